@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.dicut</groupId>
+    <artifactId>dicut-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>dicut-bench</artifactId>
+  <description>Speed and accuracy benchmarks and their baselines.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.dicut</groupId>
+      <artifactId>dicut-app</artifactId>
+    </dependency>
+  </dependencies>
+</project>
