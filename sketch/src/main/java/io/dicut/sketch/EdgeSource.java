@@ -1,0 +1,25 @@
+package io.dicut.sketch;
+
+/**
+ * A graph, or a log of changes to one, that can be read more than once. Every replay must end with
+ * the same live edges; their order may differ. A source that drifts is detected by sampling.
+ */
+@FunctionalInterface
+public interface EdgeSource {
+  /** Sends every edge or change to {@code sink}, from one thread at a time. */
+  void replay(Sink sink);
+
+  /** Receives a replay. Not for users to implement. */
+  interface Sink {
+    /** Adds an edge that is identified by its two ends, so that a repeat changes nothing. */
+    void edge(String source, String target);
+
+    /**
+     * Adds the edge identified by {@code key}, or replaces it. A loop only deletes the old edge.
+     */
+    void upsert(String key, String source, String target);
+
+    /** Deletes the edge identified by {@code key}, if there is one. */
+    void delete(String key);
+  }
+}

@@ -1,0 +1,18 @@
+package io.dicut.sketch;
+
+import java.util.Locale;
+
+/** The branch that a run took after its first pass. */
+public enum Regime {
+  /** The graph fitted the budget and was solved in memory. */
+  WHOLE,
+  /** Neighbourhoods of sampled edges were kept. */
+  SPARSE,
+  /** A core-set, the subgraph on a sample of the vertices, was kept and solved. */
+  DENSE;
+
+  /** Returns the name used in results, such as {@code sparse}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,47 @@
+package io.dicut.sketch.internal.pass;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.dynatrace.hash4j.hashing.Hasher64;
+import com.dynatrace.hash4j.hashing.Hashing;
+
+/**
+ * The 64-bit identities of vertices and edges. They are part of the stored formats, and do not
+ * depend on the seed. Two names that collide count as one vertex.
+ */
+public final class Fingerprints {
+  private static final Hasher64 HASHER = Hashing.komihash5_0();
+  private static final long ODD = 0x9e3779b97f4a7c15L;
+
+  private Fingerprints() {}
+
+  public static long ofName(byte[] utf8, int offset, int length) {
+    return HASHER.hashBytesToLong(utf8, offset, length);
+  }
+
+  public static long ofName(String name) {
+    return HASHER.hashBytesToLong(name.getBytes(UTF_8));
+  }
+
+  public static long ofPair(long source, long target) {
+    return Ranks.mix(source * ODD + target);
+  }
+
+  /**
+   * Identifies an edge by a record's key. The key {@code source TAB target} gets the identity of
+   * that pair, so a file and the topic loaded from it are sampled alike.
+   */
+  public static long ofKey(byte[] key) {
+    for (int at = 0; at < key.length; at++) {
+      if (key[at] == '\t') {
+        return ofPair(ofName(key, 0, at), ofName(key, at + 1, key.length - at - 1));
+      }
+    }
+    return ofName(key, 0, key.length);
+  }
+
+  /** Identifies an edge by the place of its record. */
+  public static long ofRecord(int partition, long offset) {
+    return ofPair(Ranks.mix(partition + 1L), offset);
+  }
+}

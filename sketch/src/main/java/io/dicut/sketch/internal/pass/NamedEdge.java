@@ -1,0 +1,53 @@
+package io.dicut.sketch.internal.pass;
+
+import java.util.Arrays;
+
+/** A reusable view of one edge: its names stay in the reader's buffer unless a pass keeps them. */
+public final class NamedEdge {
+  private byte[] sourceBytes = {};
+  private int sourceOffset;
+  private int sourceLength;
+  private long source;
+  private byte[] targetBytes = {};
+  private int targetOffset;
+  private int targetLength;
+  private long target;
+
+  public void setSource(byte[] utf8, int offset, int length) {
+    sourceBytes = utf8;
+    sourceOffset = offset;
+    sourceLength = length;
+    source = Fingerprints.ofName(utf8, offset, length);
+  }
+
+  public void setTarget(byte[] utf8, int offset, int length) {
+    targetBytes = utf8;
+    targetOffset = offset;
+    targetLength = length;
+    target = Fingerprints.ofName(utf8, offset, length);
+  }
+
+  public long source() {
+    return source;
+  }
+
+  public long target() {
+    return target;
+  }
+
+  public long pairId() {
+    return Fingerprints.ofPair(source, target);
+  }
+
+  public boolean isLoop() {
+    return source == target;
+  }
+
+  public byte[] copySourceName() {
+    return Arrays.copyOfRange(sourceBytes, sourceOffset, sourceOffset + sourceLength);
+  }
+
+  public byte[] copyTargetName() {
+    return Arrays.copyOfRange(targetBytes, targetOffset, targetOffset + targetLength);
+  }
+}

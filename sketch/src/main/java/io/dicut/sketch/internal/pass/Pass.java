@@ -1,0 +1,164 @@
+package io.dicut.sketch.internal.pass;
+
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.Arrays;
+
+/**
+ * One reading of the edges, or of one partition of them. It always holds exactly the live edges
+ * that rank below the limit of one of their cells, and limits only fall. So a repeat changes
+ * nothing, an upsert replaces, a delete removes, and parts merge by union under the lower limits.
+ *
+ * <p>Not thread-safe, except for {@link #wants}.
+ */
+public final class Pass {
+  private static final int LEAST_CAPACITY = 256;
+  private static final double GROWTH_BETWEEN_TRIMS = 1.5;
+
+  final EdgeTable table = new EdgeTable();
+  final long[] limits;
+  Long2ObjectMap<byte[]> names = new Long2ObjectOpenHashMap<>();
+
+  private final Selector selector;
+  private final Room room;
+  private final Places scratch = new Places();
+  private final long allowance;
+  private long capacity;
+
+  public Pass(Selector selector, Room room) {
+    this.selector = selector;
+    this.room = room;
+    limits = new long[selector.cells()];
+    Arrays.setAll(limits, selector::ceiling);
+    allowance = Math.max(LEAST_CAPACITY, room.keep(selector.expectedEdges(), room.share()));
+    capacity = (long) (GROWTH_BETWEEN_TRIMS * allowance);
+  }
+
+  /**
+   * Tells whether an edge would be kept now. Any thread may ask, with its own {@code places}, while
+   * another offers: a stale limit is a higher one, so a no is final.
+   */
+  public boolean wants(long id, long source, long target, Places places) {
+    int count = places.fill(selector, id, source, target);
+    for (int place = 0; place < count; place++) {
+      if (places.rank(place) < limits[places.cell(place)]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean holds(long id) {
+    return table.find(id) >= 0;
+  }
+
+  /** Makes {@code id} the given edge, and tells whether it was kept. A loop is no edge. */
+  public boolean offer(long id, long source, long target) {
+    if (source == target || !wants(id, source, target, scratch)) {
+      table.remove(id);
+      return false;
+    }
+    if (table.size() >= capacity) {
+      trim();
+    }
+    table.put(id, source, target);
+    return true;
+  }
+
+  /** Offers an edge, and remembers the names that the selector asks for. */
+  public void offer(long id, NamedEdge edge) {
+    if (offer(id, edge.source(), edge.target())) {
+      if (lacksName(edge.source())) {
+        names.put(edge.source(), edge.copySourceName());
+      }
+      if (lacksName(edge.target())) {
+        names.put(edge.target(), edge.copyTargetName());
+      }
+      // Deletes leave names behind, and may keep the table too small for a trim.
+      if (names.size() > 3 * capacity) {
+        dropUnusedNames();
+      }
+    }
+  }
+
+  public void remove(long id) {
+    table.remove(id);
+  }
+
+  /** Adds another partition's part of the same pass. */
+  public void merge(Pass other) {
+    for (int cell = 0; cell < limits.length; cell++) {
+      limits[cell] = Math.min(limits[cell], other.limits[cell]);
+    }
+    EdgeTable theirs = other.table;
+    for (int row = 0; row < theirs.size(); row++) {
+      long id = theirs.id(row);
+      long source = theirs.source(row);
+      long target = theirs.target(row);
+      int mine = table.find(id);
+      if (mine < 0) {
+        offer(id, source, target);
+      } else if (source < table.source(mine)
+          || (source == table.source(mine) && target < table.target(mine))) {
+        // Partitions have no order between them, so a key in two needs an arbitrary, fixed winner.
+        table.put(id, source, target);
+      }
+    }
+    names.putAll(other.names);
+  }
+
+  /** Lowers limits until the table fits its room again, or no cell can safely give more. */
+  public void trim() {
+    CellIndex index = new CellIndex(selector, limits, table);
+    // Cells may be spread less evenly than edges are, so assume the largest share that fits.
+    double share = 1;
+    while (share > room.share() && placesKept(index, share) > allowance) {
+      share = Math.max(room.share(), share * 0.8);
+    }
+    for (int cell = 0; cell < limits.length; cell++) {
+      long keep = room.keep(selector.quota(cell), share);
+      if (index.size(cell) > keep) {
+        limits[cell] = index.select(cell, (int) keep - 1) + 1;
+      }
+    }
+    table.retain(row -> wants(table.id(row), table.source(row), table.target(row), scratch));
+    capacity = (long) (GROWTH_BETWEEN_TRIMS * Math.max(allowance, table.size()));
+    dropUnusedNames();
+  }
+
+  /** Ends the pass, which must not be changed afterwards. */
+  public Sketch finish() {
+    return new Sketch(selector, limits, table, names);
+  }
+
+  public int size() {
+    return table.size();
+  }
+
+  private long placesKept(CellIndex index, double share) {
+    long kept = 0;
+    for (int cell = 0; cell < limits.length; cell++) {
+      kept += Math.min(index.size(cell), room.keep(selector.quota(cell), share));
+    }
+    return kept;
+  }
+
+  private boolean lacksName(long vertex) {
+    return selector.keepsName(vertex) && !names.containsKey(vertex);
+  }
+
+  private void dropUnusedNames() {
+    if (names.size() <= 2L * table.size()) {
+      return;
+    }
+    Long2ObjectMap<byte[]> used = new Long2ObjectOpenHashMap<>();
+    for (int row = 0; row < table.size(); row++) {
+      for (long vertex : new long[] {table.source(row), table.target(row)}) {
+        if (names.containsKey(vertex)) {
+          used.put(vertex, names.get(vertex));
+        }
+      }
+    }
+    names = used;
+  }
+}

@@ -1,0 +1,80 @@
+package io.dicut.sketch.internal.pass;
+
+import io.dicut.sketch.DicutException;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+
+/**
+ * The bytes of a pass, as checkpoints and sketch parts hold them. Big-endian: a version byte; the
+ * number of cells, then of lowered limits, and each as (cell, limit); the edges as a count and (id,
+ * source, target); the names as a count and (vertex, length, UTF-8).
+ */
+public final class PassFormat {
+  private static final byte VERSION = 1;
+
+  private PassFormat() {}
+
+  public static byte[] encode(Pass pass, Selector selector) {
+    int lowered = 0;
+    for (int cell = 0; cell < pass.limits.length; cell++) {
+      lowered += pass.limits[cell] < selector.ceiling(cell) ? 1 : 0;
+    }
+    long length = 1 + 4L * Integer.BYTES + 12L * lowered + 24L * pass.size();
+    for (byte[] name : pass.names.values()) {
+      length += 12 + name.length;
+    }
+    if (length > Integer.MAX_VALUE - 8) {
+      throw new DicutException("a partition's sketch is past 2 GiB; lower the budget");
+    }
+    ByteBuffer out = ByteBuffer.allocate((int) length);
+    out.put(VERSION).putInt(pass.limits.length).putInt(lowered);
+    for (int cell = 0; cell < pass.limits.length; cell++) {
+      if (pass.limits[cell] < selector.ceiling(cell)) {
+        out.putInt(cell).putLong(pass.limits[cell]);
+      }
+    }
+    EdgeTable table = pass.table;
+    out.putInt(table.size());
+    for (int row = 0; row < table.size(); row++) {
+      out.putLong(table.id(row)).putLong(table.source(row)).putLong(table.target(row));
+    }
+    out.putInt(pass.names.size());
+    for (Long2ObjectMap.Entry<byte[]> name : pass.names.long2ObjectEntrySet()) {
+      out.putLong(name.getLongKey()).putInt(name.getValue().length).put(name.getValue());
+    }
+    return out.array();
+  }
+
+  public static Pass decode(ByteBuffer in, Selector selector, Room room) {
+    try {
+      byte version = in.get();
+      if (version != VERSION) {
+        throw new DicutException("a stored sketch has format " + version + "; upgrade dicut");
+      }
+      Pass pass = new Pass(selector, room);
+      if (in.getInt() != pass.limits.length) {
+        throw new DicutException("a stored sketch belongs to another plan");
+      }
+      for (int left = in.getInt(); left > 0; left--) {
+        pass.limits[in.getInt()] = in.getLong();
+      }
+      for (int left = in.getInt(); left > 0; left--) {
+        pass.table.put(in.getLong(), in.getLong(), in.getLong());
+      }
+      for (int left = in.getInt(); left > 0; left--) {
+        long vertex = in.getLong();
+        int length = in.getInt();
+        if (length < 0 || length > in.remaining()) {
+          throw new BufferUnderflowException();
+        }
+        byte[] name = new byte[length];
+        in.get(name);
+        pass.names.put(vertex, name);
+      }
+      return pass;
+    } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
+      throw new DicutException("a stored sketch is damaged", e);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.dicut.sketch.internal.pass;
+
+/** Seeded hashes that stand in for coin flips. A rank is uniform in [0, {@link #ALL}). */
+public final class Ranks {
+  /** The limit that lets every rank through. */
+  public static final long ALL = 1L << 62;
+
+  private Ranks() {}
+
+  /** Derives the salt for one purpose, so that no two purposes share their coins. */
+  public static long salt(long seed, String purpose) {
+    return mix(mix(seed) + Fingerprints.ofName(purpose));
+  }
+
+  /** Returns the salt of the uniform edge sample in cell 0 of every first pass. */
+  public static long uniformSalt(long seed) {
+    return salt(seed, "uniform edge sample");
+  }
+
+  public static long of(long salt, long fingerprint) {
+    return mix(salt ^ fingerprint) >>> 2;
+  }
+
+  /** Ranks an edge at one of its ends, independently of its rank at the other. */
+  public static long of(long salt, long vertex, long id) {
+    return of(salt, Fingerprints.ofPair(vertex, id));
+  }
+
+  /** Returns the share of all ranks that lie below {@code rank}. */
+  public static double fraction(long rank) {
+    return rank * 0x1p-62;
+  }
+
+  /** Returns the limit that lets through the given share of all ranks. */
+  public static long limit(double fraction) {
+    return fraction >= 1 ? ALL : (long) (fraction * 0x1p62);
+  }
+
+  /** Scrambles 64 bits one to one, with Stafford's 13th finaliser. */
+  public static long mix(long bits) {
+    long mixed = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
+    return mixed ^ (mixed >>> 31);
+  }
+}

@@ -1,0 +1,32 @@
+package io.dicut.sketch.internal.pass;
+
+/**
+ * Says what one pass keeps. It places each edge in a few <em>cells</em>, with a rank in each; the
+ * sketch of a cell is its {@link #quota} live edges of least rank below its {@link #ceiling}.
+ *
+ * <p>A selector is immutable and safe to share between threads. Within a cell, ranks must hardly
+ * ever tie, or the cell cannot be held to its quota.
+ */
+public interface Selector {
+  int cells();
+
+  int quota(int cell);
+
+  /** Returns the rank from which {@code cell} wants no edge, however few it has. */
+  default long ceiling(int cell) {
+    return Ranks.ALL;
+  }
+
+  /**
+   * Returns about how many distinct edges the sketch will hold. It sizes memory, not the answer.
+   */
+  long expectedEdges();
+
+  /** Adds the places of an edge. It runs for every record, so it must not allocate. */
+  void place(long id, long source, long target, Places places);
+
+  /** Tells whether to remember the name of {@code vertex} when one of its edges is kept. */
+  default boolean keepsName(long vertex) {
+    return false;
+  }
+}

@@ -1,0 +1,89 @@
+package io.dicut.sketch.internal.pass;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished pass: for each cell, its live edges of least rank, in rising order. The slack is
+ * hidden, so unless a cell {@link #isStarved} all that it shows is a function of the live edges
+ * alone.
+ */
+public final class Sketch {
+  private final Selector selector;
+  private final long[] limits;
+  private final EdgeTable table;
+  private final Long2ObjectMap<byte[]> names;
+  private final CellIndex index;
+
+  Sketch(Selector selector, long[] limits, EdgeTable table, Long2ObjectMap<byte[]> names) {
+    this.selector = selector;
+    this.limits = limits;
+    this.table = table;
+    this.names = names;
+    index = new CellIndex(selector, limits, table);
+    for (int cell = 0; cell < limits.length; cell++) {
+      index.sort(cell, table);
+    }
+  }
+
+  public int size(int cell) {
+    return Math.min(index.size(cell), selector.quota(cell));
+  }
+
+  public long id(int cell, int position) {
+    return table.id(index.row(cell, position));
+  }
+
+  public long source(int cell, int position) {
+    return table.source(index.row(cell, position));
+  }
+
+  public long target(int cell, int position) {
+    return table.target(index.row(cell, position));
+  }
+
+  public long rank(int cell, int position) {
+    return index.rank(cell, position);
+  }
+
+  /**
+   * Returns a number below {@link #handles()} that is the same for one edge in all of its cells,
+   * for counting distinct edges. The number itself depends on arrival order.
+   */
+  public int handle(int cell, int position) {
+    return index.row(cell, position);
+  }
+
+  public int handles() {
+    return table.size();
+  }
+
+  /** Returns the rank below which the cell shows every live edge. */
+  public long limit(int cell) {
+    int quota = selector.quota(cell);
+    return index.size(cell) > quota ? index.rank(cell, quota) : limits[cell];
+  }
+
+  /** Tells whether the cell shows every live edge below its ceiling. */
+  public boolean isComplete(int cell) {
+    return limit(cell) == selector.ceiling(cell);
+  }
+
+  /** Tells whether deletes or skewed partitions used up the slack and left the cell short. */
+  public boolean isStarved(int cell) {
+    return index.size(cell) <= selector.quota(cell) && !isComplete(cell);
+  }
+
+  /** Estimates, without bias, how many live edges belong to a cell whose ranks are uniform. */
+  public double population(int cell) {
+    return size(cell) == 0 ? 0 : size(cell) / Ranks.fraction(limit(cell));
+  }
+
+  /** Returns the name of an end of a kept edge, if the selector asked for it. */
+  public @Nullable String name(long vertex) {
+    byte[] name = names.get(vertex);
+    return name == null ? null : new String(name, UTF_8);
+  }
+}

@@ -1,0 +1,202 @@
+package io.dicut.sketch.internal.run;
+
+import io.dicut.sketch.Algorithm;
+import io.dicut.sketch.Cut;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Leader;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.Regime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** An estimate while an algorithm fills it in. Users see it only as an {@link Estimate}. */
+public final class Findings implements Estimate {
+  private final Options options;
+  private final int budget;
+  private final Regime regime;
+  private final double estimate;
+  private final Map<String, Double> constants = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private OptionalDouble lower = OptionalDouble.empty();
+  private OptionalDouble upper = OptionalDouble.empty();
+  private OptionalDouble effectiveSamples = OptionalDouble.empty();
+  private OptionalDouble samplingError = OptionalDouble.empty();
+  private OptionalDouble coreValue = OptionalDouble.empty();
+  private List<Leader> leadingSources = List.of();
+  private List<Leader> leadingSinks = List.of();
+  private Optional<Cut> cut = Optional.empty();
+  private long edges;
+  private boolean edgesExact;
+  private long storedEdges;
+  private int passes;
+
+  public Findings(Options options, int budget, Regime regime, double estimate) {
+    this.options = options;
+    this.budget = budget;
+    this.regime = regime;
+    this.estimate = estimate;
+  }
+
+  public Findings withBounds(double lower, double upper) {
+    this.lower = OptionalDouble.of(lower);
+    this.upper = OptionalDouble.of(upper);
+    return this;
+  }
+
+  public Findings withEdges(long edges, boolean exact) {
+    this.edges = edges;
+    this.edgesExact = exact;
+    return this;
+  }
+
+  public Findings withStoredEdges(long storedEdges) {
+    this.storedEdges = storedEdges;
+    return this;
+  }
+
+  public Findings withPasses(int passes) {
+    this.passes = passes;
+    return this;
+  }
+
+  public Findings withEffectiveSamples(double samples) {
+    effectiveSamples = OptionalDouble.of(samples);
+    return this;
+  }
+
+  public Findings withSamplingError(double error) {
+    samplingError = OptionalDouble.of(error);
+    return this;
+  }
+
+  public Findings withCoreValue(double value) {
+    coreValue = OptionalDouble.of(value);
+    return this;
+  }
+
+  public Findings withConstant(String name, double value) {
+    constants.put(name, value);
+    return this;
+  }
+
+  public Findings withLeaders(List<Leader> sources, List<Leader> sinks) {
+    leadingSources = List.copyOf(sources);
+    leadingSinks = List.copyOf(sinks);
+    return this;
+  }
+
+  public Findings withCut(Cut cut) {
+    this.cut = Optional.of(cut);
+    return this;
+  }
+
+  public Findings withWarning(String warning) {
+    warnings.add(warning);
+    return this;
+  }
+
+  @Override
+  public double estimate() {
+    return estimate;
+  }
+
+  @Override
+  public OptionalDouble lower() {
+    return lower;
+  }
+
+  @Override
+  public OptionalDouble upper() {
+    return upper;
+  }
+
+  @Override
+  public double confidence() {
+    return options.confidence();
+  }
+
+  @Override
+  public long edges() {
+    return edges;
+  }
+
+  @Override
+  public boolean edgesExact() {
+    return edgesExact;
+  }
+
+  @Override
+  public Regime regime() {
+    return regime;
+  }
+
+  @Override
+  public long storedEdges() {
+    return storedEdges;
+  }
+
+  @Override
+  public int budget() {
+    return budget;
+  }
+
+  @Override
+  public int passes() {
+    return passes;
+  }
+
+  @Override
+  public Algorithm algorithm() {
+    return options.algorithm();
+  }
+
+  @Override
+  public long seed() {
+    return options.seed();
+  }
+
+  @Override
+  public OptionalDouble effectiveSamples() {
+    return effectiveSamples;
+  }
+
+  @Override
+  public OptionalDouble samplingError() {
+    return samplingError;
+  }
+
+  @Override
+  public OptionalDouble coreValue() {
+    return coreValue;
+  }
+
+  @Override
+  public Map<String, Double> constants() {
+    return Collections.unmodifiableMap(constants);
+  }
+
+  @Override
+  public List<Leader> leadingSources() {
+    return leadingSources;
+  }
+
+  @Override
+  public List<Leader> leadingSinks() {
+    return leadingSinks;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public Optional<Cut> cut() {
+    return cut;
+  }
+}

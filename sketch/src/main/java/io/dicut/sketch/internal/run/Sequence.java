@@ -1,0 +1,88 @@
+package io.dicut.sketch.internal.run;
+
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.pass.Sketch;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Walks an algorithm through its passes. Every engine drives one of these, so all answer alike. */
+public final class Sequence {
+  private final Options options;
+  private final boolean audited;
+  private Selector selector;
+  private Function<Sketch, Step> then;
+  private @Nullable Audit audit;
+  private int pass = 1;
+
+  private Sequence(Options options, boolean audited) {
+    this.options = options;
+    this.audited = audited;
+    Method method = Methods.of(options);
+    selector = method.first();
+    then = method::afterFirst;
+  }
+
+  /** Starts a run that checks whether its input changes between the passes. */
+  public static Sequence audited(Options options) {
+    return new Sequence(options, true);
+  }
+
+  /** Starts a run over an input whose engine makes sure that it does not change. */
+  public static Sequence trusting(Options options) {
+    return new Sequence(options, false);
+  }
+
+  /** Returns the selector that {@link #plan()} stands for; an empty plan is the first pass. */
+  public static Selector selector(Options options, ByteBuffer plan) {
+    return plan.hasRemaining() ? AuditedPlan.decode(options, plan) : Methods.of(options).first();
+  }
+
+  public Selector selector() {
+    return selector;
+  }
+
+  /** Returns the number of the pass that is due, from 1. */
+  public int pass() {
+    return pass;
+  }
+
+  /** Returns the plan of the due pass of an audited run, for other processes. */
+  public byte[] plan() {
+    return selector instanceof AuditedPlan plan ? plan.encode() : new byte[0];
+  }
+
+  /** Takes the merged sketch of the due pass, and returns the findings if that was the last. */
+  public Optional<Findings> advance(Sketch sketch) {
+    if (audit != null && selector instanceof AuditedPlan plan) {
+      audit.compare(sketch, plan.auditCell());
+    }
+    Step step = then.apply(sketch);
+    if (step instanceof Step.Scan scan) {
+      if (audited && audit == null) {
+        audit = new Audit(options.seed(), sketch, scan.plan().auditedEdges());
+      }
+      selector = audit == null ? scan.plan() : audit.extend(scan.plan());
+      then = scan.then();
+      pass++;
+      return Optional.empty();
+    }
+    Findings findings = ((Step.Done) step).findings().withPasses(pass);
+    if (audit != null) {
+      audit.amend(findings);
+    }
+    return Optional.of(findings);
+  }
+
+  /** Runs all remaining passes; {@code engine} reads the edges once through the given selector. */
+  public Findings run(Function<Selector, Sketch> engine) {
+    while (true) {
+      Optional<Findings> findings = advance(engine.apply(selector));
+      if (findings.isPresent()) {
+        return findings.get();
+      }
+    }
+  }
+}
