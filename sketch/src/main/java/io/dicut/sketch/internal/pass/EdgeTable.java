@@ -95,7 +95,7 @@ final class EdgeTable {
   }
 
   private int home(long id) {
-    return (int) (id * 0x9e3779b97f4a7c15L >>> 32) & (slots.length - 1);
+    return (int) ((id * 0x9e3779b97f4a7c15L) >>> 32) & (slots.length - 1);
   }
 
   private int slotOf(long id) {
