@@ -32,16 +32,28 @@ public final class Fingerprints {
    * that pair, so a file and the topic loaded from it are sampled alike.
    */
   public static long ofKey(byte[] key) {
-    for (int at = 0; at < key.length; at++) {
-      if (key[at] == '\t') {
-        return ofPair(ofName(key, 0, at), ofName(key, at + 1, key.length - at - 1));
-      }
-    }
-    return ofName(key, 0, key.length);
+    int tab = firstTab(key);
+    return tab < 0
+        ? ofName(key, 0, key.length)
+        : ofPair(ofName(key, 0, tab), ofName(key, tab + 1, key.length - tab - 1));
+  }
+
+  /** Tells whether {@link #ofKey} reads this key as a pair of vertices. */
+  public static boolean namesPair(byte[] key) {
+    return firstTab(key) >= 0;
   }
 
   /** Identifies an edge by the place of its record. */
   public static long ofRecord(int partition, long offset) {
     return ofPair(Ranks.mix(partition + 1L), offset);
+  }
+
+  private static int firstTab(byte[] key) {
+    for (int at = 0; at < key.length; at++) {
+      if (key[at] == '\t') {
+        return at;
+      }
+    }
+    return -1;
   }
 }
