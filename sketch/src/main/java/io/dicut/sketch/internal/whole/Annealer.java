@@ -1,0 +1,90 @@
+package io.dicut.sketch.internal.whole;
+
+import io.dicut.sketch.internal.pass.Ranks;
+import java.util.Arrays;
+
+/** Simulated annealing for a fixed number of sweeps, so that the seed alone decides the result. */
+final class Annealer {
+  private static final double HOT = 1.5;
+  private static final double COLD = 0.3;
+  private static final int TABLE_BITS = 12;
+  private static final float[] EXPONENTIAL_QUANTILES = exponentialQuantiles();
+
+  private final SpinModel model;
+  private final byte[] spins;
+  private final int[] pulls;
+  private long random;
+
+  private Annealer(SpinModel model, byte[] start, long seed) {
+    this.model = model;
+    spins = start.clone();
+    pulls = new int[model.size()];
+    Arrays.setAll(pulls, vertex -> model.pull(vertex, spins));
+    random = Ranks.mix(seed);
+  }
+
+  /** Returns spins that score at least as much as {@code start}. */
+  static byte[] improve(SpinModel model, byte[] start, int sweeps, long seed) {
+    Annealer annealer = new Annealer(model, start, seed);
+    annealer.cool(sweeps);
+    return model.score(annealer.spins) > model.score(start) ? annealer.spins : start;
+  }
+
+  /** Cools from the pull that random neighbours exert to a fraction of one coupling. */
+  private void cool(int sweeps) {
+    double squares = 0;
+    double inverses = 0;
+    for (int coupling : model.couplings) {
+      squares += (double) coupling * coupling;
+      inverses += 1 / Math.sqrt(Math.abs(coupling));
+    }
+    // A mean that leans to the weak couplings, which are the last to freeze.
+    double weak = (model.slots() / inverses) * (model.slots() / inverses);
+    double temperature = HOT * Math.sqrt(squares / model.size());
+    double cooling = StrictMath.pow(COLD * weak / temperature, 1.0 / sweeps);
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      sweep((float) (temperature / 2));
+      temperature *= cooling;
+    }
+    int left = sweeps;
+    while (left > 0 && sweep(0)) {
+      left--;
+    }
+  }
+
+  /** Offers every vertex a Metropolis flip, and tells whether any took it. */
+  private boolean sweep(float halfTemperature) {
+    boolean flipped = false;
+    long state = random;
+    for (int vertex = 0; vertex < spins.length; vertex++) {
+      // Knuth's 64-bit linear congruential generator; only its top bits are used.
+      state = state * 6364136223846793005L + 1442695040888963407L;
+      float tolerance = EXPONENTIAL_QUANTILES[(int) (state >>> (Long.SIZE - TABLE_BITS))];
+      if (spins[vertex] * pulls[vertex] < (double) (halfTemperature * tolerance)) {
+        flip(vertex);
+        flipped = true;
+      }
+    }
+    random = state;
+    return flipped;
+  }
+
+  private void flip(int vertex) {
+    spins[vertex] = (byte) -spins[vertex];
+    int change = 2 * spins[vertex];
+    int[] neighbors = model.neighbors;
+    int[] couplings = model.couplings;
+    int end = model.starts[vertex + 1];
+    for (int slot = model.starts[vertex]; slot < end; slot++) {
+      pulls[neighbors[slot]] += change * couplings[slot];
+    }
+  }
+
+  private static float[] exponentialQuantiles() {
+    float[] quantiles = new float[1 << TABLE_BITS];
+    for (int at = 0; at < quantiles.length; at++) {
+      quantiles[at] = (float) -StrictMath.log((at + 0.5) / quantiles.length);
+    }
+    return quantiles;
+  }
+}

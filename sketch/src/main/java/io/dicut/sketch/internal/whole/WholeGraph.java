@@ -1,0 +1,124 @@
+package io.dicut.sketch.internal.whole;
+
+import io.dicut.sketch.Cut;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.Regime;
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.Plan;
+import io.dicut.sketch.internal.run.Step;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** The branch, shared by the algorithms, for a graph that fits the budget. */
+public final class WholeGraph {
+  /** The first byte of this branch's plan. */
+  public static final byte PLAN_TAG = 0;
+
+  private static final double ALWAYS_FITS = 0.9;
+  private static final double TAKEN_TO_FIT = 0.95;
+  // Puts both 0.9 and 1.0 of the budget over five standard errors away from the threshold.
+  private static final double SAMPLE_OF_A_HUGE_GRAPH = 12_000;
+
+  private WholeGraph() {}
+
+  /** Returns the least size of the first pass's uniform cell 0 that {@link #fits} can rely on. */
+  public static int sampleSize(int budget) {
+    int reliable = (int) Math.ceil(1 / (1 / SAMPLE_OF_A_HUGE_GRAPH + 1.0 / budget));
+    return Math.min(budget, Math.max(reliable, budget / 3));
+  }
+
+  /**
+   * Tells whether to keep the whole graph. But for a chance below one in a million, it says yes up
+   * to 0.9 of the budget, and no past the budget.
+   */
+  public static boolean fits(Sketch first, int budget) {
+    return first.population(0) <= (first.isComplete(0) ? budget : TAKEN_TO_FIT * budget);
+  }
+
+  /**
+   * Returns the pass that keeps every edge and solves the graph. It goes on with {@code fallback}
+   * if the graph is past the budget after all, or deletes left the pass without some live edges.
+   */
+  public static Step scan(Options options, int budget, Sketch first, Supplier<Step> fallback) {
+    LeaderCandidates candidates = LeaderCandidates.of(first, 0);
+    long salt = Ranks.uniformSalt(options.seed());
+    return new Step.Scan(
+        new WholePlan(salt, budget, first.size(0), options.keepCut(), candidates),
+        second -> {
+          if (second.isComplete(0)) {
+            return new Step.Done(solve(options, budget, second, candidates));
+          }
+          if (options.keepCut()) {
+            throw cutNeedsBudget(second, budget);
+          }
+          return fallback.get();
+        });
+  }
+
+  /** Reads a plan that starts with {@link #PLAN_TAG}, from that byte on. */
+  public static Plan decode(ByteBuffer plan) {
+    return WholePlan.decode(plan);
+  }
+
+  /** Returns the refusal to give the cut of a graph that does not fit, judged by cell 0. */
+  public static InvalidInputException cutNeedsBudget(Sketch first, int budget) {
+    double edges = first.population(0);
+    String refusal = "the cut itself (--cut-out) needs the whole graph in memory, but ";
+    if (first.isStarved(0) && edges <= budget) {
+      return new InvalidInputException(
+          refusal
+              + "deleted edges crowded live ones out of the budget of "
+              + budget
+              + "; compact the topic, or raise --budget to the most edges that it ever held");
+    }
+    // Three standard errors to spare, so that the advice works although the count is an estimate.
+    double spare = 1 + 3 / Math.sqrt(first.size(0));
+    long needed = (long) Math.ceil(edges * spare / ALWAYS_FITS);
+    return new InvalidInputException(
+        refusal
+            + "its edges, about "
+            + Math.round(edges)
+            + ", do not fit the budget of "
+            + budget
+            + (needed <= Options.MAX_BUDGET
+                ? "; use --budget " + needed
+                : "; it would need "
+                    + needed
+                    + ", past the largest budget, "
+                    + Options.MAX_BUDGET));
+  }
+
+  private static Findings solve(
+      Options options, int budget, Sketch sketch, LeaderCandidates candidates) {
+    Graph graph = Graph.of(sketch, 0);
+    Solution solution = Solver.solve(graph, options.seed(), Solver.THOROUGH);
+    Findings findings =
+        new Findings(options, budget, Regime.WHOLE, solution.value())
+            .withBounds(solution.value(), solution.upper())
+            .withEdges(graph.edges(), true)
+            .withStoredEdges(graph.edges());
+    candidates.report(findings, sketch, 0, sketch);
+    return options.keepCut() ? findings.withCut(new NamedCut(graph, solution, sketch)) : findings;
+  }
+
+  private record NamedCut(Graph graph, Solution solution, Sketch names) implements Cut {
+    @Override
+    public int size() {
+      return graph.vertices();
+    }
+
+    @Override
+    public String name(int vertex) {
+      return Objects.requireNonNull(names.name(graph.fingerprint(vertex)));
+    }
+
+    @Override
+    public boolean isSource(int vertex) {
+      return solution.isSource(vertex);
+    }
+  }
+}
