@@ -87,6 +87,16 @@ public final class Graph {
     return targets[edge];
   }
 
+  /** Returns for each vertex the number of edges that leave or enter it. */
+  public int[] degrees() {
+    int[] degrees = new int[vertices()];
+    for (int edge = 0; edge < edges(); edge++) {
+      degrees[sources[edge]]++;
+      degrees[targets[edge]]++;
+    }
+    return degrees;
+  }
+
   public double weight(int edge) {
     return weights == null ? 1 : weights[edge];
   }

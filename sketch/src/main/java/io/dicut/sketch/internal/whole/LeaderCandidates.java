@@ -39,6 +39,15 @@ public final class LeaderCandidates {
 
   /** Picks the candidates from a uniform sample of the edges. */
   public static LeaderCandidates of(Graph sample) {
+    return extremes(sample, CANDIDATES_EACH_WAY);
+  }
+
+  /** Picks just the leaders, for a run that will learn no more of their degrees than the sample. */
+  public static LeaderCandidates leadersOf(Graph sample) {
+    return extremes(sample, LEADERS_EACH_WAY);
+  }
+
+  private static LeaderCandidates extremes(Graph sample, int eachWay) {
     int[] excess = new int[sample.vertices()];
     for (int edge = 0; edge < sample.edges(); edge++) {
       excess[sample.source(edge)]++;
@@ -48,7 +57,7 @@ public final class LeaderCandidates {
     IntArrays.mergeSort(order, (first, second) -> Integer.compare(excess[first], excess[second]));
     return new LeaderCandidates(
         IntStream.range(0, order.length)
-            .filter(at -> at < CANDIDATES_EACH_WAY || at >= order.length - CANDIDATES_EACH_WAY)
+            .filter(at -> at < eachWay || at >= order.length - eachWay)
             .mapToLong(at -> sample.fingerprint(order[at]))
             .toArray());
   }
@@ -69,6 +78,15 @@ public final class LeaderCandidates {
     for (long vertex : vertices) {
       out.putLong(vertex);
     }
+  }
+
+  public int size() {
+    return vertices.length;
+  }
+
+  /** Returns the place, below {@link #size}, of a vertex that is a candidate. */
+  public int indexOf(long vertex) {
+    return Arrays.binarySearch(vertices, vertex);
   }
 
   public boolean contains(long vertex) {
@@ -103,7 +121,7 @@ public final class LeaderCandidates {
 
   private void count(long vertex, int[] degrees) {
     if (contains(vertex)) {
-      degrees[Arrays.binarySearch(vertices, vertex)]++;
+      degrees[indexOf(vertex)]++;
     }
   }
 

@@ -1,0 +1,110 @@
+package io.dicut.sketch.internal.paper;
+
+import io.dicut.sketch.Algorithm;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.Regime;
+import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.pass.UniformSelector;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.Method;
+import io.dicut.sketch.internal.run.Plan;
+import io.dicut.sketch.internal.run.Step;
+import io.dicut.sketch.internal.whole.WholeGraph;
+import java.nio.ByteBuffer;
+
+/**
+ * Algorithm 4: one first pass serves every branch, and its outcome picks the small, the sparse or
+ * the dense one. With three passes, Algorithm 2 takes every graph that is not small.
+ */
+public final class PaperMethod implements Method {
+  private final Options options;
+  private final int budget;
+
+  public PaperMethod(Options options) {
+    this.options = options;
+    budget = options.budget().orElse(Options.DEFAULT_BUDGET);
+    if (options.epsilon().isPresent() && givesConstants()) {
+      throw new InvalidInputException(
+          "--epsilon sets all of the paper's constants; leave out either it or --copies, --colors,"
+              + " --sample-rate, --degree-rate and --low-degree");
+    }
+    if (hasThreePasses() && options.degreeRate().isPresent()) {
+      throw new InvalidInputException(
+          "--degree-rate is for --algorithm neighborhood; neighborhood-3pass learns degrees in a pass"
+              + " of their own");
+    }
+    if (options.keepCut() && forcesSparse()) {
+      throw new InvalidInputException(
+          "the cut itself (--cut-out) needs the whole graph solved, which --sample-rate and"
+              + " --epsilon rule out with the paper's algorithms");
+    }
+  }
+
+  @Override
+  public Selector first() {
+    return new UniformSelector(options.seed(), budget);
+  }
+
+  @Override
+  public Step afterFirst(Sketch sketch) {
+    boolean empty = sketch.size(0) == 0 && sketch.isComplete(0);
+    if (empty || (!forcesSparse() && WholeGraph.fits(sketch, budget))) {
+      return noteUnusedConstants(WholeGraph.scan(options, budget, sketch, () -> sampled(sketch)));
+    }
+    if (options.keepCut()) {
+      throw WholeGraph.cutNeedsBudget(sketch, budget);
+    }
+    return sampled(sketch);
+  }
+
+  @Override
+  public Plan decode(ByteBuffer plan) {
+    byte tag = plan.get(plan.position());
+    return switch (tag) {
+      case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan);
+      case CopyPlan.TAG -> CopyPlan.decode(plan);
+      default -> throw new DicutException("the run's plan is of kind " + tag + "; upgrade dicut");
+    };
+  }
+
+  private Step sampled(Sketch sketch) {
+    FirstPass first = new FirstPass(sketch, options.seed());
+    if (hasThreePasses()) {
+      return new ThreePass(new SparseRun(options, budget, first)).secondPass();
+    }
+    return new TwoPass(new SparseRun(options, budget, first)).secondPass();
+  }
+
+  private Step noteUnusedConstants(Step step) {
+    if (step instanceof Step.Scan scan) {
+      return new Step.Scan(scan.plan(), scan.then().andThen(this::noteUnusedConstants));
+    }
+    Findings findings = ((Step.Done) step).findings();
+    if (givesConstants() && !forcesSparse() && findings.regime() != Regime.SPARSE) {
+      findings.withWarning(
+          "the given constants were not used, since the graph took the "
+              + findings.regime().label()
+              + " branch; --sample-rate forces the sparse one");
+    }
+    return step;
+  }
+
+  private boolean hasThreePasses() {
+    return options.algorithm() == Algorithm.NEIGHBORHOOD_3PASS;
+  }
+
+  private boolean forcesSparse() {
+    return options.sampleRate().isPresent() || options.epsilon().isPresent();
+  }
+
+  private boolean givesConstants() {
+    return options.copies().isPresent()
+        || options.colors().isPresent()
+        || options.sampleRate().isPresent()
+        || options.degreeRate().isPresent()
+        || options.lowDegree().isPresent();
+  }
+}
