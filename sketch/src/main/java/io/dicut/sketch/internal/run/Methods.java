@@ -1,8 +1,8 @@
 package io.dicut.sketch.internal.run;
 
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.paper.PaperMethod;
+import io.dicut.sketch.internal.probe.ProbeMethod;
 
 /** Finds the method that the options name. */
 public final class Methods {
@@ -10,7 +10,7 @@ public final class Methods {
 
   public static Method of(Options options) {
     return switch (options.algorithm()) {
-      case PROBE -> throw new InvalidInputException("probe is not available");
+      case PROBE -> new ProbeMethod(options);
       case NEIGHBORHOOD, NEIGHBORHOOD_3PASS -> new PaperMethod(options);
     };
   }
