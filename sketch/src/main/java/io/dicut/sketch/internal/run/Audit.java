@@ -4,8 +4,6 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Locale;
 
 /**
@@ -41,21 +39,27 @@ final class Audit {
 
   /** Compares a later pass with the first, and gives up if they differ much. */
   void compare(Sketch later, int cell) {
-    Long2LongMap unmatched = new Long2LongOpenHashMap();
-    for (int at = 0; at < ranks.length && ranks[at] < later.limit(cell); at++) {
-      unmatched.put(ranks[at], pairs[at]);
+    int before = 0;
+    while (before < ranks.length && ranks[before] < later.limit(cell)) {
+      before++;
     }
-    int before = unmatched.size();
     int appeared = 0;
+    int unchanged = 0;
+    // Both samples are in the order of their ranks.
+    int earlier = 0;
     for (int at = 0; at < later.size(cell); at++) {
       long rank = later.rank(cell, at);
-      if (unmatched.containsKey(rank)) {
-        unmatched.remove(rank, Fingerprints.ofPair(later.source(cell, at), later.target(cell, at)));
-      } else {
+      while (earlier < before && ranks[earlier] < rank) {
+        earlier++;
+      }
+      if (earlier == before || ranks[earlier] != rank) {
         appeared++;
+      } else if (pairs[earlier++]
+          == Fingerprints.ofPair(later.source(cell, at), later.target(cell, at))) {
+        unchanged++;
       }
     }
-    int differing = unmatched.size() + appeared;
+    int differing = before - unchanged + appeared;
     if (differing > changed) {
       changed = differing;
       compared = before + appeared;

@@ -13,8 +13,9 @@ import java.util.Arrays;
 final class FlowBound {
   private static final int UNREACHED = -1;
 
+  final int[] mirrors;
+
   private final SpinModel model;
-  private final int[] mirrors;
   // Node 2v is spin +1 of vertex v, and node 2v + 1 its spin -1. Arcs double the slots likewise.
   private final int[] supplies;
   private final int[] residuals;
@@ -56,6 +57,16 @@ final class FlowBound {
   /** Returns a score that no spins exceed. */
   long bound() {
     return bound;
+  }
+
+  /** Returns for each slot what displeasing its coupling loses beyond the flow that it carries. */
+  int[] spareCapacities() {
+    int[] spare = new int[model.slots()];
+    for (int arc = 0; arc < residuals.length; arc++) {
+      int capacity = Math.abs(model.couplings[arc / 2]);
+      spare[arc / 2] += capacity - Math.abs(residuals[arc] - capacity);
+    }
+    return spare;
   }
 
   /**

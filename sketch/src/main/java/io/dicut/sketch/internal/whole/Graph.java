@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * order of their fingerprints, so the order of the edges leaves no trace in the numbering.
  */
 public final class Graph {
-  private final long[] fingerprints;
+  private final Numbering numbering;
   private final int[] sources;
   private final int[] targets;
   private final double @Nullable [] weights;
 
-  private Graph(long[] fingerprints, int[] sources, int[] targets, double @Nullable [] weights) {
-    this.fingerprints = fingerprints;
+  private Graph(Numbering numbering, int[] sources, int[] targets, double @Nullable [] weights) {
+    this.numbering = numbering;
     this.sources = sources;
     this.targets = targets;
     this.weights = weights;
@@ -29,29 +29,14 @@ public final class Graph {
 
   /** Returns the graph whose edges, none a loop, have the given fingerprints at their ends. */
   public static Graph of(int edges, IntToLongFunction source, IntToLongFunction target) {
-    long[] fingerprints = distinctEnds(edges, source, target);
+    long[] ends = new long[2 * edges];
+    Arrays.setAll(ends, end -> (end % 2 == 0 ? source : target).applyAsLong(end / 2));
+    Numbering numbering = new Numbering(ends);
     int[] sources = new int[edges];
     int[] targets = new int[edges];
-    Arrays.setAll(sources, edge -> Arrays.binarySearch(fingerprints, source.applyAsLong(edge)));
-    Arrays.setAll(targets, edge -> Arrays.binarySearch(fingerprints, target.applyAsLong(edge)));
-    return new Graph(fingerprints, sources, targets, null);
-  }
-
-  private static long[] distinctEnds(
-      int edges, IntToLongFunction source, IntToLongFunction target) {
-    long[] ends = new long[2 * edges];
-    for (int edge = 0; edge < edges; edge++) {
-      ends[2 * edge] = source.applyAsLong(edge);
-      ends[2 * edge + 1] = target.applyAsLong(edge);
-    }
-    Arrays.sort(ends);
-    int distinct = 0;
-    for (long end : ends) {
-      if (distinct == 0 || ends[distinct - 1] != end) {
-        ends[distinct++] = end;
-      }
-    }
-    return distinct == ends.length ? ends : Arrays.copyOf(ends, distinct);
+    Arrays.setAll(sources, edge -> numbering.find(source.applyAsLong(edge)));
+    Arrays.setAll(targets, edge -> numbering.find(target.applyAsLong(edge)));
+    return new Graph(numbering, sources, targets, null);
   }
 
   /** Returns the same edges with a positive weight for each. */
@@ -59,11 +44,11 @@ public final class Graph {
     if (weights.length != edges()) {
       throw new IllegalArgumentException(weights.length + " weights for " + edges() + " edges");
     }
-    return new Graph(fingerprints, sources, targets, weights.clone());
+    return new Graph(numbering, sources, targets, weights.clone());
   }
 
   public int vertices() {
-    return fingerprints.length;
+    return numbering.size();
   }
 
   public int edges() {
@@ -71,12 +56,12 @@ public final class Graph {
   }
 
   public long fingerprint(int vertex) {
-    return fingerprints[vertex];
+    return numbering.fingerprint(vertex);
   }
 
   /** Returns the number of the vertex with this fingerprint, or -1. */
   public int vertex(long fingerprint) {
-    return Math.max(-1, Arrays.binarySearch(fingerprints, fingerprint));
+    return numbering.find(fingerprint);
   }
 
   public int source(int edge) {

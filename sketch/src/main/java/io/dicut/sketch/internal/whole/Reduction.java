@@ -32,6 +32,9 @@ final class Reduction {
 
   /** Returns the model on the vertices that are left. */
   SpinModel kernel() {
+    if (removed.length == 0) {
+      return model;
+    }
     int[] place = new int[model.size()];
     for (int at = 0; at < survivors.length; at++) {
       place[survivors[at]] = at;
@@ -44,7 +47,7 @@ final class Reduction {
     for (int at = 0; at < survivors.length; at++) {
       spins[survivors[at]] = kernelSpins[at];
     }
-    for (int at = model.size() - survivors.length - 1; at >= 0; at--) {
+    for (int at = removed.length - 1; at >= 0; at--) {
       if (spins[removed[at]] == 0) {
         spins[removed[at]] = model.bestSpin(removed[at], spins);
       }
@@ -141,7 +144,7 @@ final class Reduction {
 
       int left = neighbors[first];
       int right = neighbors[second];
-      int slot = width(left) <= width(right) ? find(left, right) : find(right, left);
+      int slot = model.width(left) <= model.width(right) ? find(left, right) : find(right, left);
       if (slot < 0) {
         slot = mirrors[first];
         int mirror = mirrors[second];
@@ -155,12 +158,8 @@ final class Reduction {
       set(neighbors[slot], mirrors[slot], sum);
     }
 
-    private int width(int vertex) {
-      return starts[vertex + 1] - starts[vertex];
-    }
-
     private int find(int vertex, int neighbor) {
-      int end = starts[vertex] + Math.min(LONGEST_SEARCH, width(vertex));
+      int end = starts[vertex] + Math.min(LONGEST_SEARCH, model.width(vertex));
       for (int slot = starts[vertex]; slot < end; slot++) {
         if (neighbors[slot] == neighbor && couplings[slot] != 0) {
           return slot;

@@ -17,9 +17,9 @@ public final class Solver {
   public static final int QUICK = 200;
 
   // Each allowance is a few seconds at most, and is shared among the components by their size.
-  private static final long FLOW_WORK = 150_000_000;
+  private static final long FLOW_WORK = 100_000_000;
   private static final long SEARCH_WORK = 200_000_000;
-  private static final long ANNEALING_WORK = 1_500_000_000;
+  private static final long ANNEALING_WORK = 1_000_000_000;
   private static final int WORK_OF_A_VERTEX = 6;
   private static final int MOST_ROUNDS = 3;
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
@@ -59,8 +59,7 @@ public final class Solver {
     Reduction reduction = new Reduction(model, known);
     SpinModel kernel = reduction.kernel();
     if (round < MOST_ROUNDS) {
-      FlowBound flow = new FlowBound(kernel, FLOW_WORK);
-      byte[] persistent = flow.persistentSpins();
+      byte[] persistent = new FlowBound(kernel, FLOW_WORK).persistentSpins();
       if (!Arrays.equals(persistent, new byte[kernel.size()])) {
         return reduction.extend(reduce(kernel, persistent, round + 1));
       }
@@ -89,6 +88,12 @@ public final class Solver {
     return spins;
   }
 
+  /** Returns a score that no spins exceed. */
+  static long bound(SpinModel model, long work) {
+    FlowBound flow = new FlowBound(model, work);
+    return flow.bound() - TrianglePacking.loss(model, flow.mirrors, flow.spareCapacities(), work);
+  }
+
   private static int[] breadthFirst(SpinModel model, int root, int[] place, int[] queue) {
     int count = 0;
     place[root] = count;
@@ -111,7 +116,7 @@ public final class Solver {
         return optimum.get();
       }
     }
-    long bound = new FlowBound(component, (long) (share * FLOW_WORK)).bound();
+    long bound = bound(component, (long) (share * FLOW_WORK));
     // In breadth-first order this two-colours a grid, where annealing would leave domain walls.
     byte[] spins = new byte[component.size()];
     for (int vertex = 0; vertex < spins.length; vertex++) {

@@ -66,6 +66,11 @@ final class SpinModel {
     return fields.length;
   }
 
+  /** Returns the number of slots of a vertex. */
+  int width(int vertex) {
+    return starts[vertex + 1] - starts[vertex];
+  }
+
   int slots() {
     return neighbors.length;
   }

@@ -11,6 +11,7 @@ import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
 import java.nio.ByteBuffer;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /** The branch, shared by the algorithms, for a graph that fits the budget. */
@@ -46,16 +47,20 @@ public final class WholeGraph {
   public static Step scan(Options options, int budget, Sketch first, Supplier<Step> fallback) {
     LeaderCandidates candidates = LeaderCandidates.of(first, 0);
     long salt = Ranks.uniformSalt(options.seed());
+    // The fallback holds on to the first sketch, so it is let go as soon as it cannot be needed.
+    AtomicReference<Supplier<Step>> pending =
+        new AtomicReference<>(options.keepCut() ? null : fallback);
     return new Step.Scan(
         new WholePlan(salt, budget, first.size(0), options.keepCut(), candidates),
         second -> {
           if (second.isComplete(0)) {
+            pending.set(null);
             return new Step.Done(solve(options, budget, second, candidates));
           }
           if (options.keepCut()) {
             throw cutNeedsBudget(second, budget);
           }
-          return fallback.get();
+          return Objects.requireNonNull(pending.get()).get();
         });
   }
 

@@ -68,6 +68,33 @@ class SolverTest {
     assertThat(unfinished.bound()).isGreaterThanOrEqualTo(finished);
   }
 
+  @Property(tries = 3000, seed = "4")
+  void theBoundWithTrianglesHoldsForCouplingsOfEitherSignHoweverEarlyItStops(
+      @ForAll @IntRange(min = 3, max = 9) int vertices,
+      @ForAll @IntRange(min = 1, max = 600) int work,
+      @ForAll long seed) {
+    int[] fields = new Random(seed).ints(vertices, -2, 3).toArray();
+    SpinModel model =
+        new SpinModel(
+            fields,
+            sink -> {
+              Random random = new Random(~seed);
+              for (int first = 0; first < vertices; first++) {
+                for (int second = 0; second < first; second++) {
+                  sink.add(first, second, random.nextInt(-3, 4));
+                }
+              }
+            });
+    long optimum = model.score(ExactSearch.solve(model, Long.MAX_VALUE).orElseThrow());
+    assertThat(Solver.bound(model, work)).isGreaterThanOrEqualTo(optimum);
+  }
+
+  @Test
+  void trianglesTakeTheBoundOfADenseGraphWellBelowAHalf() {
+    Solution solution = solve(SmallGraphs.random(60, 6000, 1));
+    assertThat(solution.upper()).isBetween(solution.value(), 0.37);
+  }
+
   private static double halfIntegralOptimum(Graph graph) {
     int[] powers = IntStream.iterate(1, power -> 3 * power).limit(graph.vertices() + 1).toArray();
     int best = 0;
