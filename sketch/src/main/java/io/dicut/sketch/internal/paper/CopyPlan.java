@@ -92,6 +92,7 @@ final class CopyPlan implements Plan {
 
   @Override
   public void place(long id, long source, long target, Places places) {
+    leaders.place(1, id, source, target, places);
     int sourceParent = placeEnd(id, source, places);
     int targetParent = placeEnd(id, target, places);
     if (touches(id, sourceParent) || touches(id, targetParent)) {
@@ -105,9 +106,6 @@ final class CopyPlan implements Plan {
   }
 
   private int placeEnd(long id, long vertex, Places places) {
-    if (leaders.contains(vertex)) {
-      places.add(1 + leaders.indexOf(vertex), Ranks.of(salt, vertex, id));
-    }
     int parent = parents.find(vertex);
     if (parent != Parents.NONE && edgesPerParent > 0) {
       places.add(cellOf(parent), Ranks.of(salt, vertex, id));

@@ -14,6 +14,7 @@ import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 
 /**
  * Algorithm 4: one first pass serves every branch, and its outcome picks the small, the sparse or
@@ -57,7 +58,7 @@ public final class PaperMethod implements Method {
     if (options.keepCut()) {
       throw WholeGraph.cutNeedsBudget(sketch, budget);
     }
-    return sampled(sketch);
+    return noteUnusedConstants(sampled(sketch));
   }
 
   @Override
@@ -66,16 +67,22 @@ public final class PaperMethod implements Method {
     return switch (tag) {
       case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan);
       case CopyPlan.TAG -> CopyPlan.decode(plan);
+      case CorePlan.TAG -> CorePlan.decode(plan);
       default -> throw new DicutException("the run's plan is of kind " + tag + "; upgrade dicut");
     };
   }
 
   private Step sampled(Sketch sketch) {
-    FirstPass first = new FirstPass(sketch, options.seed());
     if (hasThreePasses()) {
-      return new ThreePass(new SparseRun(options, budget, first)).secondPass();
+      FirstPass first = new FirstPass(sketch, options.seed());
+      return new ThreePass(new SparseRun(options, budget, first), first).secondPass();
     }
-    return new TwoPass(new SparseRun(options, budget, first)).secondPass();
+    Optional<Step> dense =
+        forcesSparse() ? Optional.empty() : DenseBranch.secondPass(options, budget, sketch);
+    return dense.orElseGet(
+        () ->
+            new TwoPass(new SparseRun(options, budget, new FirstPass(sketch, options.seed())))
+                .secondPass());
   }
 
   private Step noteUnusedConstants(Step step) {

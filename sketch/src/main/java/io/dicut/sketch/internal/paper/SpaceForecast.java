@@ -43,7 +43,12 @@ final class SpaceForecast {
           degree < lowDegree
               ? 0
               : unseen * degree * atLeastOnce(constants.sampleRate(), constants.copies());
-      mean += vertices * (isParent * held + touching);
+      // Algorithm 2 holds a parent's edges and those of its copies in different passes.
+      double stored =
+          constants.degreeRate() > 0
+              ? isParent * held + touching * (1 - held / degree)
+              : Math.max(isParent * held, touching);
+      mean += vertices * stored;
       variance +=
           vertices
               * (isParent * (1 - isParent) * held * held

@@ -11,6 +11,10 @@ import java.util.Locale;
 
 /** What Algorithms 2 and 3 share: the outcome of the first pass, the space check and the report. */
 final class SparseRun {
+  static final String STARVED =
+      "deleted edges or uneven partitions shrank the sample, so the estimate is noisier and depends"
+          + " on the order of the records";
+
   private static final double FEW_SAMPLES = 1_000;
   private static final double LEAST_COVERAGE = 0.75;
 
@@ -119,9 +123,7 @@ final class SparseRun {
               + " edges that it saw");
     }
     if (starved) {
-      findings.withWarning(
-          "deleted edges or uneven partitions shrank the sample, so the estimate is noisier and"
-              + " depends on the order of the records");
+      findings.withWarning(STARVED);
     }
   }
 }

@@ -111,6 +111,10 @@ final class Termination {
             constants.colors()));
   }
 
+  static DicutException emptyCore() {
+    return new DicutException(TERMINATED + "the core-set has no edges; raise --budget");
+  }
+
   private static String budgetOf(double edges) {
     return String.format(Locale.ROOT, "a budget of at least %.0f", Math.ceil(edges))
         + (edges > Options.MAX_BUDGET ? " (the largest is " + Options.MAX_BUDGET + ")" : "");

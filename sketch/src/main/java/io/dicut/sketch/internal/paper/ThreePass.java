@@ -2,19 +2,24 @@ package io.dicut.sketch.internal.paper;
 
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Step;
+import java.util.Arrays;
 
 /** Algorithm 2 after its first pass: learn the parents' degrees, then draw the copies of edges. */
 final class ThreePass {
   private final SparseRun run;
+  private final double firstShare;
+  private final int[] firstEdges;
 
-  ThreePass(SparseRun run) {
+  ThreePass(SparseRun run, FirstPass first) {
     this.run = run;
+    firstShare = first.heldShare();
+    int[] degrees = first.sample().degrees();
+    firstEdges = new int[run.parents().size()];
+    Arrays.setAll(
+        firstEdges, parent -> degrees[first.sample().vertex(run.parents().vertex(parent))]);
   }
 
-  /**
-   * Computes deg(v) for each parent. A counter would be fooled by repeats and deletes, so the pass
-   * holds the parent's edges; past the threshold it holds a sample, which estimates the degree.
-   */
+  /** Computes deg(v) for each parent, by holding its edges: repeats and deletes fool a counter. */
   Step secondPass() {
     CopyPlan plan = run.plan(run.parents(), run.constants().lowDegree());
     return new Step.Scan(
@@ -22,9 +27,14 @@ final class ThreePass {
         second -> {
           run.checkSpace(plan, second);
           return thirdPass(
-              run.parents()
-                  .withDegrees(parent -> Math.round(second.population(plan.cellOf(parent)))));
+              run.parents().withDegrees(parent -> degree(parent, second, plan.cellOf(parent))));
         });
+  }
+
+  /** Is exact up to the threshold. Past it, the pass that holds more of the edges estimates it. */
+  private long degree(int parent, Sketch second, int cell) {
+    boolean firstHasMore = !second.isComplete(cell) && firstEdges[parent] > second.size(cell);
+    return Math.round(firstHasMore ? firstEdges[parent] / firstShare : second.population(cell));
   }
 
   private Step thirdPass(Parents withDegrees) {

@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.whole;
 
 import io.dicut.sketch.Leader;
+import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
@@ -84,9 +85,17 @@ public final class LeaderCandidates {
     return vertices.length;
   }
 
-  /** Returns the place, below {@link #size}, of a vertex that is a candidate. */
-  public int indexOf(long vertex) {
-    return Arrays.binarySearch(vertices, vertex);
+  /**
+   * Gives each candidate a cell, from {@code firstCell} on. With a quota of 1 there, a pass is sure
+   * to see every name, where otherwise that would depend on the order of the records.
+   */
+  public void place(int firstCell, long id, long source, long target, Places places) {
+    if (contains(source)) {
+      places.add(firstCell + indexOf(source), Ranks.of(source, id));
+    }
+    if (contains(target)) {
+      places.add(firstCell + indexOf(target), Ranks.of(target, id));
+    }
   }
 
   public boolean contains(long vertex) {
@@ -117,6 +126,10 @@ public final class LeaderCandidates {
     findings.withLeaders(
         top(all, leader -> leader.outDegree() - leader.inDegree()),
         top(all, leader -> leader.inDegree() - leader.outDegree()));
+  }
+
+  private int indexOf(long vertex) {
+    return Arrays.binarySearch(vertices, vertex);
   }
 
   private void count(long vertex, int[] degrees) {

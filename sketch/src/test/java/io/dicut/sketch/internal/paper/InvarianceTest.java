@@ -15,6 +15,7 @@ import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
+import io.dicut.sketch.internal.whole.SmallGraphs;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,6 +33,7 @@ class InvarianceTest {
 
   enum Branch {
     WHOLE(Regime.WHOLE, HUBS, twoPass().budget(5_000)),
+    DENSE(Regime.DENSE, SmallGraphs.random(100, 4_000, 1), twoPass().budget(1_500)),
     TWO_PASS(Regime.SPARSE, HUBS, twoPass().budget(2_000)),
     GIVEN_RATES(Regime.SPARSE, HUBS, twoPass().sampleRate(0.5).degreeRate(0.3).copies(3).colors(2)),
     THREE_PASS(

@@ -62,6 +62,26 @@ class PaperMethodTest {
   }
 
   @Test
+  void aDenseGraphGivesTheCoreSetsValueUnlessARateIsGiven() {
+    // Opposite edges between two halves: no bias shows the cut of 1/2, but a core-set finds it.
+    Graph graph =
+        Graph.of(
+            80_000,
+            at -> at % 2 == 0 ? at / 400 : 200 + at / 2 % 200,
+            at -> at % 2 == 0 ? 200 + at / 2 % 200 : at / 400);
+    Estimate dense = stream(graph, options().budget(8_000));
+    assertThat(dense.regime()).isEqualTo(Regime.DENSE);
+    assertThat(dense.estimate()).isCloseTo(0.5, within(0.02));
+    assertThat(dense.coreValue()).hasValue(dense.estimate());
+    assertThat(dense.storedEdges()).isLessThanOrEqualTo(8_000);
+    assertThat(dense.lower()).isEmpty();
+
+    Estimate forced = stream(graph, options().sampleRate(0.05));
+    assertThat(forced.regime()).isEqualTo(Regime.SPARSE);
+    assertThat(forced.estimate()).isCloseTo(0.26, within(0.02));
+  }
+
+  @Test
   void fewSamplesFewCopiesAndMissingNeighbourhoodsAreEachWarnedOf() {
     assertThat(stream(SPARSE, options().sampleRate(0.5).colors(1)).warnings()).isEmpty();
     assertThat(stream(SPARSE, options().sampleRate(0.02)).warnings())
