@@ -1,0 +1,101 @@
+package io.dicut.serdes.internal;
+
+import io.dicut.avro.Edge;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.kafka.common.config.ConfigException;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the writer's schema of framed Avro, and keeps a compiled reader for each schema. */
+final class FramedAvroReader {
+  /** The serde property that holds the writer schemas of single-object Avro. */
+  static final String WRITER_SCHEMAS = "avro.writer.schemas";
+
+  private static final int KEPT_READERS = 256;
+  private static final int RECENT_READERS = 4;
+
+  private record Recent(byte[] prefix, AvroReader reader) {}
+
+  private final Field root;
+  private final @Nullable SchemaRegistry registry;
+  private final Map<Long, Schema> givenSchemas = new HashMap<>();
+  private final Map<ByteBuffer, AvroReader> readers = new HashMap<>();
+
+  /** Searched before the map, whose key would have to be allocated. */
+  private final @Nullable Recent[] recent = new Recent[RECENT_READERS];
+
+  private int oldestRecent;
+
+  FramedAvroReader(Field root, @Nullable SchemaRegistry registry, Map<String, Object> properties) {
+    this.root = root;
+    this.registry = registry;
+    Object given = properties.get(WRITER_SCHEMAS);
+    if (given != null) {
+      Schema schemas = parse(given.toString());
+      for (Schema schema : schemas.isUnion() ? schemas.getTypes() : List.of(schemas)) {
+        givenSchemas.put(SchemaNormalization.parsingFingerprint64(schema), schema);
+      }
+    }
+  }
+
+  private static Schema parse(String text) {
+    try {
+      return new Schema.Parser().parse(text);
+    } catch (RuntimeException e) {
+      throw new ConfigException(
+          WRITER_SCHEMAS + " is not an Avro schema: " + Texts.printable(e.getMessage()));
+    }
+  }
+
+  void readPrefixed(byte[] bytes) {
+    int length =
+        SingleObject.isMarked(bytes)
+            ? Math.min(bytes.length, SingleObject.PREFIX_BYTES)
+            : SchemaId.prefixLength(bytes);
+    reader(bytes, length).read(bytes, length);
+  }
+
+  void readWithId(byte[] schemaId, byte[] body) {
+    reader(schemaId, SchemaId.prefixLength(schemaId)).read(body, 0);
+  }
+
+  private AvroReader reader(byte[] bytes, int prefixLength) {
+    for (Recent entry : recent) {
+      if (entry != null
+          && Arrays.equals(entry.prefix, 0, entry.prefix.length, bytes, 0, prefixLength)) {
+        return entry.reader;
+      }
+    }
+    if (readers.size() >= KEPT_READERS) {
+      readers.clear();
+    }
+    byte[] prefix = Arrays.copyOf(bytes, prefixLength);
+    AvroReader reader =
+        readers.computeIfAbsent(
+            ByteBuffer.wrap(prefix), absent -> new AvroReader(schema(prefix), root));
+    recent[oldestRecent] = new Recent(prefix, reader);
+    oldestRecent = (oldestRecent + 1) % RECENT_READERS;
+    return reader;
+  }
+
+  private Schema schema(byte[] prefix) {
+    if (!SingleObject.isMarked(prefix)) {
+      return SchemaRegistry.writerSchema(registry, SchemaId.of(prefix));
+    }
+    long fingerprint = SingleObject.fingerprint(prefix);
+    Schema schema = givenSchemas.get(fingerprint);
+    schema = schema != null ? schema : ReleasedSchemas.find(Edge.getClassSchema(), fingerprint);
+    if (schema == null) {
+      throw new BadRecordException(
+          String.format(
+              "single-object Avro with the unknown schema fingerprint %016x; give the writer's schema in the serde property %s",
+              fingerprint, WRITER_SCHEMAS));
+    }
+    return schema;
+  }
+}
