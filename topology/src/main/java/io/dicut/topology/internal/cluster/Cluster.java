@@ -1,0 +1,134 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.SchemaRegistry;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.control.Messages;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** A connection to a cluster under one application's settings. Thread-safe. */
+public final class Cluster implements AutoCloseable {
+  private final Settings settings;
+  private final Names names;
+  private final ClientProperties properties;
+  private final @Nullable SchemaRegistry registry;
+  private final Admin admin;
+
+  private Cluster(Settings settings) {
+    this.settings = settings;
+    names = Names.of(settings);
+    properties = new ClientProperties(settings);
+    registry = Wire.registry(settings);
+    admin = Admin.create(properties.admin());
+  }
+
+  /** Connects, and makes sure that a broker answers and accepts the login. */
+  public static Cluster connect(Settings settings) {
+    Cluster cluster = null;
+    try {
+      cluster = new Cluster(settings);
+      cluster.ping();
+      return cluster;
+    } catch (RuntimeException e) {
+      if (cluster != null) {
+        cluster.close();
+      }
+      throw Faults.explain(e, settings);
+    }
+  }
+
+  public void ping() {
+    await(admin.describeCluster().nodes());
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Names names() {
+    return names;
+  }
+
+  public ClientProperties properties() {
+    return properties;
+  }
+
+  public @Nullable SchemaRegistry registry() {
+    return registry;
+  }
+
+  public RecordFormat<RunResult> resultFormat() {
+    return Wire.results(settings, registry);
+  }
+
+  public Admin admin() {
+    return admin;
+  }
+
+  public Topics topics() {
+    return new Topics(this);
+  }
+
+  /** Returns a new producer; the user's own properties win over {@code tuning}. */
+  public Producer<byte[], byte[]> newProducer(Map<String, Object> tuning) {
+    Map<String, Object> config = new HashMap<>(properties.producer());
+    Map<String, Object> given = settings.passThrough();
+    tuning.forEach(
+        (key, value) -> {
+          if (!given.containsKey(key) && !given.containsKey("producer." + key)) {
+            config.put(key, value);
+          }
+        });
+    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /** Writes one control message. They are rare, so no producer is kept for them. */
+  public void send(SpecificRecord message) {
+    Producer<byte[], byte[]> producer = newProducer(Map.of("max.block.ms", timeout().toMillis()));
+    try {
+      await(producer.send(new ProducerRecord<>(names.controlTopic(), Messages.encode(message))));
+    } finally {
+      producer.close(Duration.ZERO);
+    }
+  }
+
+  public Duration timeout() {
+    return settings.get(Catalog.CONNECT_TIMEOUT);
+  }
+
+  /** Waits for a client's answer, and throws its failure as the client made it. */
+  public <T> T await(Future<T> answer) {
+    try {
+      return answer.get(timeout().toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new TimeoutException("no answer within " + timeout().toSeconds() + " s", e);
+    } catch (InterruptedException e) {
+      throw Faults.interrupted(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    Shutdown.uninterrupted(() -> admin.close(Duration.ofMillis(200)));
+  }
+}

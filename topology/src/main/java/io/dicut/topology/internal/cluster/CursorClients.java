@@ -1,0 +1,55 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.topology.internal.phase.Cursor;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+
+/**
+ * The clients of one {@code KafkaStreams}: the usual ones, with main consumers that lend cursors.
+ */
+public final class CursorClients implements KafkaClientSupplier {
+  /** Finds the cursor of a task that runs on these clients, or under a test driver. */
+  public static final Cursor.Source CURSORS = CursorConsumer::cursorOfThread;
+
+  private final List<Producer<byte[], byte[]>> producers = new CopyOnWriteArrayList<>();
+
+  @Override
+  public Admin getAdmin(Map<String, Object> config) {
+    return Admin.create(config);
+  }
+
+  @Override
+  public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+    Producer<byte[], byte[]> producer =
+        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    // Only phases flush, and only the coordinator's transactional producers are ever replaced.
+    if (!config.containsKey("transactional.id")) {
+      producers.add(producer);
+    }
+    return producer;
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+    return new CursorConsumer(config, () -> producers.forEach(Producer::flush));
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+    return getRestoreConsumer(config);
+  }
+}

@@ -1,0 +1,115 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.topology.internal.phase.Cursor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** A stream thread's main consumer, which lends cursors to the tasks of that thread. */
+final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
+  // A task is assigned during a poll and starts on the same thread, so this is set by then.
+  private static final ThreadLocal<CursorConsumer> OF_THREAD = new ThreadLocal<>();
+
+  private final Map<TopicPartition, Predicate<ConsumerRecord<byte[], byte[]>>> screens =
+      new HashMap<>();
+  private final Runnable flushProducers;
+
+  CursorConsumer(Map<String, Object> config, Runnable flushProducers) {
+    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    this.flushProducers = flushProducers;
+  }
+
+  static Cursor cursorOfThread(TopicPartition partition) {
+    CursorConsumer consumer = OF_THREAD.get();
+    if (consumer != null) {
+      return consumer.new PartitionCursor(partition);
+    }
+    if (Thread.currentThread().getName().contains("-StreamThread-")) {
+      throw new IllegalStateException(
+          "on a broker, dicut's topologies need Topologies.clientSupplier() and the classic group"
+              + " protocol");
+    }
+    return new Cursor.Driven(partition.partition());
+  }
+
+  @Override
+  public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    OF_THREAD.set(this);
+    ConsumerRecords<byte[], byte[]> fetched = super.poll(timeout);
+    Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> needed = new HashMap<>();
+    for (TopicPartition partition : fetched.partitions()) {
+      // No screen means no running task, and the task that starts will seek to its own offset.
+      Predicate<ConsumerRecord<byte[], byte[]>> screen =
+          screens.getOrDefault(partition, record -> false);
+      List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+      for (ConsumerRecord<byte[], byte[]> record : fetched.records(partition)) {
+        if (screen.test(record)) {
+          records.add(record);
+        }
+      }
+      if (!records.isEmpty()) {
+        needed.put(partition, records);
+      }
+    }
+    return new ConsumerRecords<>(needed, fetched.nextOffsets());
+  }
+
+  private final class PartitionCursor implements Cursor {
+    private final TopicPartition partition;
+
+    PartitionCursor(TopicPartition partition) {
+      this.partition = partition;
+    }
+
+    @Override
+    public int partition() {
+      return partition.partition();
+    }
+
+    @Override
+    public boolean screens() {
+      return true;
+    }
+
+    @Override
+    public void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen) {
+      screens.put(partition, screen);
+      if (offset == BEGINNING) {
+        seekToBeginning(List.of(partition));
+      } else {
+        seek(partition, offset);
+      }
+    }
+
+    @Override
+    public long position() {
+      try {
+        return assignment().contains(partition)
+            ? CursorConsumer.this.position(partition, Duration.ZERO)
+            : -1;
+      } catch (TimeoutException e) {
+        // The position is being checked against a new leader.
+        return -1;
+      }
+    }
+
+    @Override
+    public void flush() {
+      flushProducers.run();
+    }
+
+    @Override
+    public void close() {
+      screens.remove(partition);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.BadRecordException;
+import io.dicut.serdes.internal.RecordFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads committed results. For one thread. */
+public final class ResultReader implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ResultReader.class);
+  // A result and its commit marker take an offset each, and an aborted attempt as many.
+  private static final long OFFSETS_PER_RESULT = 4;
+
+  private final String topic;
+  private final Duration timeout;
+  private final List<OffsetRange> opened;
+  private final RecordFormat<RunResult> format;
+  private final Consumer<byte[], byte[]> consumer;
+
+  private ResultReader(Cluster cluster, long offsetsBack) {
+    topic = cluster.names().resultsTopic();
+    opened = cluster.topics().committedRanges(topic);
+    timeout = cluster.timeout();
+    format = cluster.resultFormat();
+    consumer = cluster.properties().newReader("results");
+    consumer.assign(opened.stream().map(this::partition).toList());
+    for (OffsetRange range : opened) {
+      consumer.seek(partition(range), Math.max(range.getStart(), range.getEnd() - offsetsBack));
+    }
+  }
+
+  /** Reads only the results that are committed from now on. */
+  public static ResultReader fromNow(Cluster cluster) {
+    return new ResultReader(cluster, 0);
+  }
+
+  public static ResultReader fromStart(Cluster cluster) {
+    return new ResultReader(cluster, Long.MAX_VALUE);
+  }
+
+  /** Starts far enough back to read about the last {@code results} results, often some more. */
+  public static ResultReader recent(Cluster cluster, int results) {
+    return new ResultReader(cluster, OFFSETS_PER_RESULT * results);
+  }
+
+  /**
+   * Returns what arrives within {@code timeout}. A record that is no result is logged and skipped.
+   */
+  public List<RunResult> poll(Duration timeout) {
+    List<RunResult> results = new ArrayList<>();
+    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(timeout)) {
+      try {
+        if (record.value() != null) {
+          results.add(format.decode(record.value(), record.headers()));
+        }
+      } catch (BadRecordException e) {
+        LOG.warn(
+            "Skipping topic {}, partition {}, offset {}: {}",
+            topic,
+            record.partition(),
+            record.offset(),
+            e.getMessage());
+      }
+    }
+    return results;
+  }
+
+  /** Reads at least all that was committed when this reader opened. */
+  public void catchUp(java.util.function.Consumer<RunResult> reader) {
+    CatchUp.read(consumer, topic, opened, timeout, () -> poll(CatchUp.POLL).forEach(reader));
+  }
+
+  @Override
+  public void close() {
+    Shutdown.uninterrupted(consumer::close);
+  }
+
+  private TopicPartition partition(OffsetRange range) {
+    return new TopicPartition(topic, range.getPartition());
+  }
+}

@@ -1,0 +1,7 @@
+package io.dicut.topology.internal.config;
+
+/** How records that dicut writes are encoded. */
+public enum Encoding {
+  AVRO,
+  JSON
+}

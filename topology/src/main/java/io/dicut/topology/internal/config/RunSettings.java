@@ -1,0 +1,70 @@
+package io.dicut.topology.internal.config;
+
+import io.dicut.serdes.internal.Decoding;
+import io.dicut.sketch.Algorithm;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.run.Methods;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Turns settings into what the sketch and the decoder take, and checks that they agree. */
+public final class RunSettings {
+  private RunSettings() {}
+
+  /** Replaces a random seed by a drawn one, small enough for any JSON reader to hold exactly. */
+  public static Settings drawSeed(Settings settings) {
+    if (settings.find(Catalog.SEED).filter(Catalog.RANDOM_SEED::equals).isEmpty()) {
+      return settings;
+    }
+    long seed = ThreadLocalRandom.current().nextLong(1L << 48);
+    return settings.with(Catalog.SEED, Long.toString(seed));
+  }
+
+  /** Returns the options of settings whose seed has been drawn. */
+  public static Options options(Settings settings) {
+    Algorithm algorithm = settings.get(Catalog.ALGORITHM);
+    for (Setting<?> setting : Catalog.all()) {
+      if (algorithm == Algorithm.PROBE
+          && setting.group() == Setting.Group.PAPER
+          && settings.isGiven(setting)) {
+        throw new InvalidInputException(
+            "--" + setting.name() + " needs --algorithm neighborhood or neighborhood-3pass");
+      }
+    }
+    Options.Builder options =
+        Options.builder()
+            .algorithm(algorithm)
+            .confidence(settings.get(Catalog.CONFIDENCE))
+            .keepCut(settings.get(Catalog.KEEP_CUT));
+    settings.find(Catalog.SEED).map(Long::parseLong).ifPresent(options::seed);
+    settings.find(Catalog.BUDGET).ifPresent(options::budget);
+    settings.find(Catalog.EPSILON).ifPresent(options::epsilon);
+    settings.find(Catalog.COPIES).ifPresent(options::copies);
+    settings.find(Catalog.COLORS).ifPresent(options::colors);
+    settings.find(Catalog.SAMPLE_RATE).ifPresent(options::sampleRate);
+    settings.find(Catalog.DEGREE_RATE).ifPresent(options::degreeRate);
+    settings.find(Catalog.LOW_DEGREE).ifPresent(options::lowDegree);
+    return options.build();
+  }
+
+  public static Decoding decoding(Settings settings) {
+    return new Decoding(
+        settings.get(Catalog.FORMAT),
+        settings.find(Catalog.SOURCE_FIELD).orElse(null),
+        settings.find(Catalog.TARGET_FIELD).orElse(null),
+        settings.find(Catalog.KEY_SERDE).orElse(null),
+        settings.find(Catalog.VALUE_SERDE).orElse(null),
+        settings.passThrough());
+  }
+
+  /** Refuses settings that no run on a topic could meet, before any work is done. */
+  public static void check(Settings settings) {
+    Methods.of(options(drawSeed(settings)));
+    if (settings.isGiven(Catalog.DEAD_LETTER_TOPIC)
+        && settings.get(Catalog.ON_ERROR) != OnError.SKIP) {
+      throw new InvalidInputException("--dead-letter-topic needs --on-error skip");
+    }
+    settings.get(Catalog.TOPIC);
+    Names.of(settings);
+  }
+}

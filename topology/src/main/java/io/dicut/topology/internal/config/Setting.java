@@ -1,0 +1,62 @@
+package io.dicut.topology.internal.config;
+
+import io.dicut.sketch.InvalidInputException;
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One setting: its flag, property and environment variable, with its default and its help.
+ *
+ * @param name the flag, without its dashes
+ * @param key the property
+ * @param label what the value is, for help texts
+ * @param fallback the default, or null if there is none or it depends on other settings
+ * @param parser throws {@link IllegalArgumentException} with a description of what it expects
+ */
+public record Setting<T>(
+    Group group,
+    String name,
+    String key,
+    String label,
+    @Nullable String fallback,
+    Function<String, T> parser,
+    String doc) {
+
+  /** What a setting is about. Those that shape an answer travel with the run to every instance. */
+  public enum Group {
+    SKETCH(true),
+    PAPER(true),
+    EDGES(true),
+    MONITOR(false),
+    CLUSTER(false),
+    INSTANCE(false);
+
+    private final boolean travels;
+
+    Group(boolean travels) {
+      this.travels = travels;
+    }
+
+    boolean travels() {
+      return travels;
+    }
+  }
+
+  public String variable() {
+    return "DICUT_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  public String help() {
+    return fallback == null ? doc : doc + " Default: " + fallback + ".";
+  }
+
+  T parse(String text) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(
+          name + " must be " + e.getMessage() + ", not " + Text.quote(text));
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package io.dicut.topology.internal.config;
+
+import io.dicut.sketch.InvalidInputException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Checked values of dicut's settings, and the properties that pass through to Kafka. Immutable. */
+public final class Settings {
+  public static final Settings DEFAULTS = new Settings(Map.of(), Map.of());
+
+  private static final String KAFKA_VARIABLE = "DICUT_KAFKA_";
+
+  private final Map<String, String> values;
+  private final Map<String, Object> passThrough;
+
+  private Settings(Map<String, String> values, Map<String, Object> passThrough) {
+    this.values = values;
+    this.passThrough = passThrough;
+  }
+
+  /** Reads properties. Keys that start with {@code dicut.} must be known; others go to Kafka. */
+  public static Settings fromProperties(Map<?, ?> properties) {
+    Settings settings = DEFAULTS;
+    for (Map.Entry<?, ?> property : properties.entrySet()) {
+      String key = String.valueOf(property.getKey());
+      if (property.getValue() == null) {
+        throw new InvalidInputException("the setting " + Text.quote(key) + " has no value");
+      }
+      settings = settings.withProperty(key, property.getValue());
+    }
+    return settings;
+  }
+
+  /** Reads {@code DICUT_*} variables; {@code DICUT_KAFKA_A_B} is Kafka's property {@code a.b}. */
+  public static Settings fromEnvironment(Map<String, String> environment) {
+    Settings settings = DEFAULTS;
+    for (Map.Entry<String, String> entry : new TreeMap<>(environment).entrySet()) {
+      String variable = entry.getKey();
+      if (!variable.startsWith("DICUT_") || entry.getValue().isEmpty()) {
+        continue;
+      }
+      try {
+        settings = settings.withVariable(variable, entry.getValue());
+      } catch (InvalidInputException e) {
+        throw new InvalidInputException(
+            "environment variable " + Text.printable(variable) + ": " + e.getMessage());
+      }
+    }
+    return settings;
+  }
+
+  public Settings with(Setting<?> setting, String text) {
+    String value = text.strip();
+    setting.parse(value);
+    Map<String, String> changed = new HashMap<>(values);
+    changed.put(setting.name(), value);
+    return new Settings(changed, passThrough);
+  }
+
+  public Settings without(Setting<?> setting) {
+    Map<String, String> changed = new HashMap<>(values);
+    changed.remove(setting.name());
+    return new Settings(changed, passThrough);
+  }
+
+  public Settings overriddenBy(Settings other) {
+    Map<String, String> merged = new HashMap<>(values);
+    merged.putAll(other.values);
+    Map<String, Object> mergedPassThrough = new HashMap<>(passThrough);
+    mergedPassThrough.putAll(other.passThrough);
+    return new Settings(merged, mergedPassThrough);
+  }
+
+  /** Returns the value, given or default; a setting with neither is refused as missing. */
+  public <T> T get(Setting<T> setting) {
+    return find(setting)
+        .orElseThrow(
+            () ->
+                new InvalidInputException("--" + setting.name() + " is missing. " + setting.doc()));
+  }
+
+  public <T> Optional<T> find(Setting<T> setting) {
+    return Optional.ofNullable(values.getOrDefault(setting.name(), setting.fallback()))
+        .map(setting::parse);
+  }
+
+  public boolean isGiven(Setting<?> setting) {
+    return values.containsKey(setting.name());
+  }
+
+  /** Returns the properties for Kafka's clients, the registry client and users' serdes. */
+  public Map<String, Object> passThrough() {
+    Map<String, Object> properties = new HashMap<>(passThrough);
+    find(Catalog.SCHEMA_REGISTRY_URL)
+        .ifPresent(url -> properties.put(Catalog.SCHEMA_REGISTRY_URL.key(), url));
+    return properties;
+  }
+
+  /** Returns the settings that travel with a run, less those at their defaults. No secrets. */
+  public Map<String, String> travelling() {
+    Map<String, String> travelling = new TreeMap<>();
+    for (Setting<?> setting : Catalog.all()) {
+      String value = values.get(setting.name());
+      if (setting.group().travels() && value != null && !value.equals(setting.fallback())) {
+        travelling.put(setting.name(), value);
+      }
+    }
+    return travelling;
+  }
+
+  /** Returns this instance's own settings together with those that came with a run. */
+  public Settings forRun(Map<String, String> travelling) {
+    Map<String, String> own = new HashMap<>(values);
+    own.keySet().removeAll(travellers().keySet());
+    Settings settings = new Settings(own, passThrough);
+    for (Map.Entry<String, String> entry : travelling.entrySet()) {
+      Setting<?> setting = travellers().get(entry.getKey());
+      if (setting == null) {
+        throw unknown(entry.getKey(), Spelling.closest(entry.getKey(), Setting::name, 3));
+      }
+      settings = settings.with(setting, entry.getValue());
+    }
+    return settings;
+  }
+
+  private static Map<String, Setting<?>> travellers() {
+    return Catalog.all().stream()
+        .filter(setting -> setting.group().travels())
+        .collect(Collectors.toMap(Setting::name, setting -> setting));
+  }
+
+  private Settings withProperty(String key, Object value) {
+    String dotted = key.replace('-', '.');
+    for (Setting<?> setting : Catalog.all()) {
+      if (setting.key().equals(dotted)) {
+        return with(setting, asText(value));
+      }
+      String bare = setting.name().replace('-', '.');
+      if (dotted.equals(bare) || dotted.equals(Catalog.PREFIX + bare)) {
+        throw unknown(key, Optional.of(setting.key()));
+      }
+    }
+    // Kafka would ignore a near miss such as dicuts.budget without a word.
+    boolean ours = key.startsWith(Catalog.PREFIX);
+    Optional<String> meant = Spelling.closest(dotted, Setting::key, ours ? 4 : 2);
+    if (ours || meant.isPresent()) {
+      throw unknown(key, meant);
+    }
+    return overriddenBy(new Settings(Map.of(), Map.of(key, value)));
+  }
+
+  private Settings withVariable(String variable, String value) {
+    if (variable.startsWith(KAFKA_VARIABLE)) {
+      String key = variable.substring(KAFKA_VARIABLE.length());
+      return withProperty(key.toLowerCase(Locale.ROOT).replace('_', '.'), value);
+    }
+    for (Setting<?> setting : Catalog.all()) {
+      String asProperty = "DICUT_" + setting.key().toUpperCase(Locale.ROOT).replace('.', '_');
+      if (variable.equals(setting.variable()) || variable.equals(asProperty)) {
+        return with(setting, value);
+      }
+    }
+    // Only near misses are refused: Kubernetes sets DICUT_PORT and the like for a service so named.
+    Optional<String> meant = Spelling.closest(variable, Setting::variable, 2);
+    if (meant.isPresent()) {
+      throw unknown(variable, meant);
+    }
+    return this;
+  }
+
+  private static String asText(Object value) {
+    if (value instanceof Collection<?> items) {
+      return items.stream().map(String::valueOf).collect(Collectors.joining(","));
+    }
+    return value instanceof Class<?> type ? type.getName() : value.toString();
+  }
+
+  private static InvalidInputException unknown(String key, Optional<String> meant) {
+    return new InvalidInputException(
+        "there is no setting "
+            + Text.quote(key)
+            + meant.map(known -> "; did you mean " + known + "?").orElse(""));
+  }
+}

@@ -1,0 +1,23 @@
+package io.dicut.topology.internal.config;
+
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.SchemaRegistry;
+import org.jspecify.annotations.Nullable;
+
+/** The registry client and the results' format that settings ask for. */
+public final class Wire {
+  private Wire() {}
+
+  public static @Nullable SchemaRegistry registry(Settings settings) {
+    return settings.isGiven(Catalog.SCHEMA_REGISTRY_URL)
+        ? SchemaRegistry.create(settings.passThrough())
+        : null;
+  }
+
+  public static RecordFormat<RunResult> results(
+      Settings settings, @Nullable SchemaRegistry registry) {
+    boolean json = settings.get(Catalog.RESULTS_FORMAT) == Encoding.JSON;
+    return RecordFormat.of(RunResult.class, Names.of(settings).resultsTopic(), json, registry);
+  }
+}

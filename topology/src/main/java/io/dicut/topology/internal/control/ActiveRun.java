@@ -1,0 +1,140 @@
+package io.dicut.topology.internal.control;
+
+import io.dicut.avro.Chunk;
+import io.dicut.avro.FailureReported;
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.PartitionEnded;
+import io.dicut.avro.PartitionProgress;
+import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RunStarted;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The run in progress, as the control log tells it. Each {@code accept} says if it was news. */
+public final class ActiveRun {
+  private final RunStarted started;
+  private final List<Instant> boundaries = new ArrayList<>();
+  private final Set<Integer> unended = new HashSet<>();
+  private final Map<Integer, Long> reached = new HashMap<>();
+  private final SortedMap<Integer, ByteBuffer> chunks = new TreeMap<>();
+  private ByteBuffer plan = ByteBuffer.allocate(0);
+  private @Nullable FailureReported failure;
+
+  ActiveRun(RunStarted started) {
+    this.started = started;
+    beginPass();
+  }
+
+  public RunStarted started() {
+    return started;
+  }
+
+  public int pass() {
+    return boundaries.size() + 1;
+  }
+
+  public ByteBuffer plan() {
+    return plan.asReadOnlyBuffer();
+  }
+
+  /** Tells whether tasks still have work in the current pass. */
+  public boolean isScanning() {
+    return failure == null && !unended.isEmpty();
+  }
+
+  /** Returns the share of the snapshot's offsets that the current pass has reported. */
+  public double progress() {
+    double total = 0;
+    double done = 0;
+    for (OffsetRange range : started.getOffsets()) {
+      total += range.getEnd() - range.getStart();
+      long offset = reached.getOrDefault(range.getPartition(), range.getStart());
+      done += (unended.contains(range.getPartition()) ? offset : range.getEnd()) - range.getStart();
+    }
+    return total == 0 ? 1 : Math.min(1, done / total);
+  }
+
+  /** Returns the duty of failing this run because it has made no progress. */
+  public Duty stalled(String howLong) {
+    String reason =
+        "pass "
+            + pass()
+            + " made no progress for "
+            + howLong
+            + "; unfinished partitions: "
+            + unended.stream().sorted().limit(20).toList();
+    FailureReported stall = new FailureReported(started.getRunId(), reason, false);
+    return new Duty.Fail(started, List.copyOf(boundaries), stall);
+  }
+
+  Optional<Duty> duty() {
+    if (failure != null) {
+      return Optional.of(new Duty.Fail(started, List.copyOf(boundaries), failure));
+    }
+    return unended.isEmpty()
+        ? Optional.of(new Duty.Merge(started, List.copyOf(boundaries)))
+        : Optional.empty();
+  }
+
+  boolean accept(PartitionProgress progress) {
+    if (!isCurrent(progress.getRunId(), progress.getPass())) {
+      return false;
+    }
+    // A restarted task reports lower offsets for a while, and that is progress too.
+    Long before = reached.put(progress.getPartition(), progress.getOffset());
+    return before == null || before != progress.getOffset();
+  }
+
+  boolean accept(PartitionEnded ended) {
+    return isCurrent(ended.getRunId(), ended.getPass()) && unended.remove(ended.getPartition());
+  }
+
+  boolean accept(FailureReported reported) {
+    if (failure != null || !reported.getRunId().equals(started.getRunId())) {
+      return false;
+    }
+    failure = reported;
+    return true;
+  }
+
+  boolean accept(Chunk chunk) {
+    return isCurrent(chunk.getRunId(), chunk.getPass())
+        && chunks.put(chunk.getIndex(), chunk.getBytes()) == null;
+  }
+
+  boolean accept(PassCompleted completed) {
+    if (!isCurrent(completed.getRunId(), completed.getPass())
+        || chunks.size() != completed.getPlanChunks()) {
+      return false;
+    }
+    plan = joinedChunks();
+    boundaries.add(completed.getCompletedAt());
+    beginPass();
+    return true;
+  }
+
+  ByteBuffer joinedChunks() {
+    return ByteBuffer.wrap(Pieces.join(chunks.values()));
+  }
+
+  private void beginPass() {
+    chunks.clear();
+    reached.clear();
+    unended.clear();
+    started.getOffsets().forEach(range -> unended.add(range.getPartition()));
+  }
+
+  private boolean isCurrent(String runId, int pass) {
+    return runId.equals(started.getRunId()) && pass == pass();
+  }
+}

@@ -1,0 +1,158 @@
+package io.dicut.topology.internal.control;
+
+import io.dicut.avro.Chunk;
+import io.dicut.avro.FailureReported;
+import io.dicut.avro.PartitionEnded;
+import io.dicut.avro.PartitionProgress;
+import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RunCompleted;
+import io.dicut.avro.RunFailed;
+import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunResult;
+import io.dicut.avro.RunStarted;
+import io.dicut.topology.internal.config.Names;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The control log, folded. The coordinator and every instance hold one and so agree on what is due.
+ * A duplicate or stale message changes nothing, and the fold may begin at any {@link #keepFrom()}.
+ */
+public final class ControlState {
+  private static final int RUNS_REMEMBERED = 64;
+  private static final int RUNS_KEPT_ON_TOPIC = 4;
+
+  private final NavigableMap<Long, RunRequested> pending = new TreeMap<>();
+  private final List<EndedRun> ended = new ArrayList<>();
+  private @Nullable ActiveRun active;
+  private long lastEndedNumber = -1;
+  private long decisions;
+
+  /** Folds in the message at {@code offset}, and tells whether it was news. */
+  public boolean accept(long offset, SpecificRecord message) {
+    if (message instanceof RunRequested request) {
+      return !knows(request.getRequestId()) && pending.put(offset, request) == null;
+    }
+    if (message instanceof RunStarted started) {
+      return decided(start(offset, started));
+    }
+    if (message instanceof RunCompleted done) {
+      return decided(end(offset, done.getNumber(), done.getRequestId(), done.getResult()));
+    }
+    if (message instanceof RunFailed failed) {
+      return decided(end(offset, failed.getNumber(), failed.getRequestId(), failed.getResult()));
+    }
+    return active != null && acceptInRun(active, message);
+  }
+
+  public Optional<ActiveRun> active() {
+    return Optional.ofNullable(active);
+  }
+
+  /** Returns the requests that wait for their run, in order. */
+  public List<RunRequested> pending() {
+    return List.copyOf(pending.values());
+  }
+
+  public Optional<Duty> duty() {
+    if (active != null) {
+      return active.duty();
+    }
+    return Optional.ofNullable(pending.firstEntry())
+        .map(request -> new Duty.Start(request.getKey(), request.getValue()));
+  }
+
+  /** Counts the coordinators' decisions, so that one can wait for its own to come back. */
+  public long decisions() {
+    return decisions;
+  }
+
+  /** Returns the latest runs that have ended, oldest first. */
+  public List<EndedRun> ended() {
+    return List.copyOf(ended);
+  }
+
+  /** Returns the offset before which the log can be deleted without changing what is due. */
+  public long keepFrom() {
+    if (ended.size() < RUNS_KEPT_ON_TOPIC) {
+      return 0;
+    }
+    long from = ended.get(ended.size() - RUNS_KEPT_ON_TOPIC).offset();
+    if (active != null) {
+      from = Math.min(from, active.started().getNumber());
+    }
+    return pending.isEmpty() ? from : Math.min(from, pending.firstKey());
+  }
+
+  private boolean acceptInRun(ActiveRun run, SpecificRecord message) {
+    if (message instanceof PartitionProgress progress) {
+      return run.accept(progress);
+    }
+    if (message instanceof PartitionEnded partitionEnded) {
+      return run.accept(partitionEnded);
+    }
+    if (message instanceof FailureReported failure) {
+      return run.accept(failure);
+    }
+    if (message instanceof Chunk chunk) {
+      return run.accept(chunk);
+    }
+    return message instanceof PassCompleted completed && decided(run.accept(completed));
+  }
+
+  private boolean start(long offset, RunStarted started) {
+    long number = started.getNumber();
+    long newest = active == null ? lastEndedNumber : active.started().getNumber();
+    if (number <= newest || number >= offset || !Names.isRunId(started.getRunId(), number)) {
+      return false;
+    }
+    active = new ActiveRun(started);
+    serve(number, started.getRequestId());
+    return true;
+  }
+
+  private boolean end(long offset, long number, String requestId, RunResult result) {
+    if (number <= lastEndedNumber || number >= offset) {
+      return false;
+    }
+    ByteBuffer cut = ByteBuffer.allocate(0);
+    if (active != null && active.started().getNumber() <= number) {
+      cut = active.joinedChunks();
+      active = null;
+    }
+    lastEndedNumber = number;
+    serve(number, requestId);
+    ended.add(new EndedRun(number, requestId, offset, result, cut));
+    if (ended.size() > RUNS_KEPT_ON_TOPIC) {
+      int old = ended.size() - RUNS_KEPT_ON_TOPIC - 1;
+      ended.set(old, ended.get(old).withoutCut());
+    }
+    if (ended.size() > RUNS_REMEMBERED) {
+      ended.remove(0);
+    }
+    return true;
+  }
+
+  /** Drops the request, and any repeat that looked new because the log's head had been deleted. */
+  private void serve(long number, String requestId) {
+    pending.headMap(number, true).clear();
+    pending.values().removeIf(request -> request.getRequestId().equals(requestId));
+  }
+
+  private boolean knows(String requestId) {
+    return (active != null && active.started().getRequestId().equals(requestId))
+        || pending.values().stream().anyMatch(other -> other.getRequestId().equals(requestId))
+        || ended.stream().anyMatch(run -> run.requestId().equals(requestId));
+  }
+
+  private boolean decided(boolean news) {
+    decisions += news ? 1 : 0;
+    return news;
+  }
+}

@@ -1,0 +1,25 @@
+package io.dicut.topology.internal.control;
+
+import io.dicut.avro.FailureReported;
+import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunStarted;
+import java.time.Instant;
+import java.util.List;
+
+/** What the control log asks of the coordinator next. */
+public sealed interface Duty {
+  /** Take a snapshot and start the run asked for at offset {@code number}. */
+  record Start(long number, RunRequested request) implements Duty {}
+
+  /**
+   * Merge the pass that every partition has ended; the earlier ones ended at {@code boundaries}.
+   */
+  record Merge(RunStarted run, List<Instant> boundaries) implements Duty {
+    public int pass() {
+      return boundaries.size() + 1;
+    }
+  }
+
+  /** End a run that cannot go on. */
+  record Fail(RunStarted run, List<Instant> boundaries, FailureReported failure) implements Duty {}
+}

@@ -1,0 +1,27 @@
+package io.dicut.topology.internal.control;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** Splits bytes so that every message fits Kafka's default limit of 1 MB, and joins them again. */
+public final class Pieces {
+  private static final int MOST_BYTES = 512 * 1024;
+
+  private Pieces() {}
+
+  public static List<ByteBuffer> split(byte[] bytes) {
+    List<ByteBuffer> pieces = new ArrayList<>();
+    for (int from = 0; from < bytes.length; from += MOST_BYTES) {
+      pieces.add(ByteBuffer.wrap(bytes, from, Math.min(MOST_BYTES, bytes.length - from)).slice());
+    }
+    return pieces;
+  }
+
+  public static byte[] join(Collection<ByteBuffer> pieces) {
+    ByteBuffer whole = ByteBuffer.allocate(pieces.stream().mapToInt(ByteBuffer::remaining).sum());
+    pieces.forEach(piece -> whole.put(piece.duplicate()));
+    return whole.array();
+  }
+}

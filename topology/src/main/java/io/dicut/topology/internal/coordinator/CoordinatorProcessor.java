@@ -1,0 +1,175 @@
+package io.dicut.topology.internal.coordinator;
+
+import io.dicut.avro.CoordinatorClaimed;
+import io.dicut.avro.RunRequested;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.control.ActiveRun;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.Duty;
+import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.phase.Cursor;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Folds the control log from its start and does what it asks for. It keeps no store: the log is its
+ * state. It acts only after reading back its own claim, and then its own last decision, so no
+ * decision is made twice.
+ */
+final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(CoordinatorProcessor.class);
+  private static final Duration TICK = Duration.ofMillis(10);
+
+  private final Coordinator coordinator;
+  private final Cursor.Source cursors;
+  private @Nullable Term term;
+
+  CoordinatorProcessor(Coordinator coordinator, Cursor.Source cursors) {
+    this.coordinator = coordinator;
+    this.cursors = cursors;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], byte[]> context) {
+    String topic = Names.of(coordinator.settings()).controlTopic();
+    term = new Term(context, cursors.open(new TopicPartition(topic, 0)));
+    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, term::tick);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    if (term != null) {
+      term.read(record.value());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (term != null) {
+      term.abandon();
+      term.cursor.close();
+      term = null;
+    }
+  }
+
+  /** The time from this task's start to its close. */
+  private final class Term {
+    private final ProcessorContext<byte[], byte[]> context;
+    private final Cursor cursor;
+    private final ControlState state = new ControlState();
+    private final CoordinatorClaimed claim = new CoordinatorClaimed(UUID.randomUUID().toString());
+    private final Decider decider =
+        new Decider(coordinator.settings(), coordinator.surroundings(), coordinator.resultFormat());
+    private final Duration patience = coordinator.settings().get(Catalog.STALL_TIMEOUT);
+    private boolean claimSent;
+    private boolean claimRead;
+    private long decisionsAwaited;
+    private long lastNewsAt;
+    private @Nullable Duty duty;
+    private @Nullable FutureTask<Decision> work;
+
+    Term(ProcessorContext<byte[], byte[]> context, Cursor cursor) {
+      this.context = context;
+      this.cursor = cursor;
+      cursor.start(Cursor.BEGINNING, record -> true);
+    }
+
+    void read(byte @Nullable [] value) {
+      long offset = context.recordMetadata().orElseThrow().offset();
+      SpecificRecord message = Messages.decode(value, offset).orElse(null);
+      if (message == null) {
+        LOG.warn("Ignoring the unreadable control message at offset {}", offset);
+      } else if (!claimRead && message.equals(claim)) {
+        LOG.info("This instance is now the coordinator");
+        claimRead = true;
+        lastNewsAt = context.currentSystemTimeMs();
+      } else if (state.accept(offset, message) && !(message instanceof RunRequested)) {
+        lastNewsAt = context.currentSystemTimeMs();
+      }
+    }
+
+    void tick(long now) {
+      if (!claimSent) {
+        claimSent = true;
+        send(null, Messages.encode(claim), Coordinator.CONTROL);
+        context.commit();
+      }
+      if (!claimRead || state.decisions() < decisionsAwaited) {
+        return;
+      }
+      Duty due = state.duty().orElseGet(() -> stall(now));
+      if (due == null || !due.equals(duty)) {
+        abandon();
+        begin(due);
+      }
+      if (work != null && work.isDone()) {
+        publish(outcome(work));
+      }
+    }
+
+    void abandon() {
+      if (work != null) {
+        work.cancel(true);
+      }
+      work = null;
+      duty = null;
+    }
+
+    private @Nullable Duty stall(long now) {
+      ActiveRun run = state.active().orElse(null);
+      return run != null && now - lastNewsAt > patience.toMillis()
+          ? run.stalled(patience.toSeconds() + " s")
+          : null;
+    }
+
+    private void begin(@Nullable Duty due) {
+      if (due != null) {
+        List<EndedRun> history = state.ended();
+        duty = due;
+        work = new FutureTask<>(() -> decider.decide(due, history));
+        coordinator.duties().execute(work);
+      }
+    }
+
+    private Decision outcome(FutureTask<Decision> done) {
+      try {
+        return done.get();
+      } catch (ExecutionException e) {
+        throw new StreamsException(e.getCause());
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+
+    private void publish(Decision decision) {
+      decisionsAwaited = state.decisions() + 1;
+      work = null;
+      duty = null;
+      decision.result().ifPresent(result -> send(result.key, result.value, Coordinator.RESULTS));
+      for (SpecificRecord message : decision.messages()) {
+        send(null, Messages.encode(message), Coordinator.CONTROL);
+      }
+      context.commit();
+    }
+
+    private void send(byte @Nullable [] key, byte[] value, String sink) {
+      context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+    }
+  }
+}

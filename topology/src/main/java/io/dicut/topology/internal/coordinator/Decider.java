@@ -1,0 +1,165 @@
+package io.dicut.topology.internal.coordinator;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.Chunk;
+import io.dicut.avro.FailureReported;
+import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RunCompleted;
+import io.dicut.avro.RunFailed;
+import io.dicut.avro.RunResult;
+import io.dicut.avro.RunStarted;
+import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.RegistryException;
+import io.dicut.sketch.Estimate;
+import io.dicut.topology.internal.cluster.Faults;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.control.CutFormat;
+import io.dicut.topology.internal.control.Duty;
+import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.control.Pieces;
+import io.dicut.topology.internal.result.Movement;
+import io.dicut.topology.internal.result.Results;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.KeyValue;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does the coordinator's duties. Whatever goes wrong in one ends its run with a reason. */
+final class Decider {
+  private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
+
+  private final Settings own;
+  private final Surroundings surroundings;
+  private final RecordFormat<RunResult> resultFormat;
+  private @Nullable Merger merger;
+
+  Decider(Settings own, Surroundings surroundings, RecordFormat<RunResult> resultFormat) {
+    this.own = own;
+    this.surroundings = surroundings;
+    this.resultFormat = resultFormat;
+  }
+
+  Decision decide(Duty duty, List<EndedRun> history) {
+    if (duty instanceof Duty.Start start) {
+      return start(start);
+    }
+    if (duty instanceof Duty.Merge merge) {
+      try {
+        return merge(merge, history);
+      } catch (RuntimeException | OutOfMemoryError e) {
+        return fail(merge.run(), merge.boundaries(), failure(merge.run().getRunId(), e));
+      }
+    }
+    Duty.Fail fail = (Duty.Fail) duty;
+    return fail(fail.run(), fail.boundaries(), fail.failure());
+  }
+
+  private Decision start(Duty.Start duty) {
+    String runId = Names.newRunId(duty.number());
+    String requestId = duty.request().getRequestId();
+    RunStarted run =
+        new RunStarted(
+            runId, duty.number(), requestId, Map.of(), List.of(), Instant.now(), List.of());
+    try {
+      Map<String, String> asked = duty.request().getSettings();
+      Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
+      run.setSettings(settings.travelling());
+      RunSettings.check(settings);
+      Surroundings.Snapshot snapshot = surroundings.open(runId, settings);
+      run.setOffsets(snapshot.offsets());
+      run.setWarnings(snapshot.warnings());
+      return new Decision(List.of(run), Optional.empty());
+    } catch (RuntimeException e) {
+      return fail(run, List.of(), failure(runId, e));
+    }
+  }
+
+  private synchronized Decision merge(Duty.Merge duty, List<EndedRun> history) {
+    RunStarted run = duty.run();
+    Settings settings = own.forRun(run.getSettings());
+    Merger current =
+        merger != null && merger.canReach(run, duty.pass())
+            ? merger
+            : new Merger(run, RunSettings.options(settings), surroundings);
+    // One that fails halfway must not be used again.
+    merger = null;
+    Estimate estimate = current.mergeThrough(duty.pass()).orElse(null);
+    if (estimate == null) {
+      List<SpecificRecord> messages = chunks(duty, current.plan());
+      messages.add(new PassCompleted(run.getRunId(), duty.pass(), messages.size(), Instant.now()));
+      merger = current;
+      return new Decision(messages, Optional.empty());
+    }
+    List<Instant> passEnds = new ArrayList<>(duty.boundaries());
+    passEnds.add(Instant.now());
+    RunResult result = resultOf(run, passEnds);
+    Results.complete(result, estimate);
+    current.tally().reportIn(result);
+    result.getWarnings().addAll(surroundings.review(run, settings));
+    history.stream()
+        .map(EndedRun::result)
+        .filter(
+            old -> Results.isCompleted(old) && Objects.equals(old.getTopic(), result.getTopic()))
+        .reduce((older, newer) -> newer)
+        .ifPresent(previous -> Movement.flag(result, previous, settings.find(Catalog.THRESHOLD)));
+    List<SpecificRecord> messages =
+        chunks(duty, estimate.cut().map(CutFormat::encode).orElse(new byte[0]));
+    messages.add(new RunCompleted(run.getNumber(), run.getRequestId(), messages.size(), result));
+    return ending(messages, result, resultFormat.encode(result));
+  }
+
+  private Decision fail(RunStarted run, List<Instant> boundaries, FailureReported failure) {
+    RunResult result = resultOf(run, boundaries);
+    Results.fail(result, failure.getReason(), failure.getBadInput());
+    byte[] value;
+    try {
+      value = resultFormat.encode(result);
+    } catch (RegistryException e) {
+      // The failure may be the registry's own, and must be published all the same.
+      value = AvroCodec.of(RunResult.class).encode(result);
+    }
+    return ending(
+        List.of(new RunFailed(run.getNumber(), run.getRequestId(), result)), result, value);
+  }
+
+  private FailureReported failure(String runId, Throwable cause) {
+    LOG.debug("Run {} cannot go on", runId, cause);
+    return Messages.failure(runId, Faults.explain(cause, own));
+  }
+
+  private static RunResult resultOf(RunStarted run, List<Instant> passEnds) {
+    RunResult result = Results.of(run.getRunId(), run.getSettings(), run.getStartedAt(), passEnds);
+    result.setTopic(run.getSettings().get(Catalog.TOPIC.name()));
+    result.setOffsets(run.getOffsets());
+    result.getWarnings().addAll(run.getWarnings());
+    return result;
+  }
+
+  /** Keys a result by its edge topic, so that one graph's history stays in order. */
+  private static Decision ending(List<SpecificRecord> messages, RunResult result, byte[] value) {
+    byte[] key = Objects.requireNonNullElse(result.getTopic(), "").getBytes(UTF_8);
+    return new Decision(messages, Optional.of(KeyValue.pair(key, value)));
+  }
+
+  private static List<SpecificRecord> chunks(Duty.Merge duty, byte[] bytes) {
+    List<SpecificRecord> chunks = new ArrayList<>();
+    for (ByteBuffer piece : Pieces.split(bytes)) {
+      chunks.add(new Chunk(duty.run().getRunId(), duty.pass(), chunks.size(), piece));
+    }
+    return chunks;
+  }
+}

@@ -1,0 +1,11 @@
+package io.dicut.topology.internal.coordinator;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.KeyValue;
+
+/**
+ * The messages that settle a duty and, if they end a run, its result. Written in one transaction.
+ */
+record Decision(List<SpecificRecord> messages, Optional<KeyValue<byte[], byte[]>> result) {}

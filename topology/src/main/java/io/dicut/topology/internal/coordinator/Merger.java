@@ -1,0 +1,82 @@
+package io.dicut.topology.internal.coordinator;
+
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.RunStarted;
+import io.dicut.avro.SketchPage;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassFormat;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.result.Tally;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Merges one run's sketch parts, pass by pass. What it remembers between passes is a function of
+ * the parts topic, so a new coordinator gets it back by merging the earlier passes again.
+ */
+final class Merger {
+  private final RunStarted run;
+  private final Surroundings surroundings;
+  private final Sequence sequence;
+  private final Tally tally = new Tally();
+
+  Merger(RunStarted run, Options options, Surroundings surroundings) {
+    this.run = run;
+    this.surroundings = surroundings;
+    sequence = Sequence.audited(options);
+  }
+
+  boolean canReach(RunStarted wanted, int pass) {
+    return run.getRunId().equals(wanted.getRunId()) && sequence.pass() <= pass;
+  }
+
+  /** Merges up to and including {@code pass}, and returns the estimate if that was the last. */
+  Optional<? extends Estimate> mergeThrough(int pass) {
+    while (sequence.pass() < pass) {
+      if (mergeNext().isPresent()) {
+        throw new DicutException(
+            "the control topic has a pass that this run's sketches do not ask for");
+      }
+    }
+    return mergeNext();
+  }
+
+  byte[] plan() {
+    return sequence.plan();
+  }
+
+  Tally tally() {
+    return tally;
+  }
+
+  private Optional<? extends Estimate> mergeNext() {
+    Pass merged = new Pass(sequence.selector(), Room.appendOnly());
+    Pages pages = new Pages();
+    Set<Integer> missing = new HashSet<>();
+    run.getOffsets().forEach(range -> missing.add(range.getPartition()));
+    // A partition may have been reported twice. Every coordinator takes the first whole report.
+    surroundings.readParts(
+        run.getRunId(),
+        page -> {
+          if (page.getPass() == sequence.pass() && missing.contains(page.getPartition())) {
+            pages.add(page).ifPresent(part -> add(merged, page, part, missing));
+          }
+          return missing.isEmpty();
+        });
+    return sequence.advance(merged.finish());
+  }
+
+  private void add(Pass merged, SketchPage page, PartitionSketch part, Set<Integer> missing) {
+    merged.merge(PassFormat.decode(part.getSketch(), sequence.selector(), Room.appendOnly()));
+    if (sequence.pass() == 1) {
+      tally.add(page.getPartition(), part);
+    }
+    missing.remove(page.getPartition());
+  }
+}

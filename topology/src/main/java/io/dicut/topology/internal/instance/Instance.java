@@ -1,0 +1,168 @@
+package io.dicut.topology.internal.instance;
+
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.EdgeDecoder;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.sketch.DicutException;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.ClusterSurroundings;
+import io.dicut.topology.internal.cluster.CursorClients;
+import io.dicut.topology.internal.cluster.Faults;
+import io.dicut.topology.internal.cluster.Shutdown;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.coordinator.Coordinator;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One member of an application. It stands for coordinator, follows the control topic, and works on
+ * whichever phase is due.
+ */
+public final class Instance implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
+  private static final int MOST_RESTARTS_PER_RUN = 10;
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
+
+  private final Cluster cluster;
+  private final StateFolder folder;
+  private final ControlReader control;
+  private final PhaseRunner phases;
+  private final Housekeeper housekeeper;
+  private final StreamsApp coordinator;
+  private final Thread follower = new Thread(this::follow, "dicut-follower");
+  private final AtomicReference<@Nullable DicutException> fatal = new AtomicReference<>();
+  private final AtomicInteger restarts = new AtomicInteger();
+  private volatile View view;
+  private volatile boolean stopping;
+
+  private Instance(Cluster cluster, StateFolder folder, ControlReader control) {
+    this.cluster = cluster;
+    this.folder = folder;
+    this.control = control;
+    view = control.view();
+    phases = new PhaseRunner(cluster, folder);
+    housekeeper = new Housekeeper(cluster);
+    RecordFormat<RunResult> results = cluster.resultFormat();
+    results.prepare();
+    Coordinator role =
+        new Coordinator(
+            cluster.settings(),
+            new ClusterSurroundings(cluster.settings()),
+            results,
+            Coordinator.IN_BACKGROUND);
+    coordinator =
+        StreamsApp.start(
+            role.topology(CursorClients.CURSORS),
+            cluster.properties().coordinator(),
+            folder,
+            this::onCoordinatorFault);
+  }
+
+  /** Joins the application. The cluster stays the caller's to close, after the instance. */
+  public static Instance start(Cluster cluster) {
+    Settings settings = cluster.settings();
+    StateFolder folder = StateFolder.claim(settings);
+    ControlReader control = null;
+    try {
+      // Made only to refuse bad field paths and serde classes now, not in the middle of a run.
+      new EdgeDecoder(
+              settings.get(Catalog.TOPIC), RunSettings.decoding(settings), cluster.registry())
+          .close();
+      cluster.topics().ensureApplication();
+      control = ControlReader.caughtUp(cluster);
+      Instance instance = new Instance(cluster, folder, control);
+      instance.follower.start();
+      return instance;
+    } catch (RuntimeException e) {
+      if (control != null) {
+        control.close();
+      }
+      folder.close();
+      throw Faults.explain(e, settings);
+    }
+  }
+
+  public View view() {
+    return view;
+  }
+
+  /** Returns why this instance has stopped working, if it has. */
+  public Optional<DicutException> failure() {
+    return Optional.ofNullable(fatal.get());
+  }
+
+  /** Returns the metrics of the Streams applications that are running now, by their role. */
+  public Map<String, Map<MetricName, ? extends Metric>> metrics() {
+    return Map.of("coordinator", coordinator.metrics(), "phase", phases.metrics());
+  }
+
+  @Override
+  public void close() {
+    stopping = true;
+    Shutdown.uninterrupted(
+        () -> {
+          coordinator.close();
+          try {
+            follower.join(STOP_TIMEOUT.toMillis());
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          }
+          if (!follower.isAlive()) {
+            housekeeper.leave(view);
+          }
+          folder.delete(cluster.names().applicationId()::equals);
+          folder.close();
+        });
+  }
+
+  private void follow() {
+    try (control;
+        phases) {
+      while (!stopping && fatal.get() == null) {
+        phases.follow(control.state());
+        housekeeper.follow(view);
+        if (control.poll()) {
+          publish(control.view());
+        }
+      }
+      if (view.current().isEmpty()) {
+        phases.follow(control.state());
+      }
+    } catch (RuntimeException | Error e) {
+      die(e);
+    }
+  }
+
+  private void publish(View latest) {
+    if (latest.lastEndedNumber() != view.lastEndedNumber()) {
+      restarts.set(0);
+    }
+    view = latest;
+  }
+
+  private StreamThreadExceptionResponse onCoordinatorFault(Throwable fault) {
+    if (!stopping && Faults.mayPass(fault) && restarts.incrementAndGet() <= MOST_RESTARTS_PER_RUN) {
+      LOG.warn(
+          "Restarting the coordinator: {}", Faults.explain(fault, cluster.settings()).getMessage());
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    die(fault);
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void die(Throwable fault) {
+    LOG.debug("This instance cannot go on", fault);
+    fatal.compareAndSet(null, Faults.explain(fault, cluster.settings()));
+  }
+}

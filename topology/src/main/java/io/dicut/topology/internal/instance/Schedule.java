@@ -1,0 +1,90 @@
+package io.dicut.topology.internal.instance;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.result.Results;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a monitor asks for a run. It is handed the clock and the offsets, and does no I/O.
+ */
+final class Schedule {
+  private static final Duration RETRY = Duration.ofMinutes(1);
+
+  private final Settings settings;
+  private final Duration every;
+  private Instant lastSkipped = Instant.EPOCH;
+
+  Schedule(Settings settings) {
+    this.settings = settings;
+    every = settings.get(Catalog.EVERY);
+  }
+
+  /** Returns the id to ask under. All instances pick the same, so their requests count as one. */
+  Optional<String> due(Instant now, View view, List<OffsetRange> offsets) {
+    if (!view.isIdle()) {
+      return Optional.empty();
+    }
+    RunResult last =
+        view.ended().stream()
+            .map(EndedRun::result)
+            .filter(result -> settings.get(Catalog.TOPIC).equals(result.getTopic()))
+            .reduce((older, newer) -> newer)
+            .orElse(null);
+    return hasGrown(now, last, offsets) || isTime(now, last, offsets)
+        ? Optional.of("scheduled-after-" + view.lastEndedNumber())
+        : Optional.empty();
+  }
+
+  private boolean hasGrown(Instant now, @Nullable RunResult last, List<OffsetRange> offsets) {
+    // A run that failed before its snapshot gives nothing to count from, and must not be retried
+    // hot.
+    if (last != null
+        && last.getOffsets().isEmpty()
+        && now.isBefore(last.getFinishedAt().plus(RETRY))) {
+      return false;
+    }
+    long growth = written(offsets) - (last == null ? 0 : written(last.getOffsets()));
+    return settings.find(Catalog.AFTER_RECORDS).filter(wanted -> growth >= wanted).isPresent();
+  }
+
+  private boolean isTime(Instant now, @Nullable RunResult last, List<OffsetRange> offsets) {
+    if (every.isZero()) {
+      return false;
+    }
+    if (last == null) {
+      return true;
+    }
+    if (now.isBefore(last.getStartedAt().plus(every)) || now.isBefore(lastSkipped.plus(every))) {
+      return false;
+    }
+    boolean settled = Results.isCompleted(last) || last.getBadInput();
+    if (settled && offsets.equals(last.getOffsets()) && asksTheSame(last)) {
+      lastSkipped = now;
+      return false;
+    }
+    return true;
+  }
+
+  private boolean asksTheSame(RunResult last) {
+    Map<String, String> before = new HashMap<>(last.getSettings());
+    Map<String, String> wanted = settings.travelling();
+    if (Catalog.RANDOM_SEED.equals(wanted.get(Catalog.SEED.name()))) {
+      before.put(Catalog.SEED.name(), Catalog.RANDOM_SEED);
+    }
+    return before.equals(wanted);
+  }
+
+  private static long written(List<OffsetRange> offsets) {
+    return offsets.stream().mapToLong(OffsetRange::getEnd).sum();
+  }
+}

@@ -1,0 +1,54 @@
+package io.dicut.topology.internal.instance;
+
+import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunStarted;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.EndedRun;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The control log as an instance last saw it, for other threads to read.
+ *
+ * @param ended the latest runs that have ended, oldest first
+ */
+public record View(
+    Optional<Progress> current, List<RunRequested> pending, List<EndedRun> ended, long keepFrom) {
+
+  /**
+   * How far the run in progress has come.
+   *
+   * @param share the part of the snapshot that this pass has read, from 0 to 1
+   * @param scanning false while the coordinator merges and solves
+   */
+  public record Progress(RunStarted run, int pass, double share, boolean scanning) {}
+
+  static View of(ControlState state) {
+    return new View(
+        state
+            .active()
+            .map(run -> new Progress(run.started(), run.pass(), run.progress(), run.isScanning())),
+        state.pending(),
+        state.ended(),
+        state.keepFrom());
+  }
+
+  public boolean isIdle() {
+    return current.isEmpty() && pending.isEmpty();
+  }
+
+  public Optional<EndedRun> lastEnded() {
+    return ended.isEmpty() ? Optional.empty() : Optional.of(ended.get(ended.size() - 1));
+  }
+
+  /**
+   * Returns the number of the last run that ended, or -1. Runs end in the order of their numbers.
+   */
+  public long lastEndedNumber() {
+    return lastEnded().map(EndedRun::number).orElse(-1L);
+  }
+
+  public Optional<EndedRun> outcomeOf(String requestId) {
+    return ended.stream().filter(run -> run.requestId().equals(requestId)).findFirst();
+  }
+}

@@ -1,0 +1,69 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.SketchPage;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * A task's sketch in its state store. A checkpoint holds its own offset, so it needs no agreement
+ * with the group's commits. The old one is deleted only after the new one is written: wherever a
+ * crash cuts the changelog, one of them is whole.
+ */
+final class Checkpoints {
+  private final KeyValueStore<byte[], byte[]> store;
+  private Set<ByteBuffer> keys = new HashSet<>();
+
+  Checkpoints(KeyValueStore<byte[], byte[]> store) {
+    this.store = store;
+  }
+
+  /** Returns the whole checkpoint that got furthest. */
+  Optional<PartitionSketch> load() {
+    Pages pages = new Pages();
+    PartitionSketch furthest = null;
+    try (KeyValueIterator<byte[], byte[]> entries = store.all()) {
+      while (entries.hasNext()) {
+        KeyValue<byte[], byte[]> entry = entries.next();
+        keys.add(ByteBuffer.wrap(entry.key));
+        PartitionSketch sketch = pages.add(Pages.CODEC.decode(entry.value)).orElse(null);
+        if (sketch != null
+            && (furthest == null || sketch.getNextOffset() > furthest.getNextOffset())) {
+          furthest = sketch;
+        }
+      }
+    }
+    return Optional.ofNullable(furthest);
+  }
+
+  void save(List<SketchPage> pages) {
+    Set<ByteBuffer> written = new HashSet<>();
+    for (SketchPage page : pages) {
+      byte[] key = key(page);
+      store.put(key, Pages.CODEC.encode(page));
+      written.add(ByteBuffer.wrap(key));
+    }
+    keys.removeAll(written);
+    keys.stream().map(Checkpoints::bytes).forEach(key -> store.put(key, null));
+    keys = written;
+  }
+
+  static byte[] key(SketchPage page) {
+    return ByteBuffer.allocate(Long.BYTES + Integer.BYTES)
+        .putLong(page.getChecksum())
+        .putInt(page.getIndex())
+        .array();
+  }
+
+  private static byte[] bytes(ByteBuffer key) {
+    byte[] bytes = new byte[key.remaining()];
+    key.duplicate().get(bytes);
+    return bytes;
+  }
+}

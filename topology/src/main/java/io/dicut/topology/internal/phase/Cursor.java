@@ -1,0 +1,61 @@
+package io.dicut.topology.internal.phase;
+
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * A task's hold on the consumer of its partition. Kafka Streams has no bounded mode, and the last
+ * offset of a snapshot may be a transaction marker or compacted away, so only the consumer's
+ * position can tell that a pass is over.
+ */
+public interface Cursor {
+  /** The offset that stands for the first one that the partition still has. */
+  long BEGINNING = -1;
+
+  /** Gives a task its cursor, on the thread that runs the task. */
+  @FunctionalInterface
+  interface Source {
+    Cursor open(TopicPartition partition);
+  }
+
+  int partition();
+
+  /** Tells whether records go through the screen given to {@link #start} before the topology. */
+  boolean screens();
+
+  /** Reads on from {@code offset}, whatever the group has committed. */
+  void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen);
+
+  /** Returns the offset before which every record has been fetched, or -1 if it is not known. */
+  long position();
+
+  /**
+   * Returns once the broker has all that the task has sent, so that what follows can rely on it.
+   */
+  void flush();
+
+  void close();
+
+  /** The cursor under {@code TopologyTestDriver}, where offsets have no gaps and sends no delay. */
+  record Driven(int partition) implements Cursor {
+    @Override
+    public boolean screens() {
+      return false;
+    }
+
+    @Override
+    public void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen) {}
+
+    @Override
+    public long position() {
+      return -1;
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+  }
+}

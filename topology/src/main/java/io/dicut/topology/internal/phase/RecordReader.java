@@ -1,0 +1,116 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.avro.PartitionSketch;
+import io.dicut.serdes.internal.Change;
+import io.dicut.serdes.internal.EdgeDecoder;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.topology.internal.config.Identity;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one record at a time as a change to the live edges, under the run's edge identity. */
+final class RecordReader implements AutoCloseable {
+  private static final int KEYS_TO_CHECK = 100;
+
+  private final EdgeDecoder decoder;
+  private final Identity identity;
+  private final int partition;
+  private final NamedEdge edge = new NamedEdge();
+  private Change.Kind kind = Change.Kind.NOTHING;
+  private long id;
+  private boolean blind;
+  private boolean replacesPair;
+  private long replacedPair;
+
+  RecordReader(EdgeDecoder decoder, Identity identity, int partition) {
+    this.decoder = decoder;
+    this.identity = identity;
+    this.partition = partition;
+  }
+
+  /** Decodes a record. If that throws, {@link #id()} is still the identity of what it replaces. */
+  void read(long offset, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    boolean keyed = key != null && identity != Identity.RECORD;
+    id = key != null && keyed ? Fingerprints.ofKey(key) : Fingerprints.ofRecord(partition, offset);
+    replacesPair = false;
+    Change change = decoder.decode(key, value, headers);
+    kind = change.kind();
+    boolean hasEnds = kind == Change.Kind.EDGE || kind == Change.Kind.DELETE_EDGE;
+    if (hasEnds) {
+      edge.setSource(change.sourceBytes(), change.sourceOffset(), change.sourceLength());
+      edge.setTarget(change.targetBytes(), change.targetOffset(), change.targetLength());
+    }
+    if (identity != Identity.PAIR) {
+      blind = !keyed;
+      return;
+    }
+    blind = !hasEnds && (key == null || !Fingerprints.namesPair(key));
+    if (hasEnds) {
+      id = edge.pairId();
+    }
+    if (kind == Change.Kind.EDGE && change.hasPrevious()) {
+      replacesPair = true;
+      replacedPair =
+          Fingerprints.ofPair(name(change.previousSource()), name(change.previousTarget()));
+    }
+  }
+
+  long id() {
+    return id;
+  }
+
+  NamedEdge edge() {
+    return edge;
+  }
+
+  boolean isEdge() {
+    return kind == Change.Kind.EDGE;
+  }
+
+  /** Tells whether the record also deletes an edge other than {@link #id()}. */
+  boolean replacesPair() {
+    return replacesPair;
+  }
+
+  long replacedPair() {
+    return replacedPair;
+  }
+
+  void applyTo(Pass pass) {
+    if (replacesPair) {
+      pass.remove(replacedPair);
+    }
+    if (isEdge()) {
+      pass.offer(id, edge);
+    } else if (kind != Change.Kind.NOTHING) {
+      pass.remove(id);
+    }
+  }
+
+  void countIn(PartitionSketch tally, byte @Nullable [] key, Headers headers) {
+    tally.setRecords(tally.getRecords() + 1);
+    if (isEdge()) {
+      if (edge.isLoop()) {
+        tally.setLoops(tally.getLoops() + 1);
+      }
+      if (tally.getKeysChecked() < KEYS_TO_CHECK && key != null && identity == Identity.KEY) {
+        tally.setKeysChecked(tally.getKeysChecked() + 1);
+        tally.setVertexKeys(tally.getVertexKeys() + (decoder.keyNamesVertex(key, headers) ? 1 : 0));
+      }
+    } else if (kind != Change.Kind.NOTHING) {
+      tally.setTombstones(tally.getTombstones() + 1);
+      tally.setBlindDeletes(tally.getBlindDeletes() + (blind ? 1 : 0));
+    }
+  }
+
+  @Override
+  public void close() {
+    decoder.close();
+  }
+
+  private static long name(byte[] utf8) {
+    return Fingerprints.ofName(utf8, 0, utf8.length);
+  }
+}

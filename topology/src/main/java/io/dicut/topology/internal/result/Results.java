@@ -1,0 +1,94 @@
+package io.dicut.topology.internal.result;
+
+import io.dicut.avro.LeadingVertex;
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Leader;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Fills in the result record, for topics and for files alike. */
+public final class Results {
+  public static final String COMPLETED = "completed";
+  public static final String FAILED = "failed";
+
+  private Results() {}
+
+  /** Returns the record of a run that ends now, with its times and no outcome yet. */
+  public static RunResult of(
+      String runId, Map<String, String> settings, Instant startedAt, List<Instant> passEnds) {
+    RunResult result = new RunResult();
+    result.setRunId(runId);
+    result.setSettings(settings);
+    result.setStartedAt(startedAt);
+    result.setFinishedAt(Instant.now());
+    List<Long> passMillis = new ArrayList<>();
+    Instant from = startedAt;
+    for (Instant end : passEnds) {
+      passMillis.add(Math.max(0, end.toEpochMilli() - from.toEpochMilli()));
+      from = end;
+    }
+    result.setPassMillis(passMillis);
+    result.setPasses(passEnds.size());
+    result.setConstants(Map.of());
+    result.setLeadingSources(List.of());
+    result.setLeadingSinks(List.of());
+    result.setOffsets(List.of());
+    result.setWarnings(new ArrayList<>());
+    return result;
+  }
+
+  public static void complete(RunResult result, Estimate estimate) {
+    result.setStatus(COMPLETED);
+    result.setEstimate(estimate.estimate());
+    estimate.lower().ifPresent(result::setLower);
+    estimate.upper().ifPresent(result::setUpper);
+    result.setConfidence(estimate.confidence());
+    estimate.samplingError().ifPresent(result::setSamplingError);
+    result.setEdges(estimate.edges());
+    result.setEdgesExact(estimate.edgesExact());
+    result.setRegime(estimate.regime().label());
+    result.setStoredEdges(estimate.storedEdges());
+    result.setBudget(estimate.budget());
+    result.setPasses(estimate.passes());
+    result.setAlgorithm(estimate.algorithm().label());
+    result.setSeed(estimate.seed());
+    estimate.effectiveSamples().ifPresent(result::setEffectiveSamples);
+    estimate.coreValue().ifPresent(result::setCoreValue);
+    result.setConstants(new TreeMap<>(estimate.constants()));
+    result.setLeadingSources(vertices(estimate.leadingSources()));
+    result.setLeadingSinks(vertices(estimate.leadingSinks()));
+    result.getWarnings().addAll(estimate.warnings());
+  }
+
+  public static void fail(RunResult result, String error, boolean badInput) {
+    result.setStatus(FAILED);
+    result.setError(error);
+    result.setBadInput(badInput);
+  }
+
+  public static boolean isCompleted(RunResult result) {
+    return COMPLETED.equals(result.getStatus());
+  }
+
+  /** Returns a completed result, and throws the error of a failed one. */
+  public static RunResult orThrow(RunResult result) {
+    if (isCompleted(result)) {
+      return result;
+    }
+    throw result.getBadInput()
+        ? new InvalidInputException(result.getError())
+        : new DicutException(result.getError());
+  }
+
+  private static List<LeadingVertex> vertices(List<Leader> leaders) {
+    return leaders.stream()
+        .map(leader -> new LeadingVertex(leader.name(), leader.outDegree(), leader.inDegree()))
+        .toList();
+  }
+}

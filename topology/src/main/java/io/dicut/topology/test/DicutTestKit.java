@@ -1,0 +1,105 @@
+package io.dicut.topology.test;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.ControlMessage;
+import io.dicut.avro.Edge;
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.streams.test.TestRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An edge topic in memory, and the real topologies to run over it under {@code TopologyTestDriver}:
+ * coordinator, phases, RocksDB stores and control messages, with no broker.
+ *
+ * <pre>{@code
+ * DicutTestKit kit = DicutTestKit.create(Map.of("dicut.budget", 10_000));
+ * kit.edge("alice", "bob").edge("carol", "bob");
+ * RunResult result = kit.run();
+ * }</pre>
+ *
+ * <p>Add records and run again as often as you like; later runs see the earlier ones' control
+ * messages, as a monitor would. A kit holds nothing to close, and is not thread-safe.
+ */
+public final class DicutTestKit {
+  private static final AvroCodec<Edge> EDGE = AvroCodec.of(Edge.class);
+
+  private final List<List<TestRecord<byte[], byte[]>>> partitions = new ArrayList<>();
+  private final DrivenApplication application;
+  private int keyless;
+
+  private DicutTestKit(Settings settings, int partitionCount) {
+    for (int partition = 0; partition < partitionCount; partition++) {
+      partitions.add(new ArrayList<>());
+    }
+    application = new DrivenApplication(settings, partitions);
+  }
+
+  /** Makes a kit with one partition; {@code properties} are those of a {@code DicutConfig}. */
+  public static DicutTestKit create(Map<?, ?> properties) {
+    return create(properties, 1);
+  }
+
+  /** Makes a kit whose topic has the given number of partitions. */
+  public static DicutTestKit create(Map<?, ?> properties, int partitions) {
+    if (partitions < 1) {
+      throw new IllegalArgumentException("partitions must be at least 1, not " + partitions);
+    }
+    Settings settings =
+        Settings.DEFAULTS
+            .with(Catalog.TOPIC, "edges")
+            .overriddenBy(Settings.fromProperties(properties));
+    RunSettings.check(settings);
+    return new DicutTestKit(settings, partitions);
+  }
+
+  /** Appends an edge under the key that {@code dicut load} gives it: source, a tab, target. */
+  public DicutTestKit edge(String source, String target) {
+    return upsert(source + '\t' + target, source, target);
+  }
+
+  /** Appends an Avro edge that replaces any earlier one under {@code key}. */
+  public DicutTestKit upsert(String key, String source, String target) {
+    return record(key.getBytes(UTF_8), EDGE.encode(new Edge(source, target)));
+  }
+
+  /** Appends a tombstone. */
+  public DicutTestKit delete(String key) {
+    return record(key.getBytes(UTF_8), null);
+  }
+
+  /** Appends a record as your producers write it. */
+  public DicutTestKit record(byte @Nullable [] key, byte @Nullable [] value) {
+    return record(new TestRecord<>(key, value));
+  }
+
+  /** Appends a record with headers. Records with equal keys go to one partition. */
+  public DicutTestKit record(TestRecord<byte[], byte[]> record) {
+    int hash = record.key() == null ? keyless++ : Arrays.hashCode(record.key());
+    partitions.get(Math.floorMod(hash, partitions.size())).add(record);
+    return this;
+  }
+
+  /** Does a run over the records so far, and returns what the results topic got, failed or not. */
+  public RunResult run() {
+    return application.run();
+  }
+
+  /** Returns all that has been written to the control topic, in order. */
+  public List<ControlMessage> controlMessages() {
+    return application.controlMessages();
+  }
+
+  /** Returns all that has been written to the dead-letter topic. */
+  public List<TestRecord<byte[], byte[]>> deadLetters() {
+    return application.deadLetters();
+  }
+}

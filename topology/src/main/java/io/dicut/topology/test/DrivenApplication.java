@@ -1,0 +1,135 @@
+package io.dicut.topology.test;
+
+import io.dicut.avro.ControlMessage;
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunResult;
+import io.dicut.avro.RunStarted;
+import io.dicut.avro.SketchPage;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.SchemaRegistry;
+import io.dicut.sketch.DicutException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.control.ActiveRun;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.coordinator.Coordinator;
+import io.dicut.topology.internal.coordinator.Surroundings;
+import io.dicut.topology.internal.phase.Cursor;
+import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.phase.Phase;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.test.TestRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays the broker and the instance between test drivers: it carries records, and decides nothing.
+ */
+final class DrivenApplication implements Surroundings {
+  private final Settings settings;
+  private final Names names;
+  private final @Nullable SchemaRegistry registry;
+  private final List<List<TestRecord<byte[], byte[]>>> partitions;
+  private final List<SpecificRecord> log = new ArrayList<>();
+  private final ControlState state = new ControlState();
+  private final List<SketchPage> parts = new ArrayList<>();
+  private final List<TestRecord<byte[], byte[]>> deadLetters = new ArrayList<>();
+
+  DrivenApplication(Settings settings, List<List<TestRecord<byte[], byte[]>>> partitions) {
+    this.settings = settings;
+    this.partitions = partitions;
+    names = Names.of(settings);
+    registry = Wire.registry(settings);
+  }
+
+  RunResult run() {
+    RecordFormat<RunResult> format = Wire.results(settings, registry);
+    Coordinator role = new Coordinator(settings, this, format, Runnable::run);
+    try (Driver coordinator = new Driver(role.topology(partition -> new Cursor.Driven(0)))) {
+      log.forEach(message -> coordinator.pipe(names.controlTopic(), asRecord(message)));
+      append(coordinator, new RunRequested("test-" + log.size(), settings.travelling()));
+      while (true) {
+        coordinator.tick();
+        read(coordinator).forEach(this::fold);
+        for (TestRecord<byte[], byte[]> result : coordinator.drain(names.resultsTopic())) {
+          return format.decode(result.value(), result.headers());
+        }
+        state.active().filter(ActiveRun::isScanning).ifPresent(run -> scan(run, coordinator));
+      }
+    } finally {
+      parts.clear();
+    }
+  }
+
+  List<ControlMessage> controlMessages() {
+    return log.stream().map(ControlMessage::new).toList();
+  }
+
+  List<TestRecord<byte[], byte[]>> deadLetters() {
+    return List.copyOf(deadLetters);
+  }
+
+  @Override
+  public Snapshot open(String runId, Settings run) {
+    return new Snapshot(
+        IntStream.range(0, partitions.size())
+            .mapToObj(at -> new OffsetRange(at, 0L, (long) partitions.get(at).size()))
+            .toList(),
+        List.of());
+  }
+
+  @Override
+  public void readParts(String runId, Predicate<SketchPage> reader) {
+    if (parts.stream().noneMatch(reader)) {
+      throw new DicutException("some sketch parts were never written");
+    }
+  }
+
+  @Override
+  public List<String> review(RunStarted run, Settings runSettings) {
+    return List.of();
+  }
+
+  /** A driver has one partition, so each partition's task gets a driver of its own. */
+  private void scan(ActiveRun run, Driver coordinator) {
+    Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan());
+    for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
+      Cursor cursor = new Cursor.Driven(partition);
+      try (Driver task = new Driver(phase.topology(ignored -> cursor))) {
+        partitions.get(partition).forEach(edge -> task.pipe(settings.get(Catalog.TOPIC), edge));
+        task.tick();
+        task.drain(names.partsTopic(run.started().getRunId()))
+            .forEach(page -> parts.add(Pages.CODEC.decode(page.value())));
+        settings.find(Catalog.DEAD_LETTER_TOPIC).map(task::drain).ifPresent(deadLetters::addAll);
+        read(task).forEach(message -> append(coordinator, message));
+      }
+    }
+  }
+
+  private List<SpecificRecord> read(Driver driver) {
+    return driver.drain(names.controlTopic()).stream()
+        .map(record -> Messages.decode(record.value(), log.size()).orElseThrow())
+        .toList();
+  }
+
+  private void append(Driver coordinator, SpecificRecord message) {
+    fold(message);
+    coordinator.pipe(names.controlTopic(), asRecord(message));
+  }
+
+  private void fold(SpecificRecord message) {
+    state.accept(log.size(), message);
+    log.add(message);
+  }
+
+  private static TestRecord<byte[], byte[]> asRecord(SpecificRecord message) {
+    return new TestRecord<>(Messages.encode(message));
+  }
+}

@@ -1,0 +1,131 @@
+package io.dicut.topology.internal.phase;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.RunStarted;
+import io.dicut.serdes.internal.BadRecordException;
+import io.dicut.sketch.internal.pass.PassFormat;
+import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.topology.Changelog;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+class PartitionScanTest {
+  private static final int RECORDS = 6000;
+  private static final OffsetRange RANGE = new OffsetRange(0, 0L, RECORDS - 100L);
+
+  /** Wants edges by their source, so that an upsert can turn a kept edge into an unwanted one. */
+  private static final Selector BY_SOURCE =
+      new Selector() {
+        @Override
+        public int cells() {
+          return 1;
+        }
+
+        @Override
+        public int quota(int cell) {
+          return 200;
+        }
+
+        @Override
+        public long expectedEdges() {
+          return 200;
+        }
+
+        @Override
+        public void place(long id, long source, long target, Places places) {
+          if (source % 3 == 0) {
+            places.add(0, Ranks.of(1, source, id));
+          }
+        }
+      };
+
+  private static final Phase PHASE =
+      new Phase(
+          new RunStarted("0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of()),
+          1,
+          Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
+          BY_SOURCE,
+          null);
+
+  @Property(seed = "41", tries = 25)
+  void screeningLateDeliveryAndRestartsChangeNeitherSketchNorCounts(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
+    PartitionScan plain = new PartitionScan(PHASE, RANGE, false, null);
+    records.forEach(record -> apply(plain, record));
+
+    PartitionScan scan = new PartitionScan(PHASE, RANGE, true, null);
+    Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
+    int delivered = 0;
+    int position = 0;
+    while (position < RECORDS || !buffer.isEmpty()) {
+      for (int fetch = random.nextInt(300); fetch > 0 && position < RECORDS; fetch--) {
+        if (scan.screen(records.get(position++))) {
+          buffer.add(records.get(position - 1));
+        }
+      }
+      for (int work = random.nextInt(100); work > 0 && !buffer.isEmpty(); work--, delivered++) {
+        apply(scan, buffer.remove());
+      }
+      if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
+        scan = new PartitionScan(PHASE, RANGE, true, scan.snapshot());
+        position = Math.max(0, position - random.nextInt(50));
+      }
+    }
+
+    PartitionSketch expected = plain.snapshot();
+    PartitionSketch actual = scan.snapshot();
+    assertThat(edges(actual)).hasSize(200).isEqualTo(edges(expected));
+    assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
+    assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
+    assertThat(actual.getRejects()).isPositive();
+    assertThat(delivered).isLessThan(RECORDS / 2);
+  }
+
+  private static List<ConsumerRecord<byte[], byte[]>> records(long seed, Random random) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (Changelog.Entry entry : Changelog.random(seed, 500, RECORDS).entries()) {
+      String text = random.nextInt(50) == 0 ? "{broken" : entry.source() + "," + entry.target();
+      byte[] value = entry.source() == null ? null : text.getBytes(UTF_8);
+      records.add(
+          new ConsumerRecord<>("edges", 0, records.size(), entry.key().getBytes(UTF_8), value));
+    }
+    return records;
+  }
+
+  private static void apply(PartitionScan scan, ConsumerRecord<byte[], byte[]> record) {
+    try {
+      scan.apply(record.offset(), record.key(), record.value(), record.headers());
+    } catch (BadRecordException e) {
+      // Counted by the scan, and skipped here.
+    }
+  }
+
+  private static List<List<Long>> edges(PartitionSketch part) {
+    ByteBuffer bytes = part.getSketch().duplicate();
+    Sketch sketch = PassFormat.decode(bytes, BY_SOURCE, Room.appendOnly()).finish();
+    return IntStream.range(0, sketch.size(0))
+        .mapToObj(at -> List.of(sketch.id(0, at), sketch.source(0, at), sketch.target(0, at)))
+        .toList();
+  }
+}

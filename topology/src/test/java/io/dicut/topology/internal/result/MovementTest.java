@@ -1,0 +1,28 @@
+package io.dicut.topology.internal.result;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dicut.avro.RunResult;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MovementTest {
+  @ParameterizedTest
+  @CsvSource({"0.549, false,", "0.551, true, up", "0.451, false,", "0.449, true,"})
+  void onlyAChangePastBothRunsErrorsIsMovement(double now, boolean moved, String crossed) {
+    RunResult result = result(now, 0.03);
+
+    Movement.flag(result, result(0.5, 0.04), Optional.of(0.55));
+
+    assertThat(result.getMoved()).isEqualTo(moved);
+    assertThat(result.getThresholdCrossed()).isEqualTo(crossed);
+  }
+
+  private static RunResult result(double estimate, double error) {
+    RunResult result = new RunResult();
+    result.setEstimate(estimate);
+    result.setSamplingError(error);
+    return result;
+  }
+}
