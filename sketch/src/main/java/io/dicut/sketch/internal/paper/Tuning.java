@@ -8,15 +8,15 @@ import io.dicut.sketch.Options;
  * output's noise falls with the square of the sample rate, so the rate gets what the budget allows.
  */
 final class Tuning {
-  /** With fewer copies than this, the output is inflated by more than about 0.015. */
+  /** Fewer copies than this inflate the output enough for a warning. */
   static final int AMPLE_COPIES = 32;
 
   private static final int MOST_DEFAULT_COPIES = 128;
   private static final int MOST_DEFAULT_COLORS = 8;
   private static final double WANTED_SAMPLES = 10_000;
   // A vertex at the threshold has this many edges in the sample that estimates its degree.
-  private static final double HITS_AT_THRESHOLD = 4;
-  private static final int LEAST_DEFAULT_LOW_DEGREE = 32;
+  private static final double HITS_AT_THRESHOLD = 2;
+  private static final int LEAST_DEFAULT_LOW_DEGREE = 24;
   private static final double PLANNED_SHARE_OF_BUDGET = 0.9;
   // A run forecast to need this many budgets is ended before it can exhaust the memory.
   private static final double HOPELESS = 2.5;
@@ -66,7 +66,7 @@ final class Tuning {
           budget,
           copiesFit ? "--degree-rate" : "--sample-rate");
     }
-    Constants constants = givenRate > 0 ? withAffordableLowDegree(givenRate) : atHighestRate();
+    Constants constants = givenRate > 0 ? at(givenRate) : atHighestRate();
     double stored = forecast.storedEdges(constants);
     if (givenRate > 0 && stored > HOPELESS * budget) {
       throw Termination.tooLarge(
@@ -84,23 +84,13 @@ final class Tuning {
       double rate = (fitting + tooHigh) / 2;
       if (FirstPass.neededShare(rate, options.degreeRate().orElse(estimatesDegrees ? rate : 0))
               <= first.heldShare()
-          && fits(at(rate, 1))) {
+          && fits(at(rate))) {
         fitting = rate;
       } else {
         tooHigh = rate;
       }
     }
-    return at(fitting, 1);
-  }
-
-  /** Gives up accuracy in the degrees, by halves, if a given rate leaves too little room. */
-  private Constants withAffordableLowDegree(double rate) {
-    for (double thrift = 1; thrift < HITS_AT_THRESHOLD; thrift *= 2) {
-      if (fits(at(rate, thrift))) {
-        return at(rate, thrift);
-      }
-    }
-    return at(rate, HITS_AT_THRESHOLD);
+    return at(fitting);
   }
 
   private boolean fits(Constants constants) {
@@ -108,12 +98,15 @@ final class Tuning {
         || forecast.storedEdges(constants) <= PLANNED_SHARE_OF_BUDGET * budget;
   }
 
-  private Constants at(double rate, double thrift) {
+  private Constants at(double rate) {
     double degreeRate = estimatesDegrees ? options.degreeRate().orElse(rateLeftBy(rate)) : 0;
-    int lowDegree = options.lowDegree().orElse(lowDegree(degreeRate, thrift));
+    int lowDegree = options.lowDegree().orElse(lowDegree(degreeRate));
     // A copy of a hub costs d edges beside those of its parent; an even split gives the most
     // samples.
-    int balanced = Math.max(AMPLE_COPIES, Math.min(MOST_DEFAULT_COPIES, lowDegree));
+    int balanced =
+        first.heldShare() == 1
+            ? MOST_DEFAULT_COPIES
+            : Math.max(AMPLE_COPIES, Math.min(MOST_DEFAULT_COPIES, lowDegree));
     double affordable =
         PLANNED_SHARE_OF_BUDGET * Termination.mostEdgeCopies(budget) / edgesWithin(rate);
     int copies = options.copies().orElse((int) Math.max(1, Math.min(balanced, affordable)));
@@ -126,13 +119,13 @@ final class Tuning {
     return first.heldShare() == 1 ? 1 : 1 - Math.sqrt(1 - first.heldShare()) / (1 - rate);
   }
 
-  private int lowDegree(double degreeRate, double thrift) {
+  private int lowDegree(double degreeRate) {
     if (!estimatesDegrees && first.heldShare() == 1) {
       return budget;
     }
     // Algorithm 2 estimates no degree in its first pass, but the forecast does.
     double threshold = HITS_AT_THRESHOLD / (estimatesDegrees ? degreeRate : first.heldShare());
-    return (int) Math.min(budget, Math.max(LEAST_DEFAULT_LOW_DEGREE, threshold) / thrift);
+    return (int) Math.min(budget, Math.max(LEAST_DEFAULT_LOW_DEGREE, threshold));
   }
 
   /** Returns the most colours at which the largest neighbourhoods are still sampled often. */
