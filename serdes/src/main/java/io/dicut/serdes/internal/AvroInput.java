@@ -98,17 +98,4 @@ final class AvroInput {
   double readDouble() {
     return Double.longBitsToDouble(littleEndianLong(bytes, take(Double.BYTES)));
   }
-
-  /** The number of items in the next block of an array or map; 0 at its end. */
-  long readBlockCount() {
-    long count = readLong();
-    if (count >= 0) {
-      return count;
-    }
-    long size = readLong();
-    if (size < 0 || size > remaining() || count == Long.MIN_VALUE) {
-      throw corrupt("a block of " + size + " bytes where " + remaining() + " are left");
-    }
-    return -count;
-  }
 }

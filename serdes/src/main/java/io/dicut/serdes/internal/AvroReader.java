@@ -174,12 +174,19 @@ final class AvroReader {
     boolean isMap = step.type == Schema.Type.MAP;
     int index = 0;
     spend(0, depth);
-    for (long count = in.readBlockCount(); count > 0; count = in.readBlockCount()) {
+    for (long header = in.readLong(); header != 0; header = in.readLong()) {
+      // A negative count is followed by the block's size, which other readers skip by.
+      long size = header < 0 ? in.readLong() : 0;
+      int remainingBefore = in.remaining();
+      long count = Math.abs(header);
       spend(count, depth);
       for (long i = 0; i < count; i++) {
         Field place = isMap ? readMapKey(field) : field == null ? null : field.childAt(index);
         read(place == null ? item : new Step(item.schema, place), depth);
         index++;
+      }
+      if (header < 0 && size != remainingBefore - in.remaining()) {
+        throw AvroInput.corrupt("a block is not of the size that it states");
       }
     }
     if (field != null) {
@@ -218,7 +225,7 @@ final class AvroReader {
     if (depth > Limits.NESTING) {
       throw Limits.tooDeep();
     }
-    if (parts > partsLeft) {
+    if (parts < 0 || parts > partsLeft) {
       throw AvroInput.corrupt("it claims far more items than it has bytes");
     }
     partsLeft -= parts;

@@ -153,16 +153,10 @@ final class RegistryClient {
     HttpURLConnection connection = open(server, path);
     // The read timeout alone starts anew with each byte, so a trickle could last for ever.
     long allowedMillis = (long) connectTimeoutMillis + readTimeoutMillis;
-    CompletableFuture<Boolean> finished =
+    CompletableFuture<Boolean> deadline =
         new CompletableFuture<Boolean>()
-            .completeOnTimeout(false, allowedMillis, TimeUnit.MILLISECONDS);
-    CompletableFuture<Void> unused =
-        finished.thenAcceptAsync(
-            inTime -> {
-              if (!inTime) {
-                connection.disconnect();
-              }
-            });
+            .completeOnTimeout(true, allowedMillis, TimeUnit.MILLISECONDS);
+    CompletableFuture<Void> watchdog = deadline.thenRunAsync(connection::disconnect);
     try {
       if (body != null) {
         connection.setDoOutput(true);
@@ -175,16 +169,17 @@ final class RegistryClient {
       try (InputStream in =
           status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
         return new Answer(
-            server.url(), status, in == null ? MissingNode.getInstance() : readJson(in, finished));
+            server.url(), status, in == null ? MissingNode.getInstance() : readJson(in, deadline));
       }
     } catch (IOException | RuntimeException e) {
       // A connection that is closed under its reader fails in arbitrary ways.
-      if (finished.isDone()) {
+      if (deadline.isDone()) {
         throw new SocketTimeoutException("no complete answer within " + allowedMillis + " ms");
       }
       throw e;
     } finally {
-      finished.complete(true);
+      watchdog.cancel(false);
+      deadline.cancel(false);
     }
   }
 
@@ -202,13 +197,13 @@ final class RegistryClient {
         secure.setSSLSocketFactory(socketFactory);
       }
       if (!verifiesHostName) {
-        secure.setHostnameVerifier((host, session) -> !verifiesHostName);
+        secure.setHostnameVerifier((host, session) -> true);
       }
     }
     return connection;
   }
 
-  private static JsonNode readJson(InputStream in, CompletableFuture<Boolean> finished)
+  private static JsonNode readJson(InputStream in, CompletableFuture<Boolean> deadline)
       throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     byte[] chunk = new byte[8192];
@@ -217,7 +212,7 @@ final class RegistryClient {
       if (body.size() > RESPONSE_BYTES) {
         throw new IOException("the answer is larger than " + RESPONSE_BYTES + " bytes");
       }
-      if (finished.isDone()) {
+      if (deadline.isDone()) {
         throw new SocketTimeoutException();
       }
     }

@@ -1,0 +1,167 @@
+package io.dicut.serdes.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Random;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/** Builds records and decoders, and renders what a decoder makes of a record. */
+final class Records {
+  static final Headers NO_HEADERS = new RecordHeaders();
+
+  private Records() {}
+
+  static EdgeDecoder decoder(Format format) {
+    return new EdgeDecoder("edges", new Decoding(format, null, null, null, null, Map.of()), null);
+  }
+
+  static EdgeDecoder decoder(String sourceField, String targetField) {
+    return new EdgeDecoder(
+        "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, Map.of()), null);
+  }
+
+  static EdgeDecoder decoder(SchemaRegistry registry) {
+    return new EdgeDecoder(
+        "edges", new Decoding(Format.AUTO, null, null, null, null, Map.of()), registry);
+  }
+
+  static EdgeDecoder decoder(Schema writer, String sourceField, String targetField) {
+    Map<String, Object> properties = Map.of(FramedAvroReader.WRITER_SCHEMAS, writer.toString());
+    return new EdgeDecoder(
+        "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, properties), null);
+  }
+
+  /** UTF-8, with double quotes for single ones so that JSON stays readable. */
+  static byte[] bytes(String text) {
+    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
+  }
+
+  static Schema schema(String json) {
+    return new Schema.Parser().parse(json.replace('\'', '"'));
+  }
+
+  static Schema pairOf(String sourceType, String targetType) {
+    return schema(
+        "{'type':'record','name':'Pair','fields':[{'name':'src','type':"
+            + sourceType
+            + "},{'name':'dst','type':"
+            + targetType
+            + "}]}");
+  }
+
+  static GenericRecord row(Schema schema, Object... values) {
+    GenericRecord row = new GenericData.Record(schema);
+    for (int i = 0; i < values.length; i++) {
+      row.put(i, values[i]);
+    }
+    return row;
+  }
+
+  static byte[] body(Schema schema, Object datum) {
+    return body(schema, datum, false);
+  }
+
+  static byte[] body(Schema schema, Object datum, boolean sizedBlocks) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    Encoder encoder =
+        sizedBlocks
+            ? new EncoderFactory().configureBlockSize(64).blockingBinaryEncoder(out, null)
+            : EncoderFactory.get().directBinaryEncoder(out, null);
+    try {
+      new GenericDatumWriter<>(schema).write(datum, encoder);
+      encoder.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+
+  static byte[] join(byte[] first, byte[] second) {
+    return ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
+  }
+
+  static byte[] singleObject(GenericRecord row) {
+    return join(SingleObject.prefix(row.getSchema()), body(row.getSchema(), row));
+  }
+
+  static byte[] idPrefix(int id) {
+    return ByteBuffer.allocate(5).put((byte) 0).putInt(id).array();
+  }
+
+  static byte[] framed(int id, GenericRecord row) {
+    return join(idPrefix(id), body(row.getSchema(), row));
+  }
+
+  /** Overwrites, drops or inserts a few bytes, or cuts the end off. */
+  static byte[] damaged(byte[] original, Random random) {
+    byte[] bytes = original.clone();
+    for (int edits = 1 + random.nextInt(3); edits > 0 && bytes.length > 0; edits--) {
+      int at = random.nextInt(bytes.length);
+      byte[] head = Arrays.copyOf(bytes, at);
+      switch (random.nextInt(6)) {
+        case 0 -> bytes = head;
+        case 1 -> bytes = join(head, Arrays.copyOfRange(bytes, at + 1, bytes.length));
+        case 2 ->
+            bytes = join(Arrays.copyOf(bytes, at + 1), Arrays.copyOfRange(bytes, at, bytes.length));
+        case 3 -> bytes[at] = bytes[random.nextInt(bytes.length)];
+        default -> bytes[at] = (byte) random.nextInt(256);
+      }
+    }
+    return bytes;
+  }
+
+  static String outcome(EdgeDecoder decoder, String value) {
+    return outcome(decoder, null, bytes(value), NO_HEADERS);
+  }
+
+  static String outcome(EdgeDecoder decoder, byte[] value) {
+    return outcome(decoder, null, value, NO_HEADERS);
+  }
+
+  static String outcome(EdgeDecoder decoder, String key, String value) {
+    return outcome(decoder, bytes(key), bytes(value), NO_HEADERS);
+  }
+
+  /** One of: a>b, a>b was c>d, delete, delete a>b, nothing, or "bad: " and the cause. */
+  static String outcome(EdgeDecoder decoder, byte[] key, byte[] value, Headers headers) {
+    try {
+      Change change = decoder.decode(key, value, headers);
+      return switch (change.kind()) {
+        case EDGE ->
+            ends(change)
+                + (change.hasPrevious()
+                    ? " was "
+                        + new String(change.previousSource(), UTF_8)
+                        + ">"
+                        + new String(change.previousTarget(), UTF_8)
+                    : "");
+        case DELETE_EDGE -> "delete " + ends(change);
+        case DELETE -> "delete";
+        case NOTHING -> "nothing";
+      };
+    } catch (BadRecordException e) {
+      assertThat(e.getMessage()).doesNotContainPattern("\\p{Cntrl}").hasSizeLessThan(1200);
+      return "bad: " + e.getMessage();
+    }
+  }
+
+  private static String ends(Change change) {
+    return new String(change.sourceBytes(), change.sourceOffset(), change.sourceLength(), UTF_8)
+        + ">"
+        + new String(change.targetBytes(), change.targetOffset(), change.targetLength(), UTF_8);
+  }
+}
