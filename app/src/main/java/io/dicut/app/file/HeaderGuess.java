@@ -1,0 +1,150 @@
+package io.dicut.app.file;
+
+import io.dicut.topology.internal.config.Text;
+import java.util.List;
+
+/** Works out which row of a file, if any, names its columns. Rows above that one are titles. */
+final class HeaderGuess {
+  static final int NONE = -1;
+  static final int MOST_TITLES = 3;
+
+  private static final int LAST_CANDIDATE = 10;
+
+  private final Head head;
+  private final List<Row> rows;
+
+  HeaderGuess(Head head, List<Row> rows) {
+    this.head = head;
+    this.rows = rows;
+  }
+
+  /** Returns the first of the top rows that names a source and a target. */
+  static int firstNamed(List<Row> rows) {
+    for (int row = 0; row < Math.min(rows.size(), LAST_CANDIDATE); row++) {
+      List<String> fields = rows.get(row).fields();
+      if (fields.size() >= 2 && EndNames.find(fields).isPresent()) {
+        return row;
+      }
+    }
+    return NONE;
+  }
+
+  /** Returns the first of the top rows that holds the name which the user gave to a column. */
+  int holding(String name) {
+    for (int row = 0; row < Math.min(rows.size(), LAST_CANDIDATE); row++) {
+      if (rows.get(row).fields().stream().anyMatch(name::equalsIgnoreCase)) {
+        return row;
+      }
+    }
+    return onlyChoice();
+  }
+
+  /** Returns the header of a file that is known to have one. */
+  int onlyChoice() {
+    int named = firstNamed(rows);
+    if (named >= 0 && onlyTitlesAbove(named)) {
+      return named;
+    }
+    return Math.max(0, lastAboveNumbers());
+  }
+
+  int guess() {
+    int named = firstNamed(rows);
+    if (named >= 0) {
+      Row row = rows.get(named);
+      EndNames.Pair ends = EndNames.find(row.fields()).orElseThrow();
+      boolean numbersBelow = Row.holdNumbers(below(named), ends.source());
+      boolean likeAnEdge =
+          !numbersBelow && (recurs(named) || row.fields().stream().anyMatch(Row::isNumber));
+      boolean titled =
+          onlyTitlesAbove(named) || (numbersBelow && named <= MOST_TITLES && noNumbersAbove(named));
+      boolean weak = EndNames.isWeak(row.field(ends.source())) && !numbersBelow;
+      if (titled && !likeAnEdge && !weak) {
+        return named;
+      }
+      if (!(weak && likeAnEdge) && (named == 0 || (named <= MOST_TITLES && !likeAnEdge))) {
+        throw head.refusal(
+            row.line(),
+            Text.quote(head.string(row.line()))
+                + " may be a header or an edge; say which with --header"
+                + (named == 0 ? "" : " --skip-lines " + (row.line().number() - 1))
+                + " or --no-header");
+      }
+    }
+    return lastAboveNumbers();
+  }
+
+  /** Refuses a top row that a blank row and its length set apart from a file with no header. */
+  void refuseLoneTitle() {
+    if (rows.size() > 1
+        && rows.get(1).afterBlank()
+        && rows.get(0).filled() > Row.usualFields(below(0))
+        && rows.get(0).fields().stream().noneMatch(Row::isNumber)) {
+      Head.Line line = rows.get(0).line();
+      throw head.refusal(
+          line,
+          Text.quote(head.string(line))
+              + " may be a title or an edge; say which with --skip-lines "
+              + line.number()
+              + " or --no-header");
+    }
+  }
+
+  /** Finds a row of words that stands above a column of numbers. */
+  private int lastAboveNumbers() {
+    for (int row = Math.min(rows.size() - 2, LAST_CANDIDATE); row >= 0; row--) {
+      List<String> fields = rows.get(row).fields();
+      boolean words = fields.stream().noneMatch(Row::isNumber);
+      boolean setApart = rows.get(row).filled() >= 2 || rows.get(row + 1).afterBlank();
+      if (words && setApart && hasNumbersBelow(row) && onlyTitlesAbove(row) && !recurs(row)) {
+        return row;
+      }
+    }
+    return NONE;
+  }
+
+  private boolean hasNumbersBelow(int row) {
+    for (int column = 0; column < rows.get(row).fields().size(); column++) {
+      if (!rows.get(row).field(column).isEmpty() && Row.holdNumbers(below(row), column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether each row above is shaped unlike this one, or stands above a blank row. */
+  private boolean onlyTitlesAbove(int header) {
+    boolean setApart = false;
+    for (int row = header - 1; row >= 0; row--) {
+      setApart |= rows.get(row + 1).afterBlank() && header <= MOST_TITLES;
+      Row above = rows.get(row);
+      boolean edge = above.filled() == rows.get(header).filled() && !setApart;
+      if (edge || (Row.isNumber(above.field(0)) && Row.isNumber(above.field(1)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean noNumbersAbove(int header) {
+    return rows.subList(0, header).stream().noneMatch(row -> Row.isNumber(row.field(0)));
+  }
+
+  /** Tells whether a word of this row comes again below it, other than in a repeat of the row. */
+  private boolean recurs(int candidate) {
+    List<String> words = rows.get(candidate).fields();
+    for (Row row : below(candidate)) {
+      boolean shares =
+          (!row.field(0).isEmpty() && words.contains(row.field(0)))
+              || (!row.field(1).isEmpty() && words.contains(row.field(1)));
+      if (shares && !row.fields().equals(words)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<Row> below(int row) {
+    return rows.subList(row + 1, rows.size());
+  }
+}

@@ -1,0 +1,16 @@
+package io.dicut.app.file;
+
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+
+/**
+ * How to read a file.
+ *
+ * @param start where the edges start in its text
+ * @param declaredEntries how many entries the file says that it has
+ */
+record Layout(Head.Line start, Supplier<Parser> parsers, OptionalLong declaredEntries) {
+  Layout(Head.Line start, Supplier<Parser> parsers) {
+    this(start, parsers, OptionalLong.empty());
+  }
+}
