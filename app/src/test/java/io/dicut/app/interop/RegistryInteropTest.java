@@ -1,0 +1,102 @@
+package io.dicut.app.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.avro.Edge;
+import io.dicut.serdes.DicutSerdes;
+import io.dicut.serdes.internal.BadRecordException;
+import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.RegistryException;
+import io.dicut.serdes.internal.SchemaRegistry;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** dicut between a real registry and a client that others wrote. */
+@Tag("interop")
+@Timeout(300)
+class RegistryInteropTest {
+  private static ApicurioServer registry;
+  private static EmbeddedBroker broker;
+  private static NodeClient client;
+
+  @BeforeAll
+  static void start() throws Exception {
+    registry = new ApicurioServer();
+    broker = EmbeddedBroker.start();
+    client = new NodeClient(broker.bootstrapServers(), registry.url());
+  }
+
+  @AfterAll
+  static void stop() {
+    if (registry != null) {
+      registry.close();
+    }
+    if (broker != null) {
+      broker.close();
+    }
+  }
+
+  private static RecordFormat<Edge> format(String topic, String url, boolean autoRegister) {
+    return RecordFormat.of(
+        Edge.class,
+        topic,
+        false,
+        SchemaRegistry.create(
+            Map.of("schema.registry.url", url, "auto.register.schemas", autoRegister)));
+  }
+
+  @Test
+  void theOtherClientDecodesWhatThePublicSerdeWrites() throws Exception {
+    Serde<Edge> serde = DicutSerdes.edge();
+    serde.configure(Map.of("schema.registry.url", registry.url()), false);
+    try (KafkaProducer<String, Edge> producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", broker.bootstrapServers()),
+            new StringSerializer(),
+            serde.serializer())) {
+      producer.send(new ProducerRecord<>("written", "k", new Edge("Åland", "7"))).get();
+    }
+
+    assertThat(client.consume("written", 1))
+        .singleElement()
+        .hasToString("{\"source\":\"Åland\",\"target\":\"7\"}");
+  }
+
+  @Test
+  void aLookUpFindsASchemaOnlyOnceItIsRegistered() {
+    Edge edge = new Edge("a", "b");
+    RecordFormat<Edge> lookingUp = format("looked-up", registry.url(), false);
+    assertThatThrownBy(lookingUp::prepare).hasMessageContaining("auto.register.schemas is false");
+
+    byte[] registered = format("looked-up", registry.url(), true).encode(edge);
+
+    assertThat(lookingUp.encode(edge)).isEqualTo(registered);
+    assertThat(lookingUp.decode(registered, new RecordHeaders())).isEqualTo(edge);
+  }
+
+  @Test
+  void anUnknownIdIsABadRecordButAWrongBasePathIsNot() {
+    byte[] value = {0, 0, 1, 0, 0, 0, 0};
+    assertThatThrownBy(
+            () -> format("edges", registry.url(), true).decode(value, new RecordHeaders()))
+        .isInstanceOf(BadRecordException.class)
+        .hasMessageContaining("schema id 65536");
+    assertThatThrownBy(
+            () ->
+                format("edges", registry.url() + "/wrong", true).decode(value, new RecordHeaders()))
+        .isInstanceOf(RegistryException.class)
+        .hasMessageContaining("base path");
+  }
+}
