@@ -68,7 +68,7 @@ public final class Core {
     Arrays.setAll(
         weights, at -> 1 / (chance(sketch.source(cell, at)) * chance(sketch.target(cell, at))));
     Graph graph = Graph.of(sketch, cell).withWeights(weights);
-    return new CoreCut(graph, Solver.solve(graph, seed, Solver.QUICK));
+    return new CoreCut(this, graph, Solver.solve(graph, seed, Solver.QUICK));
   }
 
   /** Finds by bisection the chance per degree at which the given share of edges is in the core. */

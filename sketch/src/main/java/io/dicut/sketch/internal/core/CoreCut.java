@@ -1,14 +1,17 @@
 package io.dicut.sketch.internal.core;
 
+import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.Solution;
 
 /** The best cut found on a core. */
 public final class CoreCut {
+  private final Core core;
   private final Graph graph;
   private final Solution solution;
 
-  CoreCut(Graph graph, Solution solution) {
+  CoreCut(Core core, Graph graph, Solution solution) {
+    this.core = core;
     this.graph = graph;
     this.solution = solution;
   }
@@ -26,12 +29,23 @@ public final class CoreCut {
     return graph.vertices();
   }
 
-  /** Returns 1 on the source side, -1 on the other, and 0 for a vertex with no edge in the core. */
-  public int spin(long fingerprint) {
-    int vertex = graph.vertex(fingerprint);
-    if (vertex < 0) {
-      return 0;
+  /**
+   * Returns how strongly a vertex's neighbours in the core lie on the sink side, in standard
+   * deviations of chance. They are the far ends of the first {@code edges} of {@code cell}.
+   */
+  public double answer(long vertex, Sketch sketch, int cell, int edges) {
+    double sum = 0;
+    double squares = 0;
+    for (int at = 0; at < Math.min(edges, sketch.size(cell)); at++) {
+      long source = sketch.source(cell, at);
+      long neighbour = source == vertex ? sketch.target(cell, at) : source;
+      int member = graph.vertex(neighbour);
+      if (member >= 0) {
+        double weight = 1 / core.chance(neighbour);
+        sum += solution.isSource(member) ? -weight : weight;
+        squares += weight * weight;
+      }
     }
-    return solution.isSource(vertex) ? 1 : -1;
+    return squares == 0 ? 0 : sum / Math.sqrt(squares);
   }
 }

@@ -15,6 +15,7 @@ public final class EdgeSample {
   private final int[] sources;
   private final int[] targets;
   private final int[] degrees;
+  private final int[] excesses;
   private final double rate;
 
   /** Takes the first {@code edges} of cell 0, at least one. */
@@ -30,9 +31,12 @@ public final class EdgeSample {
     }
     fingerprints = Arrays.copyOf(seen, numbers.size());
     degrees = new int[fingerprints.length];
+    excesses = new int[fingerprints.length];
     for (int edge = 0; edge < edges; edge++) {
       degrees[sources[edge]]++;
       degrees[targets[edge]]++;
+      excesses[sources[edge]]++;
+      excesses[targets[edge]]--;
     }
     rate = Ranks.fraction(first.rank(0, edges - 1) + 1);
   }
@@ -75,6 +79,11 @@ public final class EdgeSample {
   /** Returns the sampled edges at a vertex, which are none at vertex -1. */
   public int degree(int vertex) {
     return vertex < 0 ? 0 : degrees[vertex];
+  }
+
+  /** Returns the sampled edges that leave a vertex, less those that enter it. */
+  public int excess(int vertex) {
+    return vertex < 0 ? 0 : excesses[vertex];
   }
 
   /** Returns the share of the graph's edges that the sample holds. */

@@ -1,0 +1,115 @@
+package io.dicut.sketch.internal.probe;
+
+import io.dicut.sketch.Options;
+import io.dicut.sketch.Regime;
+import io.dicut.sketch.internal.core.Core;
+import io.dicut.sketch.internal.core.CoreCut;
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.Findings;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the second pass into findings. */
+final class Analysis {
+  static final String STARVED =
+      "deleted edges or uneven partitions used up the sketch's slack, so the sample is smaller and"
+          + " the interval wider than usual; compact the topic, or raise --budget";
+
+  private static final int FEW_PROBES = 100;
+
+  private final Options options;
+  private final Sizing sizing;
+  private final Layout layout;
+  private final Sketch second;
+  private final Usable usable;
+  private final @Nullable CoreCut coreCut;
+  private final Neighbourhood.Source source;
+  private final @Nullable Neighbourhood[] neighbourhoods;
+
+  Analysis(Options options, Sizing sizing, Layout layout, Sketch second) {
+    this.options = options;
+    this.sizing = sizing;
+    this.layout = layout;
+    this.second = second;
+    usable = Usable.of(layout, second, sizing.budget(), options.seed());
+    Core core = layout.core;
+    coreCut = core != null && usable.withCore ? core.solve(second, layout.plan.coreCell()) : null;
+    long salt = Ranks.salt(options.seed(), "draws at a vertex");
+    source =
+        new Neighbourhood.Source(
+            second, new Labels(layout.guide, options.seed()), usable.width, salt);
+    neighbourhoods = new Neighbourhood[layout.plan.vertices()];
+  }
+
+  /**
+   * Scores the probes. The first pass kept {@code firstEdges}, which may be more than were used.
+   */
+  Findings findings(int firstEdges) {
+    Scoring.Interval interval = score();
+    Regime regime = layout.core == null ? Regime.SPARSE : Regime.DENSE;
+    Findings findings =
+        new Findings(options, sizing.budget(), regime, interval.estimate())
+            .withBounds(interval.lower(), interval.upper())
+            .withSamplingError(interval.margin())
+            .withEffectiveSamples(usable.probes())
+            .withStoredEdges(Math.max(firstEdges, usable.storedEdges()))
+            .withConstant("guideEdges", layout.guide.edges())
+            .withConstant("edgesPerCopy", usable.width);
+    if (coreCut != null) {
+      findings.withCoreValue(coreCut.value()).withConstant("coreEdges", coreCut.edges());
+    }
+    layout.leaders.report(findings, second);
+    warn(findings, interval.margin());
+    return findings;
+  }
+
+  private Scoring.Interval score() {
+    double error = sizing.errorOfEachBound(usable.retreats());
+    Scoring scoring = new Scoring(usable, layout.plannedProbes, error, options.seed());
+    for (int probe = 0; probe < usable.probes(); probe++) {
+      Neighbourhood from = neighbourhood(layout.probes.source(probe));
+      Neighbourhood to = neighbourhood(layout.probes.target(probe));
+      scoring.add(from.nextCopy(1, to), to.nextCopy(-1, from));
+    }
+    return scoring.interval();
+  }
+
+  private Neighbourhood neighbourhood(int vertex) {
+    Neighbourhood known = neighbourhoods[vertex];
+    if (known == null) {
+      known =
+          new Neighbourhood(source, vertex, layout.plan.fingerprint(vertex), againstCore(vertex));
+      neighbourhoods[vertex] = known;
+    }
+    return known;
+  }
+
+  private double againstCore(int vertex) {
+    return coreCut == null
+        ? 0
+        : coreCut.answer(
+            layout.plan.fingerprint(vertex),
+            second,
+            layout.plan.cellIntoCore(vertex),
+            Layout.intoCore(usable.width));
+  }
+
+  private void warn(Findings findings, double margin) {
+    if (usable.isStarved()) {
+      findings.withWarning(STARVED);
+    } else if (usable.probes() < FEW_PROBES) {
+      findings.withWarning(
+          "the budget had room for only "
+              + usable.probes()
+              + " probes, so the estimate is rough; raise --budget");
+    }
+    if (margin > options.epsilon().orElse(1)) {
+      findings.withWarning(
+          String.format(
+              Locale.ROOT,
+              "the sampling error came to %.4f, more than the epsilon asked for; raise --budget",
+              margin));
+    }
+  }
+}

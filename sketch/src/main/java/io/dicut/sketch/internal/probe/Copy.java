@@ -1,0 +1,54 @@
+package io.dicut.sketch.internal.probe;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a probe, with what it kept of its vertex: all the edges, or a fresh uniform draw of
+ * them. A <em>surprise</em> is a figure of the probe's edge less its mean over those edges.
+ * Whatever the graph, it has mean 0 given the vertex and all that came before the draw.
+ */
+final class Copy {
+  /** The vertex as the rules see it. */
+  final float[] features;
+
+  /** The vertex as it looked before the draw, or null if it is whole and nothing was drawn. */
+  final float @Nullable [] beforeDraw;
+
+  /** Whether no earlier probe touched the vertex. */
+  final boolean first;
+
+  /** A class for {@link Splits}, which owes nothing to the draw. */
+  final int vertexClass;
+
+  /** The share of outward edges less the share of inward ones, in the whole or the draw. */
+  final double bias;
+
+  final double directionSurprise;
+  final double leanSurprise;
+
+  Copy(
+      float[] features,
+      float @Nullable [] beforeDraw,
+      boolean first,
+      int vertexClass,
+      Tally kept,
+      int direction,
+      Label farEnd) {
+    this.features = features;
+    this.beforeDraw = beforeDraw;
+    this.first = first;
+    this.vertexClass = vertexClass;
+    bias = kept.bias();
+    directionSurprise = direction - bias;
+    leanSurprise = farEnd.lean() - kept.meanLean();
+  }
+
+  boolean isWhole() {
+    return beforeDraw == null;
+  }
+
+  /** Returns the probe's direction at this end or, with less noise, its mean at a whole vertex. */
+  double direction() {
+    return isWhole() ? bias : bias + directionSurprise;
+  }
+}

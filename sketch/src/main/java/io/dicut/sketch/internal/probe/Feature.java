@@ -1,0 +1,68 @@
+package io.dicut.sketch.internal.probe;
+
+/**
+ * What a rule may know of a vertex. Sums over neighbours are divided by their noise, so that all
+ * features are about 1 in size, and are signed so that a plus argues for the source side.
+ */
+enum Feature {
+  EXCESS,
+  HEFTY_EXCESS,
+  AGAINST_LEANS,
+  AGAINST_TIE_BREAKS,
+  AGAINST_HEFTY_TIE_BREAKS,
+  OWN_LEAN,
+  OWN_TIE_BREAK,
+  OWN_HEFTY_TIE_BREAK,
+  OWN_HEFT,
+  CONSTANT,
+  BIAS,
+  AGAINST_CORE,
+  OWN_COMMITMENT,
+  ANSWER_TO_COMMITMENTS;
+
+  private static final int NAMED = values().length;
+
+  // The features up to the constant come a second time, multiplied by the size of the vertex.
+  @SuppressWarnings("EnumOrdinal")
+  private static final int SIZED = CONSTANT.ordinal() + 1;
+
+  /** The length of a vector of features. */
+  static final int COUNT = NAMED + SIZED;
+
+  private static final double MIDDLING_DEGREE = 8;
+  private static final double TYPICAL_SIZE = 0.65;
+  private static final double EDGES_THAT_SETTLE_A_SUM = 32;
+
+  /** Describes a vertex by the edges read so far, which are all of them if it is {@code whole}. */
+  static float[] describe(Label own, Tally read, boolean whole, double againstCore) {
+    double edges = Math.max(1, read.edges);
+    // A hub's sums must not grow without end, or a single step of learning would wreck a rule.
+    double scale = Math.sqrt(Math.min(edges, EDGES_THAT_SETTLE_A_SUM)) / edges;
+    float[] features = new float[COUNT];
+    EXCESS.set(features, scale * read.excess);
+    HEFTY_EXCESS.set(features, 2 * scale * read.heftyExcess);
+    AGAINST_LEANS.set(features, -scale * read.leans);
+    AGAINST_TIE_BREAKS.set(features, -scale * read.tieBreaks);
+    AGAINST_HEFTY_TIE_BREAKS.set(features, -2 * scale * read.heftyTieBreaks);
+    OWN_LEAN.set(features, 2 * own.lean());
+    OWN_TIE_BREAK.set(features, own.tieBreak());
+    OWN_HEFTY_TIE_BREAK.set(features, 2 * own.heft() * own.tieBreak());
+    OWN_HEFT.set(features, 2 * own.heft());
+    CONSTANT.set(features, 1);
+    BIAS.set(features, read.bias());
+    AGAINST_CORE.set(features, againstCore);
+    OWN_COMMITMENT.set(features, own.commitment());
+    ANSWER_TO_COMMITMENTS.set(
+        features, own.commitment() == 0 ? scale * (read.excess - read.commitments) : 0);
+    float size = (float) (3 * ((whole ? edges / (edges + MIDDLING_DEGREE) : 1) - TYPICAL_SIZE));
+    for (int feature = 0; feature < SIZED; feature++) {
+      features[NAMED + feature] = size * features[feature];
+    }
+    return features;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The vectors are never stored.
+  void set(float[] vector, double value) {
+    vector[ordinal()] = (float) value;
+  }
+}

@@ -1,0 +1,84 @@
+package io.dicut.sketch.internal.probe;
+
+import io.dicut.sketch.internal.core.Core;
+import io.dicut.sketch.internal.core.EdgeSample;
+
+/** What a uniform sample says about the degrees at a random edge, and so about a probe's cost. */
+final class Forecast {
+  private static final int FEW_EDGES = 8;
+  private static final double DEVIATIONS = 2.5;
+  private static final double CORE_DEGREE_ALWAYS_WORTH_IT = 12;
+  private static final double CORE_DEGREE_WORTH_A_THIN_GUIDE = 2.5;
+  private static final double BRANCHING_OF_A_THIN_GUIDE = 2;
+
+  private final EdgeSample sample;
+  // Entry k counts the edge ends whose vertex has k other edges in the sample.
+  private final double[] endsByOthers = new double[FEW_EDGES + 1];
+  private final double branching;
+
+  Forecast(EdgeSample sample) {
+    this.sample = sample;
+    double others = 0;
+    for (int vertex = 0; vertex < sample.vertices(); vertex++) {
+      int degree = sample.degree(vertex);
+      others += degree * (degree - 1.0);
+      if (degree <= endsByOthers.length) {
+        endsByOthers[degree - 1] += degree;
+      }
+    }
+    branching = others / (2.0 * sample.edges());
+  }
+
+  /**
+   * Tells whether a core earns its edges: where its vertices would have many neighbours in it, or
+   * some while the sample falls into small pieces that cannot agree on sides.
+   */
+  boolean favoursCore(int coreEdges) {
+    double degree = Core.meanDegree(sample, coreEdges);
+    return degree >= CORE_DEGREE_ALWAYS_WORTH_IT
+        || (degree >= CORE_DEGREE_WORTH_A_THIN_GUIDE && branching < BRANCHING_OF_A_THIN_GUIDE);
+  }
+
+  /**
+   * Returns about how many probes it takes to keep {@code room} edges that are not among the {@code
+   * held}. It lets the sample's own edges play the probes, so the count owes nothing to the real
+   * ones.
+   *
+   * @param width the edges that each copy adds at its vertex
+   * @param once the edges that a vertex adds, however many copies it has
+   */
+  int probesToFill(int room, int held, int width, double once) {
+    double edges = sample.graphEdges();
+    // Cells overlap each other and what is held, which counts when the graph is barely too large.
+    double share = Math.min(0.9, room / Math.max(1, edges - held));
+    double wanted = Math.max(room, -edges * StrictMath.log1p(-share));
+    int[] copies = new int[sample.vertices()];
+    double cost = 0;
+    int probes = 0;
+    while (probes < sample.edges() && cost < wanted) {
+      for (int vertex : new int[] {sample.source(probes), sample.target(probes)}) {
+        double unread = otherEdges(sample.degree(vertex) - 1) - (double) width * copies[vertex];
+        cost += Math.max(0, Math.min(width, unread)) + (copies[vertex]++ == 0 ? once : 0);
+      }
+      probes++;
+    }
+    return (int) Math.min(Integer.MAX_VALUE, probes * Math.max(1, wanted / Math.max(1, cost)));
+  }
+
+  /** Returns a degree that the vertex falls short of less than once in a million times. */
+  double leastDegree(long vertex) {
+    double root = Math.max(0, Math.sqrt(sample.degree(sample.vertex(vertex))) - DEVIATIONS);
+    return root * root / sample.rate();
+  }
+
+  /** Estimates the other edges at an end that has the given number of them in the sample. */
+  private double otherEdges(int sampled) {
+    double rate = sample.rate();
+    if (sampled >= FEW_EDGES) {
+      return sampled / rate;
+    }
+    // Robbins's empirical Bayes rule; the added ones err toward cost where counts are few.
+    double next = (sampled + 1) * (endsByOthers[sampled + 1] + 1) / (endsByOthers[sampled] + 1);
+    return sampled + next * (1 - rate) / rate;
+  }
+}

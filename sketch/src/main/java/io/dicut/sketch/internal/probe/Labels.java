@@ -1,0 +1,121 @@
+package io.dicut.sketch.internal.probe;
+
+import io.dicut.sketch.internal.core.EdgeSample;
+import io.dicut.sketch.internal.pass.Ranks;
+import java.util.Arrays;
+
+/**
+ * Solves the guide by mean-field sweeps, twice over: for the leans with its directions, and for the
+ * tie-breaks without them, from a random start. The constants affect the cut found, never whether
+ * the interval holds.
+ */
+final class Labels {
+  private static final int EDGE_VISITS = 2_000_000;
+  private static final int LEAST_SWEEPS = 6;
+  private static final int MOST_SWEEPS = 60;
+  private static final float COUPLING = 0.75f;
+  private static final double LEAST_TRUST_IN_EXCESS = 0.3;
+  private static final double MOST_TRUST_IN_EXCESS = 0.7;
+  private static final float LARGEST_TIE_BREAK = 1.5f;
+
+  // A vertex's numbers lie side by side, so that reading a label misses the cache once.
+  private static final int LEAN = 0;
+  private static final int TIE_BREAK = 1;
+  private static final int HEFT = 2;
+  private static final int STRIDE = 3;
+
+  private final EdgeSample guide;
+  private final long salt;
+  private final float[] rows;
+  private final float typicalDegree;
+  private final float typicalHeft;
+
+  Labels(EdgeSample guide, long seed) {
+    this.guide = guide;
+    salt = Ranks.salt(seed, "labels");
+    rows = new float[STRIDE * guide.vertices()];
+    typicalDegree = 2f * guide.edges() / guide.vertices();
+    double hefts = 0;
+    for (int vertex = 0; vertex < guide.vertices(); vertex++) {
+      int degree = guide.degree(vertex);
+      rows[STRIDE * vertex + TIE_BREAK] = bell(Ranks.of(salt, guide.fingerprint(vertex)));
+      rows[STRIDE * vertex + HEFT] = heft(degree);
+      hefts += degree * (double) heft(degree - 1);
+    }
+    typicalHeft = (float) (hefts / (2.0 * guide.edges()));
+    float trust = trustInExcess();
+    float[] sums = new float[2 * guide.vertices()];
+    int sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, EDGE_VISITS / guide.edges()));
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      sumNeighbours(sums);
+      answer(sums, trust, sweep == 0 ? 1 : 0.5f);
+    }
+  }
+
+  Label of(long fingerprint) {
+    int row = STRIDE * guide.vertex(fingerprint);
+    long hash = Ranks.of(salt, fingerprint);
+    float lean = row < 0 ? 0 : rows[row + LEAN];
+    float tieBreak = row < 0 ? bell(hash) : rows[row + TIE_BREAK];
+    float heft = row < 0 ? 0 : rows[row + HEFT];
+    // The bell took the low 48 bits of the hash; the next bit picks the half, and 13 more round.
+    int rounded = (hash >>> 49) < (1 + lean) * (1 << 12) ? 1 : -1;
+    return new Label(lean, tieBreak, heft - typicalHeft, (int) (hash >>> 48 & 1) * rounded);
+  }
+
+  /**
+   * Two edges at a vertex agree in direction as often as its bias squared. Where they hardly do, an
+   * excess in the guide is mostly the luck of the sample.
+   */
+  private float trustInExcess() {
+    double agreement = 0;
+    double ends = 1;
+    for (int vertex = 0; vertex < guide.vertices(); vertex++) {
+      int degree = guide.degree(vertex);
+      if (degree > 1) {
+        double excess = guide.excess(vertex);
+        agreement += (excess * excess - degree) / (degree - 1);
+        ends += degree;
+      }
+    }
+    double bias = Math.sqrt(Math.max(0, agreement / ends));
+    return (float) Math.max(LEAST_TRUST_IN_EXCESS, Math.min(MOST_TRUST_IN_EXCESS, bias));
+  }
+
+  private void sumNeighbours(float[] sums) {
+    Arrays.fill(sums, 0);
+    for (int edge = 0; edge < guide.edges(); edge++) {
+      int source = guide.source(edge);
+      int target = guide.target(edge);
+      sums[2 * source + LEAN] += rows[STRIDE * target + LEAN];
+      sums[2 * source + TIE_BREAK] += rows[STRIDE * target + TIE_BREAK];
+      sums[2 * target + LEAN] += rows[STRIDE * source + LEAN];
+      sums[2 * target + TIE_BREAK] += rows[STRIDE * source + TIE_BREAK];
+    }
+  }
+
+  /** Moves every vertex against its neighbours, but not all the way, or the sweeps would swing. */
+  private void answer(float[] sums, float trust, float step) {
+    for (int vertex = 0; vertex < guide.vertices(); vertex++) {
+      int row = STRIDE * vertex;
+      float scale = 1 / (float) Math.sqrt(guide.degree(vertex));
+      float field = trust * guide.excess(vertex) - COUPLING * sums[2 * vertex + LEAN];
+      rows[row + LEAN] += step * (squash(scale * field) - rows[row + LEAN]);
+      float pushed = rows[row + TIE_BREAK] - scale * sums[2 * vertex + TIE_BREAK];
+      rows[row + TIE_BREAK] = LARGEST_TIE_BREAK * squash(pushed / LARGEST_TIE_BREAK);
+    }
+  }
+
+  private float heft(int degree) {
+    return degree / (degree + typicalDegree);
+  }
+
+  /** Sums three uniform numbers, which is near enough a standard normal one. */
+  private static float bell(long hash) {
+    return ((hash & 0xffff) + (hash >>> 16 & 0xffff) + (hash >>> 32 & 0xffff)) * 0x1p-15f - 3;
+  }
+
+  private static float squash(float field) {
+    return field / (float) Math.sqrt(1 + field * field);
+  }
+}

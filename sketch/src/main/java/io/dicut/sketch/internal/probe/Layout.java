@@ -1,0 +1,120 @@
+package io.dicut.sketch.internal.probe;
+
+import io.dicut.sketch.internal.core.Core;
+import io.dicut.sketch.internal.core.EdgeSample;
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Sketch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is decided at the boundary: the guide, the regime, the probes and the plan. Whatever the
+ * probes are scored by is settled by the edges that rank before them.
+ */
+final class Layout {
+  /** The fewest edges of a first pass that make a guide and a probe. */
+  static final int LEAST_EDGES = 3;
+
+  private static final int MOST_PILOT_EDGES = 32_768;
+  // More probes than this would narrow the interval by under a thousandth, at a cost in time.
+  private static final int PLENTY_OF_PROBES = 65_536;
+  private static final int BUDGET_PER_PLENTIFUL_PROBE = 16;
+  // The probes that turn out not to fit are dropped, which is better than budget left unspent.
+  private static final double OVERBOOKING = 1.08;
+  private static final double AMPLE_CORE_DEGREE = 48;
+  private static final double CORE_SLACK = 1.25;
+  private static final double CEILING_DEVIATIONS = 6;
+
+  final EdgeSample guide;
+  final Leaders leaders;
+  final Probes probes;
+  final @Nullable Core core;
+  final ProbePlan plan;
+  final int width;
+
+  /** The probes that the guide alone foretold. The bets are sized by it. */
+  final int plannedProbes;
+
+  /** How often the first sample was halved because it was starved. */
+  final int retreats;
+
+  /** The uniform rank below which an edge is in the guide or a probe. */
+  final long heldLimit;
+
+  Layout(Sketch first, Sizing sizing, long seed) {
+    int halvings = 0;
+    while (sizing.uniformEdges() >> halvings > first.size(0)) {
+      halvings++;
+    }
+    retreats = halvings;
+    int uniformEdges = sizing.uniformEdges() >> halvings;
+    guide = new EdgeSample(first, guideEdges(first, uniformEdges, sizing));
+    leaders = new Leaders(guide);
+    Forecast forecast = new Forecast(guide);
+    int room = sizing.budget() - uniformEdges;
+    ProbePlan.CoreCells coreCells = null;
+    int filling;
+    if (forecast.favoursCore(sizing.mostCoreEdges())) {
+      double degree = Core.meanDegree(guide, sizing.mostCoreEdges());
+      double thinning = Math.min(1, AMPLE_CORE_DEGREE / degree);
+      int coreEdges = (int) Math.ceil(sizing.mostCoreEdges() * thinning * thinning);
+      core = new Core(guide, coreEdges, seed);
+      width = sizing.width() / 2;
+      coreCells =
+          new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), intoCore(width), core.members());
+      double once = Math.min(intoCore(width), degree);
+      filling = forecast.probesToFill(room - coreEdges, uniformEdges, width, once);
+    } else {
+      core = null;
+      width = sizing.width();
+      filling = forecast.probesToFill(room, uniformEdges, width, 0);
+    }
+    plannedProbes = Math.max(1, Math.min(filling, uniformEdges - guide.edges()));
+    long[] named = leaders.fingerprints();
+    int booked = (int) Math.ceil(OVERBOOKING * plannedProbes);
+    probes =
+        new Probes(first, guide.edges(), uniformEdges, booked, named, Ranks.salt(seed, "probes"));
+    heldLimit = first.rank(0, probes.distinctWithGuide() - 1) + 1;
+    int expected =
+        (int) Math.min(guide.graphEdges(), (double) room * booked / Math.max(1, filling));
+    plan =
+        new ProbePlan(
+            Ranks.salt(seed, "edges at a vertex"),
+            expected,
+            vertices(named.length, forecast),
+            coreCells);
+  }
+
+  /** Returns the edges into the core that a vertex keeps beside copies of the given width. */
+  static int intoCore(int width) {
+    return (2 * width + 2) / 3;
+  }
+
+  /** Leaves the probes as much of the sample as a pilot says that the budget can afford. */
+  private static int guideEdges(Sketch first, int uniformEdges, Sizing sizing) {
+    Forecast pilot =
+        new Forecast(new EdgeSample(first, Math.min(MOST_PILOT_EDGES, uniformEdges / 2)));
+    int affordable =
+        pilot.probesToFill(sizing.budget() - uniformEdges, uniformEdges, sizing.width(), 0);
+    int plenty = Math.max(PLENTY_OF_PROBES, sizing.budget() / BUDGET_PER_PLENTIFUL_PROBE);
+    // A pilot sees few shared ends, so it overrates what a probe costs.
+    return uniformEdges - (int) Math.min(1.5 * affordable + 1, Math.min(plenty, uniformEdges / 2));
+  }
+
+  private ProbePlan.Vertices vertices(int named, Forecast forecast) {
+    ProbePlan.Vertices vertices = new ProbePlan.Vertices(probes.fingerprints(), named);
+    for (int probe = 0; probe < probes.size(); probe++) {
+      vertices.quotas[probes.source(probe)] += width;
+      vertices.quotas[probes.target(probe)] += width;
+    }
+    for (int vertex = 0; vertex < vertices.quotas.length; vertex++) {
+      // A leader that no probe touches keeps one edge, for its name.
+      int quota = Math.max(1, vertices.quotas[vertex]);
+      vertices.quotas[vertex] = quota;
+      // A ceiling spares every partition from filling a hub's cell on its own.
+      double needed = quota + CEILING_DEVIATIONS * (Math.sqrt(quota) + 2);
+      double surplus = forecast.leastDegree(vertices.fingerprints[vertex]) / needed;
+      vertices.halvings[vertex] = (byte) Math.max(0, Math.getExponent(surplus));
+    }
+    return vertices;
+  }
+}

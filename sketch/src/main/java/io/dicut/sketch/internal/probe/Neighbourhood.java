@@ -1,0 +1,92 @@
+package io.dicut.sketch.internal.probe;
+
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Sketch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Deals one vertex's cell out to its copies. The j-th copy sees the vertex whole if it has at most
+ * j widths of edges, and else gets a draw of its own. So what a copy sees depends on earlier probes
+ * only, although the cell was sized for later ones too.
+ */
+final class Neighbourhood {
+  private final Source source;
+  private final int cell;
+  private final long vertex;
+  private final Label label;
+  private final double againstCore;
+  // Covers the cell's first edges: all that any copy has seen.
+  private final Tally read = new Tally();
+  private @Nullable Arrivals arrivals;
+  private int copies;
+
+  /** What all neighbourhoods of a run are read from. */
+  record Source(Sketch second, Labels labels, int width, long salt) {}
+
+  Neighbourhood(Source source, int cell, long vertex, double againstCore) {
+    this.source = source;
+    this.cell = cell;
+    this.vertex = vertex;
+    this.againstCore = againstCore;
+    label = source.labels().of(vertex);
+  }
+
+  /** Returns the copy for a probe that leaves (1) or enters (-1) this vertex. */
+  Copy nextCopy(int direction, Neighbourhood farEnd) {
+    boolean first = copies++ == 0;
+    int size = source.second().size(cell);
+    if (source.second().limit(cell) == Ranks.ALL && size <= copies * source.width()) {
+      readUpTo(size);
+      int vertexClass = Splits.classOfWhole(read.bias(), size);
+      return new Copy(describe(true), null, first, vertexClass, read, direction, farEnd.label);
+    }
+    float[] beforeDraw = describe(false);
+    int vertexClass = Splits.classOfDrawn(first ? label.lean() : read.bias());
+    Tally draw = first ? readUpTo(source.width()) : drawAgain();
+    return new Copy(describe(false), beforeDraw, first, vertexClass, draw, direction, farEnd.label);
+  }
+
+  private float[] describe(boolean whole) {
+    return Feature.describe(label, read, whole, againstCore);
+  }
+
+  private Tally readUpTo(int edges) {
+    while (read.edges < edges) {
+      add(read.edges, read);
+    }
+    return read;
+  }
+
+  /** Takes arrivals until a width of them are distinct: a uniform subset, whatever came before. */
+  private Tally drawAgain() {
+    if (arrivals == null) {
+      arrivals = new Arrivals(source.second(), cell, read.edges, Ranks.of(source.salt(), vertex));
+    }
+    Tally draw = new Tally();
+    int[] drawn = new int[source.width()];
+    while (draw.edges < drawn.length) {
+      int position = arrivals.next();
+      if (!contains(drawn, draw.edges, position)) {
+        drawn[draw.edges] = position;
+        add(position, draw);
+      }
+    }
+    readUpTo(arrivals.seen());
+    return draw;
+  }
+
+  private void add(int position, Tally tally) {
+    long from = source.second().source(cell, position);
+    long to = source.second().target(cell, position);
+    tally.add(from == vertex ? 1 : -1, source.labels().of(from == vertex ? to : from));
+  }
+
+  private static boolean contains(int[] positions, int count, int position) {
+    for (int at = 0; at < count; at++) {
+      if (positions[at] == position) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

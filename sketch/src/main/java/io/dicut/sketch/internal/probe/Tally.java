@@ -1,0 +1,31 @@
+package io.dicut.sketch.internal.probe;
+
+/** Sums over some edges at one vertex, of their directions and of the labels at their far ends. */
+final class Tally {
+  int edges;
+  int excess;
+  int commitments;
+  double leans;
+  double tieBreaks;
+  double heftyTieBreaks;
+  double heftyExcess;
+
+  /** Adds an edge whose {@code direction} is 1 if it leaves the vertex, and -1 if it enters. */
+  void add(int direction, Label neighbour) {
+    edges++;
+    excess += direction;
+    commitments += neighbour.commitment();
+    leans += neighbour.lean();
+    tieBreaks += neighbour.tieBreak();
+    heftyTieBreaks += neighbour.heft() * neighbour.tieBreak();
+    heftyExcess += neighbour.heft() * direction;
+  }
+
+  double bias() {
+    return (double) excess / Math.max(1, edges);
+  }
+
+  double meanLean() {
+    return leans / Math.max(1, edges);
+  }
+}
