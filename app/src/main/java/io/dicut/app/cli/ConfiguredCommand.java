@@ -1,0 +1,122 @@
+package io.dicut.app.cli;
+
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Setting;
+import io.dicut.topology.internal.config.Settings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/**
+ * A command with settings. Later sources win: defaults, files, the environment, {@code
+ * --command-property}, flags.
+ */
+abstract class ConfiguredCommand extends Subcommand {
+  private static final String CONFIG_VARIABLE = "DICUT_CONFIG";
+
+  @Option(
+      names = {"--command-config", "--config"},
+      paramLabel = "FILE",
+      order = 900,
+      description = "A properties file of dicut's settings and Kafka's. May be repeated.")
+  List<Path> configFiles = new ArrayList<>();
+
+  @Option(
+      names = "--command-property",
+      paramLabel = "KEY=VALUE",
+      order = 901,
+      description = "One property, dicut's or Kafka's. May be repeated.")
+  List<String> properties = new ArrayList<>();
+
+  private final Map<Setting<?>, OptionSpec> flags = new LinkedHashMap<>();
+  private Settings loaded = Settings.DEFAULTS;
+
+  /** Offers flags for the settings of {@code groups}, and for {@code more}. */
+  ConfiguredCommand(Console console, Set<Setting.Group> groups, Setting<?>... more) {
+    super(console);
+    for (Setting<?> setting : Catalog.all()) {
+      if (groups.contains(setting.group()) || List.of(more).contains(setting)) {
+        flags.put(setting, flag(setting, 100 + flags.size()));
+      }
+    }
+    // Only --cut-out has a place to put the cut.
+    flags.remove(Catalog.KEEP_CUT);
+  }
+
+  abstract void run(Settings settings);
+
+  @Override
+  public final void run() {
+    List<Path> files = new ArrayList<>(configFiles);
+    String named = console.environment().getOrDefault(CONFIG_VARIABLE, "");
+    if (!named.isEmpty()) {
+      files.add(0, Path.of(named));
+    }
+    Settings settings = Settings.DEFAULTS;
+    for (Path file : files) {
+      settings = settings.overriddenBy(ConfigFile.read(file));
+    }
+    settings =
+        settings
+            .overriddenBy(Settings.fromEnvironment(console.environment()))
+            .overriddenBy(Settings.fromProperties(pairs("--command-property", properties)));
+    for (Map.Entry<Setting<?>, OptionSpec> flag : flags.entrySet()) {
+      String value = flag.getValue().getValue();
+      settings = value == null ? settings : settings.with(flag.getKey(), value);
+    }
+    loaded = settings;
+    run(settings);
+  }
+
+  @Override
+  final CommandSpec describe() {
+    CommandSpec spec = super.describe();
+    flags.values().forEach(spec::addOption);
+    return spec;
+  }
+
+  @Override
+  final Settings loaded() {
+    return loaded;
+  }
+
+  /** Tells whether a setting was given as a flag, not merely inherited from a file. */
+  final boolean isFlagged(Setting<?> setting) {
+    OptionSpec flag = flags.get(setting);
+    return flag != null && flag.getValue() != null;
+  }
+
+  static Map<String, String> pairs(String flag, List<String> assignments) {
+    Map<String, String> pairs = new HashMap<>();
+    for (String assignment : assignments) {
+      int equals = assignment.indexOf('=');
+      if (equals < 1) {
+        throw new InvalidInputException(flag + " takes KEY=VALUE");
+      }
+      pairs.put(assignment.substring(0, equals).strip(), assignment.substring(equals + 1));
+    }
+    return pairs;
+  }
+
+  private static OptionSpec flag(Setting<?> setting, int order) {
+    String name = "--" + setting.name();
+    String[] names =
+        setting.equals(Catalog.BOOTSTRAP_SERVER)
+            ? new String[] {name, name + "s"}
+            : new String[] {name};
+    return OptionSpec.builder(names)
+        .type(String.class)
+        .paramLabel(setting.label())
+        .description(setting.help())
+        .order(order)
+        .build();
+  }
+}

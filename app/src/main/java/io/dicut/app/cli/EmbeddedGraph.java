@@ -1,0 +1,96 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.file.GraphFile;
+import io.dicut.app.file.ReadCounts;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.Shutdown;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Encoding;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Setting;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.Folders;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** A graph file loaded into a broker of its own, with the settings that point there. */
+record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings, ReadCounts counts)
+    implements AutoCloseable {
+
+  private static final List<Setting<?>> ONLY_FOR_TOPICS =
+      List.of(
+          Catalog.BOOTSTRAP_SERVER,
+          Catalog.FORMAT,
+          Catalog.SOURCE_FIELD,
+          Catalog.TARGET_FIELD,
+          Catalog.IDENTITY,
+          Catalog.KEY_SERDE,
+          Catalog.VALUE_SERDE,
+          Catalog.DEAD_LETTER_TOPIC);
+
+  static EmbeddedGraph start(
+      ConfiguredCommand command,
+      String file,
+      FileOptions fileOptions,
+      Settings given,
+      ProgressLine progress) {
+    // A properties file may be meant for a real cluster; a flag that cannot apply is a mistake.
+    Settings settings = Settings.DEFAULTS.with(Catalog.TOPIC, "edges").overriddenBy(given);
+    for (Setting<?> setting : ONLY_FOR_TOPICS) {
+      if (command.isFlagged(setting)) {
+        throw new InvalidInputException(
+            "--"
+                + setting.name()
+                + " is for a topic that exists, not for a file; --help lists the flags for files,"
+                + " and 'dicut load' writes one to a cluster");
+      }
+      settings = settings.without(setting);
+    }
+    RunSettings.check(settings);
+    try (GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {
+      progress.stage("Starting a Kafka broker");
+      EmbeddedBroker broker = EmbeddedBroker.start();
+      try {
+        Settings local =
+            settings
+                .overriddenBy(
+                    Settings.fromProperties(
+                        Map.of("security.protocol", "PLAINTEXT", "replication.factor", "1")))
+                .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
+        ReadCounts counts =
+            TopicLoader.load(graph, local, TopicLoader.DEFAULT_PARTITIONS, Encoding.AVRO, progress);
+        Path state = Folders.temporary("dicut-state-");
+        return new EmbeddedGraph(
+            broker, state, local.with(Catalog.STATE_DIR, state.toString()), counts);
+      } catch (RuntimeException e) {
+        Shutdown.uninterrupted(broker::close);
+        throw e;
+      }
+    }
+  }
+
+  /** Refuses the flags of {@link FileOptions} on a command that was given no file. */
+  static void refuseFileFlags(CommandSpec command) {
+    for (CommandSpec mixin : command.mixins().values()) {
+      for (OptionSpec option : mixin.options()) {
+        if (command.commandLine().getParseResult().hasMatchedOption(option.longestName())) {
+          throw new InvalidInputException(
+              option.longestName()
+                  + " is for a file; for a topic, see --source-field and --identity");
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Shutdown.uninterrupted(broker::close);
+    Folders.delete(stateFolder);
+  }
+}

@@ -1,0 +1,62 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.file.FileEngine;
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.file.GraphFile;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.Options;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Setting.Group;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.SingleRun.Outcome;
+import io.dicut.topology.internal.result.Results;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Run the passes straight over a file, with no broker. The same answer as run.")
+final class EstimateCommand extends AnsweringCommand {
+  @Parameters(paramLabel = "FILE", description = "The graph; - for standard input.")
+  String file = "";
+
+  @Mixin FileOptions fileOptions = new FileOptions();
+
+  EstimateCommand(Console console) {
+    super(console, Set.of(Group.SKETCH, Group.PAPER));
+  }
+
+  @Override
+  String input() {
+    return file;
+  }
+
+  @Override
+  Outcome answer(Settings given) {
+    Settings settings = RunSettings.drawSeed(given);
+    Options options = RunSettings.options(settings);
+    PassClock clock = new PassClock();
+    try (ProgressLine progress = progress();
+        GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {
+      FileEngine.Outcome read =
+          FileEngine.estimate(
+              graph,
+              options,
+              (pass, share) -> {
+                clock.reached(pass);
+                progress.update("Pass " + pass, share);
+              });
+      RunResult result =
+          Results.of(
+              "file",
+              settings.travelling(),
+              clock.startedAt(),
+              clock.ends(read.findings().passes()));
+      Results.complete(result, read.findings());
+      GraphFiles.report(read.counts(), result);
+      return new Outcome(result, read.findings().cut());
+    }
+  }
+}

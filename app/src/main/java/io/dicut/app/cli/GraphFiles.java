@@ -1,0 +1,37 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.file.GraphFile;
+import io.dicut.app.file.ReadCounts;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.OnError;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Text;
+import java.util.Optional;
+
+/** What every command that reads a graph file tells the user about it. */
+final class GraphFiles {
+  private GraphFiles() {}
+
+  static GraphFile open(
+      String file, FileOptions options, Settings settings, ProgressLine progress) {
+    GraphFile graph = GraphFile.open(file, options, settings.get(Catalog.ON_ERROR) == OnError.SKIP);
+    graph.notes().forEach(note -> progress.note("Note: " + Text.printable(note)));
+    return graph;
+  }
+
+  static void report(ReadCounts counts, RunResult result) {
+    result.setRecords(counts.records());
+    result.setLoops(counts.loops());
+    result.setRejects(counts.rejects());
+    skipped(counts).ifPresent(result.getWarnings()::add);
+  }
+
+  static Optional<String> skipped(ReadCounts counts) {
+    return counts.firstRejects().stream()
+        .findFirst()
+        .map(first -> "bad lines skipped: " + counts.rejects() + "; the first is " + first);
+  }
+}

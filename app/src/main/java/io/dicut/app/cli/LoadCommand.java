@@ -1,0 +1,69 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.file.GraphFile;
+import io.dicut.app.file.ReadCounts;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.app.report.Summary;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Encoding;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Text;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Write a graph file to a topic, which is made compacted if it is missing.")
+final class LoadCommand extends ConfiguredCommand {
+  @Parameters(paramLabel = "FILE", description = "The graph; - for standard input.")
+  String file = "";
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      order = 1,
+      description = "The partitions of a topic that has to be made. Default: 4.")
+  int partitions = TopicLoader.DEFAULT_PARTITIONS;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      order = 2,
+      description = "How to encode the edges: avro or json. Default: avro.")
+  Encoding encoding = Encoding.AVRO;
+
+  @Mixin FileOptions fileOptions = new FileOptions();
+
+  LoadCommand(Console console) {
+    super(
+        console,
+        Set.of(),
+        Catalog.TOPIC,
+        Catalog.ON_ERROR,
+        Catalog.BOOTSTRAP_SERVER,
+        Catalog.SCHEMA_REGISTRY_URL,
+        Catalog.CONNECT_TIMEOUT);
+  }
+
+  @Override
+  void run(Settings settings) {
+    String topic = settings.get(Catalog.TOPIC);
+    settings.get(Catalog.BOOTSTRAP_SERVER);
+    ReadCounts counts;
+    try (ProgressLine progress = progress();
+        GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {
+      // A fault late in the file must not leave part of a graph on the topic.
+      graph.read((key, source, target) -> {}, share -> progress.update("Checking", share));
+      counts = TopicLoader.load(graph, settings, partitions, encoding, progress);
+    }
+    print(
+        "Wrote "
+            + Summary.count(counts.records() - counts.rejects(), "record")
+            + " to "
+            + topic
+            + ".");
+    GraphFiles.skipped(counts).ifPresent(skipped -> print("Warning: " + Text.printable(skipped)));
+  }
+}

@@ -1,0 +1,66 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Setting.Group;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.SingleRun;
+import io.dicut.topology.internal.instance.SingleRun.Outcome;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description =
+        "Do one run through Kafka Streams: over FILE on an embedded broker, or over --topic on the"
+            + " cluster at --bootstrap-server.")
+final class RunCommand extends AnsweringCommand {
+  @Parameters(paramLabel = "FILE", arity = "0..1", description = "The graph; - for standard input.")
+  @Nullable String file;
+
+  @Mixin FileOptions fileOptions = new FileOptions();
+
+  RunCommand(Console console) {
+    super(console, Set.of(Group.SKETCH, Group.PAPER, Group.EDGES, Group.CLUSTER, Group.INSTANCE));
+  }
+
+  @Override
+  @Nullable String input() {
+    return file;
+  }
+
+  @Override
+  Outcome answer(Settings settings) {
+    try (ProgressLine progress = progress()) {
+      if (file == null) {
+        if (!settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
+          throw new InvalidInputException("give a graph FILE, or --bootstrap-server and --topic");
+        }
+        EmbeddedGraph.refuseFileFlags(spec());
+        return runOn(settings, progress);
+      }
+      try (EmbeddedGraph graph = EmbeddedGraph.start(this, file, fileOptions, settings, progress)) {
+        Outcome outcome = runOn(graph.settings(), progress);
+        // Bad lines never reach the topic, so only the loader has counted them.
+        GraphFiles.report(graph.counts(), outcome.result());
+        return outcome;
+      }
+    }
+  }
+
+  private static Outcome runOn(Settings settings, ProgressLine line) {
+    return SingleRun.run(
+        settings,
+        progress -> {
+          if (progress.scanning()) {
+            line.update("Pass " + progress.pass(), progress.share());
+          } else {
+            line.stage("Merging and solving pass " + progress.pass());
+          }
+        });
+  }
+}

@@ -1,0 +1,110 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.http.History;
+import io.dicut.app.http.StatusServer;
+import io.dicut.app.report.HistoryFormat;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.ResultReader;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Setting.Group;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Text;
+import io.dicut.topology.internal.instance.Monitor;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Monitor a topic: run on a schedule, after new records or on request, until stopped.")
+final class ServeCommand extends ConfiguredCommand {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--embedded",
+      paramLabel = "FILE",
+      order = 1,
+      description = "Try it with no cluster: load this graph into an embedded broker.")
+  @Nullable String embedded;
+
+  @Option(names = "--json", order = 2, description = "Print each result as a line of JSON.")
+  boolean json;
+
+  @Mixin FileOptions fileOptions = new FileOptions();
+
+  ServeCommand(Console console) {
+    super(console, EnumSet.allOf(Group.class));
+  }
+
+  @Override
+  void run(Settings settings) {
+    if (embedded == null) {
+      if (!settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
+        throw new InvalidInputException("give --bootstrap-server and --topic, or --embedded FILE");
+      }
+      EmbeddedGraph.refuseFileFlags(spec());
+      serve(settings);
+      return;
+    }
+    try (ProgressLine progress = progress();
+        EmbeddedGraph graph =
+            EmbeddedGraph.start(this, embedded, fileOptions, settings, progress)) {
+      GraphFiles.skipped(graph.counts())
+          .ifPresent(skipped -> progress.note("Warning: " + Text.printable(skipped)));
+      progress.note("The embedded broker is at " + graph.broker().bootstrapServers());
+      serve(graph.settings());
+    }
+  }
+
+  private void serve(Settings settings) {
+    History history = new History(settings.get(Catalog.TOPIC));
+    // Bound first, so that a port in use stops this instance before it joins the others.
+    try (StatusServer server = StatusServer.bind(settings, history);
+        Monitor monitor = Monitor.start(settings);
+        ResultReader results = ResultReader.recent(monitor.cluster(), History.CAPACITY)) {
+      results.catchUp(history::recall);
+      server.show(monitor);
+      server.address().ifPresent(address -> progress().note("The page is at " + address));
+      watch(monitor, results, history, settings.get(Catalog.EVERY));
+    } catch (RuntimeException e) {
+      // A signal interrupts whatever is under way, and is how a monitor is meant to end.
+      if (!Thread.interrupted()) {
+        throw e;
+      }
+    }
+  }
+
+  private void watch(Monitor monitor, ResultReader results, History history, Duration every) {
+    Logger log = LoggerFactory.getLogger(ServeCommand.class);
+    HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
+    format.header().ifPresent(this::print);
+    Duration tick = every.isZero() || every.compareTo(LONGEST_TICK) > 0 ? LONGEST_TICK : every;
+    Instant nextTick = Instant.MIN;
+    Optional<String> obstacle = Optional.empty();
+    while (!Thread.interrupted()) {
+      if (Instant.now().isAfter(nextTick)) {
+        nextTick = Instant.now().plus(tick);
+        monitor.tick();
+        if (!monitor.obstacle().equals(obstacle) && !Thread.currentThread().isInterrupted()) {
+          obstacle = monitor.obstacle();
+          log.info(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
+        }
+      }
+      for (RunResult result : results.poll(POLL)) {
+        history.add(result);
+        print(format.line(result));
+      }
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package io.dicut.app.report;
+
+import java.util.regex.Pattern;
+
+/** Writes users' text as a CSV cell that a spreadsheet shows and does not run. */
+public final class Csv {
+  private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@\\t\\r].*", Pattern.DOTALL);
+  private static final Pattern NUMBER = Pattern.compile("[+-]?\\d+(\\.\\d+)?");
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^ | $");
+
+  private Csv() {}
+
+  /** Puts an apostrophe before a formula, and before text that looks like an escaped one. */
+  public static String text(String text) {
+    boolean runs = FORMULA.matcher(text).matches() && !NUMBER.matcher(text).matches();
+    String safe = runs ? "'" + text : text;
+    return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+}

@@ -1,0 +1,122 @@
+package io.dicut.app.report;
+
+import io.dicut.avro.LeadingVertex;
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.Regime;
+import io.dicut.topology.internal.config.Text;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A completed result in a few sentences, for the terminal and the page. */
+public final class Summary {
+  private static final int LEADERS_SHOWN = 3;
+  private static final int LONGEST_NAME = 40;
+
+  private Summary() {}
+
+  /** Returns what was found and how sure it is. */
+  public static List<String> findings(RunResult result) {
+    if (result.getEdges() == 0 && result.getEdgesExact()) {
+      return List.of("Max-DICUT estimate: 0. The graph has no edges.");
+    }
+    List<String> lines = new ArrayList<>();
+    lines.add("Max-DICUT estimate: " + figure(result.getEstimate(), RoundingMode.HALF_EVEN));
+    String edges = (result.getEdgesExact() ? "" : "about ") + count(result.getEdges(), "edge");
+    if (result.getLower() == null || result.getUpper() == null) {
+      lines.add("This is the paper's output on " + edges + ". Its constants here prove no bounds.");
+    } else {
+      lines.add(
+          format(
+              "The best cut found has %.1f%% of %s running from its sources to its sinks.",
+              100 * result.getEstimate(), edges));
+      lines.add(bounds(result));
+    }
+    lines.add(method(result));
+    if (result.getMoved()) {
+      lines.add(
+          format(
+              "It has moved from %.4f, by more than sampling error.",
+              result.getPreviousEstimate()));
+    }
+    if (result.getThresholdCrossed() != null) {
+      lines.add("It has crossed the threshold, going " + result.getThresholdCrossed() + ".");
+    }
+    return lines;
+  }
+
+  /** Returns the findings, then the leading vertices and the warnings. */
+  public static List<String> full(RunResult result) {
+    List<String> lines = new ArrayList<>(findings(result));
+    if (!result.getLeadingSources().isEmpty()) {
+      lines.add("Leading sources: " + leaders(result.getLeadingSources()));
+    }
+    if (!result.getLeadingSinks().isEmpty()) {
+      lines.add("Leading sinks: " + leaders(result.getLeadingSinks()));
+    }
+    result.getWarnings().forEach(warning -> lines.add("Warning: " + Text.printable(warning)));
+    return lines;
+  }
+
+  private static String bounds(RunResult result) {
+    if (result.getLower().equals(result.getUpper()) && isWhole(result)) {
+      return "That is the optimum: no cut does better.";
+    }
+    // Rounded outward, so that the printed interval holds whenever the real one does.
+    String range =
+        "The optimum lies between "
+            + figure(result.getLower(), RoundingMode.FLOOR)
+            + " and "
+            + figure(result.getUpper(), RoundingMode.CEILING);
+    String percent =
+        BigDecimal.valueOf(result.getConfidence())
+            .movePointRight(2)
+            .stripTrailingZeros()
+            .toPlainString();
+    return isWhole(result) && result.getEdgesExact()
+        ? range + ", for certain."
+        : range + ", with " + percent + "% confidence.";
+  }
+
+  private static String method(RunResult result) {
+    String kept =
+        isWhole(result)
+            ? "The whole graph fitted the budget"
+            : "The sketch kept " + count(result.getStoredEdges(), "edge");
+    return format(
+        "%s (%s regime, %s, %d passes, seed %d).",
+        kept, result.getRegime(), result.getAlgorithm(), result.getPasses(), result.getSeed());
+  }
+
+  private static String leaders(List<LeadingVertex> leaders) {
+    return leaders.stream()
+        .limit(LEADERS_SHOWN)
+        .map(
+            leader ->
+                format(
+                    "%s (%,d out, %,d in)",
+                    Text.printable(Text.shorten(leader.getName(), LONGEST_NAME)),
+                    leader.getOutDegree(),
+                    leader.getInDegree()))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static boolean isWhole(RunResult result) {
+    return Regime.WHOLE.label().equals(result.getRegime());
+  }
+
+  static String figure(double value, RoundingMode rounding) {
+    return BigDecimal.valueOf(value).setScale(4, rounding).toPlainString();
+  }
+
+  public static String count(long count, String noun) {
+    return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}
