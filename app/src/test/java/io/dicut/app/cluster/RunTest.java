@@ -1,0 +1,151 @@
+package io.dicut.app.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.dicut.app.support.Brake;
+import io.dicut.app.support.Cli;
+import io.dicut.app.support.DicutProcess;
+import io.dicut.app.support.Graphs;
+import io.dicut.app.support.TestApp;
+import io.dicut.avro.Chunk;
+import io.dicut.avro.PartitionProgress;
+import io.dicut.avro.RunResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The main job on a real broker. */
+class RunTest {
+  @AutoClose final TestApp app = new TestApp();
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--budget 100000",
+        "--budget 5000 --seed 7",
+        "--budget 5000 --multi-edges",
+        "--algorithm neighborhood --sample-rate 0.5 --budget 500000",
+        "--algorithm neighborhood-3pass --sample-rate 0.5 --budget 500000"
+      })
+  void aRunGivesTheFilesAnswerAndLeavesOnlyItsControlAndResultsTopics(String flags) {
+    Path graph = Graphs.generate(folder, "powerlaw", 5000, 20_000);
+    List<String> options = List.of(flags.split(" "));
+    List<String> forFile = options.stream().filter("--multi-edges"::equals).toList();
+    Cli.run("load", graph, "--bootstrap-server", app.servers, "--topic", app.topic, forFile);
+    Path state = folder.resolve("state");
+
+    JsonNode result =
+        app.run(
+                options.stream().filter(flag -> !forFile.contains(flag)).toList(),
+                "--state-dir",
+                state)
+            .json();
+
+    assertThat(Cli.answer(result))
+        .isEqualTo(Cli.answer(Cli.run("estimate", graph, "--json", options).json()));
+    assertThat(app.results())
+        .extracting(RunResult::getRunId)
+        .containsExactly(result.get("runId").asText());
+    await()
+        .untilAsserted(
+            () -> assertThat(app.belongings()).containsExactly("topic -control", "topic -results"));
+    assertThat(state).isEmptyDirectory();
+  }
+
+  @Test
+  void aCutLargerThanOneMessageComesBackWhole() throws IOException {
+    Path graph = folder.resolve("long-names.txt");
+    String padding = "x".repeat(500);
+    Files.write(
+        graph,
+        IntStream.range(0, 5000).mapToObj(at -> padding + at + " " + padding + (at + 1)).toList());
+    app.load(graph, 2);
+
+    app.run("--cut-out", folder.resolve("topic.csv")).json();
+    Cli.run("estimate", graph, "--json", "--cut-out", folder.resolve("file.csv")).json();
+
+    assertThat(app.control(Chunk.class)).hasSizeGreaterThan(4);
+    assertThat(folder.resolve("topic.csv")).hasSameBinaryContentAs(folder.resolve("file.csv"));
+  }
+
+  @Test
+  void topicsMadeBeforehandAreUsedAndResultsCanBePlainJson() {
+    app.createCompactedTopic(1).edge("k", "a", "b");
+    app.cluster.topics().ensure(app.id + "-orders", 1, Map.of());
+    app.cluster.topics().ensure(app.id + "-answers", 3, Map.of());
+
+    JsonNode printed =
+        app.run(
+                "--control-topic",
+                app.id + "-orders",
+                "--results-topic",
+                app.id + "-answers",
+                "--results-format=json")
+            .json();
+
+    assertThat(app.read(app.id + "-answers"))
+        .map(record -> Cli.parse(new String(record.value())))
+        .containsExactly(printed);
+  }
+
+  @Test
+  void aControlTopicThatCannotKeepOrderIsRefused() {
+    app.createCompactedTopic(1).cluster.topics().ensure(app.id + "-control", 2, Map.of());
+
+    assertThat(app.run().failure(2)).contains("must have one partition");
+  }
+
+  @Test
+  void ctrlCCancelsALoneRunAndClearsUp() {
+    app.load(Graphs.generate(folder, "random", 5000, 20_000), 2);
+
+    try (Cli run = Cli.start("run", app.flags(), Brake.limitTo(1000))) {
+      app.awaitControl(PartitionProgress.class);
+      run.close();
+      assertThat(run.failure(130)).contains("interrupted");
+    }
+
+    assertThat(app.results())
+        .extracting(RunResult::getError)
+        .containsExactly("the run was cancelled");
+    await()
+        .untilAsserted(
+            () -> assertThat(app.belongings()).containsExactly("topic -control", "topic -results"));
+  }
+
+  @Test
+  void runOnAFileBringsItsOwnBrokerAndLeavesNoFiles() throws IOException {
+    Path graph = Graphs.generate(folder, "planted", 5000, 20_000);
+
+    try (DicutProcess run = new DicutProcess(folder, "run", graph, "--json", "--budget", 5000)) {
+      assertThat(run.exit()).as(run.err()).isZero();
+      assertThat(Cli.answer(Cli.parse(run.out())))
+          .isEqualTo(Cli.answer(Cli.run("estimate", graph, "--json", "--budget", 5000).json()));
+    }
+    assertThat(folder.resolve("tmp")).isEmptyDirectory();
+  }
+
+  @Test
+  void aSignalInTheMiddleOfARunOnAFileLeavesNoFilesEither() throws IOException {
+    Path graph = Graphs.generate(folder, "planted", 5000, 20_000);
+
+    try (DicutProcess run = new DicutProcess(folder, "run", graph, Brake.limitTo(1000))) {
+      run.awaitErr("Starting pass 1");
+      assertThat(run.terminate()).isNotZero();
+      assertThat(run.out()).isEmpty();
+      assertThat(run.err()).doesNotContain("\tat ");
+    }
+    assertThat(folder.resolve("tmp")).isEmptyDirectory();
+  }
+}

@@ -1,0 +1,86 @@
+package io.dicut.app.support;
+
+import io.dicut.topology.internal.control.Messages;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * A producer interceptor that acts at an exact point of the protocol, so that faults need no luck.
+ */
+public final class Trap implements ProducerInterceptor<byte[], byte[]> {
+  /** What a frozen process prints before it waits to be killed. */
+  public static final String FROZEN = "frozen at the trap";
+
+  private static final Map<String, Runnable> ACTIONS = new ConcurrentHashMap<>();
+
+  private String point;
+  private String actionName;
+
+  /**
+   * Returns flags that freeze a process at {@code point}: a kind of control message about to be
+   * sent, or {@code pass-N} for the moment after a task's second checkpoint in that pass.
+   */
+  public static List<String> freezeAt(String point) {
+    return flags(point, "");
+  }
+
+  /** Returns flags that have a command in this process run {@code action} once at {@code point}. */
+  public static List<String> runAt(String point, Runnable action) {
+    String name = Integer.toString(System.identityHashCode(action));
+    ACTIONS.put(name, action);
+    return flags(point, name);
+  }
+
+  private static List<String> flags(String point, String action) {
+    return List.of(
+        "--command-property=producer.interceptor.classes=" + Trap.class.getName(),
+        "--command-property=trap.point=" + point,
+        "--command-property=trap.action=" + action);
+  }
+
+  @Override
+  public void configure(Map<String, ?> configs) {
+    point = (String) configs.get("trap.point");
+    actionName = (String) configs.get("trap.action");
+  }
+
+  @Override
+  public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
+    if (isAtPoint(record)) {
+      if (actionName.isEmpty()) {
+        freeze();
+      }
+      Runnable action = ACTIONS.remove(actionName);
+      if (action != null) {
+        action.run();
+      }
+    }
+    return record;
+  }
+
+  @Override
+  public void close() {}
+
+  private boolean isAtPoint(ProducerRecord<byte[], byte[]> record) {
+    if (record.topic().endsWith(point + "-sketch-changelog")) {
+      return record.value() == null;
+    }
+    return record.topic().endsWith("-control")
+        && Messages.decode(record.value(), 0)
+            .filter(body -> body.getClass().getSimpleName().equals(point))
+            .isPresent();
+  }
+
+  private static void freeze() {
+    // Lets what was sent before this point reach the broker.
+    LockSupport.parkNanos(500_000_000);
+    System.err.println(FROZEN);
+    while (true) {
+      LockSupport.park();
+    }
+  }
+}
