@@ -1,0 +1,137 @@
+package io.dicut.bench;
+
+import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.bench.streams.Baselines;
+import io.dicut.bench.streams.EdgeTopic;
+import io.dicut.bench.streams.Footprint;
+import io.dicut.bench.streams.Runs;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Measures runs on a broker against their baselines, and prints Markdown tables.
+ *
+ * <p>Usage: {@code bench/run streams [speed|partitions|scale [EDGES]]}; all three by default.
+ */
+public final class StreamsBench {
+  private static final int PARTITIONS = 4;
+  private static final int TABLE_PREFIX_SHARE = 10;
+  private static final double MB = 1e6;
+
+  private StreamsBench() {}
+
+  public static void main(String[] args) {
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
+    List<String> all = List.of("speed", "partitions", "scale");
+    if (args.length > 2
+        || (args.length > 0 && !all.contains(args[0]))
+        || (args.length == 2 && !args[1].matches("\\d{4,12}"))) {
+      System.err.println("usage: bench/run streams [speed|partitions|scale [EDGES]]");
+      System.exit(2);
+    }
+    try (EmbeddedBroker broker =
+        EmbeddedBroker.start(0, null, Map.of("log.cleaner.backoff.ms", "1000"))) {
+      for (String part : args.length == 0 ? all : List.of(args[0])) {
+        long edges = args.length == 2 ? Long.parseLong(args[1]) : 0;
+        switch (part) {
+          case "speed" -> speed(broker, edges > 0 ? edges : 20_000_000);
+          case "partitions" -> partitions(broker, edges > 0 ? edges : 5_000_000);
+          default -> scale(broker, edges > 0 ? edges : 10_000_000);
+        }
+      }
+    }
+  }
+
+  private static void speed(EmbeddedBroker broker, long edges) {
+    long prefix = edges / TABLE_PREFIX_SHARE;
+    try (EdgeTopic topic = new EdgeTopic(broker, edges, edges, PARTITIONS);
+        EdgeTopic head = new EdgeTopic(broker, edges, prefix, PARTITIONS)) {
+      // Everything is timed warm.
+      Baselines.bareConsumer(head);
+      Baselines.emptyTopology(head);
+      Runs.inProcess(head);
+
+      double bare = Baselines.bareConsumer(topic);
+      double empty = Baselines.emptyTopology(topic);
+      Runs.Measured run = Runs.inProcess(topic);
+      Baselines.Tables tables = Baselines.tables(head);
+
+      print(
+          "%n| Reader of %,d records | Seconds | Million records/s | Against the empty topology |",
+          edges);
+      print("|---|---|---|---|");
+      rate("Bare consumer", edges, bare, empty);
+      rate("Empty topology", edges, empty, empty);
+      for (int pass = 0; pass < run.result().getPasses(); pass++) {
+        String name = "Pass " + (pass + 1) + ", with its merge and solve";
+        rate(name, edges, run.result().getPassMillis().get(pass) / 1e3, empty);
+      }
+      double tableSeconds = tables.seconds() * TABLE_PREFIX_SHARE;
+      // Only the edge table is sure to grow in proportion, so the degree table counts as measured.
+      double tableBytes = (double) tables.edgeBytes() * TABLE_PREFIX_SHARE + tables.degreeBytes();
+      Footprint.Peak peak = run.peak();
+      print("%n| What | dicut | Tables, scaled from %,d records | Ratio |", prefix);
+      print("|---|---|---|---|");
+      print(
+          "| A whole run | %.1f s | %.0f s | %.1f |",
+          run.seconds(), tableSeconds, tableSeconds / run.seconds());
+      print(
+          "| Peak state on disk and in changelogs | %.0f MB | %.0f MB | %.1f |",
+          peak.stores() / MB, tableBytes / MB, tableBytes / peak.stores());
+      print(
+          "| The same with the parts and control topics | %.0f MB | %.0f MB | %.1f |",
+          peak.all() / MB, tableBytes / MB, tableBytes / peak.all());
+    }
+  }
+
+  private static void partitions(EmbeddedBroker broker, long edges) {
+    print(
+        "%n| Partitions, %,d edges | Peak stores and changelogs | With parts and control | Estimate | Upper |",
+        edges);
+    print("|---|---|---|---|---|");
+    for (int partitions : new int[] {1, 4, 32}) {
+      try (EdgeTopic topic = new EdgeTopic(broker, edges, edges, partitions)) {
+        Runs.Measured run = Runs.inProcess(topic);
+        print(
+            "| %d | %.0f MB | %.0f MB | %.6f | %.6f |",
+            partitions,
+            run.peak().stores() / MB,
+            run.peak().all() / MB,
+            run.result().getEstimate(),
+            run.result().getUpper());
+      }
+    }
+  }
+
+  private static void scale(EmbeddedBroker broker, long edges) {
+    print(
+        "%n| Edges | Heap | Whole process | Against the first row | Peak stores and changelogs | With parts and control |");
+    print("|---|---|---|---|---|---|");
+    double first = 0;
+    for (long size : new long[] {edges, 10 * edges}) {
+      try (EdgeTopic topic = new EdgeTopic(broker, size, size, PARTITIONS)) {
+        Runs.Measured run = Runs.inOwnProcess(topic, "256m");
+        first = first == 0 ? run.seconds() : first;
+        print(
+            "| %,d | 256 MB | %.1f s | %.1f | %.0f MB | %.0f MB |",
+            size,
+            run.seconds(),
+            run.seconds() / first,
+            run.peak().stores() / MB,
+            run.peak().all() / MB);
+      }
+    }
+  }
+
+  private static void rate(String name, long records, double seconds, double baseline) {
+    print(
+        "| %s | %.1f | %.2f | %.2f |",
+        name, seconds, (double) records / seconds / 1e6, baseline / seconds);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static void print(String format, Object... values) {
+    System.out.println(String.format(Locale.ROOT, format, values));
+  }
+}

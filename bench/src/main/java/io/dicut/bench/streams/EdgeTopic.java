@@ -1,0 +1,72 @@
+package io.dicut.bench.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.avro.Edge;
+import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.sketch.internal.generate.Family;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** A compacted topic of keyed Avro edges from a power-law graph with ten edges to a vertex. */
+public final class EdgeTopic implements AutoCloseable {
+  private static final AtomicInteger COUNT = new AtomicInteger();
+
+  final String name = "edges" + COUNT.incrementAndGet();
+  final long records;
+  final int partitions;
+  final Cluster cluster;
+  private long written;
+
+  /** Writes the first {@code records} edges of a graph of {@code edges} edges. */
+  public EdgeTopic(EmbeddedBroker broker, long edges, long records, int partitions) {
+    this.records = records;
+    this.partitions = partitions;
+    cluster =
+        Cluster.connect(
+            Settings.DEFAULTS
+                .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers())
+                .with(Catalog.TOPIC, name)
+                .with(Catalog.APPLICATION_ID, "on-" + name + "-app"));
+    // The lag keeps the cleaner from taking a core in the middle of a measurement.
+    cluster
+        .topics()
+        .ensure(
+            name,
+            partitions,
+            Map.of("cleanup.policy", "compact", "min.compaction.lag.ms", "86400000"));
+    AvroCodec<Edge> codec = AvroCodec.of(Edge.class);
+    try (Producer<byte[], byte[]> producer =
+        cluster.newProducer(Map.of("batch.size", 256 << 10, "linger.ms", 50))) {
+      Family.POWERLAW.generate(
+          edges / 10,
+          edges,
+          1,
+          (source, target) -> {
+            if (written++ < records) {
+              byte[] key = (source + "\t" + target).getBytes(UTF_8);
+              byte[] value = codec.encode(new Edge(Long.toString(source), Long.toString(target)));
+              var unused = producer.send(new ProducerRecord<>(name, key, value));
+            }
+          });
+    }
+    long stored =
+        cluster.topics().committedRanges(name).stream().mapToLong(range -> range.getEnd()).sum();
+    if (stored != records) {
+      throw new IllegalStateException("wrote " + stored + " of " + records + " records");
+    }
+  }
+
+  @Override
+  public void close() {
+    new Janitor(cluster).deleteTopic(name);
+    cluster.close();
+  }
+}

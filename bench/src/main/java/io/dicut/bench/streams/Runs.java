@@ -1,0 +1,72 @@
+package io.dicut.bench.streams;
+
+import io.dicut.app.cli.Main;
+import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.Folders;
+import io.dicut.topology.internal.instance.SingleRun;
+import io.dicut.topology.internal.result.Results;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/** Runs of dicut at its defaults, timed from connecting to having cleared up. */
+public final class Runs {
+  public record Measured(RunResult result, double seconds, Footprint.Peak peak) {}
+
+  private Runs() {}
+
+  public static Measured inProcess(EdgeTopic topic) {
+    return measure(
+        topic, settings -> Results.orThrow(SingleRun.run(settings, progress -> {}).result()));
+  }
+
+  public static Measured inOwnProcess(EdgeTopic topic, String heap) {
+    return measure(
+        topic,
+        settings -> {
+          ProcessBuilder command =
+              new ProcessBuilder(
+                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  "-Xmx" + heap,
+                  "-XX:+UseParallelGC",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  Main.class.getName(),
+                  "run",
+                  "--json",
+                  "--quiet",
+                  "--bootstrap-server=" + settings.get(Catalog.BOOTSTRAP_SERVER),
+                  "--application-id=" + settings.get(Catalog.APPLICATION_ID),
+                  "--state-dir=" + settings.get(Catalog.STATE_DIR),
+                  "--topic=" + topic.name);
+          try {
+            Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+            byte[] json = process.getInputStream().readAllBytes();
+            if (process.onExit().join().exitValue() != 0) {
+              throw new IllegalStateException("the run failed in a heap of " + heap);
+            }
+            return topic.cluster.resultFormat().decode(json, new RecordHeaders());
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  private static Measured measure(EdgeTopic topic, Function<Settings, RunResult> run) {
+    Path state = Folders.temporary("dicut-bench-");
+    Footprint footprint = new Footprint(topic.cluster, state);
+    try {
+      long start = System.nanoTime();
+      RunResult result =
+          run.apply(topic.cluster.settings().with(Catalog.STATE_DIR, state.toString()));
+      return new Measured(result, (System.nanoTime() - start) / 1e9, footprint.stop());
+    } finally {
+      footprint.stop();
+      Folders.delete(state);
+    }
+  }
+}
