@@ -6,7 +6,6 @@ import java.io.InputStream;
 import java.util.Locale;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 
 /** How a file is packed, as its first bytes tell. Its name does not count. */
@@ -47,7 +46,7 @@ enum Compression {
               .get();
       case BZIP2 -> new BZip2CompressorInputStream(buffered, true);
       case XZ -> new XZInputStream(buffered);
-      case ZSTD -> new ZstdCompressorInputStream(buffered);
+      case ZSTD -> new ZstdStream(buffered);
     };
   }
 

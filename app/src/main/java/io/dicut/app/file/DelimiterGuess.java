@@ -84,13 +84,19 @@ final class DelimiterGuess {
         split = 0;
         against = 0;
       }
-      if (row.fields().size() >= 2 && (delimiter != '\t' || row.filled() >= 2)) {
+      if (row.fields().size() >= 2
+          && (delimiter != '\t' || (row.filled() >= 2 && !opensQuote(row)))) {
         split++;
       } else if (row.field(0).chars().anyMatch(next -> " \t;,|".indexOf(next) >= 0)) {
         against++;
       }
     }
     return split > against || (split > 0 && split == against && delimiter == '\t');
+  }
+
+  /** Tells whether a row's first tab may lie inside the quotes of a CSV field. */
+  private static boolean opensQuote(Row row) {
+    return PUNCTUATION.chars().anyMatch(mark -> row.field(0).contains((char) mark + "\""));
   }
 
   /** Tells whether the tabs only pad, as they do after the comma of {@code a,TAB b}. */

@@ -58,7 +58,7 @@ final class ForeignFormats {
 
   /** Takes the decoded text from its first line that is neither blank nor a comment. */
   static void refuseText(String name, byte[] text, int from, int end) {
-    int to = Math.min(end, from + PROBED_BYTES);
+    int to = Math.max(from, Math.min(end, from + PROBED_BYTES));
     if (Bytes.contains(text, from, to, '\0')) {
       throw refusal(name, "a binary file", EXPORT + ", or name its --encoding if it is text");
     }

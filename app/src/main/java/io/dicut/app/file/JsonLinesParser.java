@@ -93,10 +93,8 @@ final class JsonLinesParser extends Parser {
       throw new BadLine("there is no string or number at " + Text.quote(path));
     }
     byte[] bytes = name.getBytes(UTF_8);
-    if (bytes.length != name.length() || name.indexOf('?') >= 0) {
-      if (!new String(bytes, UTF_8).equals(name)) {
-        throw new BadLine(Text.quote(path) + " holds half of a surrogate pair");
-      }
+    if (!new String(bytes, UTF_8).equals(name)) {
+      throw new BadLine(Text.quote(path) + " holds half of a surrogate pair");
     }
     return bytes;
   }

@@ -8,9 +8,14 @@ import java.util.function.Supplier;
  *
  * @param start where the edges start in its text
  * @param declaredEntries how many entries the file says that it has
+ * @param mayCountBothWays whether that figure may count an undirected edge twice
  */
-record Layout(Head.Line start, Supplier<Parser> parsers, OptionalLong declaredEntries) {
+record Layout(
+    Head.Line start,
+    Supplier<Parser> parsers,
+    OptionalLong declaredEntries,
+    boolean mayCountBothWays) {
   Layout(Head.Line start, Supplier<Parser> parsers) {
-    this(start, parsers, OptionalLong.empty());
+    this(start, parsers, OptionalLong.empty(), false);
   }
 }

@@ -3,7 +3,6 @@ package io.dicut.app.file;
 import io.dicut.sketch.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,11 +79,11 @@ final class Ledger {
   }
 
   /** Ends the reading, and refuses a file that does not hold what it declares. */
-  synchronized ReadCounts close(OptionalLong declaredEntries) {
+  synchronized ReadCounts close(Layout layout) {
     long entries = records - mirrored;
-    long declared = declaredEntries.orElse(entries);
-    // Some undirected files count an edge once for each direction.
-    if ((declared < entries || declared > entries + rejects) && declared != records + 2 * rejects) {
+    long declared = layout.declaredEntries().orElse(entries);
+    boolean countsBothWays = layout.mayCountBothWays() && declared == records + 2 * rejects;
+    if ((declared < entries || declared > entries + rejects) && !countsBothWays) {
       throw new InvalidInputException(
           "%s declares %d entries but holds %d; %s"
               .formatted(

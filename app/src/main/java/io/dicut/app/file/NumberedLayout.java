@@ -65,7 +65,8 @@ final class NumberedLayout {
     return new Layout(
         head.after(line),
         () -> new NumberedParser(kind, vertices),
-        OptionalLong.of(Long.parseLong(sizes.group(3))));
+        OptionalLong.of(Long.parseLong(sizes.group(3))),
+        false);
   }
 
   static Layout dimacs(Head head, Head.Line from, List<String> notes) {
@@ -82,7 +83,8 @@ final class NumberedLayout {
     return new Layout(
         head.after(line),
         () -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices),
-        OptionalLong.of(Long.parseLong(sizes.group(3))));
+        OptionalLong.of(Long.parseLong(sizes.group(3))),
+        true);
   }
 
   private static String banner(Head head, Head.Line from) {

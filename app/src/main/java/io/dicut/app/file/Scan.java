@@ -53,7 +53,7 @@ final class Scan {
     file.raw().requireUnchanged();
     rethrow();
     progress.accept(1);
-    return new Tally(ledger.close(layout.declaredEntries()), ledger.checksum());
+    return new Tally(ledger.close(layout), ledger.checksum());
   }
 
   private void work(FileChannel channel, Chunks chunks, Supplier<Consumer<Batch>> consumers) {

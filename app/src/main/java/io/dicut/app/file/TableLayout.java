@@ -55,7 +55,7 @@ final class TableLayout {
     if (headerRow < 0 && !numbered) {
       doubtCommentsAbove(start, usualFields);
     }
-    if (guessed && !data.isEmpty()) {
+    if (guessed && !data.isEmpty() && (header.isEmpty() || dialect.isBlanks())) {
       refuseStrayPunctuation(data, ends);
     }
     String used = columns.describe(ends, options.choosesColumns());
