@@ -21,7 +21,6 @@ public final class Solver {
   private static final long SEARCH_WORK = 200_000_000;
   private static final long ANNEALING_WORK = 1_000_000_000;
   private static final int WORK_OF_A_VERTEX = 6;
-  private static final int MOST_ROUNDS = 3;
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
   private static final double TOTAL_UNITS = 1 << 27;
 
@@ -42,7 +41,7 @@ public final class Solver {
     double total = graph.totalWeight();
     double scale = graph.isWeighted() ? TOTAL_UNITS / total : 1;
     Solver solver = new Solver(seed, sweeps);
-    byte[] spins = solver.reduce(SpinModel.of(graph, scale), new byte[graph.vertices()], 1);
+    byte[] spins = solver.solveModel(SpinModel.of(graph, scale));
     double weight = 0;
     long units = 0;
     for (int edge = 0; edge < graph.edges(); edge++) {
@@ -55,16 +54,13 @@ public final class Solver {
     return new Solution(spins, weight / total, Math.max(weight / total, upper));
   }
 
-  private byte[] reduce(SpinModel model, byte[] known, int round) {
-    Reduction reduction = new Reduction(model, known);
-    SpinModel kernel = reduction.kernel();
-    if (round < MOST_ROUNDS) {
-      byte[] persistent = new FlowBound(kernel, FLOW_WORK).persistentSpins();
-      if (!Arrays.equals(persistent, new byte[kernel.size()])) {
-        return reduction.extend(reduce(kernel, persistent, round + 1));
-      }
-    }
-    return reduction.extend(solveComponents(kernel));
+  /** Reduces the model, fixes the spins that the flow proves, and reduces what those free. */
+  private byte[] solveModel(SpinModel model) {
+    Reduction first = new Reduction(model, new byte[model.size()]);
+    SpinModel kernel = first.kernel();
+    byte[] persistent = new FlowBound(kernel, FLOW_WORK).persistentSpins();
+    Reduction second = new Reduction(kernel, persistent);
+    return first.extend(second.extend(solveComponents(second.kernel())));
   }
 
   private byte[] solveComponents(SpinModel kernel) {

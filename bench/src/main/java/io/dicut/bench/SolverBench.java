@@ -1,0 +1,53 @@
+package io.dicut.bench;
+
+import io.dicut.bench.held.GraphArguments;
+import io.dicut.bench.held.HeldGraph;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.whole.Graph;
+import io.dicut.sketch.internal.whole.Solution;
+import io.dicut.sketch.internal.whole.Solver;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Measures the in-memory solver, and prints a Markdown table. */
+@Command(name = "bench/run solver", mixinStandardHelpOptions = true)
+public final class SolverBench implements Runnable {
+  private static final List<Supplier<HeldGraph>> GENERATED =
+      List.of(
+          () -> HeldGraph.generate(Family.CYCLE, 999_999, 0),
+          () -> HeldGraph.generate(Family.POWERLAW, 200_000, 1_000_000),
+          () -> HeldGraph.generate(Family.MUTUAL, 150_000, 1_000_000),
+          () -> HeldGraph.generate(Family.RANDOM, 170_000, 1_000_000),
+          () -> HeldGraph.generate(Family.RANDOM, 2_000, 1_000_000));
+
+  @Mixin GraphArguments graphs = new GraphArguments();
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new SolverBench()).execute(args));
+  }
+
+  @Override
+  public void run() {
+    System.out.println("| Graph | Edges | Cut found | Upper bound | Seconds |");
+    System.out.println("|---|--:|--:|--:|--:|");
+    for (Supplier<HeldGraph> source : graphs.orElse(GENERATED)) {
+      HeldGraph held = source.get();
+      long start = System.nanoTime();
+      Graph graph = held.toGraph();
+      Solution solution = Solver.solve(graph, Options.DEFAULT_SEED, Solver.THOROUGH);
+      System.out.printf(
+          Locale.ROOT,
+          "| %s | %,d | %.5f | %.5f | %.1f |%n",
+          held.name(),
+          graph.edges(),
+          solution.value(),
+          solution.upper(),
+          (System.nanoTime() - start) / 1e9);
+    }
+  }
+}

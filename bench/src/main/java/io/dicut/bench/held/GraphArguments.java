@@ -1,0 +1,48 @@
+package io.dicut.bench.held;
+
+import io.dicut.app.file.FileOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The part of a benchmark's command line that names its graphs. */
+public final class GraphArguments {
+  @Parameters(
+      paramLabel = "PATH",
+      description = "Graph files, or folders of them. Default: generated graphs.")
+  List<Path> paths = new ArrayList<>();
+
+  @Mixin FileOptions fileOptions = new FileOptions();
+
+  /** Returns the named graphs, or else the generated ones, each read only when it is asked for. */
+  public List<Supplier<HeldGraph>> orElse(List<Supplier<HeldGraph>> generated) {
+    if (paths.isEmpty()) {
+      return generated;
+    }
+    return paths.stream()
+        .flatMap(path -> filesOf(path).stream())
+        .<Supplier<HeldGraph>>map(file -> () -> HeldGraph.read(file, fileOptions))
+        .toList();
+  }
+
+  private static List<Path> filesOf(Path path) {
+    if (!Files.isDirectory(path)) {
+      return List.of(path);
+    }
+    try (Stream<Path> entries = Files.list(path)) {
+      return entries
+          .filter(entry -> Files.isRegularFile(entry) && !entry.toString().endsWith(".md"))
+          .sorted()
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

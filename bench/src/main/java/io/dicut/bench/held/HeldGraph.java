@@ -1,0 +1,90 @@
+package io.dicut.bench.held;
+
+import io.dicut.app.file.FileOptions;
+import io.dicut.app.file.GraphFile;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.whole.Graph;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.nio.file.Path;
+
+/** The distinct edges of a file or of a generated graph. */
+public final class HeldGraph {
+  private final String name;
+  private final LongArrayList ids = new LongArrayList();
+  private final LongArrayList sources = new LongArrayList();
+  private final LongArrayList targets = new LongArrayList();
+
+  private HeldGraph(String name) {
+    this.name = name;
+  }
+
+  static HeldGraph read(Path path, FileOptions options) {
+    HeldGraph graph = new HeldGraph(String.valueOf(path.getFileName()));
+    LongSet seen = new LongOpenHashSet();
+    try (GraphFile file = GraphFile.open(path.toString(), options, false)) {
+      file.notes().forEach(note -> System.err.println(graph.name + ": " + note));
+      file.read(
+          (key, source, target) -> graph.add(seen, Fingerprints.ofKey(key), source, target),
+          share -> {});
+    }
+    return graph;
+  }
+
+  /** Returns the graph that {@code dicut generate} writes under seed 1. */
+  public static HeldGraph generate(Family family, long vertices, long edges) {
+    String size = family.usesEdgeCount() ? vertices + " " + edges : Long.toString(vertices);
+    HeldGraph graph = new HeldGraph(family.label() + " " + size);
+    LongSet seen = new LongOpenHashSet();
+    family.generate(
+        vertices,
+        edges,
+        1,
+        (from, to) -> {
+          String source = Long.toString(from);
+          String target = Long.toString(to);
+          long id = Fingerprints.ofPair(Fingerprints.ofName(source), Fingerprints.ofName(target));
+          graph.add(seen, id, source, target);
+        });
+    return graph;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int edges() {
+    return ids.size();
+  }
+
+  public Graph toGraph() {
+    return Graph.of(edges(), sources::getLong, targets::getLong);
+  }
+
+  public Estimate estimate(Options options) {
+    return Sequence.trusting(options)
+        .run(
+            selector -> {
+              Pass pass = new Pass(selector, Room.appendOnly());
+              for (int edge = 0; edge < edges(); edge++) {
+                pass.offer(ids.getLong(edge), sources.getLong(edge), targets.getLong(edge));
+              }
+              return pass.finish();
+            });
+  }
+
+  private void add(LongSet seen, long id, String source, String target) {
+    if (!source.equals(target) && seen.add(id)) {
+      ids.add(id);
+      sources.add(Fingerprints.ofName(source));
+      targets.add(Fingerprints.ofName(target));
+    }
+  }
+}
