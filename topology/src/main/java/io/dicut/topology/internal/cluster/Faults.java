@@ -90,7 +90,10 @@ public final class Faults {
           fault);
     } else if (fault instanceof MissingSourceTopicException
         || fault instanceof UnknownTopicOrPartitionException) {
-      return new DicutException("a topic was deleted while it was in use: " + says(fault), fault);
+      String edges = settings.find(Catalog.TOPIC).map(topic -> " " + topic).orElse("");
+      return new DicutException(
+          "the edge topic" + edges + ", or one of the application's own, was deleted while in use",
+          fault);
     } else if (fault instanceof InterruptException || fault instanceof InterruptedException) {
       return new DicutException("interrupted", fault);
     } else if (fault instanceof OutOfMemoryError) {

@@ -4,6 +4,7 @@ import io.dicut.avro.FailureReported;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.CursorClients;
 import io.dicut.topology.internal.cluster.Faults;
+import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.ActiveRun;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
@@ -78,18 +79,17 @@ final class PhaseRunner implements AutoCloseable {
               cluster.properties().phase(phase.applicationId(), run.started().getOffsets().size()),
               folder,
               fault -> {
-                failed(runId, fault);
+                failed(runId, fault, phase.settings());
                 return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
               });
     } catch (RuntimeException e) {
-      failed(runId, e);
+      failed(runId, e, cluster.settings());
     }
   }
 
-  private void failed(String runId, Throwable fault) {
+  private void failed(String runId, Throwable fault, Settings settings) {
     LOG.debug("A phase of run {} failed", runId, fault);
-    unreported.compareAndSet(
-        null, Messages.failure(runId, Faults.explain(fault, cluster.settings())));
+    unreported.compareAndSet(null, Messages.failure(runId, Faults.explain(fault, settings)));
   }
 
   private void report() {
