@@ -1,22 +1,10 @@
 package io.dicut.serdes.internal;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
 /** A cursor over Avro's binary encoding that trusts no length it reads. */
 final class AvroInput {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private byte[] bytes = new byte[0];
   private int position;
-
-  static long littleEndianLong(byte[] bytes, int at) {
-    return (long) LONGS.get(bytes, at);
-  }
 
   static BadRecordException corrupt(String fault) {
     return new BadRecordException("the Avro data does not match its schema: " + fault);
@@ -46,6 +34,15 @@ final class AvroInput {
   }
 
   long readLong() {
+    // Most lengths and all likely union branches take one byte.
+    if (position < bytes.length && bytes[position] >= 0) {
+      long zigzag = bytes[position++];
+      return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+    return readLongOfSeveralBytes();
+  }
+
+  private long readLongOfSeveralBytes() {
     long zigzag = 0;
     int at = position;
     for (int shift = 0; shift < Long.SIZE; shift += 7) {
@@ -92,10 +89,10 @@ final class AvroInput {
   }
 
   float readFloat() {
-    return Float.intBitsToFloat((int) INTS.get(bytes, take(Float.BYTES)));
+    return Float.intBitsToFloat(Words.getInt(bytes, take(Float.BYTES)));
   }
 
   double readDouble() {
-    return Double.longBitsToDouble(littleEndianLong(bytes, take(Double.BYTES)));
+    return Double.longBitsToDouble(Words.getLong(bytes, take(Double.BYTES)));
   }
 }

@@ -47,7 +47,8 @@ final class Field {
   }
 
   private static final Pattern POSITION = Pattern.compile("[1-9][0-9]{0,3}");
-  private static final int LONGEST_NUMBER = 20;
+  private static final int NUMBER_BYTES = 3 * Long.BYTES;
+  private static final int EIGHT_DIGITS = 100_000_000;
   private static final double EXACT_DOUBLES = 0x1p53;
   private static final double EXACT_FLOATS = 0x1p24;
 
@@ -59,7 +60,7 @@ final class Field {
 
   private long filledAt;
   private Content content = Content.ABSENT;
-  private byte[] buffer = new byte[LONGEST_NUMBER];
+  private byte[] buffer = new byte[NUMBER_BYTES];
   private byte[] bytes = buffer;
   private int offset;
   private int length;
@@ -176,18 +177,19 @@ final class Field {
   /** Names a vertex by a number's decimal digits, so that 7 and "7" are one. */
   void setNumber(long number) {
     byte[] digits = buffer;
-    int at = LONGEST_NUMBER;
-    // Negative, because Long.MIN_VALUE has no positive counterpart.
-    long rest = number > 0 ? -number : number;
+    int at = NUMBER_BYTES;
+    int leadingZeros;
+    long rest = number;
     do {
-      long tenth = rest / 10;
-      digits[--at] = (byte) ('0' + tenth * 10 - rest);
-      rest = tenth;
+      at -= Long.BYTES;
+      leadingZeros = Words.putEightDigits(digits, at, (int) Math.abs(rest % EIGHT_DIGITS));
+      rest /= EIGHT_DIGITS;
     } while (rest != 0);
+    at += Math.min(leadingZeros, Long.BYTES - 1);
     if (number < 0) {
       digits[--at] = '-';
     }
-    setName(digits, at, LONGEST_NUMBER - at);
+    setName(digits, at, NUMBER_BYTES - at);
   }
 
   void setDouble(double number) {

@@ -19,7 +19,8 @@ final class FramedAvroReader {
   private static final int KEPT_READERS = 256;
   private static final int RECENT_READERS = 4;
 
-  private record Recent(byte[] prefix, AvroReader reader) {}
+  /** A reader with its fingerprint or numeric id, which the length of the prefix tells apart. */
+  private record Recent(int prefixLength, long id, AvroReader reader) {}
 
   private final Field root;
   private final @Nullable SchemaRegistry registry;
@@ -53,34 +54,44 @@ final class FramedAvroReader {
   }
 
   void readPrefixed(byte[] bytes) {
-    int length =
-        SingleObject.isMarked(bytes)
-            ? Math.min(bytes.length, SingleObject.PREFIX_BYTES)
-            : SchemaId.prefixLength(bytes);
-    reader(bytes, length).read(bytes, length);
+    if (SingleObject.isMarked(bytes)) {
+      reader(bytes, SingleObject.PREFIX_BYTES, SingleObject.fingerprint(bytes))
+          .read(bytes, SingleObject.PREFIX_BYTES);
+    } else {
+      int length = SchemaId.prefixLength(bytes);
+      registered(bytes, length).read(bytes, length);
+    }
   }
 
   void readWithId(byte[] schemaId, byte[] body) {
-    reader(schemaId, SchemaId.prefixLength(schemaId)).read(body, 0);
+    registered(schemaId, SchemaId.prefixLength(schemaId)).read(body, 0);
   }
 
-  private AvroReader reader(byte[] bytes, int prefixLength) {
+  private AvroReader registered(byte[] bytes, int prefixLength) {
+    return prefixLength == SchemaId.NUMBER_PREFIX_BYTES
+        ? reader(bytes, prefixLength, Words.getInt(bytes, 1))
+        : lookUp(bytes, prefixLength);
+  }
+
+  private AvroReader reader(byte[] bytes, int prefixLength, long id) {
     for (Recent entry : recent) {
-      if (entry != null
-          && Arrays.equals(entry.prefix, 0, entry.prefix.length, bytes, 0, prefixLength)) {
-        return entry.reader;
+      if (entry != null && entry.id() == id && entry.prefixLength() == prefixLength) {
+        return entry.reader();
       }
     }
+    AvroReader reader = lookUp(bytes, prefixLength);
+    recent[oldestRecent] = new Recent(prefixLength, id, reader);
+    oldestRecent = (oldestRecent + 1) % RECENT_READERS;
+    return reader;
+  }
+
+  private AvroReader lookUp(byte[] bytes, int prefixLength) {
     if (readers.size() >= KEPT_READERS) {
       readers.clear();
     }
     byte[] prefix = Arrays.copyOf(bytes, prefixLength);
-    AvroReader reader =
-        readers.computeIfAbsent(
-            ByteBuffer.wrap(prefix), absent -> new AvroReader(schema(prefix), root));
-    recent[oldestRecent] = new Recent(prefix, reader);
-    oldestRecent = (oldestRecent + 1) % RECENT_READERS;
-    return reader;
+    return readers.computeIfAbsent(
+        ByteBuffer.wrap(prefix), absent -> new AvroReader(schema(prefix), root));
   }
 
   private Schema schema(byte[] prefix) {

@@ -34,6 +34,6 @@ final class SingleObject {
               + PREFIX_BYTES
               + " bytes of Avro's single-object prefix");
     }
-    return AvroInput.littleEndianLong(bytes, 2);
+    return Words.getLong(bytes, 2);
   }
 }

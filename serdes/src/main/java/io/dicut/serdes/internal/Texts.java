@@ -42,11 +42,7 @@ final class Texts {
 
   /** Whether the range is well-formed UTF-8: shortest forms only, and no surrogates. */
   static boolean isUtf8(byte[] bytes, int from, int to) {
-    int all = 0;
-    for (int at = from; at < to; at++) {
-      all |= bytes[at];
-    }
-    return all >= 0 || isMultiByteUtf8(bytes, from, to);
+    return Words.isAscii(bytes, from, to) || isMultiByteUtf8(bytes, from, to);
   }
 
   private static boolean isMultiByteUtf8(byte[] bytes, int from, int to) {

@@ -23,6 +23,7 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
+import org.junit.jupiter.api.Test;
 
 /** Each parser against an independent reader, on good input and on damaged input. */
 class ParserPropertiesTest {
@@ -150,6 +151,29 @@ class ParserPropertiesTest {
       }
       assertThat(Texts.isUtf8(bytes, 0, bytes.length))
           .isEqualTo(Arrays.equals(bytes, new String(bytes, UTF_8).getBytes(UTF_8)));
+    }
+  }
+
+  @Test
+  void findsAHighBitAtAnyPlaceOfAnyRange() {
+    for (int high = 0; high < 20; high++) {
+      byte[] bytes = new byte[20];
+      bytes[high] = (byte) 0x80;
+      for (int from = 0; from <= 20; from++) {
+        for (int to = from; to <= 20; to++) {
+          assertThat(Words.isAscii(bytes, from, to)).isEqualTo(high < from || high >= to);
+        }
+      }
+    }
+  }
+
+  @Test
+  void writesEveryGroupOfFourDigitsInBothHalves() {
+    byte[] digits = new byte[8];
+    for (int group = 0; group < 10_000; group++) {
+      int number = group * 10_000 + 9_999 - group;
+      Words.putEightDigits(digits, 0, number);
+      assertThat(Integer.parseInt(new String(digits, UTF_8))).isEqualTo(number);
     }
   }
 

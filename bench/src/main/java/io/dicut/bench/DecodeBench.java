@@ -1,0 +1,182 @@
+package io.dicut.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.management.ThreadMXBean;
+import io.dicut.avro.Edge;
+import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.Change;
+import io.dicut.serdes.internal.Decoding;
+import io.dicut.serdes.internal.EdgeDecoder;
+import io.dicut.serdes.internal.Format;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.UUID;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/**
+ * Times the decoding of one record, beside what each format's usual reader takes to find the same
+ * two names. All formats run in one JVM, so the decoder is compiled for a mixed topic.
+ */
+public final class DecodeBench {
+  private static final int RECORDS = 1 << 16;
+  private static final int ROUNDS = 25;
+  private static final int VERTICES = 10_000_000;
+  private static final Schema PAYMENT =
+      SchemaBuilder.record("Payment")
+          .fields()
+          .requiredString("id")
+          .optionalLong("src")
+          .optionalLong("dst")
+          .requiredDouble("amount")
+          .requiredString("currency")
+          .requiredLong("time")
+          .endRecord();
+
+  /** Writes the value of an edge. */
+  private interface Writer {
+    byte[] write(long source, long target) throws IOException;
+  }
+
+  /** Returns the total length of the two names, which both sides must agree on. */
+  private interface Reader {
+    int read(byte[] value) throws IOException;
+  }
+
+  private record Case(String name, byte[][] values, Reader baseline) {}
+
+  private record Timing(double nanos, double bytes, long checksum) {}
+
+  private DecodeBench() {}
+
+  public static void main(String[] args) throws IOException {
+    Decoding decoding =
+        new Decoding(
+            Format.AUTO, null, null, null, null, Map.of("avro.writer.schemas", PAYMENT.toString()));
+    Headers headers = new RecordHeaders();
+    try (EdgeDecoder decoder = new EdgeDecoder("edges", decoding, null)) {
+      Reader ours =
+          value -> {
+            Change change = decoder.decode(null, value, headers);
+            return change.sourceLength() + change.targetLength();
+          };
+      List<Case> cases = cases();
+      for (Case warmUp : cases) {
+        time(warmUp.values(), ours);
+      }
+      System.out.println(
+          "| Value | ns | Bytes allocated | Baseline, ns | Speed-up |\n|---|---|---|---|---|");
+      for (Case timed : cases) {
+        Timing timing = time(timed.values(), ours);
+        Timing baseline = time(timed.values(), timed.baseline());
+        if (timing.checksum() != baseline.checksum()) {
+          throw new IllegalStateException("the readers disagree on " + timed.name());
+        }
+        System.out.printf(
+            Locale.ROOT,
+            "| %s | %.0f | %.0f | %.0f | %.1f |%n",
+            timed.name(),
+            timing.nanos(),
+            timing.bytes(),
+            baseline.nanos(),
+            baseline.nanos() / timing.nanos());
+      }
+    }
+  }
+
+  private static List<Case> cases() throws IOException {
+    AvroCodec<Edge> edges = AvroCodec.of(Edge.class);
+    BinaryMessageEncoder<GenericRecord> payments =
+        new BinaryMessageEncoder<>(GenericData.get(), PAYMENT);
+    ObjectMapper json = new ObjectMapper();
+    return List.of(
+        new Case(
+            "Avro, two strings",
+            values(
+                (source, target) ->
+                    edges.encode(new Edge(Long.toString(source), Long.toString(target)))),
+            avroBaseline(Edge.getClassSchema(), "source", "target")),
+        new Case(
+            "Avro, six fields, nullable long ends",
+            values((source, target) -> payments.encode(payment(source, target)).array()),
+            avroBaseline(PAYMENT, "src", "dst")),
+        new Case(
+            "Text",
+            values((source, target) -> (source + "," + target).getBytes(UTF_8)),
+            value -> {
+              String[] columns = new String(value, UTF_8).split(",", -1);
+              return columns[0].length() + columns[1].length();
+            }),
+        new Case(
+            "JSON, six fields",
+            values((source, target) -> payment(source, target).toString().getBytes(UTF_8)),
+            value -> {
+              JsonNode tree = json.readTree(value);
+              return tree.path("src").asText().length() + tree.path("dst").asText().length();
+            }));
+  }
+
+  private static GenericRecord payment(long source, long target) {
+    return new GenericRecordBuilder(PAYMENT)
+        .set("id", new UUID(source, target).toString())
+        .set("src", source)
+        .set("dst", target)
+        .set("amount", source / 100.0)
+        .set("currency", "EUR")
+        .set("time", 1_700_000_000_000L + target)
+        .build();
+  }
+
+  private static Reader avroBaseline(Schema schema, String source, String target) {
+    BinaryMessageDecoder<GenericRecord> decoder =
+        new BinaryMessageDecoder<>(GenericData.get(), schema);
+    GenericRecord reused = new GenericData.Record(schema);
+    return value -> {
+      GenericRecord row = decoder.decode(value, reused);
+      return String.valueOf(row.get(source)).length() + String.valueOf(row.get(target)).length();
+    };
+  }
+
+  private static byte[][] values(Writer writer) throws IOException {
+    Random random = new Random(1);
+    byte[][] values = new byte[RECORDS][];
+    for (int i = 0; i < RECORDS; i++) {
+      values[i] = writer.write(random.nextInt(VERTICES), random.nextInt(VERTICES));
+    }
+    return values;
+  }
+
+  /** The round of median time. */
+  private static Timing time(byte[][] values, Reader reader) throws IOException {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<Timing> rounds = new ArrayList<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      long checksum = 0;
+      long allocated = threads.getCurrentThreadAllocatedBytes();
+      long start = System.nanoTime();
+      for (byte[] value : values) {
+        checksum += reader.read(value);
+      }
+      double nanos = (double) (System.nanoTime() - start);
+      double bytes = (double) (threads.getCurrentThreadAllocatedBytes() - allocated);
+      rounds.add(new Timing(nanos / RECORDS, bytes / RECORDS, checksum));
+    }
+    rounds.sort((first, second) -> Double.compare(first.nanos(), second.nanos()));
+    return rounds.get(ROUNDS / 2);
+  }
+}
