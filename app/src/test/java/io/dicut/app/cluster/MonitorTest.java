@@ -140,6 +140,8 @@ class MonitorTest {
 
     assertThat(Cli.run("clean", app.connection(), "--state-dir", state, "--dry-run").out())
         .contains("Would remove topic");
+    assertThat(Cli.run("clean", app.connection(), "--results-topic", app.topic).failure(2))
+        .contains("nothing was removed");
     assertThat(app.belongings()).hasSize(2);
     assertThat(Cli.run("clean", app.connection(), "--state-dir", state).exit()).isZero();
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,6 +106,20 @@ class RunTest {
     app.createCompactedTopic(1).cluster.topics().ensure(app.id + "-control", 2, Map.of());
 
     assertThat(app.run().failure(2)).contains("must have one partition");
+  }
+
+  @Test
+  void replicationFollowsTheBrokersDefaultUnlessItIsSet() {
+    try (EmbeddedBroker lone =
+            EmbeddedBroker.start(0, null, Map.of("default.replication.factor", "2"));
+        TestApp own = new TestApp(lone)) {
+      NewTopic edges = new NewTopic(own.topic, 1, (short) 1);
+      own.cluster.await(own.cluster.admin().createTopics(List.of(edges)).all());
+      own.edge("k", "a", "b");
+
+      assertThat(own.run().failure(1)).contains("replication factor of 2");
+      assertThat(own.run("--command-property=replication.factor=1").exit()).isZero();
+    }
   }
 
   @Test

@@ -31,6 +31,9 @@ public final class ClientProperties {
           Map.entry("fetch.max.bytes", 16 << 20),
           // A dead letter is as large as the edge topic allowed.
           Map.entry("max.request.size", 30 << 20),
+          // The cleaner never touches the newest segment, so a large one would hoard checkpoints.
+          Map.entry("topic.segment.bytes", 2 << 20),
+          Map.entry("topic.min.cleanable.dirty.ratio", 0.1),
           Map.entry("statestore.cache.max.bytes", 0),
           Map.entry("rocksdb.config.setter", BoundedRocksDb.class));
   // Often found in a shared client file, and wrong for every client here.

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -42,6 +43,9 @@ public final class Faults {
       Throwable reason = chain.get(Math.max(0, chain.size() - 2));
       return new InvalidInputException(
           "cannot set up a Kafka client: " + says(reason) + " (" + root + ")", fault);
+    }
+    if (root instanceof ApiException) {
+      return new DicutException("Kafka refused a request: " + says(root), fault);
     }
     return new DicutException("unexpected failure: " + root, fault);
   }

@@ -82,7 +82,7 @@ public final class ActiveRun {
       return Optional.of(new Duty.Fail(started, List.copyOf(boundaries), failure));
     }
     return unended.isEmpty()
-        ? Optional.of(new Duty.Merge(started, List.copyOf(boundaries)))
+        ? Optional.of(new Duty.Merge(started, List.copyOf(boundaries), plan))
         : Optional.empty();
   }
 

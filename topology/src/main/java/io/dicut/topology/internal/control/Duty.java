@@ -3,6 +3,7 @@ package io.dicut.topology.internal.control;
 import io.dicut.avro.FailureReported;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunStarted;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 
@@ -14,7 +15,7 @@ public sealed interface Duty {
   /**
    * Merge the pass that every partition has ended; the earlier ones ended at {@code boundaries}.
    */
-  record Merge(RunStarted run, List<Instant> boundaries) implements Duty {
+  record Merge(RunStarted run, List<Instant> boundaries, ByteBuffer plan) implements Duty {
     public int pass() {
       return boundaries.size() + 1;
     }

@@ -97,7 +97,7 @@ final class Decider {
             : new Merger(run, RunSettings.options(settings), surroundings);
     // One that fails halfway must not be used again.
     merger = null;
-    Estimate estimate = current.mergeThrough(duty.pass()).orElse(null);
+    Estimate estimate = current.mergeThrough(duty.pass(), duty.plan()).orElse(null);
     if (estimate == null) {
       List<SpecificRecord> messages = chunks(duty, current.plan());
       messages.add(new PassCompleted(run.getRunId(), duty.pass(), messages.size(), Instant.now()));

@@ -12,6 +12,7 @@ import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.run.Sequence;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.result.Tally;
+import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -36,13 +37,17 @@ final class Merger {
     return run.getRunId().equals(wanted.getRunId()) && sequence.pass() <= pass;
   }
 
-  /** Merges up to and including {@code pass}, and returns the estimate if that was the last. */
-  Optional<? extends Estimate> mergeThrough(int pass) {
-    while (sequence.pass() < pass) {
-      if (mergeNext().isPresent()) {
-        throw new DicutException(
-            "the control topic has a pass that this run's sketches do not ask for");
-      }
+  /**
+   * Merges up to and including {@code pass}, which followed {@code plan}, and returns the estimate
+   * if that was the last.
+   */
+  Optional<? extends Estimate> mergeThrough(int pass, ByteBuffer plan) {
+    boolean ended = false;
+    while (sequence.pass() < pass && !ended) {
+      ended = mergeNext().isPresent();
+    }
+    if (ended || !ByteBuffer.wrap(sequence.plan()).equals(plan)) {
+      throw new DicutException("this run was planned by another release of dicut; run again");
     }
     return mergeNext();
   }

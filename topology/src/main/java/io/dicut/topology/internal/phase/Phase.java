@@ -11,7 +11,6 @@ import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -36,9 +35,6 @@ public record Phase(
 
   private static final String EDGES = "edges";
   private static final String SCAN = "scan";
-  // The cleaner never touches the newest segment, so a large one would hoard old checkpoints.
-  private static final Map<String, String> CHANGELOG =
-      Map.of("segment.bytes", Integer.toString(16 << 20), "min.cleanable.dirty.ratio", "0.1");
 
   /** Describes a pass from the control log's run and plan, and this instance's own settings. */
   public static Phase of(
@@ -69,10 +65,9 @@ public record Phase(
             .addProcessor(SCAN, () -> new ScanProcessor(this, cursors), EDGES)
             .addStateStore(
                 Stores.keyValueStoreBuilder(
-                        Stores.persistentKeyValueStore(Names.STORE),
-                        Serdes.ByteArray(),
-                        Serdes.ByteArray())
-                    .withLoggingEnabled(CHANGELOG),
+                    Stores.persistentKeyValueStore(Names.STORE),
+                    Serdes.ByteArray(),
+                    Serdes.ByteArray()),
                 SCAN)
             .addSink(PARTS, names.partsTopic(run.getRunId()), out, out, SCAN)
             .addSink(CONTROL, names.controlTopic(), out, out, SCAN);
