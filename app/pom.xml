@@ -91,6 +91,26 @@
   <build>
     <plugins>
       <plugin>
+        <!-- Tests named *IT use the archive, so they run after it is made. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <excludedGroups>${skipped.tags}</excludedGroups>
+          <systemPropertyVariables>
+            <dicut.root>${maven.multiModuleProjectDirectory}</dicut.root>
+            <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <executions>
           <execution>

@@ -19,22 +19,26 @@ public final class DicutProcess implements AutoCloseable {
   private final Path err;
 
   public DicutProcess(Path folder, Object... args) throws IOException {
-    Path temporary = Files.createDirectories(folder.resolve("tmp"));
+    this(fromClassPath(folder, args), folder);
+  }
+
+  /** Starts any command, with its output kept in {@code folder}. */
+  public DicutProcess(ProcessBuilder command, Path folder) throws IOException {
     out = Files.createTempFile(folder, "out", ".txt");
     err = Files.createTempFile(folder, "err", ".txt");
-    List<String> command =
+    process = command.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+  }
+
+  private static ProcessBuilder fromClassPath(Path folder, Object... args) throws IOException {
+    Path temporary = Files.createDirectories(folder.resolve("tmp"));
+    return new ProcessBuilder(
         Cli.words(
             Path.of(System.getProperty("java.home"), "bin", "java"),
             List.of("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
             "-Djava.io.tmpdir=" + temporary,
             "-Dorg.slf4j.simpleLogger.log.io.dicut=info",
             List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()),
-            List.of(args));
-    process =
-        new ProcessBuilder(command)
-            .redirectOutput(out.toFile())
-            .redirectError(err.toFile())
-            .start();
+            List.of(args)));
   }
 
   public long pid() {
