@@ -14,6 +14,11 @@ record Constants(int copies, int colors, double sampleRate, double degreeRate, i
   /** A copy with more than this many times d edges loses them all. */
   static final int CUT_OFF = 11;
 
+  /** Returns how a user can get more complete neighbourhoods. */
+  String sampleAdvice() {
+    return "raise --budget or --sample-rate" + (colors > 1 ? ", or lower --colors" : "");
+  }
+
   /** Returns the paper's d for an ε, which may be past any int. */
   static double publishedCopies(double epsilon) {
     return Math.ceil(320 / (epsilon * epsilon));

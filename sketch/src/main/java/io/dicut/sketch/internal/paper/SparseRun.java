@@ -102,9 +102,9 @@ final class SparseRun {
       findings.withWarning(
           String.format(
               Locale.ROOT,
-              "too few samples: the estimate is worth only %.0f; raise --budget or --sample-rate,"
-                  + " or lower --colors",
-              average.effectiveSamples()));
+              "too few samples: the estimate is worth only %.0f; %s",
+              average.effectiveSamples(),
+              constants.sampleAdvice()));
     }
     double coverage = average.weight() / (constants.copies() * first.population(0));
     if (coverage < LEAST_COVERAGE) {
@@ -112,8 +112,9 @@ final class SparseRun {
           String.format(
               Locale.ROOT,
               "the sampled neighbourhoods stand for only %.1f%% of the edges, so the estimate may be"
-                  + " biased; lower --colors, or raise --sample-rate or --low-degree",
-              100 * coverage));
+                  + " biased; %s",
+              100 * coverage,
+              constants.sampleAdvice()));
     }
     if (constants.copies() < Tuning.AMPLE_COPIES) {
       findings.withWarning(

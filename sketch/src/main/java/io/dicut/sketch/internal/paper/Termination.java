@@ -103,12 +103,12 @@ final class Termination {
         String.format(
             Locale.ROOT,
             TERMINATED
-                + "no edge had its whole neighbourhood sampled at rate %.3g with %d copies and %d"
-                + " colours; raise --budget or --sample-rate, lower --colors, or use --algorithm"
-                + " probe",
+                + "no edge had its whole neighbourhood sampled at rate %.3g with --copies %d and"
+                + " --colors %d; %s, or use --algorithm probe",
             constants.sampleRate(),
             constants.copies(),
-            constants.colors()));
+            constants.colors(),
+            constants.sampleAdvice()));
   }
 
   static DicutException emptyCore() {
