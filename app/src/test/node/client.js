@@ -49,6 +49,7 @@ async function consume() {
       values.push(message.value);
       if (values.length === Number(count)) resolve();
     };
+    consumer.on(consumer.events.CRASH, ({ payload }) => payload.restart || reject(payload.error));
     consumer.run({ eachMessage }).catch(reject);
   });
   await consumer.disconnect();

@@ -2,14 +2,20 @@ package io.dicut.app.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.app.support.Cli;
 import io.dicut.avro.Edge;
 import io.dicut.serdes.DicutSerdes;
 import io.dicut.serdes.internal.BadRecordException;
 import io.dicut.serdes.internal.RecordFormat;
 import io.dicut.serdes.internal.RegistryException;
 import io.dicut.serdes.internal.SchemaRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -22,6 +28,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** dicut between a real registry and a client that others wrote. */
 @Tag("interop")
@@ -55,6 +62,52 @@ class RegistryInteropTest {
         false,
         SchemaRegistry.create(
             Map.of("schema.registry.url", url, "auto.register.schemas", autoRegister)));
+  }
+
+  private static List<String> flags(String topic) {
+    return List.of(
+        "--bootstrap-server",
+        broker.bootstrapServers(),
+        "--topic",
+        topic,
+        "--schema-registry-url",
+        registry.url());
+  }
+
+  @Test
+  void estimatesTheOtherClientsEdgesAndWritesAResultThatItDecodes(@TempDir Path state)
+      throws Exception {
+    // Ten directed triangles, of which a cut holds one edge each if 7 and "7" are one vertex.
+    List<String> records = new ArrayList<>();
+    for (int vertex = 0; vertex < 30; vertex++) {
+      records.add(NodeClient.edge("e" + vertex, vertex, vertex / 3 * 3 + (vertex + 1) % 3));
+    }
+    records.add(NodeClient.edge("gone", 100, 101));
+    records.add(NodeClient.tombstone("gone"));
+    client.produce("follows", records);
+
+    JsonNode printed = Cli.run("run", flags("follows"), "--state-dir", state, "--json").json();
+    JsonNode decoded = client.consume("dicut-results", 1).get(0);
+
+    assertThat(printed.get("edges").asLong()).isEqualTo(30);
+    assertThat(printed.get("estimate").asDouble()).isCloseTo(1.0 / 3, within(1e-12));
+    assertThat(List.of("runId", "status", "estimate", "lower", "upper", "edges", "tombstones"))
+        .allSatisfy(
+            field -> assertThat(decoded.required(field)).isEqualTo(printed.required(field)));
+  }
+
+  @Test
+  void theOtherClientDecodesWhatLoadWrites(@TempDir Path folder) throws Exception {
+    Path graph = Files.writeString(folder.resolve("graph.txt"), "a b\nb Åland\n7 a\n");
+
+    // kafkajs has no codec for lz4, which load uses by default.
+    Cli load =
+        Cli.run("load", graph, flags("loaded"), "--command-property", "compression.type=gzip");
+
+    assertThat(load.exit()).as(load.err()).isZero();
+    assertThat(client.consume("loaded", 3))
+        .map(edge -> edge.get("source").asText() + ">" + edge.get("target").asText())
+        .containsExactlyInAnyOrder("a>b", "b>Åland", "7>a");
   }
 
   @Test
