@@ -85,6 +85,14 @@ public final class Pass {
     table.remove(id);
   }
 
+  /**
+   * Lowers a limit on a guess, to spare the edges that would be kept for a while and then dropped.
+   * If the guess was too low, the cell ends {@linkplain Sketch#isStarved starved}.
+   */
+  public void lower(int cell, long limit) {
+    limits[cell] = Math.min(limits[cell], limit);
+  }
+
   /** Adds another partition's part of the same pass. */
   public void merge(Pass other) {
     for (int cell = 0; cell < limits.length; cell++) {
