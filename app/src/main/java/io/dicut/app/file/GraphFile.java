@@ -2,6 +2,7 @@ package io.dicut.app.file;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -12,6 +13,7 @@ public final class GraphFile implements AutoCloseable {
   private final TextFile text;
   private final Layout layout;
   private final EdgeKeys keys;
+  private final double bytesPerLine;
   private final boolean skipBadLines;
   private final List<String> notes = new ArrayList<>();
   private Scan.@Nullable Tally firstReading;
@@ -20,7 +22,9 @@ public final class GraphFile implements AutoCloseable {
     this.skipBadLines = skipBadLines;
     keys = new EdgeKeys(options.multiEdges);
     text = TextFile.of(raw, options.encoding, notes);
-    layout = Layouts.detect(new Head(text), options, notes);
+    Head head = new Head(text);
+    layout = Layouts.detect(head, options, notes);
+    bytesPerLine = head.bytesPerLine(layout.start());
   }
 
   /**
@@ -63,6 +67,16 @@ public final class GraphFile implements AutoCloseable {
   @Override
   public void close() {
     text.raw().close();
+  }
+
+  /** Guesses the number of edges from the size of the file and the length of its first lines. */
+  double guessEdges() {
+    return text.raw().size() / bytesPerLine;
+  }
+
+  /** Returns what every reading so far has met. There must have been one. */
+  ReadCounts counts() {
+    return Objects.requireNonNull(firstReading).counts();
   }
 
   EdgeKeys keys() {

@@ -5,6 +5,8 @@ import java.util.Arrays;
 
 /** The first whole lines of a file, from which its layout is worked out. */
 final class Head {
+  private static final int MEASURED_BYTES = 1 << 14;
+
   /** The start of a line: its offset in the text, and its number from 1. */
   record Line(int offset, int number) {}
 
@@ -74,6 +76,11 @@ final class Head {
     }
     int from = Bytes.skipIndent(text, line.offset());
     return Bytes.string(text, from, Bytes.lineEnd(text, from)).strip();
+  }
+
+  double bytesPerLine(Line from) {
+    int to = Math.min(end, from.offset() + MEASURED_BYTES);
+    return (to - from.offset() + 1.0) / (Bytes.lines(text, from.offset(), to) + 1);
   }
 
   /** Refuses a file that goes on past {@code line}, where the search for an edge ended. */

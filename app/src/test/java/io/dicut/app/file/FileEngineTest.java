@@ -76,6 +76,25 @@ class FileEngineTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 8})
+  void aGuessFromTheFileSizeChangesNoAnswerHoweverOftenEdgesRepeat(int repeats) {
+    StringBuilder text = new StringBuilder();
+    Family.RANDOM.generate(4000, 20_000, 1, (from, to) -> text.append(from + " " + to + "\n"));
+    Options small = Options.builder().budget(2000).build();
+    Estimate unguessed =
+        Estimator.estimate(
+            sink ->
+                Family.RANDOM.generate(
+                    4000, 20_000, 1, (from, to) -> sink.edge("" + from, "" + to)),
+            small);
+    try (GraphFile file = Reading.open(write(text.toString().repeat(repeats)))) {
+      FileEngine.Outcome outcome = FileEngine.estimate(file, small, SILENT);
+      assertThat(answer(outcome.findings())).isEqualTo(answer(unguessed));
+      assertThat(outcome.counts().records()).isEqualTo(20_000L * repeats);
+    }
+  }
+
   @Test
   void theFaultReportedIsTheFirstInTheFile() {
     try (GraphFile file = Reading.open(write("1 2\r\n".repeat(5000) + "lone\n".repeat(5000)))) {

@@ -1,53 +1,36 @@
 package io.dicut.sketch.internal.pass;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.BitSet;
 
-/** Edges by identity, in dense rows of primitives behind an open-addressed index. */
+/** Edges by identity: dense rows behind an open-addressed index. */
 final class EdgeTable {
-  private static final int WIDTH = 3;
-  private static final int FIRST_ROWS = 64;
+  private static final int FIRST_SLOTS = 128;
 
-  private long[] rows = new long[WIDTH * FIRST_ROWS];
-  // A slot holds its row number plus one, so that zero is free.
-  private int[] slots = new int[2 * FIRST_ROWS];
-  private int size;
+  final EdgeRows rows = new EdgeRows();
+
+  // A slot holds its row number plus one, so that zero is free. Its bits above the index mask are
+  // those of the id's hash, so that a search seldom reads a row that it does not want.
+  private int[] slots = new int[FIRST_SLOTS];
 
   int size() {
-    return size;
-  }
-
-  long id(int row) {
-    return rows[WIDTH * row];
-  }
-
-  long source(int row) {
-    return rows[WIDTH * row + 1];
-  }
-
-  long target(int row) {
-    return rows[WIDTH * row + 2];
+    return rows.size();
   }
 
   /** Returns the row of {@code id}, or -1. */
   int find(long id) {
-    return slots[slotOf(id)] - 1;
+    return rowIn(slotOf(id));
   }
 
   void put(long id, long source, long target) {
     int slot = slotOf(id);
-    int row = slots[slot] - 1;
-    if (row < 0) {
-      row = size++;
-      slots[slot] = size;
-      if (WIDTH * size > rows.length) {
-        rows = Arrays.copyOf(rows, WIDTH * (size + size / 2));
-      }
+    if (slots[slot] != 0) {
+      rows.set(rowIn(slot), id, source, target);
+      return;
     }
-    rows[WIDTH * row] = id;
-    rows[WIDTH * row + 1] = source;
-    rows[WIDTH * row + 2] = target;
-    if (2 * size > slots.length) {
+    slots[slot] = entry(hash(id), rows.size());
+    rows.add(id, source, target);
+    if (rows.size() > slots.length - slots.length / 4) {
       slots = new int[2 * slots.length];
       index();
     }
@@ -55,53 +38,60 @@ final class EdgeTable {
 
   void remove(long id) {
     int slot = slotOf(id);
-    int row = slots[slot] - 1;
+    int row = rowIn(slot);
     if (row < 0) {
       return;
     }
     free(slot);
-    int last = --size;
+    int last = rows.size() - 1;
     if (row != last) {
-      slots[slotOf(id(last))] = row + 1;
-      System.arraycopy(rows, WIDTH * last, rows, WIDTH * row, WIDTH);
+      slots[slotOf(rows.id(last))] = entry(hash(rows.id(last)), row);
+      rows.copy(last, row);
     }
+    rows.truncate(last);
   }
 
-  /** Drops the rows that fail {@code keep}, which may read the row that it is asked about. */
-  void retain(IntPredicate keep) {
+  /** Drops every row but the given ones. */
+  void retain(BitSet wanted) {
     int kept = 0;
-    for (int row = 0; row < size; row++) {
-      if (keep.test(row)) {
-        rows[WIDTH * kept] = id(row);
-        rows[WIDTH * kept + 1] = source(row);
-        rows[WIDTH * kept + 2] = target(row);
-        kept++;
-      }
+    for (int row = wanted.nextSetBit(0); row >= 0; row = wanted.nextSetBit(row + 1)) {
+      rows.copy(row, kept++);
     }
-    size = kept;
+    rows.truncate(kept);
     Arrays.fill(slots, 0);
     index();
   }
 
   private void index() {
     int mask = slots.length - 1;
-    for (int row = 0; row < size; row++) {
-      int slot = home(id(row));
+    for (int row = 0; row < rows.size(); row++) {
+      int hash = hash(rows.id(row));
+      int slot = hash & mask;
       while (slots[slot] != 0) {
         slot = (slot + 1) & mask;
       }
-      slots[slot] = row + 1;
+      slots[slot] = entry(hash, row);
     }
   }
 
-  private int home(long id) {
-    return (int) ((id * 0x9e3779b97f4a7c15L) >>> 32) & (slots.length - 1);
+  private static int hash(long id) {
+    return (int) ((id * 0x9e3779b97f4a7c15L) >>> 32);
+  }
+
+  private int entry(int hash, int row) {
+    return (hash & -slots.length) | (row + 1);
+  }
+
+  private int rowIn(int slot) {
+    return (slots[slot] & (slots.length - 1)) - 1;
   }
 
   private int slotOf(long id) {
     int mask = slots.length - 1;
-    int slot = home(id);
-    while (slots[slot] != 0 && id(slots[slot] - 1) != id) {
+    int hash = hash(id);
+    int slot = hash & mask;
+    while (slots[slot] != 0
+        && (((slots[slot] ^ hash) & ~mask) != 0 || rows.id(rowIn(slot)) != id)) {
       slot = (slot + 1) & mask;
     }
     return slot;
@@ -112,7 +102,7 @@ final class EdgeTable {
     int mask = slots.length - 1;
     int gap = slot;
     for (int next = (gap + 1) & mask; slots[next] != 0; next = (next + 1) & mask) {
-      if (((next - home(id(slots[next] - 1))) & mask) >= ((next - gap) & mask)) {
+      if (((next - hash(rows.id(rowIn(next)))) & mask) >= ((next - gap) & mask)) {
         slots[gap] = slots[next];
         gap = next;
       }

@@ -98,7 +98,7 @@ public final class Pass {
     for (int cell = 0; cell < limits.length; cell++) {
       limits[cell] = Math.min(limits[cell], other.limits[cell]);
     }
-    EdgeTable theirs = other.table;
+    EdgeRows theirs = other.table.rows;
     for (int row = 0; row < theirs.size(); row++) {
       long id = theirs.id(row);
       long source = theirs.source(row);
@@ -106,8 +106,8 @@ public final class Pass {
       int mine = table.find(id);
       if (mine < 0) {
         offer(id, source, target);
-      } else if (source < table.source(mine)
-          || (source == table.source(mine) && target < table.target(mine))) {
+      } else if (source < table.rows.source(mine)
+          || (source == table.rows.source(mine) && target < table.rows.target(mine))) {
         // Partitions have no order between them, so a key in two needs an arbitrary, fixed winner.
         table.put(id, source, target);
       }
@@ -117,7 +117,7 @@ public final class Pass {
 
   /** Lowers limits until the table fits its room again, or no cell can safely give more. */
   public void trim() {
-    CellIndex index = new CellIndex(selector, limits, table);
+    CellIndex index = new CellIndex(selector, limits, table.rows);
     // Cells may be spread less evenly than edges are, so assume the largest share that fits.
     double share = 1;
     while (share > room.share() && placesKept(index, share) > allowance) {
@@ -129,14 +129,14 @@ public final class Pass {
         limits[cell] = index.select(cell, (int) keep - 1) + 1;
       }
     }
-    table.retain(row -> wants(table.id(row), table.source(row), table.target(row), scratch));
+    table.retain(index.rowsBelow(limits));
     capacity = (long) (GROWTH_BETWEEN_TRIMS * Math.max(allowance, table.size()));
     dropUnusedNames();
   }
 
   /** Ends the pass, which must not be changed afterwards. */
   public Sketch finish() {
-    return new Sketch(selector, limits, table, names);
+    return new Sketch(selector, limits, table.rows, names);
   }
 
   public int size() {
@@ -161,7 +161,7 @@ public final class Pass {
     }
     Long2ObjectMap<byte[]> used = new Long2ObjectOpenHashMap<>();
     for (int row = 0; row < table.size(); row++) {
-      for (long vertex : new long[] {table.source(row), table.target(row)}) {
+      for (long vertex : new long[] {table.rows.source(row), table.rows.target(row)}) {
         if (names.containsKey(vertex)) {
           used.put(vertex, names.get(vertex));
         }

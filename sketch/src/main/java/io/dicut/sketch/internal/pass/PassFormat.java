@@ -34,7 +34,7 @@ public final class PassFormat {
         out.putInt(cell).putLong(pass.limits[cell]);
       }
     }
-    EdgeTable table = pass.table;
+    EdgeRows table = pass.table.rows;
     out.putInt(table.size());
     for (int row = 0; row < table.size(); row++) {
       out.putLong(table.id(row)).putLong(table.source(row)).putLong(table.target(row));

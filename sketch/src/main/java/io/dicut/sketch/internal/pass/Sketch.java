@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
 public final class Sketch {
   private final Selector selector;
   private final long[] limits;
-  private final EdgeTable table;
+  private final EdgeRows edges;
   private final Long2ObjectMap<byte[]> names;
   private final CellIndex index;
 
-  Sketch(Selector selector, long[] limits, EdgeTable table, Long2ObjectMap<byte[]> names) {
+  Sketch(Selector selector, long[] limits, EdgeRows edges, Long2ObjectMap<byte[]> names) {
     this.selector = selector;
     this.limits = limits;
-    this.table = table;
+    this.edges = edges;
     this.names = names;
-    index = new CellIndex(selector, limits, table);
+    index = new CellIndex(selector, limits, edges);
     for (int cell = 0; cell < limits.length; cell++) {
-      index.sort(cell, table);
+      index.sort(cell, edges);
     }
   }
 
@@ -33,15 +33,15 @@ public final class Sketch {
   }
 
   public long id(int cell, int position) {
-    return table.id(index.row(cell, position));
+    return edges.id(index.row(cell, position));
   }
 
   public long source(int cell, int position) {
-    return table.source(index.row(cell, position));
+    return edges.source(index.row(cell, position));
   }
 
   public long target(int cell, int position) {
-    return table.target(index.row(cell, position));
+    return edges.target(index.row(cell, position));
   }
 
   public long rank(int cell, int position) {
@@ -57,7 +57,7 @@ public final class Sketch {
   }
 
   public int handles() {
-    return table.size();
+    return edges.size();
   }
 
   /** Returns the rank below which the cell shows every live edge. */
