@@ -26,8 +26,7 @@ final class TopicLoader {
   static final int DEFAULT_PARTITIONS = 4;
 
   private static final int MOST_PARTITIONS = 10_000;
-  private static final Map<String, Object> BULK =
-      Map.of("batch.size", 256 << 10, "linger.ms", 50, "compression.type", "lz4");
+  private static final Map<String, Object> BULK = Map.of("batch.size", 256 << 10, "linger.ms", 50);
   // The lag keeps the cleaner from a record that replaces one which a run has yet to read.
   private static final Map<String, String> TOPIC =
       Map.of(

@@ -90,7 +90,7 @@ class CommandLineTest {
 
   @Test
   void thePlainOutputSaysWhatWasFoundAndHowSure() {
-    Path graph = Graphs.generate(folder, "planted", 5000, 20_000);
+    Path graph = Graphs.generate(folder, "powerlaw", 5000, 20_000);
 
     assertThat(Cli.run("estimate", graph, "--budget=5000").out())
         .containsPattern("Max-DICUT estimate: 0\\.\\d{4}\\R")

@@ -12,10 +12,17 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serdes;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +72,62 @@ class RecordShapesTest {
 
     assertThat(result.get("edges").asInt()).isEqualTo(3);
     assertThat(result.get("estimate").asDouble()).isEqualTo(1.0 / 3);
+  }
+
+  @Test
+  void avroEndsOfAnyTypeNameTheSameVerticesAndANullEndIsBad() throws IOException {
+    Schema numbers =
+        SchemaBuilder.record("Numbers").fields().requiredInt("src").requiredLong("dst").endRecord();
+    Schema nullable =
+        SchemaBuilder.record("Nullable")
+            .fields()
+            .optionalString("from")
+            .optionalLong("to")
+            .endRecord();
+    app.createCompactedTopic(1)
+        .write("k1", singleObject(numbers, 7, 8L))
+        .write("k2", singleObject(nullable, "8", 7L))
+        .write("k3", singleObject(nullable, "8", null));
+
+    JsonNode result =
+        app.run(
+                "--on-error=skip",
+                "--command-property=avro.writer.schemas=" + List.of(numbers, nullable))
+            .json();
+
+    assertThat(result.get("edges").asInt()).isEqualTo(2);
+    assertThat(result.get("estimate").asDouble()).isEqualTo(0.5);
+    assertThat(result.get("rejects").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void aRecordNeedsNoTimestamp() {
+    // The constructor refuses -1, which other clients write.
+    app.createTopic(1, Map.of())
+        .write(
+            new ProducerRecord<>(app.topic, bytes("k"), avro("a", "b")) {
+              @Override
+              public Long timestamp() {
+                return -1L;
+              }
+            });
+
+    assertThat(app.read(app.topic).get(0).timestamp()).isEqualTo(-1);
+    assertThat(app.run().json().get("edges").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void aNamedSerdeReadsTheValues() {
+    app.createTopic(1, Map.of()).write("k", "a,b".getBytes(StandardCharsets.UTF_16));
+
+    JsonNode result =
+        app.run(
+                "--value-serde",
+                Serdes.StringSerde.class.getName(),
+                "--command-property=value.deserializer.encoding=UTF-16")
+            .json();
+
+    assertThat(result.at("/leadingSinks/0/name").asText()).isEqualTo("b");
   }
 
   @Test
@@ -145,6 +208,16 @@ class RecordShapesTest {
       assertThat(error).containsIgnoringCase("registry").doesNotContain("hunter2");
       assertThat(app.results()).extracting(RunResult::getStatus).containsExactly("failed");
     }
+  }
+
+  private static byte[] singleObject(Schema schema, Object source, Object target)
+      throws IOException {
+    GenericRecord record = new GenericData.Record(schema);
+    record.put(0, source);
+    record.put(1, target);
+    return new BinaryMessageEncoder<GenericRecord>(GenericData.get(), schema)
+        .encode(record)
+        .array();
   }
 
   private String dead() {

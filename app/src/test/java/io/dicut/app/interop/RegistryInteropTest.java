@@ -100,9 +100,7 @@ class RegistryInteropTest {
   void theOtherClientDecodesWhatLoadWrites(@TempDir Path folder) throws Exception {
     Path graph = Files.writeString(folder.resolve("graph.txt"), "a b\nb Åland\n7 a\n");
 
-    // kafkajs has no codec for lz4, which load uses by default.
-    Cli load =
-        Cli.run("load", graph, flags("loaded"), "--command-property", "compression.type=gzip");
+    Cli load = Cli.run("load", graph, flags("loaded"));
 
     assertThat(load.exit()).as(load.err()).isZero();
     assertThat(client.consume("loaded", 3))
