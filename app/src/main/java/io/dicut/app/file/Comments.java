@@ -2,6 +2,7 @@ package io.dicut.app.file;
 
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Text;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param inNames those of the doubted marks that names in this file are known to start with
  */
 record Comments(String always, String doubted, String inNames) {
-  static final Comments USUAL = new Comments("", "#%", "");
+  /** What a spreadsheet writes in a cell whose formula failed. */
+  static final List<String> CELL_ERRORS =
+      List.of("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!");
+
+  private static final Comments USUAL = new Comments("", "#%", "");
 
   /** What the start of a line says about it. */
   enum Verdict {
@@ -61,8 +66,15 @@ record Comments(String always, String doubted, String inNames) {
     if (next >= 0 && next != '_' && !Character.isLetterOrDigit(next)) {
       return Verdict.COMMENT;
     }
-    boolean name = inNames.indexOf(mark) >= 0 || (mark == '%' && isPercentEscape(text, at));
+    boolean name =
+        inNames.indexOf(mark) >= 0
+            || (mark == '%' ? isPercentEscape(text, at) : isCellError(text, at));
     return name ? Verdict.DATA : Verdict.DOUBT;
+  }
+
+  private static boolean isCellError(byte[] text, int at) {
+    String start = Bytes.string(text, at, Bytes.lineEnd(text, at));
+    return CELL_ERRORS.stream().anyMatch(start::startsWith);
   }
 
   /** Takes {@code %22}, {@code %C5} and {@code %c3%85} for escapes, but not {@code %date}. */

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** Works out what separates the fields of a file, and refuses where two answers are as good. */
 final class DelimiterGuess {
-  private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[\\d.]+,\\d+");
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[\\d.\\h]+,\\d+");
   private static final String PUNCTUATION = ";,|";
 
   private final Head head;

@@ -18,7 +18,7 @@ final class JsonLinesLayout {
   }
 
   static Layout of(Head head, Head.Line from, FileOptions options, List<String> notes) {
-    Head.Line start = head.firstWithout("#", from);
+    Head.Line start = head.firstWithout("#/", from);
     String first = head.string(start);
     if (first.equals("{") || first.matches("(?s)\\[\\s*([\\[{].*)?")) {
       throw head.refusal(start, "this is one JSON document, not JSON Lines; " + ONE_A_LINE);
@@ -67,7 +67,7 @@ final class JsonLinesLayout {
       } catch (BadLine bad) {
         problem = problem.isEmpty() ? bad.getMessage() + "; " + ONE_A_LINE : problem;
       }
-      line = head.firstWithout("#", head.after(line));
+      line = head.firstWithout("#/", head.after(line));
     }
     throw head.refusal(start, problem);
   }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.dicut.topology.internal.config.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,6 +21,8 @@ final class JsonLinesParser extends Parser {
   private static final int DEEPEST = 64;
   private static final JsonFactory JSON =
       new JsonFactoryBuilder()
+          // Python writes NaN, which does no harm in a field that is ignored.
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(DEEPEST).build())
           .build();
 
@@ -48,7 +51,7 @@ final class JsonLinesParser extends Parser {
   void read(Batch batch, int from, int to) throws BadLine {
     byte[] text = batch.text;
     int first = Bytes.skipIndent(text, from);
-    if (text[first] == '#') {
+    if (text[first] == '#' || Bytes.startsWith(text, first, '/', '/')) {
       return;
     }
     source = null;
@@ -82,7 +85,8 @@ final class JsonLinesParser extends Parser {
     if (earlier != null) {
       throw new BadLine(Text.quote(path) + " is given twice");
     }
-    if (at.currentToken() != JsonToken.VALUE_STRING && !at.currentToken().isNumeric()) {
+    if (at.currentToken() != JsonToken.VALUE_STRING
+        && (!at.currentToken().isNumeric() || at.isNaN())) {
       throw new BadLine(Text.quote(path) + " is " + at.getText() + ", not a string or a number");
     }
     return at.getText();

@@ -47,7 +47,7 @@ final class Layouts {
     if (NumberedLayout.isDimacs(head, from)) {
       return "dimacs";
     }
-    return JsonLinesLayout.matches(head.string(head.firstWithout("#", from))) ? "jsonl" : "edges";
+    return JsonLinesLayout.matches(head.string(head.firstWithout("#/", from))) ? "jsonl" : "edges";
   }
 
   /** Reads the first line of a KONECT file, which says what kind of network follows. */

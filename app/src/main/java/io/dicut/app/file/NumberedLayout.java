@@ -19,8 +19,7 @@ final class NumberedLayout {
   private NumberedLayout() {}
 
   static boolean isMatrixMarket(Head head, Head.Line from) {
-    String first = banner(head, from);
-    return first.startsWith("%%matrixmarket") || first.startsWith("%matrixmarket");
+    return banner(head, from).contains("%matrixmarket");
   }
 
   /** An edge list can start with {@code p q 1 2}, but its next line would give it away. */

@@ -9,6 +9,7 @@ import java.util.List;
  * @param usualFields how many fields most lines have, empty ones too
  * @param header the names of the columns, or none
  * @param numbered whether the vertices are numbers, so that a word cannot be part of one
+ * @param chosen whether the user chose the columns
  * @param tabbed whether most lines hold a tab
  * @param mixedBlanks whether blanks were only guessed to split fields, so that a line may differ
  * @param undirected whether each line stands for an edge both ways
@@ -21,6 +22,7 @@ record Table(
     int usualFields,
     List<String> header,
     boolean numbered,
+    boolean chosen,
     boolean tabbed,
     boolean mixedBlanks,
     boolean undirected) {

@@ -1,6 +1,5 @@
 package io.dicut.app.file;
 
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Text;
 import java.util.List;
 import java.util.Objects;
@@ -55,8 +54,10 @@ final class TableLayout {
     if (headerRow < 0 && !numbered) {
       doubtCommentsAbove(start, usualFields);
     }
-    if (guessed && !data.isEmpty() && (header.isEmpty() || dialect.isBlanks())) {
-      refuseStrayPunctuation(data, ends);
+    Oddities oddities = new Oddities(data, ends);
+    oddities.refuseFloats(head.name());
+    if (guessed && (header.isEmpty() || dialect.isBlanks())) {
+      oddities.refuseStrayPunctuation(head.name());
     }
     String used = columns.describe(ends, options.choosesColumns());
     if (headerRow < 0
@@ -71,7 +72,8 @@ final class TableLayout {
     if (!header.isEmpty() || usualFields > 2) {
       notes.add(used);
     }
-    noteRaggedRows(data, usualFields);
+    oddities.missingValue().ifPresent(notes::add);
+    oddities.raggedRow(usualFields).ifPresent(notes::add);
     Table table =
         new Table(
             dialect,
@@ -81,6 +83,7 @@ final class TableLayout {
             usualFields,
             headerRow >= 0 ? header : List.of(),
             numbered,
+            options.choosesColumns(),
             tabbed,
             guessed && dialect.isBlanks(),
             undirected);
@@ -209,39 +212,6 @@ final class TableLayout {
                   .formatted(line.number(), text));
           return;
         }
-      }
-    }
-  }
-
-  /** In {@code (a, b)} or {@code a: b}, a vertex would be spelt one way at each end. */
-  private void refuseStrayPunctuation(List<Row> data, EndNames.Pair ends) {
-    for (String mark : List.of(",", ";", ":", "(", "[")) {
-      boolean opens = mark.equals("(") || mark.equals("[");
-      long sources =
-          data.stream()
-              .map(row -> row.field(ends.source()))
-              .filter(name -> opens ? name.startsWith(mark) : name.endsWith(mark))
-              .count();
-      long targets =
-          data.stream()
-              .map(row -> row.field(ends.target()))
-              .filter(name -> opens ? name.startsWith(mark) : name.endsWith(mark))
-              .count();
-      if (Math.max(sources, targets) == data.size() && Math.min(sources, targets) == 0) {
-        throw new InvalidInputException(
-            "%s: every %s has a '%s' that seems no part of its name; remove it, or confirm with --delimiter"
-                .formatted(head.name(), sources > 0 ? "source" : "target", mark));
-      }
-    }
-  }
-
-  private void noteRaggedRows(List<Row> data, int usualFields) {
-    for (Row row : data) {
-      if (row.filled() > usualFields) {
-        notes.add(
-            "line %d has more fields than most, and the extra ones are ignored; each line is one edge"
-                .formatted(row.line().number()));
-        return;
       }
     }
   }

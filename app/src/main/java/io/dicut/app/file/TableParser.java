@@ -65,9 +65,12 @@ final class TableParser extends Parser {
           "expected %d fields separated by %s, but found %d"
               .formatted(table.neededFields(), table.dialect().describe(), row.count()));
     }
-    if (!table.header().isEmpty()
-        && row.width() > Math.max(table.header().size(), table.usualFields())) {
-      throw new BadLine("there are more fields than the header names (does a name need quotes?)");
+    if (row.width() > Math.max(table.header().size(), table.usualFields())
+        && mayHaveSplitName(row)) {
+      throw new BadLine(
+          "there are more fields than in other lines (put a split name in quotes, or confirm the columns with "
+              + Columns.FLAGS
+              + ")");
     }
     int source = table.source();
     int target = table.target();
@@ -81,6 +84,14 @@ final class TableParser extends Parser {
     if (table.undirected()) {
       batch.mirror();
     }
+  }
+
+  /** Takes a line with extra fields, which may be a weight, a remark, or the rest of a name. */
+  private boolean mayHaveSplitName(Fields row) {
+    if (table.numbered() || table.chosen()) {
+      return false;
+    }
+    return table.usualFields() == 2 ? !Row.isNumber(row.string(2)) : !table.dialect().isBlanks();
   }
 
   private boolean isMarked(byte[] text, int at) {

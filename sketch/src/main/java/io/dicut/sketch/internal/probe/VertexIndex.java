@@ -1,37 +1,49 @@
 package io.dicut.sketch.internal.probe;
 
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-
-/** Numbers a fixed list of vertices. Most others are turned away by one bit that stays in cache. */
+/**
+ * Numbers a fixed list of vertices. Most others are turned away by one word that stays in cache.
+ */
 final class VertexIndex {
-  private static final int BITS_PER_VERTEX = 32;
-  private static final int MOST_BITS = 1 << 26;
+  private static final int VERTICES_PER_WORD = 2;
+  private static final int MOST_WORDS = 1 << 20;
 
   private final long[] filter;
-  private final int shift;
-  private final Long2IntOpenHashMap numbers;
+  // Each slot is a fingerprint and its number plus one, side by side to share a cache line.
+  private final long[] slots;
 
   VertexIndex(long[] fingerprints) {
-    long bits =
-        Math.min(MOST_BITS, Long.highestOneBit(BITS_PER_VERTEX * (fingerprints.length + 2L)));
-    filter = new long[(int) (bits / Long.SIZE)];
-    shift = Long.SIZE - Long.numberOfTrailingZeros(bits);
-    numbers = new Long2IntOpenHashMap(fingerprints.length, Long2IntOpenHashMap.FAST_LOAD_FACTOR);
-    numbers.defaultReturnValue(-1);
+    int power = Integer.highestOneBit(fingerprints.length + 2);
+    filter = new long[Math.min(MOST_WORDS, power / VERTICES_PER_WORD)];
+    slots = new long[4 * Integer.highestOneBit(fingerprints.length * 3 / 2 + 1)];
     for (int number = 0; number < fingerprints.length; number++) {
-      int bit = bit(fingerprints[number]);
-      filter[bit >>> 6] |= 1L << bit;
-      numbers.put(fingerprints[number], number);
+      long fingerprint = fingerprints[number];
+      filter[word(fingerprint)] |= bits(fingerprint);
+      int slot = slot(fingerprint);
+      slots[slot] = fingerprint;
+      slots[slot + 1] = number + 1L;
     }
   }
 
   /** Returns the place of a vertex in the list, or -1. */
   int find(long fingerprint) {
-    int bit = bit(fingerprint);
-    return (filter[bit >>> 6] & (1L << bit)) == 0 ? -1 : numbers.get(fingerprint);
+    long bits = bits(fingerprint);
+    return (filter[word(fingerprint)] & bits) != bits ? -1 : (int) slots[slot(fingerprint) + 1] - 1;
   }
 
-  private int bit(long fingerprint) {
-    return (int) (fingerprint >>> shift);
+  private int word(long fingerprint) {
+    return (int) (fingerprint >>> 44) & (filter.length - 1);
+  }
+
+  private static long bits(long fingerprint) {
+    return (1L << (int) (fingerprint >>> 32)) | (1L << (int) (fingerprint >>> 38));
+  }
+
+  private int slot(long fingerprint) {
+    int mask = slots.length - 2;
+    int slot = (int) fingerprint & mask;
+    while (slots[slot + 1] != 0 && slots[slot] != fingerprint) {
+      slot = (slot + 2) & mask;
+    }
+    return slot;
   }
 }
