@@ -3,6 +3,7 @@ package io.dicut.app.broker;
 import io.dicut.sketch.InvalidInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -79,7 +80,7 @@ record BrokerSettings(int port, Map<String, String> properties) {
   private static ServerSocket reserve(int port) throws IOException {
     ServerSocket socket = new ServerSocket();
     try {
-      socket.bind(new InetSocketAddress(HOST, port));
+      socket.bind(new InetSocketAddress(InetAddress.getAllByName(HOST)[0], port));
       return socket;
     } catch (IOException e) {
       socket.close();

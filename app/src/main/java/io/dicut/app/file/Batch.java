@@ -32,6 +32,7 @@ final class Batch {
   int rejects;
   int mirrored;
 
+  private final byte[] scratch = new byte[LONGEST_NAME + ("\t" + Long.MAX_VALUE).length()];
   private long[] ends = new long[2 * FIRST_CAPACITY];
   private int[] spans = new int[4 * FIRST_CAPACITY];
   private int size;
@@ -122,6 +123,21 @@ final class Batch {
 
   long target(int edge) {
     return ends[2 * edge + 1];
+  }
+
+  /** Returns the fingerprint of an edge's target, a tab and its ordinal in decimal. */
+  long targetWithOrdinal(int edge) {
+    int at = scratch.length;
+    long left = firstOrdinal + edge;
+    do {
+      scratch[--at] = (byte) ('0' + left % 10);
+      left /= 10;
+    } while (left > 0);
+    scratch[--at] = '\t';
+    int length = spans[4 * edge + 3] - spans[4 * edge + 2];
+    at -= length;
+    System.arraycopy(text, spans[4 * edge + 2], scratch, at, length);
+    return Fingerprints.ofName(scratch, at, scratch.length - at);
   }
 
   String sourceName(int edge) {

@@ -18,11 +18,13 @@ record EdgeKeys(boolean multiEdges) {
     return (multiEdges ? pair + '\t' + ordinal : pair).getBytes(UTF_8);
   }
 
+  /** Returns {@link Fingerprints#ofKey} of an edge's key, as a rule without making the key. */
   long id(Batch batch, int edge) {
-    if (multiEdges || batch.hasTabInName()) {
+    if (batch.hasTabInName()) {
       return Fingerprints.ofKey(
           key(batch.sourceName(edge), batch.targetName(edge), batch.firstOrdinal + edge));
     }
-    return Fingerprints.ofPair(batch.source(edge), batch.target(edge));
+    return Fingerprints.ofPair(
+        batch.source(edge), multiEdges ? batch.targetWithOrdinal(edge) : batch.target(edge));
   }
 }

@@ -87,7 +87,7 @@ public final class GraphFile implements AutoCloseable {
       int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
     Scan.Tally tally =
         new Scan(text, layout, skipBadLines, progress).run(threads, chunkBytes, consumers);
-    if (firstReading != null && !firstReading.equals(tally)) {
+    if (firstReading != null && !firstReading.matches(tally)) {
       throw text.raw().changed();
     }
     firstReading = tally;

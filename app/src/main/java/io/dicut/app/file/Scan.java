@@ -15,8 +15,14 @@ import java.util.function.Supplier;
 final class Scan {
   private static final int CHUNKS_BETWEEN_REPORTS = 32;
 
-  /** What a reading met. Two readings of the same file give equal tallies. */
-  record Tally(ReadCounts counts, long checksum) {}
+  /** What a reading met. */
+  record Tally(ReadCounts counts, long checksum) {
+    boolean matches(Tally other) {
+      return checksum == other.checksum
+          && counts.records() == other.counts.records()
+          && counts.rejects() == other.counts.rejects();
+    }
+  }
 
   private final TextFile file;
   private final Layout layout;
