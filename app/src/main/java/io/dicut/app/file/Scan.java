@@ -98,7 +98,7 @@ final class Scan {
 
   private synchronized void report(FileChannel channel) throws IOException {
     file.raw().requireUnchanged();
-    progress.accept(Math.min(1, channel.position() / Math.max(1.0, file.raw().size())));
+    progress.accept(Math.min(1, (double) channel.position() / Math.max(1, file.raw().size())));
   }
 
   private void rethrow() {

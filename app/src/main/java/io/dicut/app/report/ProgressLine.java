@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /** Progress on standard error: one line redrawn on a terminal, occasional lines in a log. */
 public final class ProgressLine implements AutoCloseable {
-  private static final long SILENT_START = Duration.ofMillis(1000).toNanos();
+  private static final long SILENT_START = Duration.ofSeconds(1).toNanos();
   private static final long REDRAW = Duration.ofMillis(100).toNanos();
   private static final long REPEAT = Duration.ofSeconds(5).toNanos();
 
