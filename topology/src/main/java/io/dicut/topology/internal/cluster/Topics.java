@@ -64,6 +64,10 @@ public final class Topics {
     while (partitions(topic) == 0 && Instant.now().isBefore(deadline)) {
       LockSupport.parkNanos(RETRY_NANOS);
     }
+    // Waits for every leader. One that refused a producer's first batch, but came up in time for
+    // the
+    // second, would take the first's retries as out of sequence until they expired.
+    committedRanges(topic);
   }
 
   /** Makes the control and results topics, or checks those that were made beforehand. */
