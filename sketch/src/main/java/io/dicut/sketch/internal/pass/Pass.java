@@ -3,6 +3,7 @@ package io.dicut.sketch.internal.pass;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /**
  * One reading of the edges, or of one partition of them. It always holds exactly the live edges
@@ -50,6 +51,12 @@ public final class Pass {
 
   public boolean holds(long id) {
     return table.find(id) >= 0;
+  }
+
+  public void forEachId(LongConsumer action) {
+    for (int row = 0; row < table.size(); row++) {
+      action.accept(table.rows.id(row));
+    }
   }
 
   /** Makes {@code id} the given edge, and tells whether it was kept. A loop is no edge. */

@@ -12,8 +12,6 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Text;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
@@ -37,7 +35,7 @@ final class PartitionScan implements AutoCloseable {
   private final Places places = new Places();
   // What has passed the screen and waits in Streams' buffer.
   private final LongArrayFIFOQueue waitingOffsets = new LongArrayFIFOQueue();
-  private final LongSet waitingIds = new LongOpenHashSet();
+  private final HeldIds held;
   private boolean screenFailed;
   private long next;
 
@@ -54,6 +52,7 @@ final class PartitionScan implements AutoCloseable {
       tally = saved;
       next = saved.getNextOffset();
     }
+    held = new HeldIds(pass);
     tally.setSketch(ByteBuffer.allocate(0));
     EdgeDecoder decoder =
         new EdgeDecoder(phase.topic(), RunSettings.decoding(phase.settings()), phase.registry());
@@ -75,10 +74,10 @@ final class PartitionScan implements AutoCloseable {
           reader.countIn(tally, record.key(), record.headers());
           return false;
         }
-        waitingIds.add(reader.id());
+        held.expect(reader.id());
       } catch (BadRecordException e) {
         // The topology meets the same fault, and deals with it.
-        waitingIds.add(reader.id());
+        held.expect(reader.id());
       } catch (RuntimeException e) {
         // The topology may yet keep this edge, unknown to the screen, so nothing more can be
         // dropped.
@@ -165,12 +164,8 @@ final class PartitionScan implements AutoCloseable {
   private boolean mayChangeSketch() {
     NamedEdge edge = reader.edge();
     return (reader.isEdge() && pass.wants(reader.id(), edge.source(), edge.target(), places))
-        || mayHold(reader.id())
-        || (reader.replacesPair() && mayHold(reader.replacedPair()));
-  }
-
-  private boolean mayHold(long id) {
-    return pass.holds(id) || waitingIds.contains(id);
+        || held.contains(reader.id())
+        || (reader.replacesPair() && held.contains(reader.replacedPair()));
   }
 
   /** Takes the next waiting record; any other was buffered before this task last started. */
@@ -180,7 +175,7 @@ final class PartitionScan implements AutoCloseable {
     }
     waitingOffsets.dequeueLong();
     if (waitingOffsets.isEmpty()) {
-      waitingIds.clear();
+      held.settle(screenFailed);
       screenFailed = false;
     }
     return true;
