@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** Works out what separates the fields of a file, and refuses where two answers are as good. */
 final class DelimiterGuess {
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[\\d.\\h]+,\\d+");
-  private static final String PUNCTUATION = ";,|";
+  private static final List<Character> PUNCTUATION = List.of(';', ',', '|');
 
   private final Head head;
   private final Head.Line from;
@@ -42,10 +42,10 @@ final class DelimiterGuess {
   }
 
   Dialect guess() {
-    for (char mark : PUNCTUATION.toCharArray()) {
+    for (char mark : PUNCTUATION) {
       List<Row> rows = rows(mark);
       // Under the wrong mark a header is one field, so finding one settles the matter.
-      if (HeaderGuess.firstNamed(rows) >= 0) {
+      if (HeaderGuess.firstNamed(rows, false) >= 0) {
         return blanks.with(mark);
       }
     }
@@ -53,7 +53,7 @@ final class DelimiterGuess {
       return tabsAlone() ? blanks.with('\t') : blanks;
     }
     List<Character> marks = new ArrayList<>();
-    for (char mark : PUNCTUATION.toCharArray()) {
+    for (char mark : PUNCTUATION) {
       if (splitsMost(mark)) {
         marks.add(mark);
       }
@@ -96,7 +96,7 @@ final class DelimiterGuess {
 
   /** Tells whether a row's first tab may lie inside the quotes of a CSV field. */
   private static boolean opensQuote(Row row) {
-    return PUNCTUATION.chars().anyMatch(mark -> row.field(0).contains((char) mark + "\""));
+    return PUNCTUATION.stream().anyMatch(mark -> row.field(0).contains(mark + "\""));
   }
 
   /** Tells whether the tabs only pad, as they do after the comma of {@code a,TAB b}. */
@@ -121,8 +121,7 @@ final class DelimiterGuess {
     }
     if (Row.holdNumbers(byBlanks, 0) && Row.holdNumbers(byBlanks, 1)) {
       return spaced.stream()
-          .noneMatch(
-              row -> Row.isNumber(row.field(0)) && hasSpace(row, 2) || row.field(0).contains(" "));
+          .noneMatch(row -> hasSpace(row, 2) && Row.isNumber(row.field(0).split(" ", 2)[0]));
     }
     int words = Row.usualFields(byBlanks);
     if (!byBlanks.stream().allMatch(row -> row.fields().size() == words)) {
@@ -156,7 +155,7 @@ final class DelimiterGuess {
       }
     }
     if ((Row.holdNumbers(rows, 0) && Row.holdNumbers(rows, 1))
-        || HeaderGuess.firstNamed(rows) >= 0
+        || HeaderGuess.firstNamed(rows, true) >= 0
         || rows.stream().allMatch(row -> row.field(2).startsWith("{"))) {
       return true;
     }

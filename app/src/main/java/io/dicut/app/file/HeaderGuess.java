@@ -12,21 +12,33 @@ final class HeaderGuess {
 
   private final Head head;
   private final List<Row> rows;
+  private final boolean byBlanks;
 
-  HeaderGuess(Head head, List<Row> rows) {
+  HeaderGuess(Head head, List<Row> rows, boolean byBlanks) {
+    this.byBlanks = byBlanks;
     this.head = head;
     this.rows = rows;
   }
 
   /** Returns the first of the top rows that names a source and a target. */
-  static int firstNamed(List<Row> rows) {
+  static int firstNamed(List<Row> rows, boolean byBlanks) {
     for (int row = 0; row < Math.min(rows.size(), LAST_CANDIDATE); row++) {
-      List<String> fields = rows.get(row).fields();
-      if (fields.size() >= 2 && EndNames.find(fields).isPresent()) {
+      if (namesEnds(rows.get(row), rows.subList(row + 1, rows.size()), byBlanks)) {
         return row;
       }
     }
     return NONE;
+  }
+
+  /** Blanks split a sentence too, and the places of its words say nothing about the columns. */
+  static boolean namesEnds(Row row, List<Row> below, boolean byBlanks) {
+    return EndNames.find(row.fields())
+        .filter(
+            ends ->
+                !byBlanks
+                    || ends.source() + ends.target() == 1
+                    || row.fields().size() <= Row.usualFields(below))
+        .isPresent();
   }
 
   /** Returns the first of the top rows that holds the name which the user gave to a column. */
@@ -41,7 +53,7 @@ final class HeaderGuess {
 
   /** Returns the header of a file that is known to have one. */
   int onlyChoice() {
-    int named = firstNamed(rows);
+    int named = firstNamed(rows, byBlanks);
     if (named >= 0 && onlyTitlesAbove(named)) {
       return named;
     }
@@ -49,7 +61,7 @@ final class HeaderGuess {
   }
 
   int guess() {
-    int named = firstNamed(rows);
+    int named = firstNamed(rows, byBlanks);
     if (named >= 0) {
       Row row = rows.get(named);
       EndNames.Pair ends = EndNames.find(row.fields()).orElseThrow();

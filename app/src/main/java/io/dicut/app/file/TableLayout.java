@@ -119,7 +119,7 @@ final class TableLayout {
   }
 
   private int headerRow() {
-    HeaderGuess guess = new HeaderGuess(head, rows);
+    HeaderGuess guess = new HeaderGuess(head, rows, dialect.isBlanks());
     Optional<String> name =
         Stream.<@Nullable String>of(options.sourceColumn, options.targetColumn)
             .filter(column -> column != null && !Columns.isPosition(column))
@@ -162,7 +162,7 @@ final class TableLayout {
     boolean title =
         options.header == null
             && !options.choosesColumns()
-            && EndNames.find(row.fields()).isEmpty()
+            && !HeaderGuess.namesEnds(row, data, dialect.isBlanks())
             && (row.filled() < 2 || row.fields().size() > Row.usualFields(data));
     notes.add(
         "line %d is %s, %s%s"

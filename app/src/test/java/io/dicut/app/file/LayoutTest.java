@@ -68,6 +68,13 @@ class LayoutTest {
   }
 
   @Test
+  void spacesInAHeaderDoNotShiftTheColumnsOfManyNumbers() {
+    String rows = "1\t2\t5\t7\t9\n".repeat(300);
+    assertThat(Reading.of("Edge Kind\tTo Node\tFrom Node\tx\ty\n" + rows).edges())
+        .containsOnly("5>2");
+  }
+
+  @Test
   void namesAndLinesPastTheirLimitsAreRefused() {
     String longest = "x".repeat(Batch.LONGEST_NAME);
     assertThat(Reading.of("a " + longest).edges()).containsExactly("a>" + longest);

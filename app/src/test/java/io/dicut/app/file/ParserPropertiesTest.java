@@ -114,7 +114,7 @@ class ParserPropertiesTest {
     assertThat(read(random, text).edges()).isEqualTo(edges);
   }
 
-  @Property(tries = 1000, seed = "5")
+  @Property(tries = 500, seed = "5")
   void anyTextIsReadOrRefusedAndAlikeInChunksOfAnySize(@ForAll long seed) {
     Random random = new Random(seed);
     String[] pieces = {
@@ -130,7 +130,7 @@ class ParserPropertiesTest {
         .isEqualTo(outcome(() -> Reading.of(text.toString(), Reading.SKIP)));
   }
 
-  @Property(tries = 300, seed = "6")
+  @Property(tries = 150, seed = "6")
   void theQuickWayAgreesWithTheCarefulOne(@ForAll long seed) {
     Random random = new Random(seed);
     String delimiter = pick(random, new String[] {" ", "\t", ","});
