@@ -58,6 +58,7 @@ public final class DecodeBench {
     int read(byte[] value) throws IOException;
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and a list would be timed too.
   private record Case(String name, byte[][] values, Reader baseline) {}
 
   private record Timing(double nanos, double bytes, long checksum) {}

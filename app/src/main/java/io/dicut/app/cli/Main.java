@@ -32,7 +32,7 @@ public final class Main {
               new PrintWriter(new StandardOutput(), false, UTF_8),
               new PrintWriter(new StandardError(), false, UTF_8),
               System.getenv(),
-              System.console() != null);
+              Boolean.getBoolean("dicut.terminal"));
       status = Commands.execute(console, args);
     } finally {
       finished.countDown();

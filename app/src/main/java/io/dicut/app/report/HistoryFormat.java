@@ -20,8 +20,6 @@ public enum HistoryFormat {
   JSON,
   CSV;
 
-  private static final String ROW = "%-20s  %-14s  %-16s  %8s  %6s  %6s  %13s  %-6s  %s";
-
   public Optional<String> header() {
     return switch (this) {
       case TABLE ->
@@ -109,6 +107,7 @@ public enum HistoryFormat {
   }
 
   private static String row(Object... cells) {
-    return String.format(Locale.ROOT, ROW, cells).stripTrailing();
+    return String.format(Locale.ROOT, "%-20s  %-14s  %-16s  %8s  %6s  %6s  %13s  %-6s  %s", cells)
+        .stripTrailing();
   }
 }
