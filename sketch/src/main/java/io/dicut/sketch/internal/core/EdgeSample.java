@@ -12,8 +12,8 @@ import java.util.Arrays;
 public final class EdgeSample {
   private final Long2IntOpenHashMap numbers;
   private final long[] fingerprints;
-  private final int[] sources;
-  private final int[] targets;
+  // Each edge's source, then its target.
+  private final int[] ends;
   private final int[] degrees;
   private final int[] excesses;
   private final double rate;
@@ -22,37 +22,41 @@ public final class EdgeSample {
   public EdgeSample(Sketch first, int edges) {
     numbers = new Long2IntOpenHashMap(2 * edges);
     numbers.defaultReturnValue(-1);
-    long[] seen = new long[2 * edges];
-    sources = new int[edges];
-    targets = new int[edges];
-    for (int edge = 0; edge < edges; edge++) {
-      sources[edge] = number(first.source(0, edge), seen);
-      targets[edge] = number(first.target(0, edge), seen);
-    }
+    long[] seen = endsOf(first, edges);
+    ends = numberInPlace(seen, numbers);
     fingerprints = Arrays.copyOf(seen, numbers.size());
     degrees = new int[fingerprints.length];
     excesses = new int[fingerprints.length];
-    for (int edge = 0; edge < edges; edge++) {
-      degrees[sources[edge]]++;
-      degrees[targets[edge]]++;
-      excesses[sources[edge]]++;
-      excesses[targets[edge]]--;
+    for (int end = 0; end < ends.length; end++) {
+      degrees[ends[end]]++;
+      excesses[ends[end]] += 1 - 2 * (end & 1);
     }
     rate = Ranks.fraction(first.rank(0, edges - 1) + 1);
   }
 
-  private int number(long fingerprint, long[] seen) {
-    int next = numbers.size();
-    int known = numbers.putIfAbsent(fingerprint, next);
-    if (known >= 0) {
-      return known;
+  private static long[] endsOf(Sketch first, int edges) {
+    long[] ends = new long[2 * edges];
+    for (int edge = 0; edge < edges; edge++) {
+      ends[2 * edge] = first.source(0, edge);
+      ends[2 * edge + 1] = first.target(0, edge);
     }
-    seen[next] = fingerprint;
-    return next;
+    return ends;
+  }
+
+  /** Returns the number of each end, and moves the distinct fingerprints to the front. */
+  private static int[] numberInPlace(long[] fingerprints, Long2IntOpenHashMap numbers) {
+    int[] ends = new int[fingerprints.length];
+    for (int end = 0; end < ends.length; end++) {
+      int next = numbers.size();
+      int known = numbers.putIfAbsent(fingerprints[end], next);
+      ends[end] = known < 0 ? next : known;
+      fingerprints[next] = fingerprints[end];
+    }
+    return ends;
   }
 
   public int edges() {
-    return sources.length;
+    return ends.length / 2;
   }
 
   public int vertices() {
@@ -60,11 +64,11 @@ public final class EdgeSample {
   }
 
   public int source(int edge) {
-    return sources[edge];
+    return ends[2 * edge];
   }
 
   public int target(int edge) {
-    return targets[edge];
+    return ends[2 * edge + 1];
   }
 
   public long fingerprint(int vertex) {

@@ -10,7 +10,7 @@ import io.dicut.sketch.internal.run.Findings;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the second pass into findings. */
+/** Turns the second pass into findings, once. */
 final class Analysis {
   static final String STARVED =
       "deleted edges or uneven partitions used up the sketch's slack, so the sample is smaller and"
@@ -22,23 +22,25 @@ final class Analysis {
   private final Sizing sizing;
   private final Layout layout;
   private final Sketch second;
-  private final Usable usable;
+  private final Reach reach;
   private final @Nullable CoreCut coreCut;
   private final Neighbourhood.Source source;
   private final @Nullable Neighbourhood[] neighbourhoods;
+  private int probes;
+  private int storedEdges;
 
   Analysis(Options options, Sizing sizing, Layout layout, Sketch second) {
     this.options = options;
     this.sizing = sizing;
     this.layout = layout;
     this.second = second;
-    usable = Usable.of(layout, second, sizing.budget(), options.seed());
+    reach = Reach.of(layout, second);
     Core core = layout.core;
-    coreCut = core != null && usable.withCore ? core.solve(second, layout.plan.coreCell()) : null;
+    coreCut = core != null && reach.withCore() ? core.solve(second, layout.plan.coreCell()) : null;
     long salt = Ranks.salt(options.seed(), "draws at a vertex");
     source =
         new Neighbourhood.Source(
-            second, new Labels(layout.guide, options.seed()), usable.width, salt);
+            second, new Labels(layout.guide, options.seed()), reach.width(), salt);
     neighbourhoods = new Neighbourhood[layout.plan.vertices()];
   }
 
@@ -52,10 +54,10 @@ final class Analysis {
         new Findings(options, sizing.budget(), regime, interval.estimate())
             .withBounds(interval.lower(), interval.upper())
             .withSamplingError(interval.margin())
-            .withEffectiveSamples(usable.probes())
-            .withStoredEdges(Math.max(firstEdges, usable.storedEdges()))
+            .withEffectiveSamples(probes)
+            .withStoredEdges(Math.max(firstEdges, storedEdges))
             .withConstant("guideEdges", layout.guide.edges())
-            .withConstant("edgesPerCopy", usable.width);
+            .withConstant("edgesPerCopy", reach.width());
     if (coreCut != null) {
       findings.withCoreValue(coreCut.value()).withConstant("coreEdges", coreCut.edges());
     }
@@ -64,12 +66,21 @@ final class Analysis {
     return findings;
   }
 
+  /** Scores probes until the next would pass the budget. */
   private Scoring.Interval score() {
-    double error = sizing.errorOfEachBound(usable.retreats());
-    Scoring scoring = new Scoring(usable, layout.plannedProbes, error, options.seed());
-    for (int probe = 0; probe < usable.probes(); probe++) {
-      Neighbourhood from = neighbourhood(layout.probes.source(probe));
-      Neighbourhood to = neighbourhood(layout.probes.target(probe));
+    double error = sizing.errorOfEachBound(reach.retreats());
+    Scoring scoring = new Scoring(reach, layout.plannedProbes, error, options.seed());
+    Spending spending = new Spending(layout, second, reach, options.seed());
+    storedEdges = spending.edges();
+    for (; probes < reach.probes(); probes++) {
+      spending.addCopy(layout.probes.source(probes));
+      spending.addCopy(layout.probes.target(probes));
+      if (spending.edges() > sizing.budget()) {
+        break;
+      }
+      storedEdges = spending.edges();
+      Neighbourhood from = neighbourhood(layout.probes.source(probes));
+      Neighbourhood to = neighbourhood(layout.probes.target(probes));
       scoring.add(from.nextCopy(1, to), to.nextCopy(-1, from));
     }
     return scoring.interval();
@@ -92,16 +103,16 @@ final class Analysis {
             layout.plan.fingerprint(vertex),
             second,
             layout.plan.cellIntoCore(vertex),
-            Layout.intoCore(usable.width));
+            Layout.intoCore(reach.width()));
   }
 
   private void warn(Findings findings, double margin) {
-    if (usable.isStarved()) {
+    if (reach.retreats() > 0 || (probes == reach.probes() && probes < layout.probes.size())) {
       findings.withWarning(STARVED);
-    } else if (usable.probes() < FEW_PROBES) {
+    } else if (probes < FEW_PROBES) {
       findings.withWarning(
           "the budget had room for only "
-              + usable.probes()
+              + probes
               + " probes, so the estimate is rough; raise --budget");
     }
     if (margin > options.epsilon().orElse(1)) {

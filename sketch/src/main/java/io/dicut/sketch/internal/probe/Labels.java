@@ -53,7 +53,24 @@ final class Labels {
   }
 
   Label of(long fingerprint) {
-    int row = STRIDE * guide.vertex(fingerprint);
+    return at(guide.vertex(fingerprint), fingerprint);
+  }
+
+  /** Looks up many vertices in short loops, in which their cache misses overlap. */
+  Label[] of(long[] fingerprints) {
+    int[] vertices = new int[fingerprints.length];
+    for (int at = 0; at < vertices.length; at++) {
+      vertices[at] = guide.vertex(fingerprints[at]);
+    }
+    Label[] labels = new Label[vertices.length];
+    for (int at = 0; at < vertices.length; at++) {
+      labels[at] = at(vertices[at], fingerprints[at]);
+    }
+    return labels;
+  }
+
+  private Label at(int vertex, long fingerprint) {
+    int row = STRIDE * vertex;
     long hash = Ranks.of(salt, fingerprint);
     float lean = row < 0 ? 0 : rows[row + LEAN];
     float tieBreak = row < 0 ? bell(hash) : rows[row + TIE_BREAK];

@@ -14,7 +14,7 @@ final class Layout {
   /** The fewest edges of a first pass that make a guide and a probe. */
   static final int LEAST_EDGES = 3;
 
-  private static final int MOST_PILOT_EDGES = 32_768;
+  private static final int MOST_PILOT_EDGES = 16_384;
   // More probes than this would narrow the interval by under a thousandth, at a cost in time.
   private static final int PLENTY_OF_PROBES = 65_536;
   private static final int BUDGET_PER_PLENTIFUL_PROBE = 16;

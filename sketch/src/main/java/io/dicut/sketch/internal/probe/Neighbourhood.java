@@ -51,10 +51,11 @@ final class Neighbourhood {
   }
 
   private Tally readUpTo(int edges) {
-    while (read.edges < edges) {
-      add(read.edges, read);
+    int[] positions = new int[edges - read.edges];
+    for (int at = 0; at < positions.length; at++) {
+      positions[at] = read.edges + at;
     }
-    return read;
+    return add(positions, read);
   }
 
   /** Takes arrivals until a width of them are distinct: a uniform subset, whatever came before. */
@@ -62,23 +63,28 @@ final class Neighbourhood {
     if (arrivals == null) {
       arrivals = new Arrivals(source.second(), cell, read.edges, Ranks.of(source.salt(), vertex));
     }
-    Tally draw = new Tally();
     int[] drawn = new int[source.width()];
-    while (draw.edges < drawn.length) {
+    for (int count = 0; count < drawn.length; ) {
       int position = arrivals.next();
-      if (!contains(drawn, draw.edges, position)) {
-        drawn[draw.edges] = position;
-        add(position, draw);
+      if (!contains(drawn, count, position)) {
+        drawn[count++] = position;
       }
     }
     readUpTo(arrivals.seen());
-    return draw;
+    return add(drawn, new Tally());
   }
 
-  private void add(int position, Tally tally) {
-    long from = source.second().source(cell, position);
-    long to = source.second().target(cell, position);
-    tally.add(from == vertex ? 1 : -1, source.labels().of(from == vertex ? to : from));
+  private Tally add(int[] positions, Tally tally) {
+    Sketch second = source.second();
+    long[] farEnds = new long[positions.length];
+    for (int at = 0; at < positions.length; at++) {
+      farEnds[at] = second.source(cell, positions[at]) ^ second.target(cell, positions[at]) ^ vertex;
+    }
+    Label[] labels = source.labels().of(farEnds);
+    for (int at = 0; at < positions.length; at++) {
+      tally.add(second.source(cell, positions[at]) == vertex ? 1 : -1, labels[at]);
+    }
+    return tally;
   }
 
   private static boolean contains(int[] positions, int count, int position) {

@@ -25,10 +25,10 @@ final class Scoring {
   /** The estimate within its bounds, and the margin that sampling took off the lower one. */
   record Interval(double lower, double estimate, double upper, double margin) {}
 
-  Scoring(Usable usable, int plannedProbes, double errorOfEachBound, long seed) {
-    rules = new Rules(usable.withCore, plannedProbes);
-    cuts = new Betting(usable.probes(), plannedProbes, errorOfEachBound);
-    negatedBounds = new Betting(usable.probes(), plannedProbes, errorOfEachBound);
+  Scoring(Reach reach, int plannedProbes, double errorOfEachBound, long seed) {
+    rules = new Rules(reach.withCore(), plannedProbes);
+    cuts = new Betting(reach.probes(), plannedProbes, errorOfEachBound);
+    negatedBounds = new Betting(reach.probes(), plannedProbes, errorOfEachBound);
     coins = new Coins(Ranks.salt(seed, "replays"));
   }
 
