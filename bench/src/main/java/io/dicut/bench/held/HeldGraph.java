@@ -7,6 +7,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.run.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
@@ -73,8 +74,13 @@ public final class HeldGraph {
         .run(
             selector -> {
               Pass pass = new Pass(selector, Room.appendOnly());
+              Places places = new Places();
               for (int edge = 0; edge < edges(); edge++) {
-                pass.offer(ids.getLong(edge), sources.getLong(edge), targets.getLong(edge));
+                long id = ids.getLong(edge);
+                // No edge comes twice, so an unwanted one has nothing to replace.
+                if (pass.wants(id, sources.getLong(edge), targets.getLong(edge), places)) {
+                  pass.offer(id, sources.getLong(edge), targets.getLong(edge));
+                }
               }
               return pass.finish();
             });

@@ -103,7 +103,7 @@ final class Analysis {
             layout.plan.fingerprint(vertex),
             second,
             layout.plan.cellIntoCore(vertex),
-            Layout.intoCore(reach.width()));
+            reach.coreWidth());
   }
 
   private void warn(Findings findings, double margin) {

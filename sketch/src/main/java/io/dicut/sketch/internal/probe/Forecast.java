@@ -8,8 +8,8 @@ final class Forecast {
   private static final int FEW_EDGES = 8;
   private static final double DEVIATIONS = 2.5;
   private static final double CORE_DEGREE_ALWAYS_WORTH_IT = 12;
-  private static final double CORE_DEGREE_WORTH_A_THIN_GUIDE = 2.5;
-  private static final double BRANCHING_OF_A_THIN_GUIDE = 2;
+  private static final double CORE_DEGREE_WORTH_IT_WITHOUT_HUBS = 4;
+  private static final double SKEW_OF_A_GRAPH_WITH_HUBS = 1.5;
 
   private final EdgeSample sample;
   // Entry k counts the edge ends whose vertex has k other edges in the sample.
@@ -31,12 +31,14 @@ final class Forecast {
 
   /**
    * Tells whether a core earns its edges: where its vertices would have many neighbours in it, or
-   * some while the sample falls into small pieces that cannot agree on sides.
+   * some while there are no hubs for the guide to settle.
    */
   boolean favoursCore(int coreEdges) {
     double degree = Core.meanDegree(sample, coreEdges);
+    // An edge's end has more neighbours than the average vertex as far as degrees are uneven.
+    double skew = branching / (2 * sample.edges() / sample.graphVertices());
     return degree >= CORE_DEGREE_ALWAYS_WORTH_IT
-        || (degree >= CORE_DEGREE_WORTH_A_THIN_GUIDE && branching < BRANCHING_OF_A_THIN_GUIDE);
+        || (degree >= CORE_DEGREE_WORTH_IT_WITHOUT_HUBS && skew < SKEW_OF_A_GRAPH_WITH_HUBS);
   }
 
   /**

@@ -21,6 +21,8 @@ final class Layout {
   // The probes that turn out not to fit are dropped, which is better than budget left unspent.
   private static final double OVERBOOKING = 1.08;
   private static final double AMPLE_CORE_DEGREE = 48;
+  // What is left for an end when the core has its share and the probes are to be no fewer.
+  private static final double WIDTH_BESIDE_A_CORE = 0.85;
   private static final double CORE_SLACK = 1.25;
   private static final double CEILING_DEVIATIONS = 6;
 
@@ -29,7 +31,12 @@ final class Layout {
   final Probes probes;
   final @Nullable Core core;
   final ProbePlan plan;
+
+  /** The edges that each copy keeps. */
   final int width;
+
+  /** The edges into the core that each vertex keeps. */
+  final int coreWidth;
 
   /** The probes that the guide alone foretold. The bets are sized by it. */
   final int plannedProbes;
@@ -58,13 +65,15 @@ final class Layout {
       double thinning = Math.min(1, AMPLE_CORE_DEGREE / degree);
       int coreEdges = (int) Math.ceil(sizing.mostCoreEdges() * thinning * thinning);
       core = new Core(guide, coreEdges, seed);
-      width = sizing.width() / 2;
+      coreWidth = Math.max(1, sizing.width() / 3);
+      double once = Math.min(coreWidth, degree);
+      width = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * sizing.width() - once));
       coreCells =
-          new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), intoCore(width), core.members());
-      double once = Math.min(intoCore(width), degree);
+          new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), coreWidth, core.members());
       filling = forecast.probesToFill(room - coreEdges, uniformEdges, width, once);
     } else {
       core = null;
+      coreWidth = 0;
       width = sizing.width();
       filling = forecast.probesToFill(room, uniformEdges, width, 0);
     }
@@ -82,11 +91,6 @@ final class Layout {
             expected,
             vertices(named.length, forecast),
             coreCells);
-  }
-
-  /** Returns the edges into the core that a vertex keeps beside copies of the given width. */
-  static int intoCore(int width) {
-    return (2 * width + 2) / 3;
   }
 
   /** Leaves the probes as much of the sample as a pilot says that the budget can afford. */

@@ -78,7 +78,8 @@ final class Neighbourhood {
     Sketch second = source.second();
     long[] farEnds = new long[positions.length];
     for (int at = 0; at < positions.length; at++) {
-      farEnds[at] = second.source(cell, positions[at]) ^ second.target(cell, positions[at]) ^ vertex;
+      farEnds[at] =
+          second.source(cell, positions[at]) ^ second.target(cell, positions[at]) ^ vertex;
     }
     Label[] labels = source.labels().of(farEnds);
     for (int at = 0; at < positions.length; at++) {

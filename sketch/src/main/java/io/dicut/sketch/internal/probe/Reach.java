@@ -8,17 +8,17 @@ import io.dicut.sketch.internal.pass.Sketch;
  *
  * @param probes how many probes, from the first, find their cells full enough
  * @param width the edges for each copy
- * @param withCore whether there is a core, and it is sound
+ * @param coreWidth the edges into the core for each vertex; 0 if there is no sound core
  * @param retreats the steps back from the plan, which the chance of error must pay for
  */
-record Reach(int probes, int width, boolean withCore, int retreats) {
-  /** Takes the planned width or, if starved cells cut that short, the halving that reads most. */
+record Reach(int probes, int width, int coreWidth, int retreats) {
+  /** Takes the planned widths or, if starved cells cut them short, the halving that reads most. */
   static Reach of(Layout layout, Sketch second) {
-    boolean withCore = layout.core != null && !second.isStarved(layout.plan.coreCell());
-    int retreats = layout.retreats + (layout.core != null && !withCore ? 1 : 0);
-    Reach best = at(layout, second, layout.width, withCore, retreats);
+    boolean coreLost = layout.core != null && second.isStarved(layout.plan.coreCell());
+    int retreats = layout.retreats + (coreLost ? 1 : 0);
+    Reach best = at(layout, second, layout.width, coreLost ? 0 : layout.coreWidth, retreats);
     for (Reach last = best; last.probes < layout.probes.size() && last.width > 1; ) {
-      last = at(layout, second, last.width / 2, withCore, last.retreats + 1);
+      last = at(layout, second, last.width / 2, (last.coreWidth + 1) / 2, last.retreats + 1);
       if ((long) last.probes * last.width > (long) best.probes * best.width) {
         best = last;
       }
@@ -26,18 +26,22 @@ record Reach(int probes, int width, boolean withCore, int retreats) {
     return best;
   }
 
-  private static Reach at(Layout layout, Sketch second, int width, boolean withCore, int retreats) {
+  boolean withCore() {
+    return coreWidth > 0;
+  }
+
+  private static Reach at(Layout layout, Sketch second, int width, int coreWidth, int retreats) {
     int[] needed = new int[layout.plan.vertices()];
     for (int probe = 0; probe < layout.probes.size(); probe++) {
       for (int vertex : new int[] {layout.probes.source(probe), layout.probes.target(probe)}) {
         needed[vertex] += width;
         if (!serves(second, vertex, needed[vertex])
-            || (withCore && !serves(second, layout.plan.cellIntoCore(vertex), Layout.intoCore(width)))) {
-          return new Reach(probe, width, withCore, retreats);
+            || (coreWidth > 0 && !serves(second, layout.plan.cellIntoCore(vertex), coreWidth))) {
+          return new Reach(probe, width, coreWidth, retreats);
         }
       }
     }
-    return new Reach(layout.probes.size(), width, withCore, retreats);
+    return new Reach(layout.probes.size(), width, coreWidth, retreats);
   }
 
   /** Tells whether a cell shows all its edges, or else is known to have more than are needed. */

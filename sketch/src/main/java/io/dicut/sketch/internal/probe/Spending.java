@@ -40,7 +40,7 @@ final class Spending {
     int from = reach.width() * copies[vertex]++;
     count(vertex, from, from + reach.width());
     if (reach.withCore() && from == 0) {
-      count(layout.plan.cellIntoCore(vertex), 0, Layout.intoCore(reach.width()));
+      count(layout.plan.cellIntoCore(vertex), 0, reach.coreWidth());
     }
   }
 
