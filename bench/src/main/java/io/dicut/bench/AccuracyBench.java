@@ -74,7 +74,7 @@ public final class AccuracyBench implements Runnable {
       case HARD ->
           measure(
               20,
-              List.of(Options.DEFAULT_BUDGET),
+              List.of(50_000, Options.DEFAULT_BUDGET),
               List.of(
                   generated(Family.DECOY, 200_000, 6_000_000),
                   generated(Family.TILTED, 200_000, 6_000_000),

@@ -6,6 +6,7 @@ import io.dicut.sketch.internal.core.EdgeSample;
 /** What a uniform sample says about the degrees at a random edge, and so about a probe's cost. */
 final class Forecast {
   private static final int FEW_EDGES = 8;
+  private static final int LEAST_VERTICES_SEEN_TWICE = 8;
   private static final double DEVIATIONS = 2.5;
   private static final double CORE_DEGREE_ALWAYS_WORTH_IT = 12;
   private static final double CORE_DEGREE_WORTH_IT_WITHOUT_HUBS = 4;
@@ -34,6 +35,11 @@ final class Forecast {
    * some while there are no hubs for the guide to settle.
    */
   boolean favoursCore(int coreEdges) {
+    // Until enough vertices turn up twice, nothing shows that there are few of them.
+    if (endsByOthers[0] > sample.vertices() / 2.0
+        && endsByOthers[1] < 2 * LEAST_VERTICES_SEEN_TWICE) {
+      return false;
+    }
     double degree = Core.meanDegree(sample, coreEdges);
     // An edge's end has more neighbours than the average vertex as far as degrees are uneven.
     double skew = branching / (2 * sample.edges() / sample.graphVertices());

@@ -95,6 +95,14 @@ class ProbeMethodTest {
   }
 
   @Test
+  void aSampleTooSmallToCountTheVerticesDoesNotMakeAGraphDense() {
+    Edges cycle = Edges.of(Family.CYCLE, 20_000, 0);
+    for (int seed = 0; seed < 20; seed++) {
+      assertThat(cycle.estimate(48, seed).regime()).isEqualTo(Regime.SPARSE);
+    }
+  }
+
+  @Test
   void anEmptyGraphGivesZeros() {
     Estimate run = Estimator.estimate(sink -> {}, Options.builder().build());
 
