@@ -32,7 +32,8 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
           Catalog.IDENTITY,
           Catalog.KEY_SERDE,
           Catalog.VALUE_SERDE,
-          Catalog.DEAD_LETTER_TOPIC);
+          Catalog.DEAD_LETTER_TOPIC,
+          Catalog.STATE_DIR);
 
   static EmbeddedGraph start(
       ConfiguredCommand command,
@@ -51,6 +52,10 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
                 + " and 'dicut load' writes one to a cluster");
       }
       settings = settings.without(setting);
+    }
+    if (!command.isFlagged(Catalog.SCHEMA_REGISTRY_URL)) {
+      // Loading would register dicut's schema under the subject of that cluster's edge topic.
+      settings = settings.without(Catalog.SCHEMA_REGISTRY_URL);
     }
     RunSettings.check(settings);
     try (GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {

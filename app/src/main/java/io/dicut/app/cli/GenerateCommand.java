@@ -30,7 +30,8 @@ final class GenerateCommand extends Subcommand {
   @Option(
       names = "--edges",
       paramLabel = "M",
-      description = "For families whose vertices do not settle it. Default: 5 for each vertex.")
+      description =
+          "For families whose vertices do not settle it. Default: up to 5 for each vertex.")
   @Nullable Long edges;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
@@ -64,7 +65,8 @@ final class GenerateCommand extends Subcommand {
     if (edges != null && !family.usesEdgeCount()) {
       throw new InvalidInputException("--vertices alone settles the edges of " + family.label());
     }
-    long count = edges == null ? Math.min(DEFAULT_DEGREE, vertices / 8) * vertices : edges;
+    long count =
+        edges == null ? Math.max(1, Math.min(DEFAULT_DEGREE, vertices / 8)) * vertices : edges;
     family.check(vertices, count);
     if (output == null) {
       write(console.out(), "standard output", count);

@@ -6,6 +6,7 @@ import io.dicut.app.http.StatusServer;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.RegistryException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
@@ -101,9 +102,13 @@ final class ServeCommand extends ConfiguredCommand {
           log.info(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
         }
       }
-      for (RunResult result : results.poll(POLL)) {
-        history.add(result);
-        print(format.line(result));
+      try {
+        for (RunResult result : results.poll(POLL)) {
+          history.add(result);
+          print(format.line(result));
+        }
+      } catch (RegistryException e) {
+        log.warn("Cannot read a result yet: {}", e.getMessage());
       }
     }
   }

@@ -49,6 +49,7 @@ final class TriggerCommand extends ConfiguredCommand {
     }
     try (Cluster cluster = Cluster.connect(settings)) {
       cluster.topics().requireApplicationTopic(cluster.names().controlTopic());
+      cluster.topics().refuseForeignControlTopic();
       RunRequested request = new RunRequested(UUID.randomUUID().toString(), null);
       if (!waits) {
         cluster.send(request);
@@ -88,6 +89,6 @@ final class TriggerCommand extends ConfiguredCommand {
   }
 
   private static boolean isAnyoneLive(Cluster cluster) {
-    return new Janitor(cluster).members(cluster.names().applicationId()) > 0;
+    return !new Janitor(cluster).members(cluster.names().applicationId()).isEmpty();
   }
 }

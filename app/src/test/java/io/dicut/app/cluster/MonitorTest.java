@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
 import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
@@ -14,8 +15,12 @@ import io.dicut.app.support.TestApp;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.RunResult;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -64,6 +69,69 @@ class MonitorTest {
       assertThat(app.awaitResults(3)).extracting(RunResult::getEdges).containsExactly(1L, 2L, 5L);
       serve.close();
       assertThat(serve.exit()).isZero();
+    }
+  }
+
+  @Test
+  void anEdgeTopicIsSafeWhateverItIsCalledOrMistakenFor() {
+    String likeResults = app.id + "-results";
+    app.createTopic(1, Map.of()).edge("k", "a", "b");
+    app.cluster.topics().ensure(likeResults, 1, Map.of());
+    app.write(new ProducerRecord<>(likeResults, bytes("a,b")));
+
+    assertThat(Cli.run("trigger", app.connection(), "--control-topic", app.topic).failure(2))
+        .contains("holds other records");
+    assertThat(Cli.run("clean", app.connection()).failure(2))
+        .contains(likeResults, "nothing was removed");
+
+    assertThat(app.read(app.topic)).hasSize(1);
+    assertThat(app.read(likeResults)).hasSize(1);
+  }
+
+  @Test
+  void anIdInUseWithAnotherControlTopicIsRefused() {
+    app.createTopic(1, Map.of()).edge("k", "a", "b");
+    try (Cli serve = Cli.start("serve", app.flags())) {
+      app.awaitResults(1);
+
+      assertThat(app.run("--control-topic", app.id + "-other").failure(2))
+          .as(serve.err())
+          .contains("choose another --application-id");
+    }
+  }
+
+  @Test
+  void aRegistryOutageOnlyDelaysTheMonitorsReadingOfItsResults() throws IOException {
+    app.createTopic(1, Map.of()).edge("k", "a", "b");
+    AtomicReference<byte[]> schema = new AtomicReference<>();
+    AtomicInteger refusals = new AtomicInteger(3);
+    HttpServer registry = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    registry.createContext(
+        "/",
+        exchange -> {
+          boolean registers = exchange.getRequestMethod().equals("POST");
+          if (registers) {
+            schema.set(exchange.getRequestBody().readAllBytes());
+          }
+          exchange.sendResponseHeaders(registers || refusals.getAndDecrement() <= 0 ? 200 : 503, 0);
+          exchange.getResponseBody().write(registers ? bytes("{\"id\":1}") : schema.get());
+          exchange.close();
+        });
+    registry.start();
+    String url = "http://127.0.0.1:" + registry.getAddress().getPort();
+    try (Cli serve =
+        Cli.start(
+            "serve",
+            app.flags(),
+            "--schema-registry-url",
+            url,
+            "--command-property=max.retries=0")) {
+      await()
+          .atMost(TestApp.PATIENCE)
+          .untilAsserted(() -> assertThat(serve.out()).as(serve.err()).contains("completed"));
+      assertThat(refusals).hasNegativeValue();
+    } finally {
+      registry.stop(0);
     }
   }
 

@@ -144,7 +144,14 @@ class RunTest {
   void runOnAFileBringsItsOwnBrokerAndLeavesNoFiles() throws IOException {
     Path graph = Graphs.generate(folder, "planted", 5000, 20_000);
 
-    try (DicutProcess run = new DicutProcess(folder, "run", graph, "--json", "--budget", 5000)) {
+    // A real cluster's settings must not be used, and these would fail if they were.
+    Path config =
+        Files.writeString(
+            folder.resolve("cluster.properties"),
+            "bootstrap.servers=unusable\nschema.registry.url=unusable\nsecurity.protocol=SSL\nacks=1");
+
+    try (DicutProcess run =
+        new DicutProcess(folder, "run", graph, "--json", "--budget", 5000, "--config", config)) {
       assertThat(run.exit()).as(run.err()).isZero();
       assertThat(Cli.answer(Cli.parse(run.out())))
           .isEqualTo(Cli.answer(Cli.run("estimate", graph, "--json", "--budget", 5000).json()));

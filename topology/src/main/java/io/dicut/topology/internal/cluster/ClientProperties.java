@@ -38,7 +38,13 @@ public final class ClientProperties {
           Map.entry("rocksdb.config.setter", BoundedRocksDb.class));
   // Often found in a shared client file, and wrong for every client here.
   private static final List<String> IGNORED =
-      List.of("group.id", "transactional.id", "enable.auto.commit", "auto.offset.reset");
+      List.of(
+          "group.id",
+          "transactional.id",
+          "enable.auto.commit",
+          "auto.offset.reset",
+          "acks",
+          "enable.idempotence");
 
   private final Settings settings;
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.GroupListing;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.TopicPartition;
@@ -58,16 +59,16 @@ public final class Janitor {
         .toList();
   }
 
-  public int members(String group) {
+  public List<MemberDescription> members(String group) {
     try {
       return cluster
           .await(cluster.admin().describeConsumerGroups(List.of(group)).all())
           .values()
           .stream()
-          .mapToInt(description -> description.members().size())
-          .sum();
+          .flatMap(description -> description.members().stream())
+          .toList();
     } catch (GroupIdNotFoundException e) {
-      return 0;
+      return List.of();
     }
   }
 

@@ -4,11 +4,13 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import io.dicut.serdes.internal.BadRecordException;
 import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.RegistryException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,11 +54,13 @@ public final class ResultReader implements AutoCloseable {
   }
 
   /**
-   * Returns what arrives within {@code timeout}. A record that is no result is logged and skipped.
+   * Returns what arrives within {@code timeout}. A record that is no result is logged and skipped;
+   * after a {@link RegistryException} the next call returns the same records again.
    */
   public List<RunResult> poll(Duration timeout) {
     List<RunResult> results = new ArrayList<>();
-    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(timeout)) {
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
+    for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
         if (record.value() != null) {
           results.add(format.decode(record.value(), record.headers()));
@@ -68,6 +72,9 @@ public final class ResultReader implements AutoCloseable {
             record.partition(),
             record.offset(),
             e.getMessage());
+      } catch (RegistryException e) {
+        records.partitions().forEach(at -> consumer.seek(at, records.records(at).get(0).offset()));
+        throw e;
       }
     }
     return results;

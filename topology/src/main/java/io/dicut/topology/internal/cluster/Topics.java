@@ -2,6 +2,7 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Text;
 import java.time.Instant;
 import java.util.HashMap;
@@ -82,7 +83,19 @@ public final class Topics {
       throw new InvalidInputException(
           "the control topic " + control + " must have one partition and must not be compacted");
     }
+    refuseForeignControlTopic();
     ensure(cluster.names().resultsTopic(), 1, Map.of("retention.ms", "-1"));
+  }
+
+  /** Keeps a mistyped --control-topic from putting control messages among someone's edges. */
+  public void refuseForeignControlTopic() {
+    if (cluster.settings().isGiven(Catalog.CONTROL_TOPIC)) {
+      String control = cluster.names().controlTopic();
+      Ownership records = Ownership.sample(cluster, control);
+      if (records.ours() == 0 && records.foreign() > 0) {
+        throw new InvalidInputException(control + " holds other records than control messages");
+      }
+    }
   }
 
   /** Refuses to go on without the control or results topic, for commands that only use them. */

@@ -13,6 +13,9 @@ import java.util.regex.Pattern;
 public record Names(String applicationId, String controlTopic, String resultsTopic) {
   public static final String STORE = "sketch";
 
+  /** Marks a result in any format, and holds its status for readers that route on headers. */
+  public static final String RESULT_HEADER = "dicut.result";
+
   private static final String RUN_ID = "(\\d{1,18})-[0-9a-f]{6}";
 
   /** Returns the names, having made sure that none would have dicut write to the edge topic. */

@@ -113,18 +113,20 @@ public final class ActiveRun {
   }
 
   boolean accept(PassCompleted completed) {
-    if (!isCurrent(completed.getRunId(), completed.getPass())
-        || chunks.size() != completed.getPlanChunks()) {
+    Optional<ByteBuffer> next = joinedChunks(completed.getPlanChunks());
+    if (!isCurrent(completed.getRunId(), completed.getPass()) || next.isEmpty()) {
       return false;
     }
-    plan = joinedChunks();
+    plan = next.get();
     boundaries.add(completed.getCompletedAt());
     beginPass();
     return true;
   }
 
-  ByteBuffer joinedChunks() {
-    return ByteBuffer.wrap(Pieces.join(chunks.values()));
+  Optional<ByteBuffer> joinedChunks(int expected) {
+    return chunks.size() == expected
+        ? Optional.of(ByteBuffer.wrap(Pieces.join(chunks.values())))
+        : Optional.empty();
   }
 
   private void beginPass() {

@@ -5,6 +5,7 @@ import io.dicut.avro.FailureReported;
 import io.dicut.avro.PartitionEnded;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunCompleted;
 import io.dicut.avro.RunFailed;
 import io.dicut.avro.RunRequested;
@@ -39,14 +40,23 @@ public final class ControlState {
     if (message instanceof RunRequested request) {
       return !knows(request.getRequestId()) && pending.put(offset, request) == null;
     }
+    if (message instanceof RequestWithdrawn withdrawn) {
+      return withdraw(withdrawn.getRequestId());
+    }
     if (message instanceof RunStarted started) {
       return decided(start(offset, started));
     }
     if (message instanceof RunCompleted done) {
-      return decided(end(offset, done.getNumber(), done.getRequestId(), done.getResult()));
+      return decided(
+          end(
+              offset,
+              done.getNumber(),
+              done.getRequestId(),
+              done.getResult(),
+              done.getCutChunks()));
     }
     if (message instanceof RunFailed failed) {
-      return decided(end(offset, failed.getNumber(), failed.getRequestId(), failed.getResult()));
+      return decided(end(offset, failed.getNumber(), failed.getRequestId(), failed.getResult(), 0));
     }
     return active != null && acceptInRun(active, message);
   }
@@ -106,6 +116,14 @@ public final class ControlState {
     return message instanceof PassCompleted completed && decided(run.accept(completed));
   }
 
+  private boolean withdraw(String requestId) {
+    if (active != null && active.started().getRequestId().equals(requestId)) {
+      return active.accept(
+          new FailureReported(active.started().getRunId(), "the run was cancelled", false));
+    }
+    return pending.values().removeIf(request -> request.getRequestId().equals(requestId));
+  }
+
   private boolean start(long offset, RunStarted started) {
     long number = started.getNumber();
     long newest = active == null ? lastEndedNumber : active.started().getNumber();
@@ -117,13 +135,13 @@ public final class ControlState {
     return true;
   }
 
-  private boolean end(long offset, long number, String requestId, RunResult result) {
+  private boolean end(long offset, long number, String requestId, RunResult result, int cutChunks) {
     if (number <= lastEndedNumber || number >= offset) {
       return false;
     }
     ByteBuffer cut = ByteBuffer.allocate(0);
     if (active != null && active.started().getNumber() <= number) {
-      cut = active.joinedChunks();
+      cut = active.joinedChunks(cutChunks).orElse(cut);
       active = null;
     }
     lastEndedNumber = number;

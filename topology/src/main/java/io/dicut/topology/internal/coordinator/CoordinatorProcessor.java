@@ -107,7 +107,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     void tick(long now) {
       if (!claimSent) {
         claimSent = true;
-        send(null, Messages.encode(claim), Coordinator.CONTROL);
+        send(claim);
         context.commit();
       }
       if (!claimRead || state.decisions() < decisionsAwaited) {
@@ -161,15 +161,16 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       decisionsAwaited = state.decisions() + 1;
       work = null;
       duty = null;
-      decision.result().ifPresent(result -> send(result.key, result.value, Coordinator.RESULTS));
-      for (SpecificRecord message : decision.messages()) {
-        send(null, Messages.encode(message), Coordinator.CONTROL);
-      }
+      decision.result().ifPresent(result -> context.forward(result, Coordinator.RESULTS));
+      decision.messages().forEach(this::send);
       context.commit();
     }
 
-    private void send(byte @Nullable [] key, byte[] value, String sink) {
-      context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+    private void send(SpecificRecord message) {
+      byte[] value = Messages.encode(message);
+      context.forward(
+          new Record<byte[], byte[]>(null, value, context.currentSystemTimeMs()),
+          Coordinator.CONTROL);
     }
   }
 }

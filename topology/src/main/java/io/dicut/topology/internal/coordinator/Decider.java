@@ -33,7 +33,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -112,8 +112,7 @@ final class Decider {
     result.getWarnings().addAll(surroundings.review(run, settings));
     history.stream()
         .map(EndedRun::result)
-        .filter(
-            old -> Results.isCompleted(old) && Objects.equals(old.getTopic(), result.getTopic()))
+        .filter(old -> Results.isCompleted(old) && Movement.areComparable(old, result))
         .reduce((older, newer) -> newer)
         .ifPresent(previous -> Movement.flag(result, previous, settings.find(Catalog.THRESHOLD)));
     List<SpecificRecord> messages =
@@ -152,7 +151,9 @@ final class Decider {
   /** Keys a result by its edge topic, so that one graph's history stays in order. */
   private static Decision ending(List<SpecificRecord> messages, RunResult result, byte[] value) {
     byte[] key = Objects.requireNonNullElse(result.getTopic(), "").getBytes(UTF_8);
-    return new Decision(messages, Optional.of(KeyValue.pair(key, value)));
+    Record<byte[], byte[]> record = new Record<>(key, value, result.getFinishedAt().toEpochMilli());
+    record.headers().add(Names.RESULT_HEADER, result.getStatus().getBytes(UTF_8));
+    return new Decision(messages, Optional.of(record));
   }
 
   private static List<SpecificRecord> chunks(Duty.Merge duty, byte[] bytes) {

@@ -3,9 +3,9 @@ package io.dicut.topology.internal.coordinator;
 import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.Record;
 
 /**
  * The messages that settle a duty and, if they end a run, its result. Written in one transaction.
  */
-record Decision(List<SpecificRecord> messages, Optional<KeyValue<byte[], byte[]>> result) {}
+record Decision(List<SpecificRecord> messages, Optional<Record<byte[], byte[]>> result) {}

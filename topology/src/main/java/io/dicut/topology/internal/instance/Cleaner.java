@@ -1,27 +1,18 @@
 package io.dicut.topology.internal.instance;
 
-import io.dicut.avro.OffsetRange;
-import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.BadRecordException;
-import io.dicut.serdes.internal.RecordFormat;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.topology.internal.cluster.CatchUp;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.cluster.Ownership;
 import io.dicut.topology.internal.config.Names;
-import io.dicut.topology.internal.control.Messages;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /** Finds all that an application has made, so that it can be listed or removed. */
 public final class Cleaner {
-  private static final int OFFSETS_SAMPLED = 100;
 
   /** A topic, group or folder, and the way to remove it. */
   public record Leftover(String kind, String name, Runnable removal) {}
@@ -35,7 +26,7 @@ public final class Cleaner {
     Predicate<String> ofRun = name -> names.runNumber(name).isPresent();
     List<Leftover> leftovers = new ArrayList<>();
     for (String group : janitor.groups(ofRun.or(names.applicationId()::equals))) {
-      if (janitor.members(group) > 0) {
+      if (!janitor.members(group).isEmpty()) {
         throw live("the group " + group + " has members");
       }
       leftovers.add(new Leftover("group", group, () -> removeGroup(janitor, group)));
@@ -46,11 +37,13 @@ public final class Cleaner {
                 .or(names.controlTopic()::equals)
                 .or(topic -> !keepResults && topic.equals(names.resultsTopic())));
     for (String topic : topics) {
-      // A name given by a flag may be mistyped, and the edge topic's need not be given at all.
-      if (!topic.startsWith(names.applicationId() + "-") && holdsOthersRecords(cluster, topic)) {
+      Ownership records =
+          ofRun.test(topic) ? new Ownership(0, 0) : Ownership.sample(cluster, topic);
+      if (records.foreign() > records.ours()) {
         throw new InvalidInputException(
-            topic
-                + " holds records that are neither control messages nor results; nothing was removed");
+            "most records of "
+                + topic
+                + " are not dicut's, so it may be an edge topic; nothing was removed");
       }
       leftovers.add(new Leftover("topic", topic, () -> janitor.deleteTopic(topic)));
     }
@@ -58,35 +51,6 @@ public final class Cleaner {
       leftovers.add(new Leftover("folder", path.toString(), () -> removeFolder(path)));
     }
     return leftovers;
-  }
-
-  private static boolean holdsOthersRecords(Cluster cluster, String topic) {
-    List<OffsetRange> ranges = cluster.topics().committedRanges(topic);
-    List<ConsumerRecord<byte[], byte[]>> head = new ArrayList<>();
-    try (Consumer<byte[], byte[]> reader = cluster.properties().newReader("clean")) {
-      reader.assign(ranges.stream().map(r -> new TopicPartition(topic, r.getPartition())).toList());
-      ranges.forEach(
-          range -> range.setEnd(Math.min(range.getEnd(), range.getStart() + OFFSETS_SAMPLED)));
-      CatchUp.read(
-          reader,
-          topic,
-          ranges,
-          cluster.timeout(),
-          () -> reader.poll(CatchUp.POLL).forEach(head::add));
-    }
-    RecordFormat<RunResult> results = cluster.resultFormat();
-    return !head.isEmpty() && head.stream().noneMatch(record -> isOurs(record, results));
-  }
-
-  private static boolean isOurs(
-      ConsumerRecord<byte[], byte[]> record, RecordFormat<RunResult> results) {
-    try {
-      return Messages.decode(record.value(), record.offset()).isPresent()
-          || (record.value() != null
-              && results.decode(record.value(), record.headers()).getRunId() != null);
-    } catch (BadRecordException e) {
-      return false;
-    }
   }
 
   private static void removeGroup(Janitor janitor, String group) {

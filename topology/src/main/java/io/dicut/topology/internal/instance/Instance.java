@@ -4,12 +4,15 @@ import io.dicut.avro.RunResult;
 import io.dicut.serdes.internal.EdgeDecoder;
 import io.dicut.serdes.internal.RecordFormat;
 import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.ClusterSurroundings;
 import io.dicut.topology.internal.cluster.CursorClients;
 import io.dicut.topology.internal.cluster.Faults;
+import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.coordinator.Coordinator;
@@ -18,8 +21,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -69,8 +74,11 @@ public final class Instance implements AutoCloseable {
             this::onCoordinatorFault);
   }
 
-  /** Joins the application. The cluster stays the caller's to close, after the instance. */
-  public static Instance start(Cluster cluster) {
+  /**
+   * Joins an application that has been prepared. The cluster stays the caller's to close, after the
+   * instance.
+   */
+  static Instance start(Cluster cluster) {
     Settings settings = cluster.settings();
     StateFolder folder = StateFolder.claim(settings);
     ControlReader control = null;
@@ -79,7 +87,6 @@ public final class Instance implements AutoCloseable {
       new EdgeDecoder(
               settings.get(Catalog.TOPIC), RunSettings.decoding(settings), cluster.registry())
           .close();
-      cluster.topics().ensureApplication();
       control = ControlReader.caughtUp(cluster);
       Instance instance = new Instance(cluster, folder, control);
       instance.follower.start();
@@ -91,6 +98,26 @@ public final class Instance implements AutoCloseable {
       folder.close();
       throw Faults.explain(e, settings);
     }
+  }
+
+  /** Makes the application's topics, and refuses a group that is in use for something else. */
+  static void prepare(Cluster cluster) {
+    Names names = cluster.names();
+    for (MemberDescription member : new Janitor(cluster).members(names.applicationId())) {
+      for (TopicPartition read : member.assignment().topicPartitions()) {
+        if (!read.topic().equals(names.controlTopic())) {
+          throw new InvalidInputException(
+              "the group "
+                  + names.applicationId()
+                  + " is reading "
+                  + read.topic()
+                  + ", not the control topic "
+                  + names.controlTopic()
+                  + "; choose another --application-id");
+        }
+      }
+    }
+    cluster.topics().ensureApplication();
   }
 
   public View view() {

@@ -26,7 +26,7 @@ public final class Monitor implements AutoCloseable {
   private Monitor(Cluster cluster, Instance instance) {
     this.cluster = cluster;
     this.instance = instance;
-    schedule = new Schedule(cluster.settings());
+    schedule = new Schedule(cluster.settings(), Instant.now());
   }
 
   /** Starts even if the edge topic is missing, and is then not ready until it appears. */
@@ -36,6 +36,7 @@ public final class Monitor implements AutoCloseable {
     RunSettings.check(settings);
     Cluster cluster = Cluster.connect(settings);
     try {
+      Instance.prepare(cluster);
       return new Monitor(cluster, Instance.start(cluster));
     } catch (RuntimeException e) {
       cluster.close();

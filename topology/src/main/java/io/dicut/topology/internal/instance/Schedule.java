@@ -21,10 +21,12 @@ final class Schedule {
   private static final Duration RETRY = Duration.ofMinutes(1);
 
   private final Settings settings;
+  private final Instant startedAt;
   private final Duration every;
   private Instant lastSkipped = Instant.EPOCH;
 
-  Schedule(Settings settings) {
+  Schedule(Settings settings, Instant startedAt) {
+    this.startedAt = startedAt;
     this.settings = settings;
     every = settings.get(Catalog.EVERY);
   }
@@ -67,7 +69,11 @@ final class Schedule {
     if (now.isBefore(last.getStartedAt().plus(every)) || now.isBefore(lastSkipped.plus(every))) {
       return false;
     }
-    boolean settled = Results.isCompleted(last) || last.getBadInput();
+    // Records that an earlier process could not read may be readable with this one's settings.
+    boolean settled =
+        (last.getBadInput() || last.getRejects() > 0)
+            ? last.getFinishedAt().isAfter(startedAt)
+            : Results.isCompleted(last);
     if (settled && offsets.equals(last.getOffsets()) && asksTheSame(last)) {
       lastSkipped = now;
       return false;

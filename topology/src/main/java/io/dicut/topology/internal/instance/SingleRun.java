@@ -1,10 +1,11 @@
 package io.dicut.topology.internal.instance;
 
-import io.dicut.avro.FailureReported;
 import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
+import io.dicut.serdes.internal.RegistryException;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
@@ -17,7 +18,7 @@ import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
-import io.dicut.topology.internal.result.Results;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +29,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,12 +58,15 @@ public final class SingleRun {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
       List<OffsetRange> offsets = cluster.topics().committedRanges(settings.get(Catalog.TOPIC));
-      cluster.topics().ensureApplication();
+      Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {
         SingleRun run = new SingleRun(cluster, instance);
-        String requestId = run.join(offsets).orElseGet(run::request);
-        return run.readBack(run.await(requestId, progress), results);
+        EndedRun ended = null;
+        while (ended == null) {
+          ended = run.await(run.join(offsets).orElseGet(run::request), progress);
+        }
+        return run.readBack(ended, results);
       }
     } catch (RuntimeException e) {
       throw Faults.explain(e, settings);
@@ -90,13 +95,27 @@ public final class SingleRun {
     return requestId;
   }
 
-  private EndedRun await(String requestId, Consumer<View.Progress> progress) {
+  /** Returns null if the request was another process's, and that has withdrawn it. */
+  private @Nullable EndedRun await(String requestId, Consumer<View.Progress> progress) {
+    Duration patience = cluster.settings().get(Catalog.STALL_TIMEOUT);
+    Instant busyAt = Instant.now();
+    boolean seen = false;
     try {
       while (true) {
         View view = instance.view();
         Optional<EndedRun> ended = view.outcomeOf(requestId);
         if (ended.isPresent()) {
           return ended.get();
+        }
+        if (seen && !view.isOpen(requestId)) {
+          return null;
+        }
+        seen = view.isOpen(requestId);
+        // Only a coordinator can fail a stalled run, so the lack of one must be noticed here.
+        busyAt = view.current().isPresent() ? Instant.now() : busyAt;
+        if (Instant.now().isAfter(busyAt.plus(patience))) {
+          throw new DicutException(
+              "no coordinator has started the run in " + patience.toSeconds() + " s");
         }
         Optional<DicutException> failure = instance.failure();
         if (failure.isPresent()) {
@@ -136,18 +155,13 @@ public final class SingleRun {
 
   private void cancel(String requestId) {
     try {
-      if (new Janitor(cluster).members(cluster.names().applicationId()) > 1) {
-        return;
-      }
-      Instant deadline = Instant.now().plus(CANCEL_TIMEOUT);
-      boolean sent = false;
-      while (instance.view().outcomeOf(requestId).isEmpty() && Instant.now().isBefore(deadline)) {
-        RunStarted run = instance.view().current().map(View.Progress::run).orElse(null);
-        if (!sent && run != null && run.getRequestId().equals(requestId)) {
-          cluster.send(new FailureReported(run.getRunId(), "the run was cancelled", false));
-          sent = true;
+      boolean alone = new Janitor(cluster).members(cluster.names().applicationId()).size() <= 1;
+      if (alone || !instance.view().isRunning(requestId)) {
+        cluster.send(new RequestWithdrawn(requestId));
+        Instant deadline = Instant.now().plus(CANCEL_TIMEOUT);
+        while (instance.view().isOpen(requestId) && Instant.now().isBefore(deadline)) {
+          LockSupport.parkNanos(TICK.toNanos());
         }
-        LockSupport.parkNanos(TICK.toNanos());
       }
     } catch (KafkaException e) {
       LOG.warn("Cannot cancel the run: {}", e.getMessage());
@@ -155,20 +169,26 @@ public final class SingleRun {
   }
 
   private Outcome readBack(EndedRun ended, ResultReader results) {
-    boolean hasCut = Results.isCompleted(ended.result()) && ended.cut().hasRemaining();
-    Optional<Cut> cut = hasCut ? Optional.of(CutFormat.decode(ended.cut())) : Optional.empty();
-    Instant deadline = Instant.now().plus(cluster.settings().get(Catalog.STALL_TIMEOUT));
-    while (Instant.now().isBefore(deadline)) {
-      for (RunResult result : results.poll(TICK)) {
-        if (result.getRunId().equals(ended.result().getRunId())) {
-          return new Outcome(result, cut);
+    Optional<Cut> cut =
+        Optional.of(ended.cut()).filter(ByteBuffer::hasRemaining).map(CutFormat::decode);
+    Instant deadline = Instant.now().plus(cluster.timeout());
+    try {
+      while (Instant.now().isBefore(deadline)) {
+        for (RunResult result : results.poll(TICK)) {
+          if (result.getRunId().equals(ended.result().getRunId())) {
+            return new Outcome(result, cut);
+          }
         }
       }
+    } catch (RegistryException e) {
+      LOG.warn("Cannot read the result: {}", e.getMessage());
     }
-    throw new DicutException(
-        "run "
-            + ended.result().getRunId()
-            + " ended, but its result cannot be read from "
-            + cluster.names().resultsTopic());
+    // Another instance may have written it, with another registry or results topic.
+    RunResult copy = RunResult.newBuilder(ended.result()).build();
+    copy.getWarnings()
+        .add(
+            "this result is the control topic's copy; none could be read from "
+                + cluster.names().resultsTopic());
+    return new Outcome(copy, cut);
   }
 }

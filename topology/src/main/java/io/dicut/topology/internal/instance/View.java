@@ -48,6 +48,16 @@ public record View(
     return lastEnded().map(EndedRun::number).orElse(-1L);
   }
 
+  boolean isRunning(String requestId) {
+    return current.filter(progress -> progress.run().getRequestId().equals(requestId)).isPresent();
+  }
+
+  /** Tells whether a request is waiting or running. */
+  boolean isOpen(String requestId) {
+    return isRunning(requestId)
+        || pending.stream().map(RunRequested::getRequestId).anyMatch(requestId::equals);
+  }
+
   public Optional<EndedRun> outcomeOf(String requestId) {
     return ended.stream().filter(run -> run.requestId().equals(requestId)).findFirst();
   }

@@ -1,7 +1,12 @@
 package io.dicut.topology.internal.result;
 
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Setting;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Flags how a completed result differs from the one before it. */
 public final class Movement {
@@ -9,6 +14,11 @@ public final class Movement {
   private static final double SOLVER_NOISE = 0.002;
 
   private Movement() {}
+
+  /** Tells whether two runs measured the same thing in the same way. */
+  public static boolean areComparable(RunResult first, RunResult second) {
+    return method(first).equals(method(second));
+  }
 
   public static void flag(RunResult result, RunResult previous, Optional<Double> threshold) {
     double now = result.getEstimate();
@@ -20,6 +30,14 @@ public final class Movement {
     threshold
         .filter(level -> (now >= level) != (before >= level))
         .ifPresent(level -> result.setThresholdCrossed(now >= level ? "up" : "down"));
+  }
+
+  private static Map<String, String> method(RunResult result) {
+    Map<String, String> settings = new HashMap<>(result.getSettings());
+    Stream.of(Catalog.SEED, Catalog.THRESHOLD, Catalog.KEEP_CUT)
+        .map(Setting::name)
+        .forEach(settings::remove);
+    return settings;
   }
 
   private static double error(RunResult result) {

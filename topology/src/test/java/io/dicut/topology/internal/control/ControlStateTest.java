@@ -8,6 +8,7 @@ import io.dicut.avro.FailureReported;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionEnded;
 import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunCompleted;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
@@ -63,6 +64,20 @@ class ControlStateTest {
     append(new PartitionEnded(runId, 1, 1));
 
     assertThat(((Duty.Fail) state.duty().orElseThrow()).failure().getReason()).isEqualTo("first");
+  }
+
+  @Test
+  void aWithdrawnRequestNeverRunsAndAWithdrawnRunFails() {
+    append(new RunRequested("a", null));
+    append(new RunRequested("b", null));
+    decide();
+
+    append(new RequestWithdrawn("b"));
+    assertThat(state.pending()).isEmpty();
+    assertThat(state.duty()).isEmpty();
+
+    append(new RequestWithdrawn("a"));
+    assertThat(state.duty()).containsInstanceOf(Duty.Fail.class);
   }
 
   @Test

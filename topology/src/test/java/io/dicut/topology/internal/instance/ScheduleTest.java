@@ -24,7 +24,7 @@ class ScheduleTest {
           .with(Catalog.EVERY, "10m");
   private static final View NEW = new View(Optional.empty(), List.of(), List.of(), 0);
 
-  private final Schedule schedule = new Schedule(SETTINGS);
+  private final Schedule schedule = schedule(SETTINGS);
   private final RunResult last = completedAtMinuteZero();
   private final View afterOneRun =
       new View(
@@ -37,7 +37,7 @@ class ScheduleTest {
   void theFirstRunIsDueAtOnceUnderAnIdThatAllInstancesShare() {
     assertThat(schedule.due(minute(0), NEW, upTo(100)))
         .isPresent()
-        .isEqualTo(new Schedule(SETTINGS).due(minute(3), NEW, upTo(101)));
+        .isEqualTo(schedule(SETTINGS).due(minute(3), NEW, upTo(101)));
   }
 
   @Test
@@ -55,24 +55,26 @@ class ScheduleTest {
 
   @Test
   void changedSettingsCountAsAChange() {
-    Schedule larger = new Schedule(SETTINGS.with(Catalog.BUDGET, "5000"));
+    Schedule larger = schedule(SETTINGS.with(Catalog.BUDGET, "5000"));
 
     assertThat(larger.due(minute(10), afterOneRun, upTo(100))).isPresent();
   }
 
   @Test
-  void aFailureIsRetriedUnlessTheInputCausedIt() {
+  void aFailureIsRetriedUnlessThisProcessMetBadInput() {
     Results.fail(last, "the registry is down", false);
     assertThat(schedule.due(minute(10), afterOneRun, upTo(100))).isPresent();
 
     Results.fail(last, "a bad record", true);
     assertThat(schedule.due(minute(10), afterOneRun, upTo(100))).isEmpty();
+    Schedule restarted = new Schedule(SETTINGS, minute(5));
+    assertThat(restarted.due(minute(10), afterOneRun, upTo(100))).isPresent();
   }
 
   @Test
   void enoughNewRecordsNeedNoClock() {
     Schedule counting =
-        new Schedule(SETTINGS.with(Catalog.EVERY, "off").with(Catalog.AFTER_RECORDS, "50"));
+        schedule(SETTINGS.with(Catalog.EVERY, "off").with(Catalog.AFTER_RECORDS, "50"));
 
     assertThat(counting.due(minute(999), afterOneRun, upTo(149))).isEmpty();
     assertThat(counting.due(minute(1), afterOneRun, upTo(150))).isPresent();
@@ -85,11 +87,16 @@ class ScheduleTest {
     assertThat(schedule.due(minute(10), busy, upTo(100))).isEmpty();
   }
 
+  private static Schedule schedule(Settings settings) {
+    return new Schedule(settings, minute(-1));
+  }
+
   private static RunResult completedAtMinuteZero() {
     RunResult result =
         Results.of("5-000000", Map.of("topic", "edges", "seed", "77"), minute(0), List.of());
     result.setStatus(Results.COMPLETED);
     result.setTopic("edges");
+    result.setFinishedAt(minute(1));
     result.setOffsets(upTo(100));
     return result;
   }

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.avro.RunResult;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +18,17 @@ class MovementTest {
 
     assertThat(result.getMoved()).isEqualTo(moved);
     assertThat(result.getThresholdCrossed()).isEqualTo(crossed);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"seed, true", "threshold, true", "algorithm, false", "budget, false", "topic, false"})
+  void runsThatMeasureDifferentlyAreNotCompared(String setting, boolean comparable) {
+    RunResult first = result(0.5, 0);
+    RunResult second = result(0.5, 0);
+    first.setSettings(Map.of(setting, "1"));
+    second.setSettings(Map.of(setting, "2"));
+
+    assertThat(Movement.areComparable(first, second)).isEqualTo(comparable);
   }
 
   private static RunResult result(double estimate, double error) {
