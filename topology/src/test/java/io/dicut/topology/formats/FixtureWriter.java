@@ -1,0 +1,81 @@
+package io.dicut.topology.formats;
+
+import io.dicut.avro.ControlMessage;
+import io.dicut.avro.Edge;
+import io.dicut.avro.FailureReported;
+import io.dicut.avro.PartitionProgress;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.RequestWithdrawn;
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.PlainJson;
+import io.dicut.sketch.internal.pass.PassFormat;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.test.DicutTestKit;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Writes today's formats into a new folder of fixtures, which is its one argument. */
+public final class FixtureWriter {
+  private FixtureWriter() {}
+
+  public static void main(String[] args) throws IOException {
+    Path root = Files.createDirectory(Path.of(args[0]));
+    Files.write(root.resolve("edge.avro"), AvroCodec.of(Edge.class).encode(new Edge("Åland", "7")));
+    write(root, "whole", 40, 200, Map.of("dicut.keep.cut", true));
+    write(root, "sparse", 3000, 4000, Map.of("dicut.budget", 600));
+    write(root, "dense", 200, 30_000, Map.of("dicut.budget", 2000));
+    for (String paper : List.of("neighborhood", "neighborhood-3pass")) {
+      write(root, paper, 300, 400, Map.of("dicut.algorithm", paper, "dicut.sample.rate", 0.8));
+    }
+    write(
+        root,
+        "neighborhood-dense",
+        200,
+        30_000,
+        Map.of("dicut.algorithm", "neighborhood", "dicut.budget", 2000));
+    write(root, "failed", 3000, 4000, Map.of("dicut.budget", 600, "dicut.keep.cut", true));
+  }
+
+  private static void write(
+      Path root, String name, int vertices, int edges, Map<String, Object> settings)
+      throws IOException {
+    StoredRun run = new StoredRun(Files.createDirectory(root.resolve(name)), vertices, edges);
+    DicutTestKit kit = DicutTestKit.create(settings);
+    run.graph(kit::edge);
+    RunResult result = kit.run();
+    List<byte[]> control = new ArrayList<>();
+    List<byte[]> pages = new ArrayList<>();
+    ControlState state = new ControlState();
+    for (ControlMessage message : kit.controlMessages()) {
+      state.accept(control.size(), (SpecificRecord) message.getBody());
+      control.add(Messages.encode((SpecificRecord) message.getBody()));
+      StoredRun.phaseBegunBy(message.getBody(), state)
+          .ifPresent(phase -> pages.addAll(pages(run, phase)));
+    }
+    // The test kit has no cause to send these.
+    control.add(Messages.encode(new RequestWithdrawn("nobody")));
+    control.add(Messages.encode(new PartitionProgress(result.getRunId(), 1, 0, 5L)));
+    control.add(Messages.encode(new FailureReported(result.getRunId(), "too late", false)));
+    run.save(control, pages, AvroCodec.of(RunResult.class).encode(result), PlainJson.write(result));
+  }
+
+  private static List<byte[]> pages(StoredRun run, Phase phase) {
+    ByteBuffer kept = ByteBuffer.wrap(PassFormat.encode(run.scan(phase), phase.selector()));
+    PartitionSketch sketch =
+        new PartitionSketch(
+            (long) run.edges(), (long) run.edges(), 0L, 0L, 0L, 0L, 0, 0, null, kept);
+    return Pages.of(phase.run().getRunId(), phase.pass(), 0, sketch).stream()
+        .map(Pages.CODEC::encode)
+        .toList();
+  }
+}

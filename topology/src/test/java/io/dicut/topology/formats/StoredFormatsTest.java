@@ -1,0 +1,135 @@
+package io.dicut.topology.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.dicut.avro.Edge;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.DicutSerdes;
+import io.dicut.serdes.internal.PlainJson;
+import io.dicut.sketch.Cut;
+import io.dicut.sketch.internal.pass.PassFormat;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.CutFormat;
+import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.phase.Phase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every release stored must open whole. {@link FixtureWriter} adds a release's folder. */
+class StoredFormatsTest {
+  private static final Path FIXTURES = Path.of("src/test/resources/formats");
+
+  static Stream<Path> edges() throws IOException {
+    return Files.walk(FIXTURES).filter(file -> file.endsWith("edge.avro"));
+  }
+
+  static Stream<Path> runs() throws IOException {
+    return Files.walk(FIXTURES).filter(file -> file.endsWith("size.txt")).map(Path::getParent);
+  }
+
+  @ParameterizedTest
+  @MethodSource("edges")
+  void anEdgeReadsBack(Path file) throws IOException {
+    Edge edge = DicutSerdes.edge().deserializer().deserialize("edges", Files.readAllBytes(file));
+
+    assertThat(List.of(edge.getSource(), edge.getTarget())).containsExactly("Åland", "7");
+  }
+
+  @ParameterizedTest
+  @MethodSource("runs")
+  void aResultReadsBackFromAvroAndJsonWithEveryFieldItHad(Path folder) throws IOException {
+    RunResult result = result(folder.resolve("result.avro"));
+
+    assertThat(result(folder.resolve("result.json"))).isEqualTo(result);
+    ObjectMapper json = new ObjectMapper();
+    JsonNode today = json.readTree(PlainJson.write(result));
+    assertThat(today.properties())
+        .containsAll(json.readTree(folder.resolve("result.json").toFile()).properties());
+  }
+
+  @ParameterizedTest
+  @MethodSource("runs")
+  void aControlLogFoldsAndItsPlansStillKeepWhatItsCheckpointsHold(Path folder) throws IOException {
+    StoredRun run = StoredRun.open(folder);
+    Pages pages = new Pages();
+    Iterator<PartitionSketch> checkpoints =
+        run.records("pages.b64").stream()
+            .flatMap(page -> pages.add(Pages.CODEC.decode(page)).stream())
+            .iterator();
+    ControlState state = new ControlState();
+    long offset = 0;
+    for (byte[] record : run.records("control.b64")) {
+      SpecificRecord message = Messages.decode(record, offset).orElseThrow();
+      state.accept(offset++, message);
+      for (Phase phase : StoredRun.phaseBegunBy(message, state).stream().toList()) {
+        PartitionSketch checkpoint = checkpoints.next();
+        Sketch stored =
+            PassFormat.decode(checkpoint.getSketch(), phase.selector(), Room.appendOnly()).finish();
+        assertThat(checkpoint.getNextOffset()).isEqualTo(run.edges());
+        assertThat(contents(stored, phase))
+            .isNotEmpty()
+            .isEqualTo(contents(run.scan(phase).finish(), phase));
+      }
+    }
+
+    assertThat(checkpoints).isExhausted();
+    EndedRun ended = state.ended().get(0);
+    assertThat(ended.result()).isEqualTo(result(folder.resolve("result.avro")));
+    if (folder.endsWith("whole")) {
+      assertThat(value(CutFormat.decode(ended.cut()), run) / ended.result().getEdges())
+          .isEqualTo(ended.result().getEstimate());
+    }
+  }
+
+  private static double value(Cut cut, StoredRun run) {
+    List<String> sources =
+        IntStream.range(0, cut.size()).filter(cut::isSource).mapToObj(cut::name).toList();
+    Set<List<String>> edges = new HashSet<>();
+    run.graph((source, target) -> edges.add(List.of(source, target)));
+    return edges.stream()
+        .filter(edge -> sources.contains(edge.get(0)) && !sources.contains(edge.get(1)))
+        .count();
+  }
+
+  private static List<String> contents(Sketch sketch, Phase phase) {
+    List<String> rows = new ArrayList<>();
+    for (int cell = 0; cell < phase.selector().cells(); cell++) {
+      for (int at = 0; at < sketch.size(cell); at++) {
+        long source = sketch.source(cell, at);
+        rows.add(
+            cell
+                + " "
+                + sketch.id(cell, at)
+                + " "
+                + source
+                + " "
+                + sketch.target(cell, at)
+                + " "
+                + sketch.name(source));
+      }
+    }
+    return rows;
+  }
+
+  private static RunResult result(Path file) throws IOException {
+    return DicutSerdes.result().deserializer().deserialize("results", Files.readAllBytes(file));
+  }
+}

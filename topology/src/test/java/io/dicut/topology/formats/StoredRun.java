@@ -1,0 +1,76 @@
+package io.dicut.topology.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.PassCompleted;
+import io.dicut.avro.RunStarted;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.phase.Phase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.BiConsumer;
+
+/** A folder with all that one run stored, and the size of the graph that it ran on. */
+record StoredRun(Path folder, int vertices, int edges) {
+  static StoredRun open(Path folder) throws IOException {
+    String[] size = Files.readString(folder.resolve("size.txt")).strip().split(" ");
+    return new StoredRun(folder, Integer.parseInt(size[0]), Integer.parseInt(size[1]));
+  }
+
+  static Optional<Phase> phaseBegunBy(Object message, ControlState state) {
+    return state
+        .active()
+        .filter(run -> message instanceof RunStarted || message instanceof PassCompleted)
+        .map(run -> Phase.of(Settings.DEFAULTS, null, run.started(), run.pass(), run.plan()));
+  }
+
+  /** Java specifies {@link Random}'s numbers, so this graph is the same for ever. */
+  void graph(BiConsumer<String, String> sink) {
+    Random random = new Random(1);
+    for (int edge = 0; edge < edges; edge++) {
+      sink.accept("v" + random.nextInt(vertices), "v" + random.nextInt(vertices));
+    }
+  }
+
+  Pass scan(Phase phase) {
+    Pass pass = new Pass(phase.selector(), Room.appendOnly());
+    NamedEdge edge = new NamedEdge();
+    graph(
+        (source, target) -> {
+          edge.setSource(source.getBytes(UTF_8), 0, source.length());
+          edge.setTarget(target.getBytes(UTF_8), 0, target.length());
+          pass.offer(edge.pairId(), edge);
+        });
+    pass.trim();
+    return pass;
+  }
+
+  /** Returns the records of a file that has one to a line, in Base64. */
+  List<byte[]> records(String file) throws IOException {
+    return Files.readAllLines(folder.resolve(file)).stream()
+        .map(Base64.getDecoder()::decode)
+        .toList();
+  }
+
+  void save(List<byte[]> control, List<byte[]> pages, byte[] result, String json)
+      throws IOException {
+    Files.writeString(folder.resolve("size.txt"), vertices + " " + edges + "\n");
+    Files.write(
+        folder.resolve("control.b64"),
+        control.stream().map(Base64.getEncoder()::encodeToString).toList());
+    Files.write(
+        folder.resolve("pages.b64"),
+        pages.stream().map(Base64.getEncoder()::encodeToString).toList());
+    Files.write(folder.resolve("result.avro"), result);
+    Files.writeString(folder.resolve("result.json"), json + "\n");
+  }
+}
