@@ -5,9 +5,10 @@ import io.dicut.bench.streams.Baselines;
 import io.dicut.bench.streams.EdgeTopic;
 import io.dicut.bench.streams.Footprint;
 import io.dicut.bench.streams.Runs;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Measures runs on a broker against their baselines, and prints Markdown tables.
@@ -16,8 +17,11 @@ import java.util.Map;
  */
 public final class StreamsBench {
   private static final int PARTITIONS = 4;
+  private static final int ROUNDS = 3;
   private static final int TABLE_PREFIX_SHARE = 10;
   private static final double MB = 1e6;
+
+  private record Round(double bare, double empty, Runs.Timed run) {}
 
   private StreamsBench() {}
 
@@ -30,8 +34,7 @@ public final class StreamsBench {
       System.err.println("usage: bench/run streams [speed|partitions|scale [EDGES]]");
       System.exit(2);
     }
-    try (EmbeddedBroker broker =
-        EmbeddedBroker.start(0, null, Map.of("log.cleaner.backoff.ms", "1000"))) {
+    try (EmbeddedBroker broker = EmbeddedBroker.start()) {
       for (String part : args.length == 0 ? all : List.of(args[0])) {
         long edges = args.length == 2 ? Long.parseLong(args[1]) : 0;
         switch (part) {
@@ -50,11 +53,19 @@ public final class StreamsBench {
       // Everything is timed warm.
       Baselines.bareConsumer(head);
       Baselines.emptyTopology(head);
-      Runs.inProcess(head);
 
-      double bare = Baselines.bareConsumer(topic);
-      double empty = Baselines.emptyTopology(topic);
-      Runs.Measured run = Runs.inProcess(topic);
+      Footprint.Peak peak = Runs.inProcess(topic).peak();
+      List<Round> rounds = new ArrayList<>();
+      while (rounds.size() < ROUNDS) {
+        rounds.add(
+            new Round(
+                Baselines.bareConsumer(topic),
+                Baselines.emptyTopology(topic),
+                Runs.unwatched(topic)));
+      }
+      double bare = median(rounds, Round::bare);
+      double empty = median(rounds, Round::empty);
+      double seconds = median(rounds, round -> round.run().seconds());
       Baselines.Tables tables = Baselines.tables(head);
 
       print(
@@ -63,19 +74,23 @@ public final class StreamsBench {
       print("|---|---|---|---|");
       rate("Bare consumer", edges, bare, empty);
       rate("Empty topology", edges, empty, empty);
-      for (int pass = 0; pass < run.result().getPasses(); pass++) {
+      for (int pass : new int[] {0, 1}) {
         String name = "Pass " + (pass + 1) + ", with its merge and solve";
-        rate(name, edges, run.result().getPassMillis().get(pass) / 1e3, empty);
+        rate(
+            name,
+            edges,
+            median(rounds, round -> round.run().result().getPassMillis().get(pass) / 1e3),
+            empty);
       }
       double tableSeconds = tables.seconds() * TABLE_PREFIX_SHARE;
       // Only the edge table is sure to grow in proportion, so the degree table counts as measured.
       double tableBytes = (double) tables.edgeBytes() * TABLE_PREFIX_SHARE + tables.degreeBytes();
-      Footprint.Peak peak = run.peak();
+
       print("%n| What | dicut | Tables, scaled from %,d records | Ratio |", prefix);
       print("|---|---|---|---|");
       print(
           "| A whole run | %.1f s | %.0f s | %.1f |",
-          run.seconds(), tableSeconds, tableSeconds / run.seconds());
+          seconds, tableSeconds, tableSeconds / seconds);
       print(
           "| Peak state on disk and in changelogs | %.0f MB | %.0f MB | %.1f |",
           peak.stores() / MB, tableBytes / MB, tableBytes / peak.stores());
@@ -122,6 +137,10 @@ public final class StreamsBench {
             run.peak().all() / MB);
       }
     }
+  }
+
+  private static double median(List<Round> rounds, ToDoubleFunction<Round> seconds) {
+    return rounds.stream().mapToDouble(seconds).sorted().toArray()[rounds.size() / 2];
   }
 
   private static void rate(String name, long records, double seconds, double baseline) {

@@ -17,11 +17,21 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 public final class Runs {
   public record Measured(RunResult result, double seconds, Footprint.Peak peak) {}
 
+  public record Timed(RunResult result, double seconds) {}
+
   private Runs() {}
 
+  /**
+   * Runs with nothing measuring its state, which would take time that the baselines do not lose.
+   */
+  public static Timed unwatched(EdgeTopic topic) {
+    long start = System.nanoTime();
+    RunResult result = here(topic.cluster.settings());
+    return new Timed(result, (System.nanoTime() - start) / 1e9);
+  }
+
   public static Measured inProcess(EdgeTopic topic) {
-    return measure(
-        topic, settings -> Results.orThrow(SingleRun.run(settings, progress -> {}).result()));
+    return measure(topic, Runs::here);
   }
 
   public static Measured inOwnProcess(EdgeTopic topic, String heap) {
@@ -54,6 +64,10 @@ public final class Runs {
             throw new UncheckedIOException(e);
           }
         });
+  }
+
+  private static RunResult here(Settings settings) {
+    return Results.orThrow(SingleRun.run(settings, progress -> {}).result());
   }
 
   private static Measured measure(EdgeTopic topic, Function<Settings, RunResult> run) {

@@ -25,6 +25,11 @@ public interface Selector {
   /** Adds the places of an edge. It runs for every record, so it must not allocate. */
   void place(long id, long source, long target, Places places);
 
+  /** Tells whether places depend on the id alone, so that an unwanted edge replaces no kept one. */
+  default boolean placesByIdAlone() {
+    return false;
+  }
+
   /** Tells whether to remember the name of {@code vertex} when one of its edges is kept. */
   default boolean keepsName(long vertex) {
     return false;

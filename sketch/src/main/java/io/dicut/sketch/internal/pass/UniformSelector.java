@@ -26,6 +26,11 @@ public final class UniformSelector implements Selector {
   }
 
   @Override
+  public boolean placesByIdAlone() {
+    return true;
+  }
+
+  @Override
   public void place(long id, long source, long target, Places places) {
     places.add(0, Ranks.of(salt, id));
   }

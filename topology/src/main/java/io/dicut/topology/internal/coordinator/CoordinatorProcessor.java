@@ -81,6 +81,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     private boolean claimRead;
     private long decisionsAwaited;
     private long lastNewsAt;
+    private long unreadable;
     private @Nullable Duty duty;
     private @Nullable FutureTask<Decision> work;
 
@@ -94,7 +95,13 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       long offset = context.recordMetadata().orElseThrow().offset();
       SpecificRecord message = Messages.decode(value, offset).orElse(null);
       if (message == null) {
-        LOG.warn("Ignoring the unreadable control message at offset {}", offset);
+        // Ever more rarely, so that a stray producer cannot flood the log.
+        if (Long.bitCount(++unreadable) == 1) {
+          LOG.warn(
+              "Ignoring the unreadable control message at offset {} ({} so far)",
+              offset,
+              unreadable);
+        }
       } else if (!claimRead && message.equals(claim)) {
         LOG.info("This instance is now the coordinator");
         claimRead = true;

@@ -29,6 +29,7 @@ final class PartitionScan implements AutoCloseable {
   private final Phase phase;
   private final OffsetRange range;
   private final boolean screened;
+  private final boolean placesByIdAlone;
   private final RecordReader reader;
   private final Pass pass;
   private final PartitionSketch tally;
@@ -43,6 +44,7 @@ final class PartitionScan implements AutoCloseable {
     this.phase = phase;
     this.range = range;
     this.screened = screened;
+    placesByIdAlone = phase.selector().placesByIdAlone();
     if (saved == null) {
       pass = new Pass(phase.selector(), phase.room(range));
       tally = new PartitionSketch();
@@ -164,7 +166,7 @@ final class PartitionScan implements AutoCloseable {
   private boolean mayChangeSketch() {
     NamedEdge edge = reader.edge();
     return (reader.isEdge() && pass.wants(reader.id(), edge.source(), edge.target(), places))
-        || held.contains(reader.id())
+        || (!(reader.isEdge() && placesByIdAlone) && held.contains(reader.id()))
         || (reader.replacesPair() && held.contains(reader.replacedPair()));
   }
 

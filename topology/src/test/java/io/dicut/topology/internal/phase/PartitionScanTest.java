@@ -13,6 +13,7 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.pass.UniformSelector;
 import io.dicut.topology.Changelog;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
@@ -59,22 +60,26 @@ class PartitionScanTest {
         }
       };
 
-  private static final Phase PHASE =
-      new Phase(
-          new RunStarted("0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of()),
-          1,
-          Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
-          BY_SOURCE,
-          null);
+  private static Phase phase(Selector selector) {
+    return new Phase(
+        new RunStarted("0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of()),
+        1,
+        Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
+        selector,
+        null);
+  }
 
-  @Property(seed = "41", tries = 25)
-  void screeningLateDeliveryAndRestartsChangeNeitherSketchNorCounts(@ForAll long seed) {
+  @Property(seed = "41", tries = 40)
+  void screeningLateDeliveryAndRestartsChangeNeitherSketchNorCounts(
+      @ForAll long seed, @ForAll boolean uniform) {
+    Selector selector = uniform ? new UniformSelector(1, 200) : BY_SOURCE;
+    Phase phase = phase(selector);
     Random random = new Random(seed);
     List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
-    PartitionScan plain = new PartitionScan(PHASE, RANGE, false, null);
+    PartitionScan plain = new PartitionScan(phase, RANGE, false, null);
     records.forEach(record -> apply(plain, record));
 
-    PartitionScan scan = new PartitionScan(PHASE, RANGE, true, null);
+    PartitionScan scan = new PartitionScan(phase, RANGE, true, null);
     Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
     int delivered = 0;
     int position = 0;
@@ -88,14 +93,14 @@ class PartitionScanTest {
         apply(scan, buffer.remove());
       }
       if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
-        scan = new PartitionScan(PHASE, RANGE, true, scan.snapshot());
+        scan = new PartitionScan(phase, RANGE, true, scan.snapshot());
         position = Math.max(0, position - random.nextInt(50));
       }
     }
 
     PartitionSketch expected = plain.snapshot();
     PartitionSketch actual = scan.snapshot();
-    assertThat(edges(actual)).hasSize(200).isEqualTo(edges(expected));
+    assertThat(edges(actual, selector)).hasSize(200).isEqualTo(edges(expected, selector));
     assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
     assertThat(actual.getRejects()).isPositive();
@@ -121,9 +126,9 @@ class PartitionScanTest {
     }
   }
 
-  private static List<List<Long>> edges(PartitionSketch part) {
+  private static List<List<Long>> edges(PartitionSketch part, Selector selector) {
     ByteBuffer bytes = part.getSketch().duplicate();
-    Sketch sketch = PassFormat.decode(bytes, BY_SOURCE, Room.appendOnly()).finish();
+    Sketch sketch = PassFormat.decode(bytes, selector, Room.appendOnly()).finish();
     return IntStream.range(0, sketch.size(0))
         .mapToObj(at -> List.of(sketch.id(0, at), sketch.source(0, at), sketch.target(0, at)))
         .toList();
