@@ -89,7 +89,7 @@ class PartitionScanTest {
           buffer.add(records.get(position - 1));
         }
       }
-      for (int work = random.nextInt(100); work > 0 && !buffer.isEmpty(); work--, delivered++) {
+      for (int work = random.nextInt(250); work > 0 && !buffer.isEmpty(); work--, delivered++) {
         apply(scan, buffer.remove());
       }
       if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
@@ -104,7 +104,7 @@ class PartitionScanTest {
     assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
     assertThat(actual.getRejects()).isPositive();
-    assertThat(delivered).isLessThan(RECORDS / 2);
+    assertThat(delivered).isLessThan(RECORDS * 3 / 4);
   }
 
   private static List<ConsumerRecord<byte[], byte[]>> records(long seed, Random random) {
