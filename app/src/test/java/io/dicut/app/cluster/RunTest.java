@@ -123,6 +123,22 @@ class RunTest {
   }
 
   @Test
+  void aPassesChangelogGoesOnceTheNextHasBegun() {
+    app.load(Graphs.generate(folder, "random", 5000, 20_000), 2);
+
+    try (Cli run = Cli.start("run", app.flags(), Brake.limitTo(8000))) {
+      await()
+          .atMost(TestApp.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(app.belongings().toString())
+                      .contains("pass-2-sketch-changelog")
+                      .doesNotContain("pass-1"));
+      assertThat(run.exit()).isZero();
+    }
+  }
+
+  @Test
   void ctrlCCancelsALoneRunAndClearsUp() {
     app.load(Graphs.generate(folder, "random", 5000, 20_000), 2);
 

@@ -5,6 +5,7 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
+import org.rocksdb.CompactionStyle;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.WriteBufferManager;
@@ -25,6 +26,9 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
     table.setCacheIndexAndFilterBlocks(true);
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(memory.writeBuffers());
+    // Each checkpoint makes the last one garbage, so there is no gain in letting files pile up.
+    options.setLevel0FileNumCompactionTrigger(2);
+    options.setCompactionStyle(CompactionStyle.LEVEL);
     // Otherwise every store reserves megabytes of disk, however little it holds.
     options.setAllowFAllocate(false);
   }

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.cluster;
 
+import io.dicut.topology.internal.config.Names;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -22,8 +23,15 @@ public final class Janitor {
 
   /** Removes the groups and topics of every run up to {@code lastNumber}, which have all ended. */
   public void sweepRuns(long lastNumber) {
-    Predicate<String> ended =
-        name -> cluster.names().runNumber(name).orElse(Long.MAX_VALUE) <= lastNumber;
+    sweep(name -> cluster.names().runNumber(name).orElse(Long.MAX_VALUE) <= lastNumber);
+  }
+
+  /** Removes the group and the changelog of a pass whose parts have been merged. */
+  public void sweepPhase(String phase) {
+    sweep(name -> name.equals(phase) || name.equals(phase + "-" + Names.STORE + "-changelog"));
+  }
+
+  private void sweep(Predicate<String> ended) {
     topics(ended).forEach(this::deleteTopic);
     for (String group : groups(ended)) {
       if (!deleteGroupIfEmpty(group)) {

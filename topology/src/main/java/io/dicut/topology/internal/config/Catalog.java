@@ -344,7 +344,7 @@ public final class Catalog {
           Group.INSTANCE,
           "checkpoint-interval",
           "DURATION",
-          "15s",
+          "30s",
           Parsers::duration,
           "How often a task saves its sketch, and so the most work that a crash loses.");
 

@@ -8,7 +8,9 @@ import java.time.Instant;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Clears up after ended runs. Every instance does, since any other may have died first. */
+/**
+ * Clears up after ended passes and runs. Every instance does, since any other may have died first.
+ */
 final class Housekeeper {
   private static final Logger LOG = LoggerFactory.getLogger(Housekeeper.class);
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
@@ -16,6 +18,7 @@ final class Housekeeper {
 
   private final Cluster cluster;
   private final Janitor janitor;
+  private String sweptPhase = "";
   private long sweptNumber = -1;
   private Instant retryAt = Instant.MIN;
   private Duration backoff = FIRST_RETRY;
@@ -53,6 +56,15 @@ final class Housekeeper {
   }
 
   private void sweep(View view) {
+    String merged =
+        view.current()
+            .filter(run -> run.pass() > 1)
+            .map(run -> cluster.names().phase(run.run().getRunId(), run.pass() - 1))
+            .orElse(sweptPhase);
+    if (!merged.equals(sweptPhase)) {
+      janitor.sweepPhase(merged);
+      sweptPhase = merged;
+    }
     if (view.lastEndedNumber() > sweptNumber) {
       janitor.sweepRuns(view.lastEndedNumber());
       if (view.keepFrom() > 0) {
