@@ -37,6 +37,8 @@ final class PartitionScan implements AutoCloseable {
   // What has passed the screen and waits in Streams' buffer.
   private final LongArrayFIFOQueue waitingOffsets = new LongArrayFIFOQueue();
   private final HeldIds held;
+  // True while every kept edge is known to have the identity of its two ends.
+  private boolean idsNameEnds;
   private boolean screenFailed;
   private long next;
 
@@ -49,6 +51,7 @@ final class PartitionScan implements AutoCloseable {
       pass = new Pass(phase.selector(), phase.room(range));
       tally = new PartitionSketch();
       next = range.getStart();
+      idsNameEnds = true;
     } else {
       pass = PassFormat.decode(saved.getSketch(), phase.selector(), phase.room(range));
       tally = saved;
@@ -84,6 +87,7 @@ final class PartitionScan implements AutoCloseable {
         // The topology may yet keep this edge, unknown to the screen, so nothing more can be
         // dropped.
         screenFailed = true;
+        idsNameEnds = false;
       }
     }
     waitingOffsets.enqueue(record.offset());
@@ -164,9 +168,19 @@ final class PartitionScan implements AutoCloseable {
   }
 
   private boolean mayChangeSketch() {
-    NamedEdge edge = reader.edge();
-    return (reader.isEdge() && pass.wants(reader.id(), edge.source(), edge.target(), places))
-        || (!(reader.isEdge() && placesByIdAlone) && held.contains(reader.id()))
+    if (reader.isEdge()) {
+      NamedEdge edge = reader.edge();
+      boolean idNamesEnds = reader.id() == edge.pairId();
+      if (pass.wants(reader.id(), edge.source(), edge.target(), places)) {
+        idsNameEnds &= idNamesEnds;
+        return true;
+      }
+      // Whatever it replaces has the same places, and so is not wanted any more either.
+      if (!reader.replacesPair() && (placesByIdAlone || (idsNameEnds && idNamesEnds))) {
+        return false;
+      }
+    }
+    return held.contains(reader.id())
         || (reader.replacesPair() && held.contains(reader.replacedPair()));
   }
 

@@ -7,6 +7,7 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.BadRecordException;
+import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -29,6 +30,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Test;
 
 class PartitionScanTest {
   private static final int RECORDS = 6000;
@@ -105,6 +107,34 @@ class PartitionScanTest {
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
     assertThat(actual.getRejects()).isPositive();
     assertThat(delivered).isLessThan(RECORDS * 3 / 4);
+  }
+
+  @Test
+  void aKeyThatNamesItsEndsStillReplacesAnEdgeThatHadOthers() {
+    String wanted = firstName(true);
+    String unwanted = firstName(false);
+    byte[] key = (unwanted + "\tx").getBytes(UTF_8);
+    PartitionScan scan = new PartitionScan(phase(BY_SOURCE), RANGE, true, null);
+    List<Integer> kept = new ArrayList<>();
+
+    for (String source : List.of(unwanted, wanted, unwanted)) {
+      ConsumerRecord<byte[], byte[]> record =
+          new ConsumerRecord<>("edges", 0, kept.size(), key, (source + ",x").getBytes(UTF_8));
+      if (scan.screen(record)) {
+        apply(scan, record);
+      }
+      kept.add(edges(scan.snapshot(), BY_SOURCE).size());
+    }
+
+    assertThat(kept).containsExactly(0, 1, 0);
+  }
+
+  private static String firstName(boolean wanted) {
+    return IntStream.range(0, 100)
+        .mapToObj(at -> "v" + at)
+        .filter(name -> (Fingerprints.ofName(name) % 3 == 0) == wanted)
+        .findFirst()
+        .orElseThrow();
   }
 
   private static List<ConsumerRecord<byte[], byte[]>> records(long seed, Random random) {
