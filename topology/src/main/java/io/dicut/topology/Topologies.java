@@ -1,10 +1,10 @@
 package io.dicut.topology;
 
 import io.dicut.avro.RunStarted;
-import io.dicut.topology.internal.cluster.ClusterSurroundings;
 import io.dicut.topology.internal.cluster.CursorClients;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.coordinator.ClusterSurroundings;
 import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.phase.Phase;
 import java.nio.ByteBuffer;

@@ -7,7 +7,7 @@ import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import java.util.function.DoubleConsumer;
 
 /** Runs the passes straight over a file, on all cores. The answer is the one a topic would give. */

@@ -16,7 +16,7 @@ public final class GraphFile implements AutoCloseable {
   private final double bytesPerLine;
   private final boolean skipBadLines;
   private final List<String> notes = new ArrayList<>();
-  private Scan.@Nullable Tally firstReading;
+  private Scan.@Nullable Totals firstReading;
 
   private GraphFile(RawFile raw, FileOptions options, boolean skipBadLines) {
     this.skipBadLines = skipBadLines;
@@ -85,12 +85,12 @@ public final class GraphFile implements AutoCloseable {
 
   ReadCounts scan(
       int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
-    Scan.Tally tally =
+    Scan.Totals totals =
         new Scan(text, layout, skipBadLines, progress).run(threads, chunkBytes, consumers);
-    if (firstReading != null && !firstReading.matches(tally)) {
+    if (firstReading != null && !firstReading.matches(totals)) {
       throw text.raw().changed();
     }
-    firstReading = tally;
-    return tally.counts();
+    firstReading = totals;
+    return totals.counts();
   }
 }

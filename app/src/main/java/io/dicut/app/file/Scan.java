@@ -16,8 +16,8 @@ final class Scan {
   private static final int CHUNKS_BETWEEN_REPORTS = 32;
 
   /** What a reading met. */
-  record Tally(ReadCounts counts, long checksum) {
-    boolean matches(Tally other) {
+  record Totals(ReadCounts counts, long checksum) {
+    boolean matches(Totals other) {
       return checksum == other.checksum
           && counts.records() == other.counts.records()
           && counts.rejects() == other.counts.rejects();
@@ -37,7 +37,7 @@ final class Scan {
   }
 
   /** Gives each thread a consumer of its own. With one thread, batches come in order. */
-  Tally run(int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers) {
+  Totals run(int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers) {
     file.raw().requireUnchanged();
     progress.accept(0);
     try (FileChannel channel = file.raw().read();
@@ -59,7 +59,7 @@ final class Scan {
     file.raw().requireUnchanged();
     rethrow();
     progress.accept(1);
-    return new Tally(ledger.close(layout), ledger.checksum());
+    return new Totals(ledger.close(layout), ledger.checksum());
   }
 
   private void work(FileChannel channel, Chunks chunks, Supplier<Consumer<Batch>> consumers) {

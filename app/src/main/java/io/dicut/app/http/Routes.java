@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What each path answers. The monitor is null until it has started. */
-final class Routes {
+public final class Routes {
   private static final String JSON = "application/json";
   private static final String TEXT = "text/plain; charset=utf-8";
 

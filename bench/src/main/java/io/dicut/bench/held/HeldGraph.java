@@ -9,7 +9,7 @@ import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Room;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * what it meets, so that one piece of code can interpret every format. Nothing is judged while it
  * is filled in: an odd value matters only if it turns out to be an endpoint.
  */
-final class Field {
+public final class Field {
   /** What a record holds at a place. */
   enum Content {
     ABSENT("missing"),

@@ -24,7 +24,7 @@ import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Sends requests to the first registry that answers, with retries. Thread-safe. */
-final class RegistryClient {
+public final class RegistryClient {
   static final int RESPONSE_BYTES = 4 << 20;
 
   private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";

@@ -27,7 +27,7 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The registry client's settings, under Confluent's names. No message repeats a secret. */
-final class RegistrySettings {
+public final class RegistrySettings {
   private static final String PREFIX = "schema.registry.";
   private static final String AUTO_REGISTER = "auto.register.schemas";
   private static final String MAX_RETRIES = "max.retries";

@@ -22,7 +22,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 
 /** A scripted registry on a loopback port. What has no script is an unknown schema. */
-final class MockRegistry implements AutoCloseable {
+public final class MockRegistry implements AutoCloseable {
   record Request(String line, String authorization, String body) {}
 
   interface Handler {

@@ -20,7 +20,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** Builds records and decoders, and renders what a decoder makes of a record. */
-final class Records {
+public final class Records {
   static final Headers NO_HEADERS = new RecordHeaders();
 
   private Records() {}

@@ -20,28 +20,28 @@ final class Analysis {
 
   private final Options options;
   private final Sizing sizing;
-  private final Layout layout;
+  private final ProbeDesign design;
   private final Sketch second;
-  private final Reach reach;
+  private final ServedDesign served;
   private final @Nullable CoreCut coreCut;
   private final Neighbourhood.Source source;
   private final @Nullable Neighbourhood[] neighbourhoods;
   private int probes;
   private int storedEdges;
 
-  Analysis(Options options, Sizing sizing, Layout layout, Sketch second) {
+  Analysis(Options options, Sizing sizing, ProbeDesign design, Sketch second) {
     this.options = options;
     this.sizing = sizing;
-    this.layout = layout;
+    this.design = design;
     this.second = second;
-    reach = Reach.of(layout, second);
-    Core core = layout.core;
-    coreCut = core != null && reach.withCore() ? core.solve(second, layout.plan.coreCell()) : null;
+    served = ServedDesign.of(design, second);
+    Core core = design.core;
+    coreCut = core != null && served.withCore() ? core.solve(second, design.plan.coreCell()) : null;
     long salt = Ranks.salt(options.seed(), "draws at a vertex");
     source =
         new Neighbourhood.Source(
-            second, new Labels(layout.guide, options.seed()), reach.width(), salt);
-    neighbourhoods = new Neighbourhood[layout.plan.vertices()];
+            second, new Labels(design.guide, options.seed()), served.width(), salt);
+    neighbourhoods = new Neighbourhood[design.plan.vertices()];
   }
 
   /**
@@ -49,38 +49,38 @@ final class Analysis {
    */
   Findings findings(int firstEdges) {
     Scoring.Interval interval = score();
-    Regime regime = layout.core == null ? Regime.SPARSE : Regime.DENSE;
+    Regime regime = design.core == null ? Regime.SPARSE : Regime.DENSE;
     Findings findings =
         new Findings(options, sizing.budget(), regime, interval.estimate())
             .withBounds(interval.lower(), interval.upper())
             .withSamplingError(interval.margin())
             .withEffectiveSamples(probes)
             .withStoredEdges(Math.max(firstEdges, storedEdges))
-            .withConstant("guideEdges", layout.guide.edges())
-            .withConstant("edgesPerCopy", reach.width());
+            .withConstant("guideEdges", design.guide.edges())
+            .withConstant("edgesPerCopy", served.width());
     if (coreCut != null) {
       findings.withCoreValue(coreCut.value()).withConstant("coreEdges", coreCut.edges());
     }
-    layout.leaders.report(findings, second);
+    design.leaders.report(findings, second);
     warn(findings, interval.margin());
     return findings;
   }
 
   /** Scores probes until the next would pass the budget. */
   private Scoring.Interval score() {
-    double error = sizing.errorOfEachBound(reach.retreats());
-    Scoring scoring = new Scoring(reach, layout.plannedProbes, error, options.seed());
-    Spending spending = new Spending(layout, second, reach, options.seed());
-    storedEdges = spending.edges();
-    for (; probes < reach.probes(); probes++) {
-      spending.addCopy(layout.probes.source(probes));
-      spending.addCopy(layout.probes.target(probes));
-      if (spending.edges() > sizing.budget()) {
+    double error = sizing.errorOfEachBound(served.retreats());
+    Scoring scoring = new Scoring(served, design.plannedProbes, error, options.seed());
+    StoredEdgeCount stored = new StoredEdgeCount(design, second, served, options.seed());
+    storedEdges = stored.edges();
+    for (; probes < served.probes(); probes++) {
+      stored.addCopy(design.probes.source(probes));
+      stored.addCopy(design.probes.target(probes));
+      if (stored.edges() > sizing.budget()) {
         break;
       }
-      storedEdges = spending.edges();
-      Neighbourhood from = neighbourhood(layout.probes.source(probes));
-      Neighbourhood to = neighbourhood(layout.probes.target(probes));
+      storedEdges = stored.edges();
+      Neighbourhood from = neighbourhood(design.probes.source(probes));
+      Neighbourhood to = neighbourhood(design.probes.target(probes));
       scoring.add(from.nextCopy(1, to), to.nextCopy(-1, from));
     }
     return scoring.interval();
@@ -90,7 +90,7 @@ final class Analysis {
     Neighbourhood known = neighbourhoods[vertex];
     if (known == null) {
       known =
-          new Neighbourhood(source, vertex, layout.plan.fingerprint(vertex), againstCore(vertex));
+          new Neighbourhood(source, vertex, design.plan.fingerprint(vertex), againstCore(vertex));
       neighbourhoods[vertex] = known;
     }
     return known;
@@ -100,14 +100,14 @@ final class Analysis {
     return coreCut == null
         ? 0
         : coreCut.answer(
-            layout.plan.fingerprint(vertex),
+            design.plan.fingerprint(vertex),
             second,
-            layout.plan.cellIntoCore(vertex),
-            reach.coreWidth());
+            design.plan.cellIntoCore(vertex),
+            served.coreWidth());
   }
 
   private void warn(Findings findings, double margin) {
-    if (reach.retreats() > 0 || (probes == reach.probes() && probes < layout.probes.size())) {
+    if (served.retreats() > 0 || (probes == served.probes() && probes < design.probes.size())) {
       findings.withWarning(STARVED);
     } else if (probes < FEW_PROBES) {
       findings.withWarning(

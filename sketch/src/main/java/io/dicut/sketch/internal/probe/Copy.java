@@ -31,7 +31,7 @@ final class Copy {
       float @Nullable [] beforeDraw,
       boolean first,
       int vertexClass,
-      Tally kept,
+      NeighbourSums kept,
       int direction,
       Label farEnd) {
     this.features = features;

@@ -6,14 +6,14 @@ package io.dicut.sketch.internal.probe;
  */
 enum Feature {
   EXCESS,
-  HEFTY_EXCESS,
+  HUB_EXCESS,
   AGAINST_LEANS,
   AGAINST_TIE_BREAKS,
-  AGAINST_HEFTY_TIE_BREAKS,
+  AGAINST_HUB_TIE_BREAKS,
   OWN_LEAN,
   OWN_TIE_BREAK,
-  OWN_HEFTY_TIE_BREAK,
-  OWN_HEFT,
+  OWN_HUB_TIE_BREAK,
+  OWN_HUBNESS,
   CONSTANT,
   BIAS,
   AGAINST_CORE,
@@ -34,20 +34,20 @@ enum Feature {
   private static final double EDGES_THAT_SETTLE_A_SUM = 32;
 
   /** Describes a vertex by the edges read so far, which are all of them if it is {@code whole}. */
-  static float[] describe(Label own, Tally read, boolean whole, double againstCore) {
+  static float[] describe(Label own, NeighbourSums read, boolean whole, double againstCore) {
     double edges = Math.max(1, read.edges);
     // A hub's sums must not grow without end, or a single step of learning would wreck a rule.
     double scale = Math.sqrt(Math.min(edges, EDGES_THAT_SETTLE_A_SUM)) / edges;
     float[] features = new float[COUNT];
     EXCESS.set(features, scale * read.excess);
-    HEFTY_EXCESS.set(features, 2 * scale * read.heftyExcess);
+    HUB_EXCESS.set(features, 2 * scale * read.hubExcess);
     AGAINST_LEANS.set(features, -scale * read.leans);
     AGAINST_TIE_BREAKS.set(features, -scale * read.tieBreaks);
-    AGAINST_HEFTY_TIE_BREAKS.set(features, -2 * scale * read.heftyTieBreaks);
+    AGAINST_HUB_TIE_BREAKS.set(features, -2 * scale * read.hubTieBreaks);
     OWN_LEAN.set(features, 2 * own.lean());
     OWN_TIE_BREAK.set(features, own.tieBreak());
-    OWN_HEFTY_TIE_BREAK.set(features, 2 * own.heft() * own.tieBreak());
-    OWN_HEFT.set(features, 2 * own.heft());
+    OWN_HUB_TIE_BREAK.set(features, 2 * own.hubness() * own.tieBreak());
+    OWN_HUBNESS.set(features, 2 * own.hubness());
     CONSTANT.set(features, 1);
     BIAS.set(features, read.bias());
     AGAINST_CORE.set(features, againstCore);

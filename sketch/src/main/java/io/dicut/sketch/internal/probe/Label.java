@@ -6,7 +6,7 @@ package io.dicut.sketch.internal.probe;
  *
  * @param lean the side that the guide expects, from -1 to 1 for the source side; 0 if it is unseen
  * @param tieBreak a side that owes nothing to directions and tends to differ from its neighbours'
- * @param heft how much more often than a typical end the guide saw it, from -1 to 1
+ * @param hubness how much more often than a typical end the guide saw it, from -1 to 1
  * @param commitment 0 for a hashed half of the vertices; for the others, the lean rounded by hash
  */
-record Label(float lean, float tieBreak, float heft, int commitment) {}
+record Label(float lean, float tieBreak, float hubness, int commitment) {}

@@ -21,28 +21,28 @@ final class Labels {
   // A vertex's numbers lie side by side, so that reading a label misses the cache once.
   private static final int LEAN = 0;
   private static final int TIE_BREAK = 1;
-  private static final int HEFT = 2;
+  private static final int HUBNESS = 2;
   private static final int STRIDE = 3;
 
   private final EdgeSample guide;
   private final long salt;
   private final float[] rows;
   private final float typicalDegree;
-  private final float typicalHeft;
+  private final float typicalHubness;
 
   Labels(EdgeSample guide, long seed) {
     this.guide = guide;
     salt = Ranks.salt(seed, "labels");
     rows = new float[STRIDE * guide.vertices()];
     typicalDegree = 2f * guide.edges() / guide.vertices();
-    double hefts = 0;
+    double totalHubness = 0;
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
       int degree = guide.degree(vertex);
       rows[STRIDE * vertex + TIE_BREAK] = bell(Ranks.of(salt, guide.fingerprint(vertex)));
-      rows[STRIDE * vertex + HEFT] = heft(degree);
-      hefts += degree * (double) heft(degree - 1);
+      rows[STRIDE * vertex + HUBNESS] = hubness(degree);
+      totalHubness += degree * (double) hubness(degree - 1);
     }
-    typicalHeft = (float) (hefts / (2.0 * guide.edges()));
+    typicalHubness = (float) (totalHubness / (2.0 * guide.edges()));
     float trust = trustInExcess();
     float[] sums = new float[2 * guide.vertices()];
     int sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, EDGE_VISITS / guide.edges()));
@@ -74,10 +74,10 @@ final class Labels {
     long hash = Ranks.of(salt, fingerprint);
     float lean = row < 0 ? 0 : rows[row + LEAN];
     float tieBreak = row < 0 ? bell(hash) : rows[row + TIE_BREAK];
-    float heft = row < 0 ? 0 : rows[row + HEFT];
+    float hubness = row < 0 ? 0 : rows[row + HUBNESS];
     // The bell took the low 48 bits of the hash; the next bit picks the half, and 13 more round.
     int rounded = (hash >>> 49) < (1 + lean) * (1 << 12) ? 1 : -1;
-    return new Label(lean, tieBreak, heft - typicalHeft, (int) (hash >>> 48 & 1) * rounded);
+    return new Label(lean, tieBreak, hubness - typicalHubness, (int) (hash >>> 48 & 1) * rounded);
   }
 
   /**
@@ -123,7 +123,7 @@ final class Labels {
     }
   }
 
-  private float heft(int degree) {
+  private float hubness(int degree) {
     return degree / (degree + typicalDegree);
   }
 

@@ -16,7 +16,7 @@ final class Neighbourhood {
   private final Label label;
   private final double againstCore;
   // Covers the cell's first edges: all that any copy has seen.
-  private final Tally read = new Tally();
+  private final NeighbourSums read = new NeighbourSums();
   private @Nullable Arrivals arrivals;
   private int copies;
 
@@ -42,7 +42,7 @@ final class Neighbourhood {
     }
     float[] beforeDraw = describe(false);
     int vertexClass = Splits.classOfDrawn(first ? label.lean() : read.bias());
-    Tally draw = first ? readUpTo(source.width()) : drawAgain();
+    NeighbourSums draw = first ? readUpTo(source.width()) : drawAgain();
     return new Copy(describe(false), beforeDraw, first, vertexClass, draw, direction, farEnd.label);
   }
 
@@ -50,7 +50,7 @@ final class Neighbourhood {
     return Feature.describe(label, read, whole, againstCore);
   }
 
-  private Tally readUpTo(int edges) {
+  private NeighbourSums readUpTo(int edges) {
     int[] positions = new int[edges - read.edges];
     for (int at = 0; at < positions.length; at++) {
       positions[at] = read.edges + at;
@@ -59,7 +59,7 @@ final class Neighbourhood {
   }
 
   /** Takes arrivals until a width of them are distinct: a uniform subset, whatever came before. */
-  private Tally drawAgain() {
+  private NeighbourSums drawAgain() {
     if (arrivals == null) {
       arrivals = new Arrivals(source.second(), cell, read.edges, Ranks.of(source.salt(), vertex));
     }
@@ -71,10 +71,10 @@ final class Neighbourhood {
       }
     }
     readUpTo(arrivals.seen());
-    return add(drawn, new Tally());
+    return add(drawn, new NeighbourSums());
   }
 
-  private Tally add(int[] positions, Tally tally) {
+  private NeighbourSums add(int[] positions, NeighbourSums tally) {
     Sketch second = source.second();
     long[] farEnds = new long[positions.length];
     for (int at = 0; at < positions.length; at++) {

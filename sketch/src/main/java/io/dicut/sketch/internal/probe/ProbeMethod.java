@@ -69,7 +69,7 @@ public final class ProbeMethod implements Method {
     long edges = Math.round(first.population(0));
     int kept = first.size(0);
     boolean exact = first.isComplete(0);
-    if (kept < Layout.LEAST_EDGES) {
+    if (kept < ProbeDesign.LEAST_EDGES) {
       // With no edge in sight the graph may be empty, and then even a quarter is too much.
       double lower = kept == 0 ? 0 : Scoring.LEAST_OPTIMUM;
       return new Step.Done(
@@ -79,12 +79,12 @@ public final class ProbeMethod implements Method {
               .withStoredEdges(kept)
               .withWarning(Analysis.STARVED));
     }
-    Layout layout = new Layout(first, sizing, options.seed());
+    ProbeDesign design = new ProbeDesign(first, sizing, options.seed());
     return new Step.Scan(
-        layout.plan,
+        design.plan,
         second ->
             new Step.Done(
-                new Analysis(options, sizing, layout, second)
+                new Analysis(options, sizing, design, second)
                     .findings(kept)
                     .withEdges(edges, exact)));
   }

@@ -62,9 +62,9 @@ final class Rule {
         .with(Feature.EXCESS, 2)
         .with(Feature.AGAINST_LEANS, 1)
         .with(Feature.AGAINST_TIE_BREAKS, 2)
-        .with(Feature.AGAINST_HEFTY_TIE_BREAKS, 1)
+        .with(Feature.AGAINST_HUB_TIE_BREAKS, 1)
         .with(Feature.OWN_TIE_BREAK, 2)
-        .with(Feature.OWN_HEFTY_TIE_BREAK, 1)
+        .with(Feature.OWN_HUB_TIE_BREAK, 1)
         .with(Feature.AGAINST_CORE, 3);
   }
 

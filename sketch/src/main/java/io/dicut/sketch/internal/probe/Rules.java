@@ -12,8 +12,8 @@ final class Rules {
   // Below this many probes, the range that corrections add costs more than their variance saves.
   private static final double PROBES_FOR_FULL_CORRECTION = 200;
   private static final int PROBES_BETWEEN_SHARINGS = 8;
-  private static final double KEENNESS = 20;
-  private static final double MOST_KEENNESS = 1.5;
+  private static final double LEARNING_RATE = 20;
+  private static final double MOST_LEARNING_RATE = 1.5;
   private static final double[] HEAD_STARTS = {10, 3};
 
   private final List<Learner> learners = new ArrayList<>();
@@ -21,17 +21,17 @@ final class Rules {
   private final double[] totals;
   private final double[] shares;
   private final double strength;
-  private final Foresight firstDraws = new Foresight();
-  private final Foresight laterDraws = new Foresight();
+  private final GuessRegression firstDraws = new GuessRegression();
+  private final GuessRegression laterDraws = new GuessRegression();
   private Rule leader;
   private int probes;
 
   /** Learns how well a spin guessed before a draw foretells the spin after it. */
-  private static final class Foresight {
+  private static final class GuessRegression {
     private double products = 0.5;
     private double squares = 1;
 
-    double trust() {
+    double slope() {
       return Math.max(0, Math.min(1, products / squares));
     }
 
@@ -79,10 +79,11 @@ final class Rules {
     }
     double sourceGuess = guess(source, sourceSpin);
     double targetGuess = guess(target, targetSpin);
-    double luck = luck(source, sourceGuess) + luck(target, targetGuess);
+    double controlVariate =
+        controlVariate(source, sourceGuess) + controlVariate(target, targetGuess);
     learnGuess(source, sourceGuess, sourceSpin);
     learnGuess(target, targetGuess, targetSpin);
-    return cut - strength * luck;
+    return cut - strength * controlVariate;
   }
 
   /** Moves the learned rules toward cutting a probe that has been scored. */
@@ -105,18 +106,18 @@ final class Rules {
   }
 
   /** Returns how much better the probe suits the guessed spin than the vertex's average edge. */
-  private double luck(Copy copy, double guess) {
-    double trust = copy.isWhole() ? 1 : foresight(copy).trust();
-    return trust * guess * (copy.directionSurprise - LEAN_CORRECTION * copy.leanSurprise) / 4;
+  private double controlVariate(Copy copy, double guess) {
+    double slope = copy.isWhole() ? 1 : regression(copy).slope();
+    return slope * guess * (copy.directionSurprise - LEAN_CORRECTION * copy.leanSurprise) / 4;
   }
 
   private void learnGuess(Copy copy, double guess, double spin) {
     if (!copy.isWhole()) {
-      foresight(copy).learn(guess, spin);
+      regression(copy).learn(guess, spin);
     }
   }
 
-  private Foresight foresight(Copy copy) {
+  private GuessRegression regression(Copy copy) {
     return copy.first ? firstDraws : laterDraws;
   }
 
@@ -127,11 +128,11 @@ final class Rules {
       best = totals[rule] > totals[best] ? rule : best;
     }
     leader = rules[best];
-    double keenness = Math.min(MOST_KEENNESS, KEENNESS / Math.sqrt(probes));
+    double learningRate = Math.min(MOST_LEARNING_RATE, LEARNING_RATE / Math.sqrt(probes));
     double sum = 0;
     for (int rule = 0; rule < rules.length; rule++) {
       double headStart = rule < HEAD_STARTS.length ? HEAD_STARTS[rule] : 1;
-      shares[rule] = headStart * StrictMath.exp(keenness * (totals[rule] - totals[best]));
+      shares[rule] = headStart * StrictMath.exp(learningRate * (totals[rule] - totals[best]));
       sum += shares[rule];
     }
     for (int rule = 0; rule < rules.length; rule++) {

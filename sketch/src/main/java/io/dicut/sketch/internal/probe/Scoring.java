@@ -25,10 +25,10 @@ final class Scoring {
   /** The estimate within its bounds, and the margin that sampling took off the lower one. */
   record Interval(double lower, double estimate, double upper, double margin) {}
 
-  Scoring(Reach reach, int plannedProbes, double errorOfEachBound, long seed) {
-    rules = new Rules(reach.withCore(), plannedProbes);
-    cuts = new Betting(reach.probes(), plannedProbes, errorOfEachBound);
-    negatedBounds = new Betting(reach.probes(), plannedProbes, errorOfEachBound);
+  Scoring(ServedDesign served, int plannedProbes, double errorOfEachBound, long seed) {
+    rules = new Rules(served.withCore(), plannedProbes);
+    cuts = new Betting(served.probes(), plannedProbes, errorOfEachBound);
+    negatedBounds = new Betting(served.probes(), plannedProbes, errorOfEachBound);
     coins = new Coins(Ranks.salt(seed, "replays"));
   }
 

@@ -1,4 +1,4 @@
-/** An algorithm is a sequence of passes, whatever engine replays them. Not public API. */
+/** What an algorithm is made of: plans, steps and findings. Not public API. */
 @NullMarked
 package io.dicut.sketch.internal.run;
 

@@ -6,7 +6,7 @@ import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
 import java.util.Arrays;
 import java.util.Random;
@@ -14,7 +14,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Graphs whose edges are identified by their numbers, and the in-memory oracle for them. */
-final class Fixtures {
+public final class Fixtures {
   private Fixtures() {}
 
   /** Half of the edges leave one of a few hubs; the rest join ordinary vertices at random. */

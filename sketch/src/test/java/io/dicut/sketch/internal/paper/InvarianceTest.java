@@ -13,7 +13,7 @@ import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.SmallGraphs;
 import java.nio.ByteBuffer;

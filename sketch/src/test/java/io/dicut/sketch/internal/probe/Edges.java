@@ -9,7 +9,7 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.Solution;
 import io.dicut.sketch.internal.whole.Solver;
@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A generated graph in memory. */
-record Edges(List<Edge> list) {
+public record Edges(List<Edge> list) {
   record Edge(long id, long source, long target) {}
 
   static Edges of(Family family, int vertices, int edges) {

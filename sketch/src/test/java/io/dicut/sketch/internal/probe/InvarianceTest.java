@@ -11,7 +11,7 @@ import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.probe.Edges.Edge;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;

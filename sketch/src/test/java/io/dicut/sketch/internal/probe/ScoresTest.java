@@ -55,7 +55,7 @@ class ScoresTest {
 
   private static List<Ends> ends(List<Probe> graph, int vertices, Random random) {
     List<Label> labels = new ArrayList<>();
-    List<Tally> tallies = new ArrayList<>();
+    List<NeighbourSums> tallies = new ArrayList<>();
     for (int vertex = 0; vertex < vertices; vertex++) {
       labels.add(
           new Label(
@@ -63,7 +63,7 @@ class ScoresTest {
               random.nextFloat(-2, 2),
               random.nextFloat(-1, 1),
               random.nextInt(-1, 2)));
-      tallies.add(new Tally());
+      tallies.add(new NeighbourSums());
     }
     for (Probe edge : graph) {
       tallies.get(edge.source()).add(1, labels.get(edge.target()));
@@ -81,7 +81,7 @@ class ScoresTest {
         .toList();
   }
 
-  private static Copy whole(Label own, Tally tally, int direction, Label farEnd) {
+  private static Copy whole(Label own, NeighbourSums tally, int direction, Label farEnd) {
     int vertexClass = Splits.classOfWhole(tally.bias(), tally.edges);
     return new Copy(
         Feature.describe(own, tally, true, 0), null, true, vertexClass, tally, direction, farEnd);

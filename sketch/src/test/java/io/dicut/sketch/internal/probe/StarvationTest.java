@@ -7,7 +7,7 @@ import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.probe.Edges.Edge;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

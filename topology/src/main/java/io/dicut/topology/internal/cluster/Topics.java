@@ -124,7 +124,7 @@ public final class Topics {
     return values;
   }
 
-  static boolean isCompacted(Map<String, String> config) {
+  public static boolean isCompacted(Map<String, String> config) {
     return config.getOrDefault("cleanup.policy", "").contains("compact");
   }
 
@@ -133,7 +133,7 @@ public final class Topics {
     return ranges(topic, IsolationLevel.READ_COMMITTED);
   }
 
-  List<OffsetRange> ranges(String topic, IsolationLevel isolation) {
+  public List<OffsetRange> ranges(String topic, IsolationLevel isolation) {
     int partitions = partitions(topic);
     if (partitions == 0) {
       throw new InvalidInputException("there is no topic " + Text.quote(topic));

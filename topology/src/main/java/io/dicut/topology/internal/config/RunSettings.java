@@ -4,7 +4,7 @@ import io.dicut.serdes.internal.Decoding;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
-import io.dicut.sketch.internal.run.Methods;
+import io.dicut.sketch.internal.sequence.Methods;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Turns settings into what the sketch and the decoder take, and checks that they agree. */

@@ -108,7 +108,7 @@ final class Decider {
     passEnds.add(Instant.now());
     RunResult result = resultOf(run, passEnds);
     Results.complete(result, estimate);
-    current.tally().reportIn(result);
+    current.counts().reportIn(result);
     result.getWarnings().addAll(surroundings.review(run, settings));
     history.stream()
         .map(EndedRun::result)

@@ -9,9 +9,9 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Room;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.result.Tally;
+import io.dicut.topology.internal.result.RecordCounts;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Optional;
@@ -25,7 +25,7 @@ final class Merger {
   private final RunStarted run;
   private final Surroundings surroundings;
   private final Sequence sequence;
-  private final Tally tally = new Tally();
+  private final RecordCounts counts = new RecordCounts();
 
   Merger(RunStarted run, Options options, Surroundings surroundings) {
     this.run = run;
@@ -56,8 +56,8 @@ final class Merger {
     return sequence.plan();
   }
 
-  Tally tally() {
-    return tally;
+  RecordCounts counts() {
+    return counts;
   }
 
   private Optional<? extends Estimate> mergeNext() {
@@ -80,7 +80,7 @@ final class Merger {
   private void add(Pass merged, SketchPage page, PartitionSketch part, Set<Integer> missing) {
     merged.merge(PassFormat.decode(part.getSketch(), sequence.selector(), Room.appendOnly()));
     if (sequence.pass() == 1) {
-      tally.add(page.getPartition(), part);
+      counts.add(page.getPartition(), part);
     }
     missing.remove(page.getPartition());
   }

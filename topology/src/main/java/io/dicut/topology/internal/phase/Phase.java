@@ -5,7 +5,7 @@ import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.SchemaRegistry;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
-import io.dicut.sketch.internal.run.Sequence;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;

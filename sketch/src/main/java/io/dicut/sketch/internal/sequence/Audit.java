@@ -1,9 +1,11 @@
-package io.dicut.sketch.internal.run;
+package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.Plan;
 import java.util.Locale;
 
 /**

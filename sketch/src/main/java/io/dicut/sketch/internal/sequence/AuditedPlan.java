@@ -1,10 +1,11 @@
-package io.dicut.sketch.internal.run;
+package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.run.Plan;
 import java.nio.ByteBuffer;
 
 /** A plan with one more cell, which collects the head of the first pass's uniform sample again. */

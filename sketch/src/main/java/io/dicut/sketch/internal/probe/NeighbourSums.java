@@ -1,14 +1,14 @@
 package io.dicut.sketch.internal.probe;
 
 /** Sums over some edges at one vertex, of their directions and of the labels at their far ends. */
-final class Tally {
+final class NeighbourSums {
   int edges;
   int excess;
   int commitments;
   double leans;
   double tieBreaks;
-  double heftyTieBreaks;
-  double heftyExcess;
+  double hubTieBreaks;
+  double hubExcess;
 
   /** Adds an edge whose {@code direction} is 1 if it leaves the vertex, and -1 if it enters. */
   void add(int direction, Label neighbour) {
@@ -17,8 +17,8 @@ final class Tally {
     commitments += neighbour.commitment();
     leans += neighbour.lean();
     tieBreaks += neighbour.tieBreak();
-    heftyTieBreaks += neighbour.heft() * neighbour.tieBreak();
-    heftyExcess += neighbour.heft() * direction;
+    hubTieBreaks += neighbour.hubness() * neighbour.tieBreak();
+    hubExcess += neighbour.hubness() * direction;
   }
 
   double bias() {

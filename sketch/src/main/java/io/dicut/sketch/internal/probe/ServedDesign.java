@@ -11,14 +11,14 @@ import io.dicut.sketch.internal.pass.Sketch;
  * @param coreWidth the edges into the core for each vertex; 0 if there is no sound core
  * @param retreats the steps back from the plan, which the chance of error must pay for
  */
-record Reach(int probes, int width, int coreWidth, int retreats) {
+record ServedDesign(int probes, int width, int coreWidth, int retreats) {
   /** Takes the planned widths or, if starved cells cut them short, the halving that reads most. */
-  static Reach of(Layout layout, Sketch second) {
-    boolean coreLost = layout.core != null && second.isStarved(layout.plan.coreCell());
-    int retreats = layout.retreats + (coreLost ? 1 : 0);
-    Reach best = at(layout, second, layout.width, coreLost ? 0 : layout.coreWidth, retreats);
-    for (Reach last = best; last.probes < layout.probes.size() && last.width > 1; ) {
-      last = at(layout, second, last.width / 2, (last.coreWidth + 1) / 2, last.retreats + 1);
+  static ServedDesign of(ProbeDesign design, Sketch second) {
+    boolean coreLost = design.core != null && second.isStarved(design.plan.coreCell());
+    int retreats = design.retreats + (coreLost ? 1 : 0);
+    ServedDesign best = at(design, second, design.width, coreLost ? 0 : design.coreWidth, retreats);
+    for (ServedDesign last = best; last.probes < design.probes.size() && last.width > 1; ) {
+      last = at(design, second, last.width / 2, (last.coreWidth + 1) / 2, last.retreats + 1);
       if ((long) last.probes * last.width > (long) best.probes * best.width) {
         best = last;
       }
@@ -30,18 +30,19 @@ record Reach(int probes, int width, int coreWidth, int retreats) {
     return coreWidth > 0;
   }
 
-  private static Reach at(Layout layout, Sketch second, int width, int coreWidth, int retreats) {
-    int[] needed = new int[layout.plan.vertices()];
-    for (int probe = 0; probe < layout.probes.size(); probe++) {
-      for (int vertex : new int[] {layout.probes.source(probe), layout.probes.target(probe)}) {
+  private static ServedDesign at(
+      ProbeDesign design, Sketch second, int width, int coreWidth, int retreats) {
+    int[] needed = new int[design.plan.vertices()];
+    for (int probe = 0; probe < design.probes.size(); probe++) {
+      for (int vertex : new int[] {design.probes.source(probe), design.probes.target(probe)}) {
         needed[vertex] += width;
         if (!serves(second, vertex, needed[vertex])
-            || (coreWidth > 0 && !serves(second, layout.plan.cellIntoCore(vertex), coreWidth))) {
-          return new Reach(probe, width, coreWidth, retreats);
+            || (coreWidth > 0 && !serves(second, design.plan.cellIntoCore(vertex), coreWidth))) {
+          return new ServedDesign(probe, width, coreWidth, retreats);
         }
       }
     }
-    return new Reach(layout.probes.size(), width, coreWidth, retreats);
+    return new ServedDesign(design.probes.size(), width, coreWidth, retreats);
   }
 
   /** Tells whether a cell shows all its edges, or else is known to have more than are needed. */

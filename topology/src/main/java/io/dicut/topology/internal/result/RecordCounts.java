@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The partitions' counts of one pass, added up. */
-public final class Tally {
+public final class RecordCounts {
   private final SortedMap<Integer, String> firstRejects = new TreeMap<>();
   private long records;
   private long tombstones;

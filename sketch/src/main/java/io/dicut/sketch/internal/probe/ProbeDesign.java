@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * All that is decided at the boundary: the guide, the regime, the probes and the plan. Whatever the
  * probes are scored by is settled by the edges that rank before them.
  */
-final class Layout {
+final class ProbeDesign {
   /** The fewest edges of a first pass that make a guide and a probe. */
   static final int LEAST_EDGES = 3;
 
@@ -47,7 +47,7 @@ final class Layout {
   /** The uniform rank below which an edge is in the guide or a probe. */
   final long heldLimit;
 
-  Layout(Sketch first, Sizing sizing, long seed) {
+  ProbeDesign(Sketch first, Sizing sizing, long seed) {
     int halvings = 0;
     while (sizing.uniformEdges() >> halvings > first.size(0)) {
       halvings++;

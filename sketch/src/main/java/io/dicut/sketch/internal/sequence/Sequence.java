@@ -1,8 +1,11 @@
-package io.dicut.sketch.internal.run;
+package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.Method;
+import io.dicut.sketch.internal.run.Step;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Function;

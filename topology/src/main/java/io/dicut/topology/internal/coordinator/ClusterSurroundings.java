@@ -1,14 +1,16 @@
-package io.dicut.topology.internal.cluster;
+package io.dicut.topology.internal.coordinator;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.ClientProperties;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.coordinator.Surroundings;
 import io.dicut.topology.internal.phase.Pages;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,9 @@
-package io.dicut.sketch.internal.run;
+package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.probe.ProbeMethod;
+import io.dicut.sketch.internal.run.Method;
 
 /** Finds the method that the options name. */
 public final class Methods {
