@@ -13,6 +13,8 @@
 
   <modules>
     <module>sketch</module>
+    <module>rows</module>
+    <module>files</module>
     <module>avro</module>
     <module>serdes</module>
     <module>topology</module>
@@ -63,6 +65,16 @@
       <dependency>
         <groupId>io.dicut</groupId>
         <artifactId>dicut-sketch</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.dicut</groupId>
+        <artifactId>dicut-rows</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.dicut</groupId>
+        <artifactId>dicut-files</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

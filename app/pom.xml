@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>dicut-app</artifactId>
-  <description>The command line, file readers, embedded broker and HTTP server.</description>
+  <description>The command line, embedded broker and HTTP server.</description>
 
   <properties>
     <!-- The launcher in the checkout asks for a folder instead. -->
@@ -22,6 +22,10 @@
     <dependency>
       <groupId>io.dicut</groupId>
       <artifactId>dicut-topology</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.dicut</groupId>
+      <artifactId>dicut-files</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -42,25 +46,6 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-server-common</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-compress</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
-      <!-- The version that kafka-clients brings. -->
-      <version>1.5.7-17</version>
-    </dependency>
-    <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
-      <version>2.20.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.tukaani</groupId>
-      <artifactId>xz</artifactId>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>

@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>io.dicut</groupId>
+      <artifactId>dicut-rows</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.dicut</groupId>
       <artifactId>dicut-avro</artifactId>
     </dependency>
     <dependency>

@@ -2,7 +2,7 @@ package io.dicut.serdes;
 
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.RecordSerde;
+import io.dicut.serdes.internal.records.RecordSerde;
 import org.apache.kafka.common.serialization.Serde;
 
 /**

@@ -3,7 +3,7 @@ package io.dicut.app.cli;
 import io.dicut.app.report.CutFile;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.PlainJson;
+import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;

@@ -1,11 +1,11 @@
 package io.dicut.app.cli;
 
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Faults;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Spelling;
-import io.dicut.topology.internal.config.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;

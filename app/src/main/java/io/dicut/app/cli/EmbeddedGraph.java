@@ -1,10 +1,10 @@
 package io.dicut.app.cli;
 
 import io.dicut.app.broker.EmbeddedBroker;
-import io.dicut.app.file.FileOptions;
-import io.dicut.app.file.GraphFile;
-import io.dicut.app.file.ReadCounts;
 import io.dicut.app.report.ProgressLine;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.ReadCounts;
+import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
@@ -80,7 +80,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
     }
   }
 
-  /** Refuses the flags of {@link FileOptions} on a command that was given no file. */
+  /** Refuses the flags of {@link FileFlags} on a command that was given no file. */
   static void refuseFileFlags(CommandSpec command) {
     for (CommandSpec mixin : command.mixins().values()) {
       for (OptionSpec option : mixin.options()) {

@@ -1,10 +1,9 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.FileEngine;
-import io.dicut.app.file.FileOptions;
-import io.dicut.app.file.GraphFile;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
+import io.dicut.files.internal.engine.FileEngine;
+import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting.Group;
@@ -22,7 +21,7 @@ final class EstimateCommand extends AnsweringCommand {
   @Parameters(paramLabel = "FILE", description = "The graph; - for standard input.")
   String file = "";
 
-  @Mixin FileOptions fileOptions = new FileOptions();
+  @Mixin FileFlags fileFlags = new FileFlags();
 
   EstimateCommand(Console console) {
     super(console, Set.of(Group.SKETCH, Group.PAPER));
@@ -39,7 +38,7 @@ final class EstimateCommand extends AnsweringCommand {
     Options options = RunSettings.options(settings);
     PassClock clock = new PassClock();
     try (ProgressLine progress = progress();
-        GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {
+        GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
       FileEngine.Outcome read =
           FileEngine.estimate(
               graph,

@@ -1,14 +1,14 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.FileOptions;
-import io.dicut.app.file.GraphFile;
-import io.dicut.app.file.ReadCounts;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.ReadCounts;
+import io.dicut.files.internal.layouts.FileOptions;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Text;
 import java.util.Optional;
 
 /** What every command that reads a graph file tells the user about it. */

@@ -1,14 +1,13 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.FileOptions;
-import io.dicut.app.file.GraphFile;
-import io.dicut.app.file.ReadCounts;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.ReadCounts;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Text;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +33,7 @@ final class LoadCommand extends ConfiguredCommand {
       description = "How to encode the edges: avro or json. Default: avro.")
   Encoding encoding = Encoding.AVRO;
 
-  @Mixin FileOptions fileOptions = new FileOptions();
+  @Mixin FileFlags fileFlags = new FileFlags();
 
   LoadCommand(Console console) {
     super(
@@ -53,7 +52,7 @@ final class LoadCommand extends ConfiguredCommand {
     settings.get(Catalog.BOOTSTRAP_SERVER);
     ReadCounts counts;
     try (ProgressLine progress = progress();
-        GraphFile graph = GraphFiles.open(file, fileOptions, settings, progress)) {
+        GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
       // A fault late in the file must not leave part of a graph on the topic.
       graph.read((key, source, target) -> {}, share -> progress.update("Checking", share));
       counts = TopicLoader.load(graph, settings, partitions, encoding, progress);

@@ -1,6 +1,5 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.FileOptions;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
@@ -22,7 +21,7 @@ final class RunCommand extends AnsweringCommand {
   @Parameters(paramLabel = "FILE", arity = "0..1", description = "The graph; - for standard input.")
   @Nullable String file;
 
-  @Mixin FileOptions fileOptions = new FileOptions();
+  @Mixin FileFlags fileFlags = new FileFlags();
 
   RunCommand(Console console) {
     super(console, Set.of(Group.SKETCH, Group.PAPER, Group.EDGES, Group.CLUSTER, Group.INSTANCE));
@@ -43,7 +42,8 @@ final class RunCommand extends AnsweringCommand {
         EmbeddedGraph.refuseFileFlags(spec());
         return runOn(settings, progress);
       }
-      try (EmbeddedGraph graph = EmbeddedGraph.start(this, file, fileOptions, settings, progress)) {
+      try (EmbeddedGraph graph =
+          EmbeddedGraph.start(this, file, fileFlags.options(), settings, progress)) {
         Outcome outcome = runOn(graph.settings(), progress);
         // Bad lines never reach the topic, so only the loader has counted them.
         GraphFiles.report(graph.counts(), outcome.result());

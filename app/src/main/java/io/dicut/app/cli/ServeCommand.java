@@ -1,18 +1,17 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.FileOptions;
 import io.dicut.app.http.History;
 import io.dicut.app.http.StatusServer;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.RegistryException;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Text;
 import io.dicut.topology.internal.instance.Monitor;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,7 +41,7 @@ final class ServeCommand extends ConfiguredCommand {
   @Option(names = "--json", order = 2, description = "Print each result as a line of JSON.")
   boolean json;
 
-  @Mixin FileOptions fileOptions = new FileOptions();
+  @Mixin FileFlags fileFlags = new FileFlags();
 
   ServeCommand(Console console) {
     super(console, EnumSet.allOf(Group.class));
@@ -60,7 +59,7 @@ final class ServeCommand extends ConfiguredCommand {
     }
     try (ProgressLine progress = progress();
         EmbeddedGraph graph =
-            EmbeddedGraph.start(this, embedded, fileOptions, settings, progress)) {
+            EmbeddedGraph.start(this, embedded, fileFlags.options(), settings, progress)) {
       GraphFiles.skipped(graph.counts())
           .ifPresent(skipped -> progress.note("Warning: " + Text.printable(skipped)));
       progress.note("The embedded broker is at " + graph.broker().bootstrapServers());

@@ -1,10 +1,10 @@
 package io.dicut.app.cli;
 
-import io.dicut.app.file.GraphFile;
-import io.dicut.app.file.ReadCounts;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.Edge;
-import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.ReadCounts;
+import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Shutdown;

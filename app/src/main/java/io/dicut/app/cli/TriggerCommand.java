@@ -3,7 +3,7 @@ package io.dicut.app.cli;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.PlainJson;
+import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.PlainJson;
+import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.instance.Monitor;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.dicut.app.report;
 
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.PlainJson;
-import io.dicut.topology.internal.config.Text;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.serdes.internal.json.PlainJson;
 import java.math.RoundingMode;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

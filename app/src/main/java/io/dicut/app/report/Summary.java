@@ -2,8 +2,8 @@ package io.dicut.app.report;
 
 import io.dicut.avro.LeadingVertex;
 import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
-import io.dicut.topology.internal.config.Text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;

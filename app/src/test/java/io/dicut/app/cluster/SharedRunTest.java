@@ -14,7 +14,7 @@ import io.dicut.app.support.TestApp;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.PassCompleted;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.PlainJson;
+import io.dicut.serdes.internal.json.PlainJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

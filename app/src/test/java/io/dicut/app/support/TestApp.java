@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.topology.internal.cluster.CatchUp;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;

@@ -1,6 +1,6 @@
 package io.dicut.bench.held;
 
-import io.dicut.app.file.FileOptions;
+import io.dicut.app.cli.FileFlags;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ public final class GraphArguments {
       description = "Graph files, or folders of them. Default: generated graphs.")
   List<Path> paths = new ArrayList<>();
 
-  @Mixin FileOptions fileOptions = new FileOptions();
+  @Mixin FileFlags fileFlags = new FileFlags();
 
   /** Returns the named graphs, or else the generated ones, each read only when it is asked for. */
   public List<Supplier<HeldGraph>> orElse(List<Supplier<HeldGraph>> generated) {
@@ -28,7 +28,7 @@ public final class GraphArguments {
     }
     return paths.stream()
         .flatMap(path -> filesOf(path).stream())
-        .<Supplier<HeldGraph>>map(file -> () -> HeldGraph.read(file, fileOptions))
+        .<Supplier<HeldGraph>>map(file -> () -> HeldGraph.read(file, fileFlags.options()))
         .toList();
   }
 

@@ -1,7 +1,7 @@
 package io.dicut.bench.held;
 
-import io.dicut.app.file.FileOptions;
-import io.dicut.app.file.GraphFile;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;

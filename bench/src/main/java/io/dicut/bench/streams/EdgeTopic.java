@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.avro.Edge;
-import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;

@@ -3,12 +3,13 @@ package io.dicut.bench.held;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.dicut.app.file.FileOptions;
+import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -28,7 +29,8 @@ class PublicGraphsTest {
   void theSolverMatchesAnIndependentCutAndLinearProgramme(String name, double cut, double relaxed) {
     Path file = Path.of(System.getProperty("dicut.root"), "../shared/graphs", name);
     assumeTrue(Files.exists(file), "the public graphs are not beside the checkout");
-    Estimate found = HeldGraph.read(file, new FileOptions()).estimate(Options.builder().build());
+    Estimate found =
+        HeldGraph.read(file, FileOptions.of(Map.of())).estimate(Options.builder().build());
     assertThat(found.regime()).isEqualTo(Regime.WHOLE);
     assertThat(found.estimate()).isGreaterThan(0.9995 * cut);
     assertThat(found.upper().orElseThrow()).isBetween(cut - ROUNDING, relaxed + ROUNDING);

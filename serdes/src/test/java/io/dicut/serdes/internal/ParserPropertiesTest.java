@@ -9,6 +9,14 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.Utf8;
+import io.dicut.rows.internal.text.Words;
+import io.dicut.serdes.internal.avro.AvroCodec;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.edges.Format;
+import io.dicut.serdes.internal.wire.Framing;
+import io.dicut.serdes.internal.wire.SingleObject;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -129,7 +137,7 @@ class ParserPropertiesTest {
     for (byte[] sample : samples) {
       byte[] value = Records.damaged(sample, random);
       String outcome = outcome(auto, Records.damaged(sample, random), value, Records.NO_HEADERS);
-      if (!outcome.startsWith("bad:") && Shape.of(value) == Shape.OTHER) {
+      if (!outcome.startsWith("bad:") && Framing.of(value) == Framing.OTHER) {
         assertThat(new String(value, UTF_8))
             .matches("[^\\x00-\\x08\\x0a-\\x1f\\x7f\\ufffd]+[\r\n ]*");
       }
@@ -149,7 +157,7 @@ class ParserPropertiesTest {
       for (int at = 0; at < bytes.length; at++) {
         bytes[at] = (byte) boundaries[random.nextInt(boundaries.length)];
       }
-      assertThat(Texts.isUtf8(bytes, 0, bytes.length))
+      assertThat(Utf8.isValid(bytes, 0, bytes.length))
           .isEqualTo(Arrays.equals(bytes, new String(bytes, UTF_8).getBytes(UTF_8)));
     }
   }

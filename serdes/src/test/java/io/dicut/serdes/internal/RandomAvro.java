@@ -15,7 +15,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 
 /** Draws schemas, and data for them. */
-final class RandomAvro {
+public final class RandomAvro {
   private static final List<Schema.Type> PRIMITIVES =
       List.of(
           Schema.Type.NULL,
@@ -31,7 +31,7 @@ final class RandomAvro {
   private final Random random;
   private int names;
 
-  RandomAvro(Random random) {
+  public RandomAvro(Random random) {
     this.random = random;
   }
 
@@ -82,7 +82,7 @@ final class RandomAvro {
     };
   }
 
-  Object datum(Schema schema) {
+  public Object datum(Schema schema) {
     return switch (schema.getType()) {
       case NULL -> null;
       case BOOLEAN -> random.nextBoolean();

@@ -3,6 +3,14 @@ package io.dicut.serdes.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.serdes.internal.avro.FramedAvroReader;
+import io.dicut.serdes.internal.edges.Decoding;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.edges.Format;
+import io.dicut.serdes.internal.events.Change;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
+import io.dicut.serdes.internal.wire.SingleObject;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,40 +29,40 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** Builds records and decoders, and renders what a decoder makes of a record. */
 public final class Records {
-  static final Headers NO_HEADERS = new RecordHeaders();
+  public static final Headers NO_HEADERS = new RecordHeaders();
 
   private Records() {}
 
-  static EdgeDecoder decoder(Format format) {
+  public static EdgeDecoder decoder(Format format) {
     return new EdgeDecoder("edges", new Decoding(format, null, null, null, null, Map.of()), null);
   }
 
-  static EdgeDecoder decoder(String sourceField, String targetField) {
+  public static EdgeDecoder decoder(String sourceField, String targetField) {
     return new EdgeDecoder(
         "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, Map.of()), null);
   }
 
-  static EdgeDecoder decoder(SchemaRegistry registry) {
+  public static EdgeDecoder decoder(SchemaRegistry registry) {
     return new EdgeDecoder(
         "edges", new Decoding(Format.AUTO, null, null, null, null, Map.of()), registry);
   }
 
-  static EdgeDecoder decoder(Schema writer, String sourceField, String targetField) {
+  public static EdgeDecoder decoder(Schema writer, String sourceField, String targetField) {
     Map<String, Object> properties = Map.of(FramedAvroReader.WRITER_SCHEMAS, writer.toString());
     return new EdgeDecoder(
         "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, properties), null);
   }
 
   /** UTF-8, with double quotes for single ones so that JSON stays readable. */
-  static byte[] bytes(String text) {
+  public static byte[] bytes(String text) {
     return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
   }
 
-  static Schema schema(String json) {
+  public static Schema schema(String json) {
     return new Schema.Parser().parse(json.replace('\'', '"'));
   }
 
-  static Schema pairOf(String sourceType, String targetType) {
+  public static Schema pairOf(String sourceType, String targetType) {
     return schema(
         "{'type':'record','name':'Pair','fields':[{'name':'src','type':"
             + sourceType
@@ -63,7 +71,7 @@ public final class Records {
             + "}]}");
   }
 
-  static GenericRecord row(Schema schema, Object... values) {
+  public static GenericRecord row(Schema schema, Object... values) {
     GenericRecord row = new GenericData.Record(schema);
     for (int i = 0; i < values.length; i++) {
       row.put(i, values[i]);
@@ -71,11 +79,11 @@ public final class Records {
     return row;
   }
 
-  static byte[] body(Schema schema, Object datum) {
+  public static byte[] body(Schema schema, Object datum) {
     return body(schema, datum, false);
   }
 
-  static byte[] body(Schema schema, Object datum, boolean sizedBlocks) {
+  public static byte[] body(Schema schema, Object datum, boolean sizedBlocks) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Encoder encoder =
         sizedBlocks
@@ -90,24 +98,24 @@ public final class Records {
     return out.toByteArray();
   }
 
-  static byte[] join(byte[] first, byte[] second) {
+  public static byte[] join(byte[] first, byte[] second) {
     return ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
   }
 
-  static byte[] singleObject(GenericRecord row) {
+  public static byte[] singleObject(GenericRecord row) {
     return join(SingleObject.prefix(row.getSchema()), body(row.getSchema(), row));
   }
 
-  static byte[] idPrefix(int id) {
+  public static byte[] idPrefix(int id) {
     return ByteBuffer.allocate(5).put((byte) 0).putInt(id).array();
   }
 
-  static byte[] framed(int id, GenericRecord row) {
+  public static byte[] framed(int id, GenericRecord row) {
     return join(idPrefix(id), body(row.getSchema(), row));
   }
 
   /** Overwrites, drops or inserts a few bytes, or cuts the end off. */
-  static byte[] damaged(byte[] original, Random random) {
+  public static byte[] damaged(byte[] original, Random random) {
     byte[] bytes = original.clone();
     for (int edits = 1 + random.nextInt(3); edits > 0 && bytes.length > 0; edits--) {
       int at = random.nextInt(bytes.length);
@@ -124,20 +132,20 @@ public final class Records {
     return bytes;
   }
 
-  static String outcome(EdgeDecoder decoder, String value) {
+  public static String outcome(EdgeDecoder decoder, String value) {
     return outcome(decoder, null, bytes(value), NO_HEADERS);
   }
 
-  static String outcome(EdgeDecoder decoder, byte[] value) {
+  public static String outcome(EdgeDecoder decoder, byte[] value) {
     return outcome(decoder, null, value, NO_HEADERS);
   }
 
-  static String outcome(EdgeDecoder decoder, String key, String value) {
+  public static String outcome(EdgeDecoder decoder, String key, String value) {
     return outcome(decoder, bytes(key), bytes(value), NO_HEADERS);
   }
 
   /** One of: a>b, a>b was c>d, delete, delete a>b, nothing, or "bad: " and the cause. */
-  static String outcome(EdgeDecoder decoder, byte[] key, byte[] value, Headers headers) {
+  public static String outcome(EdgeDecoder decoder, byte[] key, byte[] value, Headers headers) {
     try {
       Change change = decoder.decode(key, value, headers);
       return switch (change.kind()) {

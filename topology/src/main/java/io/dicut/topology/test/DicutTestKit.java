@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.avro.ControlMessage;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;

@@ -8,7 +8,7 @@ import io.dicut.avro.Edge;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunResult;
 import io.dicut.serdes.DicutSerdes;
-import io.dicut.serdes.internal.PlainJson;
+import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Room;

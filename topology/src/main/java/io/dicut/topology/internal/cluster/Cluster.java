@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.RecordFormat;
-import io.dicut.serdes.internal.SchemaRegistry;
+import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;

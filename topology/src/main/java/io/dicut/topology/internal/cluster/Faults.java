@@ -1,6 +1,6 @@
 package io.dicut.topology.internal.cluster;
 
-import io.dicut.serdes.internal.RegistryException;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;

@@ -2,9 +2,9 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.BadRecordException;
-import io.dicut.serdes.internal.RecordFormat;
-import io.dicut.serdes.internal.RegistryException;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.serdes.internal.registry.RegistryException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.config.Text;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

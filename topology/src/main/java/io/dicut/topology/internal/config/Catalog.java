@@ -1,6 +1,6 @@
 package io.dicut.topology.internal.config;
 
-import io.dicut.serdes.internal.Format;
+import io.dicut.serdes.internal.edges.Format;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.Setting.Group;

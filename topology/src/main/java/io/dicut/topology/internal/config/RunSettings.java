@@ -1,6 +1,6 @@
 package io.dicut.topology.internal.config;
 
-import io.dicut.serdes.internal.Decoding;
+import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.config;
 
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.RecordFormat;
-import io.dicut.serdes.internal.SchemaRegistry;
+import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import org.jspecify.annotations.Nullable;
 
 /** The registry client and the results' format that settings ask for. */

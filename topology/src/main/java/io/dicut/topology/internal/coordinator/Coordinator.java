@@ -1,7 +1,7 @@
 package io.dicut.topology.internal.coordinator;
 
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Cursor;

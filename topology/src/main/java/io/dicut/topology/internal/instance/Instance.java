@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.instance;
 
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.EdgeDecoder;
-import io.dicut.serdes.internal.RecordFormat;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;

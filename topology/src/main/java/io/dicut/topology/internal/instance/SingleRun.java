@@ -5,7 +5,7 @@ import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
-import io.dicut.serdes.internal.RegistryException;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;

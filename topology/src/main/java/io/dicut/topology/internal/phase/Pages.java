@@ -2,7 +2,7 @@ package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
-import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.topology.internal.control.Pieces;
 import java.nio.ByteBuffer;

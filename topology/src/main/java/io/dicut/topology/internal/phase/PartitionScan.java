@@ -2,15 +2,15 @@ package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
-import io.dicut.serdes.internal.BadRecordException;
-import io.dicut.serdes.internal.EdgeDecoder;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
-import io.dicut.topology.internal.config.Text;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

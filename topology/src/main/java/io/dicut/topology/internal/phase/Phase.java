@@ -2,7 +2,7 @@ package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
-import io.dicut.serdes.internal.SchemaRegistry;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.sequence.Sequence;

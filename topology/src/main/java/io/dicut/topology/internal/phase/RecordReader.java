@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.PartitionSketch;
-import io.dicut.serdes.internal.Change;
-import io.dicut.serdes.internal.EdgeDecoder;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.events.Change;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;

@@ -8,8 +8,8 @@ import io.dicut.avro.PartitionEnded;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
-import io.dicut.serdes.internal.BadRecordException;
-import io.dicut.serdes.internal.RegistryException;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
@@ -36,6 +36,8 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(ScanProcessor.class);
   private static final Duration TICK = Duration.ofMillis(20);
   private static final long PROGRESS_MILLIS = 1000;
+  // Readers route dead letters by this name, so it does not follow the class.
+  private static final String FAULT_IN_DEAD_LETTERS = "io.dicut.serdes.internal.BadRecordException";
 
   private final Phase phase;
   private final Cursor.Source cursors;
@@ -192,9 +194,9 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         Record<byte[], byte[]> record, long offset, BadRecordException fault) {
       Headers headers = new RecordHeaders(record.headers().toArray());
       Map.of(
-              "exception", fault.getClass().getName(),
+              "exception", FAULT_IN_DEAD_LETTERS,
               "message", requireNonNull(fault.getMessage()),
-              "stacktrace", fault.toString(),
+              "stacktrace", FAULT_IN_DEAD_LETTERS + ": " + fault.getMessage(),
               "topic", phase.topic(),
               "partition", Integer.toString(cursor.partition()),
               "offset", Long.toString(offset))

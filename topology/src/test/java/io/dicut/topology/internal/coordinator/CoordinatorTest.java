@@ -10,7 +10,7 @@ import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
-import io.dicut.serdes.internal.AvroCodec;
+import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;

@@ -1,0 +1,73 @@
+package io.dicut.app.cli;
+
+import io.dicut.files.internal.layouts.FileOptions;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a graph file. What is left unset is detected. */
+public final class FileFlags {
+  @Option(
+      names = "--source-column",
+      paramLabel = "COLUMN",
+      description = "The sources: a number from 1, a header name, or a dotted path in JSON Lines.")
+  @Nullable String sourceColumn;
+
+  @Option(names = "--target-column", paramLabel = "COLUMN", description = "The targets, likewise.")
+  @Nullable String targetColumn;
+
+  @Option(
+      names = "--multi-edges",
+      description = "Count a repeated edge each time. By default it counts once.")
+  boolean multiEdges;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether the first row names the columns. Default: detected.")
+  @Nullable Boolean header;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHARACTER",
+      description = "One character, tab, or space for any run of blanks. Default: detected.")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--comments",
+      paramLabel = "CHARACTERS",
+      description = "What a comment line starts with, or none. Default: # and %%, unless in names.")
+  @Nullable String comments;
+
+  @Option(names = "--no-quotes", description = "Read double quotes as part of the names.")
+  boolean noQuotes;
+
+  @Option(names = "--skip-lines", paramLabel = "COUNT", description = "Ignore the first lines.")
+  @Nullable Integer skipLines;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "Such as UTF-8 or windows-1251. Default: detected.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--file-format",
+      paramLabel = "FORMAT",
+      description = "auto, edges, jsonl, mtx or dimacs. Default: auto.")
+  @Nullable String format;
+
+  public FileOptions options() {
+    Map<String, Object> given = new HashMap<>();
+    for (OptionSpec flag : CommandSpec.forAnnotatedObject(this).options()) {
+      Object value = flag.getValue();
+      if (value != null) {
+        given.put(flag.longestName().substring(2), value);
+      }
+    }
+    return FileOptions.of(given);
+  }
+}

@@ -1,7 +1,0 @@
-package io.dicut.app.file;
-
-/** Receives the edges of a file, each with the record key that identifies it on a topic. */
-@FunctionalInterface
-public interface KeyedEdgeSink {
-  void edge(byte[] key, String source, String target);
-}

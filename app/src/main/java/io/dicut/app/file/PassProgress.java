@@ -1,7 +1,0 @@
-package io.dicut.app.file;
-
-/** Hears how far a pass has read. Calls come from several threads, but one at a time. */
-@FunctionalInterface
-public interface PassProgress {
-  void update(int pass, double share);
-}

@@ -1,0 +1,31 @@
+package io.dicut.files.internal.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.files.internal.parsers.Batch;
+import io.dicut.sketch.internal.pass.Fingerprints;
+
+/**
+ * The identity of a file's edges, as record keys and as the ids that those keys hash to. A key is
+ * the source, a tab and the target; where repeats count, a tab and the edge's ordinal follow.
+ */
+record EdgeKeys(boolean multiEdges) {
+  byte[] key(String source, String target, long ordinal) {
+    // No name is empty, so a leading tab can mark the keys that need a length to be told apart.
+    String pair =
+        source.indexOf('\t') < 0
+            ? source + '\t' + target
+            : "\t" + source.length() + '\t' + source + target;
+    return (multiEdges ? pair + '\t' + ordinal : pair).getBytes(UTF_8);
+  }
+
+  /** Returns {@link Fingerprints#ofKey} of an edge's key, as a rule without making the key. */
+  long id(Batch batch, int edge) {
+    if (batch.hasTabInName()) {
+      return Fingerprints.ofKey(
+          key(batch.sourceName(edge), batch.targetName(edge), batch.firstOrdinal + edge));
+    }
+    return Fingerprints.ofPair(
+        batch.source(edge), multiEdges ? batch.targetWithOrdinal(edge) : batch.target(edge));
+  }
+}

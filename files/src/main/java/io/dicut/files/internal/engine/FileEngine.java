@@ -1,0 +1,80 @@
+package io.dicut.files.internal.engine;
+
+import io.dicut.files.internal.parsers.Chunks;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.sequence.Sequence;
+import java.util.function.DoubleConsumer;
+
+/** Runs the passes straight over a file, on all cores. The answer is the one a topic would give. */
+public final class FileEngine {
+  // Far more than a reader's buffers take, so that many cores cannot crowd out the sketch.
+  private static final long HEAP_FOR_EACH_THREAD = 16 << 20;
+  // Room for repeated edges, and for first lines that are shorter than the rest.
+  private static final double MARGIN = 2;
+  private static final int LEAST_SPARE = 100;
+  private static final double LARGEST_SHARE_GUESSED = 0.25;
+
+  /** An answer, and what reading the file met. */
+  public record Outcome(Findings findings, ReadCounts counts) {}
+
+  private final GraphFile file;
+  private final int threads;
+  private final int chunkBytes;
+  private final DoubleConsumer progress;
+
+  private FileEngine(GraphFile file, int threads, int chunkBytes, DoubleConsumer progress) {
+    this.file = file;
+    this.threads = threads;
+    this.chunkBytes = chunkBytes;
+    this.progress = progress;
+  }
+
+  public static Outcome estimate(GraphFile file, Options options, PassProgress progress) {
+    Runtime runtime = Runtime.getRuntime();
+    long threads =
+        Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_FOR_EACH_THREAD);
+    return estimate(file, options, progress, (int) Math.max(1, threads), Chunks.USUAL_BYTES);
+  }
+
+  static Outcome estimate(
+      GraphFile file, Options options, PassProgress progress, int threads, int chunkBytes) {
+    Sequence sequence = Sequence.trusting(options);
+    FileEngine engine =
+        new FileEngine(file, threads, chunkBytes, share -> progress.update(sequence.pass(), share));
+    Findings findings =
+        sequence.run(
+            selector ->
+                sequence.pass() == 1
+                    ? engine.readFirst(selector)
+                    : engine.read(selector, Ranks.ALL));
+    return new Outcome(findings, file.counts());
+  }
+
+  /**
+   * Starts the uniform sample at about the limit that it will end with, which spares most of the
+   * inserting. A guess that proves too low costs one more reading, and never changes the sketch.
+   */
+  private Sketch readFirst(Selector selector) {
+    double share = MARGIN * (selector.quota(0) + LEAST_SPARE) / file.guessEdges();
+    if (share < LARGEST_SHARE_GUESSED) {
+      Sketch sketch = read(selector, Ranks.limit(share));
+      if (!sketch.isStarved(0)) {
+        return sketch;
+      }
+    }
+    return read(selector, Ranks.ALL);
+  }
+
+  private Sketch read(Selector selector, long firstLimit) {
+    Pass pass = new Pass(selector, Room.appendOnly());
+    pass.lower(0, firstLimit);
+    file.scan(threads, chunkBytes, () -> new Sieve(pass, file.keys()), progress);
+    return pass.finish();
+  }
+}

@@ -1,0 +1,7 @@
+package io.dicut.files.internal.engine;
+
+/** Hears how far a pass has read. Calls come from several threads, but one at a time. */
+@FunctionalInterface
+public interface PassProgress {
+  void update(int pass, double share);
+}

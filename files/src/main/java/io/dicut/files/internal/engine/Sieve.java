@@ -1,0 +1,54 @@
+package io.dicut.files.internal.engine;
+
+import io.dicut.files.internal.parsers.Batch;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.Places;
+import java.util.function.Consumer;
+
+/**
+ * One thread's way into a shared pass. It takes the lock only for the few edges that are wanted.
+ */
+final class Sieve implements Consumer<Batch> {
+  private final Pass pass;
+  private final EdgeKeys keys;
+  private final Places places = new Places();
+  private final NamedEdge named = new NamedEdge();
+  private int[] wanted = {};
+  private long[] ids = {};
+
+  Sieve(Pass pass, EdgeKeys keys) {
+    this.pass = pass;
+    this.keys = keys;
+  }
+
+  @Override
+  public void accept(Batch batch) {
+    if (wanted.length < batch.size()) {
+      wanted = new int[batch.size() + batch.size() / 4];
+      ids = new long[wanted.length];
+    }
+    offer(batch, sift(batch));
+  }
+
+  private int sift(Batch batch) {
+    int count = 0;
+    for (int edge = 0; edge < batch.size(); edge++) {
+      long id = keys.id(batch, edge);
+      if (pass.wants(id, batch.source(edge), batch.target(edge), places)) {
+        ids[count] = id;
+        wanted[count++] = edge;
+      }
+    }
+    return count;
+  }
+
+  private void offer(Batch batch, int count) {
+    synchronized (pass) {
+      for (int at = 0; at < count; at++) {
+        batch.name(wanted[at], named);
+        pass.offer(ids[at], named);
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package io.dicut.files.internal.layouts;
+
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.InvalidInputException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** How to read a graph file. What is null is detected. */
+public record FileOptions(
+    @Nullable String sourceColumn,
+    @Nullable String targetColumn,
+    boolean multiEdges,
+    @Nullable Boolean header,
+    @Nullable String delimiter,
+    @Nullable String comments,
+    boolean noQuotes,
+    int skipLines,
+    @Nullable String encoding,
+    String format) {
+
+  /** Reads options by the names of their flags, without the dashes. */
+  public static FileOptions of(Map<String, ?> given) {
+    Map<String, String> left = new TreeMap<>();
+    given.forEach((name, value) -> left.put(name, String.valueOf(value)));
+    FileOptions options =
+        new FileOptions(
+            left.remove("source-column"),
+            left.remove("target-column"),
+            isTrue(left, "multi-edges"),
+            left.containsKey("header") ? isTrue(left, "header") : null,
+            left.remove("delimiter"),
+            left.remove("comments"),
+            isTrue(left, "no-quotes"),
+            count(left, "skip-lines"),
+            left.remove("encoding"),
+            Objects.requireNonNullElse(left.remove("file-format"), "auto")
+                .toLowerCase(Locale.ROOT));
+    if (!left.isEmpty()) {
+      throw new InvalidInputException(
+          "there is no file option " + Text.quote(left.keySet().iterator().next()));
+    }
+    return options;
+  }
+
+  boolean choosesColumns() {
+    return sourceColumn != null || targetColumn != null;
+  }
+
+  private static boolean isTrue(Map<String, String> left, String name) {
+    String value = Objects.requireNonNullElse(left.remove(name), "false");
+    if (!value.equals("true") && !value.equals("false")) {
+      throw new InvalidInputException(name + " must be true or false, not " + Text.quote(value));
+    }
+    return value.equals("true");
+  }
+
+  private static int count(Map<String, String> left, String name) {
+    String value = Objects.requireNonNullElse(left.remove(name), "0");
+    if (!value.matches("[0-9]{1,9}")) {
+      throw new InvalidInputException(
+          "--" + name + " must be at least 0, not " + Text.quote(value));
+    }
+    return Integer.parseInt(value);
+  }
+}

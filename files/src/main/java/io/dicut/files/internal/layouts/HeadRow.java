@@ -1,0 +1,109 @@
+package io.dicut.files.internal.layouts;
+
+import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.Dialect;
+import io.dicut.files.internal.parsers.Fields;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One record of a file's head, as a dialect splits it.
+ *
+ * @param next the line after it
+ * @param afterBlank whether a blank row comes between it and the row before
+ */
+public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boolean afterBlank) {
+  private static final int SAMPLED_ROWS = 200;
+
+  /** Returns the first rows from {@code from} that are neither blank nor comments. */
+  static List<HeadRow> sample(Head head, Head.Line from, Dialect dialect, Comments comments) {
+    List<HeadRow> rows = new ArrayList<>();
+    Fields fields = new Fields(dialect);
+    boolean afterBlank = false;
+    Head.Line line = from;
+    while (head.has(line) && rows.size() < SAMPLED_ROWS) {
+      int first = Bytes.skipIndent(head.text, line.offset());
+      if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
+        line = head.after(line);
+        continue;
+      }
+      Head.Line next = head.after(line, fields.split(head.text, line.offset(), head.end));
+      boolean blank = fields.width() == 0 && !fields.isBroken();
+      if (!blank) {
+        rows.add(new HeadRow(line, next, strings(fields), afterBlank));
+      }
+      afterBlank = blank;
+      line = next;
+    }
+    return rows;
+  }
+
+  /** Returns the fields of one line, from the given offset in the text. */
+  static List<String> split(Head head, int offset, Dialect dialect) {
+    Fields fields = new Fields(dialect);
+    fields.split(head.text, offset, Bytes.lineEnd(head.text, offset) + 1);
+    return strings(fields);
+  }
+
+  /** Returns how many fields most rows have. Rows too short for an edge have no say. */
+  static int usualFields(List<HeadRow> rows) {
+    int[] counts = new int[rows.size()];
+    int size = 0;
+    for (HeadRow row : rows) {
+      if (row.fields().size() >= 2) {
+        counts[size++] = row.fields().size();
+      }
+    }
+    Arrays.sort(counts, 0, size);
+    return size == 0 ? 2 : counts[(size - 1) / 2];
+  }
+
+  /** Tells whether nine rows in ten, of those long enough, hold a number in {@code column}. */
+  static boolean holdNumbers(List<HeadRow> rows, int column) {
+    int numbers = 0;
+    int all = 0;
+    for (HeadRow row : rows) {
+      if (row.filled() >= 2) {
+        all++;
+        numbers += isNumber(row.field(column)) ? 1 : 0;
+      }
+    }
+    return all > 0 && 10 * numbers >= 9 * all;
+  }
+
+  public static boolean isNumber(String field) {
+    boolean digit = false;
+    for (int at = 0; at < field.length(); at++) {
+      char next = field.charAt(at);
+      if (next >= '0' && next <= '9') {
+        digit = true;
+      } else if (next != '.' && (at > 0 || next != '-')) {
+        return false;
+      }
+    }
+    return digit;
+  }
+
+  /** Returns a field, which is empty if the row is too short. */
+  String field(int column) {
+    return column < fields.size() ? fields.get(column) : "";
+  }
+
+  int filled() {
+    int filled = 0;
+    for (String field : fields) {
+      filled += field.isEmpty() ? 0 : 1;
+    }
+    return filled;
+  }
+
+  private static List<String> strings(Fields fields) {
+    List<String> strings = new ArrayList<>();
+    for (int field = 0; field < fields.count(); field++) {
+      strings.add(fields.string(field));
+    }
+    return strings;
+  }
+}

@@ -1,0 +1,181 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.text.Utf8;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One chunk of whole records and the edges in it, whose names stay in its text. Reusable. */
+public final class Batch {
+  public static final int LONGEST_NAME = 4096;
+  public static final int REJECTS_SHOWN = 5;
+
+  private static final int FIRST_CAPACITY = 1024;
+
+  /** A bad line, numbered from 0 within the chunk. A fatal one may not be skipped. */
+  public record Reject(int line, String cause, boolean fatal) {}
+
+  final byte[] text;
+  public final List<Reject> firstRejects = new ArrayList<>();
+
+  /** The chunk's place among the file's chunks. */
+  public long index;
+
+  /** Where the text ends, just past a line terminator. */
+  int end;
+
+  /** How many edges the file holds before this chunk. */
+  public long firstOrdinal;
+
+  public int lines;
+  public int rejects;
+  public int mirrored;
+
+  private final byte[] scratch = new byte[LONGEST_NAME + ("\t" + Long.MAX_VALUE).length()];
+  private long[] ends = new long[2 * FIRST_CAPACITY];
+  private int[] spans = new int[4 * FIRST_CAPACITY];
+  private int size;
+  private int loops;
+  private long checksum;
+  private boolean tabInName;
+
+  public Batch(int capacity) {
+    // Parsers read eight bytes at a time, past the end.
+    text = new byte[capacity + 2 * Long.BYTES];
+  }
+
+  void clear() {
+    firstRejects.clear();
+    lines = 0;
+    rejects = 0;
+    mirrored = 0;
+    size = 0;
+    loops = 0;
+    checksum = 0;
+    tabInName = false;
+  }
+
+  /** Adds an edge whose names are known to be sound and free of tabs. */
+  void add(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
+    if (2 * size == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * ends.length);
+      spans = Arrays.copyOf(spans, 2 * spans.length);
+    }
+    long source = Fingerprints.ofName(text, sourceFrom, sourceTo - sourceFrom);
+    long target = Fingerprints.ofName(text, targetFrom, targetTo - targetFrom);
+    ends[2 * size] = source;
+    ends[2 * size + 1] = target;
+    spans[4 * size] = sourceFrom;
+    spans[4 * size + 1] = sourceTo;
+    spans[4 * size + 2] = targetFrom;
+    spans[4 * size + 3] = targetTo;
+    size++;
+    loops += source == target ? 1 : 0;
+    checksum += source * (target >>> 1 | 1);
+  }
+
+  void addChecked(int sourceFrom, int sourceTo, int targetFrom, int targetTo) throws BadLine {
+    check("source", sourceFrom, sourceTo);
+    check("target", targetFrom, targetTo);
+    add(sourceFrom, sourceTo, targetFrom, targetTo);
+  }
+
+  /** Adds the reverse of the last edge, unless that is a loop. */
+  void mirror() {
+    int last = size - 1;
+    if (source(last) != target(last)) {
+      add(spans[4 * last + 2], spans[4 * last + 3], spans[4 * last], spans[4 * last + 1]);
+      mirrored++;
+    }
+  }
+
+  void reject(String cause) {
+    if (rejects++ < REJECTS_SHOWN) {
+      firstRejects.add(new Reject(lines, cause, false));
+    }
+  }
+
+  void refuse(String cause) {
+    firstRejects.add(new Reject(lines, cause, true));
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int loops() {
+    return loops;
+  }
+
+  /** Returns a sum over the edges, which a changed edge all but surely moves. */
+  public long checksum() {
+    return checksum;
+  }
+
+  public boolean hasTabInName() {
+    return tabInName;
+  }
+
+  public long source(int edge) {
+    return ends[2 * edge];
+  }
+
+  public long target(int edge) {
+    return ends[2 * edge + 1];
+  }
+
+  /** Returns the fingerprint of an edge's target, a tab and its ordinal in decimal. */
+  public long targetWithOrdinal(int edge) {
+    int at = scratch.length;
+    long left = firstOrdinal + edge;
+    do {
+      scratch[--at] = (byte) ('0' + left % 10);
+      left /= 10;
+    } while (left > 0);
+    scratch[--at] = '\t';
+    int length = spans[4 * edge + 3] - spans[4 * edge + 2];
+    at -= length;
+    System.arraycopy(text, spans[4 * edge + 2], scratch, at, length);
+    return Fingerprints.ofName(scratch, at, scratch.length - at);
+  }
+
+  public String sourceName(int edge) {
+    return Bytes.string(text, spans[4 * edge], spans[4 * edge + 1]);
+  }
+
+  public String targetName(int edge) {
+    return Bytes.string(text, spans[4 * edge + 2], spans[4 * edge + 3]);
+  }
+
+  public void name(int edge, NamedEdge named) {
+    named.setSource(text, spans[4 * edge], spans[4 * edge + 1] - spans[4 * edge]);
+    named.setTarget(text, spans[4 * edge + 2], spans[4 * edge + 3] - spans[4 * edge + 2]);
+  }
+
+  private void check(String role, int from, int to) throws BadLine {
+    if (from == to) {
+      throw new BadLine("the " + role + " is empty");
+    }
+    if (to - from > LONGEST_NAME) {
+      throw new BadLine("the " + role + " is longer than " + LONGEST_NAME + " bytes");
+    }
+    int at = from;
+    while (at < to) {
+      int length = text[at] < 0 ? Utf8.characterLength(text, at, to) : 1;
+      if (length == 0) {
+        throw new BadLine("the " + role + " is not UTF-8 (name the code page with --encoding)");
+      }
+      if (text[at] == '\t') {
+        tabInName = true;
+      } else if (Bytes.isLineEnd(text[at])) {
+        throw new BadLine("the " + role + " holds a line break (is a quote left open?)");
+      } else if (text[at] >= 0 && text[at] < ' ') {
+        throw new BadLine("the " + role + " holds a control character (is --encoding right?)");
+      }
+      at += length;
+    }
+  }
+}

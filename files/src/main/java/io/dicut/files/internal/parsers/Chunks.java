@@ -1,0 +1,65 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Cuts text into chunks of whole records, and hands them out in order to whichever thread asks. */
+public final class Chunks {
+  /** Small enough to stay in a core's cache while it is parsed. */
+  public static final int USUAL_BYTES = 1 << 17;
+
+  // A record whose quote is still open, then an unfinished line.
+  private static final int MOST_CARRIED = 2 * (Parser.LONGEST_LINE + 1);
+
+  private final InputStream in;
+  private final int chunkBytes;
+  private final byte[] carried;
+  private int carriedLength;
+  private long handedOut;
+  private boolean ended;
+
+  public Chunks(InputStream in, int chunkBytes) {
+    this.in = in;
+    this.chunkBytes = chunkBytes;
+    carried = new byte[capacity()];
+  }
+
+  public int capacity() {
+    return MOST_CARRIED + chunkBytes;
+  }
+
+  /** Fills the text of {@code batch}, or tells that there is no more. */
+  public synchronized boolean next(Batch batch, Parser parser) throws IOException {
+    if (ended) {
+      return false;
+    }
+    batch.clear();
+    batch.index = handedOut++;
+    byte[] text = batch.text;
+    System.arraycopy(carried, 0, text, 0, carriedLength);
+    int length = carriedLength;
+    int cut = 0;
+    while (cut == 0) {
+      // Should the read fail, no other thread may go on from the middle of the text.
+      ended = true;
+      int read = length > MOST_CARRIED ? 0 : in.readNBytes(text, length, chunkBytes);
+      length += read;
+      if (read < chunkBytes) {
+        // A line that is too long also ends here, and the parser refuses it.
+        text[length] = '\n';
+        batch.end = length + 1;
+        return true;
+      }
+      ended = false;
+      // A last CR may be the first half of CR LF.
+      cut =
+          parser.cut(
+              text, Bytes.lastLineStart(text, text[length - 1] == '\r' ? length - 1 : length));
+    }
+    carriedLength = length - cut;
+    System.arraycopy(text, cut, carried, 0, carriedLength);
+    batch.end = cut;
+    return true;
+  }
+}

@@ -1,0 +1,28 @@
+package io.dicut.files.internal.parsers;
+
+/**
+ * How a line splits into fields.
+ *
+ * @param delimiter an ASCII character; a space stands for any run of spaces and tabs
+ * @param quotes whether a double quote that starts a field quotes it, as in RFC 4180
+ */
+public record Dialect(char delimiter, boolean quotes) {
+  public boolean isBlanks() {
+    return delimiter == ' ';
+  }
+
+  /**
+   * Files split on white space are seldom written with care for quotes, so theirs end with a line.
+   */
+  boolean spansLines() {
+    return quotes && !isBlanks() && delimiter != '\t';
+  }
+
+  public Dialect with(char other) {
+    return new Dialect(other, quotes);
+  }
+
+  public String describe() {
+    return isBlanks() ? "blanks" : delimiter == '\t' ? "tabs" : "'" + delimiter + "'";
+  }
+}

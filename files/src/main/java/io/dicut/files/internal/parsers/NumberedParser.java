@@ -1,0 +1,73 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+
+/**
+ * Reads the entries of Matrix Market and DIMACS files, whose vertices are numbers up to a bound.
+ */
+public final class NumberedParser extends Parser {
+  private static final int MOST_DIGITS = 18;
+
+  /** What the lines of a file stand for. */
+  public enum Kind {
+    GENERAL_MATRIX,
+    SYMMETRIC_MATRIX,
+    DIMACS
+  }
+
+  private final Fields fields = new Fields(new Dialect(' ', false));
+  private final Kind kind;
+  private final long vertices;
+
+  public NumberedParser(Kind kind, long vertices) {
+    this.kind = kind;
+    this.vertices = vertices;
+  }
+
+  @Override
+  int recordEnd(byte[] text, int at, int end) {
+    return fields.split(text, at, end);
+  }
+
+  @Override
+  void read(Batch batch, int from, int to) throws BadLine {
+    byte[] text = batch.text;
+    byte tag = text[Bytes.skipIndent(text, from)];
+    boolean dimacs = kind == Kind.DIMACS;
+    if (tag == '%' || tag == '#' || (dimacs && (tag == 'c' || tag == 'n'))) {
+      return;
+    }
+    int source = dimacs ? 1 : 0;
+    if (fields.count() < source + 2) {
+      throw new BadLine("expected two vertex numbers");
+    }
+    if (dimacs && ((tag != 'a' && tag != 'e') || fields.to(0) - fields.from(0) != 1)) {
+      throw new BadLine("expected a line that starts with a, e, n or c");
+    }
+    batch.add(
+        digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
+    if (kind == Kind.SYMMETRIC_MATRIX || (dimacs && tag == 'e')) {
+      batch.mirror();
+    }
+  }
+
+  /** Checks a vertex number, and returns where it starts without its leading zeros. */
+  private int digits(byte[] text, int field) throws BadLine {
+    int from = fields.from(field);
+    int to = fields.to(field);
+    while (from < to - 1 && text[from] == '0') {
+      from++;
+    }
+    boolean sound = from < to && to - from <= MOST_DIGITS;
+    long value = 0;
+    for (int at = from; sound && at < to; at++) {
+      sound = text[at] >= '0' && text[at] <= '9';
+      value = 10 * value + text[at] - '0';
+    }
+    // Some writers count from 0, which names the same graph.
+    if (!sound || value > vertices) {
+      throw new BadLine("expected vertex numbers up to " + vertices);
+    }
+    return from;
+  }
+}

@@ -1,0 +1,56 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.text.Text;
+
+/** Turns the records of a chunk into edges. One for each thread. */
+public abstract class Parser {
+  /** The most bytes in a line, or in a record whose quotes span lines. */
+  public static final int LONGEST_LINE = 1 << 18;
+
+  public static final String TOO_LONG = "the line is longer than " + LONGEST_LINE + " bytes";
+
+  private static final byte DOS_END_OF_FILE = 0x1a;
+
+  public final void parse(Batch batch) {
+    byte[] text = batch.text;
+    int at = plainLines(batch, 0);
+    while (at < batch.end) {
+      int end = recordEnd(text, at, batch.end);
+      if (end - at > LONGEST_LINE) {
+        batch.refuse(TOO_LONG);
+        return;
+      }
+      int next = Bytes.nextLine(text, end, batch.end);
+      int lines = Bytes.lines(text, at, next);
+      int first = Bytes.skipIndent(text, at);
+      if (first < end && !(text[first] == DOS_END_OF_FILE && first + 1 == end)) {
+        try {
+          read(batch, at, end);
+        } catch (BadLine bad) {
+          batch.reject(bad.getMessage() + ": " + Text.quote(Bytes.string(text, first, end)));
+        }
+      }
+      batch.lines += lines;
+      at = plainLines(batch, next);
+    }
+  }
+
+  /** Returns where to cut text that ends in a terminator, so that no record is split. */
+  int cut(byte[] text, int end) {
+    return end;
+  }
+
+  /** Takes the lines from {@code at} that need no care, and returns where the next one starts. */
+  int plainLines(Batch batch, int at) {
+    return at;
+  }
+
+  /** Returns the position of the terminator of the record that starts at {@code at}. */
+  int recordEnd(byte[] text, int at, int end) {
+    return Bytes.lineEnd(text, at);
+  }
+
+  /** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
+  abstract void read(Batch batch, int from, int to) throws BadLine;
+}

@@ -1,0 +1,115 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/**
+ * The quick way through a delimited file, eight bytes at a step. It takes only lines of the usual
+ * number of fields in printable ASCII, with no quote or padding, and leaves every other line to
+ * {@link TableParser}, which would read these lines the same way.
+ */
+final class PlainLines {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ONES = 0x0101010101010101L;
+  private static final long HIGHS = 0x8080808080808080L;
+  private static final long LEAST_PLAIN = ('"' + 1) * ONES;
+
+  private final boolean[] needsCare = new boolean[256];
+  private final byte delimiter;
+  private final byte otherDelimiter;
+  private final long delimiters;
+  private final boolean allowsEmpty;
+  private final int source;
+  private final int target;
+  private final int lastField;
+
+  PlainLines(Table table) {
+    delimiter = (byte) table.dialect().delimiter();
+    otherDelimiter = table.dialect().isBlanks() ? (byte) '\t' : delimiter;
+    delimiters = delimiter * ONES;
+    allowsEmpty = !table.dialect().isBlanks();
+    source = table.source();
+    target = table.target();
+    lastField = Math.max(table.usualFields(), table.neededFields()) - 1;
+    for (int first = 0; first < needsCare.length; first++) {
+      needsCare[first] = table.undirected() || table.comments().mayStart(first);
+    }
+    // A line that starts as the header does may be a repeat of it.
+    if (!table.header().isEmpty()) {
+      String first = table.header().get(0);
+      needsCare[first.isEmpty() ? delimiter : first.charAt(0) & 0xff] = true;
+    }
+  }
+
+  /** Adds the plain lines from {@code from} on, and returns where the first other line starts. */
+  int read(Batch batch, int from) {
+    int at = from;
+    while (at < batch.end) {
+      int next = line(batch, at);
+      if (next < 0) {
+        break;
+      }
+      batch.lines++;
+      at = next;
+    }
+    return at;
+  }
+
+  private int line(Batch batch, int from) {
+    byte[] text = batch.text;
+    if (needsCare[text[from] & 0xff]) {
+      return -1;
+    }
+    int sourceFrom = 0;
+    int sourceTo = 0;
+    int targetFrom = 0;
+    int targetTo = 0;
+    int at = from;
+    int to;
+    int field = 0;
+    while (true) {
+      to = plainEnd(text, at);
+      if (field == source) {
+        sourceFrom = at;
+        sourceTo = to;
+      } else if (field == target) {
+        targetFrom = at;
+        targetTo = to;
+      } else if (!allowsEmpty && to - at < 2 && (to == at || text[at] == '#')) {
+        return -1;
+      }
+      if (field++ == lastField) {
+        break;
+      }
+      if (text[to] != delimiter && text[to] != otherDelimiter) {
+        return -1;
+      }
+      at = to + 1;
+    }
+    if (!Bytes.isLineEnd(text[to])
+        || to - from > Batch.LONGEST_NAME
+        || sourceFrom == sourceTo
+        || targetFrom == targetTo
+        || text[sourceFrom] == '#'
+        || text[targetFrom] == '#') {
+      return -1;
+    }
+    batch.add(sourceFrom, sourceTo, targetFrom, targetTo);
+    return Bytes.nextLine(text, to, batch.end);
+  }
+
+  /** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
+  private int plainEnd(byte[] text, int from) {
+    for (int at = from; ; at += Long.BYTES) {
+      long word = (long) WORDS.get(text, at);
+      // A borrow can flag later bytes wrongly, but never one before the first true hit.
+      long hits = ((word - LEAST_PLAIN) | ((word ^ delimiters) - ONES) | word) & HIGHS;
+      if (hits != 0) {
+        return at + (Long.numberOfTrailingZeros(hits) >>> 3);
+      }
+    }
+  }
+}

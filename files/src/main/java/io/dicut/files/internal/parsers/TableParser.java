@@ -1,0 +1,151 @@
+package io.dicut.files.internal.parsers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.layouts.Columns;
+import io.dicut.files.internal.layouts.HeadRow;
+import java.util.Arrays;
+
+/** Reads edge lists, CSV and TSV. */
+public final class TableParser extends Parser {
+  private final Table table;
+  private final PlainLines plain;
+  private final Fields fields;
+  private final Fields byTabs;
+  private final byte[] sourceHeading;
+  private final byte[] targetHeading;
+
+  public TableParser(Table table) {
+    this.table = table;
+    plain = new PlainLines(table);
+    fields = new Fields(table.dialect());
+    byTabs = new Fields(table.dialect().with('\t'));
+    sourceHeading = heading(table.source());
+    targetHeading = heading(table.target());
+  }
+
+  @Override
+  int cut(byte[] text, int end) {
+    if (table.dialect().spansLines() && Bytes.contains(text, 0, end, '"')) {
+      int at = 0;
+      while (at < end) {
+        int recordEnd = recordEnd(text, at, end);
+        if (fields.isOpen() && end - at < LONGEST_LINE && !isMarked(text, at)) {
+          return at;
+        }
+        at = Bytes.nextLine(text, recordEnd, end);
+      }
+    }
+    return end;
+  }
+
+  @Override
+  int plainLines(Batch batch, int at) {
+    return plain.read(batch, at);
+  }
+
+  @Override
+  int recordEnd(byte[] text, int at, int end) {
+    // A quote in a comment must not reach into the next line.
+    return fields.split(text, at, isMarked(text, at) ? Bytes.lineEnd(text, at) + 1 : end);
+  }
+
+  @Override
+  void read(Batch batch, int from, int to) throws BadLine {
+    if (isComment(batch.text, from)) {
+      return;
+    }
+    Fields row = table.mixedBlanks() ? settleBlanks(batch.text, from, to) : fields;
+    if (row.isBroken()) {
+      throw new BadLine("a quote is left open or followed by text (--no-quotes reads it as text)");
+    }
+    if (row.width() == 0) {
+      return;
+    }
+    if (row.count() < table.neededFields()) {
+      throw new BadLine(
+          "expected %d fields separated by %s, but found %d"
+              .formatted(table.neededFields(), table.dialect().describe(), row.count()));
+    }
+    if (row.width() > Math.max(table.header().size(), table.usualFields())
+        && mayHaveSplitName(row)) {
+      throw new BadLine(
+          "there are more fields than in other lines (put a split name in quotes, or confirm the columns with "
+              + Columns.FLAGS
+              + ")");
+    }
+    int source = table.source();
+    int target = table.target();
+    row.unescape(source);
+    row.unescape(target);
+    if (holds(batch.text, row, source, sourceHeading)
+        && holds(batch.text, row, target, targetHeading)) {
+      return;
+    }
+    batch.addChecked(row.from(source), row.to(source), row.from(target), row.to(target));
+    if (table.undirected()) {
+      batch.mirror();
+    }
+  }
+
+  /** Takes a line with extra fields, which may be a weight, a remark, or the rest of a name. */
+  private boolean mayHaveSplitName(Fields row) {
+    if (table.numbered() || table.chosen()) {
+      return false;
+    }
+    return table.usualFields() == 2
+        ? !HeadRow.isNumber(row.string(2))
+        : !table.dialect().isBlanks();
+  }
+
+  private boolean isMarked(byte[] text, int at) {
+    return table.comments().judge(text, Bytes.skipIndent(text, at)) != Comments.Verdict.DATA;
+  }
+
+  private boolean isComment(byte[] text, int from) throws BadLine {
+    int first = Bytes.skipIndent(text, from);
+    Comments.Verdict verdict = table.comments().judge(text, first);
+    if (verdict == Comments.Verdict.DOUBT
+        && !table.numbered()
+        && fields.count() == table.usualFields()) {
+      throw new BadLine(
+          "this may be a comment or an edge (say which with --comments '%c' or --comments none)"
+              .formatted((char) text[first]));
+    }
+    return verdict != Comments.Verdict.DATA;
+  }
+
+  /** Where tabs alone would split a line differently, takes the way that fits the other lines. */
+  private Fields settleBlanks(byte[] text, int from, int to) throws BadLine {
+    if (!Bytes.contains(text, from, to, '\t')) {
+      return fields;
+    }
+    byTabs.split(text, from, to + 1);
+    int usual = table.usualFields();
+    if (byTabs.isBroken() || fields.count() == usual) {
+      return fields;
+    }
+    if (table.tabbed()
+        && byTabs.width() == usual
+        && !(table.numbered() && fields.count() > usual)) {
+      return byTabs;
+    }
+    if (byTabs.filled() < 2 || byTabs.filled() == fields.count() || table.numbered()) {
+      return fields;
+    }
+    throw new BadLine(
+        "spaces may split this line or be part of names (use --delimiter tab or --delimiter space)");
+  }
+
+  private byte[] heading(int column) {
+    return column < table.header().size()
+        ? table.header().get(column).getBytes(UTF_8)
+        : new byte[0];
+  }
+
+  private static boolean holds(byte[] text, Fields row, int field, byte[] heading) {
+    return heading.length > 0
+        && Arrays.equals(text, row.from(field), row.to(field), heading, 0, heading.length);
+  }
+}

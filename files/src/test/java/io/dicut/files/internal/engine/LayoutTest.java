@@ -1,0 +1,107 @@
+package io.dicut.files.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.dicut.files.internal.parsers.Batch;
+import io.dicut.files.internal.parsers.Parser;
+import io.dicut.sketch.InvalidInputException;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
+
+/** The cases are in two tables, where a slash between blanks ends a line and ~ is a tab. */
+class LayoutTest {
+  @ParameterizedTest(name = "{0}")
+  @CsvFileSource(resources = "readable.txt", delimiterString = "||", quoteCharacter = '`')
+  void aFileGivesItsEdgesAndSaysHow(
+      String file, String edges, @Nullable String flags, @Nullable String note) {
+    for (String lineEnd : new String[] {"\n", "\r\n", "\r"}) {
+      for (String last : new String[] {"", lineEnd}) {
+        Reading reading = Reading.of(text(file, lineEnd) + last, split(flags));
+        assertThat(String.join(" / ", reading.edges())).isEqualTo(edges.replace('~', '\t'));
+        assertThat(reading.notes()).contains(note == null ? "" : note);
+      }
+    }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvFileSource(resources = "refused.txt", delimiterString = "||", quoteCharacter = '`')
+  void aDoubtfulFileIsRefusedWithTheCauseAndTheWayOut(
+      String file, String cause, String remedy, @Nullable String flags) {
+    assertThatThrownBy(() -> Reading.of(text(file, "\r\n"), split(flags)))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("graph", cause, remedy);
+  }
+
+  @Test
+  void aFileOfNoLinesOrOnlyCommentsHasNoEdges() {
+    for (String text : new String[] {"", "\n\n", "# nothing\n% here", "source,target\n"}) {
+      assertThat(Reading.of(text).counts().records()).isZero();
+    }
+  }
+
+  @Test
+  void skippedLinesAreCountedAndTheFirstFewNamed() {
+    Reading reading = Reading.of("a b\n" + "lone\n".repeat(9) + "b c\nc c\n", Reading.SKIP);
+    assertThat(reading.edges()).containsExactly("a>b", "b>c", "c>c");
+    assertThat(reading.counts().rejects()).isEqualTo(9);
+    assertThat(reading.counts().loops()).isEqualTo(1);
+    assertThat(reading.counts().firstRejects()).hasSize(5).first().asString().contains("line 2");
+  }
+
+  @Test
+  void anOpenQuoteTakesNoGoodLineWithIt() {
+    Reading reading = Reading.of("a,b\n\"b,c\nc,d\nd,\"e\"\n", Reading.SKIP);
+    assertThat(reading.edges()).containsExactly("a>b", "c>d", "d>e");
+    assertThat(reading.counts().rejects()).isEqualTo(1);
+  }
+
+  @Test
+  void aChangeOfHabitPastTheSampledLinesIsNotMisread() {
+    String tabs = "a\tb\n".repeat(300);
+    assertThat(Reading.of(tabs + "New York\tLos Angeles\nc d").edges())
+        .endsWith("New York>Los Angeles", "c>d");
+    assertThatThrownBy(() -> Reading.of("a b\n".repeat(300) + "New York\tLos Angeles"))
+        .hasMessageContainingAll("line 301", "--delimiter tab");
+    assertThatThrownBy(() -> Reading.of("1\t2\t5\n".repeat(300) + "3\t\t5"))
+        .hasMessageContainingAll("line 301", "the target is empty");
+  }
+
+  @Test
+  void spacesInAHeaderDoNotShiftTheColumnsOfManyNumbers() {
+    String rows = "1\t2\t5\t7\t9\n".repeat(300);
+    assertThat(Reading.of("Edge Kind\tTo Node\tFrom Node\tx\ty\n" + rows).edges())
+        .containsOnly("5>2");
+  }
+
+  @Test
+  void namesAndLinesPastTheirLimitsAreRefused() {
+    String longest = "x".repeat(Batch.LONGEST_NAME);
+    assertThat(Reading.of("a " + longest).edges()).containsExactly("a>" + longest);
+    assertThatThrownBy(() -> Reading.of("a x" + longest))
+        .hasMessageContaining("longer than 4096 bytes");
+    for (int length : new int[] {Parser.LONGEST_LINE, 5 * Parser.LONGEST_LINE}) {
+      for (String before : new String[] {"", "a b\n", "a,b\n\"open,\n"}) {
+        assertThatThrownBy(() -> Reading.of(before + "c d " + "x".repeat(length), Reading.SKIP))
+            .hasMessageContaining("the line is longer than 262144 bytes");
+      }
+    }
+  }
+
+  @Test
+  void aQuotedLineCannotActOnTheTerminal() {
+    assertThatThrownBy(() -> Reading.of("a b\n\u001b[2J"))
+        .hasMessageContaining("\\u001b[2J")
+        .hasMessageNotContaining("\u001b");
+  }
+
+  private static String text(String file, String lineEnd) {
+    return file.replace(" / ", lineEnd).replace('~', '\t');
+  }
+
+  private static String[] split(@Nullable String flags) {
+    return flags == null ? new String[0] : flags.split(" ");
+  }
+}

@@ -1,0 +1,43 @@
+package io.dicut.rows.internal.text;
+
+import org.jspecify.annotations.Nullable;
+
+/** Keeps users' text from acting on a terminal or forging a log line. */
+public final class Text {
+  private static final int LONGEST_QUOTE = 80;
+  private static final int LONGEST_EXCERPT = 160;
+
+  private Text() {}
+
+  public static String quote(String text) {
+    return "'" + printable(shorten(text, LONGEST_QUOTE)) + "'";
+  }
+
+  /** Makes another program's words fit for a one-line message. */
+  public static String excerpt(@Nullable String text) {
+    return printable(shorten(String.valueOf(text), LONGEST_EXCERPT));
+  }
+
+  public static String shorten(String text, int most) {
+    return text.length() > most ? text.substring(0, most) + "..." : text;
+  }
+
+  /** Replaces control characters, and the invisible ones that reorder text, with escapes. */
+  public static String printable(String text) {
+    StringBuilder out = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            point -> {
+              switch (Character.getType(point)) {
+                case Character.CONTROL,
+                    Character.FORMAT,
+                    Character.SURROGATE,
+                    Character.LINE_SEPARATOR,
+                    Character.PARAGRAPH_SEPARATOR ->
+                    out.append(String.format("\\u%04x", point));
+                default -> out.appendCodePoint(point);
+              }
+            });
+    return out.toString();
+  }
+}

@@ -1,0 +1,53 @@
+package io.dicut.rows.internal.text;
+
+/** Checks UTF-8 that other programs wrote. */
+public final class Utf8 {
+
+  private Utf8() {}
+
+  /** The length of the byte-order mark that the bytes start with, or 0. */
+  public static int byteOrderMark(byte[] bytes) {
+    return bytes.length >= 3
+            && bytes[0] == (byte) 0xEF
+            && bytes[1] == (byte) 0xBB
+            && bytes[2] == (byte) 0xBF
+        ? 3
+        : 0;
+  }
+
+  /** Whether the range is well-formed UTF-8: shortest forms only, and no surrogates. */
+  public static boolean isValid(byte[] bytes, int from, int to) {
+    return Words.isAscii(bytes, from, to) || isValidBeyondAscii(bytes, from, to);
+  }
+
+  private static boolean isValidBeyondAscii(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to) {
+      int length = bytes[at] < 0 ? characterLength(bytes, at, to) : 1;
+      if (length == 0) {
+        return false;
+      }
+      at += length;
+    }
+    return true;
+  }
+
+  /** Returns the length of the well-formed character of two to four bytes at {@code at}, or 0. */
+  public static int characterLength(byte[] text, int at, int end) {
+    int lead = text[at] & 0xff;
+    int length = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (length == 0 || at + length > end) {
+      return 0;
+    }
+    int point = lead & (0x7f >> length);
+    for (int next = at + 1; next < at + length; next++) {
+      if ((text[next] & 0xc0) != 0x80) {
+        return 0;
+      }
+      point = (point << 6) | (text[next] & 0x3f);
+    }
+    boolean overlong = point < (length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80);
+    boolean surrogate = point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE;
+    return overlong || surrogate || point > Character.MAX_CODE_POINT ? 0 : length;
+  }
+}

@@ -1,0 +1,53 @@
+package io.dicut.rows.internal.text;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Reads and writes several bytes at once, the first as the lowest. */
+public final class Words {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long HIGH_BITS = 0x8080808080808080L;
+
+  private Words() {}
+
+  public static long getLong(byte[] bytes, int at) {
+    return (long) LONGS.get(bytes, at);
+  }
+
+  public static int getInt(byte[] bytes, int at) {
+    return (int) INTS.get(bytes, at);
+  }
+
+  public static boolean isAscii(byte[] bytes, int from, int to) {
+    long all = 0;
+    if (to >= Long.BYTES && to > from) {
+      int at = from;
+      for (; to - at > Long.BYTES; at += Long.BYTES) {
+        all |= getLong(bytes, at);
+      }
+      // The last word may start before the range; those bytes are shifted out.
+      all |= getLong(bytes, to - Long.BYTES) >>> (Long.SIZE - Byte.SIZE * (to - at));
+    } else {
+      for (int at = from; at < to; at++) {
+        all |= bytes[at];
+      }
+    }
+    return (all & HIGH_BITS) == 0;
+  }
+
+  /** Writes a number below 10^8 as eight decimal digits, and returns how many are leading zeros. */
+  public static int putEightDigits(byte[] bytes, int at, int number) {
+    // Halves the digit groups thrice, dividing all groups at once by multiplying with a reciprocal.
+    long fours = number / 10_000 | (long) (number % 10_000) << 32;
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000007F0000007FL;
+    long twos = hundreds | (fours - 100 * hundreds) << 16;
+    long tens = ((twos * 103) >>> 10) & 0x000F000F000F000FL;
+    long digits = tens | (twos - 10 * tens) << 8;
+    LONGS.set(bytes, at, digits | 0x3030303030303030L);
+    return Long.numberOfTrailingZeros(digits) / Byte.SIZE;
+  }
+}

@@ -1,0 +1,235 @@
+package io.dicut.serdes.internal.avro;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.Field.Content;
+import io.dicut.rows.internal.fields.Limits;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks Avro data against its writer's schema from end to end, and picks out the fields of
+ * interest without building the record. Avro's own reader allocates every field, and believes the
+ * lengths that it reads. One instance serves one thread.
+ */
+public final class AvroReader {
+  /**
+   * Nulls and empty records take no bytes, so a few bytes can claim billions. Records and items may
+   * number this many, and {@link #PARTS_PER_BYTE} more for each byte.
+   */
+  private static final int FREE_PARTS = 1024;
+
+  private static final int PARTS_PER_BYTE = 8;
+
+  /** A schema paired with the place that its data goes to, if any. */
+  private static final class Step {
+    final Schema schema;
+    final Schema.Type type;
+    final @Nullable Field field;
+
+    /** Compiled on first use, which makes a recursive schema no special case. */
+    Step @Nullable [] parts;
+
+    Step(Schema schema, @Nullable Field field) {
+      this.schema = schema;
+      this.type = schema.getType();
+      this.field = field;
+    }
+  }
+
+  private final AvroInput in = new AvroInput();
+  private final IdentityHashMap<Schema, Step> skippingSteps = new IdentityHashMap<>();
+  private final Step root;
+  private long partsLeft;
+
+  /** With a null root, the data is only checked. */
+  AvroReader(Schema schema, @Nullable Field root) {
+    this.root = step(schema, root);
+  }
+
+  void read(byte[] bytes, int offset) {
+    in.reset(bytes, offset);
+    partsLeft = FREE_PARTS + (long) PARTS_PER_BYTE * in.remaining();
+    if (root.type == Schema.Type.RECORD) {
+      readRecord(root, 1);
+    } else {
+      read(root, 0);
+    }
+    if (in.remaining() > 0) {
+      throw AvroInput.corrupt(in.remaining() + " bytes are left over");
+    }
+  }
+
+  private Step step(Schema schema, @Nullable Field field) {
+    return field != null
+        ? new Step(schema, field)
+        : skippingSteps.computeIfAbsent(schema, s -> new Step(s, null));
+  }
+
+  private Step[] parts(Step step) {
+    Step[] parts = step.parts;
+    if (parts == null) {
+      parts = compile(step.schema, step.field).toArray(Step[]::new);
+      step.parts = parts;
+    }
+    return parts;
+  }
+
+  private Stream<Step> compile(Schema schema, @Nullable Field field) {
+    return switch (schema.getType()) {
+      case RECORD ->
+          schema.getFields().stream()
+              .map(
+                  member ->
+                      step(member.schema(), field == null ? null : field.child(member.name())));
+      case UNION -> schema.getTypes().stream().map(branch -> step(branch, field));
+      case ARRAY -> Stream.of(step(schema.getElementType(), null));
+      default -> Stream.of(step(schema.getValueType(), null));
+    };
+  }
+
+  /** The common types only, so that this is small enough to be inlined. */
+  private void read(Step declared, int depth) {
+    Step step = declared;
+    if (step.type == Schema.Type.UNION) {
+      Step[] branches = parts(step);
+      step = branches[in.readIndex(branches.length)];
+    }
+    Field field = step.field;
+    if (step.type == Schema.Type.STRING) {
+      long length = in.readLong();
+      int start = in.take(length);
+      if (field != null) {
+        field.setName(in.bytes(), start, (int) length);
+      }
+    } else if (step.type == Schema.Type.LONG || step.type == Schema.Type.INT) {
+      long number = step.type == Schema.Type.LONG ? in.readLong() : in.readInt();
+      if (field != null) {
+        field.setNumber(number);
+      }
+    } else {
+      readOther(step, depth);
+    }
+  }
+
+  private void readOther(Step step, int depth) {
+    Field field = step.field;
+    switch (step.type) {
+      case RECORD -> readRecord(step, depth + 1);
+      case ARRAY, MAP -> readBlocks(step, depth + 1);
+      case BYTES -> readBinary(step, in.readLong());
+      case FIXED -> readBinary(step, step.schema.getFixedSize());
+      case ENUM -> {
+        List<String> symbols = step.schema.getEnumSymbols();
+        int index = in.readIndex(symbols.size());
+        if (field != null) {
+          field.setName(symbols.get(index));
+        }
+      }
+      case FLOAT -> {
+        float number = in.readFloat();
+        if (field != null) {
+          field.setFloat(number);
+        }
+      }
+      case DOUBLE -> {
+        double number = in.readDouble();
+        if (field != null) {
+          field.setDouble(number);
+        }
+      }
+      default -> {
+        Content content =
+            step.type == Schema.Type.NULL
+                ? Content.NULL
+                : in.readBoolean() ? Content.TRUE : Content.FALSE;
+        if (field != null) {
+          field.set(content);
+        }
+      }
+    }
+  }
+
+  private void readRecord(Step step, int depth) {
+    Step[] members = parts(step);
+    spend(members.length, depth);
+    for (Step member : members) {
+      read(member, depth);
+    }
+    if (step.field != null) {
+      step.field.setContainer(Content.OBJECT, members.length);
+    }
+  }
+
+  private void readBlocks(Step step, int depth) {
+    Step item = parts(step)[0];
+    Field field = step.field;
+    boolean isMap = step.type == Schema.Type.MAP;
+    int index = 0;
+    spend(0, depth);
+    for (long header = in.readLong(); header != 0; header = in.readLong()) {
+      // A negative count is followed by the block's size, which other readers skip by.
+      long size = header < 0 ? in.readLong() : 0;
+      int remainingBefore = in.remaining();
+      long count = Math.abs(header);
+      spend(count, depth);
+      for (long i = 0; i < count; i++) {
+        Field place = isMap ? readMapKey(field) : field == null ? null : field.childAt(index);
+        read(place == null ? item : new Step(item.schema, place), depth);
+        index++;
+      }
+      if (header < 0 && size != remainingBefore - in.remaining()) {
+        throw AvroInput.corrupt("a block is not of the size that it states");
+      }
+    }
+    if (field != null) {
+      field.setContainer(isMap ? Content.OBJECT : Content.ARRAY, index);
+    }
+  }
+
+  private @Nullable Field readMapKey(@Nullable Field map) {
+    long length = in.readLong();
+    int start = in.take(length);
+    return map == null ? null : map.child(new String(in.bytes(), start, (int) length, UTF_8));
+  }
+
+  private void readBinary(Step step, long length) {
+    int start = in.take(length);
+    if (step.field != null) {
+      setBinary(step.field, step.schema, in.bytes(), start, (int) length);
+    }
+  }
+
+  /** Names a vertex by bytes or a fixed, as the number or UUID that the schema says it is. */
+  public static void setBinary(Field field, Schema schema, byte[] bytes, int start, int length) {
+    if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
+        && length > 0
+        && length <= Limits.NAME_BYTES) {
+      field.setDecimal(new BigDecimal(new BigInteger(bytes, start, length), decimal.getScale()));
+    } else if (length == 2 * Long.BYTES && "uuid".equals(schema.getProp("logicalType"))) {
+      ByteBuffer halves = ByteBuffer.wrap(bytes, start, length);
+      field.setName(new UUID(halves.getLong(), halves.getLong()).toString());
+    } else {
+      field.setBinary(bytes, start, length);
+    }
+  }
+
+  private void spend(long parts, int depth) {
+    if (depth > Limits.NESTING) {
+      throw Limits.tooDeep();
+    }
+    if (parts < 0 || parts > partsLeft) {
+      throw AvroInput.corrupt("it claims far more items than it has bytes");
+    }
+    partsLeft -= parts;
+  }
+}

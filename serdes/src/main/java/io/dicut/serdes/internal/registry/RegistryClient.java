@@ -1,0 +1,226 @@
+package io.dicut.serdes.internal.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.serdes.internal.registry.RegistrySettings.Server;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.SocketTimeoutException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Sends requests to the first registry that answers, with retries. Thread-safe. */
+public final class RegistryClient {
+  static final int RESPONSE_BYTES = 4 << 20;
+
+  private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
+  private static final Set<Integer> PASSING_FAULTS = Set.of(408, 429, 500, 502, 503, 504);
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  /** What a registry said. The body is missing if it was not JSON. */
+  record Answer(String url, int status, JsonNode body) {
+    boolean isSuccess() {
+      return status / 100 == 2;
+    }
+
+    /** Only with the registry's own code: a proxy with no backend and a wrong path say 404 too. */
+    boolean isNotFound() {
+      return status == 404 && body.path("error_code").asInt() / 100 == 404;
+    }
+
+    /** Whether the registry itself has judged the request, so that another would say the same. */
+    boolean isFinal() {
+      return (isSuccess() && body.isObject()) || isNotFound() || status == 409 || status == 422;
+    }
+
+    RegistryException unexpected(String action) {
+      String message = body.path("message").asText();
+      return new RegistryException(
+          "cannot "
+              + action
+              + ": "
+              + fault()
+              + (message.isEmpty() ? "" : ": " + Text.excerpt(message)));
+    }
+
+    /** Leaves out the body, in which a proxy may echo the request's credentials. */
+    String fault() {
+      String hint =
+          switch (status) {
+            case 401 -> " (the credentials are missing or wrong)";
+            case 403 -> " (the credentials lack the permission)";
+            case 409 -> " (incompatible with the subject's earlier schemas)";
+            case 422 -> "";
+            default ->
+                PASSING_FAULTS.contains(status)
+                    ? ""
+                    : ", but not as a schema registry would; check the URL and its base path";
+          };
+      return url + " answered HTTP " + status + hint;
+    }
+  }
+
+  private final List<Server> servers;
+  private final @Nullable SSLSocketFactory socketFactory;
+  private final boolean verifiesHostName;
+  private final int maxRetries;
+  private final int retryWaitMillis;
+  private final int maxRetryWaitMillis;
+  private final int connectTimeoutMillis;
+  private final int readTimeoutMillis;
+  private volatile int lastToAnswer;
+
+  RegistryClient(RegistrySettings settings) {
+    servers = settings.servers();
+    socketFactory = settings.socketFactory();
+    verifiesHostName = settings.verifiesHostName();
+    maxRetries = settings.maxRetries();
+    retryWaitMillis = settings.retryWaitMillis();
+    maxRetryWaitMillis = settings.maxRetryWaitMillis();
+    connectTimeoutMillis = settings.connectTimeoutMillis();
+    readTimeoutMillis = settings.readTimeoutMillis();
+  }
+
+  /**
+   * Sends a GET, or a POST if there is a body. Each round tries every server, so that a dead one
+   * costs no waiting while another lives.
+   *
+   * @throws RegistryException if no server gives a final answer
+   */
+  Answer send(String path, @Nullable String body) {
+    long waitMillis = retryWaitMillis;
+    for (int round = 0; ; round++) {
+      List<String> faults = new ArrayList<>();
+      boolean mayPass = false;
+      int first = lastToAnswer;
+      for (int i = 0; i < servers.size(); i++) {
+        int index = (first + i) % servers.size();
+        Server server = servers.get(index);
+        try {
+          Answer answer = exchange(server, path, body);
+          if (answer.isFinal()) {
+            lastToAnswer = index;
+            return answer;
+          }
+          mayPass |= PASSING_FAULTS.contains(answer.status());
+          faults.add(answer.fault());
+        } catch (IOException e) {
+          mayPass = true;
+          faults.add(
+              server.url()
+                  + " failed with "
+                  + e.getClass().getSimpleName()
+                  + ": "
+                  + Text.excerpt(e.getMessage()));
+        }
+      }
+      if (!mayPass || round == maxRetries) {
+        throw new RegistryException(
+            "cannot use the schema registry"
+                + (round > 0 ? " after " + (round + 1) + " tries: " : ": ")
+                + String.join("; ", faults));
+      }
+      waitMillis = Math.min(waitMillis, maxRetryWaitMillis);
+      pause(waitMillis);
+      waitMillis *= 2;
+    }
+  }
+
+  private static void pause(long millis) {
+    try {
+      Thread.sleep(millis);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new RegistryException("interrupted while waiting for the schema registry");
+    }
+  }
+
+  private Answer exchange(Server server, String path, @Nullable String body) throws IOException {
+    HttpURLConnection connection = open(server, path);
+    // The read timeout alone starts anew with each byte, so a trickle could last for ever.
+    long allowedMillis = (long) connectTimeoutMillis + readTimeoutMillis;
+    CompletableFuture<Boolean> deadline =
+        new CompletableFuture<Boolean>()
+            .completeOnTimeout(true, allowedMillis, TimeUnit.MILLISECONDS);
+    CompletableFuture<Void> watchdog = deadline.thenRunAsync(connection::disconnect);
+    try {
+      if (body != null) {
+        connection.setDoOutput(true);
+        connection.setRequestProperty("Content-Type", CONTENT_TYPE);
+        try (OutputStream out = connection.getOutputStream()) {
+          out.write(body.getBytes(UTF_8));
+        }
+      }
+      int status = connection.getResponseCode();
+      try (InputStream in =
+          status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+        return new Answer(
+            server.url(), status, in == null ? MissingNode.getInstance() : readJson(in, deadline));
+      }
+    } catch (IOException | RuntimeException e) {
+      // A connection that is closed under its reader fails in arbitrary ways.
+      if (deadline.isDone()) {
+        throw new SocketTimeoutException("no complete answer within " + allowedMillis + " ms");
+      }
+      throw e;
+    } finally {
+      watchdog.cancel(false);
+      deadline.cancel(false);
+    }
+  }
+
+  private HttpURLConnection open(Server server, String path) throws IOException {
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(server.url() + path).toURL().openConnection();
+    connection.setConnectTimeout(connectTimeoutMillis);
+    connection.setReadTimeout(readTimeoutMillis);
+    // A redirect could carry the credentials to another host.
+    connection.setInstanceFollowRedirects(false);
+    connection.setRequestProperty("Accept", CONTENT_TYPE + ", application/json");
+    server.headers().forEach(connection::setRequestProperty);
+    if (connection instanceof HttpsURLConnection secure) {
+      if (socketFactory != null) {
+        secure.setSSLSocketFactory(socketFactory);
+      }
+      if (!verifiesHostName) {
+        secure.setHostnameVerifier((host, session) -> true);
+      }
+    }
+    return connection;
+  }
+
+  private static JsonNode readJson(InputStream in, CompletableFuture<Boolean> deadline)
+      throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    byte[] chunk = new byte[8192];
+    for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
+      body.write(chunk, 0, count);
+      if (body.size() > RESPONSE_BYTES) {
+        throw new IOException("the answer is larger than " + RESPONSE_BYTES + " bytes");
+      }
+      if (deadline.isDone()) {
+        throw new SocketTimeoutException();
+      }
+    }
+    try {
+      return MAPPER.readTree(body.toByteArray());
+    } catch (JsonProcessingException notJson) {
+      return MissingNode.getInstance();
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.dicut.serdes.internal.wire;
+
+import io.dicut.rows.internal.text.Utf8;
+import org.apache.kafka.common.header.Headers;
+
+/** How a key or value is encoded, judged by its first bytes and the record's headers. */
+public enum Framing {
+  /** Avro whose schema id is in a header. */
+  HEADER_FRAMED,
+  /** Avro after 0x00 and an id, or after 0x01 and a GUID. */
+  PREFIX_FRAMED,
+  /** Avro after 0xC3 0x01 and a fingerprint. */
+  SINGLE_OBJECT,
+  JSON,
+  /** Text, or binary data of no known kind. */
+  OTHER;
+
+  /**
+   * The first bytes that are tested for are not valid at the start of text, so none is ambiguous.
+   */
+  public static Framing of(byte[] bytes, Headers headers, Part part) {
+    return part.schemaId(headers) != null ? HEADER_FRAMED : of(bytes);
+  }
+
+  public static Framing of(byte[] bytes) {
+    if (bytes.length == 0) {
+      return OTHER;
+    }
+    if (bytes[0] == SchemaId.NUMBER_MAGIC || bytes[0] == SchemaId.GUID_MAGIC) {
+      return PREFIX_FRAMED;
+    }
+    if (SingleObject.isMarked(bytes)) {
+      return SINGLE_OBJECT;
+    }
+    int at = skipBlanks(bytes, Utf8.byteOrderMark(bytes));
+    return at < bytes.length && (bytes[at] == '{' || bytes[at] == '[') ? JSON : OTHER;
+  }
+
+  /** Whether bytes of the shape JSON go on as JSON does, unlike the text {@code [::1] [::2]}. */
+  public static boolean opensLikeJson(byte[] bytes) {
+    int second = skipBlanks(bytes, skipBlanks(bytes, Utf8.byteOrderMark(bytes)) + 1);
+    return second < bytes.length && (bytes[second] == '"' || bytes[second] == '{');
+  }
+
+  private static int skipBlanks(byte[] bytes, int from) {
+    int at = from;
+    while (at < bytes.length
+        && (bytes[at] == ' ' || bytes[at] == '\t' || bytes[at] == '\n' || bytes[at] == '\r')) {
+      at++;
+    }
+    return at;
+  }
+
+  public boolean isAvro() {
+    return this != JSON && this != OTHER;
+  }
+}
