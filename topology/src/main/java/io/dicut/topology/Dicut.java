@@ -1,7 +1,7 @@
 package io.dicut.topology;
 
 import io.dicut.avro.RunResult;
-import io.dicut.topology.internal.instance.SingleRun;
+import io.dicut.topology.internal.operations.SingleRun;
 import io.dicut.topology.internal.result.Results;
 
 /** Runs an estimate on a cluster. For a source outside Kafka, see {@code Estimator}. */

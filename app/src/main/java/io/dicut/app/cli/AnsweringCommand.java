@@ -3,11 +3,10 @@ package io.dicut.app.cli;
 import io.dicut.app.report.CutFile;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.SingleRun.Outcome;
+import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Results;
 import java.nio.file.Path;
 import java.util.Set;
@@ -40,11 +39,7 @@ abstract class AnsweringCommand extends ConfiguredCommand {
     CutFile cutFile = cutOut == null ? null : new CutFile(cutOut, input());
     Outcome outcome = answer(settings.with(Catalog.KEEP_CUT, Boolean.toString(cutFile != null)));
     RunResult result = Results.orThrow(outcome.result());
-    if (json) {
-      print(PlainJson.write(result));
-    } else {
-      Summary.full(result).forEach(this::print);
-    }
+    Summary.lines(result, json).forEach(this::print);
     if (cutFile != null) {
       outcome.cut().ifPresent(cutFile::write);
     }

@@ -1,11 +1,9 @@
 package io.dicut.app.cli;
 
-import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.Cleaner;
-import java.util.List;
+import io.dicut.topology.internal.operations.Cleaner;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,17 +24,9 @@ final class CleanCommand extends ConfiguredCommand {
 
   @Override
   void run(Settings settings) {
-    try (Cluster cluster = Cluster.connect(settings)) {
-      List<Cleaner.Leftover> leftovers = Cleaner.find(cluster, keepResults);
-      if (leftovers.isEmpty()) {
-        print("Nothing to remove for " + cluster.names().applicationId() + ".");
-      }
-      for (Cleaner.Leftover leftover : leftovers) {
-        if (!dryRun) {
-          leftover.removal().run();
-        }
-        print((dryRun ? "Would remove " : "Removed ") + leftover.kind() + " " + leftover.name());
-      }
+    String verb = dryRun ? "Would remove " : "Removed ";
+    if (Cleaner.clean(settings, keepResults, dryRun, leftover -> print(verb + leftover)) == 0) {
+      print("Nothing to remove for " + settings.get(Catalog.APPLICATION_ID) + ".");
     }
   }
 }

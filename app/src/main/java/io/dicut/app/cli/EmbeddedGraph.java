@@ -6,13 +6,14 @@ import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.Folders;
+import io.dicut.topology.internal.operations.EdgeWriter;
+import io.dicut.topology.internal.process.Folders;
+import io.dicut.topology.internal.process.Shutdown;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +70,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
                         Map.of("security.protocol", "PLAINTEXT", "replication.factor", "1")))
                 .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
         ReadCounts counts =
-            TopicLoader.load(graph, local, TopicLoader.DEFAULT_PARTITIONS, Encoding.AVRO, progress);
+            GraphFiles.load(graph, local, EdgeWriter.DEFAULT_PARTITIONS, Encoding.AVRO, progress);
         Path state = Folders.temporary("dicut-state-");
         return new EmbeddedGraph(
             broker, state, local.with(Catalog.STATE_DIR, state.toString()), counts);

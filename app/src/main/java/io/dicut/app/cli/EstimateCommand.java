@@ -8,7 +8,7 @@ import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.SingleRun.Outcome;
+import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Results;
 import java.util.Set;
 import picocli.CommandLine.Command;
@@ -39,7 +39,7 @@ final class EstimateCommand extends AnsweringCommand {
     PassClock clock = new PassClock();
     try (ProgressLine progress = progress();
         GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
-      FileEngine.Outcome read =
+      FileEngine.Answer read =
           FileEngine.estimate(
               graph,
               options,

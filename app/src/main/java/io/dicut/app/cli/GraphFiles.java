@@ -7,8 +7,10 @@ import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.EdgeWriter;
 import java.util.Optional;
 
 /** What every command that reads a graph file tells the user about it. */
@@ -33,5 +35,18 @@ final class GraphFiles {
     return counts.firstRejects().stream()
         .findFirst()
         .map(first -> "bad lines skipped: " + counts.rejects() + "; the first is " + first);
+  }
+
+  static ReadCounts load(
+      GraphFile graph,
+      Settings settings,
+      int partitions,
+      Encoding encoding,
+      ProgressLine progress) {
+    return EdgeWriter.write(
+        settings,
+        partitions,
+        encoding,
+        topic -> graph.read(topic::edge, share -> progress.update("Loading", share)));
   }
 }

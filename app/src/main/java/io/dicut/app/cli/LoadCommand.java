@@ -8,6 +8,7 @@ import io.dicut.rows.internal.text.Text;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.EdgeWriter;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +25,7 @@ final class LoadCommand extends ConfiguredCommand {
       paramLabel = "N",
       order = 1,
       description = "The partitions of a topic that has to be made. Default: 4.")
-  int partitions = TopicLoader.DEFAULT_PARTITIONS;
+  int partitions = EdgeWriter.DEFAULT_PARTITIONS;
 
   @Option(
       names = "--format",
@@ -55,7 +56,7 @@ final class LoadCommand extends ConfiguredCommand {
         GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
       // A fault late in the file must not leave part of a graph on the topic.
       graph.read((key, source, target) -> {}, share -> progress.update("Checking", share));
-      counts = TopicLoader.load(graph, settings, partitions, encoding, progress);
+      counts = GraphFiles.load(graph, settings, partitions, encoding, progress);
     }
     print(
         "Wrote "

@@ -3,23 +3,19 @@ package io.dicut.app.cli;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.avro.RunResult;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import java.time.Duration;
+import io.dicut.topology.internal.operations.ResultFeed;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(description = "Print the results so far, oldest first.")
 final class ResultsCommand extends ConfiguredCommand {
-  private static final Duration POLL = Duration.ofMillis(200);
 
   @Option(
       names = "--format",
@@ -39,6 +35,10 @@ final class ResultsCommand extends ConfiguredCommand {
 
   @Option(names = "--last", paramLabel = "N", order = 4, description = "Print only the last N.")
   @Nullable Integer last;
+
+  private final Deque<String> held = new ArrayDeque<>();
+  private boolean headed;
+  private boolean caughtUp;
 
   ResultsCommand(Console console) {
     super(
@@ -60,34 +60,38 @@ final class ResultsCommand extends ConfiguredCommand {
     HistoryFormat chosen = json ? HistoryFormat.JSON : format;
     Predicate<RunResult> wanted =
         result -> settings.find(Catalog.TOPIC).map(t -> t.equals(result.getTopic())).orElse(true);
-    try (Cluster cluster = Cluster.connect(settings)) {
-      cluster.topics().requireApplicationTopic(cluster.names().resultsTopic());
-      try (ResultReader reader = ResultReader.fromStart(cluster)) {
-        chosen.header().ifPresent(this::print);
-        Deque<String> held = new ArrayDeque<>();
-        reader.catchUp(result -> offer(held, wanted.test(result) ? chosen.line(result) : null));
-        held.forEach(this::print);
-        while (follow) {
-          reader.poll(POLL).stream().filter(wanted).map(chosen::line).forEach(this::print);
-        }
-      } catch (InterruptException e) {
-        // Ctrl-C is how following ends.
-        Thread.interrupted();
-      }
-    }
+    ResultFeed.read(
+        settings,
+        follow,
+        result -> {
+          if (wanted.test(result)) {
+            offer(chosen, chosen.line(result));
+          }
+        },
+        () -> {
+          caughtUp = true;
+          head(chosen);
+          held.forEach(this::print);
+        });
   }
 
-  private void offer(Deque<String> held, @Nullable String line) {
-    if (line == null) {
-      return;
-    }
-    if (last == null) {
+  private void offer(HistoryFormat chosen, String line) {
+    head(chosen);
+    if (last == null || caughtUp) {
       print(line);
       return;
     }
     held.addLast(line);
     if (held.size() > last) {
       held.removeFirst();
+    }
+  }
+
+  /** Waits for the first line, so that a failure to connect prints nothing here. */
+  private void head(HistoryFormat chosen) {
+    if (!headed) {
+      headed = true;
+      chosen.header().ifPresent(this::print);
     }
   }
 }

@@ -6,13 +6,11 @@ import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.Monitor;
+import io.dicut.topology.internal.operations.Monitor;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
@@ -28,7 +26,7 @@ import picocli.CommandLine.Option;
     description =
         "Monitor a topic: run on a schedule, after new records or on request, until stopped.")
 final class ServeCommand extends ConfiguredCommand {
-  private static final Duration POLL = Duration.ofMillis(100);
+
   private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
 
   @Option(
@@ -71,12 +69,11 @@ final class ServeCommand extends ConfiguredCommand {
     History history = new History(settings.get(Catalog.TOPIC));
     // Bound first, so that a port in use stops this instance before it joins the others.
     try (StatusServer server = StatusServer.bind(settings, history);
-        Monitor monitor = Monitor.start(settings);
-        ResultReader results = ResultReader.recent(monitor.cluster(), History.CAPACITY)) {
-      results.catchUp(history::recall);
+        Monitor monitor = Monitor.start(settings)) {
+      monitor.recall(History.CAPACITY, history::recall);
       server.show(monitor);
       server.address().ifPresent(address -> progress().note("The page is at " + address));
-      watch(monitor, results, history, settings.get(Catalog.EVERY));
+      watch(monitor, history, settings.get(Catalog.EVERY));
     } catch (RuntimeException e) {
       // A signal interrupts whatever is under way, and is how a monitor is meant to end.
       if (!Thread.interrupted()) {
@@ -85,7 +82,7 @@ final class ServeCommand extends ConfiguredCommand {
     }
   }
 
-  private void watch(Monitor monitor, ResultReader results, History history, Duration every) {
+  private void watch(Monitor monitor, History history, Duration every) {
     Logger log = LoggerFactory.getLogger(ServeCommand.class);
     HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
     format.header().ifPresent(this::print);
@@ -101,13 +98,9 @@ final class ServeCommand extends ConfiguredCommand {
           log.info(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
         }
       }
-      try {
-        for (RunResult result : results.poll(POLL)) {
-          history.add(result);
-          print(format.line(result));
-        }
-      } catch (RegistryException e) {
-        log.warn("Cannot read a result yet: {}", e.getMessage());
+      for (RunResult result : monitor.newResults()) {
+        history.add(result);
+        print(format.line(result));
       }
     }
   }

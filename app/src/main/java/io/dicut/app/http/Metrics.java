@@ -1,8 +1,8 @@
 package io.dicut.app.http;
 
 import io.dicut.avro.RunResult;
-import io.dicut.topology.internal.instance.Instance;
-import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.operations.Monitor;
+import io.dicut.topology.internal.result.Progress;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -29,21 +29,21 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String scrape(History history, Instance instance) {
+  static String scrape(History history, Monitor monitor) {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try {
       Tags topic = Tags.of("topic", history.topic());
       history.lastCompleted().ifPresent(result -> result(registry, topic, result));
-      Optional<View.Progress> current = instance.view().current();
+      Optional<Progress> current = monitor.progress();
       Meters meters = new Meters(registry, topic);
       meters.gauge(
           "dicut.pass",
           "The pass under way; 0 between runs",
-          current.map(View.Progress::pass).orElse(0));
+          current.map(Progress::pass).orElse(0));
       meters.gauge(
           "dicut.pass.progress",
           "The share of the snapshot that the pass has read",
-          current.map(View.Progress::share).orElse(0.0));
+          current.map(Progress::share).orElse(0.0));
       for (boolean completed : new boolean[] {true, false}) {
         FunctionCounter.builder(
                 "dicut.runs",
@@ -53,7 +53,7 @@ final class Metrics {
             .tags(topic.and("status", completed ? "completed" : "failed"))
             .register(registry);
       }
-      instance.metrics().forEach((role, metrics) -> streams(registry, role, metrics));
+      monitor.metrics().forEach((role, metrics) -> streams(registry, role, metrics));
       new JvmMemoryMetrics().bindTo(registry);
       new JvmThreadMetrics().bindTo(registry);
       return registry.scrape();

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
-import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.instance.Monitor;
+import io.dicut.topology.internal.operations.Monitor;
+import io.dicut.topology.internal.result.Results;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +35,7 @@ public final class Routes {
     return switch (path) {
       case "/" -> new Response(200, "text/html; charset=utf-8", page.html());
       case "/health/live" ->
-          health(
-              Optional.ofNullable(monitor)
-                  .flatMap(m -> m.instance().failure())
-                  .map(Throwable::getMessage));
+          health(Optional.ofNullable(monitor).flatMap(Monitor::failure).map(Throwable::getMessage));
       case "/health/ready" -> health(obstacle(monitor));
       case "/metrics" ->
           monitor == null
@@ -46,14 +43,12 @@ public final class Routes {
               : new Response(
                   200,
                   "text/plain; version=0.0.4; charset=utf-8",
-                  Metrics.scrape(history, monitor.instance()));
+                  Metrics.scrape(history, monitor));
       case "/api/results" ->
           new Response(
               200,
               JSON,
-              history.all().stream()
-                  .map(PlainJson::write)
-                  .collect(Collectors.joining(",", "[", "]")));
+              history.all().stream().map(Results::json).collect(Collectors.joining(",", "[", "]")));
       case "/api/status" -> new Response(200, JSON, status(monitor).toString());
       default -> Response.text(404, "not found");
     };
@@ -74,11 +69,9 @@ public final class Routes {
     status.putNull("threshold");
     status.putNull("run");
     if (monitor != null) {
-      status.put("threshold", monitor.cluster().settings().find(Catalog.THRESHOLD).orElse(null));
+      status.put("threshold", monitor.settings().find(Catalog.THRESHOLD).orElse(null));
       monitor
-          .instance()
-          .view()
-          .current()
+          .progress()
           .ifPresent(
               run ->
                   status

@@ -9,7 +9,7 @@ import io.dicut.app.http.Routes.Response;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.instance.Monitor;
+import io.dicut.topology.internal.operations.Monitor;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package io.dicut.app.report;
 
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.serdes.internal.json.PlainJson;
+import io.dicut.topology.internal.result.Results;
 import java.math.RoundingMode;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -45,7 +45,7 @@ public enum HistoryFormat {
   public String line(RunResult result) {
     return switch (this) {
       case TABLE -> tableRow(result);
-      case JSON -> PlainJson.write(result);
+      case JSON -> Results.json(result);
       case CSV -> csvRow(result);
     };
   }

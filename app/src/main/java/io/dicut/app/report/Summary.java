@@ -4,6 +4,7 @@ import io.dicut.avro.LeadingVertex;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
+import io.dicut.topology.internal.result.Results;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -48,8 +49,11 @@ public final class Summary {
     return lines;
   }
 
-  /** Returns the findings, then the leading vertices and the warnings. */
-  public static List<String> full(RunResult result) {
+  /** Returns one line of JSON, or else the findings, the leading vertices and the warnings. */
+  public static List<String> lines(RunResult result, boolean json) {
+    if (json) {
+      return List.of(Results.json(result));
+    }
     List<String> lines = new ArrayList<>(findings(result));
     if (!result.getLeadingSources().isEmpty()) {
       lines.add("Leading sources: " + leaders(result.getLeadingSources()));

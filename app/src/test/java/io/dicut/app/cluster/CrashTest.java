@@ -10,7 +10,7 @@ import io.dicut.app.support.Graphs;
 import io.dicut.app.support.TestApp;
 import io.dicut.app.support.Trap;
 import io.dicut.avro.RunStarted;
-import io.dicut.topology.internal.instance.Folders;
+import io.dicut.topology.internal.process.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

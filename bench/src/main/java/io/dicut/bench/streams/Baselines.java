@@ -2,7 +2,7 @@ package io.dicut.bench.streams;
 
 import io.dicut.avro.Edge;
 import io.dicut.serdes.DicutSerdes;
-import io.dicut.topology.internal.instance.Folders;
+import io.dicut.topology.internal.process.Folders;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

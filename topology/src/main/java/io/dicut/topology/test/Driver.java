@@ -1,6 +1,6 @@
 package io.dicut.topology.test;
 
-import io.dicut.topology.internal.instance.Folders;
+import io.dicut.topology.internal.process.Folders;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

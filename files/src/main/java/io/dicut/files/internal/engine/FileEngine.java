@@ -1,6 +1,7 @@
 package io.dicut.files.internal.engine;
 
 import io.dicut.files.internal.parsers.Chunks;
+import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -21,7 +22,7 @@ public final class FileEngine {
   private static final double LARGEST_SHARE_GUESSED = 0.25;
 
   /** An answer, and what reading the file met. */
-  public record Outcome(Findings findings, ReadCounts counts) {}
+  public record Answer(Estimate findings, ReadCounts counts) {}
 
   private final GraphFile file;
   private final int threads;
@@ -35,14 +36,14 @@ public final class FileEngine {
     this.progress = progress;
   }
 
-  public static Outcome estimate(GraphFile file, Options options, PassProgress progress) {
+  public static Answer estimate(GraphFile file, Options options, PassProgress progress) {
     Runtime runtime = Runtime.getRuntime();
     long threads =
         Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_FOR_EACH_THREAD);
     return estimate(file, options, progress, (int) Math.max(1, threads), Chunks.USUAL_BYTES);
   }
 
-  static Outcome estimate(
+  static Answer estimate(
       GraphFile file, Options options, PassProgress progress, int threads, int chunkBytes) {
     Sequence sequence = Sequence.trusting(options);
     FileEngine engine =
@@ -53,7 +54,7 @@ public final class FileEngine {
                 sequence.pass() == 1
                     ? engine.readFirst(selector)
                     : engine.read(selector, Ranks.ALL));
-    return new Outcome(findings, file.counts());
+    return new Answer(findings, file.counts());
   }
 
   /**

@@ -90,7 +90,7 @@ class FileEngineTest {
                     4000, 20_000, 1, (from, to) -> sink.edge("" + from, "" + to)),
             small);
     try (GraphFile file = Reading.open(write(text.toString().repeat(repeats)))) {
-      FileEngine.Outcome outcome = FileEngine.estimate(file, small, SILENT);
+      FileEngine.Answer outcome = FileEngine.estimate(file, small, SILENT);
       assertThat(answer(outcome.findings())).isEqualTo(answer(unguessed));
       assertThat(outcome.counts().records()).isEqualTo(20_000L * repeats);
     }

@@ -8,6 +8,8 @@ import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
 import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.process.Faults;
+import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

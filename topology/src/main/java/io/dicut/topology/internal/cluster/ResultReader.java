@@ -5,6 +5,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.instance;
 
 import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.Faults;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.process.Faults;
 import java.time.Duration;
 import java.time.Instant;
 import org.slf4j.Logger;

@@ -7,15 +7,15 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.CursorClients;
-import io.dicut.topology.internal.cluster.Faults;
 import io.dicut.topology.internal.cluster.Janitor;
-import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.coordinator.ClusterSurroundings;
 import io.dicut.topology.internal.coordinator.Coordinator;
+import io.dicut.topology.internal.process.Faults;
+import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -78,7 +78,7 @@ public final class Instance implements AutoCloseable {
    * Joins an application that has been prepared. The cluster stays the caller's to close, after the
    * instance.
    */
-  static Instance start(Cluster cluster) {
+  public static Instance start(Cluster cluster) {
     Settings settings = cluster.settings();
     StateFolder folder = StateFolder.claim(settings);
     ControlReader control = null;
@@ -101,7 +101,7 @@ public final class Instance implements AutoCloseable {
   }
 
   /** Makes the application's topics, and refuses a group that is in use for something else. */
-  static void prepare(Cluster cluster) {
+  public static void prepare(Cluster cluster) {
     Names names = cluster.names();
     for (MemberDescription member : new Janitor(cluster).members(names.applicationId())) {
       for (TopicPartition read : member.assignment().topicPartitions()) {

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.process.Folders;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -24,7 +25,7 @@ import org.slf4j.LoggerFactory;
  * One instance's local state. Instances on a host take the first numbered folder that is not
  * locked, so several can share a {@code state.dir}, and a restarted one finds what a dead one left.
  */
-final class StateFolder implements AutoCloseable {
+public final class StateFolder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
   private static final String LOCK = "instance.lock";
   // Closing a second channel on a file would drop this process's lock on it.
@@ -48,11 +49,11 @@ final class StateFolder implements AutoCloseable {
   }
 
   /** Returns the application's folders on this host, locked or not. */
-  static List<Path> all(Settings settings) {
+  public static List<Path> all(Settings settings) {
     return children(root(settings), name -> name.matches(Pattern.quote(prefix(settings)) + "\\d+"));
   }
 
-  static Optional<StateFolder> tryLock(Path path) {
+  public static Optional<StateFolder> tryLock(Path path) {
     if (!HELD.add(path)) {
       return Optional.empty();
     }
@@ -76,7 +77,7 @@ final class StateFolder implements AutoCloseable {
   }
 
   /** Deletes the state of the Streams applications whose ids match. */
-  void delete(Predicate<String> applicationId) {
+  public void delete(Predicate<String> applicationId) {
     children(path, applicationId.and(name -> !name.equals(LOCK))).forEach(Folders::delete);
   }
 

@@ -1,9 +1,9 @@
 package io.dicut.topology.internal.instance;
 
 import io.dicut.avro.RunRequested;
-import io.dicut.avro.RunStarted;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.result.Progress;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,14 +14,6 @@ import java.util.Optional;
  */
 public record View(
     Optional<Progress> current, List<RunRequested> pending, List<EndedRun> ended, long keepFrom) {
-
-  /**
-   * How far the run in progress has come.
-   *
-   * @param share the part of the snapshot that this pass has read, from 0 to 1
-   * @param scanning false while the coordinator merges and solves
-   */
-  public record Progress(RunStarted run, int pass, double share, boolean scanning) {}
 
   static View of(ControlState state) {
     return new View(
@@ -48,12 +40,12 @@ public record View(
     return lastEnded().map(EndedRun::number).orElse(-1L);
   }
 
-  boolean isRunning(String requestId) {
+  public boolean isRunning(String requestId) {
     return current.filter(progress -> progress.run().getRequestId().equals(requestId)).isPresent();
   }
 
   /** Tells whether a request is waiting or running. */
-  boolean isOpen(String requestId) {
+  public boolean isOpen(String requestId) {
     return isRunning(requestId)
         || pending.stream().map(RunRequested::getRequestId).anyMatch(requestId::equals);
   }

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.result;
 
 import io.dicut.avro.LeadingVertex;
 import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.InvalidInputException;
@@ -64,6 +65,10 @@ public final class Results {
     result.setLeadingSources(vertices(estimate.leadingSources()));
     result.setLeadingSinks(vertices(estimate.leadingSinks()));
     result.getWarnings().addAll(estimate.warnings());
+  }
+
+  public static String json(RunResult result) {
+    return PlainJson.write(result);
   }
 
   public static void fail(RunResult result, String error, boolean badInput) {

@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.operations;
 
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
@@ -6,21 +6,43 @@ import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.Ownership;
 import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.StateFolder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** Finds all that an application has made, so that it can be listed or removed. */
+/** Removes all that an application has made. */
 public final class Cleaner {
 
   /** A topic, group or folder, and the way to remove it. */
-  public record Leftover(String kind, String name, Runnable removal) {}
+  private record Leftover(String kind, String name, Runnable removal) {}
 
   private Cleaner() {}
 
-  /** Lists the leftovers, and refuses while an instance is live. */
-  public static List<Leftover> find(Cluster cluster, boolean keepResults) {
+  /**
+   * Removes the leftovers, or only lists them, and refuses while an instance is live.
+   *
+   * @param report hears each one's kind and name
+   * @return how many there were
+   */
+  public static int clean(
+      Settings settings, boolean keepResults, boolean dryRun, Consumer<String> report) {
+    try (Cluster cluster = Cluster.connect(settings)) {
+      List<Leftover> leftovers = find(cluster, keepResults);
+      for (Leftover leftover : leftovers) {
+        if (!dryRun) {
+          leftover.removal().run();
+        }
+        report.accept(leftover.kind() + " " + leftover.name());
+      }
+      return leftovers.size();
+    }
+  }
+
+  private static List<Leftover> find(Cluster cluster, boolean keepResults) {
     Names names = cluster.names();
     Janitor janitor = new Janitor(cluster);
     Predicate<String> ofRun = name -> names.runNumber(name).isPresent();

@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.cluster;
+package io.dicut.topology.internal.process;
 
 /** Kafka's clients refuse to close on an interrupted thread, which is when it matters most. */
 public final class Shutdown {

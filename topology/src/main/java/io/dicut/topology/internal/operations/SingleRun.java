@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RequestWithdrawn;
@@ -9,15 +9,19 @@ import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.Faults;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.ResultReader;
-import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.instance.Instance;
+import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.process.Faults;
+import io.dicut.topology.internal.process.Shutdown;
+import io.dicut.topology.internal.result.Outcome;
+import io.dicut.topology.internal.result.Progress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,9 +44,6 @@ public final class SingleRun {
   private static final Duration PING_PERIOD = Duration.ofSeconds(10);
   private static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(5);
 
-  /** A run's result, completed or failed, and its cut if that was asked for. */
-  public record Outcome(RunResult result, Optional<Cut> cut) {}
-
   private final Cluster cluster;
   private final Instance instance;
   private Instant reachedAt = Instant.now();
@@ -54,7 +55,7 @@ public final class SingleRun {
   }
 
   /** Blocks until the run ends. An interrupt cancels it, unless other instances can finish it. */
-  public static Outcome run(Settings settings, Consumer<View.Progress> progress) {
+  public static Outcome run(Settings settings, Consumer<Progress> progress) {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
       List<OffsetRange> offsets = cluster.topics().committedRanges(settings.get(Catalog.TOPIC));
@@ -78,7 +79,7 @@ public final class SingleRun {
     Map<String, String> wanted = cluster.settings().travelling();
     View view = instance.view();
     return view.current()
-        .map(View.Progress::run)
+        .map(Progress::run)
         .filter(run -> run.getSettings().equals(wanted) && run.getOffsets().equals(offsets))
         .map(RunStarted::getRequestId)
         .or(
@@ -96,7 +97,7 @@ public final class SingleRun {
   }
 
   /** Returns null if the request was another process's, and that has withdrawn it. */
-  private @Nullable EndedRun await(String requestId, Consumer<View.Progress> progress) {
+  private @Nullable EndedRun await(String requestId, Consumer<Progress> progress) {
     Duration patience = cluster.settings().get(Catalog.STALL_TIMEOUT);
     Instant busyAt = Instant.now();
     boolean seen = false;

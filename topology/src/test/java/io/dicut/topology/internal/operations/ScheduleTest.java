@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.operations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +8,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.result.Results;
 import java.nio.ByteBuffer;
 import java.time.Instant;

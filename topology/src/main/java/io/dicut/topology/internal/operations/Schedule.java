@@ -1,10 +1,11 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.result.Results;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.process;
 
 import io.dicut.sketch.DicutException;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.cluster;
+package io.dicut.topology.internal.process;
 
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;

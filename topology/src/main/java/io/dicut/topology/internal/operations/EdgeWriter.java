@@ -1,19 +1,17 @@
-package io.dicut.app.cli;
+package io.dicut.topology.internal.operations;
 
-import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.Edge;
-import io.dicut.files.internal.engine.GraphFile;
-import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.Shutdown;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -21,10 +19,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a graph file to a topic, one keyed record for each edge. */
-final class TopicLoader {
-  static final int DEFAULT_PARTITIONS = 4;
-
+/** Writes keyed edges to a topic, which is made compacted if it is missing. */
+public final class EdgeWriter {
+  public static final int DEFAULT_PARTITIONS = 4;
   private static final int MOST_PARTITIONS = 10_000;
   private static final Map<String, Object> BULK = Map.of("batch.size", 256 << 10, "linger.ms", 50);
   // The lag keeps the cleaner from a record that replaces one which a run has yet to read.
@@ -35,14 +32,26 @@ final class TopicLoader {
           "min.compaction.lag.ms",
           Long.toString(Duration.ofHours(1).toMillis()));
 
-  private TopicLoader() {}
+  private final String topic;
+  private final RecordFormat<Edge> format;
+  private final Producer<byte[], byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final Callback onSent =
+      (metadata, fault) -> {
+        if (fault != null) {
+          failure.compareAndSet(null, fault);
+        }
+      };
 
-  static ReadCounts load(
-      GraphFile graph,
-      Settings settings,
-      int partitions,
-      Encoding encoding,
-      ProgressLine progress) {
+  private EdgeWriter(String topic, RecordFormat<Edge> format, Producer<byte[], byte[]> producer) {
+    this.topic = topic;
+    this.format = format;
+    this.producer = producer;
+  }
+
+  /** Returns what {@code work} returns, once the cluster has all that it wrote. */
+  public static <T> T write(
+      Settings settings, int partitions, Encoding encoding, Function<EdgeWriter, T> work) {
     if (partitions < 1 || partitions > MOST_PARTITIONS) {
       throw new InvalidInputException(
           "--partitions must be from 1 to " + MOST_PARTITIONS + ", not " + partitions);
@@ -53,35 +62,29 @@ final class TopicLoader {
           RecordFormat.of(Edge.class, topic, encoding == Encoding.JSON, cluster.registry());
       format.prepare();
       cluster.topics().ensure(topic, partitions, TOPIC);
-      AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
-      Callback onSent =
-          (metadata, fault) -> {
-            if (fault != null) {
-              failure.compareAndSet(null, fault);
-            }
-          };
-      Producer<byte[], byte[]> producer = cluster.newProducer(BULK);
+      EdgeWriter writer = new EdgeWriter(topic, format, cluster.newProducer(BULK));
       try {
-        ReadCounts counts =
-            graph.read(
-                (key, source, target) -> {
-                  stopOn(failure.get());
-                  byte[] value = format.encode(new Edge(source, target));
-                  var unused = producer.send(new ProducerRecord<>(topic, key, value), onSent);
-                },
-                share -> progress.update("Loading", share));
-        producer.flush();
-        stopOn(failure.get());
-        return counts;
+        T outcome = work.apply(writer);
+        writer.producer.flush();
+        writer.stopOnFailure();
+        return outcome;
       } finally {
-        Shutdown.uninterrupted(() -> producer.close(Duration.ZERO));
+        Shutdown.uninterrupted(() -> writer.producer.close(Duration.ZERO));
       }
     }
   }
 
-  private static void stopOn(@Nullable Exception failure) {
-    if (failure != null) {
-      throw new KafkaException(failure);
+  public void edge(byte[] key, String source, String target) {
+    stopOnFailure();
+    var unused =
+        producer.send(
+            new ProducerRecord<>(topic, key, format.encode(new Edge(source, target))), onSent);
+  }
+
+  private void stopOnFailure() {
+    Exception fault = failure.get();
+    if (fault != null) {
+      throw new KafkaException(fault);
     }
     if (Thread.currentThread().isInterrupted()) {
       throw new InterruptException("loading");

@@ -1,25 +1,43 @@
-package io.dicut.topology.internal.instance;
+package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.Faults;
+import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.Instance;
+import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.process.Faults;
+import io.dicut.topology.internal.result.Progress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A long-running instance that also asks for runs when its schedule says so. */
 public final class Monitor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
+  private static final Duration POLL = Duration.ofMillis(100);
+
   private final Cluster cluster;
   private final Instance instance;
   private final Schedule schedule;
+  private @Nullable ResultReader results;
   private @Nullable String requested;
   private volatile @Nullable String obstacle = "starting";
 
@@ -75,18 +93,49 @@ public final class Monitor implements AutoCloseable {
     return instance.failure().map(Throwable::getMessage).or(() -> Optional.ofNullable(obstacle));
   }
 
-  public Cluster cluster() {
-    return cluster;
+  /**
+   * Gives about the last {@code count} results, and then lets {@link #newResults} go on from there.
+   */
+  public void recall(int count, Consumer<RunResult> reader) {
+    results = ResultReader.recent(cluster, count);
+    results.catchUp(reader);
   }
 
-  public Instance instance() {
-    return instance;
+  /** Waits a moment for results. Call it from the thread that calls {@link #tick}. */
+  public List<RunResult> newResults() {
+    try {
+      return Objects.requireNonNull(results).poll(POLL);
+    } catch (RegistryException e) {
+      LOG.warn("Cannot read a result yet: {}", e.getMessage());
+      return List.of();
+    }
+  }
+
+  public Settings settings() {
+    return cluster.settings();
+  }
+
+  public Optional<Progress> progress() {
+    return instance.view().current();
+  }
+
+  /** Returns why this monitor has stopped working, if it has. */
+  public Optional<DicutException> failure() {
+    return instance.failure();
+  }
+
+  /** Returns the metrics of its Streams applications, by their role. */
+  public Map<String, Map<MetricName, ? extends Metric>> metrics() {
+    return instance.metrics();
   }
 
   @Override
   public void close() {
-    try (cluster) {
-      instance.close();
+    try (cluster;
+        instance) {
+      if (results != null) {
+        results.close();
+      }
     }
   }
 }

@@ -1,0 +1,11 @@
+package io.dicut.topology.internal.result;
+
+import io.dicut.avro.RunStarted;
+
+/**
+ * How far the run in progress has come.
+ *
+ * @param share the part of the snapshot that this pass has read, from 0 to 1
+ * @param scanning false while the coordinator merges and solves
+ */
+public record Progress(RunStarted run, int pass, double share, boolean scanning) {}
