@@ -12,11 +12,4 @@
 
   <artifactId>dicut-rows</artifactId>
   <description>One reading of a row for files and topics: its ends, and the doubts about them.</description>
-
-  <dependencies>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
-  </dependencies>
 </project>

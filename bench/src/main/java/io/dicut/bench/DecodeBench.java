@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.management.ThreadMXBean;
 import io.dicut.avro.Edge;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
@@ -68,7 +70,11 @@ public final class DecodeBench {
   public static void main(String[] args) throws IOException {
     Decoding decoding =
         new Decoding(
-            Format.AUTO, null, null, null, null, Map.of("avro.writer.schemas", PAYMENT.toString()));
+            Format.AUTO,
+            RowRules.detected(Origin.TOPIC),
+            null,
+            null,
+            Map.of("avro.writer.schemas", PAYMENT.toString()));
     Headers headers = new RecordHeaders();
     try (EdgeDecoder decoder = new EdgeDecoder("edges", decoding, null)) {
       Reader ours =

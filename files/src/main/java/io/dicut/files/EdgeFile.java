@@ -3,9 +3,11 @@ package io.dicut.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.EdgeSource;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -47,7 +49,16 @@ public final class EdgeFile implements EdgeSource, AutoCloseable {
   @Override
   public void replay(Sink sink) {
     file.read(
-        (key, source, target) -> sink.upsert(new String(key, UTF_8), source, target), share -> {});
+        new KeyedEdgeSink(
+            (key, source, target) -> sink.upsert(new String(key, UTF_8), source, target),
+            key -> sink.delete(new String(key, UTF_8))),
+        share -> {});
+  }
+
+  /** Returns the doubts about how the file is read. Some arise only from the first replay. */
+  @Override
+  public List<String> warnings() {
+    return file.warnings(1);
   }
 
   /** Removes the copy that was made of a pipe. */

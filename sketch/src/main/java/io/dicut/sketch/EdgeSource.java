@@ -1,5 +1,7 @@
 package io.dicut.sketch;
 
+import java.util.List;
+
 /**
  * A graph, or a log of changes to one, that can be read more than once. Every replay must end with
  * the same live edges; their order may differ. A source that drifts is detected by sampling.
@@ -8,6 +10,14 @@ package io.dicut.sketch;
 public interface EdgeSource {
   /** Sends every edge or change to {@code sink}, from one thread at a time. */
   void replay(Sink sink);
+
+  /**
+   * Returns the doubts about this source, for the estimate's warnings. It is asked after the last
+   * replay.
+   */
+  default List<String> warnings() {
+    return List.of();
+  }
 
   /** Receives a replay. Not for users to implement. */
   interface Sink {

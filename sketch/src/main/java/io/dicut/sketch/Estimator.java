@@ -6,6 +6,7 @@ import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.sequence.Sequence;
 
 /**
@@ -21,13 +22,16 @@ public final class Estimator {
    * @throws DicutException if the source changed much between replays, or the algorithm gave up
    */
   public static Estimate estimate(EdgeSource source, Options options) {
-    return Sequence.audited(options)
-        .run(
-            selector -> {
-              Pass pass = new Pass(selector, Room.changelog(1));
-              source.replay(new PassSink(pass));
-              return pass.finish();
-            });
+    Findings findings =
+        Sequence.audited(options)
+            .run(
+                selector -> {
+                  Pass pass = new Pass(selector, Room.changelog(1));
+                  source.replay(new PassSink(pass));
+                  return pass.finish();
+                });
+    source.warnings().forEach(findings::withWarning);
+    return findings;
   }
 
   private static final class PassSink implements EdgeSource.Sink {

@@ -1,5 +1,6 @@
 package io.dicut.app.cli;
 
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
@@ -69,7 +70,9 @@ abstract class ConfiguredCommand extends Subcommand {
             .overriddenBy(Settings.fromEnvironment(console.environment()))
             .overriddenBy(Settings.fromProperties(pairs("--command-property", properties)));
     for (Map.Entry<Setting<?>, OptionSpec> flag : flags.entrySet()) {
-      String value = flag.getValue().getValue();
+      Object given = flag.getValue().getValue();
+      String value =
+          given instanceof String[] repeated ? String.join(",", repeated) : (String) given;
       settings = value == null ? settings : settings.with(flag.getKey(), value);
     }
     loaded = settings;
@@ -94,6 +97,27 @@ abstract class ConfiguredCommand extends Subcommand {
     return flag != null && flag.getValue() != null;
   }
 
+  /**
+   * Returns the flags that gave settings, as a shell takes them, less those that may hold secrets.
+   */
+  final List<String> settingFlags() {
+    List<String> words = new ArrayList<>();
+    configFiles.forEach(file -> words.add("--config " + Text.shellWord(file.toString())));
+    for (Setting<?> setting : flags.keySet()) {
+      loaded
+          .text(setting)
+          .filter(text -> isFlagged(setting))
+          .ifPresent(
+              text ->
+                  words.add(
+                      "--"
+                          + setting.name()
+                          + " "
+                          + Text.shellWord(text.replaceAll("://[^/]*@", "://"))));
+    }
+    return words;
+  }
+
   static Map<String, String> pairs(String flag, List<String> assignments) {
     Map<String, String> pairs = new HashMap<>();
     for (String assignment : assignments) {
@@ -113,7 +137,7 @@ abstract class ConfiguredCommand extends Subcommand {
             ? new String[] {name, name + "s"}
             : new String[] {name};
     return OptionSpec.builder(names)
-        .type(String.class)
+        .type(setting.equals(Catalog.DELETE_WHEN) ? String[].class : String.class)
         .paramLabel(setting.label())
         .description(setting.help())
         .order(order)

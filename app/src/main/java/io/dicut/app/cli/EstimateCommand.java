@@ -4,6 +4,7 @@ import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
 import io.dicut.files.internal.engine.FileEngine;
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting.Group;
@@ -24,7 +25,7 @@ final class EstimateCommand extends AnsweringCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   EstimateCommand(Console console) {
-    super(console, Set.of(Group.SKETCH, Group.PAPER));
+    super(console, Set.of(Group.SKETCH, Group.PAPER, Group.ROWS));
   }
 
   @Override
@@ -38,8 +39,8 @@ final class EstimateCommand extends AnsweringCommand {
     Options options = RunSettings.options(settings);
     PassClock clock = new PassClock();
     try (ProgressLine progress = progress();
-        GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
-      FileEngine.Answer read =
+        GraphFile graph = GraphFiles.open(file, fileFlags, settings, progress)) {
+      Estimate found =
           FileEngine.estimate(
               graph,
               options,
@@ -48,14 +49,10 @@ final class EstimateCommand extends AnsweringCommand {
                 progress.update("Pass " + pass, share);
               });
       RunResult result =
-          Results.of(
-              "file",
-              settings.travelling(),
-              clock.startedAt(),
-              clock.ends(read.findings().passes()));
-      Results.complete(result, read.findings());
-      GraphFiles.report(read.counts(), result);
-      return new Outcome(result, read.findings().cut());
+          Results.of("file", settings.travelling(), clock.startedAt(), clock.ends(found.passes()));
+      Results.complete(result, found);
+      GraphFiles.report(graph.counts(), result);
+      return new Outcome(result, found.cut());
     }
   }
 }

@@ -1,8 +1,11 @@
 package io.dicut.app.cli;
 
 import io.dicut.files.internal.layouts.FileOptions;
-import java.util.HashMap;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Setting;
+import io.dicut.topology.internal.config.Settings;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -57,17 +60,29 @@ public final class FileFlags {
   @Option(
       names = "--file-format",
       paramLabel = "FORMAT",
-      description = "auto, edges, jsonl, mtx or dimacs. Default: auto.")
+      description = "auto, edges, jsonl, parquet, adjlist, metis, mtx or dimacs. Default: auto.")
   @Nullable String format;
 
-  public FileOptions options() {
-    Map<String, Object> given = new HashMap<>();
-    for (OptionSpec flag : CommandSpec.forAnnotatedObject(this).options()) {
-      Object value = flag.getValue();
-      if (value != null) {
-        given.put(flag.longestName().substring(2), value);
+  /** Returns these flags together with the settings that hold for rows of any origin. */
+  public FileOptions options(Settings settings) {
+    Map<String, Object> given = given();
+    for (Setting<?> setting : Catalog.all()) {
+      if (setting.group() == Setting.Group.ROWS) {
+        settings.text(setting).ifPresent(text -> given.put(setting.name(), text));
       }
     }
     return FileOptions.of(given);
+  }
+
+  /** Returns the values of the flags that were given, by their names without the dashes. */
+  Map<String, Object> given() {
+    Map<String, Object> given = new TreeMap<>();
+    for (OptionSpec flag : CommandSpec.forAnnotatedObject(this).options()) {
+      Object value = flag.getValue();
+      if (value != null && (!value.equals(false) || flag.negatable())) {
+        given.put(flag.longestName().substring(2), value);
+      }
+    }
+    return given;
   }
 }

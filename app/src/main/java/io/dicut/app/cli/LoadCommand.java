@@ -3,12 +3,15 @@ package io.dicut.app.cli;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
+import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +42,7 @@ final class LoadCommand extends ConfiguredCommand {
   LoadCommand(Console console) {
     super(
         console,
-        Set.of(),
+        Set.of(Setting.Group.ROWS),
         Catalog.TOPIC,
         Catalog.ON_ERROR,
         Catalog.BOOTSTRAP_SERVER,
@@ -52,18 +55,15 @@ final class LoadCommand extends ConfiguredCommand {
     String topic = settings.get(Catalog.TOPIC);
     settings.get(Catalog.BOOTSTRAP_SERVER);
     ReadCounts counts;
+    List<String> warnings;
     try (ProgressLine progress = progress();
-        GraphFile graph = GraphFiles.open(file, fileFlags.options(), settings, progress)) {
+        GraphFile graph = GraphFiles.open(file, fileFlags, settings, progress)) {
       // A fault late in the file must not leave part of a graph on the topic.
-      graph.read((key, source, target) -> {}, share -> progress.update("Checking", share));
+      graph.read(KeyedEdgeSink.NOWHERE, share -> progress.update("Checking", share));
       counts = GraphFiles.load(graph, settings, partitions, encoding, progress);
+      warnings = graph.warnings(1);
     }
-    print(
-        "Wrote "
-            + Summary.count(counts.records() - counts.rejects(), "record")
-            + " to "
-            + topic
-            + ".");
-    GraphFiles.skipped(counts).ifPresent(skipped -> print("Warning: " + Text.printable(skipped)));
+    print("Wrote " + Summary.count(counts.records(), "record") + " to " + topic + ".");
+    warnings.forEach(warning -> print("Warning: " + Text.printable(warning)));
   }
 }

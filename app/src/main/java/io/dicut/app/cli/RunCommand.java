@@ -24,7 +24,9 @@ final class RunCommand extends AnsweringCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   RunCommand(Console console) {
-    super(console, Set.of(Group.SKETCH, Group.PAPER, Group.EDGES, Group.CLUSTER, Group.INSTANCE));
+    super(
+        console,
+        Set.of(Group.SKETCH, Group.PAPER, Group.ROWS, Group.EDGES, Group.CLUSTER, Group.INSTANCE));
   }
 
   @Override
@@ -42,11 +44,9 @@ final class RunCommand extends AnsweringCommand {
         EmbeddedGraph.refuseFileFlags(spec());
         return runOn(settings, progress);
       }
-      try (EmbeddedGraph graph =
-          EmbeddedGraph.start(this, file, fileFlags.options(), settings, progress)) {
+      try (EmbeddedGraph graph = EmbeddedGraph.start(this, file, fileFlags, settings, progress)) {
         Outcome outcome = runOn(graph.settings(), progress);
-        // Bad lines never reach the topic, so only the loader has counted them.
-        GraphFiles.report(graph.counts(), outcome.result());
+        graph.amend(outcome.result());
         return outcome;
       }
     }

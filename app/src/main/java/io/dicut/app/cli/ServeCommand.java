@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,20 +53,21 @@ final class ServeCommand extends ConfiguredCommand {
         throw new InvalidInputException("give --bootstrap-server and --topic, or --embedded FILE");
       }
       EmbeddedGraph.refuseFileFlags(spec());
-      serve(settings);
+      serve(settings, UnaryOperator.identity());
       return;
     }
     try (ProgressLine progress = progress();
-        EmbeddedGraph graph =
-            EmbeddedGraph.start(this, embedded, fileFlags.options(), settings, progress)) {
-      GraphFiles.skipped(graph.counts())
-          .ifPresent(skipped -> progress.note("Warning: " + Text.printable(skipped)));
+        EmbeddedGraph graph = EmbeddedGraph.start(this, embedded, fileFlags, settings, progress)) {
+      graph
+          .file()
+          .warnings(1)
+          .forEach(warning -> progress.note("Warning: " + Text.printable(warning)));
       progress.note("The embedded broker is at " + graph.broker().bootstrapServers());
-      serve(graph.settings());
+      serve(graph.settings(), graph::amend);
     }
   }
 
-  private void serve(Settings settings) {
+  private void serve(Settings settings, UnaryOperator<RunResult> amend) {
     History history = new History(settings.get(Catalog.TOPIC));
     // Bound first, so that a port in use stops this instance before it joins the others.
     try (StatusServer server = StatusServer.bind(settings, history);
@@ -73,7 +75,7 @@ final class ServeCommand extends ConfiguredCommand {
       monitor.recall(History.CAPACITY, history::recall);
       server.show(monitor);
       server.address().ifPresent(address -> progress().note("The page is at " + address));
-      watch(monitor, history, settings.get(Catalog.EVERY));
+      watch(monitor, amend, history, settings.get(Catalog.EVERY));
     } catch (RuntimeException e) {
       // A signal interrupts whatever is under way, and is how a monitor is meant to end.
       if (!Thread.interrupted()) {
@@ -82,7 +84,8 @@ final class ServeCommand extends ConfiguredCommand {
     }
   }
 
-  private void watch(Monitor monitor, History history, Duration every) {
+  private void watch(
+      Monitor monitor, UnaryOperator<RunResult> amend, History history, Duration every) {
     Logger log = LoggerFactory.getLogger(ServeCommand.class);
     HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
     format.header().ifPresent(this::print);
@@ -99,7 +102,7 @@ final class ServeCommand extends ConfiguredCommand {
         }
       }
       for (RunResult result : monitor.newResults()) {
-        history.add(result);
+        history.add(amend.apply(result));
         print(format.line(result));
       }
     }

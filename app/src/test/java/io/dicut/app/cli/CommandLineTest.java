@@ -27,6 +27,7 @@ class CommandLineTest {
       strings = {
         "run",
         "estimate",
+        "inspect",
         "serve",
         "trigger",
         "results",

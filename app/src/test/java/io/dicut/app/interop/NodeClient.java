@@ -52,8 +52,9 @@ final class NodeClient {
     return JSON.createObjectNode().put("key", key).putNull("value").toString();
   }
 
-  void produce(String topic, List<String> records) throws IOException, InterruptedException {
-    run(records, "node", "client.js", "produce", broker, registry, topic);
+  void produce(String topic, String schemaType, List<String> records)
+      throws IOException, InterruptedException {
+    run(records, "node", "client.js", "produce", broker, registry, topic, schemaType);
   }
 
   /** Waits for the topic's first committed values, and decodes them through the registry. */

@@ -29,6 +29,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** dicut between a real registry and a client that others wrote. */
 @Tag("interop")
@@ -77,14 +79,7 @@ class RegistryInteropTest {
   @Test
   void estimatesTheOtherClientsEdgesAndWritesAResultThatItDecodes(@TempDir Path state)
       throws Exception {
-    // Ten directed triangles, of which a cut holds one edge each if 7 and "7" are one vertex.
-    List<String> records = new ArrayList<>();
-    for (int vertex = 0; vertex < 30; vertex++) {
-      records.add(NodeClient.edge("e" + vertex, vertex, vertex / 3 * 3 + (vertex + 1) % 3));
-    }
-    records.add(NodeClient.edge("gone", 100, 101));
-    records.add(NodeClient.tombstone("gone"));
-    client.produce("follows", records);
+    client.produce("follows", "AVRO", triangles());
 
     JsonNode printed = Cli.run("run", flags("follows"), "--state-dir", state, "--json").json();
     JsonNode decoded = client.consume("dicut-results", 1).get(0);
@@ -149,5 +144,42 @@ class RegistryInteropTest {
                 format("edges", registry.url() + "/wrong", true).decode(value, new RecordHeaders()))
         .isInstanceOf(RegistryException.class)
         .hasMessageContaining("base path");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PROTOBUF", "JSON"})
+  void readsTheOtherClientsSchemasWithTheirReferencesInValuesAndKeys(
+      String type, @TempDir Path state) throws Exception {
+    client.produce(type, type, triangles());
+
+    // Under this identity the tombstone counts only if its key is understood.
+    JsonNode result =
+        Cli.run(
+                "run",
+                flags(type),
+                "--identity=pair",
+                "--application-id=of-" + type,
+                "--state-dir",
+                state,
+                "--json")
+            .json();
+
+    assertThat(result.get("edges").asLong()).isEqualTo(30);
+    assertThat(result.get("estimate").asDouble()).isCloseTo(1.0 / 3, within(1e-12));
+    assertThat(result.get("warnings")).isEmpty();
+    assertThat(Cli.run("inspect", flags(type)).out())
+        .containsIgnoringCase(type + " with a registry")
+        .contains("follower.id");
+  }
+
+  /** Ten directed triangles, of which a cut holds one edge each if 7 and "7" are one vertex. */
+  private static List<String> triangles() {
+    List<String> records = new ArrayList<>();
+    for (int vertex = 0; vertex < 30; vertex++) {
+      records.add(NodeClient.edge("e" + vertex, vertex, vertex / 3 * 3 + (vertex + 1) % 3));
+    }
+    records.add(NodeClient.edge("gone", 100, 101));
+    records.add(NodeClient.tombstone("gone"));
+    return records;
   }
 }

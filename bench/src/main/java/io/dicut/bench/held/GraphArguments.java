@@ -1,6 +1,7 @@
 package io.dicut.bench.held;
 
 import io.dicut.app.cli.FileFlags;
+import io.dicut.topology.internal.config.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -28,7 +29,8 @@ public final class GraphArguments {
     }
     return paths.stream()
         .flatMap(path -> filesOf(path).stream())
-        .<Supplier<HeldGraph>>map(file -> () -> HeldGraph.read(file, fileFlags.options()))
+        .<Supplier<HeldGraph>>map(
+            file -> () -> HeldGraph.read(file, fileFlags.options(Settings.DEFAULTS)))
         .toList();
   }
 

@@ -1,6 +1,7 @@
 package io.dicut.bench.held;
 
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
@@ -33,7 +34,9 @@ public final class HeldGraph {
     try (GraphFile file = GraphFile.open(path.toString(), options, false)) {
       file.notes().forEach(note -> System.err.println(graph.name + ": " + note));
       file.read(
-          (key, source, target) -> graph.add(seen, Fingerprints.ofKey(key), source, target),
+          new KeyedEdgeSink(
+              (key, source, target) -> graph.add(seen, Fingerprints.ofKey(key), source, target),
+              key -> {}),
           share -> {});
     }
     return graph;

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.rows.internal.text.Words;
 import io.dicut.serdes.internal.avro.AvroCodec;
@@ -187,7 +188,7 @@ class ParserPropertiesTest {
 
   @Property(seed = "6")
   void numbersAreNamedByTheirDigits(@ForAll long number) {
-    Field field = Field.root("");
+    Field field = FieldTree.ofEverything().root();
     field.setNumber(number);
     assertThat(new String(field.copy(), UTF_8)).isEqualTo(Long.toString(number));
   }

@@ -3,11 +3,13 @@ package io.dicut.serdes.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.serdes.internal.avro.FramedAvroReader;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
+import io.dicut.serdes.internal.edges.FramedReader;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.SingleObject;
@@ -34,23 +36,40 @@ public final class Records {
   private Records() {}
 
   public static EdgeDecoder decoder(Format format) {
-    return new EdgeDecoder("edges", new Decoding(format, null, null, null, null, Map.of()), null);
+    return new EdgeDecoder(
+        "edges", new Decoding(format, RowRules.detected(Origin.TOPIC), null, null, Map.of()), null);
   }
 
   public static EdgeDecoder decoder(String sourceField, String targetField) {
     return new EdgeDecoder(
-        "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, Map.of()), null);
+        "edges",
+        new Decoding(
+            Format.AUTO,
+            RowRules.detected(Origin.TOPIC).withEnds(sourceField, targetField),
+            null,
+            null,
+            Map.of()),
+        null);
   }
 
   public static EdgeDecoder decoder(SchemaRegistry registry) {
     return new EdgeDecoder(
-        "edges", new Decoding(Format.AUTO, null, null, null, null, Map.of()), registry);
+        "edges",
+        new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, null, Map.of()),
+        registry);
   }
 
   public static EdgeDecoder decoder(Schema writer, String sourceField, String targetField) {
-    Map<String, Object> properties = Map.of(FramedAvroReader.WRITER_SCHEMAS, writer.toString());
+    Map<String, Object> properties = Map.of(FramedReader.WRITER_SCHEMAS, writer.toString());
     return new EdgeDecoder(
-        "edges", new Decoding(Format.AUTO, sourceField, targetField, null, null, properties), null);
+        "edges",
+        new Decoding(
+            Format.AUTO,
+            RowRules.detected(Origin.TOPIC).withEnds(sourceField, targetField),
+            null,
+            null,
+            properties),
+        null);
   }
 
   /** UTF-8, with double quotes for single ones so that JSON stays readable. */

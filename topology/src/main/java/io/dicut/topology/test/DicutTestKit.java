@@ -84,7 +84,12 @@ public final class DicutTestKit {
   /** Appends a record with headers. Records with equal keys go to one partition. */
   public DicutTestKit record(TestRecord<byte[], byte[]> record) {
     int hash = record.key() == null ? keyless++ : Arrays.hashCode(record.key());
-    partitions.get(Math.floorMod(hash, partitions.size())).add(record);
+    return record(Math.floorMod(hash, partitions.size()), record);
+  }
+
+  /** Appends a record to the partition of your choice, counted from 0. */
+  public DicutTestKit record(int partition, TestRecord<byte[], byte[]> record) {
+    partitions.get(partition).add(record);
     return this;
   }
 

@@ -21,11 +21,16 @@ import io.dicut.topology.internal.coordinator.Surroundings;
 import io.dicut.topology.internal.phase.Cursor;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.topology.internal.sample.TopicSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.test.TestRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +88,32 @@ final class DrivenApplication implements Surroundings {
             .mapToObj(at -> new OffsetRange(at, 0L, (long) partitions.get(at).size()))
             .toList(),
         List.of());
+  }
+
+  @Override
+  public TopicReview sample(Settings run, List<OffsetRange> offsets) {
+    return new TopicReview(
+        run,
+        registry,
+        TopicSample.take(offsets, ranges -> ranges.stream().flatMap(this::records).toList()));
+  }
+
+  private Stream<ConsumerRecord<byte[], byte[]>> records(OffsetRange range) {
+    return LongStream.range(range.getStart(), range.getEnd())
+        .mapToObj(
+            offset -> {
+              TestRecord<byte[], byte[]> written =
+                  partitions.get(range.getPartition()).get((int) offset);
+              ConsumerRecord<byte[], byte[]> record =
+                  new ConsumerRecord<>(
+                      settings.get(Catalog.TOPIC),
+                      range.getPartition(),
+                      offset,
+                      written.key(),
+                      written.value());
+              written.headers().forEach(record.headers()::add);
+              return record;
+            });
   }
 
   @Override

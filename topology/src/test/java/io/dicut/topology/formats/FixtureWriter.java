@@ -73,7 +73,20 @@ public final class FixtureWriter {
     ByteBuffer kept = ByteBuffer.wrap(PassFormat.encode(run.scan(phase), phase.selector()));
     PartitionSketch sketch =
         new PartitionSketch(
-            (long) run.edges(), (long) run.edges(), 0L, 0L, 0L, 0L, 0, 0, null, kept);
+            (long) run.edges(),
+            (long) run.edges(),
+            0L,
+            0L,
+            0L,
+            0L,
+            0,
+            0,
+            null,
+            kept,
+            0L,
+            0L,
+            null,
+            List.of(2L, 5L));
     return Pages.of(phase.run().getRunId(), phase.pass(), 0, sketch).stream()
         .map(Pages.CODEC::encode)
         .toList();

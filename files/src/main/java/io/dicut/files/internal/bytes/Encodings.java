@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.sketch.InvalidInputException;
@@ -26,7 +27,7 @@ final class Encodings {
   private Encodings() {}
 
   /** A byte-order mark wins over {@code named}, since it is the file's own word. */
-  static Charset detect(byte[] head, @Nullable String named, List<String> notes) {
+  static Charset detect(byte[] head, @Nullable String named, List<Doubt> doubts) {
     Charset given = named == null ? null : lookUp(named);
     if (Bytes.startsWith(head, 0, 0xef, 0xbb, 0xbf)) {
       return UTF_8;
@@ -51,7 +52,9 @@ final class Encodings {
       return odd > even ? UTF_16LE : UTF_16BE;
     }
     if (isLegacy(head)) {
-      notes.add("the file is not UTF-8, so it is read as windows-1252; --encoding names another");
+      doubts.add(
+          Doubt.note(
+              "the file is not UTF-8, so it is read as windows-1252; --encoding names another"));
       return Charset.forName("windows-1252");
     }
     return UTF_8;

@@ -23,7 +23,10 @@ public final class ForeignFormats {
           new Sign("7z\\xbc\\xaf|Rar!\\x1a", "a 7z or RAR archive", UNPACK),
           new Sign(
               "\\x04\"M\\x18|\\x1f[\\x8b\\x9d]", "compressed twice, or by lz4 or compress", UNPACK),
-          new Sign("PAR1\\x15", "a Parquet file", EXPORT),
+          new Sign(
+              "PAR1\\x15",
+              "a Parquet file that is compressed again or given another --file-format",
+              "unpack it, and leave the format to be detected"),
           new Sign("ARROW1\\x00", "an Arrow file", EXPORT),
           new Sign("Obj\\x01", "an Avro container", EXPORT),
           new Sign("SQLite format 3\\x00", "an SQLite database", EXPORT),

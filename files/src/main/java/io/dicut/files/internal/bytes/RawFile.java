@@ -36,9 +36,7 @@ public final class RawFile implements AutoCloseable {
         return spool("standard input", new FileInputStream(FileDescriptor.in).getChannel());
       }
       Path path = Path.of(pathOrDash);
-      if (Files.isDirectory(path)) {
-        throw new InvalidInputException(pathOrDash + " is a folder; name a file in it");
-      }
+
       try (FileChannel channel = FileChannel.open(path)) {
         return Files.isRegularFile(path)
             ? new RawFile(pathOrDash, path, false)
@@ -51,6 +49,10 @@ public final class RawFile implements AutoCloseable {
     } catch (IOException | InvalidPathException e) {
       throw new InvalidInputException("cannot read " + pathOrDash + ": " + e.getMessage(), e);
     }
+  }
+
+  public Path path() {
+    return path;
   }
 
   public String name() {

@@ -3,6 +3,7 @@ package io.dicut.files.internal.bytes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import java.io.IOException;
@@ -19,12 +20,12 @@ public record TextFile(RawFile raw, Compression compression, Charset charset) {
   /** How much of the text detection may look at. */
   public static final int HEAD_BYTES = 1 << 19;
 
-  public static TextFile of(RawFile raw, @Nullable String encoding, List<String> notes) {
+  public static TextFile of(RawFile raw, @Nullable String encoding, List<Doubt> doubts) {
     byte[] magic = new TextFile(raw, Compression.NONE, UTF_8).first(Compression.MAGIC_BYTES);
     Compression compression = Compression.of(new String(magic, ISO_8859_1));
     byte[] unpacked = new TextFile(raw, compression, UTF_8).first(HEAD_BYTES);
     ForeignFormats.refuseBinary(raw.name(), unpacked);
-    return new TextFile(raw, compression, Encodings.detect(unpacked, encoding, notes));
+    return new TextFile(raw, compression, Encodings.detect(unpacked, encoding, doubts));
   }
 
   public byte[] first(int count) {

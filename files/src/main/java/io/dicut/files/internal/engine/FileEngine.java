@@ -1,6 +1,5 @@
 package io.dicut.files.internal.engine;
 
-import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
@@ -21,40 +20,35 @@ public final class FileEngine {
   private static final int LEAST_SPARE = 100;
   private static final double LARGEST_SHARE_GUESSED = 0.25;
 
-  /** An answer, and what reading the file met. */
-  public record Answer(Estimate findings, ReadCounts counts) {}
-
   private final GraphFile file;
   private final int threads;
-  private final int chunkBytes;
   private final DoubleConsumer progress;
 
-  private FileEngine(GraphFile file, int threads, int chunkBytes, DoubleConsumer progress) {
+  private FileEngine(GraphFile file, int threads, DoubleConsumer progress) {
     this.file = file;
-    this.threads = threads;
-    this.chunkBytes = chunkBytes;
+    this.threads = file.isChangelog() ? 1 : threads;
     this.progress = progress;
   }
 
-  public static Answer estimate(GraphFile file, Options options, PassProgress progress) {
+  public static Estimate estimate(GraphFile file, Options options, PassProgress progress) {
     Runtime runtime = Runtime.getRuntime();
     long threads =
         Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_FOR_EACH_THREAD);
-    return estimate(file, options, progress, (int) Math.max(1, threads), Chunks.USUAL_BYTES);
+    return estimate(file, options, progress, (int) Math.max(1, threads));
   }
 
-  static Answer estimate(
-      GraphFile file, Options options, PassProgress progress, int threads, int chunkBytes) {
+  static Estimate estimate(GraphFile file, Options options, PassProgress progress, int threads) {
     Sequence sequence = Sequence.trusting(options);
     FileEngine engine =
-        new FileEngine(file, threads, chunkBytes, share -> progress.update(sequence.pass(), share));
+        new FileEngine(file, threads, share -> progress.update(sequence.pass(), share));
     Findings findings =
         sequence.run(
             selector ->
                 sequence.pass() == 1
                     ? engine.readFirst(selector)
                     : engine.read(selector, Ranks.ALL));
-    return new Answer(findings, file.counts());
+    file.warnings(findings.estimate()).forEach(findings::withWarning);
+    return findings;
   }
 
   /**
@@ -63,7 +57,7 @@ public final class FileEngine {
    */
   private Sketch readFirst(Selector selector) {
     double share = MARGIN * (selector.quota(0) + LEAST_SPARE) / file.guessEdges();
-    if (share < LARGEST_SHARE_GUESSED) {
+    if (share < LARGEST_SHARE_GUESSED && !file.isChangelog()) {
       Sketch sketch = read(selector, Ranks.limit(share));
       if (!sketch.isStarved(0)) {
         return sketch;
@@ -73,9 +67,9 @@ public final class FileEngine {
   }
 
   private Sketch read(Selector selector, long firstLimit) {
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, file.isChangelog() ? Room.changelog(1) : Room.appendOnly());
     pass.lower(0, firstLimit);
-    file.scan(threads, chunkBytes, () -> new Sieve(pass, file.keys()), progress);
+    file.scan(threads, () -> new Sieve(pass, file.keys()), progress);
     return pass.finish();
   }
 }

@@ -1,102 +1,156 @@
 package io.dicut.files.internal.engine;
 
+import io.dicut.files.internal.bytes.Folder;
 import io.dicut.files.internal.bytes.RawFile;
-import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.layouts.FileOptions;
-import io.dicut.files.internal.layouts.Head;
 import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.layouts.Layouts;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Chunks;
+import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A graph file whose compression, encoding and layout are known. It can be read many times. */
+/**
+ * A graph file or folder whose compression, encoding and layout are known. It can be read many
+ * times.
+ */
 public final class GraphFile implements AutoCloseable {
-  private final TextFile text;
+  private final List<RawFile> files;
   private final Layout layout;
-  private final EdgeKeys keys;
-  private final double bytesPerLine;
+  private final FileOptions options;
   private final boolean skipBadLines;
-  private final List<String> notes = new ArrayList<>();
+  private final String seeInspect;
+  private final List<Doubt> doubts = new ArrayList<>();
   private Scan.@Nullable Totals firstReading;
 
-  private GraphFile(RawFile raw, FileOptions options, boolean skipBadLines) {
+  private GraphFile(
+      String name, List<RawFile> files, FileOptions options, boolean skipBadLines, int chunkBytes) {
+    this.files = files;
+    this.options = options;
     this.skipBadLines = skipBadLines;
-    keys = new EdgeKeys(options.multiEdges());
-    text = TextFile.of(raw, options.encoding(), notes);
-    Head head = new Head(text);
-    layout = Layouts.detect(head, options, notes);
-    bytesPerLine = head.bytesPerLine(layout.start());
+    seeInspect = "; 'dicut inspect " + Text.printable(name) + "' shows how it is read";
+    layout = new Layouts(options, chunkBytes, doubts).detect(files);
   }
 
   /**
-   * Opens a file, or standard input for {@code -}. A pipe is copied to a temporary file, which
-   * {@link #close} removes.
+   * Opens a file, a folder of parts, or standard input for {@code -}. A pipe is copied to a
+   * temporary file, which {@link #close} removes.
    */
   public static GraphFile open(String pathOrDash, FileOptions options, boolean skipBadLines) {
-    RawFile raw = RawFile.open(pathOrDash);
+    return open(pathOrDash, options, skipBadLines, Chunks.USUAL_BYTES);
+  }
+
+  static GraphFile open(
+      String pathOrDash, FileOptions options, boolean skipBadLines, int chunkBytes) {
+    List<RawFile> files = Folder.partsOf(pathOrDash);
     try {
-      return new GraphFile(raw, options, skipBadLines);
+      GraphFile file = new GraphFile(pathOrDash, files, options, skipBadLines, chunkBytes);
+      for (Doubt doubt : file.doubts) {
+        if (doubt.level() == Doubt.Level.REFUSAL) {
+          throw new InvalidInputException(
+              files.get(0).name() + ": " + doubt.text() + file.seeInspect);
+        }
+      }
+      return file;
     } catch (RuntimeException e) {
-      raw.close();
+      files.forEach(RawFile::close);
       throw e;
     }
   }
 
-  /** Returns what a user should know of how the file is read. */
+  /**
+   * Opens files that {@link #open} would refuse for what their rows hold, in order to show those.
+   */
+  static GraphFile openAsItIs(String name, List<RawFile> files, FileOptions options) {
+    return new GraphFile(name, files, options, true, Chunks.USUAL_BYTES);
+  }
+
+  /** Returns what a user should know of how the file is read, though it leaves no doubt. */
   public List<String> notes() {
-    return List.copyOf(notes);
+    return doubts().filter(doubt -> doubt.level() == Doubt.Level.NOTE).map(Doubt::text).toList();
   }
 
   /**
-   * Gives every edge, loops too, in the order of the file and on this thread. If the file proves
-   * bad, the edges before the fault may have been given already.
+   * Returns the doubts that belong in a result with this estimate. Some arise only from a reading.
+   */
+  public List<String> warnings(double estimate) {
+    return doubts().filter(doubt -> doubt.warns(estimate)).map(Doubt::text).toList();
+  }
+
+  Stream<Doubt> doubts() {
+    return Stream.concat(
+            doubts.stream(), firstReading == null ? Stream.of() : counts().doubts().stream())
+        .distinct();
+  }
+
+  /**
+   * Gives every edge and delete, loops too, in the order of the file and on this thread. If the
+   * file proves bad, those before the fault may have been given already.
    *
    * @param progress hears the share of the file that is read
    */
   public ReadCounts read(KeyedEdgeSink sink, DoubleConsumer progress) {
+    EdgeKeys keys = keys();
     Consumer<Batch> giver =
         batch -> {
           for (int edge = 0; edge < batch.size(); edge++) {
             String source = batch.sourceName(edge);
             String target = batch.targetName(edge);
-            sink.edge(keys.key(source, target, batch.firstOrdinal + edge), source, target);
+            byte[] key = keys.key(source, target, batch.firstOrdinal + edge);
+            if (batch.isDelete(edge)) {
+              sink.deletes().accept(key);
+            } else {
+              sink.edges().edge(key, source, target);
+            }
           }
         };
-    return scan(1, Chunks.USUAL_BYTES, () -> giver, progress);
+    return scan(1, () -> giver, progress);
   }
 
   @Override
   public void close() {
-    text.raw().close();
+    files.forEach(RawFile::close);
   }
 
-  /** Guesses the number of edges from the size of the file and the length of its first lines. */
+  /** Guesses the number of edges from the sizes of the files and the length of the first lines. */
   double guessEdges() {
-    return text.raw().size() / bytesPerLine;
+    return layout.parts().stream().mapToDouble(FilePart::guessEdges).sum();
   }
 
   /** Returns what every reading so far has met. There must have been one. */
-  ReadCounts counts() {
+  public ReadCounts counts() {
     return Objects.requireNonNull(firstReading).counts();
   }
 
   EdgeKeys keys() {
-    return keys;
+    return new EdgeKeys(options.multiEdges());
   }
 
-  ReadCounts scan(
-      int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
+  Layout layout() {
+    return layout;
+  }
+
+  /** Tells whether a line may undo an earlier one, so that their order matters. */
+  boolean isChangelog() {
+    return !options.deletes().isEmpty();
+  }
+
+  ReadCounts scan(int threads, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
     Scan.Totals totals =
-        new Scan(text, layout, skipBadLines, progress).run(threads, chunkBytes, consumers);
+        new Scan(layout.parts(), new Ledger(layout, skipBadLines, seeInspect), progress)
+            .run(threads, consumers);
     if (firstReading != null && !firstReading.matches(totals)) {
-      throw text.raw().changed();
+      throw files.get(0).changed();
     }
     firstReading = totals;
     return totals.counts();

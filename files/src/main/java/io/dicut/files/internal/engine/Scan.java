@@ -1,22 +1,18 @@
 package io.dicut.files.internal.engine;
 
-import io.dicut.files.internal.bytes.TextFile;
-import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.parsers.Batch;
-import io.dicut.files.internal.parsers.Chunks;
-import io.dicut.files.internal.parsers.Parser;
+import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.sketch.DicutException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** One reading of a file, by the calling thread and any number of helpers. */
+/** One reading of a layout's files, by the calling thread and any number of helpers. */
 final class Scan {
   private static final int CHUNKS_BETWEEN_REPORTS = 32;
 
@@ -29,57 +25,61 @@ final class Scan {
     }
   }
 
-  private final TextFile file;
-  private final Layout layout;
+  private final List<FilePart> parts;
   private final Ledger ledger;
   private final DoubleConsumer progress;
+  private final double allBytes;
+  private long bytesDone;
 
-  Scan(TextFile file, Layout layout, boolean skipBadLines, DoubleConsumer progress) {
-    this.file = file;
-    this.layout = layout;
+  Scan(List<FilePart> parts, Ledger ledger, DoubleConsumer progress) {
+    this.parts = parts;
+    this.ledger = ledger;
     this.progress = progress;
-    ledger = new Ledger(file.raw().name(), layout.start().number(), skipBadLines);
+    allBytes = Math.max(1.0, parts.stream().mapToDouble(part -> part.raw().size()).sum());
   }
 
   /** Gives each thread a consumer of its own. With one thread, batches come in order. */
-  Totals run(int threads, int chunkBytes, Supplier<Consumer<Batch>> consumers) {
-    file.raw().requireUnchanged();
+  Totals run(int threads, Supplier<Consumer<Batch>> supplier) {
     progress.accept(0);
-    try (FileChannel channel = file.raw().read();
-        InputStream text = file.decode(channel)) {
-      text.readNBytes(layout.start().offset());
-      Chunks chunks = new Chunks(text, chunkBytes);
+    List<Consumer<Batch>> consumers = Stream.generate(supplier).limit(threads).toList();
+    for (FilePart part : parts) {
+      read(part, consumers);
+    }
+    progress.accept(1);
+    return new Totals(ledger.close(), ledger.checksum());
+  }
+
+  private void read(FilePart part, List<Consumer<Batch>> consumers) {
+    part.raw().requireUnchanged();
+    ledger.begin(part);
+    try (FilePart.Feed feed = part.open()) {
       List<CompletableFuture<Void>> helpers = new ArrayList<>();
-      for (int helper = 1; helper < threads; helper++) {
+      for (Consumer<Batch> consumer : consumers.subList(1, consumers.size())) {
         helpers.add(
             CompletableFuture.runAsync(
-                () -> work(channel, chunks, consumers),
+                () -> work(part, feed, consumer),
                 task -> new Thread(task, "dicut-reader").start()));
       }
-      work(channel, chunks, consumers);
+      work(part, feed, consumers.get(0));
       helpers.forEach(CompletableFuture::join);
     } catch (IOException e) {
       ledger.fail(e);
     }
-    file.raw().requireUnchanged();
-    rethrow();
-    progress.accept(1);
-    return new Totals(ledger.close(layout), ledger.checksum());
+    part.raw().requireUnchanged();
+    rethrow(part);
+    synchronized (this) {
+      bytesDone += part.raw().size();
+    }
   }
 
-  private void work(FileChannel channel, Chunks chunks, Supplier<Consumer<Batch>> consumers) {
+  private void work(FilePart part, FilePart.Feed feed, Consumer<Batch> consumer) {
     try {
-      Parser parser = layout.parsers().get();
-      Consumer<Batch> consumer = consumers.get();
-      Batch batch = new Batch(chunks.capacity());
-      while (fill(chunks, batch, parser)) {
-        parser.parse(batch);
-        if (!ledger.enter(batch)) {
-          return;
-        }
+      FilePart.Filler filler = feed.newFiller();
+      Batch batch = filler.batch();
+      while (fill(filler) && ledger.enter(batch)) {
         consumer.accept(batch);
         if (batch.index % CHUNKS_BETWEEN_REPORTS == 0) {
-          report(channel);
+          report(part, feed);
         }
       }
     } catch (InterruptedException e) {
@@ -90,32 +90,34 @@ final class Scan {
     }
   }
 
-  private boolean fill(Chunks chunks, Batch batch, Parser parser)
-      throws IOException, InterruptedException {
+  private boolean fill(FilePart.Filler filler) throws IOException, InterruptedException {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new InterruptedException();
+    }
     try {
-      return chunks.next(batch, parser);
+      return filler.next();
     } catch (IOException e) {
       // A bad line in an earlier chunk comes first.
-      ledger.awaitTurn(batch);
+      ledger.awaitTurn(filler.batch());
       throw e;
     }
   }
 
-  private synchronized void report(FileChannel channel) throws IOException {
-    file.raw().requireUnchanged();
-    progress.accept(Math.min(1, (double) channel.position() / Math.max(1, file.raw().size())));
+  private synchronized void report(FilePart part, FilePart.Feed feed) throws IOException {
+    part.raw().requireUnchanged();
+    progress.accept((bytesDone + feed.share() * part.raw().size()) / allBytes);
   }
 
-  private void rethrow() {
+  private void rethrow(FilePart part) {
     Throwable fault = ledger.fault();
     if (fault instanceof RuntimeException unchecked) {
       throw unchecked;
     } else if (fault instanceof Error error) {
       throw error;
     } else if (fault != null && Thread.currentThread().isInterrupted()) {
-      throw new DicutException("interrupted while reading " + file.raw().name(), fault);
+      throw new DicutException("interrupted while reading " + part.raw().name(), fault);
     } else if (fault != null) {
-      throw file.unreadable(fault instanceof IOException io ? io : new IOException(fault));
+      throw part.unreadable(fault instanceof IOException io ? io : new IOException(fault));
     }
   }
 }

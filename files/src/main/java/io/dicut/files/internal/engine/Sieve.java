@@ -35,7 +35,7 @@ final class Sieve implements Consumer<Batch> {
     int count = 0;
     for (int edge = 0; edge < batch.size(); edge++) {
       long id = keys.id(batch, edge);
-      if (pass.wants(id, batch.source(edge), batch.target(edge), places)) {
+      if (batch.isDelete(edge) || pass.wants(id, batch.source(edge), batch.target(edge), places)) {
         ids[count] = id;
         wanted[count++] = edge;
       }
@@ -46,8 +46,12 @@ final class Sieve implements Consumer<Batch> {
   private void offer(Batch batch, int count) {
     synchronized (pass) {
       for (int at = 0; at < count; at++) {
-        batch.name(wanted[at], named);
-        pass.offer(ids[at], named);
+        if (batch.isDelete(wanted[at])) {
+          pass.remove(ids[at]);
+        } else {
+          batch.name(wanted[at], named);
+          pass.offer(ids[at], named);
+        }
       }
     }
   }

@@ -1,108 +1,176 @@
 package io.dicut.files.internal.layouts;
 
+import io.dicut.files.internal.parsers.Meaning;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.EndReview;
+import io.dicut.rows.internal.doubts.MarkReview;
+import io.dicut.rows.internal.doubts.Review;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.ends.DeleteMark;
+import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Chooses the columns of the sources and the targets, and says what it chose. */
-public final class Columns {
-  public static final String FLAGS = "--source-column and --target-column";
-
-  private static final Set<String> ROW_IDS = Set.of("", "id", "index", "edge_id", "#");
+/** Chooses what the columns of a table mean, in any format, and says what it chose. */
+final class Columns {
   private static final Set<String> ARROWS = Set.of("->", "-->", "=>", ">", "\u2192");
   private static final Set<String> OTHER_LINKS = Set.of("--", "-", "<-", "<->");
+  private static final Pattern ID_SPACE = Pattern.compile("(?i).*:(?:START|END)_ID\\((.+)\\)");
 
   private final String file;
+  private final Sample sample;
   private final List<String> header;
-  private final List<HeadRow> rows;
+  private final List<List<String>> rows;
   private final int width;
+  private final Layouts reading;
+  private final FileOptions options;
 
-  Columns(String file, List<String> header, List<HeadRow> rows) {
+  Columns(String file, Sample sample, Layouts reading) {
     this.file = file;
-    this.header = header;
-    this.rows = rows;
-    width = Math.max(header.size(), HeadRow.usualFields(rows));
+    this.sample = sample;
+    this.reading = reading;
+    options = reading.options();
+    header = sample.names();
+    rows = sample.rows();
+    width = Math.max(2, sample.width());
   }
 
   static boolean isPosition(String column) {
-    return column.length() < 10
-        && column.chars().allMatch(next -> next >= '0' && next <= '9')
-        && !column.isEmpty();
+    return column.length() < 10 && Values.isWhole(column) && !column.startsWith("-");
   }
 
-  EndNames.Pair choose(FileOptions options) {
+  /** Returns the ends by the flags, the names or the places, before any evidence is weighed. */
+  Pair guess() {
+    String source = options.sourceColumn();
+    String target = options.targetColumn();
+    Pair usual = EndNames.find(header).orElse(new Pair(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
+    Pair ends =
+        new Pair(
+            source == null ? usual.source() : find("--source-column", source),
+            target == null ? usual.target() : find("--target-column", target));
+    if (ends.source() == ends.target()) {
+      throw new InvalidInputException(
+          file
+              + ": column "
+              + (ends.source() + 1)
+              + " is both source and target; choose two with "
+              + Origin.FILE.flags());
+    }
+    return ends;
+  }
+
+  /** Weighs the guess, and reports every doubt. */
+  Meaning meaning(boolean splitByGuess, boolean undirected) {
+    Pair guess = guess();
+    Review review = Review.of(sample, guess, options.rules(), splitByGuess);
+    Pair ends = review.ends();
+    reading.doubts().addAll(review.doubts());
+    faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
+    if (!header.isEmpty() || width > 2) {
+      reading.note(describe(ends));
+    }
+    Map<DeleteRule, Integer> deletes = new LinkedHashMap<>();
+    options.deletes().forEach(rule -> deletes.put(rule, find("--delete-when", rule.field())));
+    Map<Integer, DeleteMark> marks = new TreeMap<>();
+    for (int column = 0; column < header.size(); column++) {
+      DeleteMark mark = DeleteMark.of(header.get(column));
+      if (mark != null && !ends.has(column)) {
+        marks.put(column, mark);
+      }
+    }
+    int direction = MarkReview.undirected(sample, ends).orElse(-1);
+    if (direction >= 0) {
+      reading.note(
+          "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
+    }
+    return new Meaning(
+        ends, header, deletes, marks, direction, undirected, idSpaces(ends), options.folding());
+  }
+
+  /** Neo4j's headings say where the two ends are numbered apart. */
+  private List<String> idSpaces(Pair ends) {
+    Matcher source = ID_SPACE.matcher(sample.name(ends.source()));
+    Matcher target = ID_SPACE.matcher(sample.name(ends.target()));
+    if (!source.matches() || !target.matches() || source.group(1).equals(target.group(1))) {
+      return List.of();
+    }
+    reading.note("the ends are in two id spaces, so each name starts with that of its space");
+    return List.of(source.group(1) + ":", target.group(1) + ":");
+  }
+
+  private Optional<String> faultOfNames(Pair ends, Pair guess) {
     String source = options.sourceColumn();
     String target = options.targetColumn();
     boolean byPosition =
         source != null && target != null && isPosition(source) && isPosition(target);
     if (!byPosition && !header.isEmpty() && header.size() == width - 1 && countsRows()) {
-      throw refusal("the rows have one more field than the header, a row number; choose by number");
+      return Optional.of(
+          "the rows have one more field than the header, a row number; choose by number, with "
+              + Origin.FILE.choosing(
+                  Integer.toString(guess.source() + 2), Integer.toString(guess.target() + 2)));
     }
-    EndNames.Pair usual = source != null && target != null ? new EndNames.Pair(0, 1) : usual();
-    EndNames.Pair ends =
-        new EndNames.Pair(
-            source == null ? usual.source() : find("--source-column", source),
-            target == null ? usual.target() : find("--target-column", target));
-    if (ends.source() == ends.target()) {
-      throw refusal("column " + (ends.source() + 1) + " is both source and target; choose two");
+    if ((source != null && target != null) || EndNames.find(header).isPresent()) {
+      return Optional.empty();
     }
-    return ends;
+    for (int column = 0; column < header.size(); column++) {
+      if (EndNames.suggests(header.get(column), true)
+          ? column != ends.source()
+          : EndNames.suggests(header.get(column), false) && column != ends.target()) {
+        return Optional.of(
+            "only one end is named, "
+                + Text.quote(header.get(column))
+                + "; choose both with "
+                + EndReview.suggestion(sample));
+      }
+    }
+    return width > 2 && linkedBy(OTHER_LINKS)
+        ? Optional.of(
+            "the second column is "
+                + Text.quote(rows.get(0).get(1))
+                + "; choose the ends with "
+                + Origin.FILE.flags())
+        : Optional.empty();
   }
 
-  String describe(EndNames.Pair ends, boolean chosen) {
+  private String describe(Pair ends) {
     String used =
         "sources are in column " + label(ends.source()) + " and targets in " + label(ends.target());
     if (width <= 2) {
       return used;
     }
-    int other =
-        IntStream.range(0, width)
-            .filter(at -> at != ends.source() && at != ends.target())
-            .findFirst()
-            .orElseThrow();
+    int other = IntStream.range(0, width).filter(at -> !ends.has(at)).findFirst().orElseThrow();
     String ignored =
         width > 3
             ? "the other " + (width - 2) + " columns are"
             : "the " + List.of("first", "second", "third").get(other) + " column is";
-    return used + "; " + ignored + " ignored" + (chosen ? "" : " (" + FLAGS + " choose others)");
-  }
-
-  private EndNames.Pair usual() {
-    Optional<EndNames.Pair> named = EndNames.find(header);
-    if (named.isPresent()) {
-      return named.get();
-    }
-    if (width > 2
-        && !header.isEmpty()
-        && ROW_IDS.contains(header.get(0).toLowerCase(Locale.ROOT))) {
-      throw refusal("the first column seems to number the rows; choose the ends");
-    }
-    for (int column = 0; column < header.size(); column++) {
-      if (EndNames.suggests(header.get(column), true)
-          ? column != 0
-          : EndNames.suggests(header.get(column), false) && column != 1) {
-        throw refusal("only one end is named, " + Text.quote(header.get(column)) + "; choose both");
-      }
-    }
-    if (width > 2 && linkedBy(OTHER_LINKS)) {
-      throw refusal(
-          "the second column is " + Text.quote(rows.get(0).field(1)) + "; choose the ends");
-    }
-    return new EndNames.Pair(0, width > 2 && linkedBy(ARROWS) ? 2 : 1);
+    return used
+        + "; "
+        + ignored
+        + " ignored"
+        + (options.choosesColumns() ? "" : " (" + Origin.FILE.flags() + " choose others)");
   }
 
   private boolean linkedBy(Set<String> links) {
-    return !rows.isEmpty() && rows.stream().allMatch(row -> links.contains(row.field(1)));
+    return !rows.isEmpty()
+        && rows.stream().allMatch(row -> row.size() > 1 && links.contains(row.get(1)));
   }
 
   private boolean countsRows() {
     return IntStream.range(0, rows.size())
-        .allMatch(row -> rows.get(row).field(0).equals(Integer.toString(row + 1)));
+        .allMatch(row -> rows.get(row).get(0).equals(Integer.toString(row + 1)));
   }
 
   private int find(String flag, String column) {
@@ -111,7 +179,7 @@ public final class Columns {
       if (position < 1
           || (position > width
               && !rows.isEmpty()
-              && rows.stream().allMatch(row -> row.fields().size() < position))) {
+              && rows.stream().allMatch(row -> row.size() < position))) {
         throw new InvalidInputException(
             "%s: %s must be from 1 to %d, not %d".formatted(file, flag, width, position));
       }
@@ -141,9 +209,5 @@ public final class Columns {
   private String label(int column) {
     return (column + 1)
         + (column < header.size() ? " (" + Text.quote(header.get(column)) + ")" : "");
-  }
-
-  private InvalidInputException refusal(String cause) {
-    return new InvalidInputException(file + ": " + cause + " with " + FLAGS);
   }
 }

@@ -2,6 +2,7 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
+import io.dicut.rows.internal.doubts.Values;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.ArrayList;
@@ -123,7 +124,7 @@ final class DelimiterGuess {
     }
     if (HeadRow.holdNumbers(byBlanks, 0) && HeadRow.holdNumbers(byBlanks, 1)) {
       return spaced.stream()
-          .noneMatch(row -> hasSpace(row, 2) && HeadRow.isNumber(row.field(0).split(" ", 2)[0]));
+          .noneMatch(row -> hasSpace(row, 2) && Values.isNumber(row.field(0).split(" ", 2)[0]));
     }
     int words = HeadRow.usualFields(byBlanks);
     if (!byBlanks.stream().allMatch(row -> row.fields().size() == words)) {

@@ -1,11 +1,17 @@
 package io.dicut.files.internal.layouts;
 
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How to read a graph file. What is null is detected. */
@@ -19,7 +25,9 @@ public record FileOptions(
     boolean noQuotes,
     int skipLines,
     @Nullable String encoding,
-    String format) {
+    String format,
+    List<DeleteRule> deletes,
+    Folding folding) {
 
   /** Reads options by the names of their flags, without the dashes. */
   public static FileOptions of(Map<String, ?> given) {
@@ -36,13 +44,41 @@ public record FileOptions(
             isTrue(left, "no-quotes"),
             count(left, "skip-lines"),
             left.remove("encoding"),
-            Objects.requireNonNullElse(left.remove("file-format"), "auto")
-                .toLowerCase(Locale.ROOT));
+            Objects.requireNonNullElse(left.remove("file-format"), "auto").toLowerCase(Locale.ROOT),
+            deletes(left.remove("delete-when")),
+            folding(Objects.requireNonNullElse(left.remove("fold-names"), "none")));
+    if (options.multiEdges && !options.deletes.isEmpty()) {
+      throw new InvalidInputException(
+          "--delete-when cannot go with --multi-edges: a line would not say which of the repeats it deletes");
+    }
     if (!left.isEmpty()) {
       throw new InvalidInputException(
           "there is no file option " + Text.quote(left.keySet().iterator().next()));
     }
     return options;
+  }
+
+  RowRules rules() {
+    return new RowRules(Origin.FILE, sourceColumn, targetColumn, deletes, folding);
+  }
+
+  private static List<DeleteRule> deletes(@Nullable String text) {
+    try {
+      return text == null ? List.of() : DeleteRule.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(
+          "delete-when must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
+    }
+  }
+
+  private static Folding folding(String text) {
+    return Stream.of(Folding.values())
+        .filter(known -> known.name().equalsIgnoreCase(text))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "fold-names must be one of none, blanks, all, not " + Text.quote(text)));
   }
 
   boolean choosesColumns() {

@@ -2,9 +2,17 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Parser;
+import io.dicut.files.internal.parsers.TextPart;
 import io.dicut.sketch.InvalidInputException;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The first whole lines of a file, from which its layout is worked out. */
 public final class Head {
@@ -18,22 +26,79 @@ public final class Head {
   /** Just past the last terminator. */
   final int end;
 
-  private final String name;
+  private final List<TextFile> files;
   private final boolean whole;
 
-  public Head(TextFile file) {
-    name = file.raw().name();
-    byte[] first = file.first(TextFile.HEAD_BYTES);
-    whole = first.length < TextFile.HEAD_BYTES;
-    text = Arrays.copyOf(first, first.length + Long.BYTES);
-    if (whole) {
-      text[first.length] = '\n';
+  /**
+   * Takes the first file's lines, and those of the next while there is room, less a repeated
+   * header.
+   */
+  Head(List<TextFile> files) {
+    this.files = files;
+    ByteArrayOutputStream lines = new ByteArrayOutputStream();
+    byte[] top = {};
+    for (int at = 0; at < files.size() && lines.size() < TextFile.HEAD_BYTES; at++) {
+      byte[] first = files.get(at).first(TextFile.HEAD_BYTES);
+      int repeated =
+          top.length > 0
+                  && Arrays.mismatch(top, first) == top.length
+                  && Bytes.isLineEnd(first[top.length])
+              ? top.length
+              : 0;
+      lines.write(first, repeated, first.length - repeated);
+      if (first.length < TextFile.HEAD_BYTES) {
+        lines.write('\n');
+      }
+      top = at == 0 && files.size() > 1 ? firstLine(first) : top;
     }
+    whole = lines.size() < TextFile.HEAD_BYTES;
+    text = Arrays.copyOf(lines.toByteArray(), lines.size() + Long.BYTES);
     end = Bytes.lastLineStart(text, text.length);
   }
 
+  private static byte[] firstLine(byte[] bytes) {
+    int length = 0;
+    while (length < bytes.length && !Bytes.isLineEnd(bytes[length])) {
+      length++;
+    }
+    return Arrays.copyOf(bytes, length);
+  }
+
+  /** Tells whether these are all the lines. */
+  boolean isWhole() {
+    return whole;
+  }
+
+  /**
+   * Returns the files as parts to read.
+   *
+   * @param start where the edges start, if there is one file
+   * @param startIn finds that in the head of one file among several
+   */
+  List<FilePart> parts(
+      Line start,
+      Function<Head, Line> startIn,
+      Function<InputStream, Supplier<FilePart.Filler>> fillers) {
+    double bytesPerLine = bytesPerLine(start);
+    List<FilePart> parts = new ArrayList<>();
+    for (TextFile file : files) {
+      Line line = files.size() == 1 ? start : startIn.apply(new Head(List.of(file)));
+      parts.add(new TextPart(file, line.offset(), line.number(), bytesPerLine, fillers));
+    }
+    return parts;
+  }
+
+  /** Returns the one file of a format that declares its size. */
+  List<FilePart> onlyPart(Line start, Function<InputStream, Supplier<FilePart.Filler>> fillers) {
+    if (files.size() > 1) {
+      throw new InvalidInputException(
+          name() + " declares a graph of its own, so it is no part of a folder; name one file");
+    }
+    return parts(start, head -> start, fillers);
+  }
+
   String name() {
-    return name;
+    return files.get(0).raw().name();
   }
 
   Line skip(int lines) {
@@ -81,7 +146,7 @@ public final class Head {
     return Bytes.string(text, from, Bytes.lineEnd(text, from)).strip();
   }
 
-  public double bytesPerLine(Line from) {
+  private double bytesPerLine(Line from) {
     int to = Math.min(end, from.offset() + MEASURED_BYTES);
     return (to - from.offset() + 1.0) / (Bytes.lines(text, from.offset(), to) + 1);
   }
@@ -99,6 +164,6 @@ public final class Head {
   }
 
   InvalidInputException refusal(Line line, String cause) {
-    return new InvalidInputException(name + ", line " + line.number() + ": " + cause);
+    return new InvalidInputException(name() + ", line " + line.number() + ": " + cause);
   }
 }

@@ -4,9 +4,11 @@ import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.Fields;
+import io.dicut.rows.internal.doubts.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * One record of a file's head, as a dialect splits it.
@@ -19,11 +21,16 @@ public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boole
 
   /** Returns the first rows from {@code from} that are neither blank nor comments. */
   static List<HeadRow> sample(Head head, Head.Line from, Dialect dialect, Comments comments) {
+    return sample(head, from, dialect, comments, SAMPLED_ROWS);
+  }
+
+  static List<HeadRow> sample(
+      Head head, Head.Line from, Dialect dialect, Comments comments, int most) {
     List<HeadRow> rows = new ArrayList<>();
     Fields fields = new Fields(dialect);
     boolean afterBlank = false;
     Head.Line line = from;
-    while (head.has(line) && rows.size() < SAMPLED_ROWS) {
+    while (head.has(line) && rows.size() < most) {
       int first = Bytes.skipIndent(head.text, line.offset());
       if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
         line = head.after(line);
@@ -62,29 +69,22 @@ public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boole
 
   /** Tells whether nine rows in ten, of those long enough, hold a number in {@code column}. */
   static boolean holdNumbers(List<HeadRow> rows, int column) {
+    return hold(rows, column, Values::isNumber);
+  }
+
+  static boolean hold(List<HeadRow> rows, int column, Predicate<String> kind) {
     int numbers = 0;
     int all = 0;
     for (HeadRow row : rows) {
       if (row.filled() >= 2) {
         all++;
-        numbers += isNumber(row.field(column)) ? 1 : 0;
+        numbers += kind.test(row.field(column)) ? 1 : 0;
       }
     }
     return all > 0 && 10 * numbers >= 9 * all;
   }
 
-  public static boolean isNumber(String field) {
-    boolean digit = false;
-    for (int at = 0; at < field.length(); at++) {
-      char next = field.charAt(at);
-      if (next >= '0' && next <= '9') {
-        digit = true;
-      } else if (next != '.' && (at > 0 || next != '-')) {
-        return false;
-      }
-    }
-    return digit;
-  }
+  public
 
   /** Returns a field, which is empty if the row is too short. */
   String field(int column) {

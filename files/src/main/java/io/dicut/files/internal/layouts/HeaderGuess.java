@@ -1,8 +1,11 @@
 package io.dicut.files.internal.layouts;
 
+import io.dicut.rows.internal.doubts.Values;
 import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Works out which row of a file, if any, names its columns. Rows above that one are titles. */
 final class HeaderGuess {
@@ -65,10 +68,10 @@ final class HeaderGuess {
     int named = firstNamed(rows, byBlanks);
     if (named >= 0) {
       HeadRow row = rows.get(named);
-      EndNames.Pair ends = EndNames.find(row.fields()).orElseThrow();
+      Pair ends = EndNames.find(row.fields()).orElseThrow();
       boolean numbersBelow = HeadRow.holdNumbers(below(named), ends.source());
       boolean likeAnEdge =
-          !numbersBelow && (recurs(named) || row.fields().stream().anyMatch(HeadRow::isNumber));
+          !numbersBelow && (recurs(named) || row.fields().stream().anyMatch(Values::isNumber));
       boolean titled =
           onlyTitlesAbove(named) || (numbersBelow && named <= MOST_TITLES && noNumbersAbove(named));
       boolean weak = EndNames.isWeak(row.field(ends.source())) && !numbersBelow;
@@ -92,7 +95,7 @@ final class HeaderGuess {
     if (rows.size() > 1
         && rows.get(1).afterBlank()
         && rows.get(0).filled() > HeadRow.usualFields(below(0))
-        && rows.get(0).fields().stream().noneMatch(HeadRow::isNumber)) {
+        && rows.get(0).fields().stream().noneMatch(Values::isNumber)) {
       Head.Line line = rows.get(0).line();
       throw head.refusal(
           line,
@@ -103,22 +106,39 @@ final class HeaderGuess {
     }
   }
 
-  /** Finds a row of words that stands above a column of numbers. */
+  /** Finds a row of words that stands above a column of numbers or times. */
   private int lastAboveNumbers() {
     for (int row = Math.min(rows.size() - 2, LAST_CANDIDATE); row >= 0; row--) {
       List<String> fields = rows.get(row).fields();
-      boolean words = fields.stream().noneMatch(HeadRow::isNumber);
+      boolean words = fields.stream().noneMatch(HeaderGuess::isMeasure) || isDataFrame(fields);
       boolean setApart = rows.get(row).filled() >= 2 || rows.get(row + 1).afterBlank();
-      if (words && setApart && hasNumbersBelow(row) && onlyTitlesAbove(row) && !recurs(row)) {
+      if (words
+          && setApart
+          && hasNumbersBelow(row)
+          && onlyTitlesAbove(row)
+          && (isDataFrame(fields) || !recurs(row))) {
         return row;
       }
     }
     return NONE;
   }
 
+  private static boolean isMeasure(String field) {
+    return Values.isNumber(field) || Values.isTime(field);
+  }
+
+  /** A nameless index, then columns that are named by their numbers. */
+  private static boolean isDataFrame(List<String> fields) {
+    return fields.size() > 2
+        && fields.get(0).isEmpty()
+        && IntStream.range(1, fields.size())
+            .allMatch(at -> fields.get(at).equals(Integer.toString(at - 1)));
+  }
+
   private boolean hasNumbersBelow(int row) {
     for (int column = 0; column < rows.get(row).fields().size(); column++) {
-      if (!rows.get(row).field(column).isEmpty() && HeadRow.holdNumbers(below(row), column)) {
+      if ((column == 0 || !rows.get(row).field(column).isEmpty())
+          && HeadRow.hold(below(row), column, HeaderGuess::isMeasure)) {
         return true;
       }
     }
@@ -132,7 +152,7 @@ final class HeaderGuess {
       setApart |= rows.get(row + 1).afterBlank() && header <= MOST_TITLES;
       HeadRow above = rows.get(row);
       boolean edge = above.filled() == rows.get(header).filled() && !setApart;
-      if (edge || (HeadRow.isNumber(above.field(0)) && HeadRow.isNumber(above.field(1)))) {
+      if (edge || (Values.isNumber(above.field(0)) && Values.isNumber(above.field(1)))) {
         return false;
       }
     }
@@ -140,7 +160,7 @@ final class HeaderGuess {
   }
 
   private boolean noNumbersAbove(int header) {
-    return rows.subList(0, header).stream().noneMatch(row -> HeadRow.isNumber(row.field(0)));
+    return rows.subList(0, header).stream().noneMatch(row -> Values.isNumber(row.field(0)));
   }
 
   /** Tells whether a word of this row comes again below it, other than in a repeat of the row. */

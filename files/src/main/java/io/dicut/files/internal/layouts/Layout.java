@@ -1,22 +1,49 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.parsers.Parser;
-import java.util.OptionalLong;
-import java.util.function.Supplier;
+import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How to read a file.
+ * How to read a file or a folder.
  *
- * @param start where the edges start in its text
- * @param declaredEntries how many entries the file says that it has
- * @param mayCountBothWays whether that figure may count an undirected edge twice
+ * @param format the format, in words
+ * @param flags the flags that fix what was detected
+ * @param declared how many entries the file says that it has
+ * @param afterReading finds the doubt that only the number of all the lines can raise
  */
 public record Layout(
-    Head.Line start,
-    Supplier<Parser> parsers,
-    OptionalLong declaredEntries,
-    boolean mayCountBothWays) {
-  Layout(Head.Line start, Supplier<Parser> parsers) {
-    this(start, parsers, OptionalLong.empty(), false);
+    String format,
+    List<FilePart> parts,
+    Sample sample,
+    @Nullable Pair ends,
+    List<String> flags,
+    Optional<Declared> declared,
+    LongFunction<Optional<Doubt>> afterReading) {
+  /** A count of entries, which may or may not count an undirected edge twice. */
+  public record Declared(long entries, boolean mayCountBothWays) {}
+
+  Layout(
+      String format, List<FilePart> parts, Sample sample, @Nullable Pair ends, List<String> flags) {
+    this(format, parts, sample, ends, flags, Optional.empty(), lines -> Optional.empty());
+  }
+
+  /** A layout whose lines have no columns to choose from. */
+  static Layout fixed(
+      String format, String flag, List<FilePart> parts, Optional<Declared> declared) {
+    return new Layout(
+        format,
+        parts,
+        new Sample(Origin.FILE, List.of(), List.of(), false),
+        null,
+        List.of("--file-format " + flag),
+        declared,
+        lines -> Optional.empty());
   }
 }

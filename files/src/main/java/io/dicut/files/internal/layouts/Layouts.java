@@ -2,38 +2,75 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.ForeignFormats;
+import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.Chunks;
+import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.files.internal.parsers.Parser;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import java.io.InputStream;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** Tells the formats apart by their first lines. */
-public final class Layouts {
-  private Layouts() {}
-
-  public static Layout detect(Head head, FileOptions options, List<String> notes) {
-
+/**
+ * Tells the formats apart by their first bytes and lines.
+ *
+ * @param chunkBytes how much text a thread parses at a time
+ * @param doubts collects what there is to say about the guesses
+ */
+public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
+  public Layout detect(List<RawFile> files) {
+    List<RawFile> filled = files.stream().filter(file -> file.size() > 0).toList();
+    if (options.format().equals("parquet")
+        || (options.format().equals("auto")
+            && !filled.isEmpty()
+            && ParquetLayout.matches(filled.get(0)))) {
+      return ParquetLayout.of(filled.isEmpty() ? files : filled, this);
+    }
+    Head head =
+        new Head(
+            (filled.isEmpty() ? files : filled)
+                .stream().map(file -> TextFile.of(file, options.encoding(), doubts)).toList());
     Head.Line from = head.skip(options.skipLines());
-    String given = options.format();
-    boolean auto = given.equals("auto");
-    String format = auto ? format(head, from) : given;
-    if (options.choosesColumns() && (format.equals("mtx") || format.equals("dimacs"))) {
+    boolean auto = options.format().equals("auto");
+    String format = auto ? format(head, from) : options.format();
+    if (Set.of("mtx", "dimacs", "metis", "adjlist").contains(format)
+        && (options.choosesColumns() || !options.deletes().isEmpty())) {
       throw new InvalidInputException(
-          head.name() + ": " + Columns.FLAGS + " do not apply to Matrix Market or DIMACS files");
+          head.name()
+              + ": "
+              + Origin.FILE.flags()
+              + " and --delete-when do not apply to Matrix Market, DIMACS, METIS or adjacency lists");
     }
     return switch (format) {
       case "edges", "csv", "tsv" ->
-          new TableLayout(head, from, options, notes)
-              .layout(auto && isUndirected(head, from, notes));
-      case "jsonl" -> JsonLinesLayout.of(head, from, options, notes);
-      case "mtx" -> NumberedLayout.matrixMarket(head, from, notes);
-      case "dimacs" -> NumberedLayout.dimacs(head, from, notes);
+          new TableLayout(head, from, this).layout(auto && isUndirected(head, from));
+      case "jsonl" -> JsonLinesLayout.of(head, from, this);
+      case "mtx" -> NumberedLayout.matrixMarket(head, from, this);
+      case "dimacs" -> NumberedLayout.dimacs(head, from, this);
+      case "metis" -> ListLayout.metis(head, from, this);
+      case "adjlist" -> ListLayout.adjacency(head, from, this);
       default ->
           throw new InvalidInputException(
-              "--file-format takes auto, edges, jsonl, mtx or dimacs, not " + Text.quote(given));
+              "--file-format takes auto, edges, jsonl, parquet, adjlist, metis, mtx or dimacs, not "
+                  + Text.quote(format));
     };
   }
 
-  private static String format(Head head, Head.Line from) {
+  void note(String text) {
+    doubts.add(Doubt.note(text));
+  }
+
+  Function<InputStream, Supplier<FilePart.Filler>> parsedBy(Supplier<Parser> parsers) {
+    return Chunks.parsedBy(parsers, chunkBytes);
+  }
+
+  private String format(Head head, Head.Line from) {
     Head.Line first = head.firstWithout("#%/", from);
     ForeignFormats.refuseText(
         head.name(),
@@ -46,23 +83,24 @@ public final class Layouts {
     if (NumberedLayout.isDimacs(head, from)) {
       return "dimacs";
     }
+    if (!options.choosesColumns() && options.header() == null && ListLayout.isMetis(head, from)) {
+      return "metis";
+    }
     return JsonLinesLayout.matches(head.string(head.firstWithout("#/", from))) ? "jsonl" : "edges";
   }
 
   /** Reads the first line of a KONECT file, which says what kind of network follows. */
-  private static boolean isUndirected(Head head, Head.Line from, List<String> notes) {
+  private boolean isUndirected(Head head, Head.Line from) {
     String first = head.string(from);
     if (first.matches("%\\s*bip\\s+\\w+")) {
       throw head.refusal(
           from,
-          "a bipartite KONECT network numbers its two sides apart, so all its edges are cut; to"
-              + " read the numbers as one set, use --file-format edges");
+          "a bipartite KONECT network numbers its two sides apart, so all its edges are cut; to read the numbers as one set, use --file-format edges");
     }
     boolean undirected = first.matches("%\\s*sym\\s+\\w+");
     if (undirected) {
-      notes.add(
-          "KONECT marks this network as undirected, so each line is an edge both ways;"
-              + " --file-format edges reads it one way");
+      note(
+          "KONECT marks this network as undirected, so each line is an edge both ways; --file-format edges reads it one way");
     }
     return undirected;
   }

@@ -1,9 +1,8 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.NumberedParser;
-import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,7 +32,7 @@ final class NumberedLayout {
                 .matches("([aen]\\s+)?-?\\d.*|"));
   }
 
-  static Layout matrixMarket(Head head, Head.Line from, List<String> notes) {
+  static Layout matrixMarket(Head head, Head.Line from, Layouts reading) {
     Head.Line top = head.firstWithout("", from);
     Matcher banner = BANNER.matcher(banner(head, from));
     if (!banner.matches()) {
@@ -44,32 +43,63 @@ final class NumberedLayout {
     }
     Head.Line line = head.firstWithout("%#", top);
     Matcher sizes = SIZES.matcher(head.string(line));
-    if (!sizes.matches()) {
+    boolean sized = sizes.matches() && !isAnEntry(head, line, sizes);
+    if (!sized && !head.string(line).matches("\\d+\\s+\\d+(\\s.*)?")) {
       throw head.refusal(line, "expected the numbers of rows, columns and entries");
     }
-    long vertices = Long.parseLong(sizes.group(1));
-    if (vertices != Long.parseLong(sizes.group(2))) {
+    long vertices = sized ? Long.parseLong(sizes.group(1)) : Long.MAX_VALUE;
+    if (!sized) {
+      reading.note(
+          "the matrix has no line of sizes, so a file that is cut short would not be noticed");
+    } else if (vertices != Long.parseLong(sizes.group(2))) {
       throw head.refusal(
           line,
-          "the matrix is not square, so its rows and columns are different vertices; to read them"
-              + " as one set, use --file-format edges --skip-lines "
+          "the matrix is not square, so its rows and columns are different vertices; to read them as one set, use --file-format edges --skip-lines "
               + line.number());
     }
     boolean general = banner.group(2).equals("general");
-    notes.add(
+    reading.note(
         "Matrix Market: each entry is an edge from its row to its column"
             + (general ? "" : " and, as the matrix is " + banner.group(2) + ", one back")
             + "; values are ignored");
     NumberedParser.Kind kind =
         general ? NumberedParser.Kind.GENERAL_MATRIX : NumberedParser.Kind.SYMMETRIC_MATRIX;
-    return new Layout(
-        head.after(line),
-        () -> new NumberedParser(kind, vertices),
-        OptionalLong.of(Long.parseLong(sizes.group(3))),
-        false);
+    return Layout.fixed(
+        "Matrix Market",
+        "mtx",
+        head.onlyPart(
+            sized ? head.after(line) : line,
+            reading.parsedBy(() -> new NumberedParser(kind, vertices))),
+        sized
+            ? Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), false))
+            : Optional.empty());
   }
 
-  static Layout dimacs(Head head, Head.Line from, List<String> notes) {
+  /**
+   * Three unequal numbers are no sizes if the entries below lie outside them, or outnumber them.
+   */
+  private static boolean isAnEntry(Head head, Head.Line line, Matcher sizes) {
+    if (sizes.group(1).equals(sizes.group(2))) {
+      return false;
+    }
+    long entries = 0;
+    for (Head.Line next = head.firstWithout("%#", head.after(line));
+        head.has(next);
+        next = head.firstWithout("%#", head.after(next))) {
+      Matcher entry = SIZES.matcher(head.string(next));
+      if (!entry.matches()) {
+        return false;
+      }
+      if (++entries > Long.parseLong(sizes.group(3))
+          || Long.parseLong(entry.group(1)) > Long.parseLong(sizes.group(1))
+          || Long.parseLong(entry.group(2)) > Long.parseLong(sizes.group(2))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static Layout dimacs(Head head, Head.Line from, Layouts reading) {
     Head.Line line = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(line));
     if (!sizes.matches()) {
@@ -78,13 +108,16 @@ final class NumberedLayout {
     if (sizes.group(1).endsWith("cnf")) {
       throw head.refusal(line, "this is a DIMACS formula, not a graph");
     }
-    notes.add("DIMACS: an a line is one edge, an e line is an edge each way; weights are ignored");
+    reading.note(
+        "DIMACS: an a line is one edge, an e line is an edge each way; weights are ignored");
     long vertices = Long.parseLong(sizes.group(2));
-    return new Layout(
-        head.after(line),
-        () -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices),
-        OptionalLong.of(Long.parseLong(sizes.group(3))),
-        true);
+    return Layout.fixed(
+        "DIMACS",
+        "dimacs",
+        head.onlyPart(
+            head.after(line),
+            reading.parsedBy(() -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices))),
+        Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), true)));
   }
 
   private static String banner(Head head, Head.Line from) {

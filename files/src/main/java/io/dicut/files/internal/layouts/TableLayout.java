@@ -3,10 +3,18 @@ package io.dicut.files.internal.layouts;
 import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
+import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.files.internal.parsers.Meaning;
 import io.dicut.files.internal.parsers.Table;
 import io.dicut.files.internal.parsers.TableParser;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.FirstRowReview;
+import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,10 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** Works out the layout of an edge list, a CSV file or a TSV file, and notes each guess. */
 final class TableLayout {
   private static final String SEPARATOR_HINT = "sep=";
+  // Two columns leave no choice of ends, so less evidence is needed.
+  private static final int REVIEWED_PAIRS = 1000;
+  private static final int REVIEWED_ROWS = 10_000;
 
   private final Head head;
   private final FileOptions options;
-  private final List<String> notes;
+  private final Layouts reading;
   private final Head.Line top;
   private final Comments comments;
   private final Dialect dialect;
@@ -27,10 +38,10 @@ final class TableLayout {
   private final boolean tabbed;
   private final List<HeadRow> rows;
 
-  TableLayout(Head head, Head.Line from, FileOptions options, List<String> notes) {
+  TableLayout(Head head, Head.Line from, Layouts reading) {
     this.head = head;
-    this.options = options;
-    this.notes = notes;
+    this.reading = reading;
+    options = reading.options();
     String first = head.string(from);
     boolean hinted =
         first.startsWith(SEPARATOR_HINT) && first.length() == SEPARATOR_HINT.length() + 1;
@@ -52,51 +63,142 @@ final class TableLayout {
 
   Layout layout(boolean undirected) {
     int headerRow = rows.isEmpty() ? HeaderGuess.NONE : headerRow();
+    List<String> commented = headerRow >= 0 ? List.of() : commentedHeader(firstEdge());
+    Sample sample = sampleFrom(headerRow, commented);
+    if (headerRow < 0
+        && commented.isEmpty()
+        && options.header() == null
+        && !rows.isEmpty()
+        && isFirstRowAHeader(sample)) {
+      headerRow = 0;
+    }
     List<HeadRow> data = rows.subList(headerRow + 1, rows.size());
     Head.Line start = headerRow >= 0 ? rows.get(headerRow).next() : firstEdge();
-    List<String> header = headerRow >= 0 ? header(headerRow, data) : commentedHeader(start);
-    Columns columns = new Columns(head.name(), header, data);
-    EndNames.Pair ends = columns.choose(options);
+    List<String> header = headerRow >= 0 ? header(headerRow, data) : List.of();
+    sample = headerRow >= 0 ? sampleFrom(headerRow, header) : sample;
+    Meaning meaning =
+        new Columns(head.name(), sample, reading)
+            .meaning(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
+    Pair ends = meaning.ends();
     boolean numbered =
         HeadRow.holdNumbers(data, ends.source()) && HeadRow.holdNumbers(data, ends.target());
     int usualFields = HeadRow.usualFields(data);
     if (headerRow < 0 && !numbered) {
       doubtCommentsAbove(start, usualFields);
     }
-    Oddities oddities = new Oddities(data, ends);
-    oddities.refuseFloats(head.name());
-    if (guessed && (header.isEmpty() || dialect.isBlanks())) {
-      oddities.refuseStrayPunctuation(head.name());
-    }
-    String used = columns.describe(ends, options.choosesColumns());
-    if (headerRow < 0
-        && !numbered
-        && !data.isEmpty()
-        && options.header() == null
-        && header.isEmpty()) {
-      notes.add(
-          "no header was found, so line %d is an edge (--header skips it); fields are separated by %s"
-              .formatted(start.number(), dialect.describe()));
-    }
-    if (!header.isEmpty() || usualFields > 2) {
-      notes.add(used);
-    }
-    oddities.missingValue().ifPresent(notes::add);
-    oddities.raggedRow(usualFields).ifPresent(notes::add);
+    data.stream()
+        .filter(row -> row.filled() > usualFields)
+        .findFirst()
+        .ifPresent(
+            row ->
+                reading.note(
+                    "line "
+                        + row.line().number()
+                        + " has more fields than most; each line is one edge"));
     Table table =
         new Table(
             dialect,
             comments,
-            ends.source(),
-            ends.target(),
+            meaning,
             usualFields,
-            headerRow >= 0 ? header : List.of(),
+            header,
             numbered,
             options.choosesColumns(),
             tabbed,
-            guessed && dialect.isBlanks(),
-            undirected);
-    return new Layout(start, () -> new TableParser(table));
+            guessed && dialect.isBlanks());
+    List<String> topRow = headerRow >= 0 ? rows.get(headerRow).fields() : List.of();
+    List<FilePart> parts =
+        head.parts(
+            start, part -> startIn(part, topRow), reading.parsedBy(() -> new TableParser(table)));
+    String format =
+        "a table with "
+            + dialect.describe()
+            + " between its fields, and "
+            + (header.isEmpty() ? "no" : "a")
+            + " header";
+    CountLine counts =
+        new CountLine(sample, headerRow < 0 && options.header() == null ? start.number() : 0);
+    return new Layout(
+        format,
+        parts,
+        sample,
+        ends,
+        flags(headerRow, header, sample, ends),
+        Optional.empty(),
+        counts::doubt);
+  }
+
+  private Sample sampleFrom(int headerRow, List<String> names) {
+    Head.Line from = headerRow >= 0 ? rows.get(headerRow).next() : top;
+    int most = HeadRow.usualFields(rows) > 2 ? REVIEWED_ROWS : REVIEWED_PAIRS;
+    List<HeadRow> sampled = HeadRow.sample(head, from, dialect, comments, most);
+    List<List<String>> data = new ArrayList<>();
+    for (HeadRow row : sampled) {
+      if (!row.fields().equals(names)) {
+        data.add(row.fields());
+      }
+    }
+    return new Sample(Origin.FILE, names, data, head.isWhole() && sampled.size() < most);
+  }
+
+  private boolean isFirstRowAHeader(Sample sample) {
+    HeadRow first = rows.get(0);
+    FirstRowReview.Standing standing =
+        FirstRowReview.of(sample, new Columns(head.name(), sample, reading).guess());
+    if (standing == FirstRowReview.Standing.DOUBTFUL) {
+      reading
+          .doubts()
+          .add(
+              Doubt.warning(
+                  "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
+                      .formatted(first.line().number(), Text.quote(head.string(first.line())))));
+    }
+    return standing == FirstRowReview.Standing.HEADER;
+  }
+
+  /** Finds the edges in one part of a folder, below the header that the first part has. */
+  private Head.Line startIn(Head part, List<String> header) {
+    Head.Line from = part.skip(top.number() - 1);
+    List<HeadRow> first =
+        HeadRow.sample(
+            part, from, dialect, comments, header.isEmpty() ? 0 : HeaderGuess.MOST_TITLES + 1);
+    return first.isEmpty()
+        ? from
+        : first.stream()
+            .filter(row -> row.fields().equals(header))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    part.refusal(
+                        first.get(0).line(),
+                        "this part does not start with the header of "
+                            + head.name()
+                            + "; if only the first has one, join the parts with cat"))
+            .next();
+  }
+
+  private List<String> flags(int headerRow, List<String> header, Sample sample, Pair ends) {
+    List<String> flags = new ArrayList<>();
+    // Where blanks were guessed, each line may settle for itself whether its spaces separate.
+    if (!(guessed && tabbed)) {
+      flags.add(
+          "--delimiter "
+              + (dialect.isBlanks()
+                  ? "space"
+                  : dialect.delimiter() == '\t'
+                      ? "tab"
+                      : Text.shellWord(String.valueOf(dialect.delimiter()))));
+    }
+    if (headerRow > 0 || (headerRow == 0 && header.isEmpty())) {
+      flags.add(
+          "--skip-lines "
+              + ((header.isEmpty() ? rows.get(headerRow).next() : rows.get(headerRow).line())
+                      .number()
+                  - 1));
+    }
+    flags.add(header.isEmpty() ? "--no-header" : "--header");
+    flags.add(new Sample(Origin.FILE, header, List.of(), sample.complete()).choosing(ends));
+    return flags;
   }
 
   /** A mark that starts a later field, as in {@code alice #java}, can start the first as well. */
@@ -173,7 +275,7 @@ final class TableLayout {
             && !options.choosesColumns()
             && !HeaderGuess.namesEnds(row, data, dialect.isBlanks())
             && (row.filled() < 2 || row.fields().size() > HeadRow.usualFields(data));
-    notes.add(
+    reading.note(
         "line %d is %s, %s%s"
             .formatted(
                 row.line().number(),
@@ -205,7 +307,9 @@ final class TableLayout {
     return names;
   }
 
-  /** Comments come first as a rule, so there a line that could also be an edge only gets a note. */
+  /**
+   * Comments come first as a rule, so there a line that could also be an edge only gets a warning.
+   */
   private void doubtCommentsAbove(Head.Line start, int usualFields) {
     for (Head.Line line = top; line.offset() < start.offset(); line = head.after(line)) {
       int first = Bytes.skipIndent(head.text, line.offset());
@@ -216,9 +320,15 @@ final class TableLayout {
               line, text + " may be a comment or an edge; say which with --comments");
         }
         if (HeadRow.split(head, first, dialect).size() == usualFields) {
-          notes.add(
-              "line %d, %s, is taken for a comment; --comments none reads it as an edge"
-                  .formatted(line.number(), text));
+          reading
+              .doubts()
+              .add(
+                  Doubt.warning(
+                      "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
+                          .formatted(
+                              line.number(),
+                              text,
+                              Text.shellWord(String.valueOf((char) head.text[first])))));
           return;
         }
       }

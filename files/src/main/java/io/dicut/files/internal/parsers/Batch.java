@@ -1,24 +1,33 @@
 package io.dicut.files.internal.parsers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One chunk of whole records and the edges in it, whose names stay in its text. Reusable. */
 public final class Batch {
-  public static final int LONGEST_NAME = 4096;
+
   public static final int REJECTS_SHOWN = 5;
 
   private static final int FIRST_CAPACITY = 1024;
 
   /** A bad line, numbered from 0 within the chunk. A fatal one may not be skipped. */
-  public record Reject(int line, String cause, boolean fatal) {}
+  public record Reject(int line, BadRecordException fault, boolean fatal) {}
 
-  final byte[] text;
+  /** The chunk, and after it the names that do not stand in it as they are. */
+  public byte[] text;
+
   public final List<Reject> firstRejects = new ArrayList<>();
 
   /** The chunk's place among the file's chunks. */
@@ -34,9 +43,14 @@ public final class Batch {
   public int rejects;
   public int mirrored;
 
-  private final byte[] scratch = new byte[LONGEST_NAME + ("\t" + Long.MAX_VALUE).length()];
+  private final byte[] scratch = new byte[Limits.NAME_BYTES + ("\t" + Long.MAX_VALUE).length()];
   private long[] ends = new long[2 * FIRST_CAPACITY];
   private int[] spans = new int[4 * FIRST_CAPACITY];
+  private final BitSet deletes = new BitSet();
+  private final int appendFrom;
+  private int appended;
+  private int suspects;
+  private @Nullable DeleteRule firstSuspect;
   private int size;
   private int loops;
   private long checksum;
@@ -45,10 +59,15 @@ public final class Batch {
   public Batch(int capacity) {
     // Parsers read eight bytes at a time, past the end.
     text = new byte[capacity + 2 * Long.BYTES];
+    appendFrom = text.length;
   }
 
   void clear() {
     firstRejects.clear();
+    deletes.clear();
+    appended = appendFrom;
+    suspects = 0;
+    firstSuspect = null;
     lines = 0;
     rejects = 0;
     mirrored = 0;
@@ -77,7 +96,7 @@ public final class Batch {
     checksum += source * (target >>> 1 | 1);
   }
 
-  void addChecked(int sourceFrom, int sourceTo, int targetFrom, int targetTo) throws BadLine {
+  void addChecked(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
     check("source", sourceFrom, sourceTo);
     check("target", targetFrom, targetTo);
     add(sourceFrom, sourceTo, targetFrom, targetTo);
@@ -92,14 +111,63 @@ public final class Batch {
     }
   }
 
-  void reject(String cause) {
+  void reject(BadRecordException fault) {
     if (rejects++ < REJECTS_SHOWN) {
-      firstRejects.add(new Reject(lines, cause, false));
+      firstRejects.add(new Reject(lines, fault, false));
     }
   }
 
   void refuse(String cause) {
-    firstRejects.add(new Reject(lines, cause, true));
+    firstRejects.add(new Reject(lines, new BadRecordException(cause), true));
+  }
+
+  /** Copies a name behind the chunk, and returns where it starts. */
+  int append(byte[] name, int from, int length) {
+    if (appended + length > text.length) {
+      text = Arrays.copyOf(text, 2 * (appended + length));
+    }
+    System.arraycopy(name, from, text, appended, length);
+    appended += length;
+    return appended - length;
+  }
+
+  void addNamed(String source, String target) {
+    byte[] from = source.getBytes(UTF_8);
+    byte[] to = target.getBytes(UTF_8);
+    int start = append(from, 0, from.length);
+    append(to, 0, to.length);
+    addChecked(start, start + from.length, start + from.length, appended);
+  }
+
+  /** Makes deletes of the edges from {@code first} on. */
+  void deleteFrom(int first) {
+    for (int edge = first; edge < size; edge++) {
+      loops -= source(edge) == target(edge) ? 1 : 0;
+    }
+    deletes.set(first, size);
+  }
+
+  /** Counts an edge whose row says "delete", though no rule of the user's does. */
+  void suspect(DeleteRule rule) {
+    if (suspects++ == 0) {
+      firstSuspect = rule;
+    }
+  }
+
+  public boolean isDelete(int edge) {
+    return deletes.get(edge);
+  }
+
+  public int deletes() {
+    return deletes.cardinality();
+  }
+
+  public int suspects() {
+    return suspects;
+  }
+
+  public @Nullable DeleteRule firstSuspect() {
+    return firstSuspect;
   }
 
   public int size() {
@@ -155,25 +223,28 @@ public final class Batch {
     named.setTarget(text, spans[4 * edge + 2], spans[4 * edge + 3] - spans[4 * edge + 2]);
   }
 
-  private void check(String role, int from, int to) throws BadLine {
+  void check(String role, int from, int to) {
     if (from == to) {
-      throw new BadLine("the " + role + " is empty");
+      throw new BadRecordException("the " + role + " is empty");
     }
-    if (to - from > LONGEST_NAME) {
-      throw new BadLine("the " + role + " is longer than " + LONGEST_NAME + " bytes");
+    if (to - from > Limits.NAME_BYTES) {
+      throw new BadRecordException(
+          "the " + role + " is longer than " + Limits.NAME_BYTES + " bytes");
     }
     int at = from;
     while (at < to) {
       int length = text[at] < 0 ? Utf8.characterLength(text, at, to) : 1;
       if (length == 0) {
-        throw new BadLine("the " + role + " is not UTF-8 (name the code page with --encoding)");
+        throw BadRecordException.ofLayout(
+            "the " + role + " is not UTF-8 (name the code page with --encoding)");
       }
       if (text[at] == '\t') {
         tabInName = true;
       } else if (Bytes.isLineEnd(text[at])) {
-        throw new BadLine("the " + role + " holds a line break (is a quote left open?)");
+        throw new BadRecordException("the " + role + " holds a line break (is a quote left open?)");
       } else if (text[at] >= 0 && text[at] < ' ') {
-        throw new BadLine("the " + role + " holds a control character (is --encoding right?)");
+        throw BadRecordException.ofLayout(
+            "the " + role + " holds a control character (is --encoding right?)");
       }
       at += length;
     }

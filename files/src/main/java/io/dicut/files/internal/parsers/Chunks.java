@@ -3,6 +3,8 @@ package io.dicut.files.internal.parsers;
 import io.dicut.files.internal.bytes.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Cuts text into chunks of whole records, and hands them out in order to whichever thread asks. */
 public final class Chunks {
@@ -19,18 +21,46 @@ public final class Chunks {
   private long handedOut;
   private boolean ended;
 
-  public Chunks(InputStream in, int chunkBytes) {
+  /** Returns what shares a stream among threads, each with a parser of its own. */
+  public static Function<InputStream, Supplier<FilePart.Filler>> parsedBy(
+      Supplier<Parser> parsers, int chunkBytes) {
+    return in -> {
+      Chunks chunks = new Chunks(in, chunkBytes);
+      return () -> chunks.newFiller(parsers.get());
+    };
+  }
+
+  private FilePart.Filler newFiller(Parser parser) {
+    Batch batch = new Batch(capacity());
+    return new FilePart.Filler() {
+      @Override
+      public Batch batch() {
+        return batch;
+      }
+
+      @Override
+      public boolean next() throws IOException {
+        boolean filled = Chunks.this.next(batch, parser);
+        if (filled) {
+          parser.parse(batch);
+        }
+        return filled;
+      }
+    };
+  }
+
+  private Chunks(InputStream in, int chunkBytes) {
     this.in = in;
     this.chunkBytes = chunkBytes;
     carried = new byte[capacity()];
   }
 
-  public int capacity() {
+  private int capacity() {
     return MOST_CARRIED + chunkBytes;
   }
 
   /** Fills the text of {@code batch}, or tells that there is no more. */
-  public synchronized boolean next(Batch batch, Parser parser) throws IOException {
+  private synchronized boolean next(Batch batch, Parser parser) throws IOException {
     if (ended) {
       return false;
     }

@@ -1,9 +1,9 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.doubts.NameReview;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * @param inNames those of the doubted marks that names in this file are known to start with
  */
 public record Comments(String always, String doubted, String inNames) {
-  /** What a spreadsheet writes in a cell whose formula failed. */
-  public static final List<String> CELL_ERRORS =
-      List.of("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!");
 
   private static final Comments USUAL = new Comments("", "#%", "");
 
@@ -75,7 +72,7 @@ public record Comments(String always, String doubted, String inNames) {
 
   private static boolean isCellError(byte[] text, int at) {
     String start = Bytes.string(text, at, Bytes.lineEnd(text, at));
-    return CELL_ERRORS.stream().anyMatch(start::startsWith);
+    return NameReview.CELL_ERRORS.stream().anyMatch(start::startsWith);
   }
 
   /** Takes {@code %22}, {@code %C5} and {@code %c3%85} for escapes, but not {@code %date}. */

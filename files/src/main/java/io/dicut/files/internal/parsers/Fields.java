@@ -4,7 +4,7 @@ import io.dicut.files.internal.bytes.Bytes;
 import java.util.Arrays;
 
 /** Splits one record at a time into trimmed fields, without copying. */
-public final class Fields {
+public final class Fields implements Cells {
   private final Dialect dialect;
   private byte[] text = {};
   private int[] spans = new int[32];
@@ -55,8 +55,14 @@ public final class Fields {
     return open;
   }
 
+  @Override
   public int count() {
     return count;
+  }
+
+  @Override
+  public byte[] text() {
+    return text;
   }
 
   /** Returns the number of fields up to the last one that is not empty. */
@@ -76,11 +82,13 @@ public final class Fields {
     return filled;
   }
 
-  int from(int field) {
+  @Override
+  public int from(int field) {
     return spans[3 * field];
   }
 
-  int to(int field) {
+  @Override
+  public int to(int field) {
     return spans[3 * field + 1];
   }
 

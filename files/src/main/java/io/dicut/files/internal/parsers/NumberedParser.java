@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.fields.BadRecordException;
 
 /**
  * Reads the entries of Matrix Market and DIMACS files, whose vertices are numbers up to a bound.
@@ -30,7 +31,7 @@ public final class NumberedParser extends Parser {
   }
 
   @Override
-  void read(Batch batch, int from, int to) throws BadLine {
+  void read(Batch batch, int from, int to) {
     byte[] text = batch.text;
     byte tag = text[Bytes.skipIndent(text, from)];
     boolean dimacs = kind == Kind.DIMACS;
@@ -39,10 +40,10 @@ public final class NumberedParser extends Parser {
     }
     int source = dimacs ? 1 : 0;
     if (fields.count() < source + 2) {
-      throw new BadLine("expected two vertex numbers");
+      throw new BadRecordException("expected two vertex numbers");
     }
     if (dimacs && ((tag != 'a' && tag != 'e') || fields.to(0) - fields.from(0) != 1)) {
-      throw new BadLine("expected a line that starts with a, e, n or c");
+      throw new BadRecordException("expected a line that starts with a, e, n or c");
     }
     batch.add(
         digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
@@ -52,7 +53,7 @@ public final class NumberedParser extends Parser {
   }
 
   /** Checks a vertex number, and returns where it starts without its leading zeros. */
-  private int digits(byte[] text, int field) throws BadLine {
+  private int digits(byte[] text, int field) {
     int from = fields.from(field);
     int to = fields.to(field);
     while (from < to - 1 && text[from] == '0') {
@@ -66,7 +67,7 @@ public final class NumberedParser extends Parser {
     }
     // Some writers count from 0, which names the same graph.
     if (!sound || value > vertices) {
-      throw new BadLine("expected vertex numbers up to " + vertices);
+      throw new BadRecordException("expected vertex numbers up to " + vertices);
     }
     return from;
   }

@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 
 /** Turns the records of a chunk into edges. One for each thread. */
@@ -27,8 +28,9 @@ public abstract class Parser {
       if (first < end && !(text[first] == DOS_END_OF_FILE && first + 1 == end)) {
         try {
           read(batch, at, end);
-        } catch (BadLine bad) {
-          batch.reject(bad.getMessage() + ": " + Text.quote(Bytes.string(text, first, end)));
+        } catch (BadRecordException bad) {
+          batch.reject(
+              bad.reworded(bad.getMessage() + ": " + Text.quote(Bytes.string(text, first, end))));
         }
       }
       batch.lines += lines;
@@ -52,5 +54,5 @@ public abstract class Parser {
   }
 
   /** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
-  abstract void read(Batch batch, int from, int to) throws BadLine;
+  abstract void read(Batch batch, int from, int to);
 }

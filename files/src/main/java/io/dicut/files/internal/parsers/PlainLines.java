@@ -1,9 +1,13 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.ends.DeleteMark;
+import io.dicut.rows.internal.fields.Limits;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The quick way through a delimited file, eight bytes at a step. It takes only lines of the usual
@@ -25,6 +29,7 @@ final class PlainLines {
   private final int source;
   private final int target;
   private final int lastField;
+  private final @Nullable DeleteMark[] marks;
 
   PlainLines(Table table) {
     delimiter = (byte) table.dialect().delimiter();
@@ -34,8 +39,10 @@ final class PlainLines {
     source = table.source();
     target = table.target();
     lastField = Math.max(table.usualFields(), table.neededFields()) - 1;
+    marks = new DeleteMark[lastField + 1];
+    Arrays.setAll(marks, table.meaning().marks()::get);
     for (int first = 0; first < needsCare.length; first++) {
-      needsCare[first] = table.undirected() || table.comments().mayStart(first);
+      needsCare[first] = !table.meaning().isPlain() || table.comments().mayStart(first);
     }
     // A line that starts as the header does may be a repeat of it.
     if (!table.header().isEmpty()) {
@@ -78,7 +85,7 @@ final class PlainLines {
       } else if (field == target) {
         targetFrom = at;
         targetTo = to;
-      } else if (!allowsEmpty && to - at < 2 && (to == at || text[at] == '#')) {
+      } else if (needsCare(field, text, at, to)) {
         return -1;
       }
       if (field++ == lastField) {
@@ -90,7 +97,7 @@ final class PlainLines {
       at = to + 1;
     }
     if (!Bytes.isLineEnd(text[to])
-        || to - from > Batch.LONGEST_NAME
+        || to - from > Limits.NAME_BYTES
         || sourceFrom == sourceTo
         || targetFrom == targetTo
         || text[sourceFrom] == '#'
@@ -99,6 +106,12 @@ final class PlainLines {
     }
     batch.add(sourceFrom, sourceTo, targetFrom, targetTo);
     return Bytes.nextLine(text, to, batch.end);
+  }
+
+  private boolean needsCare(int field, byte[] text, int from, int to) {
+    DeleteMark mark = marks[field];
+    return (!allowsEmpty && to - from < 2 && (to == from || text[from] == '#'))
+        || (mark != null && mark.saysDelete(text, from, to));
   }
 
   /** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */

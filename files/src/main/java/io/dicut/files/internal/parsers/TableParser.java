@@ -3,8 +3,9 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.files.internal.bytes.Bytes;
-import io.dicut.files.internal.layouts.Columns;
-import io.dicut.files.internal.layouts.HeadRow;
+import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.Arrays;
 
 /** Reads edge lists, CSV and TSV. */
@@ -15,6 +16,7 @@ public final class TableParser extends Parser {
   private final Fields byTabs;
   private final byte[] sourceHeading;
   private final byte[] targetHeading;
+  private final boolean holdsNodes;
 
   public TableParser(Table table) {
     this.table = table;
@@ -23,6 +25,7 @@ public final class TableParser extends Parser {
     byTabs = new Fields(table.dialect().with('\t'));
     sourceHeading = heading(table.source());
     targetHeading = heading(table.target());
+    holdsNodes = table.header().contains("_labels");
   }
 
   @Override
@@ -52,27 +55,32 @@ public final class TableParser extends Parser {
   }
 
   @Override
-  void read(Batch batch, int from, int to) throws BadLine {
+  void read(Batch batch, int from, int to) {
     if (isComment(batch.text, from)) {
       return;
     }
     Fields row = table.mixedBlanks() ? settleBlanks(batch.text, from, to) : fields;
     if (row.isBroken()) {
-      throw new BadLine("a quote is left open or followed by text (--no-quotes reads it as text)");
+      throw BadRecordException.ofLayout(
+          "a quote is left open or followed by text (--no-quotes reads it as text)");
     }
     if (row.width() == 0) {
       return;
     }
+    if (row.count() == 1 && batch.index == 0 && batch.lines == 0 && Values.isWhole(row.string(0))) {
+      throw BadRecordException.ofLayout(
+          "this seems to be a count, not an edge (pass over it with --skip-lines, or read lists of targets with --file-format adjlist)");
+    }
     if (row.count() < table.neededFields()) {
-      throw new BadLine(
+      throw new BadRecordException(
           "expected %d fields separated by %s, but found %d"
               .formatted(table.neededFields(), table.dialect().describe(), row.count()));
     }
     if (row.width() > Math.max(table.header().size(), table.usualFields())
         && mayHaveSplitName(row)) {
-      throw new BadLine(
+      throw BadRecordException.ofLayout(
           "there are more fields than in other lines (put a split name in quotes, or confirm the columns with "
-              + Columns.FLAGS
+              + Origin.FILE.flags()
               + ")");
     }
     int source = table.source();
@@ -83,9 +91,9 @@ public final class TableParser extends Parser {
         && holds(batch.text, row, target, targetHeading)) {
       return;
     }
-    batch.addChecked(row.from(source), row.to(source), row.from(target), row.to(target));
-    if (table.undirected()) {
-      batch.mirror();
+    // An export from Neo4j holds its nodes too, in rows that have no ends.
+    if (!(holdsNodes && row.from(source) == row.to(source) && row.from(target) == row.to(target))) {
+      table.meaning().take(row, batch);
     }
   }
 
@@ -94,22 +102,20 @@ public final class TableParser extends Parser {
     if (table.numbered() || table.chosen()) {
       return false;
     }
-    return table.usualFields() == 2
-        ? !HeadRow.isNumber(row.string(2))
-        : !table.dialect().isBlanks();
+    return table.usualFields() == 2 ? !Values.isNumber(row.string(2)) : !table.dialect().isBlanks();
   }
 
   private boolean isMarked(byte[] text, int at) {
     return table.comments().judge(text, Bytes.skipIndent(text, at)) != Comments.Verdict.DATA;
   }
 
-  private boolean isComment(byte[] text, int from) throws BadLine {
+  private boolean isComment(byte[] text, int from) {
     int first = Bytes.skipIndent(text, from);
     Comments.Verdict verdict = table.comments().judge(text, first);
     if (verdict == Comments.Verdict.DOUBT
         && !table.numbered()
         && fields.count() == table.usualFields()) {
-      throw new BadLine(
+      throw BadRecordException.ofLayout(
           "this may be a comment or an edge (say which with --comments '%c' or --comments none)"
               .formatted((char) text[first]));
     }
@@ -117,7 +123,7 @@ public final class TableParser extends Parser {
   }
 
   /** Where tabs alone would split a line differently, takes the way that fits the other lines. */
-  private Fields settleBlanks(byte[] text, int from, int to) throws BadLine {
+  private Fields settleBlanks(byte[] text, int from, int to) {
     if (!Bytes.contains(text, from, to, '\t')) {
       return fields;
     }
@@ -134,7 +140,7 @@ public final class TableParser extends Parser {
     if (byTabs.filled() < 2 || byTabs.filled() == fields.count() || table.numbered()) {
       return fields;
     }
-    throw new BadLine(
+    throw BadRecordException.ofLayout(
         "spaces may split this line or be part of names (use --delimiter tab or --delimiter space)");
   }
 

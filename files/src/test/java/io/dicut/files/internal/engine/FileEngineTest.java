@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Estimator;
 import io.dicut.sketch.InvalidInputException;
@@ -49,7 +48,7 @@ class FileEngineTest {
   void aSmallFileGivesItsEdgesAndItsCut(String text, int edges, int cut, @Nullable String flag) {
     Path path = write(text.replace(" / ", "\n").replace('~', '\t'));
     try (GraphFile file = flag == null ? Reading.open(path) : Reading.open(path, flag)) {
-      Estimate found = FileEngine.estimate(file, DEFAULTS, SILENT).findings();
+      Estimate found = FileEngine.estimate(file, DEFAULTS, SILENT);
       assertThat(found.edges()).isEqualTo(edges);
       assertThat(found.estimate()).isEqualTo((double) cut / edges);
     }
@@ -61,17 +60,20 @@ class FileEngineTest {
     StringBuilder text = new StringBuilder();
     Family.POWERLAW.generate(
         4000, 40_000, 1, (source, target) -> text.append(name(source) + "," + name(target) + "\n"));
-    try (GraphFile file = Reading.open(write(text.toString()), flag)) {
+    try (GraphFile file = Reading.open(999, write(text.toString()), flag)) {
       Estimate keyed =
           Estimator.estimate(
               sink ->
                   file.read(
-                      (key, source, target) -> sink.upsert(new String(key, UTF_8), source, target),
+                      new KeyedEdgeSink(
+                          (key, source, target) ->
+                              sink.upsert(new String(key, UTF_8), source, target),
+                          key -> {}),
                       share -> {}),
               SAMPLING);
       assertThat(keyed.regime()).isNotEqualTo(Regime.WHOLE);
       for (int threads : new int[] {1, 5}) {
-        Estimate found = FileEngine.estimate(file, SAMPLING, SILENT, threads, 999).findings();
+        Estimate found = FileEngine.estimate(file, SAMPLING, SILENT, threads);
         assertThat(answer(found)).isEqualTo(answer(keyed));
       }
     }
@@ -90,16 +92,17 @@ class FileEngineTest {
                     4000, 20_000, 1, (from, to) -> sink.edge("" + from, "" + to)),
             small);
     try (GraphFile file = Reading.open(write(text.toString().repeat(repeats)))) {
-      FileEngine.Answer outcome = FileEngine.estimate(file, small, SILENT);
-      assertThat(answer(outcome.findings())).isEqualTo(answer(unguessed));
-      assertThat(outcome.counts().records()).isEqualTo(20_000L * repeats);
+      Estimate found = FileEngine.estimate(file, small, SILENT);
+      assertThat(answer(found)).isEqualTo(answer(unguessed));
+      assertThat(file.counts().records()).isEqualTo(20_000L * repeats);
     }
   }
 
   @Test
   void theFaultReportedIsTheFirstInTheFile() {
-    try (GraphFile file = Reading.open(write("1 2\r\n".repeat(5000) + "lone\n".repeat(5000)))) {
-      assertThatThrownBy(() -> FileEngine.estimate(file, DEFAULTS, SILENT, 8, 100))
+    try (GraphFile file =
+        Reading.open(100, write("1 2\r\n".repeat(5000) + "lone\n".repeat(5000)))) {
+      assertThatThrownBy(() -> FileEngine.estimate(file, DEFAULTS, SILENT, 8))
           .hasMessageContaining("line 5001:");
     }
   }
@@ -110,7 +113,7 @@ class FileEngineTest {
     Path path = write("1 2\n2 3\n");
     FileTime written = Files.getLastModifiedTime(path);
     try (GraphFile file = Reading.open(path)) {
-      file.read((key, source, target) -> {}, share -> {});
+      file.read(KeyedEdgeSink.NOWHERE, share -> {});
       Files.setLastModifiedTime(write(later), written);
       assertThatThrownBy(() -> FileEngine.estimate(file, DEFAULTS, SILENT))
           .isInstanceOf(InvalidInputException.class)
@@ -120,10 +123,10 @@ class FileEngineTest {
 
   @Test
   void anInterruptStopsAllReaders() {
-    try (GraphFile file = Reading.open(write("1 2\n".repeat(50_000)))) {
+    try (GraphFile file = Reading.open(99, write("1 2\n".repeat(50_000)))) {
       Thread caller = Thread.currentThread();
       assertThatThrownBy(
-              () -> FileEngine.estimate(file, DEFAULTS, (pass, share) -> caller.interrupt(), 4, 99))
+              () -> FileEngine.estimate(file, DEFAULTS, (pass, share) -> caller.interrupt(), 4))
           .hasMessageContaining("interrupted");
       assertThat(Thread.interrupted()).isTrue();
     }
@@ -154,7 +157,6 @@ class FileEngineTest {
     try (GraphFile file = Reading.open(path, flags.split(" "))) {
       file.scan(
           1,
-          Chunks.USUAL_BYTES,
           () ->
               batch -> {
                 for (int edge = 0; edge < batch.size(); edge++) {
@@ -164,6 +166,7 @@ class FileEngineTest {
                 }
               },
           share -> {});
+      assertThat(file.warnings(0.7)).isEmpty();
     }
     return ids.size();
   }

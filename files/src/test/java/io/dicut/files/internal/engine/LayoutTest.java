@@ -3,8 +3,8 @@ package io.dicut.files.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Parser;
+import io.dicut.rows.internal.fields.Limits;
 import io.dicut.sketch.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,10 @@ class LayoutTest {
       for (String last : new String[] {"", lineEnd}) {
         Reading reading = Reading.of(text(file, lineEnd) + last, split(flags));
         assertThat(String.join(" / ", reading.edges())).isEqualTo(edges.replace('~', '\t'));
-        assertThat(reading.notes()).contains(note == null ? "" : note);
+        boolean warns = note != null && note.startsWith("warning: ");
+        assertThat(warns ? String.join("\n", reading.warnings()) : reading.notes())
+            .contains(note == null ? "" : warns ? note.substring("warning: ".length()) : note);
+        assertThat(reading.warnings().isEmpty()).as("%s", reading.warnings()).isEqualTo(!warns);
       }
     }
   }
@@ -78,7 +81,7 @@ class LayoutTest {
 
   @Test
   void namesAndLinesPastTheirLimitsAreRefused() {
-    String longest = "x".repeat(Batch.LONGEST_NAME);
+    String longest = "x".repeat(Limits.NAME_BYTES);
     assertThat(Reading.of("a " + longest).edges()).containsExactly("a>" + longest);
     assertThatThrownBy(() -> Reading.of("a x" + longest))
         .hasMessageContaining("longer than 4096 bytes");

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What the reader makes of some bytes. An edge is written {@code source>target}. */
-record Reading(List<String> edges, ReadCounts counts, String notes) {
+record Reading(List<String> edges, ReadCounts counts, String notes, List<String> warnings) {
   /** Stands for {@code --on-error skip} among the flags. */
   static final String SKIP = "skip";
 
@@ -31,11 +31,10 @@ record Reading(List<String> edges, ReadCounts counts, String notes) {
   static Reading inChunksOf(int chunkBytes, byte[] bytes, String... flags) {
     try {
       Path path = Files.write(Files.createTempFile("graph", ".txt"), bytes);
-      try (GraphFile file = open(path, flags)) {
+      try (GraphFile file = open(chunkBytes, path, flags)) {
         List<String> edges = new ArrayList<>();
-        ReadCounts counts =
-            file.scan(1, chunkBytes, () -> batch -> collect(batch, edges), share -> {});
-        return new Reading(edges, counts, String.join("\n", file.notes()));
+        ReadCounts counts = file.scan(1, () -> batch -> collect(batch, edges), share -> {});
+        return new Reading(edges, counts, String.join("\n", file.notes()), file.warnings(1));
       } finally {
         Files.delete(path);
       }
@@ -45,6 +44,18 @@ record Reading(List<String> edges, ReadCounts counts, String notes) {
   }
 
   static GraphFile open(Path path, String... flags) {
+    return open(Chunks.USUAL_BYTES, path, flags);
+  }
+
+  static List<String> edgesOf(Path path, String... flags) {
+    List<String> edges = new ArrayList<>();
+    try (GraphFile file = open(path, flags)) {
+      file.scan(1, () -> batch -> collect(batch, edges), share -> {});
+    }
+    return edges;
+  }
+
+  static GraphFile open(int chunkBytes, Path path, String... flags) {
     Map<String, Object> given = new HashMap<>();
     for (Iterator<String> words = List.of(flags).iterator(); words.hasNext(); ) {
       String flag = words.next();
@@ -55,12 +66,17 @@ record Reading(List<String> edges, ReadCounts counts, String notes) {
         default -> given.put(flag.substring(2), words.next());
       }
     }
-    return GraphFile.open(path.toString(), FileOptions.of(given), List.of(flags).contains(SKIP));
+    return GraphFile.open(
+        path.toString(), FileOptions.of(given), List.of(flags).contains(SKIP), chunkBytes);
   }
 
   private static void collect(Batch batch, List<String> edges) {
     for (int edge = 0; edge < batch.size(); edge++) {
-      edges.add(batch.sourceName(edge) + ">" + batch.targetName(edge));
+      edges.add(
+          (batch.isDelete(edge) ? "-" : "")
+              + batch.sourceName(edge)
+              + ">"
+              + batch.targetName(edge));
     }
   }
 }

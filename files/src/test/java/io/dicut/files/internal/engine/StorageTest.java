@@ -109,7 +109,7 @@ class StorageTest {
     assertThatThrownBy(() -> Reading.open(folder.resolve("absent")))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageEndingWith("absent: no such file");
-    assertThatThrownBy(() -> Reading.open(folder)).hasMessageContaining("is a folder");
+    assertThatThrownBy(() -> Reading.open(folder)).hasMessageContaining("a folder with no parts");
   }
 
   @Test
@@ -124,7 +124,7 @@ class StorageTest {
     try (GraphFile file = Reading.open(pipe)) {
       spooled = spools().stream().filter(path -> !before.contains(path)).toList();
       for (int reading = 0; reading < 2; reading++) {
-        assertThat(file.read((key, source, target) -> {}, share -> {}).records()).isEqualTo(2);
+        assertThat(file.read(KeyedEdgeSink.NOWHERE, share -> {}).records()).isEqualTo(2);
       }
     }
     assertThat(writer.waitFor()).isZero();

@@ -1,57 +1,107 @@
 package io.dicut.rows.internal.ends;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
-/** The names that people give to the two ends of an edge, in headers and in JSON. */
+/** The names that people give to the two ends of an edge, as headings and as paths of fields. */
 public final class EndNames {
-  /** Two columns, from 0. */
-  public record Pair(int source, int target) {}
-
   // Only these may join the words below: valid_from and start_time name no vertex.
-  private static final Pattern NOUNS =
-      Pattern.compile(
-          "node|vertex|user|account|address|addr|airport|station|page|article|link|edge|name"
-              + "|label|index|code|host|url|key|data|payload|id|ip");
+  private static final List<String> NOUNS =
+      words(
+          "node vertex user account acct address addr airport station page article link edge name label index code host url key data payload id ids ip uid uuid wallet customer member person email phone number iban domain");
 
-  // In order of trust, for a file that has several. Each is the source's word, then the target's.
-  private static final List<List<String>> WORDS =
-      List.of(
-          List.of("source src", "target tgt trg dst dest destination sink"),
-          List.of("from", "to"),
-          List.of("origin orig", "destination dest target"),
-          List.of("sender", "receiver recipient"),
-          List.of("payer", "payee"),
-          List.of("caller", "callee"),
-          List.of("follower", "followee followed"),
-          List.of("citing", "cited"),
-          List.of("parent", "child"),
-          List.of("start", "end"));
+  // In order of trust, for a row that has several. Each is the source's words, then the target's.
+  private static final List<List<List<String>>> WORDS =
+      Stream.of(
+              "source src/target tgt trg dst dest destination sink",
+              "from/to",
+              "origin orig/destination dest target",
+              "sender/receiver recipient",
+              "payer/payee",
+              "debtor/creditor",
+              "caller/callee",
+              "follower/followee followed following",
+              "citing/cited",
+              "parent/child",
+              "start/end")
+          .map(pair -> Stream.of(pair.split("/", -1)).map(EndNames::words).toList())
+          .toList();
+  private static final int COMMONEST = 2;
+  // The later words, such as parent and child, could well be the vertices of an edge.
+  private static final int HEADING_WORDS = 8;
+  private static final List<String> CLASSIC = List.of("source target", "src dst", "from to");
+  private static final List<String> NUMBERED = words("node vertex id user");
+  private static final int LONGEST = 64;
 
-  private static final List<String> NUMBERED = List.of("node", "vertex", "id", "user");
+  /** A name taken apart: the word for an end, the trust in that word, and the nouns beside it. */
+  private record Role(int column, int trust, String word, String nouns) {
+    /** Prefers an id to the other columns of one end, since names may be shared. */
+    int score() {
+      return nouns.isEmpty() ? 3 : nouns.endsWith("id") ? 2 : 1;
+    }
+  }
 
   private EndNames() {}
 
-  /** Finds a source and a target among the names of columns. */
+  /** Finds a source and a target among the names of a row's columns. */
   public static Optional<Pair> find(List<String> names) {
-    List<String> plain = names.stream().map(EndNames::plain).toList();
-    List<String> words = plain.stream().map(EndNames::word).toList();
-    for (List<String> pair : WORDS) {
-      int source = best(plain, words, pair.get(0));
-      int target = best(plain, words, pair.get(1));
-      // Beside other columns, a bare start and end are more likely times.
-      if (source >= 0 && target >= 0 && !(plain.get(source).equals("start") && names.size() > 2)) {
-        return Optional.of(new Pair(source, target));
+    return all(names).stream().findFirst();
+  }
+
+  /** Returns every pair of columns that is named as a source and a target, the likeliest first. */
+  public static List<Pair> all(List<String> names) {
+    List<String> plain = new ArrayList<>();
+    names.forEach(name -> plain.add(plain(name)));
+    SortedMap<Long, Pair> ranked = new TreeMap<>();
+    List<Role> targets = roles(plain, 1);
+    for (Role source : roles(plain, 0)) {
+      for (Role target : targets) {
+        // Beside other columns, a bare start and end are more likely times. Neo4j's have a prefix.
+        boolean times =
+            plain.get(source.column).equals("start")
+                && names.size() > 2
+                && !names.get(source.column).startsWith("_");
+        if (source.trust == target.trust && !times) {
+          ranked.put(
+              (rank(source, target) << 32) + ranked.size(), new Pair(source.column, target.column));
+        }
       }
     }
+    List<Pair> pairs = new ArrayList<>(ranked.values());
     for (String noun : NUMBERED) {
       if (plain.contains(noun + 1) && plain.contains(noun + 2)) {
-        return Optional.of(new Pair(plain.indexOf(noun + 1), plain.indexOf(noun + 2)));
+        pairs.add(new Pair(plain.indexOf(noun + 1), plain.indexOf(noun + 2)));
       }
     }
-    return Optional.empty();
+    return pairs;
+  }
+
+  private static long rank(Role source, Role target) {
+    int classic = CLASSIC.indexOf(source.word + " " + target.word);
+    boolean alike = source.nouns.equals(target.nouns);
+    if (source.trust < COMMONEST
+        && alike
+        && (source.nouns.isEmpty() || source.nouns.equals("id"))) {
+      return (source.nouns.isEmpty() ? 0 : 10) + (classic < 0 ? CLASSIC.size() : classic);
+    }
+    return 100L * (source.trust + 1)
+        + 10L * (6 - source.score() - target.score())
+        + (alike ? 0 : 50);
+  }
+
+  /** Finds the likeliest column for one end, where the user has chosen the other. */
+  static OptionalInt findOne(List<String> names, boolean source) {
+    return roles(names.stream().map(EndNames::plain).toList(), source ? 0 : 1).stream()
+        .sorted(Comparator.comparingInt((Role role) -> role.trust - WORDS.size() * role.score()))
+        .mapToInt(Role::column)
+        .findFirst();
   }
 
   /** Tells whether a name could as well be a vertex, as {@code node1} could. */
@@ -61,41 +111,94 @@ public final class EndNames {
 
   /** Tells whether a name is one of the commonest for a source, or else for a target. */
   public static boolean suggests(String name, boolean source) {
-    String word = word(plain(name));
-    int side = source ? 0 : 1;
-    return isAmong(word, WORDS.get(0).get(side)) || isAmong(word, WORDS.get(1).get(side));
+    return roles(List.of(plain(name)), source ? 0 : 1).stream()
+        .anyMatch(role -> role.trust < COMMONEST);
   }
 
-  /** Prefers an id to the other columns of one end, since names may be shared. */
-  private static int best(List<String> plain, List<String> words, String choices) {
-    int best = -1;
-    int bestScore = 0;
-    for (int column = 0; column < words.size(); column++) {
-      String name = plain.get(column);
-      int score = name.equals(words.get(column)) ? 3 : name.endsWith("id") ? 2 : 1;
-      if (isAmong(words.get(column), choices) && score > bestScore) {
-        best = column;
-        bestScore = score;
+  /** Tells, without allocating, whether text starts with a word for a source, in any case. */
+  static boolean startsLikeASource(byte[] text, int from, int length) {
+    for (int trust = 0; trust < HEADING_WORDS; trust++) {
+      List<String> words = WORDS.get(trust).get(0);
+      for (int word = 0; word < words.size(); word++) {
+        if (DeleteMark.holds(text, from, from, from + length, words.get(word))) {
+          return true;
+        }
       }
     }
-    return best;
+    return false;
   }
 
-  private static boolean isAmong(String word, String choices) {
-    return (" " + choices + " ").contains(" " + word + " ");
+  /** Tells whether a path names either end. */
+  static boolean namesAnEnd(String path) {
+    List<String> plain = List.of(plain(path));
+    return !roles(plain, 0).isEmpty()
+        || !roles(plain, 1).isEmpty()
+        || NUMBERED.stream().anyMatch(noun -> plain.contains(noun + 1) || plain.contains(noun + 2));
   }
 
-  private static String word(String plain) {
-    return NOUNS.matcher(plain).replaceAll("");
+  /** Tells whether a field's name could be a step of a path that names an end. */
+  static boolean mayLeadToAnEnd(String name) {
+    return name.length() <= LONGEST && (areNouns(plain(name)) || namesAnEnd(name));
   }
 
-  private static String plain(String name) {
+  /** Tells whether two names differ only as a source does from a target, whatever their nouns. */
+  public static boolean areTwins(String first, String second) {
+    String one = plain(first);
+    String other = plain(second);
+    for (List<List<String>> pair : WORDS) {
+      for (String source : pair.get(0)) {
+        for (String target : pair.get(1)) {
+          if (one.contains(source) && one.replaceFirst(source, target).equals(other)) {
+            return true;
+          }
+        }
+      }
+    }
+    return !one.isEmpty() && (one.equals(other) || other.equals(one + 1));
+  }
+
+  private static List<Role> roles(List<String> plain, int side) {
+    List<Role> roles = new ArrayList<>();
+    for (int column = 0; column < plain.size(); column++) {
+      String name = plain.get(column);
+      for (int trust = 0; trust < WORDS.size() && name.length() <= LONGEST; trust++) {
+        for (String word : WORDS.get(trust).get(side)) {
+          for (int at = name.indexOf(word); at >= 0; at = name.indexOf(word, at + 1)) {
+            String before = name.substring(0, at);
+            String after = name.substring(at + word.length());
+            if (areNouns(before) && areNouns(after)) {
+              roles.add(new Role(column, trust, word, before + after));
+            }
+          }
+        }
+      }
+    }
+    return roles;
+  }
+
+  private static boolean areNouns(String text) {
+    for (String noun : NOUNS) {
+      if (text.startsWith(noun) && areNouns(text.substring(noun.length()))) {
+        return true;
+      }
+    }
+    return text.isEmpty();
+  }
+
+  /** Keeps letters and digits, and drops an id space such as that of {@code :START_ID(Person)}. */
+  public static String plain(String name) {
     StringBuilder plain = new StringBuilder();
-    for (char next : name.toLowerCase(Locale.ROOT).toCharArray()) {
+    int space = name.endsWith(")") ? name.indexOf('(') : -1;
+    for (char next :
+        (space > 0 ? name.substring(0, space) : name).toLowerCase(Locale.ROOT).toCharArray()) {
       if (Character.isLetterOrDigit(next)) {
         plain.append(next);
       }
     }
     return plain.toString();
+  }
+
+  private static List<String> words(String text) {
+    return List.of(text.split(" ", -1));
   }
 }

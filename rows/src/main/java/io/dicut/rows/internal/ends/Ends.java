@@ -1,17 +1,16 @@
 package io.dicut.rows.internal.ends;
 
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 
-/** Two places in a record that may hold an edge's source and target. */
+/** Two places in a row that may hold an edge's source and target. */
 public record Ends(Field source, Field target) {
   /** Stands in where a change names no edge. */
-  public static final Ends NONE = new Ends(Field.root(""), Field.root(""));
-
-  boolean arePresent() {
-    return source.isPresent() && target.isPresent();
-  }
+  public static final Ends NONE =
+      new Ends(FieldTree.ofEverything().root(), FieldTree.ofEverything().root());
 
   public boolean areVertices() {
     return source.isVertex() && target.isVertex();
@@ -21,16 +20,38 @@ public record Ends(Field source, Field target) {
     return source.holdsSameName(other.source) && target.holdsSameName(other.target);
   }
 
+  /** Tells whether both ends lie in one item of an array that has others, which would be lost. */
+  boolean areOneOfSeveral() {
+    for (Field item = source.parent(); item != null; item = item.parent()) {
+      Field array = item.parent();
+      if (array != null
+          && array.content() == Content.ARRAY
+          && array.length() > 1
+          && holds(item, target)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Says which end is no vertex, and why. */
-  public BadRecordException fault() {
+  BadRecordException fault() {
     boolean sourceIsFine = source.isVertex() || (source.isPresent() && !target.isPresent());
     Field faulty = sourceIsFine ? target : source;
-    return new BadRecordException(
+    String cause =
         "the "
             + (sourceIsFine ? "target" : "source")
             + " (field '"
             + Text.excerpt(faulty.path())
             + "') is "
-            + faulty.fault());
+            + faulty.fault();
+    return faulty.content().isContainer()
+        ? BadRecordException.ofLayout(cause)
+        : new BadRecordException(cause);
+  }
+
+  static boolean holds(Field ancestor, Field field) {
+    Field parent = field.parent();
+    return parent != null && (parent.equals(ancestor) || holds(ancestor, parent));
   }
 }

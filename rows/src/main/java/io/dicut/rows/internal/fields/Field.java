@@ -6,234 +6,275 @@ import io.dicut.rows.internal.text.Utf8;
 import io.dicut.rows.internal.text.Words;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a record that is of interest, and what the current record holds there.
+ * A place in a row that is of interest, and what the current row holds there.
  *
- * <p>Fields form a tree. Each format's reader walks the record and the tree together and fills in
- * what it meets, so that one piece of code can interpret every format. Nothing is judged while it
- * is filled in: an odd value matters only if it turns out to be an endpoint.
+ * <p>Each format's reader walks the row and the {@link FieldTree} together and fills in what it
+ * meets, so that one piece of code can interpret every format. Nothing is judged while it is filled
+ * in: an odd value matters only if it turns out to be an end.
  */
 public final class Field {
-  /** What a record holds at a place. */
-  public enum Content {
-    ABSENT("missing"),
-    NULL("null"),
-    NAME("a name"),
-    TRUE("a boolean"),
-    FALSE("a boolean"),
-    FRACTION("not an exact whole number"),
-    MALFORMED("not valid Unicode"),
-    OVERSIZED("longer than the limit of " + Limits.NAME_BYTES + " bytes"),
-    OBJECT("an object; name a field inside it with a dotted path"),
-    ARRAY("an array; name a position inside it with a dotted path"),
-    COLUMNS("a line of text");
-
-    final String description;
-
-    Content(String description) {
-      this.description = description;
-    }
-  }
-
-  /** Counts the records, so that a whole tree is emptied in one step. */
-  private static final class Clock {
-    long record = 1;
-  }
-
-  private static final Pattern POSITION = Pattern.compile("[1-9][0-9]{0,3}");
   private static final int NUMBER_BYTES = 3 * Long.BYTES;
   private static final int EIGHT_DIGITS = 100_000_000;
+  private static final int MOST_GROWN_POSITIONS = 64;
   private static final double EXACT_DOUBLES = 0x1p53;
   private static final double EXACT_FLOATS = 0x1p24;
 
-  private final Clock clock;
-  private final String path;
-  private final Map<String, Field> children = new HashMap<>();
+  /** Numbers are spelt out only when asked for, since most fields never are. */
+  private enum Pending {
+    NOTHING,
+    WHOLE_NUMBER,
+    REAL_NUMBER
+  }
+
+  private final FieldTree tree;
+  private final @Nullable Field parent;
+  private final String name;
+  private final Children children = new Children();
   private @Nullable Field[] positions = new Field[0];
-  private @Nullable Field wildcard;
+  private boolean hasAddedChildren;
 
   private long filledAt;
   private Content content = Content.ABSENT;
+  private Pending pending = Pending.NOTHING;
+  private boolean binary;
+  private long number;
   private byte[] buffer = new byte[NUMBER_BYTES];
   private byte[] bytes = buffer;
   private int offset;
   private int length;
 
-  private Field(Clock clock, String path) {
-    this.clock = clock;
-    this.path = path;
-  }
-
-  /** Starts a tree. The path is for messages; the value's is empty. */
-  public static Field root(String path) {
-    return new Field(new Clock(), path);
+  Field(FieldTree tree, @Nullable Field parent, String name) {
+    this.tree = tree;
+    this.parent = parent;
+    this.name = name;
   }
 
   /** Adds the fields along a path, and returns the last. */
   public Field add(List<String> names) {
     Field field = this;
-    for (String name : names) {
-      field = field.add(name);
+    for (String step : names) {
+      field = field.add(step);
     }
     return field;
   }
 
-  public Field add(String name) {
-    Field child =
-        children.computeIfAbsent(name, n -> new Field(clock, path.isEmpty() ? n : path + "." + n));
-    if (POSITION.matcher(name).matches()) {
-      int position = Integer.parseInt(name);
-      positions = Arrays.copyOf(positions, Math.max(positions.length, position));
-      positions[position - 1] = child;
+  public Field add(String step) {
+    hasAddedChildren = true;
+    return make(step);
+  }
+
+  private Field make(String step) {
+    byte[] utf8 = step.getBytes(UTF_8);
+    int slot = children.find(utf8, 0, utf8.length);
+    Field child = slot < 0 ? null : children.at(slot);
+    if (child == null) {
+      child = tree.make(this, step);
+      children.put(utf8, child);
+      int position = position(step);
+      if (position > 0) {
+        positions = Arrays.copyOf(positions, Math.max(positions.length, position));
+        positions[position - 1] = child;
+      }
     }
     return child;
   }
 
-  /** Adds one child that stands for every name that has no child of its own. */
-  public Field addWildcard() {
-    wildcard = new Field(clock, path);
-    return wildcard;
+  /** Returns the column or array position, from 1, that a step of a path names, or else 0. */
+  public static int position(String step) {
+    boolean digits = !step.isEmpty() && step.length() <= 4 && step.charAt(0) != '0';
+    for (int at = 0; digits && at < step.length(); at++) {
+      digits = step.charAt(at) >= '0' && step.charAt(at) <= '9';
+    }
+    return digits ? Integer.parseInt(step) : 0;
   }
 
-  public @Nullable Field child(String name) {
-    return children.getOrDefault(name, wildcard);
+  public @Nullable Field child(String step) {
+    byte[] utf8 = step.getBytes(UTF_8);
+    return child(utf8, 0, utf8.length);
+  }
+
+  /** The child for a member whose name lies in the given bytes, if it is of interest. */
+  public @Nullable Field child(byte[] utf8, int from, int to) {
+    int slot = children.find(utf8, from, to);
+    return slot >= 0 ? children.at(slot) : meet(Arrays.copyOfRange(utf8, from, to));
+  }
+
+  private @Nullable Field meet(byte[] utf8) {
+    String step = new String(utf8, UTF_8);
+    Field child = tree.wants(this, step) ? make(step) : null;
+    children.put(utf8, child);
+    return child;
   }
 
   /** The child for a column or an array's item, counted from 0. */
   public @Nullable Field childAt(int index) {
-    return index < positions.length ? positions[index] : null;
+    Field child = index < positions.length ? positions[index] : null;
+    return child == null && tree.growsPositions() && index < MOST_GROWN_POSITIONS
+        ? child(Integer.toString(index + 1))
+        : child;
   }
 
-  boolean hasWildcard() {
-    return wildcard != null;
-  }
-
+  /** Tells whether the place is wanted for its own value, and not for any inside it. */
   public boolean isLeaf() {
-    return children.isEmpty() && wildcard == null;
+    return !hasAddedChildren && !(parent == null && tree.growsPositions());
+  }
+
+  public @Nullable Field parent() {
+    return parent;
+  }
+
+  public String name() {
+    return name;
   }
 
   public String path() {
-    return path;
+    return parent == null || parent.path().isEmpty() ? name : parent.path() + "." + name;
   }
 
-  /** Empties every field of the tree. */
-  public void clearTree() {
-    clock.record++;
+  int depth() {
+    return parent == null ? 0 : parent.depth() + 1;
   }
 
-  public void set(Content content) {
-    this.content = content;
-    filledAt = clock.record;
+  public void set(Content held) {
+    content = held;
+    binary = false;
+    pending = Pending.NOTHING;
+    filledAt = tree.row;
   }
 
   /** Records an object, an array or a line of text, with the number of its members. */
-  public void setContainer(Content content, int members) {
-    set(content);
+  public void setContainer(Content container, int members) {
+    set(container);
     length = members;
   }
 
-  /** Points at a name inside the record, without copying it. */
-  public void setName(byte[] bytes, int offset, int length) {
-    set(length > Limits.NAME_BYTES ? Content.OVERSIZED : Content.NAME);
-    this.bytes = bytes;
-    this.offset = offset;
-    this.length = length;
+  /** Points at a name inside the row, without copying it. */
+  public void setName(byte[] utf8, int from, int count) {
+    setText(count > Limits.NAME_BYTES ? Content.OVERSIZED : Content.NAME, utf8, from, count);
   }
 
-  public void setName(String name) {
-    setName(name.toCharArray(), 0, name.length());
+  /**
+   * Points at text that is no name, such as a fraction, in case it is wanted for something else.
+   */
+  public void setText(Content held, byte[] utf8, int from, int count) {
+    set(held);
+    bytes = utf8;
+    offset = from;
+    length = count;
   }
 
-  public void setName(char[] chars, int from, int count) {
-    if (count > Limits.NAME_BYTES) {
-      set(Content.OVERSIZED);
-      return;
-    }
-    byte[] ascii = buffer(count);
-    int all = 0;
-    for (int i = 0; i < count; i++) {
-      all |= chars[from + i];
-      ascii[i] = (byte) chars[from + i];
-    }
-    if (all < 0x80) {
-      setName(ascii, 0, count);
-      return;
-    }
-    String name = new String(chars, from, count);
-    byte[] encoded = name.getBytes(UTF_8);
+  public void setName(String text) {
+    byte[] encoded = text.getBytes(UTF_8);
     setName(encoded, 0, encoded.length);
     // A lone surrogate is encoded as '?', which would merge distinct vertices.
-    if (!name.equals(new String(encoded, UTF_8))) {
+    if (!text.equals(new String(encoded, UTF_8))) {
       set(Content.MALFORMED);
     }
   }
 
   /** Names a vertex by a number's decimal digits, so that 7 and "7" are one. */
-  public void setNumber(long number) {
-    byte[] digits = buffer;
-    int at = NUMBER_BYTES;
-    int leadingZeros;
-    long rest = number;
-    do {
-      at -= Long.BYTES;
-      leadingZeros = Words.putEightDigits(digits, at, (int) Math.abs(rest % EIGHT_DIGITS));
-      rest /= EIGHT_DIGITS;
-    } while (rest != 0);
-    at += Math.min(leadingZeros, Long.BYTES - 1);
-    if (number < 0) {
-      digits[--at] = '-';
+  public void setNumber(long whole) {
+    set(Content.NAME);
+    pending = Pending.WHOLE_NUMBER;
+    number = whole;
+  }
+
+  public void setUnsigned(long whole) {
+    if (whole >= 0) {
+      setNumber(whole);
+    } else {
+      setName(Long.toUnsignedString(whole));
     }
-    setName(digits, at, NUMBER_BYTES - at);
   }
 
-  public void setDouble(double number) {
-    setIfWhole(number, EXACT_DOUBLES);
+  public void setDouble(double real) {
+    setIfWhole(real, EXACT_DOUBLES);
   }
 
-  public void setFloat(float number) {
-    setIfWhole(number, EXACT_FLOATS);
+  public void setFloat(float real) {
+    setIfWhole(real, EXACT_FLOATS);
   }
 
   /** Past the limit, several ids round to one number. */
-  private void setIfWhole(double number, double limit) {
-    if (Math.abs(number) < limit && number == Math.rint(number)) {
-      setNumber((long) number);
-    } else {
-      set(Content.FRACTION);
-    }
-  }
-
-  public void setDecimal(BigDecimal number) {
-    if (Math.abs((long) number.scale()) > Limits.NAME_BYTES) {
-      set(Content.OVERSIZED);
+  private void setIfWhole(double real, double limit) {
+    if (Math.abs(real) < limit && real == Math.rint(real)) {
+      setNumber((long) real);
       return;
     }
-    BigInteger whole = number.toBigInteger();
-    if (new BigDecimal(whole).compareTo(number) == 0) {
-      setName(whole.toString());
+    set(Double.isFinite(real) ? Content.FRACTION : Content.NOT_A_NUMBER);
+    pending = Pending.REAL_NUMBER;
+    number = Double.doubleToRawLongBits(real);
+  }
+
+  public void setDecimal(BigDecimal decimal) {
+    if (Math.abs((long) decimal.scale()) > Limits.NAME_BYTES) {
+      setText(Content.OVERSIZED, buffer, 0, 0);
+      return;
+    }
+    BigInteger whole = decimal.toBigInteger();
+    boolean isWhole = new BigDecimal(whole).compareTo(decimal) == 0;
+    setName(isWhole ? whole.toString() : decimal.toPlainString());
+    content = isWhole ? content : Content.FRACTION;
+  }
+
+  /**
+   * Takes a decimal as Avro, Connect, Parquet and Protobuf hold it: big-endian, two's complement.
+   */
+  public void setDecimal(byte[] unscaled, int from, int count, int scale) {
+    if (count == 0 || count > Limits.NAME_BYTES) {
+      setBinary(unscaled, from, count);
     } else {
-      set(Content.FRACTION);
+      setDecimal(new BigDecimal(new BigInteger(unscaled, from, count), scale));
     }
   }
 
   /** Names a vertex by opaque bytes, in hexadecimal. */
-  public void setBinary(byte[] binary, int from, int count) {
+  public void setBinary(byte[] raw, int from, int count) {
     if (count > Limits.NAME_BYTES / 2) {
-      set(Content.OVERSIZED);
-    } else {
-      setName(HexFormat.of().formatHex(binary, from, from + count));
+      setText(Content.OVERSIZED, buffer, 0, 0);
+      return;
+    }
+    byte[] hex = buffer(2 * count);
+    for (int at = 0; at < count; at++) {
+      hex[2 * at] = (byte) Character.forDigit((raw[from + at] >> 4) & 0xf, 16);
+      hex[2 * at + 1] = (byte) Character.forDigit(raw[from + at] & 0xf, 16);
+    }
+    setName(hex, 0, 2 * count);
+    binary = true;
+  }
+
+  /**
+   * Reads bytes, or their Base64 as JSON holds them, as a decimal's digits. Anything else stays.
+   */
+  public void takeAsDecimal(Field unscaled, int scale) {
+    try {
+      byte[] raw =
+          unscaled.binary
+              ? HexFormat.of().parseHex(unscaled.text())
+              : Base64.getDecoder().decode(unscaled.text());
+      if (unscaled.content() == Content.NAME && raw.length > 0) {
+        setDecimal(raw, 0, raw.length, scale);
+      }
+    } catch (IllegalArgumentException notBase64) {
+      // The converter has written the number itself.
     }
   }
 
-  /** Room of this field's own, for a name that the record does not hold as it is. */
+  public void setUuid(byte[] raw, int from) {
+    ByteBuffer halves = ByteBuffer.wrap(raw, from, 2 * Long.BYTES);
+    setName(new UUID(halves.getLong(), halves.getLong()).toString());
+  }
+
+  /** Room of this field's own, for a name that the row does not hold as it is. */
   public byte[] buffer(int size) {
     if (buffer.length < size) {
       buffer = new byte[Math.max(size, 2 * buffer.length)];
@@ -246,54 +287,100 @@ public final class Field {
   }
 
   public boolean isPresent() {
-    return filledAt == clock.record;
+    return filledAt == tree.row;
   }
 
-  /** Whether this holds an object with exactly one member. */
-  public boolean isObjectOfOne() {
-    return content() == Content.OBJECT && length == 1;
+  /** Whether this holds an object with exactly that many members. */
+  public boolean isObjectOf(int members) {
+    return content() == Content.OBJECT && length == members;
   }
 
   /** Whether this holds what can name a vertex. */
   public boolean isVertex() {
-    return content() == Content.NAME && length > 0 && Utf8.isValid(bytes, offset, offset + length);
+    return content() == Content.NAME
+        && (pending == Pending.WHOLE_NUMBER
+            || (length > 0 && Utf8.isValid(bytes, offset, offset + length)));
   }
 
   /** Why this is no vertex. */
   public String fault() {
     if (content() != Content.NAME) {
-      return content().description;
+      return content().description();
     }
-    return length == 0 ? "empty" : "not valid UTF-8";
+    return length() == 0 ? "empty" : "not valid UTF-8";
   }
 
-  public boolean holds(byte[] name) {
-    return holds(name, 0, name.length);
+  public boolean holds(byte[] utf8) {
+    return holds(utf8, 0, utf8.length);
   }
 
   public boolean holdsSameName(Field other) {
-    return other.content() == Content.NAME && holds(other.bytes, other.offset, other.length);
+    return other.content() == Content.NAME && holds(other.bytes(), other.offset(), other.length());
   }
 
-  private boolean holds(byte[] name, int from, int count) {
+  private boolean holds(byte[] utf8, int from, int count) {
     return content() == Content.NAME
-        && Arrays.equals(bytes, offset, offset + length, name, from, from + count);
+        && Arrays.equals(bytes(), offset(), offset() + length(), utf8, from, from + count);
+  }
+
+  /** A single value as a person would write it; null and whatever has no such form are empty. */
+  public String text() {
+    return switch (content()) {
+      case NAME, FRACTION -> new String(bytes(), offset(), length(), UTF_8);
+      case TRUE -> "true";
+      case FALSE -> "false";
+      default -> "";
+    };
   }
 
   public byte[] bytes() {
+    spell();
     return bytes;
   }
 
   public int offset() {
+    spell();
     return offset;
   }
 
   /** The bytes of a name, or the members of a container. */
   public int length() {
+    spell();
     return length;
   }
 
   public byte[] copy() {
-    return Arrays.copyOfRange(bytes, offset, offset + length);
+    return Arrays.copyOfRange(bytes(), offset, offset + length);
+  }
+
+  private void spell() {
+    if (pending == Pending.WHOLE_NUMBER) {
+      spellDigits();
+    } else if (pending == Pending.REAL_NUMBER) {
+      byte[] text = Double.toString(Double.longBitsToDouble(number)).getBytes(UTF_8);
+      pending = Pending.NOTHING;
+      bytes = text;
+      offset = 0;
+      length = text.length;
+    }
+  }
+
+  private void spellDigits() {
+    int at = NUMBER_BYTES;
+    int leadingZeros;
+    long rest = number;
+    do {
+      at -= Long.BYTES;
+      leadingZeros = Words.putEightDigits(buffer, at, (int) Math.abs(rest % EIGHT_DIGITS));
+      rest /= EIGHT_DIGITS;
+    } while (rest != 0);
+    at += Math.min(leadingZeros, Long.BYTES - 1);
+    if (number < 0) {
+      buffer[--at] = '-';
+    }
+    pending = Pending.NOTHING;
+    bytes = buffer;
+    offset = at;
+    length = NUMBER_BYTES - at;
   }
 }

@@ -1,117 +1,198 @@
 package io.dicut.rows.internal.fields;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import io.dicut.rows.internal.fields.Field.Content;
-import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.text.Utf8;
-import java.io.IOException;
 import java.math.BigDecimal;
-import java.util.Set;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks one JSON value from end to end, and picks out the fields of interest as it streams by. */
+/**
+ * Checks one JSON value from end to end, and picks out the fields of interest as it goes by. A
+ * general parser would allocate for every row. One instance serves one thread.
+ */
 public final class JsonReader {
-  /** Jackson's other limits are above what a value of the largest size can reach, or harmless. */
-  public static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .disable(JsonFactory.Feature.CHARSET_DETECTION)
-          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(Limits.NESTING)
-                  .maxNumberLength(Limits.NAME_BYTES)
-                  .build())
-          .build();
+  /** Avro's JSON writes a nullable 7 as {"long": 7}, and MongoDB's as {"$numberLong": "7"}. */
+  private static final List<String> WRAPPERS =
+      List.of(
+          "string\"",
+          "int\"",
+          "long\"",
+          "double\"",
+          "$oid\"",
+          "$numberLong\"",
+          "$numberInt\"",
+          "$numberDecimal\"",
+          "$uuid\"");
 
-  /** Avro's JSON encoding writes a nullable 7 as {"long": 7}. */
-  private static final Set<String> UNION_BRANCHES = Set.of("string", "int", "long");
+  private final JsonInput in = new JsonInput();
 
-  private JsonReader() {}
-
-  public static void read(byte[] bytes, Field root) {
-    // Jackson lets overlong forms through, which would give one vertex several spellings.
-    if (!Utf8.isValid(bytes, 0, bytes.length)) {
-      throw new BadRecordException("the JSON is not valid UTF-8");
+  public void read(byte[] bytes, int from, int to, Field root) {
+    in.reset(bytes, from, to);
+    value(root, 0);
+    if (in.peek() == '{' || in.peek() == '[') {
+      throw BadRecordException.ofLayout(
+          "there is more than one JSON value, but a record must hold one edge");
     }
-    int start = Utf8.byteOrderMark(bytes);
-    try (JsonParser parser = FACTORY.createParser(bytes, start, bytes.length - start)) {
-      parser.nextToken();
-      read(parser, root);
-      if (parser.nextToken() != null) {
-        throw new BadRecordException("there is more than one JSON value");
+    if (in.peek() >= 0) {
+      throw in.malformed("the end");
+    }
+  }
+
+  /** Reads a field again if it holds a JSON object as a string, and tells whether it did. */
+  public boolean unwrap(Field field) {
+    boolean text = field.content() == Content.NAME || field.content() == Content.OVERSIZED;
+    if (!text || field.length() == 0 || field.bytes()[field.offset()] != '{') {
+      return false;
+    }
+    read(field.bytes(), field.offset(), field.offset() + field.length(), field);
+    return true;
+  }
+
+  private void value(@Nullable Field field, int depth) {
+    switch (in.peek()) {
+      case '"' -> string(field);
+      case '{' -> object(field, depth + 1);
+      case '[' -> array(field, depth + 1);
+      case 't', 'f', 'n', 'N', 'I' -> word(field);
+      default -> number(field);
+    }
+  }
+
+  private void string(@Nullable Field field) {
+    int from = ++in.at;
+    boolean escaped = in.passString();
+    int to = in.at - 1;
+    if (field != null && !escaped) {
+      field.setName(in.bytes, from, to - from);
+    } else if (field != null) {
+      byte[] plain = field.buffer(to - from);
+      int length = in.unescape(from, to, plain);
+      if (length < 0) {
+        field.set(Content.MALFORMED);
+      } else {
+        field.setName(plain, 0, length);
       }
-    } catch (IOException e) {
-      throw malformed(e);
     }
   }
 
-  public static BadRecordException malformed(IOException e) {
-    String message =
-        e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
-    // Jackson goes on to cite its own settings and a redacted source.
-    String cause =
-        String.valueOf(message)
-            .replaceFirst(
-                "(?s)(, from `| \\((start marker|for \\w+ starting) at|: enable `).*", "");
-    return new BadRecordException(
-        e instanceof StreamConstraintsException
-            ? "the JSON is past a limit: " + Text.excerpt(cause) + ")"
-            : "malformed JSON: " + Text.excerpt(cause));
+  private void word(@Nullable Field field) {
+    Content content;
+    if (in.takeWord("null")) {
+      content = Content.NULL;
+    } else if (in.takeWord("true")) {
+      content = Content.TRUE;
+    } else if (in.takeWord("false")) {
+      content = Content.FALSE;
+    } else if (in.takeWord("NaN") || in.takeWord("Infinity") || in.takeWord("-Infinity")) {
+      // Python writes these, which does no harm in a field that is ignored.
+      content = Content.NOT_A_NUMBER;
+    } else {
+      throw in.malformed("a value");
+    }
+    if (field != null) {
+      field.set(content);
+    }
   }
 
-  private static void read(JsonParser parser, @Nullable Field field) throws IOException {
-    if (field == null) {
-      parser.skipChildren();
+  private void number(@Nullable Field field) {
+    int from = in.at;
+    if (in.takeWord("-I")) {
+      in.at = from;
+      word(field);
       return;
     }
-    switch (parser.currentToken()) {
-      case START_OBJECT -> readObject(parser, field);
-      case START_ARRAY -> readArray(parser, field);
-      case VALUE_STRING, VALUE_NUMBER_INT ->
-          field.setName(parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
-      case VALUE_NUMBER_FLOAT -> readDecimal(parser, field);
-      case VALUE_TRUE -> field.set(Content.TRUE);
-      case VALUE_FALSE -> field.set(Content.FALSE);
-      default -> field.set(Content.NULL);
-    }
-  }
-
-  private static void readDecimal(JsonParser parser, Field field) throws IOException {
-    try {
-      field.setDecimal(new BigDecimal(parser.getText()));
-    } catch (NumberFormatException exponentOverflow) {
-      field.set(Content.OVERSIZED);
-    }
-  }
-
-  private static void readObject(JsonParser parser, Field field) throws IOException {
-    int members = 0;
-    boolean isUnion = false;
-    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      boolean isScalar = parser.nextToken().isScalarValue();
-      isUnion = members++ == 0 && isScalar && field.isLeaf() && UNION_BRANCHES.contains(name);
-      Field child = isUnion ? field : field.child(name);
-      if (child != null && child.isPresent() && !field.hasWildcard()) {
-        throw new BadRecordException(
-            "the JSON has the field '" + Text.excerpt(child.path()) + "' twice");
+    boolean whole = in.passNumber();
+    if (field != null) {
+      field.setName(in.bytes, from, in.at - from);
+      if (!whole && field.content() == Content.NAME) {
+        real(field, from, in.at);
       }
-      read(parser, child);
     }
-    if (!isUnion) {
+  }
+
+  /** A fraction stays as it is written. Any other number is named by its digits. */
+  private void real(Field field, int from, int to) {
+    boolean plain = true;
+    for (int at = from; at < to; at++) {
+      plain &= in.bytes[at] <= '9';
+    }
+    int last = to - 1;
+    while (plain && in.bytes[last] == '0') {
+      last--;
+    }
+    if (plain && in.bytes[last] != '.') {
+      field.setText(Content.FRACTION, in.bytes, from, to - from);
+    } else if (plain) {
+      field.setName(in.bytes, from, last - from);
+    } else {
+      try {
+        field.setDecimal(new BigDecimal(field.text()));
+      } catch (NumberFormatException exponentOverflow) {
+        field.set(Content.OVERSIZED);
+      }
+    }
+  }
+
+  private void object(@Nullable Field field, int depth) {
+    open(depth);
+    int members = 0;
+    boolean wrapper = false;
+    if (!in.take('}')) {
+      do {
+        in.expect('"');
+        int from = in.at;
+        wrapper = members++ == 0 && depth > 1 && field != null && field.isLeaf() && takeWrapper();
+        boolean escaped = !wrapper && in.passString();
+        Field child = field == null || wrapper ? field : child(field, from, escaped);
+        in.expect(':');
+        boolean twice = child != null && !wrapper && child.isPresent();
+        value(child, depth);
+        if (twice && child != null) {
+          child.set(Content.TWICE);
+        }
+      } while (in.take(','));
+      in.expect('}');
+    }
+    if (field != null && !wrapper) {
       field.setContainer(Content.OBJECT, members);
     }
   }
 
-  private static void readArray(JsonParser parser, Field field) throws IOException {
-    int items = 0;
-    while (parser.nextToken() != JsonToken.END_ARRAY) {
-      read(parser, field.childAt(items++));
+  private boolean takeWrapper() {
+    for (int wrapper = 0; wrapper < WRAPPERS.size(); wrapper++) {
+      if (in.takeWord(WRAPPERS.get(wrapper))) {
+        return true;
+      }
     }
-    field.setContainer(Content.ARRAY, items);
+    return false;
+  }
+
+  private @Nullable Field child(Field parent, int from, boolean escaped) {
+    if (!escaped) {
+      return parent.child(in.bytes, from, in.at - 1);
+    }
+    byte[] name = new byte[in.at - from];
+    int length = in.unescape(from, in.at - 1, name);
+    return length < 0 ? null : parent.child(name, 0, length);
+  }
+
+  private void array(@Nullable Field field, int depth) {
+    open(depth);
+    int items = 0;
+    if (!in.take(']')) {
+      do {
+        value(field == null ? null : field.childAt(items), depth);
+        items++;
+      } while (in.take(','));
+      in.expect(']');
+    }
+    if (field != null) {
+      field.setContainer(Content.ARRAY, items);
+    }
+  }
+
+  private void open(int depth) {
+    if (depth > Limits.NESTING) {
+      throw Limits.tooDeep();
+    }
+    in.at++;
   }
 }

@@ -40,4 +40,11 @@ public final class Text {
             });
     return out.toString();
   }
+
+  /** Quotes text where a POSIX shell would otherwise split or expand it. */
+  public static String shellWord(String text) {
+    return text.matches("[\\w@%+=:,./-]+")
+        ? text
+        : "'" + printable(text).replace("'", "'\\''") + "'";
+  }
 }

@@ -50,4 +50,14 @@ public final class Utf8 {
     boolean surrogate = point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE;
     return overlong || surrogate || point > Character.MAX_CODE_POINT ? 0 : length;
   }
+
+  /** Writes a character at {@code at}, and returns where it ends. */
+  public static int put(int point, byte[] into, int at) {
+    int following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    into[at] = (byte) (following == 0 ? point : (0xff80 >> following) | (point >> (6 * following)));
+    for (int next = 1; next <= following; next++) {
+      into[at + next] = (byte) (0x80 | ((point >> (6 * (following - next))) & 0x3f));
+    }
+    return at + following + 1;
+  }
 }

@@ -1,16 +1,10 @@
 package io.dicut.serdes.internal.avro;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Field.Content;
 import io.dicut.rows.internal.fields.Limits;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -52,11 +46,11 @@ public final class AvroReader {
   private long partsLeft;
 
   /** With a null root, the data is only checked. */
-  AvroReader(Schema schema, @Nullable Field root) {
+  public AvroReader(Schema schema, @Nullable Field root) {
     this.root = step(schema, root);
   }
 
-  void read(byte[] bytes, int offset) {
+  public void read(byte[] bytes, int offset) {
     in.reset(bytes, offset);
     partsLeft = FREE_PARTS + (long) PARTS_PER_BYTE * in.remaining();
     if (root.type == Schema.Type.RECORD) {
@@ -199,7 +193,7 @@ public final class AvroReader {
   private @Nullable Field readMapKey(@Nullable Field map) {
     long length = in.readLong();
     int start = in.take(length);
-    return map == null ? null : map.child(new String(in.bytes(), start, (int) length, UTF_8));
+    return map == null ? null : map.child(in.bytes(), start, start + (int) length);
   }
 
   private void readBinary(Step step, long length) {
@@ -211,13 +205,10 @@ public final class AvroReader {
 
   /** Names a vertex by bytes or a fixed, as the number or UUID that the schema says it is. */
   public static void setBinary(Field field, Schema schema, byte[] bytes, int start, int length) {
-    if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
-        && length > 0
-        && length <= Limits.NAME_BYTES) {
-      field.setDecimal(new BigDecimal(new BigInteger(bytes, start, length), decimal.getScale()));
+    if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
+      field.setDecimal(bytes, start, length, decimal.getScale());
     } else if (length == 2 * Long.BYTES && "uuid".equals(schema.getProp("logicalType"))) {
-      ByteBuffer halves = ByteBuffer.wrap(bytes, start, length);
-      field.setName(new UUID(halves.getLong(), halves.getLong()).toString());
+      field.setUuid(bytes, start);
     } else {
       field.setBinary(bytes, start, length);
     }

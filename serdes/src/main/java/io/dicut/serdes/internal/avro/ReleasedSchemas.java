@@ -14,7 +14,7 @@ import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
 /** Every version of dicut's own schemas that was ever released, by fingerprint. */
-final class ReleasedSchemas {
+public final class ReleasedSchemas {
   /** One schema a line, in Avro's parsing canonical form. Lines are added, never changed. */
   static final String RESOURCE = "released-schemas.jsonl";
 
@@ -38,7 +38,7 @@ final class ReleasedSchemas {
   }
 
   /** The version of a schema that has the fingerprint, be it the current one or an older. */
-  static @Nullable Schema find(Schema current, long fingerprint) {
+  public static @Nullable Schema find(Schema current, long fingerprint) {
     if (SchemaNormalization.parsingFingerprint64(current) == fingerprint) {
       return current;
     }

@@ -1,13 +1,17 @@
 package io.dicut.serdes.internal.edges;
 
-import io.dicut.rows.internal.ends.EndCandidates;
-import io.dicut.rows.internal.ends.EndpointPaths;
 import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Row;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.serdes.internal.events.Change.Kind;
+import io.dicut.serdes.internal.events.ConnectDecimals;
 import io.dicut.serdes.internal.events.Event;
+import io.dicut.serdes.internal.events.Wrappers;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Framing;
 import io.dicut.serdes.internal.wire.Part;
@@ -24,15 +28,15 @@ public final class EdgeDecoder implements AutoCloseable {
   private final String topic;
   private final Decoding decoding;
   private final @Nullable SchemaRegistry registry;
-  private final EndpointPaths paths;
-  private final Field value = Field.root("");
-  private final Field key = Field.root("key");
-  private final Field connectSchema = value.add("schema");
-  private final Field connectPayload = value.add("payload");
-  private final Event bareEvent;
-  private final Event wrappedEvent;
-  private final EndCandidates bareKeyRow;
-  private final EndCandidates wrappedKeyRow;
+  private final boolean usesKey;
+  private final boolean usesKeyOnly;
+  private final FieldTree value;
+  private final FieldTree key;
+  private final Wrappers wrappers;
+  private final Row bareKeyRow;
+  private final Row wrappedKeyRow;
+  private final Field keyPayload;
+  private final ConnectDecimals keyDecimals = new ConnectDecimals();
   private final PayloadReader values;
   private final PayloadReader keys;
   private final Change change = new Change();
@@ -47,20 +51,23 @@ public final class EdgeDecoder implements AutoCloseable {
     this.topic = topic;
     this.decoding = decoding;
     this.registry = registry;
+    RowRules rules = decoding.rules();
+    value = rules.newTree("");
+    key = rules.newTree("key");
+    usesKey = isInKey(rules.source()) || isInKey(rules.target());
+    usesKeyOnly = isInKey(rules.source()) && isInKey(rules.target());
     try {
-      paths = new EndpointPaths(decoding.sourceField(), decoding.targetField());
+      wrappers = new Wrappers(decoding.format() == Format.DEBEZIUM, rules, value, key.root());
+      // A key that holds the ends, as that of a join table does, names them as the value would.
+      bareKeyRow = new Row(rules, usesKey ? value : key, List.of(), key.root());
+      wrappedKeyRow = new Row(rules, usesKey ? value : key, List.of("payload"), key.root());
     } catch (IllegalArgumentException e) {
       throw new ConfigException(String.valueOf(e.getMessage()));
     }
-    bareEvent = new Event(decoding.format() == Format.DEBEZIUM, paths, value, List.of(), key);
-    wrappedEvent =
-        new Event(decoding.format() == Format.DEBEZIUM, paths, value, List.of("payload"), key);
-    // A key that holds the ends, as that of a join table does, names them as the value would.
-    bareKeyRow = paths.row(paths.useKey() ? value : key, List.of(), key);
-    wrappedKeyRow = paths.row(paths.useKey() ? value : key, List.of("payload"), key);
-    keys = new PayloadReader(topic, Part.KEY, decoding, registry, key);
+    keyPayload = key.root().isLeaf() ? Ends.NONE.source() : key.root().add("payload");
+    keys = new PayloadReader(topic, Part.KEY, decoding, registry, key.root());
     try {
-      values = new PayloadReader(topic, Part.VALUE, decoding, registry, value);
+      values = new PayloadReader(topic, Part.VALUE, decoding, registry, value.root());
     } catch (ConfigException e) {
       keys.close();
       throw e;
@@ -74,20 +81,18 @@ public final class EdgeDecoder implements AutoCloseable {
    * @throws RegistryException if its schema cannot be fetched just now
    */
   public Change decode(byte @Nullable [] keyBytes, byte @Nullable [] valueBytes, Headers headers) {
-    value.clearTree();
-    key.clearTree();
+    value.clear();
+    key.clear();
     if (valueBytes == null) {
       return deleteByKey(keyBytes, headers);
     }
-    if (paths.useKey()) {
+    if (usesKey) {
       readRequiredKey(keyBytes, headers);
     }
     if (!readValue(valueBytes, headers)) {
       return change.set(Kind.NOTHING, Ends.NONE);
     }
-    boolean wrapped =
-        connectPayload.isPresent() && connectSchema.isPresent() && value.length() == 2;
-    (wrapped ? wrappedEvent : bareEvent).interpret(change);
+    wrappers.interpret(change, valueBytes, headers);
     return change.kind() == Kind.DELETE ? deleteByKey(keyBytes, headers) : change;
   }
 
@@ -96,15 +101,15 @@ public final class EdgeDecoder implements AutoCloseable {
       throw new BadRecordException("the key is null, and an endpoint is to be read from it");
     }
     try {
-      keys.read(bytes, headers);
+      readKey(bytes, headers);
     } catch (BadRecordException e) {
-      throw new BadRecordException("in the key: " + e.getMessage());
+      throw e.reworded("in the key: " + e.getMessage());
     }
   }
 
   /** Returns false for a comment. */
   private boolean readValue(byte[] bytes, Headers headers) {
-    if (!paths.useKeyOnly()) {
+    if (!usesKeyOnly) {
       return values.read(bytes, headers);
     }
     // The value matters only if it is a change event; otherwise it may be anything.
@@ -115,7 +120,7 @@ public final class EdgeDecoder implements AutoCloseable {
           || Framing.of(bytes, headers, Part.VALUE) == Framing.JSON) {
         throw e;
       }
-      value.clearTree();
+      value.clear();
     }
     return true;
   }
@@ -123,22 +128,37 @@ public final class EdgeDecoder implements AutoCloseable {
   /** A delete is never a bad record: a key that does not name the ends is simply opaque. */
   private Change deleteByKey(byte @Nullable [] bytes, Headers headers) {
     change.set(Kind.DELETE, Ends.NONE);
-    if (bytes == null
-        || !(paths.useKeyOnly() || (!paths.useKey() && keys.mayBeObject(bytes, headers)))) {
+    if (bytes == null || !(usesKeyOnly || (!usesKey && keys.mayBeObject(bytes, headers)))) {
       return change;
     }
-    key.clearTree();
+    key.clear();
     try {
-      keys.read(bytes, headers);
+      readKey(bytes, headers);
     } catch (BadRecordException e) {
       return change;
     }
-    if (!paths.useKeyOnly() && key.content() != Field.Content.OBJECT) {
+    if (!usesKeyOnly && key.root().content() != Content.OBJECT) {
       return change;
     }
-    Ends ends = bareKeyRow.present();
-    ends = ends != null ? ends : wrappedKeyRow.present();
-    return ends != null && ends.areVertices() ? change.set(Kind.DELETE_EDGE, ends) : change;
+    Ends ends = bareKeyRow.known();
+    ends = ends != null ? ends : wrappedKeyRow.known();
+    return ends != null ? change.set(Kind.DELETE_EDGE, ends) : change;
+  }
+
+  private void readKey(byte[] bytes, Headers headers) {
+    keys.read(bytes, headers);
+    if (keyPayload.isPresent()) {
+      keyDecimals.convert(bytes, keyPayload);
+    }
+  }
+
+  private static boolean isInKey(@Nullable String path) {
+    return path != null && (path.equals("key") || path.startsWith("key."));
+  }
+
+  /** Returns the event that was decoded last. */
+  Event lastEvent() {
+    return wrappers.last();
   }
 
   /** Whether the key is just one end of the edge that was decoded last. Never throws. */

@@ -6,10 +6,12 @@ public enum Format {
   AUTO,
   /** Avro in Confluent's framings or in single-object encoding. */
   AVRO,
-  /** One JSON object or array a value. */
+  /** Protobuf in Confluent's framings. */
+  PROTOBUF,
+  /** One JSON object or array a value, bare or in Confluent's framings. */
   JSON,
   /** One line of delimited text a value. */
   TEXT,
-  /** Debezium change events only, as Avro or JSON. */
+  /** Debezium change events only, in any format but text. */
   DEBEZIUM
 }

@@ -6,32 +6,39 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.JsonReader;
 import io.dicut.rows.internal.fields.Limits;
-import io.dicut.serdes.internal.avro.FramedAvroReader;
+import io.dicut.rows.internal.text.Utf8;
 import io.dicut.serdes.internal.objects.NamedSerde;
 import io.dicut.serdes.internal.objects.ObjectReader;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.text.TextReader;
+import io.dicut.serdes.internal.wire.ForeignFramings;
 import io.dicut.serdes.internal.wire.Framing;
 import io.dicut.serdes.internal.wire.Part;
 import java.util.Locale;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys or the values of a topic, in whatever format, into a tree of fields. */
 final class PayloadReader implements AutoCloseable {
+  private static final Headers NO_HEADERS = new RecordHeaders();
+
   private final Part part;
-  private final Format format;
+  private final Format expected;
   private final Field root;
-  private final FramedAvroReader avro;
+  private final FramedReader framed;
+  private final JsonReader json = new JsonReader();
   private final ObjectReader objects = new ObjectReader();
   private final @Nullable NamedSerde serde;
+  private Framing framing = Framing.OTHER;
+  private Format found = Format.AUTO;
 
   PayloadReader(
       String topic, Part part, Decoding decoding, @Nullable SchemaRegistry registry, Field root) {
     this.part = part;
     this.root = root;
-    format = part == Part.VALUE ? decoding.format() : Format.AUTO;
-    avro = new FramedAvroReader(root, registry, decoding.serdeProperties());
+    expected = part == Part.VALUE ? decoding.format() : Format.AUTO;
+    framed = new FramedReader(root, topic + "-" + part.label, registry, decoding.serdeProperties());
     String serdeClass = part == Part.VALUE ? decoding.valueSerde() : decoding.keySerde();
     serde =
         serdeClass == null
@@ -48,30 +55,41 @@ final class PayloadReader implements AutoCloseable {
   boolean read(byte[] bytes, Headers headers) {
     Limits.checkSize(bytes.length);
     if (serde != null) {
+      found = Format.AUTO;
       return readObject(serde.deserialize(bytes, headers));
     }
     byte[] schemaId = part.schemaId(headers);
     if (schemaId == null) {
-      return readDetected(bytes);
+      return readDetected(bytes, headers);
     }
-    checkExpected(Framing.HEADER_FRAMED, bytes);
-    avro.readWithId(schemaId, bytes);
+    framing = Framing.HEADER_FRAMED;
+    check(expected == Format.TEXT ? Format.AVRO : framed.readWithId(schemaId, bytes), bytes);
     return true;
+  }
+
+  /** Returns the format that was read last; {@code AUTO} stands for the object of a serde. */
+  Format format() {
+    return found;
+  }
+
+  /** Tells whether what was read last named its schema by a registry's id. */
+  boolean wasRegistered() {
+    return framing == Framing.HEADER_FRAMED || framing == Framing.PREFIX_FRAMED;
   }
 
   private boolean readObject(@Nullable Object object) {
     if (!root.isLeaf() && object instanceof CharSequence text) {
-      return readDetected(text.toString().getBytes(UTF_8));
+      return readDetected(text.toString().getBytes(UTF_8), NO_HEADERS);
     }
     byte[] binary = root.isLeaf() ? null : ObjectReader.binary(object);
     if (binary != null) {
-      return readDetected(binary);
+      return readDetected(binary, NO_HEADERS);
     }
     objects.read(object, root);
     return true;
   }
 
-  private boolean readDetected(byte[] bytes) {
+  private boolean readDetected(byte[] bytes, Headers headers) {
     Limits.checkSize(bytes.length);
     if (bytes.length == 0) {
       throw new BadRecordException(
@@ -82,37 +100,41 @@ final class PayloadReader implements AutoCloseable {
                   ? "; a tombstone's value is null (kcat sends one with -Z)"
                   : ""));
     }
-    Framing framing = Framing.of(bytes);
-    if (format == Format.TEXT && framing == Framing.JSON && !Framing.opensLikeJson(bytes)) {
-      framing = Framing.OTHER;
-    }
-    checkExpected(framing, bytes);
-    if (framing == Framing.OTHER) {
+    framing = Framing.of(bytes);
+    if (framing == Framing.OTHER
+        || (expected == Format.TEXT && framing == Framing.JSON && !Framing.opensLikeJson(bytes))) {
+      ForeignFramings.refuse(bytes, headers, part);
+      check(Format.TEXT, bytes);
       return TextReader.read(bytes, root);
     }
     if (framing == Framing.JSON) {
-      JsonReader.read(bytes, root);
+      check(Format.JSON, bytes);
+      json.read(bytes, Utf8.byteOrderMark(bytes), bytes.length, root);
     } else {
-      avro.readPrefixed(bytes);
+      check(expected == Format.TEXT ? Format.AVRO : framed.readPrefixed(bytes), bytes);
     }
     return true;
   }
 
-  private void checkExpected(Framing framing, byte[] bytes) {
-    boolean expected =
-        switch (format) {
-          case AUTO -> true;
-          case AVRO -> framing.isAvro();
-          case JSON -> framing == Framing.JSON;
-          case TEXT -> framing == Framing.OTHER;
-          case DEBEZIUM -> framing != Framing.OTHER;
-        };
-    if (!expected) {
-      throw new BadRecordException(
+  private void check(Format format, byte[] bytes) {
+    found = format;
+    if (expected != Format.AUTO
+        && expected != format
+        && (expected != Format.DEBEZIUM || format == Format.TEXT)) {
+      String name = format.name().toLowerCase(Locale.ROOT);
+      String advice =
+          format == Format.TEXT && !TextReader.isLine(bytes)
+              ? TextReader.NOT_A_LINE
+              : "looks like "
+                  + name
+                  + "; try --format "
+                  + name
+                  + (wasRegistered() ? " with --schema-registry-url" : "");
+      throw BadRecordException.ofLayout(
           "the format is set to "
-              + format.name().toLowerCase(Locale.ROOT)
+              + expected.name().toLowerCase(Locale.ROOT)
               + ", but the value "
-              + advice(framing, bytes));
+              + advice);
     }
   }
 
@@ -121,17 +143,5 @@ final class PayloadReader implements AutoCloseable {
     if (serde != null) {
       serde.close();
     }
-  }
-
-  /** Names the likely format of the bytes, and the flag that reads it. */
-  private static String advice(Framing framing, byte[] bytes) {
-    return switch (framing) {
-      case HEADER_FRAMED, PREFIX_FRAMED ->
-          "looks like Avro in Confluent's framing; try --format avro with --schema-registry-url";
-      case SINGLE_OBJECT -> "looks like single-object Avro; try --format avro";
-      case JSON -> "looks like JSON; try --format json";
-      case OTHER ->
-          TextReader.isLine(bytes) ? "looks like text; try --format text" : TextReader.NOT_A_LINE;
-    };
   }
 }

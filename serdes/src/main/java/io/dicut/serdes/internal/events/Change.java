@@ -1,6 +1,8 @@
 package io.dicut.serdes.internal.events;
 
+import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Ends;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one record does to the graph. A decoder reuses its one instance, so the contents, and the
@@ -23,12 +25,34 @@ public final class Change {
   private Ends ends = Ends.NONE;
   private Ends previous = Ends.NONE;
   private boolean hasPrevious;
+  private boolean update;
+  private @Nullable DeleteRule suspectedDelete;
 
   public Change set(Kind kind, Ends ends) {
     this.kind = kind;
     this.ends = ends;
     hasPrevious = false;
+    update = false;
+    suspectedDelete = null;
     return this;
+  }
+
+  void markAsUpdate() {
+    update = true;
+  }
+
+  void suspect(@Nullable DeleteRule rule) {
+    suspectedDelete = rule;
+  }
+
+  /** Whether the record is a change event that overwrites an earlier row. */
+  public boolean isUpdate() {
+    return update;
+  }
+
+  /** The rule that would make a delete of this edge, if one of its fields says "delete". */
+  public @Nullable DeleteRule suspectedDelete() {
+    return suspectedDelete;
   }
 
   void setPrevious(Ends previous) {

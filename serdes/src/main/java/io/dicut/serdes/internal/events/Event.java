@@ -1,23 +1,27 @@
 package io.dicut.serdes.internal.events;
 
-import io.dicut.rows.internal.ends.EndCandidates;
-import io.dicut.rows.internal.ends.EndpointPaths;
 import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Headings;
+import io.dicut.rows.internal.ends.Row;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Field.Content;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.events.Change.Kind;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Interprets a value that has been read: as a plain row, or as a Debezium change event. */
+/** Interprets a value that has been read: as a plain row, or as a change event. */
 public final class Event {
   private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
   private static final String OPERATIONS = "crudtm";
-  private static final char NO_OPERATION = 0;
+
+  /** Stands for the lack of a Debezium operation. */
+  public static final char NO_OPERATION = 0;
 
   private final boolean envelopesOnly;
-  private final boolean fieldsChosen;
   private final Field body;
   private final Field operation;
   private final Field before;
@@ -25,123 +29,130 @@ public final class Event {
   private final Field origin;
   private final Field timestamp;
   private final Field deleted;
-  private final EndCandidates plainRow;
-  private final EndCandidates oldRow;
-  private final EndCandidates newRow;
+  private final Row plainRow;
+  private final Row oldRow;
+  private final Row newRow;
+  private boolean wasEnvelope;
 
   /** Adds the places of an event that lies at the prefix inside the value. */
   public Event(
-      boolean envelopesOnly, EndpointPaths paths, Field value, List<String> prefix, Field key) {
+      boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
     this.envelopesOnly = envelopesOnly;
-    fieldsChosen = paths.areChosen();
-    body = value.add(prefix);
+    body = value.root().add(prefix);
     operation = body.add("op");
     before = body.add("before");
     after = body.add("after");
     origin = body.add("source");
     timestamp = body.add("ts_ms");
     deleted = body.add("__deleted");
-    plainRow = paths.row(value, prefix, key);
-    oldRow = paths.row(value, below(prefix, "before"), key);
-    newRow = paths.row(value, below(prefix, "after"), key);
+    plainRow = new Row(rules, value, prefix, key);
+    oldRow = new Row(rules, value, below(prefix, "before"), key);
+    newRow = new Row(rules, value, below(prefix, "after"), key);
   }
 
   private static List<String> below(List<String> prefix, String name) {
     return Stream.concat(prefix.stream(), Stream.of(name)).toList();
   }
 
-  /** Sets the change to what the value says. */
-  public void interpret(Change change) {
-    switch (operation()) {
-      case 'c', 'r' -> change.set(Kind.EDGE, newEnds());
-      case 'u' -> update(change);
-      case 'd' -> delete(oldRow, change);
+  /** Returns the one letter that a field holds, or {@link #NO_OPERATION}. */
+  public static char letter(Field field) {
+    return field.content() == Content.NAME && field.length() == 1
+        ? (char) field.bytes()[field.offset()]
+        : NO_OPERATION;
+  }
+
+  /**
+   * Sets the change to what the value says.
+   *
+   * @param outerOperation the operation that a CloudEvent gives for the rows inside it
+   */
+  public void interpret(Change change, char outerOperation) {
+    char letter = operation(outerOperation);
+    wasEnvelope = letter != NO_OPERATION;
+    switch (letter) {
+      case 'c', 'r', 'u' -> upsert(change, letter == 'u');
+      case 'd' -> delete(oldRow.known(), change);
       case 'm' -> change.set(Kind.NOTHING, Ends.NONE);
       case 't' ->
-          throw new BadRecordException(
+          throw BadRecordException.ofLayout(
               "a Debezium truncate event names no rows to delete; the edges before it would stay, so take a new snapshot into a new topic");
       default -> interpretPlain(change);
     }
   }
 
-  private char operation() {
-    if (operation.content() != Content.NAME || operation.length() != 1) {
-      return NO_OPERATION;
+  /** Returns the path to the row that was interpreted last. */
+  public String rowPath() {
+    return (wasEnvelope ? after : body).path();
+  }
+
+  public boolean wasEnvelope() {
+    return wasEnvelope;
+  }
+
+  boolean hasRows() {
+    return before.isPresent() || after.isPresent();
+  }
+
+  private char operation(char outer) {
+    char letter = outer != NO_OPERATION ? outer : letter(operation);
+    if (letter == NO_OPERATION) {
+      return letter;
     }
-    char letter = (char) operation.bytes()[operation.offset()];
     // A plain edge may have a field named op as well.
-    boolean hasRows = before.isPresent() || after.isPresent();
+
     boolean needsNoRows =
         (letter == 't' || letter == 'm')
-            && origin.content() == Content.OBJECT
-            && timestamp.isPresent();
-    return OPERATIONS.indexOf(letter) >= 0 && (hasRows || needsNoRows) ? letter : NO_OPERATION;
+            && (outer != NO_OPERATION
+                || (origin.content() == Content.OBJECT && timestamp.isPresent()));
+    return OPERATIONS.indexOf(letter) >= 0 && (hasRows() || needsNoRows) ? letter : NO_OPERATION;
   }
 
   private void interpretPlain(Change change) {
     if (body.content() == Content.NULL) {
       change.set(Kind.DELETE, Ends.NONE);
-    } else if (timestamp.isPresent() && body.isObjectOfOne() && plainRow.present() == null) {
+    } else if (timestamp.isPresent() && body.isObjectOf(1) && plainRow.present() == null) {
       // Debezium's heartbeat.
       change.set(Kind.NOTHING, Ends.NONE);
     } else if (envelopesOnly) {
-      throw new BadRecordException(
+      throw BadRecordException.ofLayout(
           "expected a Debezium event with op, before and after, but the value is a plain row; try --format auto");
-    } else if (deleted.content() == Content.TRUE || deleted.holds(TRUE)) {
-      delete(plainRow, change);
+    } else if (deleted.content() == Content.TRUE || deleted.holds(TRUE) || plainRow.isDelete()) {
+      Ends ends = plainRow.known();
+      delete(ends != null ? ends : oldRow.known(), change);
     } else {
-      change.set(Kind.EDGE, required(plainRow));
+      Ends ends = plainRow.required();
+      if (body.content() == Content.COLUMNS && Headings.areHeadings(ends)) {
+        change.set(Kind.NOTHING, Ends.NONE);
+      } else {
+        change.set(Kind.EDGE, ends).suspect(plainRow.suspectedDelete());
+      }
     }
   }
 
-  private void update(Change change) {
-    Ends now = newEnds();
-    change.set(Kind.EDGE, now);
-    Ends earlier = oldRow.known();
-    if (earlier != null && !earlier.holdSameNames(now)) {
-      change.setPrevious(earlier);
+  private void upsert(Change change, boolean update) {
+    if (newRow.present() == null && after.content() != Content.OBJECT) {
+      throw BadRecordException.ofLayout(
+          "the Debezium event has no row in its field 'after'"
+              + (update
+                  ? "; MongoDB's connector needs capture.mode=change_streams_update_full"
+                  : ""));
+    }
+    if (newRow.isDelete()) {
+      delete(newRow.known(), change);
+      return;
+    }
+    Ends now = newRow.required();
+    change.set(Kind.EDGE, now).suspect(newRow.suspectedDelete());
+    if (update) {
+      change.markAsUpdate();
+      Ends earlier = oldRow.known();
+      if (earlier != null && !earlier.holdSameNames(now)) {
+        change.setPrevious(earlier);
+      }
     }
   }
 
-  private static void delete(EndCandidates row, Change change) {
-    Ends ends = row.known();
+  private static void delete(@Nullable Ends ends, Change change) {
     change.set(ends == null ? Kind.DELETE : Kind.DELETE_EDGE, ends == null ? Ends.NONE : ends);
-  }
-
-  private Ends newEnds() {
-    if (after.content() != Content.OBJECT && newRow.present() == null) {
-      throw new BadRecordException("the Debezium event has no row in its field 'after'");
-    }
-    return required(newRow);
-  }
-
-  private Ends required(EndCandidates row) {
-    Ends ends = row.present();
-    if (ends == null) {
-      throw missing(row.closest());
-    }
-    if (!ends.areVertices()) {
-      throw ends.fault();
-    }
-    return ends;
-  }
-
-  private BadRecordException missing(Ends closest) {
-    if (body.content() == Content.COLUMNS) {
-      return new BadRecordException(
-          fieldsChosen
-              ? closest.fault().getMessage()
-                  + "; the value is text, with columns 1 to "
-                  + body.length()
-              : "the text has one column; expected a source and a target with a tab, comma, semicolon, bar or space between them");
-    }
-    if (fieldsChosen) {
-      return closest.fault();
-    }
-    String cause =
-        closest.source().isPresent() || closest.target().isPresent()
-            ? closest.fault().getMessage()
-            : "the value has none of the fields source/target, src/dst and from/to";
-    return new BadRecordException(cause + "; name the ends with --source-field and --target-field");
   }
 }

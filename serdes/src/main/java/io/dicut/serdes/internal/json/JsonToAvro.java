@@ -1,10 +1,14 @@
 package io.dicut.serdes.internal.json;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.fields.JsonReader;
+import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.text.Utf8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -25,7 +29,11 @@ import org.apache.avro.io.EncoderFactory;
  */
 public final class JsonToAvro {
   private static final ObjectMapper MAPPER =
-      new ObjectMapper(JsonReader.FACTORY.copy())
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(Limits.NESTING).build())
+                  .build())
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   private static final Set<String> NON_FINITE = Set.of("NaN", "Infinity", "-Infinity");
 
@@ -41,7 +49,11 @@ public final class JsonToAvro {
           schema.getName(),
           EncoderFactory.get().directBinaryEncoder(bytes, null));
     } catch (IOException e) {
-      throw JsonReader.malformed(e);
+      String cause =
+          e instanceof JsonProcessingException fault ? fault.getOriginalMessage() : e.getMessage();
+      // Jackson goes on to cite its own settings and a redacted source.
+      throw new BadRecordException(
+          "malformed JSON: " + Text.excerpt(String.valueOf(cause).split("[(:]", 2)[0].strip()));
     } catch (DateTimeException | ArithmeticException e) {
       throw new BadRecordException("a time in the JSON is not an ISO-8601 instant within range");
     }

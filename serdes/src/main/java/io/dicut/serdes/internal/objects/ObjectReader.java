@@ -5,10 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Field.Content;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.serdes.internal.avro.AvroReader;
+import io.dicut.serdes.internal.protobuf.ProtobufObjects;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -33,6 +34,7 @@ public final class ObjectReader {
   }
 
   private final Map<Class<?>, List<BeanPropertyDefinition>> properties = new HashMap<>();
+  private @Nullable ProtobufObjects protobuf;
 
   /** The bytes of any of the usual holders of bytes; null for another object. */
   public static byte @Nullable [] binary(@Nullable Object object) {
@@ -75,6 +77,8 @@ public final class ObjectReader {
       field.setName(object.toString());
     } else if (object instanceof IndexedRecord avro) {
       readAvro(avro, field);
+    } else if (isProtobuf(object.getClass())) {
+      protobuf().read(object, field);
     } else if (object instanceof Map<?, ?> map) {
       map.forEach((name, member) -> read(member, field.child(String.valueOf(name))));
       field.setContainer(Content.OBJECT, map.size());
@@ -85,6 +89,20 @@ public final class ObjectReader {
     } else {
       readBean(object, field);
     }
+  }
+
+  /** By name, since Protobuf's classes are there only if the user's serde has brought them. */
+  private static boolean isProtobuf(@Nullable Class<?> type) {
+    return type != null
+        && (type.getName().equals("com.google.protobuf.AbstractMessage")
+            || isProtobuf(type.getSuperclass()));
+  }
+
+  private ProtobufObjects protobuf() {
+    if (protobuf == null) {
+      protobuf = new ProtobufObjects();
+    }
+    return protobuf;
   }
 
   private static void readNumber(Number number, Field field) {
@@ -145,9 +163,7 @@ public final class ObjectReader {
   private void readBean(Object bean, Field field) {
     try {
       List<BeanPropertyDefinition> members =
-          field.isLeaf()
-              ? List.of()
-              : properties.computeIfAbsent(bean.getClass(), ObjectReader::properties);
+          properties.computeIfAbsent(bean.getClass(), ObjectReader::properties);
       for (BeanPropertyDefinition member : members) {
         Field child = field.child(member.getName());
         if (child != null) {

@@ -76,12 +76,13 @@ public final class RecordFormat<T extends SpecificRecord> {
     Limits.checkSize(value.length);
     byte[] schemaId = Part.VALUE.schemaId(headers);
     if (schemaId != null) {
-      return codec.decode(SchemaRegistry.writerSchema(registry, SchemaId.of(schemaId)), value, 0);
+      return codec.decode(
+          SchemaRegistry.writerSchema(registry, SchemaId.of(schemaId), subject).avro(), value, 0);
     }
     return switch (Framing.of(value)) {
       case PREFIX_FRAMED ->
           codec.decode(
-              SchemaRegistry.writerSchema(registry, SchemaId.of(value)),
+              SchemaRegistry.writerSchema(registry, SchemaId.of(value), subject).avro(),
               value,
               SchemaId.prefixLength(value));
       case SINGLE_OBJECT -> codec.decode(value);

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,10 @@ public final class RegistryClient {
 
     /** Whether the registry itself has judged the request, so that another would say the same. */
     boolean isFinal() {
-      return (isSuccess() && body.isObject()) || isNotFound() || status == 409 || status == 422;
+      return (isSuccess() && body.isContainerNode())
+          || isNotFound()
+          || status == 409
+          || status == 422;
     }
 
     RegistryException unexpected(String action) {
@@ -103,6 +107,15 @@ public final class RegistryClient {
    * @throws RegistryException if no server gives a final answer
    */
   Answer send(String path, @Nullable String body) {
+    return send(path, body, Answer::isFinal);
+  }
+
+  /** Sends a GET for what not every registry offers. A refusal gives a body with nothing in it. */
+  JsonNode sendOptional(String path) {
+    return send(path, null, answer -> !PASSING_FAULTS.contains(answer.status())).body();
+  }
+
+  private Answer send(String path, @Nullable String body, Predicate<Answer> isFinal) {
     long waitMillis = retryWaitMillis;
     for (int round = 0; ; round++) {
       List<String> faults = new ArrayList<>();
@@ -113,7 +126,7 @@ public final class RegistryClient {
         Server server = servers.get(index);
         try {
           Answer answer = exchange(server, path, body);
-          if (answer.isFinal()) {
+          if (isFinal.test(answer)) {
             lastToAnswer = index;
             return answer;
           }

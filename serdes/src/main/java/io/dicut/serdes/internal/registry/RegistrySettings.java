@@ -82,6 +82,19 @@ public final class RegistrySettings {
     return number;
   }
 
+  /** What qualifies a subject with {@code schema.registry.context}; nothing if that is not set. */
+  String contextPrefix() {
+    String context =
+        Objects.toString(properties.get(PREFIX + "context"), "")
+            .strip()
+            .replaceAll("^:?\\.?|:$", "");
+    if (!context.matches("[\\w.-]*")) {
+      throw new ConfigException(
+          PREFIX + "context must be the name of a context, such as .payments");
+    }
+    return context.isEmpty() ? "" : ":." + context + ":";
+  }
+
   boolean autoRegister() {
     String text = text(AUTO_REGISTER);
     return text.isEmpty()

@@ -10,17 +10,18 @@ import io.dicut.serdes.internal.registry.RegistryClient.Answer;
 import io.dicut.serdes.internal.wire.SchemaId;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
-import org.apache.avro.NameValidator;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** A caching client for the Avro schemas of a registry that speaks Confluent's API. Thread-safe. */
+/** A caching client for a registry that speaks Confluent's API. Thread-safe. */
 public final class SchemaRegistry {
   private static final int KEPT_SCHEMAS = 4096;
   private static final int MOST_REFERENCES = 100;
@@ -28,18 +29,23 @@ public final class SchemaRegistry {
   /** A schema may yet be imported under an unknown id, so a refusal is not kept for ever. */
   private static final long REFUSAL_NANOS = Duration.ofMinutes(5).toNanos();
 
-  private record Refusal(String cause, long atNanos) {}
+  private record Refusal(BadRecordException fault, long atNanos) {}
+
+  /** An id means a schema only within the context of a subject. */
+  private record Wanted(SchemaId id, String subject) {}
 
   private final RegistryClient client;
   private final boolean autoRegister;
   private final LongSupplier nanoClock;
-  private final Map<SchemaId, Schema> schemas = new ConcurrentHashMap<>();
-  private final Map<SchemaId, Refusal> refusals = new ConcurrentHashMap<>();
+  private final String contextPrefix;
+  private final Map<Wanted, RegisteredSchema> schemas = new ConcurrentHashMap<>();
+  private final Map<Wanted, Refusal> refusals = new ConcurrentHashMap<>();
 
   SchemaRegistry(Map<String, Object> properties, LongSupplier nanoClock) {
     RegistrySettings settings = new RegistrySettings(properties);
     client = new RegistryClient(settings);
     autoRegister = settings.autoRegister();
+    contextPrefix = settings.contextPrefix();
     this.nanoClock = nanoClock;
   }
 
@@ -57,51 +63,121 @@ public final class SchemaRegistry {
     return RegistrySettings.isProperty(key);
   }
 
-  public static Schema writerSchema(@Nullable SchemaRegistry registry, SchemaId id) {
+  public static RegisteredSchema writerSchema(
+      @Nullable SchemaRegistry registry, SchemaId id, String subject) {
     if (registry == null) {
-      throw new BadRecordException(
-          "the data looks like Avro in Confluent's framing, with "
+      throw BadRecordException.ofLayout(
+          "the data looks like Avro or Protobuf in Confluent's framing, with "
               + id
               + "; pass --schema-registry-url");
     }
-    return registry.schema(id);
+    return registry.schema(new Wanted(id, registry.contextPrefix + subject));
   }
 
   /**
    * The schema with its references resolved.
    *
-   * @throws BadRecordException if the registry knows no such schema, or it is not plain Avro
+   * @throws BadRecordException if the registry knows no such schema, or it transforms the data
    */
-  Schema schema(SchemaId id) {
-    Schema cached = schemas.get(id);
+  private RegisteredSchema schema(Wanted wanted) {
+    RegisteredSchema cached = schemas.get(wanted);
     if (cached != null) {
       return cached;
     }
-    Refusal refusal = refusals.get(id);
+    Refusal refusal = refusals.get(wanted);
     if (refusal != null && nanoClock.getAsLong() - refusal.atNanos() < REFUSAL_NANOS) {
-      throw new BadRecordException(refusal.cause());
+      throw refusal.fault();
     }
     try {
-      Schema.Parser parser =
-          new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
-      Schema schema = fetch(id.path(), id.toString(), parser, new HashSet<>());
-      keep(schemas, id, schema);
+      RegisteredSchema schema = load(wanted);
+      keep(schemas, wanted, schema);
       return schema;
     } catch (BadRecordException e) {
-      keep(refusals, id, new Refusal(String.valueOf(e.getMessage()), nanoClock.getAsLong()));
+      keep(refusals, wanted, new Refusal(e, nanoClock.getAsLong()));
       throw e;
     }
   }
 
-  private static <V> void keep(Map<SchemaId, V> cache, SchemaId id, V value) {
+  private static <V> void keep(Map<Wanted, V> cache, Wanted wanted, V value) {
     if (cache.size() >= KEPT_SCHEMAS) {
       cache.clear();
     }
-    cache.put(id, value);
+    cache.put(wanted, value);
   }
 
-  /** Parses the references first, depth first, so that the parser knows their names. */
-  private Schema fetch(String path, String label, Schema.Parser parser, Set<String> visited) {
+  private RegisteredSchema load(Wanted wanted) {
+    String label = wanted.id.toString();
+    // Without the subject, a registry looks for a number in its default context alone.
+    String query =
+        wanted.id instanceof SchemaId.Numbered ? "?subject=" + encode(wanted.subject) : "";
+    JsonNode body = fetch(wanted.id.path() + query, label);
+    String name = body.path("schemaType").asText("AVRO");
+    RegisteredSchema.Type type =
+        Stream.of(RegisteredSchema.Type.values())
+            .filter(known -> known.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    BadRecordException.ofLayout(
+                        label
+                            + " is of the type "
+                            + Text.excerpt(name)
+                            + "; name a serde class that reads it"));
+    List<String> texts = new ArrayList<>();
+    // JSON is read by the names in the data, so what its schema refers to does not matter.
+    if (type != RegisteredSchema.Type.JSON && !body.path("references").isEmpty()) {
+      addReferences(body, contextOf(wanted, body, query), texts, new HashSet<>());
+    }
+    texts.add(body.path("schema").textValue());
+    return new RegisteredSchema(label, type, texts);
+  }
+
+  /**
+   * Finds the context in which the registry found a schema, since its references are relative to
+   * that.
+   */
+  private String contextOf(Wanted wanted, JsonNode body, String query) {
+    if (body.hasNonNull("subject") || !contextPrefix.isEmpty() || query.isEmpty()) {
+      return contextOf(body.path("subject").asText(wanted.subject), "");
+    }
+    JsonNode versions = client.sendOptional(wanted.id.path() + "/versions" + query);
+    return contextOf(versions.path(0).path("subject").asText(), "");
+  }
+
+  /** Returns the {@code :.context:} that a subject starts with, or else the given one. */
+  private static String contextOf(String subject, String otherwise) {
+    int end = subject.indexOf(':', 1);
+    return subject.startsWith(":.") && end > 0 ? subject.substring(0, end + 1) : otherwise;
+  }
+
+  /** Depth first, so that a parser meets each name before its use. */
+  private void addReferences(
+      JsonNode body, String context, List<String> texts, Set<String> visited) {
+    for (JsonNode reference : body.path("references")) {
+      String named = reference.path("subject").asText();
+      String subject = contextOf(named, "").isEmpty() ? context + named : named;
+      int version = reference.path("version").asInt();
+      String path = subjectPath(subject) + "/versions/" + version + "?deleted=true";
+      if (visited.add(path)) {
+        if (visited.size() > MOST_REFERENCES) {
+          throw new BadRecordException(
+              "the schema has more than " + MOST_REFERENCES + " references");
+        }
+        JsonNode referenced =
+            fetch(
+                path,
+                "version "
+                    + version
+                    + " of the referenced subject '"
+                    + Text.excerpt(subject)
+                    + "'");
+        addReferences(referenced, contextOf(subject, ""), texts, visited);
+        texts.add(referenced.path("schema").textValue());
+      }
+    }
+  }
+
+  private JsonNode fetch(String path, String label) {
     Answer answer = client.send(path, null);
     if (answer.isNotFound()) {
       throw new BadRecordException("the schema registry does not know " + label);
@@ -110,44 +186,15 @@ public final class SchemaRegistry {
     if (!answer.isSuccess() || !body.path("schema").isTextual()) {
       throw answer.unexpected("fetch " + label);
     }
-    checkPlainAvro(body, label);
-    for (JsonNode reference : body.path("references")) {
-      String subject = reference.path("subject").asText();
-      int version = reference.path("version").asInt();
-      String referencePath = subjectPath(subject) + "/versions/" + version + "?deleted=true";
-      if (visited.add(referencePath)) {
-        if (visited.size() > MOST_REFERENCES) {
-          throw new BadRecordException(
-              "the schema has more than " + MOST_REFERENCES + " references");
-        }
-        fetch(
-            referencePath,
-            "version " + version + " of the referenced subject '" + Text.excerpt(subject) + "'",
-            parser,
-            visited);
-      }
-    }
-    try {
-      return parser.parse(body.path("schema").textValue());
-    } catch (RuntimeException | StackOverflowError e) {
-      throw new BadRecordException(
-          label + " is not a valid Avro schema: " + Text.excerpt(e.getMessage()));
-    }
+    refuseTransforms(body, label);
+    return body;
   }
 
-  private static void checkPlainAvro(JsonNode body, String label) {
-    String type = body.path("schemaType").asText("AVRO");
-    if (!type.equals("AVRO")) {
-      throw new BadRecordException(
-          label
-              + " is of the type "
-              + Text.excerpt(type)
-              + ", not AVRO; name a serde class that reads it");
-    }
+  private static void refuseTransforms(JsonNode body, String label) {
     for (String phase : List.of("domainRules", "encodingRules")) {
       for (JsonNode rule : body.path("ruleSet").path(phase)) {
         if (!rule.path("kind").asText().equals("CONDITION") && !rule.path("disabled").asBoolean()) {
-          throw new BadRecordException(
+          throw BadRecordException.ofLayout(
               label
                   + " has the rule '"
                   + Text.excerpt(rule.path("name").asText())
@@ -163,7 +210,9 @@ public final class SchemaRegistry {
   public SchemaId.Numbered idOf(String subject, Schema schema) {
     String request =
         JsonNodeFactory.instance.objectNode().put("schema", schema.toString()).toString();
-    Answer answer = client.send(subjectPath(subject) + (autoRegister ? "/versions" : ""), request);
+    Answer answer =
+        client.send(
+            subjectPath(contextPrefix + subject) + (autoRegister ? "/versions" : ""), request);
     String what =
         "the schema " + schema.getFullName() + " under the subject '" + Text.excerpt(subject) + "'";
     if (answer.isNotFound() && !autoRegister) {
@@ -177,6 +226,10 @@ public final class SchemaRegistry {
   }
 
   private static String subjectPath(String subject) {
-    return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    return "/subjects/" + encode(subject);
+  }
+
+  private static String encode(String subject) {
+    return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
   }
 }

@@ -1,8 +1,8 @@
 package io.dicut.serdes.internal.text;
 
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Field.Content;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Utf8;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import java.util.HexFormat;
 /** Splits one line of delimited text into columns. */
 public final class TextReader {
   public static final String NOT_A_LINE =
-      "is neither one line of UTF-8 text, nor JSON, nor framed Avro; for another binary format, name a serde class";
+      "is neither one line of UTF-8 text, nor JSON, nor framed Avro or Protobuf; for another binary format, name a serde class";
 
   /** By priority: the first that a line has outside quotes is its delimiter. */
   private static final byte[] DELIMITERS = {'\t', ',', ';', '|', ' '};

@@ -5,9 +5,9 @@ import org.apache.kafka.common.header.Headers;
 
 /** How a key or value is encoded, judged by its first bytes and the record's headers. */
 public enum Framing {
-  /** Avro whose schema id is in a header. */
+  /** Data whose schema id is in a header. */
   HEADER_FRAMED,
-  /** Avro after 0x00 and an id, or after 0x01 and a GUID. */
+  /** Data after 0x00 and an id, or after 0x01 and a GUID. */
   PREFIX_FRAMED,
   /** Avro after 0xC3 0x01 and a fingerprint. */
   SINGLE_OBJECT,
@@ -33,7 +33,18 @@ public enum Framing {
       return SINGLE_OBJECT;
     }
     int at = skipBlanks(bytes, Utf8.byteOrderMark(bytes));
-    return at < bytes.length && (bytes[at] == '{' || bytes[at] == '[') ? JSON : OTHER;
+    return at < bytes.length && (bytes[at] == '{' || bytes[at] == '[' || isQuotedObject(bytes, at))
+        ? JSON
+        : OTHER;
+  }
+
+  /** JSON that was serialised twice is a string, whose first name starts with an escaped quote. */
+  private static boolean isQuotedObject(byte[] bytes, int at) {
+    if (bytes[at] != '"' || at + 2 >= bytes.length || bytes[at + 1] != '{') {
+      return false;
+    }
+    int next = skipBlanks(bytes, at + 2);
+    return next < bytes.length && bytes[next] == '\\';
   }
 
   /** Whether bytes of the shape JSON go on as JSON does, unlike the text {@code [::1] [::2]}. */
@@ -49,9 +60,5 @@ public enum Framing {
       at++;
     }
     return at;
-  }
-
-  public boolean isAvro() {
-    return this != JSON && this != OTHER;
   }
 }

@@ -24,7 +24,7 @@ public sealed interface SchemaId {
       throw new BadRecordException(
           "the data starts with 0x0"
               + bytes[0]
-              + " like Avro in Confluent's framing, but its "
+              + " like Confluent's framing, but its "
               + bytes.length
               + " bytes are too few for the "
               + length

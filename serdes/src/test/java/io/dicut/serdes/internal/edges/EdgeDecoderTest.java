@@ -14,6 +14,7 @@ import io.dicut.serdes.internal.avro.AvroCodec;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,14 +61,18 @@ class EdgeDecoderTest {
           """
       {'src':null,'dst':'b'}              => the source (field 'src') is null
       {'src':'a','dst':''}                => the target (field 'dst') is empty
-      {'src':'a'}                         => the target (field 'dst') is missing
+      {'src':'a'}                         => the target is missing beside
       {'u':1,'v':2}                       => --source-field
       {'src':1.5,'dst':2}                 => not an exact whole number
       {'src':1e999999999,'dst':2}         => longer than the limit
       {'src':true,'dst':2}                => a boolean
-      {'src':{'id':1},'dst':{'id':2}}     => dotted path
+      {'src':{'x':1},'dst':{'x':2}}       => dotted path
+          {'src':1,'dst':[2,3]}               => must hold one edge
+          [{'src':1,'dst':2}]                 => must hold one edge
+          {'data':[{'src':1,'dst':2}]}        => must hold one edge
+          Struct{id=1,src=a,dst=b}            => StringConverter
       {'src':'\\ud800','dst':2}           => not valid Unicode
-      {'src':1,'dst':2,'src':3}           => 'src' twice
+      {'src':1,'dst':2,'src':3}           => 'src') is given twice
       {'src':1,'dst':2}{'src':3,'dst':4}  => more than one JSON value
       {'src':1,'dst':2,'w':[1,}           => malformed JSON
       {src: 1, dst: 2}                    => malformed JSON
@@ -201,7 +206,7 @@ class EdgeDecoderTest {
     }
     String nested = "[".repeat(Limits.NESTING - 1) + "]".repeat(Limits.NESTING - 1);
     assertThat(outcome(auto, "{'src':1,'dst':2,'x':" + nested + "}")).isEqualTo("1>2");
-    assertThat(outcome(auto, "{'src':1,'dst':2,'x':[" + nested + "]}")).contains("nesting depth");
+    assertThat(outcome(auto, "{'src':1,'dst':2,'x':[" + nested + "]}")).contains("64 levels");
     assertThat(outcome(auto, new byte[Limits.VALUE_BYTES + 1])).contains("limit of 8388608");
   }
 
@@ -229,5 +234,39 @@ class EdgeDecoderTest {
     assertThatThrownBy(() -> decoder(sourceField, "to"))
         .isInstanceOf(ConfigException.class)
         .hasMessageContaining("--source-field");
+  }
+
+  @Test
+  void readsDebeziumInsideCloudEventsOfBothModes() {
+    String rows = "{'before':{'src':1,'dst':2},'after':null}";
+    assertThat(outcome(auto, "{'source':'/db','iodebeziumop':'d','data':" + rows + "}"))
+        .isEqualTo("delete 1>2");
+    assertThat(
+            outcome(
+                auto,
+                "{'iodebeziumop':'c','data':{'schema':{},'payload':{'after':{'src':1,'dst':2}}}}"))
+        .isEqualTo("1>2");
+    assertThat(
+            outcome(
+                auto, null, bytes(rows), new RecordHeaders().add("ce_iodebeziumop", bytes("d"))))
+        .isEqualTo("delete 1>2");
+  }
+
+  @Test
+  void connectsDecimalsNameVerticesByTheirDigits() {
+    String schema =
+        "{'schema':{'fields':[{'field':'src'},{'field':'dst','name':'org.apache.kafka.connect.data.Decimal','parameters':{'scale':'%d'}}]},'payload':{'src':'AAAA','dst':%s}}";
+    assertThat(outcome(auto, schema.formatted(0, "'AQA='"))).isEqualTo("AAAA>256");
+    assertThat(outcome(auto, schema.formatted(0, "1234"))).isEqualTo("AAAA>1234");
+    assertThat(outcome(auto, schema.formatted(1, "'Rg=='"))).isEqualTo("AAAA>7");
+    assertThat(outcome(auto, schema.formatted(0, "'Rg=='"), null)).isEqualTo("delete AAAA>70");
+  }
+
+  @Test
+  void aPathIntoOneOfSeveralRowsIsRefused() {
+    EdgeDecoder first = decoder("data.1.u", "data.1.v");
+    assertThat(outcome(first, "{'data':[{'u':1,'v':2}]}")).isEqualTo("1>2");
+    assertThat(outcome(first, "{'data':[{'u':1,'v':2},{'u':3,'v':4}]}"))
+        .contains("must hold one edge");
   }
 }

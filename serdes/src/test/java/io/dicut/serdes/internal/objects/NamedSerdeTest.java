@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
@@ -26,7 +28,7 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.junit.jupiter.api.Test;
 
-class NamedSerdeTest {
+public class NamedSerdeTest {
   private static final AtomicInteger INITIALISED = new AtomicInteger();
 
   record Link(long from, String to) {}
@@ -63,7 +65,9 @@ class NamedSerdeTest {
 
   private static EdgeDecoder decoder(String serde, Map<String, Object> properties) {
     return new EdgeDecoder(
-        "edges", new Decoding(Format.AUTO, null, null, null, serde, properties), null);
+        "edges",
+        new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, serde, properties),
+        null);
   }
 
   private static String read(Object result) {
@@ -92,7 +96,12 @@ class NamedSerdeTest {
   @Test
   void readsAKeyWithItsOwnSerde() {
     Decoding decoding =
-        new Decoding(Format.AUTO, "key", "1", Serdes.LongSerde.class.getName(), null, Map.of());
+        new Decoding(
+            Format.AUTO,
+            RowRules.detected(Origin.TOPIC).withEnds("key", "1"),
+            Serdes.LongSerde.class.getName(),
+            null,
+            Map.of());
     EdgeDecoder decoder = new EdgeDecoder("edges", decoding, null);
     assertThat(outcome(decoder, ByteBuffer.allocate(8).putLong(7).array(), bytes("b"), NO_HEADERS))
         .isEqualTo("7>b");

@@ -26,7 +26,7 @@ import javax.net.ssl.SSLParameters;
 public final class MockRegistry implements AutoCloseable {
   public record Request(String line, String authorization, String body) {}
 
-  interface Handler {
+  public interface Handler {
     void handle(HttpExchange exchange) throws IOException, InterruptedException;
   }
 
@@ -72,7 +72,10 @@ public final class MockRegistry implements AutoCloseable {
               line,
               exchange.getRequestHeaders().getFirst("Authorization"),
               new String(exchange.getRequestBody().readAllBytes(), UTF_8)));
-      handlers.getOrDefault(line, answer(404, "{'error_code':40403}")).handle(exchange);
+      Handler anySubject =
+          handlers.getOrDefault(
+              line.replaceFirst("\\?subject=.*", ""), answer(404, "{'error_code':40403}"));
+      handlers.getOrDefault(line, anySubject).handle(exchange);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -77,11 +77,15 @@ class RegistryTlsTest {
   }
 
   private static Schema fetch(MockRegistry mock, String[]... settings) {
-    return mock.client(
-            Stream.concat(
-                    Stream.of("max.retries", "0"), Arrays.stream(settings).flatMap(Arrays::stream))
-                .toArray(String[]::new))
-        .schema(ID);
+    return SchemaRegistry.writerSchema(
+            mock.client(
+                Stream.concat(
+                        Stream.of("max.retries", "0"),
+                        Arrays.stream(settings).flatMap(Arrays::stream))
+                    .toArray(String[]::new)),
+            ID,
+            "edges-value")
+        .avro();
   }
 
   @Test

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpExchange;
 import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.edges.Format;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Base64;
@@ -118,7 +119,9 @@ class SchemaRegistryTest {
             outcome(
                 decoder(mock.client()), Records.join(Records.idPrefix(1), new byte[] {0, 2, 0})))
         .isEqualTo("B>A");
-    assertThat(mock.requests).hasSize(3);
+    assertThat(mock.requests)
+        .filteredOn(request -> request.line().contains("/subjects/"))
+        .hasSize(2);
   }
 
   @Test
@@ -148,8 +151,8 @@ class SchemaRegistryTest {
 
   @Test
   void refusesOtherSchemaTypesAndTransformingRulesByName() {
-    mock.on(FETCH, schema("message M {}", ",'schemaType':'PROTOBUF'"));
-    assertThat(read()).contains("PROTOBUF", "serde");
+    mock.on(FETCH, schema("message M {}", ",'schemaType':'THRIFT'"));
+    assertThat(read()).contains("THRIFT", "serde");
     mock.on(
         FETCH,
         schema(
@@ -196,7 +199,9 @@ class SchemaRegistryTest {
               mock.client("schema.registry.url", dropping.url() + ", " + mock.url() + "/base/"));
       assertThat(outcome(decoder, EDGE)).isEqualTo("7>b");
       assertThat(outcome(decoder, Records.idPrefix(2))).contains("does not know");
-      assertThat(dropping.requests).isNotEmpty().allMatch(request -> request.line().equals(FETCH));
+      assertThat(dropping.requests)
+          .isNotEmpty()
+          .allMatch(request -> request.line().startsWith(FETCH));
     }
   }
 
@@ -281,5 +286,52 @@ class SchemaRegistryTest {
         .allMatch(SchemaRegistry::isProperty);
     assertThat(List.of("ssl.truststore.location", "retries", "sasl.mechanism"))
         .noneMatch(SchemaRegistry::isProperty);
+  }
+
+  @Test
+  void anIdMeansTheSchemaOfItsSubjectsContextAndSoDoItsReferences() {
+    String link =
+        "{'type':'record','name':'L','fields':[{'name':'dst','type':'Id'},{'name':'src','type':'Id'}]}";
+    byte[] value = Records.join(Records.idPrefix(1), new byte[] {0, 2});
+    mock.on(
+            FETCH + "?subject=edges-value",
+            schema(link, ",'references':[{'subject':'id','version':1}]"))
+        .on(
+            FETCH + "/versions?subject=edges-value",
+            answer(200, "[{'subject':':.eu:edges-value','version':1}]"))
+        .on(
+            "GET /subjects/id/versions/1?deleted=true",
+            schema("{'type':'enum','name':'Id','symbols':['X','Y']}", ""))
+        .on(
+            "GET /subjects/%3A.eu%3Aid/versions/1?deleted=true",
+            schema("{'type':'enum','name':'Id','symbols':['A','B']}", ""))
+        .on(FETCH + "?subject=%3A.us%3Aedges-value", schema(Records.pairOf("'int'", "'int'"), ""));
+
+    assertThat(outcome(decoder(mock.client()), value)).isEqualTo("B>A");
+    assertThat(outcome(decoder(mock.client("schema.registry.context", ".us")), value))
+        .isEqualTo("0>1");
+  }
+
+  @Test
+  void readsJsonSchemaInValuesAndKeysWithOrWithoutARegistry() {
+    mock.on(
+        FETCH,
+        schema("{}", ",'schemaType':'JSON','references':[{'subject':'unused','version':1}]"));
+    byte[] framed = Records.join(Records.idPrefix(1), Records.bytes("{'src':7,'dst':'b'}"));
+    for (EdgeDecoder decoder : List.of(decoder(mock.client()), decoder(Format.JSON))) {
+      assertThat(outcome(decoder, framed)).isEqualTo("7>b");
+      assertThat(outcome(decoder, framed, null, Records.NO_HEADERS)).isEqualTo("delete 7>b");
+    }
+  }
+
+  @Test
+  void anEightByteIdIsNamedAsSuch() {
+    byte[] wide =
+        Records.join(
+            ByteBuffer.allocate(9).put((byte) 0).putLong(12).array(),
+            Records.body(PAIR, row(PAIR, 7L, "b")));
+    assertThat(outcome(decoder(mock.client()), wide)).contains("8-byte schema id (12)", "Apicurio");
+    assertThat(outcome(decoder(Format.AUTO), wide)).contains("8-byte schema id (12)");
+    assertThat(mock.requests).isEmpty();
   }
 }

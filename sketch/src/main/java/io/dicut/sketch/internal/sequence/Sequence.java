@@ -76,6 +76,9 @@ public final class Sequence {
     if (audit != null) {
       audit.amend(findings);
     }
+    if (findings.edges() == 0 && findings.edgesExact()) {
+      findings.withWarning("the graph has no edges, so the figures say nothing");
+    }
     return Optional.of(findings);
   }
 

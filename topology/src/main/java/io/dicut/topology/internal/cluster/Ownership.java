@@ -3,11 +3,8 @@ package io.dicut.topology.internal.cluster;
 import io.dicut.avro.OffsetRange;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.control.Messages;
-import java.util.ArrayList;
 import java.util.List;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * Whose the first records of a topic are. A name alone cannot show that a topic is dicut's: a flag
@@ -20,15 +17,9 @@ public record Ownership(long ours, long foreign) {
     List<OffsetRange> ranges = cluster.topics().committedRanges(topic);
     ranges.forEach(
         range -> range.setEnd(Math.min(range.getEnd(), range.getStart() + OFFSETS_SAMPLED)));
-    List<ConsumerRecord<byte[], byte[]>> head = new ArrayList<>();
-    try (Consumer<byte[], byte[]> reader = cluster.properties().newReader("sample")) {
-      reader.assign(ranges.stream().map(r -> new TopicPartition(topic, r.getPartition())).toList());
-      CatchUp.read(
-          reader,
-          topic,
-          ranges,
-          cluster.timeout(),
-          () -> reader.poll(CatchUp.POLL).forEach(head::add));
+    List<ConsumerRecord<byte[], byte[]>> head;
+    try (RangeReader reader = new RangeReader(cluster, topic)) {
+      head = reader.read(ranges);
     }
     long ours = head.stream().filter(Ownership::isOurs).count();
     return new Ownership(ours, head.size() - ours);

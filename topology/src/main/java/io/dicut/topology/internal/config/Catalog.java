@@ -1,5 +1,7 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Folding;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Options;
@@ -142,6 +144,23 @@ public final class Catalog {
           Parsers.count(1, Integer.MAX_VALUE),
           "The degree below which all edges of a sampled vertex are stored.");
 
+  public static final Setting<List<DeleteRule>> DELETE_WHEN =
+      declare(
+          Group.ROWS,
+          "delete-when",
+          "FIELD=VALUE",
+          null,
+          DeleteRule::parse,
+          "A record or line with that value deletes its edge; * is any value. May be repeated.");
+  public static final Setting<Folding> FOLD_NAMES =
+      choice(
+          Group.ROWS,
+          "fold-names",
+          "WHAT",
+          "none",
+          Folding.values(),
+          "What does not tell two names apart; all adds case and Unicode form to blanks.");
+
   public static final Setting<String> TOPIC =
       declare(
           Group.EDGES,
@@ -167,8 +186,7 @@ public final class Catalog {
           "PATH",
           null,
           Parsers::text,
-          "The field that names an edge's source, such as payer.id or key.from. Default:"
-              + " source, src or from.");
+          "The field that names an edge's source, such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
 
   public static final Setting<String> TARGET_FIELD =
       declare(
@@ -177,7 +195,7 @@ public final class Catalog {
           "PATH",
           null,
           Parsers::text,
-          "The field that names an edge's target. Default: target, dst or to.");
+          "The field that names an edge's target. Default: likewise.");
 
   public static final Setting<Identity> IDENTITY =
       choice(

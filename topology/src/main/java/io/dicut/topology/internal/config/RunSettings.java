@@ -1,10 +1,13 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.sequence.Methods;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Turns settings into what the sketch and the decoder take, and checks that they agree. */
@@ -50,8 +53,12 @@ public final class RunSettings {
   public static Decoding decoding(Settings settings) {
     return new Decoding(
         settings.get(Catalog.FORMAT),
-        settings.find(Catalog.SOURCE_FIELD).orElse(null),
-        settings.find(Catalog.TARGET_FIELD).orElse(null),
+        new RowRules(
+            Origin.TOPIC,
+            settings.find(Catalog.SOURCE_FIELD).orElse(null),
+            settings.find(Catalog.TARGET_FIELD).orElse(null),
+            settings.find(Catalog.DELETE_WHEN).orElse(List.of()),
+            settings.get(Catalog.FOLD_NAMES)),
         settings.find(Catalog.KEY_SERDE).orElse(null),
         settings.find(Catalog.VALUE_SERDE).orElse(null),
         settings.passThrough());

@@ -28,6 +28,7 @@ public record Setting<T>(
   public enum Group {
     SKETCH(true),
     PAPER(true),
+    ROWS(true),
     EDGES(true),
     MONITOR(false),
     CLUSTER(false),

@@ -90,6 +90,11 @@ public final class Settings {
         .map(setting::parse);
   }
 
+  /** Returns a value as it was given. */
+  public Optional<String> text(Setting<?> setting) {
+    return Optional.ofNullable(values.get(setting.name()));
+  }
+
   public boolean isGiven(Setting<?> setting) {
     return values.containsKey(setting.name());
   }

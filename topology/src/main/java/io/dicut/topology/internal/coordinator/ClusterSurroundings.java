@@ -7,11 +7,14 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.ClientProperties;
 import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -66,6 +69,14 @@ public final class ClusterSurroundings implements Surroundings {
         .find(Catalog.DEAD_LETTER_TOPIC)
         .ifPresent(letters -> ensureDeadLetters(topics, letters, topic));
     return new Snapshot(stable, warnings);
+  }
+
+  @Override
+  public TopicReview sample(Settings settings, List<OffsetRange> offsets) {
+    try (Cluster cluster = Cluster.connect(own);
+        RangeReader reader = new RangeReader(cluster, settings.get(Catalog.TOPIC))) {
+      return new TopicReview(settings, cluster.registry(), TopicSample.take(offsets, reader::read));
+    }
   }
 
   @Override

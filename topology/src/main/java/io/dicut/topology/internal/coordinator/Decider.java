@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +82,8 @@ final class Decider {
       RunSettings.check(settings);
       Surroundings.Snapshot snapshot = surroundings.open(runId, settings);
       run.setOffsets(snapshot.offsets());
-      run.setWarnings(snapshot.warnings());
+      List<String> doubts = surroundings.sample(settings, snapshot.offsets()).warningsOrRefusal();
+      run.setWarnings(Stream.concat(snapshot.warnings().stream(), doubts.stream()).toList());
       return new Decision(List.of(run), Optional.empty());
     } catch (RuntimeException e) {
       return fail(run, List.of(), failure(runId, e));
@@ -108,7 +110,7 @@ final class Decider {
     passEnds.add(Instant.now());
     RunResult result = resultOf(run, passEnds);
     Results.complete(result, estimate);
-    current.counts().reportIn(result);
+    current.counts().reportIn(result, settings.get(Catalog.IDENTITY));
     result.getWarnings().addAll(surroundings.review(run, settings));
     history.stream()
         .map(EndedRun::result)

@@ -4,6 +4,7 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.sample.TopicReview;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -14,6 +15,9 @@ public interface Surroundings {
 
   /** Takes the snapshot of a run's topic, and makes the topics that the run will write to. */
   Snapshot open(String runId, Settings settings);
+
+  /** Reads a sample of a snapshot, and weighs it. */
+  TopicReview sample(Settings settings, List<OffsetRange> offsets);
 
   /**
    * Gives a run's sketch parts, from the first written, to {@code reader} until it returns true.

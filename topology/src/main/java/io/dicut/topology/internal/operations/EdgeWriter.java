@@ -81,6 +81,11 @@ public final class EdgeWriter {
             new ProducerRecord<>(topic, key, format.encode(new Edge(source, target))), onSent);
   }
 
+  public void delete(byte[] key) {
+    stopOnFailure();
+    var unused = producer.send(new ProducerRecord<>(topic, key, null), onSent);
+  }
+
   private void stopOnFailure() {
     Exception fault = failure.get();
     if (fault != null) {

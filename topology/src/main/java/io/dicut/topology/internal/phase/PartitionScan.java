@@ -3,16 +3,15 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.text.Text;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Places;
-import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,7 @@ final class PartitionScan implements AutoCloseable {
   private final RecordReader reader;
   private final Pass pass;
   private final PartitionSketch tally;
+  private final IdSample ids;
   private final Places places = new Places();
   // What has passed the screen and waits in Streams' buffer.
   private final LongArrayFIFOQueue waitingOffsets = new LongArrayFIFOQueue();
@@ -58,11 +58,15 @@ final class PartitionScan implements AutoCloseable {
       next = saved.getNextOffset();
     }
     held = new HeldIds(pass);
+    // Only the first pass is asked what it met.
+    ids =
+        new IdSample(
+            phase.pass() == 1 ? phase.run().getOffsets().size() : 1,
+            saved == null ? List.of() : saved.getIdSample());
     tally.setSketch(ByteBuffer.allocate(0));
     EdgeDecoder decoder =
         new EdgeDecoder(phase.topic(), RunSettings.decoding(phase.settings()), phase.registry());
-    reader =
-        new RecordReader(decoder, phase.settings().get(Catalog.IDENTITY), range.getPartition());
+    reader = new RecordReader(decoder, phase.settings(), range.getPartition());
   }
 
   /**
@@ -76,7 +80,7 @@ final class PartitionScan implements AutoCloseable {
       try {
         reader.read(record.offset(), record.key(), record.value(), record.headers());
         if (!mayChangeSketch()) {
-          reader.countIn(tally, record.key(), record.headers());
+          reader.countIn(tally, ids, record.key(), record.headers());
           return false;
         }
         held.expect(reader.id());
@@ -115,18 +119,11 @@ final class PartitionScan implements AutoCloseable {
       throw e;
     }
     reader.applyTo(pass);
-    reader.countIn(tally, key, headers);
+    reader.countIn(tally, ids, key, headers);
   }
 
   String describe(long offset, BadRecordException fault) {
-    return "topic "
-        + phase.topic()
-        + ", partition "
-        + range.getPartition()
-        + ", offset "
-        + offset
-        + ": "
-        + Text.printable(Text.shorten(String.valueOf(fault.getMessage()), 1000));
+    return BadRecords.describe(phase.topic(), range.getPartition(), offset, fault);
   }
 
   /** Moves over offsets that the consumer has passed without a record. */
@@ -151,6 +148,7 @@ final class PartitionScan implements AutoCloseable {
   PartitionSketch snapshot() {
     pass.trim();
     tally.setNextOffset(next);
+    tally.setIdSample(ids.entries());
     PartitionSketch snapshot = PartitionSketch.newBuilder(tally).build();
     snapshot.setSketch(ByteBuffer.wrap(PassFormat.encode(pass, phase.selector())));
     return snapshot;

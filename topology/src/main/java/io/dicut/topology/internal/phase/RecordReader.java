@@ -1,12 +1,15 @@
 package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.PartitionSketch;
+import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Identity;
+import io.dicut.topology.internal.config.Settings;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -15,28 +18,37 @@ final class RecordReader implements AutoCloseable {
   private static final int KEYS_TO_CHECK = 100;
 
   private final EdgeDecoder decoder;
-  private final Identity identity;
+  private final Identity chosenIdentity;
+  private final boolean keylessArePairs;
   private final int partition;
   private final NamedEdge edge = new NamedEdge();
   private Change.Kind kind = Change.Kind.NOTHING;
+  private Identity identity = Identity.RECORD;
   private long id;
+  private boolean blindUpdate;
+  private @Nullable DeleteRule suspectedDelete;
   private boolean blind;
   private boolean replacesPair;
   private long replacedPair;
 
-  RecordReader(EdgeDecoder decoder, Identity identity, int partition) {
+  RecordReader(EdgeDecoder decoder, Settings settings, int partition) {
     this.decoder = decoder;
-    this.identity = identity;
+    chosenIdentity = settings.get(Catalog.IDENTITY);
+    // Without a key, only its ends can say which edge a delete is meant for.
+    keylessArePairs = chosenIdentity == Identity.KEY && settings.isGiven(Catalog.DELETE_WHEN);
     this.partition = partition;
   }
 
   /** Decodes a record. If that throws, {@link #id()} is still the identity of what it replaces. */
   void read(long offset, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    identity = key == null && keylessArePairs ? Identity.PAIR : chosenIdentity;
     boolean keyed = key != null && identity != Identity.RECORD;
     id = key != null && keyed ? Fingerprints.ofKey(key) : Fingerprints.ofRecord(partition, offset);
     replacesPair = false;
     Change change = decoder.decode(key, value, headers);
     kind = change.kind();
+    suspectedDelete = change.suspectedDelete();
+    blindUpdate = change.isUpdate() && key == null && identity == Identity.KEY;
     boolean hasEnds = kind == Change.Kind.EDGE || kind == Change.Kind.DELETE_EDGE;
     if (hasEnds) {
       edge.setSource(change.sourceBytes(), change.sourceOffset(), change.sourceLength());
@@ -89,9 +101,21 @@ final class RecordReader implements AutoCloseable {
     }
   }
 
-  void countIn(PartitionSketch tally, byte @Nullable [] key, Headers headers) {
+  void countIn(PartitionSketch tally, IdSample ids, byte @Nullable [] key, Headers headers) {
     tally.setRecords(tally.getRecords() + 1);
+    if (kind != Change.Kind.NOTHING && !blind) {
+      ids.add(id, !isEdge());
+    }
+    if (replacesPair) {
+      ids.add(replacedPair, true);
+    }
     if (isEdge()) {
+      if (blindUpdate) {
+        tally.setBlindUpdates(tally.getBlindUpdates() + 1);
+      }
+      if (suspectedDelete != null) {
+        suspect(tally, suspectedDelete.flag());
+      }
       if (edge.isLoop()) {
         tally.setLoops(tally.getLoops() + 1);
       }
@@ -102,6 +126,14 @@ final class RecordReader implements AutoCloseable {
     } else if (kind != Change.Kind.NOTHING) {
       tally.setTombstones(tally.getTombstones() + 1);
       tally.setBlindDeletes(tally.getBlindDeletes() + (blind ? 1 : 0));
+    }
+  }
+
+  /** Keeps the least flag, since the screen and the topology count records in no fixed order. */
+  private static void suspect(PartitionSketch tally, String flag) {
+    tally.setSuspectedDeletes(tally.getSuspectedDeletes() + 1);
+    if (tally.getSuspectedFlag() == null || flag.compareTo(tally.getSuspectedFlag()) < 0) {
+      tally.setSuspectedFlag(flag);
     }
   }
 

@@ -120,7 +120,7 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], byte[]> {
         scan.apply(offset, record.key(), record.value(), record.headers());
       } catch (BadRecordException e) {
         if (!skips) {
-          String advice = ". --on-error skip leaves bad records out";
+          String advice = ". " + BadRecords.advice(e);
           fail(new InvalidInputException("bad record in " + scan.describe(offset, e) + advice));
           return;
         }

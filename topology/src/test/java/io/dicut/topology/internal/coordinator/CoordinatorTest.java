@@ -16,6 +16,8 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Cursor;
+import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +89,11 @@ class CoordinatorTest implements Surroundings {
   @Override
   public Snapshot open(String runId, Settings settings) {
     return new Snapshot(List.of(new OffsetRange(0, 0L, 10L)), List.of());
+  }
+
+  @Override
+  public TopicReview sample(Settings settings, List<OffsetRange> offsets) {
+    return new TopicReview(settings, null, TopicSample.take(offsets, ranges -> List.of()));
   }
 
   @Override

@@ -1,0 +1,152 @@
+package io.dicut.app.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Inspection;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * An inspection in words or as JSON.
+ *
+ * @param start the command that reads the same input, without its flags
+ * @param givenFlags the flags that the user gave
+ */
+public record InspectionReport(Inspection inspection, String start, List<String> givenFlags) {
+  private static final int EXAMPLES = 3;
+  private static final int LONGEST_EXAMPLE = 30;
+  private static final int MOST_COLUMNS = 100;
+  private static final Pattern ADVISED_ENDS =
+      Pattern.compile(
+          "most likely (?:with )?(--source-\\w+ \\S+ --target-\\w+ [^\\s,;]*[^\\s,;.])");
+
+  public List<String> lines() {
+    List<String> lines = new ArrayList<>(List.of("Format: " + inspection.format()));
+    section(
+        lines,
+        "Fields, with examples from " + Summary.count(inspection.sample().rows().size(), "row"),
+        columns()
+            .mapToObj(
+                column ->
+                    String.format(
+                        "%-24s %-7s %s",
+                        name(column), role(column).orElse(""), String.join(", ", examples(column))))
+            .toList());
+    section(
+        lines,
+        "First edges",
+        inspection.edges().stream().map(ends -> String.join(" -> ", ends)).toList());
+    section(lines, "Keys", inspection.keys());
+    section(lines, "Notes", texts(doubt -> doubt.level() == Doubt.Level.NOTE));
+    section(lines, "Warnings", texts(doubt -> doubt.warns(1)));
+    section(lines, "A run would refuse it", texts(doubt -> doubt.level() == Doubt.Level.REFUSAL));
+    section(
+        lines,
+        inspection.refusal().isEmpty() ? "To fix these choices" : "To try instead",
+        command().stream().toList());
+    return lines.stream().map(Text::printable).toList();
+  }
+
+  public String json() {
+    ObjectNode report = JsonNodeFactory.instance.objectNode();
+    report.put("format", inspection.format()).put("sampledRows", inspection.sample().rows().size());
+    ArrayNode fields = report.putArray("fields");
+    columns()
+        .forEach(
+            column ->
+                examples(column)
+                    .forEach(
+                        fields
+                                .addObject()
+                                .put("name", name(column))
+                                .put("role", role(column).orElse(null))
+                                .putArray("examples")
+                            ::add));
+    ArrayNode edges = report.putArray("edges");
+    inspection
+        .edges()
+        .forEach(ends -> edges.addObject().put("source", ends.get(0)).put("target", ends.get(1)));
+    inspection.keys().forEach(report.putArray("keys")::add);
+    texts(doubt -> doubt.level() == Doubt.Level.NOTE).forEach(report.putArray("notes")::add);
+    texts(doubt -> doubt.warns(1)).forEach(report.putArray("warnings")::add);
+    report.put("refusal", inspection.refusal().map(Doubt::text).orElse(null));
+    return report.put("command", command().orElse(null)).toString();
+  }
+
+  /** After a refusal there is a command only if the evidence points to other ends. */
+  private Optional<String> command() {
+    Optional<Matcher> advised =
+        inspection.refusal().map(refusal -> ADVISED_ENDS.matcher(refusal.text()));
+    if (advised.isPresent() && !advised.get().find()) {
+      return Optional.empty();
+    }
+    List<String> detected = new ArrayList<>(inspection.flags());
+    advised.ifPresent(
+        ends -> {
+          detected.removeIf(flag -> flag.startsWith("--source-"));
+          detected.add(ends.group(1));
+        });
+    Set<String> settled =
+        detected.stream()
+            .flatMap(flags -> Stream.of(flags.split(" ", -1)))
+            .filter(word -> word.startsWith("--"))
+            .collect(Collectors.toSet());
+    Stream<String> kept =
+        givenFlags.stream()
+            .filter(
+                flag ->
+                    !settled.contains(flag.split(" ", -1)[0])
+                        && !(flag.endsWith("-header")
+                            && (settled.contains("--header") || settled.contains("--no-header"))));
+    return Optional.of(
+        Stream.of(Stream.of(start), kept, detected.stream())
+            .flatMap(Function.identity())
+            .collect(Collectors.joining(" ")));
+  }
+
+  private IntStream columns() {
+    return IntStream.range(0, Math.min(MOST_COLUMNS, inspection.sample().width()));
+  }
+
+  private String name(int column) {
+    String name = inspection.sample().name(column);
+    return name.isEmpty() ? Integer.toString(column + 1) : name;
+  }
+
+  private Optional<String> role(int column) {
+    return Optional.ofNullable(inspection.ends())
+        .filter(ends -> ends.has(column))
+        .map(ends -> ends.source() == column ? "source" : "target");
+  }
+
+  private List<String> examples(int column) {
+    return inspection.sample().values(column).stream()
+        .distinct()
+        .limit(EXAMPLES)
+        .map(value -> Text.shorten(value, LONGEST_EXAMPLE))
+        .toList();
+  }
+
+  private List<String> texts(Predicate<Doubt> wanted) {
+    return inspection.doubts().stream().filter(wanted).map(Doubt::text).toList();
+  }
+
+  private static void section(List<String> lines, String title, List<String> items) {
+    if (!items.isEmpty()) {
+      lines.add(title + ":");
+      items.forEach(item -> lines.add("  " + item));
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.dicut.files.internal.bytes;
+
+import io.dicut.sketch.InvalidInputException;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Lists the parts of a dataset as Spark and Hadoop write it, with any folders for its partitions.
+ */
+public final class Folder {
+  private static final int MOST_PARTS = 100_000;
+  private static final int DEEPEST = 16;
+  private static final Set<String> TABLE_LOGS = Set.of("_delta_log", ".hoodie");
+
+  private Folder() {}
+
+  /** Returns the parts in the order of their names, or else the one file that is named. */
+  public static List<RawFile> partsOf(String pathOrDash) {
+    if (pathOrDash.equals("-") || !new File(pathOrDash).isDirectory()) {
+      return List.of(RawFile.open(pathOrDash));
+    }
+    List<Path> parts = new ArrayList<>();
+    try {
+      collect(Path.of(pathOrDash), 0, parts);
+    } catch (IOException | UncheckedIOException e) {
+      throw new InvalidInputException("cannot list " + pathOrDash + ": " + e.getMessage(), e);
+    }
+    if (parts.isEmpty()) {
+      throw new InvalidInputException(pathOrDash + " is a folder with no parts in it");
+    }
+    for (Path part : parts) {
+      if (!kind(part).equals(kind(parts.get(0)))) {
+        throw new InvalidInputException(
+            "%s holds files of different kinds, such as %s and %s; name one file, or a folder of parts alone"
+                .formatted(pathOrDash, parts.get(0).getFileName(), part.getFileName()));
+      }
+    }
+    return parts.stream().map(part -> RawFile.open(part.toString())).toList();
+  }
+
+  private static void collect(Path folder, int depth, List<Path> parts) throws IOException {
+    List<Path> entries;
+    try (Stream<Path> listed = Files.list(folder)) {
+      entries = listed.sorted().toList();
+    }
+    for (Path entry : entries) {
+      String name = entry.getFileName().toString();
+      if (TABLE_LOGS.contains(name)) {
+        throw new InvalidInputException(
+            folder
+                + " is a Delta or Hudi table, whose files include rows that were removed; write a copy of the table as plain Parquet");
+      }
+      if (name.equals("_temporary") && !Files.exists(folder.resolve("_SUCCESS"))) {
+        throw new InvalidInputException(
+            folder
+                + " has a _temporary folder and no _SUCCESS, so the job that writes it has not finished");
+      }
+      // A partition's folder may start with an underscore too, but has a value.
+      if (name.startsWith(".")
+          || (name.startsWith("_") && !name.contains("="))
+          || name.endsWith(".crc")
+          || name.endsWith("_$folder$")) {
+        continue;
+      }
+      if (depth > DEEPEST || parts.size() >= MOST_PARTS) {
+        throw new InvalidInputException(
+            folder
+                + " is past the limit of "
+                + MOST_PARTS
+                + " parts, "
+                + DEEPEST
+                + " folders deep");
+      }
+      if (Files.isDirectory(entry)) {
+        collect(entry, depth + 1, parts);
+      } else if (Files.isRegularFile(entry)) {
+        parts.add(entry);
+      } else {
+        throw new InvalidInputException(entry + " is no regular file");
+      }
+    }
+  }
+
+  /** The last extension, less that of a compression and any number. */
+  private static String kind(Path part) {
+    String name =
+        part.getFileName()
+            .toString()
+            .toLowerCase(Locale.ROOT)
+            .replaceFirst("\\.(gz|bz2|xz|zst)$", "");
+    return name.contains(".") ? name.substring(name.lastIndexOf('.')).replaceAll("\\d", "") : "";
+  }
+}

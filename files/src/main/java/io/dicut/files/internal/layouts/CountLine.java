@@ -1,0 +1,43 @@
+package io.dicut.files.internal.layouts;
+
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A first row that may count the vertices and the edges, as many solvers' files have.
+ *
+ * @param line the number of that row's line, or 0 if the user has said what it is
+ */
+record CountLine(Sample sample, int line) {
+  /**
+   * Doubts the first row if one of its numbers counts the other rows, and another covers their
+   * vertices.
+   */
+  Optional<Doubt> doubt(long rows) {
+    List<String> first = line == 0 || sample.rows().size() < 3 ? List.of() : sample.rows().get(0);
+    if (first.size() > 3
+        || !first.contains(Long.toString(rows - 1))
+        || !first.stream().allMatch(field -> field.matches("\\d{1,15}"))) {
+      return Optional.empty();
+    }
+    List<String> others = new ArrayList<>(first);
+    others.remove(Long.toString(rows - 1));
+    Set<String> vertices = new HashSet<>();
+    sample.rows().stream()
+        .skip(1)
+        .forEach(row -> vertices.addAll(row.subList(0, Math.min(2, row.size()))));
+    boolean counts = !others.isEmpty() && Long.parseLong(others.get(0)) >= vertices.size();
+    return counts
+        ? Optional.of(
+            Doubt.warning(
+                "line %d, %s, is read as an edge but seems to count the vertices and the edges; say which with --skip-lines %d or --no-header"
+                    .formatted(line, Text.quote(String.join(" ", first)), line)))
+        : Optional.empty();
+  }
+}

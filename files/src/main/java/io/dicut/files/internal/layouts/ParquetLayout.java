@@ -1,0 +1,96 @@
+package io.dicut.files.internal.layouts;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.files.internal.bytes.Compression;
+import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.files.internal.parsers.Meaning;
+import io.dicut.files.internal.parsers.ParquetPart;
+import io.dicut.files.internal.parsers.ParquetRows;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.InvalidInputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Works out what the columns of Parquet files mean, as for a table with a header. */
+final class ParquetLayout {
+  private static final int SAMPLED_ROWS = 10_000;
+  private static final int SAMPLED_COLUMNS = 64;
+
+  private ParquetLayout() {}
+
+  static boolean matches(RawFile file) {
+    return new String(new TextFile(file, Compression.NONE, UTF_8).first(5), ISO_8859_1)
+        .matches("PAR1[\\x00-\\x08\\x0e-\\x1f]");
+  }
+
+  static Layout of(List<RawFile> files, Layouts reading) {
+    List<String> names = new ArrayList<>();
+    List<List<String>> rows = new ArrayList<>();
+    Set<Integer> repeated = new HashSet<>();
+    long[] sizes = new long[files.size()];
+    for (int part = 0; part < files.size(); part++) {
+      try (ParquetRows cursor = ParquetRows.open(files.get(part))) {
+        if (part == 0) {
+          names.addAll(cursor.names());
+        } else if (!names.equals(cursor.names())) {
+          throw new InvalidInputException(
+              "%s has other columns than %s, so they are no parts of one table"
+                  .formatted(files.get(part).name(), files.get(0).name()));
+        }
+        IntStream.range(0, names.size()).filter(cursor::isRepeated).forEach(repeated::add);
+        sizes[part] = cursor.rows();
+        cursor.select(IntStream.range(0, Math.min(names.size(), SAMPLED_COLUMNS)).boxed().toList());
+        while (rows.size() < SAMPLED_ROWS && cursor.next()) {
+          rows.add(cursor.cells());
+        }
+      } catch (IOException e) {
+        throw ParquetPart.damaged(files.get(part), e);
+      }
+    }
+    if (names.size() < 2) {
+      throw new InvalidInputException(
+          files.get(0).name() + " has one column, but an edge has two ends");
+    }
+    Sample sample = new Sample(Origin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
+    Meaning meaning = new Columns(files.get(0).name(), sample, reading).meaning(false, false);
+    if (meaning.columns().last() >= names.size()) {
+      throw new InvalidInputException(
+          files.get(0).name() + " has only " + names.size() + " columns");
+    }
+    repeated.stream()
+        .filter(meaning.ends()::has)
+        .findFirst()
+        .ifPresent(
+            column ->
+                reading
+                    .doubts()
+                    .add(
+                        0,
+                        Doubt.refusal(
+                            Text.quote(names.get(column))
+                                + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
+                                + Origin.FILE.flags())));
+    List<FilePart> parts =
+        IntStream.range(0, files.size())
+            .<FilePart>mapToObj(part -> new ParquetPart(files.get(part), sizes[part], meaning))
+            .toList();
+    return new Layout(
+        "Parquet",
+        parts,
+        sample,
+        meaning.ends(),
+        List.of("--file-format parquet", sample.choosing(meaning.ends())));
+  }
+}

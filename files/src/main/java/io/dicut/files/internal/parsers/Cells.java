@@ -1,0 +1,19 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.Bytes;
+
+/** One row of a table, as ranges of UTF-8. */
+interface Cells {
+  byte[] text();
+
+  int count();
+
+  int from(int column);
+
+  int to(int column);
+
+  /** Returns a cell, which is empty if the row is too short. */
+  default String cell(int column) {
+    return column < count() ? Bytes.string(text(), from(column), to(column)) : "";
+  }
+}

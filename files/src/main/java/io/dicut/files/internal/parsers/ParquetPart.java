@@ -1,0 +1,83 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
+import java.io.IOException;
+
+/** A Parquet file, with what its columns mean. */
+public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements FilePart {
+  public static InvalidInputException damaged(RawFile raw, IOException cause) {
+    return new InvalidInputException(
+        raw.name() + " cannot be read as Parquet: " + Text.excerpt(cause.getMessage()), cause);
+  }
+
+  @Override
+  public Feed open() throws IOException {
+    ParquetRows cursor = ParquetRows.open(raw);
+    cursor.select(meaning.columns());
+    return new RowFeed(cursor, meaning);
+  }
+
+  @Override
+  public String place(long line) {
+    return raw.name() + ", row " + (line + 1);
+  }
+
+  @Override
+  public double guessEdges() {
+    return (double) rows;
+  }
+
+  @Override
+  public DicutException unreadable(IOException cause) {
+    raw.requireUnchanged();
+    return damaged(raw, cause);
+  }
+
+  private static final class RowFeed extends SerialFeed implements Feed {
+    private final ParquetRows rows;
+    private final Meaning meaning;
+
+    RowFeed(ParquetRows rows, Meaning meaning) {
+      this.rows = rows;
+      this.meaning = meaning;
+    }
+
+    @Override
+    boolean fill(Batch batch) throws IOException {
+      for (; batch.lines < BATCH_EDGES; batch.lines++) {
+        if (!rows.next()) {
+          return false;
+        }
+        try {
+          requireName("source", meaning.ends().source());
+          requireName("target", meaning.ends().target());
+          meaning.take(rows, batch);
+        } catch (BadRecordException bad) {
+          batch.reject(bad);
+        }
+      }
+      return true;
+    }
+
+    private void requireName(String role, int column) {
+      if (rows.content(column) != Content.NAME) {
+        throw new BadRecordException("the " + role + " is " + rows.content(column).description());
+      }
+    }
+
+    @Override
+    public synchronized double share() {
+      return (double) rows.rowsRead() / Math.max(1, rows.rows());
+    }
+
+    @Override
+    public void close() throws IOException {
+      rows.close();
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor over the rows of a Parquet file, which reads only the columns that are asked for. */
+public final class ParquetRows implements Cells, Closeable {
+  private final ParquetFileReader file;
+  private final MessageType schema;
+  private final List<ColumnDescriptor> columns;
+  private final Field value = FieldTree.of("", name -> false).root();
+  private final int[] spans;
+  private final Content[] contents;
+  private byte[] text = new byte[256];
+  private int[] wanted = {};
+  private ColumnReader[] readers = {};
+  private @Nullable PageReadStore group;
+  private long leftInGroup;
+  private long read;
+
+  private ParquetRows(ParquetFileReader file) {
+    this.file = file;
+    schema = file.getFileMetaData().getSchema();
+    columns = schema.getColumns();
+    spans = new int[2 * columns.size()];
+    contents = new Content[columns.size()];
+  }
+
+  public static ParquetRows open(RawFile raw) throws IOException {
+    try {
+      ParquetReadOptions options =
+          ParquetReadOptions.builder(new PlainParquetConfiguration())
+              .withCodecFactory(new ParquetCodecs())
+              .usePageChecksumVerification(true)
+              .build();
+      return new ParquetRows(new ParquetFileReader(new LocalInputFile(raw.path()), options));
+    } catch (RuntimeException e) {
+      throw new IOException("it has no sound footer", e);
+    }
+  }
+
+  /** Returns the dotted path of each column. A list or a map goes by its own name. */
+  public List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (ColumnDescriptor column : columns) {
+      String[] path = column.getPath();
+      int steps = 1;
+      while (steps < path.length && !isCollection(schema.getType(Arrays.copyOf(path, steps)))) {
+        steps++;
+      }
+      names.add(String.join(".", Arrays.copyOf(path, steps)));
+    }
+    return names;
+  }
+
+  private static boolean isCollection(Type type) {
+    return type.isRepetition(Type.Repetition.REPEATED)
+        || (type instanceof GroupType && type.getLogicalTypeAnnotation() != null);
+  }
+
+  /** Tells whether a row may have several values in a column. Such a column is never read. */
+  public boolean isRepeated(int column) {
+    return columns.get(column).getMaxRepetitionLevel() > 0;
+  }
+
+  public long rows() {
+    return file.getRecordCount();
+  }
+
+  long rowsRead() {
+    return read;
+  }
+
+  /** Says which columns to read; the others are empty. */
+  public void select(Collection<Integer> selected) {
+    wanted =
+        selected.stream()
+            .mapToInt(Integer::intValue)
+            .filter(column -> !isRepeated(column))
+            .toArray();
+    file.setRequestedSchema(IntStream.of(wanted).mapToObj(columns::get).toList());
+  }
+
+  public boolean next() throws IOException {
+    try {
+      while (leftInGroup == 0) {
+        if (!nextGroup()) {
+          return false;
+        }
+      }
+      leftInGroup--;
+      read++;
+      int end = 0;
+      for (int at = 0; at < wanted.length; at++) {
+        end = take(wanted[at], readers[at], end);
+      }
+      return true;
+    } catch (RuntimeException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new IOException(cause.getMessage(), e);
+    }
+  }
+
+  private boolean nextGroup() throws IOException {
+    if (group != null) {
+      group.close();
+    }
+    group = file.readNextRowGroup();
+    if (group == null) {
+      return false;
+    }
+    leftInGroup = group.getRowCount();
+    ColumnReadStoreImpl store =
+        new ColumnReadStoreImpl(
+            group,
+            new DummyRecordConverter(schema).getRootConverter(),
+            schema,
+            file.getFileMetaData().getCreatedBy());
+    readers =
+        IntStream.of(wanted)
+            .mapToObj(column -> store.getColumnReader(columns.get(column)))
+            .toArray(ColumnReader[]::new);
+    return true;
+  }
+
+  private int take(int column, ColumnReader reader, int from) {
+    ColumnDescriptor descriptor = columns.get(column);
+    value.set(Content.NULL);
+    if (reader.getCurrentDefinitionLevel() == descriptor.getMaxDefinitionLevel()) {
+      ParquetValues.read(reader, descriptor.getPrimitiveType(), value);
+    }
+    reader.consume();
+    contents[column] = value.content();
+    int length = value.content() == Content.NULL ? 0 : value.length();
+    if (from + length > text.length) {
+      text = Arrays.copyOf(text, 2 * (from + length));
+    }
+    System.arraycopy(value.bytes(), length == 0 ? 0 : value.offset(), text, from, length);
+    spans[2 * column] = from;
+    spans[2 * column + 1] = from + length;
+    return from + length;
+  }
+
+  /** Returns what the current row holds in a column that is read. */
+  Content content(int column) {
+    return contents[column];
+  }
+
+  /** Returns the current row as text. */
+  public List<String> cells() {
+    return IntStream.range(0, count()).mapToObj(this::cell).toList();
+  }
+
+  @Override
+  public byte[] text() {
+    return text;
+  }
+
+  @Override
+  public int count() {
+    return columns.size();
+  }
+
+  @Override
+  public int from(int column) {
+    return spans[2 * column];
+  }
+
+  @Override
+  public int to(int column) {
+    return spans[2 * column + 1];
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,93 @@
+package io.dicut.files.internal.parsers;
+
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.Utf8;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.jspecify.annotations.Nullable;
+
+/** Spells a Parquet value as the same value would be spelt from Avro or JSON. */
+final class ParquetValues {
+  private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+
+  private ParquetValues() {}
+
+  static void read(ColumnReader column, PrimitiveType type, Field field) {
+    LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+    boolean unsigned = logical instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
+    switch (type.getPrimitiveTypeName()) {
+      case BOOLEAN -> field.setName(Boolean.toString(column.getBoolean()));
+      case FLOAT -> field.setFloat(column.getFloat());
+      case DOUBLE -> field.setDouble(column.getDouble());
+      case INT32 ->
+          whole(
+              unsigned ? Integer.toUnsignedLong(column.getInteger()) : column.getInteger(),
+              unsigned,
+              logical,
+              field);
+      case INT64 -> whole(column.getLong(), unsigned, logical, field);
+      case INT96 -> {
+        ByteBuffer time = column.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+        long nanos = time.getLong();
+        field.setName(
+            Instant.EPOCH
+                .plus(time.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS)
+                .plusNanos(nanos)
+                .toString());
+      }
+      case BINARY, FIXED_LEN_BYTE_ARRAY -> bytes(column.getBinary(), logical, field);
+    }
+  }
+
+  private static void whole(
+      long number, boolean unsigned, @Nullable LogicalTypeAnnotation logical, Field field) {
+    if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
+      field.setDecimal(BigDecimal.valueOf(number, decimal.getScale()));
+    } else if (logical instanceof DateLogicalTypeAnnotation) {
+      field.setName(LocalDate.ofEpochDay(number).toString());
+    } else if (logical instanceof TimestampLogicalTypeAnnotation time) {
+      field.setName(
+          Instant.EPOCH.plus(number, ChronoUnit.valueOf(time.getUnit().name())).toString());
+    } else if (unsigned) {
+      field.setUnsigned(number);
+    } else {
+      field.setNumber(number);
+    }
+  }
+
+  private static void bytes(Binary value, @Nullable LogicalTypeAnnotation logical, Field field) {
+    byte[] bytes = value.getBytesUnsafe();
+    if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
+      field.setDecimal(bytes, 0, bytes.length, decimal.getScale());
+    } else if (logical instanceof UUIDLogicalTypeAnnotation) {
+      field.setUuid(bytes, 0);
+    } else if (logical != null || isText(bytes)) {
+      field.setName(bytes, 0, bytes.length);
+    } else {
+      field.setBinary(bytes, 0, bytes.length);
+    }
+  }
+
+  /** Hive and Impala do not mark their strings as such. */
+  private static boolean isText(byte[] bytes) {
+    for (byte next : bytes) {
+      if (next >= 0 && next < ' ') {
+        return false;
+      }
+    }
+    return Utf8.isValid(bytes, 0, bytes.length);
+  }
+}

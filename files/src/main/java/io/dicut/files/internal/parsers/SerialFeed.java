@@ -1,0 +1,41 @@
+package io.dicut.files.internal.parsers;
+
+import java.io.IOException;
+
+/** A reading that only one thread at a time can advance, since each record depends on the last. */
+abstract class SerialFeed {
+  static final int BATCH_EDGES = 8192;
+
+  private long handedOut;
+  private boolean ended;
+
+  /** Adds about {@link #BATCH_EDGES} edges, and tells whether there may be more. */
+  abstract boolean fill(Batch batch) throws IOException;
+
+  public final FilePart.Filler newFiller() {
+    Batch batch = new Batch(0);
+    return new FilePart.Filler() {
+      @Override
+      public Batch batch() {
+        return batch;
+      }
+
+      @Override
+      public boolean next() throws IOException {
+        return advance(batch);
+      }
+    };
+  }
+
+  private synchronized boolean advance(Batch batch) throws IOException {
+    if (ended) {
+      return false;
+    }
+    batch.clear();
+    batch.index = handedOut++;
+    // Should the read fail, no other thread may go on from the middle of the file.
+    ended = true;
+    ended = !fill(batch);
+    return true;
+  }
+}

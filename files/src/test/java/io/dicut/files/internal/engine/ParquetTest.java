@@ -1,0 +1,101 @@
+package io.dicut.files.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.dicut.sketch.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** DuckDB writes the files, with code of its own. */
+class ParquetTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"uncompressed", "snappy", "zstd", "gzip", "lz4_raw", "snappy, parquet_version v2"})
+  void everyRowOfEveryGroupIsReadUnderAnyCodec(String codec) throws SQLException {
+    Path file =
+        write(
+            "edges",
+            "select i as id, i % 97 as src, 'é' || (i * 7 % 101) as dst, [i, i] as tags from range(20000) t(i)",
+            ", row_group_size 4096, compression " + codec);
+    assertThat(Reading.edgesOf(file))
+        .isEqualTo(
+            IntStream.range(0, 20_000).mapToObj(at -> at % 97 + ">é" + at * 7 % 101).toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          7::decimal(9,2) as src, 7::decimal(38,0) as dst                      | 7>7
+          18446744073709551615::ubigint as src, 4294967295::uinteger as dst    | 18446744073709551615>4294967295
+          7.0::double as src, '\\x00\\xFF'::blob as dst                         | 7>00ff
+          {'id': 1, 'name': 'x'} as payer, {'id': 2} as payee                  | 1>2
+          timestamp '2024-01-01 00:00:00' as at_time, 'a' as "to", uuid '00000000-0000-0000-0000-000000000001' as "from" | 00000000-0000-0000-0000-000000000001>a
+          1 as "0", 2 as "1"                                                   | 1>2
+          """)
+  void aValueNamesTheVertexThatItWouldOnATopic(String columns, String edge) throws SQLException {
+    assertThat(Reading.edgesOf(write("edges", "select " + columns, ""))).containsExactly(edge);
+  }
+
+  @Test
+  void nullsListsAndOtherCodecsAreNamed() throws SQLException {
+    Path nulls = write("nulls", "from (values (1, 2), (2, 3), (3, null)) t(src, dst)", "");
+    assertThatThrownBy(() -> Reading.edgesOf(nulls))
+        .hasMessageContainingAll("row 3", "the target is null");
+    assertThat(Reading.edgesOf(nulls, Reading.SKIP)).containsExactly("1>2", "2>3");
+    Path lists = write("lists", "select 1 as src, [2, 3] as dst", "");
+    assertThatThrownBy(() -> Reading.edgesOf(lists))
+        .hasMessageContainingAll("'dst' holds lists", "one edge");
+    Path brotli = write("brotli", "select 1 as src, 2 as dst", ", compression brotli");
+    assertThatThrownBy(() -> Reading.edgesOf(brotli)).hasMessageContainingAll("BROTLI", "snappy");
+  }
+
+  @Test
+  void aFileThatIsCutShortIsRefused() throws SQLException, IOException {
+    Path file = write("edges", "select 1 as src, 2 as dst", "");
+    Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 9));
+    assertThatThrownBy(() -> Reading.edgesOf(file))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("cannot be read as Parquet");
+  }
+
+  @Test
+  void aPartitionedFolderIsOneTable() throws SQLException {
+    Path table =
+        write(
+            "table",
+            "select i % 2 as day, i as src, i + 1 as dst from range(4) t(i)",
+            ", partition_by day");
+    assertThat(Reading.edgesOf(table)).containsExactly("0>1", "2>3", "1>2", "3>4");
+    write("table/other", "select 1 as dst, 2 as src", "")
+        .toFile()
+        .renameTo(table.resolve("other.parquet").toFile());
+    assertThatThrownBy(() -> Reading.edgesOf(table)).hasMessageContaining("has other columns");
+  }
+
+  private Path write(String name, String query, String options) throws SQLException {
+    Path file = folder.resolve(name);
+    try (Connection duck = DriverManager.getConnection("jdbc:duckdb:");
+        Statement statement = duck.createStatement()) {
+      statement.execute("copy (%s) to '%s' (format parquet%s)".formatted(query, file, options));
+    }
+    return file;
+  }
+}

@@ -1,0 +1,306 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Weighs two columns that were taken for the ends without the user's word. The ends of a graph name
+ * the same kind of thing, so they share values; times, amounts and row numbers name no vertices.
+ */
+public final class EndReview {
+  private static final int FEWEST_ROWS = 3;
+  private static final int FEWEST_ROWS_FOR_A_ROW_ID = 5;
+  private static final int MOST_UNEVEN = 10;
+
+  /** The ends to read, with what there is to say about them. */
+  public record Verdict(Pair ends, Optional<Doubt> doubt) {}
+
+  private final Sample sample;
+  private final List<Profile> columns;
+  private final Pair guess;
+  private final Profile source;
+  private final Profile target;
+  private final boolean named;
+
+  private EndReview(Sample sample, Pair guess) {
+    this.sample = sample;
+    this.guess = guess;
+    columns =
+        IntStream.range(0, Math.min(sample.width(), Sample.MOST_COLUMNS))
+            .mapToObj(column -> Profile.of(sample, column))
+            .toList();
+    source = Profile.of(sample, guess.source());
+    target = Profile.of(sample, guess.target());
+    named = EndNames.all(sample.names()).contains(guess);
+  }
+
+  /**
+   * Reviews a guess. Only a file's ends may be changed: a topic's records are each read by
+   * themselves.
+   */
+  public static Verdict of(Sample sample, Pair guess) {
+    if (sample.rows().isEmpty()
+        || (sample.width() <= 2
+            && Values.mostly(sample.values(0), Values::isWhole)
+            && Values.mostly(sample.values(1), Values::isWhole))) {
+      return new Verdict(guess, Optional.empty());
+    }
+    return new EndReview(sample, guess).verdict();
+  }
+
+  /** Returns the flags that choose the likeliest ends, for a message about rows that name none. */
+  public static String suggestion(Sample sample) {
+    List<Pair> rivals =
+        sample.width() < 2 ? List.of() : new EndReview(sample, new Pair(0, 1)).likelyPairs();
+    return rivals.isEmpty()
+        ? sample.origin().flags()
+        : sample.origin().flags() + ", most likely " + sample.choosing(rivals.get(0));
+  }
+
+  private Verdict verdict() {
+    Optional<String> fault = fault(source, target).or(() -> fault(target, source));
+    if (fault.isEmpty()) {
+      return new Verdict(guess, sample.width() > 2 ? doubt() : Optional.empty());
+    }
+    List<Profile> eligible = eligible();
+    if (eligible.size() < 2) {
+      return new Verdict(
+          guess,
+          Optional.of(
+              Doubt.warning(
+                  fault.get()
+                      + ", so this may be no list of edges; if it is, confirm the ends with "
+                      + sample.choosing(guess))));
+    }
+    List<Pair> rivals = new ArrayList<>(likelyPairs());
+    rivals.remove(guess);
+    Pair next = new Pair(eligible.get(0).column(), eligible.get(1).column());
+    if (sample.origin() == Origin.FILE
+        && source.isIndex()
+        && !rivals.isEmpty()
+        && !rivals.get(0).equals(next)) {
+      return refusal(fault.get(), rivals.get(0));
+    }
+    boolean settled =
+        source.isIndex()
+            || (rivals.size() == 1 && (rivals.contains(next) || named))
+            || (named && !rivals.isEmpty() && EndNames.all(sample.names()).contains(rivals.get(0)));
+    Pair best = rivals.isEmpty() ? next : rivals.get(0);
+    return settled && sample.origin() == Origin.FILE
+        ? new Verdict(best, Optional.of(Doubt.note(fault.get() + ", so it is no end")))
+        : refusal(fault.get(), best);
+  }
+
+  private Verdict refusal(String fault, Pair best) {
+    return new Verdict(
+        guess,
+        Optional.of(
+            Doubt.refusal(
+                fault
+                    + ", so it is no end of an edge; choose the ends, most likely with "
+                    + sample.choosing(best))));
+  }
+
+  /** Says why a column cannot be an end, beside the other one. */
+  private Optional<String> fault(Profile end, Profile other) {
+    boolean alone = sample.width() <= 2;
+    String fault = null;
+    if ((end.isTime() && !(other.isTime() && alone))
+        || (!named
+            && end.ticksLikeAClock()
+            && other.values().stream().noneMatch(Values::mayBeEpoch))) {
+      fault = " holds times";
+    } else if (end.isAmount() && !other.isAmount() && end.shared(other) == 0) {
+      fault = " holds amounts";
+    } else if (!named && !alone && end.identifiesRows()) {
+      fault = " seems to number the rows";
+    } else if (!named && !alone && isLink(end)) {
+      fault = " is always " + Text.quote(end.values().get(0));
+    }
+    return Optional.ofNullable(fault).map(text -> sample.label(end.column()) + text);
+  }
+
+  /** One word between two columns that share their values, as in {@code ada follows bo}. */
+  private boolean isLink(Profile column) {
+    return column.column() == 1
+        && columns.size() > 2
+        && column.size() == 1
+        && column.values().size() > 1
+        && !column.isNumeric()
+        && column.shared(columns.get(0)) == 0
+        && columns.get(0).shared(columns.get(2)) > 0;
+  }
+
+  private Optional<Doubt> doubt() {
+
+    String both = sample.label(guess.source()) + " and " + sample.label(guess.target());
+    boolean apart = source.shared(target) == 0;
+    if (!apart && (named || !source.isAllDistinct())) {
+      return Optional.empty();
+    }
+    Optional<Pair> rival =
+        likelyPairs().stream()
+            .filter(
+                pair ->
+                    !pair.equals(guess) && mayReplaceGuess(pair) && (apart || followsARowId(pair)))
+            .findFirst();
+    if (apart && !named && rival.isPresent() && nameEachOther()) {
+      return Optional.of(
+          Doubt.refusal(
+              both
+                  + " are two names for one thing, not the ends of an edge; choose the ends, most likely with "
+                  + sample.choosing(rival.get())));
+    }
+    Optional<Pair> other = apart ? rival.or(this::nextNames) : rival;
+    String cause =
+        apart
+            ? both + " were taken for the ends, but share no vertex"
+            : sample.label(guess.source()) + " was taken for the sources, but differs in every row";
+    Doubt.Level level =
+        apart && !sample.complete() ? Doubt.Level.WARNING_IF_ONE_SIDED : Doubt.Level.WARNING;
+    return other.map(
+        pair ->
+            new Doubt(
+                level,
+                cause
+                    + "; choose others, most likely with "
+                    + sample.choosing(pair)
+                    + ", or confirm them by naming them so"));
+  }
+
+  /**
+   * A named pair yields only to another, and a poor column, such as a rating, replaces no rich one.
+   */
+  private boolean mayReplaceGuess(Pair rival) {
+    Profile from = columns.get(rival.source());
+    Profile to = columns.get(rival.target());
+    int poorer = Math.min(from.size(), to.size());
+    if (poorer < 2 || from.shared(to) == 0) {
+      return false;
+    }
+    if (named) {
+      return EndNames.all(sample.names()).contains(rival)
+          && !rival.has(guess.source())
+          && !rival.has(guess.target());
+    }
+    boolean losesTarget = !rival.has(guess.target()) && 2 * poorer < target.size();
+    boolean losesSource =
+        !rival.has(guess.source()) && 2 * poorer < source.size() && !source.isAllDistinct();
+    return !from.isNumeric()
+        || (sample.rows().size() >= FEWEST_ROWS
+            && !losesTarget
+            && !losesSource
+            && MOST_UNEVEN * poorer >= Math.max(from.size(), to.size()));
+  }
+
+  /**
+   * Tells whether each source has one target and each target one source, though rows repeat them.
+   */
+  private boolean nameEachOther() {
+    long pairs =
+        sample.rows().stream()
+            .filter(row -> row.size() > 1)
+            .map(row -> row.subList(0, 2))
+            .distinct()
+            .count();
+    return pairs == source.size() && pairs == target.size() && 2 * pairs <= sample.rows().size();
+  }
+
+  private boolean followsARowId(Pair rival) {
+    Profile from = columns.get(rival.source());
+    Profile to = columns.get(rival.target());
+    return !target.isAllDistinct()
+        && sample.rows().size() >= FEWEST_ROWS_FOR_A_ROW_ID
+        && !rival.has(guess.source())
+        && 2 * Math.min(from.size(), to.size()) >= Math.max(from.size(), to.size())
+        && from.overlap(to) >= 0.5 * source.overlap(target);
+  }
+
+  /**
+   * Returns the target and the next column of names, where nothing but their place speaks for the
+   * guess.
+   */
+  private Optional<Pair> nextNames() {
+    if (named || sample.rows().size() < FEWEST_ROWS) {
+      return Optional.empty();
+    }
+    boolean afterRowId =
+        source.isAllDistinct()
+            && !target.isAllDistinct()
+            && target.size() > 1
+            && target.isNumeric()
+            && source.isNumeric()
+            && sample.rows().size() >= FEWEST_ROWS_FOR_A_ROW_ID;
+    return eligible().stream()
+        .filter(
+            column ->
+                !guess.has(column.column())
+                    && column.size() > 1
+                    && (!column.isNumeric() || column.isHeadedAsId() || afterRowId))
+        .findFirst()
+        .map(
+            column ->
+                new Pair(
+                    source.isAllDistinct() || source.size() < target.size()
+                        ? guess.target()
+                        : guess.source(),
+                    column.column()));
+  }
+
+  private List<Profile> eligible() {
+    return columns.stream()
+        .filter(
+            column ->
+                column.size() > 0
+                    && !column.isTime()
+                    && !column.ticksLikeAClock()
+                    && !column.isAmount()
+                    && !column.identifiesRows()
+                    && !isLink(column))
+        .toList();
+  }
+
+  /**
+   * Returns the pairs of columns that share values or have twin names, the likeliest ends first.
+   */
+  private List<Pair> likelyPairs() {
+    Map<Pair, Double> scores = new LinkedHashMap<>();
+    List<Pair> byName = EndNames.all(sample.names());
+    List<Profile> eligible = eligible();
+    for (Profile from : eligible) {
+      for (Profile to : eligible) {
+        Pair pair = new Pair(from.column(), to.column());
+        boolean same = from.heading().equals(to.heading());
+        boolean twins =
+            byName.contains(pair)
+                || ((!same || pair.source() < pair.target())
+                    && EndNames.areTwins(sample.name(pair.source()), sample.name(pair.target())));
+        if (twins
+            || (pair.source() < pair.target()
+                && from.shared(to) > 0
+                && !EndNames.areTwins(sample.name(pair.target()), sample.name(pair.source())))) {
+          // Of two pairs that both fit, such as banks and accounts, the finer names the vertices.
+          double richness = Math.log(Math.min(from.size(), to.size()) + 1.0);
+          scores.put(
+              pair,
+              (twins ? 100 : 0)
+                  + richness
+                      * (twins ? 1 : Math.pow(from.overlap(to), 0.25))
+                      * (from.isNumeric() ? 0.9 : 1));
+        }
+      }
+    }
+    return scores.keySet().stream()
+        .sorted(Comparator.comparingDouble(pair -> -scores.getOrDefault(pair, 0.0)))
+        .toList();
+  }
+}

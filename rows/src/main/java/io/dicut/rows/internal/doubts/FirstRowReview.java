@@ -1,0 +1,92 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Pair;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Asks whether the first of some rows without a header is one after all. */
+public final class FirstRowReview {
+  private static final int FEWEST_ROWS = 3;
+  private static final int FEWEST_ROWS_TO_STAND_APART = 8;
+  private static final Pattern HEADING =
+      Pattern.compile(
+          "(user|friend|node|vertex|account|customer|merchant|buyer|seller|author|paper|employee|manager|voter|candidate|person|actor|page|item|protein|gene|col|column|name|who|whom|left|right|head|tail|subject|object)(id|name)?[12ab]?");
+
+  /** How the first row stands to the rest. */
+  public enum Standing {
+    EDGE,
+    DOUBTFUL,
+    HEADER
+  }
+
+  private FirstRowReview() {}
+
+  public static Standing of(Sample sample, Pair ends) {
+    if (sample.rows().size() < 2
+        || sample.rows().get(0).size() <= Math.max(ends.source(), ends.target())) {
+      return Standing.EDGE;
+    }
+    List<String> first = sample.rows().get(0);
+    Sample rest =
+        new Sample(
+            sample.origin(),
+            List.of(),
+            sample.rows().subList(1, sample.rows().size()),
+            sample.complete());
+    List<String> words = List.of(first.get(ends.source()), first.get(ends.target()));
+    // A data frame whose columns have no names writes their numbers.
+    boolean counts =
+        IntStream.range(0, first.size()).allMatch(at -> first.get(at).equals(Integer.toString(at)));
+    if (!counts
+        && first.stream().anyMatch(value -> Values.isNumber(value) || Values.isTime(value))) {
+      return Standing.EDGE;
+    }
+    List<String> names = new ArrayList<>(rest.values(ends.source()));
+    names.addAll(rest.values(ends.target()));
+    if (names.contains(words.get(0)) || names.contains(words.get(1))) {
+      return Standing.EDGE;
+    }
+    boolean unlike =
+        counts
+            ? names.stream().noneMatch(Values::isNumber)
+            : words.stream().noneMatch(FirstRowReview::isCoded)
+                && Values.mostly(names, FirstRowReview::isCoded);
+    if (unlike && rest.rows().size() >= FEWEST_ROWS) {
+      return Standing.HEADER;
+    }
+    String stem = words.get(0).replaceFirst("\\d+$", "");
+    if (!counts
+        && !stem.equals(words.get(0))
+        && names.stream().anyMatch(name -> name.startsWith(stem))) {
+      return Standing.EDGE;
+    }
+    boolean headings =
+        !counts && words.stream().allMatch(word -> HEADING.matcher(EndNames.plain(word)).matches());
+    return unlike || headings || standsApart(rest, ends, names) ? Standing.DOUBTFUL : Standing.EDGE;
+  }
+
+  /** Tells whether nearly every other row shares a vertex with some row, as the first does not. */
+  private static boolean standsApart(Sample rest, Pair ends, List<String> names) {
+    Map<String, Integer> uses = new HashMap<>();
+    names.forEach(name -> uses.merge(name, 1, Integer::sum));
+    long lonely =
+        rest.rows().stream()
+            .filter(
+                row ->
+                    row.size() > Math.max(ends.source(), ends.target())
+                        && uses.getOrDefault(row.get(ends.source()), 0)
+                                + uses.getOrDefault(row.get(ends.target()), 0)
+                            == 2)
+            .count();
+    return rest.rows().size() >= FEWEST_ROWS_TO_STAND_APART && 100 * lonely <= rest.rows().size();
+  }
+
+  private static boolean isCoded(String name) {
+    return name.chars().anyMatch(next -> Character.isDigit(next) || next == '@' || next == '/');
+  }
+}

@@ -1,0 +1,254 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Looks at rows without named ends for forms of graph that are no list of edges. */
+public final class FormReview {
+  // In fewer rows, small weights may well happen to be the numbers of vertices.
+  private static final int FEWEST_ROWS_OF_A_REGULAR_LIST = 8;
+  private static final int WIDE = 8;
+
+  private final Sample sample;
+  private final List<List<String>> rows;
+  private final Set<String> firsts;
+  private final String confirm;
+  private final String asLists;
+
+  private FormReview(Sample sample) {
+    this.sample = sample;
+    rows = sample.rows();
+    firsts = new HashSet<>(sample.values(0));
+    confirm = "if each row is one edge, say so with " + sample.choosing(new Pair(0, 1));
+    asLists =
+        sample.origin() == Origin.FILE
+            ? "read it with --file-format adjlist (or metis, if its first line counts the vertices and the edges)"
+            : "a record must hold one edge, so write each edge as a record of its own";
+  }
+
+  public static Optional<Doubt> of(Sample sample) {
+    if (sample.rows().isEmpty()) {
+      return Optional.empty();
+    }
+    FormReview review = new FormReview(sample);
+    return review
+        .matrix()
+        .or(review::transposed)
+        .or(review::spacedNames)
+        .or(review::adjacencyList)
+        .or(review::listedTargets);
+  }
+
+  /** A square of numbers that are mostly zeros, or zero on the diagonal, with or without labels. */
+  private Optional<Doubt> matrix() {
+    int width = rows.get(rows.size() - 1).size();
+    if (width < 3) {
+      return Optional.empty();
+    }
+    boolean topLabels =
+        sample.names().isEmpty()
+            && rows.size() > 1
+            && (rows.get(0).get(0).isEmpty()
+                || rows.get(0).stream().noneMatch(Values::isNumber)
+                || rows.size() == width + 1);
+    List<List<String>> body = rows.subList(topLabels ? 1 : 0, rows.size());
+    for (int labels = 0; labels <= 1; labels++) {
+      int side = width - labels;
+      if (side >= 3
+          && (sample.complete() ? body.size() == side : body.size() <= side)
+          && isSquare(body, labels, width)) {
+        return Optional.of(
+            Doubt.refusal(
+                "this is an adjacency matrix, not a list of edges; write a row for each entry that is not 0, as SciPy's mmwrite of a sparse matrix does; "
+                    + confirm));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isSquare(List<List<String>> body, int labels, int width) {
+    long zeros = 0;
+    boolean binary = true;
+    boolean hollow = true;
+    for (int row = 0; row < body.size(); row++) {
+      if (body.get(row).size() != width) {
+        return false;
+      }
+      for (int column = labels; column < width; column++) {
+        String cell = body.get(row).get(column);
+        if (!cell.matches("|[-+]?[\\d.,]+([eE][-+]?\\d+)?")) {
+          return false;
+        }
+        boolean zero = cell.matches("[0.,]*(e\\+0+)?");
+        zeros += zero ? 1 : 0;
+        binary &= zero || cell.equals("1");
+        hollow &= zero || row != column - labels;
+      }
+    }
+    return binary || hollow || 2 * zeros > (long) body.size() * (width - labels);
+  }
+
+  /**
+   * All the sources in one row and all the targets in the next, as in an {@code edge_index} tensor.
+   */
+  private Optional<Doubt> transposed() {
+    if (!sample.complete()
+        || !sample.names().isEmpty()
+        || rows.size() < 2
+        || rows.size() > 3
+        || rows.get(0).size() < 5
+        || rows.get(0).size() != rows.get(1).size()) {
+      return Optional.empty();
+    }
+    List<String> sources = rows.get(0);
+    List<String> targets = rows.get(1);
+    // Two rows of a table agree within their columns; sources and targets agree across them.
+    long across =
+        IntStream.range(0, sources.size())
+            .filter(
+                at -> !sources.get(at).equals(targets.get(at)) && targets.contains(sources.get(at)))
+            .count();
+    boolean wide =
+        sources.size() >= WIDE
+            && Values.mostly(sources, Values::isWhole)
+            && Values.mostly(targets, Values::isWhole);
+    boolean oneKind = sources.stream().skip(1).map(Values::isWhole).distinct().count() == 1;
+    return wide || (oneKind && 2 * across > sources.size())
+        ? Optional.of(
+            Doubt.refusal(
+                "the sources seem to fill one row and the targets the next, as in a 2 x E edge index; transpose it to one edge a row; "
+                    + confirm))
+        : Optional.empty();
+  }
+
+  /** NetworkX writes its attributes third, and does not quote the names before them. */
+  private Optional<Doubt> spacedNames() {
+    for (List<String> row : rows) {
+      int attributes = 0;
+      while (attributes < row.size() && !row.get(attributes).startsWith("{")) {
+        attributes++;
+      }
+      if (attributes > 2
+          && attributes < row.size()
+          && row.get(row.size() - 1).endsWith("}")
+          && sample.names().isEmpty()
+          && row.subList(2, attributes).stream().noneMatch(Values::isNumber)) {
+        return Optional.of(
+            Doubt.refusal(
+                "names hold spaces, and so do the gaps between them, as in "
+                    + Text.quote(String.join(" ", row))
+                    + "; put the names in quotes, or write tabs between them"
+                    + (sample.origin() == Origin.FILE ? " and give --delimiter tab" : "")));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Each vertex starts one row, and the rest of the row are vertices too. */
+  private Optional<Doubt> adjacencyList() {
+    Set<Integer> widths = new HashSet<>();
+    List<String> extras = new ArrayList<>();
+    for (List<String> row : rows) {
+      int width = row.size();
+      while (width > 0 && row.get(width - 1).isEmpty()) {
+        width--;
+      }
+      widths.add(width);
+      extras.addAll(row.subList(Math.min(2, width), width));
+    }
+    if (extras.isEmpty()) {
+      return Optional.empty();
+    }
+    Set<String> vertices = new HashSet<>(firsts);
+    vertices.addAll(sample.values(1));
+    boolean known = 2 * extras.stream().filter(vertices::contains).count() > extras.size();
+    boolean alike =
+        Values.mostly(
+            extras,
+            extra ->
+                Values.isWhole(extra) == Values.isWhole(rows.get(0).get(0))
+                    && !Values.isAmount(extra)
+                    && !Values.isTime(extra));
+    boolean listed = 10 * firsts.size() >= 9 * rows.size();
+    String list =
+        "this looks like an adjacency list, a vertex and all its targets in each row; "
+            + asLists
+            + "; "
+            + confirm;
+    if (widths.size() >= 3 && alike && listed && (known || Values.isWhole(extras.get(0)))) {
+      return Optional.of(Doubt.refusal(list));
+    }
+    if (widths.size() > 1
+        && alike
+        && known
+        && (listed || widths.size() > 3 || !Values.isWhole(extras.get(0)))) {
+      return Optional.of(Doubt.warning(list));
+    }
+    if (widths.size() > 1 && sample.names().isEmpty() && alike && !Values.isWhole(extras.get(0))) {
+      return Optional.of(
+          Doubt.warning(
+              "the rows differ in length; if names are split, put them in quotes; if this is an adjacency list, "
+                  + asLists
+                  + "; "
+                  + confirm));
+    }
+    boolean regular =
+        widths.size() == 1
+            && known
+            && listed
+            && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !Values.isWhole(extras.get(0)))
+            && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::spansTheFirsts);
+    return regular ? Optional.of(Doubt.warning(list)) : Optional.empty();
+  }
+
+  /**
+   * Tells a column of vertices from one of small weights, and from a row's two ends after its
+   * number.
+   */
+  private boolean spansTheFirsts(int column) {
+    Set<String> values = new HashSet<>(sample.values(column));
+    return 2 * values.size() > firsts.size()
+        && (!sample.complete() || firsts.containsAll(values))
+        && rows.stream()
+            .noneMatch(
+                row ->
+                    row.get(column).equals(row.get(0))
+                        || row.get(column).equals(row.get(column - 1)));
+  }
+
+  /**
+   * A second column such as {@code [2, 3]} or {@code bo,cy}, whose pieces are sources elsewhere.
+   */
+  private Optional<Doubt> listedTargets() {
+    List<String> targets = sample.values(1);
+    if (Values.mostly(targets, Values::isWhole) || 10 * firsts.size() < 9 * rows.size()) {
+      return Optional.empty();
+    }
+    long lists =
+        targets.stream()
+            .filter(
+                target ->
+                    !firsts.contains(target)
+                        && Stream.of(target.split("[\\s,;|\\[\\]']+", -1))
+                                .filter(firsts::contains)
+                                .count()
+                            > 1)
+            .count();
+    return lists > 0 && 5 * lists >= targets.size()
+        ? Optional.of(
+            Doubt.refusal(
+                "the second column holds lists of vertices, as in an adjacency list; "
+                    + asLists
+                    + "; "
+                    + confirm))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,77 @@
+package io.dicut.rows.internal.doubts;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.rows.internal.ends.DeleteMark;
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Pair;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Looks in the columns beside the ends for values that change what a row means. */
+public final class MarkReview {
+  private static final int MOST_KINDS = 12;
+  private static final Set<String> OPERATION_LETTERS = Set.of("i", "u", "d", "c", "r");
+
+  private MarkReview() {}
+
+  /**
+   * Finds deletes in a column whose name gives no sign, so that {@link DeleteMark} would miss them.
+   */
+  public static List<Doubt> deletes(Sample sample, Pair ends, List<DeleteRule> rules) {
+    List<Doubt> doubts = new ArrayList<>();
+    for (int column = 0; column < Math.min(sample.width(), Sample.MOST_COLUMNS); column++) {
+      String name = sample.name(column);
+      if (ends.has(column) || DeleteMark.of(name.substring(name.lastIndexOf('.') + 1)) != null) {
+        continue;
+      }
+      List<String> values = sample.values(column);
+      Set<String> kinds =
+          values.stream().map(value -> value.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
+      DeleteMark mark =
+          kinds.contains("i") && OPERATION_LETTERS.containsAll(kinds)
+              ? DeleteMark.OPERATION
+              : DeleteMark.KIND;
+      String reference = sample.reference(column);
+      values.stream()
+          .filter(
+              value ->
+                  kinds.size() <= MOST_KINDS
+                      && saysDelete(mark, value)
+                      && rules.stream().noneMatch(rule -> rule.matches(value)))
+          .findFirst()
+          .ifPresent(
+              value ->
+                  doubts.add(
+                      Doubt.warning(
+                          "a field looks like a delete, but its rows are read as edges; "
+                              + mark.rule(reference, value).flag()
+                              + " makes them deletes")));
+    }
+    return doubts;
+  }
+
+  /** Finds a column that marks edges as undirected, as Gephi's {@code Type} does. */
+  public static OptionalInt undirected(Sample sample, Pair ends) {
+    return IntStream.range(0, Math.min(sample.width(), Sample.MOST_COLUMNS))
+        .filter(
+            column ->
+                !ends.has(column)
+                    && Values.mostly(
+                        sample.values(column),
+                        value ->
+                            value.equalsIgnoreCase("undirected")
+                                || value.equalsIgnoreCase("directed")))
+        .findFirst();
+  }
+
+  private static boolean saysDelete(DeleteMark mark, String value) {
+    byte[] text = value.getBytes(UTF_8);
+    return value.indexOf(' ') < 0 && mark.saysDelete(text, 0, text.length);
+  }
+}

@@ -1,0 +1,37 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowRules;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The one review of a sample, for files and topics alike. */
+public record Review(Pair ends, List<Doubt> doubts) {
+  /**
+   * Weighs a sample whose ends the rules chose or, where they do not, were guessed.
+   *
+   * @param splitByGuess whether the columns of text were told apart without the user's word
+   */
+  public static Review of(Sample sample, Pair guess, RowRules rules, boolean splitByGuess) {
+    List<Doubt> doubts = new ArrayList<>();
+    Pair ends = guess;
+    if (!rules.choosesAnEnd()) {
+      if (EndNames.find(sample.names()).isEmpty()) {
+        FormReview.of(sample).ifPresent(doubts::add);
+      }
+      if (doubts.stream().noneMatch(doubt -> doubt.level() == Doubt.Level.REFUSAL)) {
+        EndReview.Verdict verdict = EndReview.of(sample, guess);
+        ends = verdict.ends();
+        verdict.doubt().ifPresent(doubts::add);
+      }
+    }
+    NameReview names = new NameReview(sample, ends);
+    if (splitByGuess) {
+      names.strayPunctuation().ifPresent(doubt -> doubts.add(0, doubt));
+    }
+    doubts.addAll(names.spellings(rules.folding()));
+    doubts.addAll(MarkReview.deletes(sample, ends, rules.deletes()));
+    return new Review(ends, List.copyOf(doubts));
+  }
+}

@@ -1,0 +1,103 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Some rows of an input, as text.
+ *
+ * @param names the headings or the paths of the columns; none if the rows have only positions
+ * @param complete whether these are all the rows
+ */
+public record Sample(Origin origin, List<String> names, List<List<String>> rows, boolean complete) {
+  /** No more columns than this are weighed as ends. */
+  static final int MOST_COLUMNS = 64;
+
+  /** Lines up rows of fields by their paths. Rows of columns keep their own lengths. */
+  public static Sample ofFields(
+      Origin origin, List<Map<String, String>> records, boolean complete) {
+    Set<String> paths = new LinkedHashSet<>();
+    records.forEach(record -> paths.addAll(record.keySet()));
+    if (paths.stream().allMatch(path -> Field.position(path) > 0)) {
+      return new Sample(
+          origin,
+          List.of(),
+          records.stream()
+              .map(
+                  record ->
+                      IntStream.rangeClosed(1, record.size())
+                          .mapToObj(at -> record.getOrDefault(Integer.toString(at), ""))
+                          .toList())
+              .toList(),
+          complete);
+    }
+    List<String> names = paths.stream().limit(4L * MOST_COLUMNS).toList();
+    return new Sample(
+        origin,
+        names,
+        records.stream()
+            .map(record -> names.stream().map(name -> record.getOrDefault(name, "")).toList())
+            .toList(),
+        complete);
+  }
+
+  /** Returns how many columns most rows have. */
+  public int width() {
+    int[] widths = new int[rows.size()];
+    for (int row = 0; row < widths.length; row++) {
+      widths[row] = rows.get(row).size();
+    }
+    Arrays.sort(widths);
+    return Math.max(names.size(), widths.length == 0 ? 0 : widths[widths.length / 2]);
+  }
+
+  /** Returns a column's heading or path, or nothing. */
+  public String name(int column) {
+    return column < names.size() ? names.get(column) : "";
+  }
+
+  /** Returns the column that a flag's value stands for, or -1. */
+  public int column(String reference) {
+    return names.contains(reference) ? names.indexOf(reference) : Field.position(reference) - 1;
+  }
+
+  /**
+   * Returns what a flag takes for a column: its name if that is plain and its own, else its number.
+   */
+  public String reference(int column) {
+    String name = name(column);
+    boolean usable =
+        origin == Origin.TOPIC
+            || (name.matches("[A-Za-z_$][\\w.$-]*")
+                && names.stream().filter(name::equalsIgnoreCase).count() == 1);
+    return usable && !name.isEmpty() ? name : Integer.toString(column + 1);
+  }
+
+  public String choosing(Pair ends) {
+    return origin.choosing(reference(ends.source()), reference(ends.target()));
+  }
+
+  String label(int column) {
+    return name(column).isEmpty() ? "column " + (column + 1) : Text.quote(name(column));
+  }
+
+  /** Returns the values that a column has, in the order of the rows. */
+  public List<String> values(int column) {
+    List<String> values = new ArrayList<>();
+    for (List<String> row : rows) {
+      if (column >= 0 && column < row.size() && !row.get(column).isEmpty()) {
+        values.add(row.get(column));
+      }
+    }
+    return values;
+  }
+}

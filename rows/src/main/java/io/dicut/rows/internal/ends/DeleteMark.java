@@ -1,0 +1,80 @@
+package io.dicut.rows.internal.ends;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of field that can say "delete", by their names. Every row is checked for these. */
+public enum DeleteMark {
+  /** Such as {@code op_type}, where one letter is enough. */
+  OPERATION,
+  /** Such as {@code action}. A {@code type} of D is more likely a debit. */
+  KIND,
+  /** Such as {@code is_deleted}. */
+  FLAG,
+  /** Such as {@code deleted_at}. */
+  MOMENT;
+
+  private static final Pattern BETWEEN_WORDS = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
+  private static final Set<String> OPERATIONS =
+      Set.of("op", "operation", "optype", "change", "dml", "cdc");
+  private static final Set<String> KINDS =
+      Set.of(
+          "type", "action", "event", "kind", "method", "verb", "cmd", "command", "status", "state");
+  private static final Set<String> FLAGS =
+      Set.of("deleted", "delete", "removed", "tombstone", "isdeleted");
+  private static final Set<String> MOMENTS = Set.of("at", "on", "time", "date", "ts");
+  private static final List<String> ENDINGS =
+      List.of("delete", "deleted", "remove", "removed", "unfollow", "unfollowed");
+  private static final List<String> TRUTHS = List.of("true", "1", "t", "y", "yes");
+  private static final int LONGEST = 64;
+
+  public static @Nullable DeleteMark of(String name) {
+    List<String> words =
+        name.length() > LONGEST
+            ? List.of()
+            : BETWEEN_WORDS.splitAsStream(name).map(word -> word.toLowerCase(Locale.ROOT)).toList();
+    if (!Collections.disjoint(words, FLAGS)) {
+      return Collections.disjoint(words, MOMENTS) ? FLAG : MOMENT;
+    }
+    if (!Collections.disjoint(words, OPERATIONS)) {
+      return OPERATION;
+    }
+    return Collections.disjoint(words, KINDS) ? null : KIND;
+  }
+
+  /** Tells whether a value of such a field says that its row is a delete. It allocates nothing. */
+  public boolean saysDelete(byte[] text, int from, int to) {
+    if (this == MOMENT) {
+      return to - from > "false".length() && text[from] >= '1' && text[from] <= '9';
+    }
+    List<String> words = this == FLAG ? TRUTHS : ENDINGS;
+    for (int at = 0; at < words.size(); at++) {
+      String word = words.get(at);
+      if ((this != FLAG || to - from == word.length())
+          && holds(text, to - word.length(), from, to, word)) {
+        return true;
+      }
+    }
+    return this != FLAG
+        && (holds(text, from, from, to, "delet")
+            || (this == OPERATION && to - from == 1 && holds(text, from, from, to, "d")));
+  }
+
+  /** Returns the rule that would make a delete of a row which says so. */
+  public DeleteRule rule(String field, String value) {
+    return new DeleteRule(field, this == MOMENT ? DeleteRule.ANY : value);
+  }
+
+  /** Tells whether a word in lower case stands at {@code start}, in any case, inside the range. */
+  static boolean holds(byte[] text, int start, int from, int to, String word) {
+    boolean holds = start >= from && start + word.length() <= to;
+    for (int at = 0; holds && at < word.length(); at++) {
+      holds = (text[start + at] | ' ') == word.charAt(at);
+    }
+    return holds;
+  }
+}

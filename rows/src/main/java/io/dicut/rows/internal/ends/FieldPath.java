@@ -1,0 +1,61 @@
+package io.dicut.rows.internal.ends;
+
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.Text;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A dotted path that the user gave. On a topic, one that starts with {@code key} is in the key. */
+public record FieldPath(List<String> steps, boolean inKey) {
+  /** Reads a path, or throws {@link IllegalArgumentException} with what is wrong with it. */
+  public static FieldPath parse(String flag, String path, Origin origin) {
+    List<String> steps = List.of(path.split("\\.", -1));
+    if (steps.contains("") || steps.size() > Limits.NESTING) {
+      throw new IllegalArgumentException(
+          flag
+              + " "
+              + Text.quote(path)
+              + " is not a path of 1 to "
+              + Limits.NESTING
+              + " names with dots between them");
+    }
+    if (path.matches("(key\\.)?(0+|-[0-9]+|[0-9]{5,})")) {
+      throw new IllegalArgumentException(
+          flag + ": columns are numbered from 1 to " + Limits.POSITION);
+    }
+    return origin == Origin.TOPIC && steps.get(0).equals("key")
+        ? new FieldPath(rest(steps), true)
+        : new FieldPath(steps, false);
+  }
+
+  /**
+   * Adds the readings of this path to the trees, and returns them, the most literal first.
+   *
+   * @param prefix the path to the row inside the value, such as {@code payload.after}
+   */
+  List<Field> places(Field value, List<String> prefix, Field key) {
+    if (inKey) {
+      return steps.isEmpty()
+          ? List.of(key)
+          : List.of(key.add(steps), key.add("payload").add(steps));
+    }
+    // A user may spell out the way to the row, as in value.payload.after.src.
+    List<String> inRow = without("value", steps);
+    for (String step : prefix) {
+      inRow = without(step.equals("before") ? "after" : step, inRow);
+    }
+    Field row = value.add(prefix);
+    return Stream.of(row.add(steps), row.add(inRow), row.add(String.join(".", inRow)))
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> without(String first, List<String> path) {
+    return path.size() > 1 && path.get(0).equals(first) ? rest(path) : path;
+  }
+
+  private static List<String> rest(List<String> path) {
+    return path.subList(1, path.size());
+  }
+}

@@ -1,0 +1,38 @@
+package io.dicut.rows.internal.ends;
+
+import io.dicut.rows.internal.text.Text;
+
+/** Where rows come from. Only the words of the advice differ. */
+public enum Origin {
+  FILE("column"),
+  TOPIC("field");
+
+  private final String noun;
+
+  Origin(String noun) {
+    this.noun = noun;
+  }
+
+  public String sourceFlag() {
+    return "--source-" + noun;
+  }
+
+  public String targetFlag() {
+    return "--target-" + noun;
+  }
+
+  public String flags() {
+    return sourceFlag() + " and " + targetFlag();
+  }
+
+  /** Returns the flags that choose two columns, as a shell takes them. */
+  public String choosing(String source, String target) {
+    return sourceFlag()
+        + " "
+        + Text.shellWord(source)
+        + " "
+        + targetFlag()
+        + " "
+        + Text.shellWord(target);
+  }
+}

@@ -1,0 +1,8 @@
+package io.dicut.rows.internal.ends;
+
+/** The columns of the sources and of the targets, from 0. */
+public record Pair(int source, int target) {
+  public boolean has(int column) {
+    return column == source || column == target;
+  }
+}

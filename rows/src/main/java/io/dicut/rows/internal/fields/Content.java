@@ -1,0 +1,33 @@
+package io.dicut.rows.internal.fields;
+
+/** What a row holds at a place. */
+public enum Content {
+  ABSENT("missing"),
+  NULL("null"),
+  NAME("a name"),
+  TRUE("a boolean"),
+  FALSE("a boolean"),
+  FRACTION("not an exact whole number"),
+  NOT_A_NUMBER("NaN or infinite, not an exact whole number"),
+  MALFORMED("not valid Unicode"),
+  OVERSIZED("longer than the limit of " + Limits.NAME_BYTES + " bytes"),
+  TWICE("given twice"),
+  OBJECT("an object; name a field inside it with a dotted path"),
+  ARRAY(
+      "an array, but a record must hold one edge; write each edge as a record of its own, or name a position in the array with a dotted path"),
+  COLUMNS("a line of text");
+
+  private final String description;
+
+  Content(String description) {
+    this.description = description;
+  }
+
+  public boolean isContainer() {
+    return this == OBJECT || this == ARRAY || this == COLUMNS;
+  }
+
+  public String description() {
+    return description;
+  }
+}

@@ -1,0 +1,79 @@
+package io.dicut.rows.internal.fields;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * The places of interest in the rows of one input. Besides those that are added by their paths, it
+ * grows a field for each name that a reader meets and that its interest accepts.
+ */
+public final class FieldTree {
+  private static final int MOST_FIELDS = 1 << 14;
+  private static final int DEEPEST_GROWTH = 7;
+
+  /** Counts the rows, so that a whole tree is emptied in one step. */
+  long row = 1;
+
+  private final List<Field> fields = new ArrayList<>();
+  private final Predicate<String> interest;
+  private final boolean growsPositions;
+  private final Field root;
+
+  private FieldTree(String path, Predicate<String> interest, boolean growsPositions) {
+    this.interest = interest;
+    this.growsPositions = growsPositions;
+    root = new Field(this, null, path);
+  }
+
+  /** Starts a tree. The root's name is for messages; a value's is empty. */
+  public static FieldTree of(String rootName, Predicate<String> interest) {
+    return new FieldTree(rootName, interest, false);
+  }
+
+  /** Starts a tree that takes every field and column, for showing and weighing a sample. */
+  public static FieldTree ofEverything() {
+    return new FieldTree("", name -> true, true);
+  }
+
+  public Field root() {
+    return root;
+  }
+
+  /** Empties every field. */
+  public void clear() {
+    row++;
+  }
+
+  /** Returns every field but the root, in the order of their making. The list only grows. */
+  public List<Field> fields() {
+    return fields;
+  }
+
+  /** Returns the text of each single value in the current row, by its path. */
+  public Map<String, String> values() {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (Field field : fields) {
+      if (field.isPresent() && !field.content().isContainer()) {
+        values.put(field.path(), field.text());
+      }
+    }
+    return values;
+  }
+
+  boolean wants(Field parent, String name) {
+    return parent.depth() < DEEPEST_GROWTH && fields.size() < MOST_FIELDS && interest.test(name);
+  }
+
+  boolean growsPositions() {
+    return growsPositions;
+  }
+
+  Field make(Field parent, String name) {
+    Field field = new Field(this, parent, name);
+    fields.add(field);
+    return field;
+  }
+}

@@ -1,0 +1,190 @@
+package io.dicut.rows.internal.fields;
+
+import io.dicut.rows.internal.text.Utf8;
+import io.dicut.rows.internal.text.Words;
+
+/**
+ * A cursor over the tokens of JSON in UTF-8. It checks all that it passes, and allocates nothing.
+ */
+final class JsonInput {
+  private static final long ONES = 0x0101010101010101L;
+  private static final long HIGHS = 0x8080808080808080L;
+  private static final String ESCAPES = "\"\\/bfnrt";
+  private static final String ESCAPED = "\"\\/\b\f\n\r\t";
+
+  byte[] bytes = {};
+  int at;
+  private int start;
+  private int end;
+
+  void reset(byte[] text, int from, int to) {
+    bytes = text;
+    start = from;
+    at = from;
+    end = to;
+  }
+
+  /** Moves to the next token and returns its first byte, or -1 at the end. */
+  int peek() {
+    for (; at < end; at++) {
+      int next = bytes[at] & 0xff;
+      if (next > ' ' || (next != ' ' && next != '\n' && next != '\r' && next != '\t')) {
+        return next;
+      }
+    }
+    return -1;
+  }
+
+  boolean take(char token) {
+    boolean found = peek() == token;
+    at += found ? 1 : 0;
+    return found;
+  }
+
+  void expect(char token) {
+    if (!take(token)) {
+      throw malformed("'" + token + "'");
+    }
+  }
+
+  boolean takeWord(String word) {
+    boolean found = end - at >= word.length();
+    for (int letter = 0; found && letter < word.length(); letter++) {
+      found = bytes[at + letter] == word.charAt(letter);
+    }
+    at += found ? word.length() : 0;
+    return found;
+  }
+
+  /** Passes the rest of a string with its closing quote, and tells whether it has escapes. */
+  boolean passString() {
+    boolean escaped = false;
+    while (true) {
+      passPlainCharacters();
+      int next = at < end ? bytes[at] : 0;
+      if (next == '"') {
+        at++;
+        return escaped;
+      }
+      if (next == '\\') {
+        escaped = true;
+        passEscape();
+        continue;
+      }
+      if (next >= 0 && next < ' ') {
+        throw malformed("a closing quote");
+      }
+      int length = next < 0 ? Utf8.characterLength(bytes, at, end) : 1;
+      if (length == 0) {
+        throw new BadRecordException("the JSON is not valid UTF-8");
+      }
+      at += length;
+    }
+  }
+
+  /** Goes eight bytes at a step, up to a quote, a backslash, a control character or a high bit. */
+  private void passPlainCharacters() {
+    for (; at + Long.BYTES <= end; at += Long.BYTES) {
+      long word = Words.getLong(bytes, at);
+      long hits =
+          (((word ^ ('"' * ONES)) - ONES)
+                  | ((word ^ ('\\' * ONES)) - ONES)
+                  | (word - ' ' * ONES)
+                  | word)
+              & HIGHS;
+      if (hits != 0) {
+        at += Long.numberOfTrailingZeros(hits) >>> 3;
+        return;
+      }
+    }
+  }
+
+  private void passEscape() {
+    at++;
+    if (at < end && ESCAPES.indexOf(bytes[at]) >= 0) {
+      at++;
+    } else if (takeWord("u") && end - at >= 4 && unit(at) >= 0) {
+      at += 4;
+    } else {
+      throw malformed("an escape");
+    }
+  }
+
+  /**
+   * Writes a string that was passed without its escapes. Returns its length, or -1 if it has half
+   * of a surrogate pair.
+   */
+  int unescape(int from, int to, byte[] into) {
+    int length = 0;
+    int next = from;
+    while (next < to) {
+      byte first = bytes[next++];
+      if (first != '\\') {
+        into[length++] = first;
+      } else if (bytes[next++] != 'u') {
+        into[length++] = (byte) ESCAPED.charAt(ESCAPES.indexOf(bytes[next - 1]));
+      } else {
+        int point = unit(next);
+        next += 4;
+        if (Character.isSurrogate((char) point)) {
+          char low =
+              next < to && bytes[next] == '\\' && bytes[next + 1] == 'u'
+                  ? (char) unit(next + 2)
+                  : 0;
+          if (!Character.isSurrogatePair((char) point, low)) {
+            return -1;
+          }
+          point = Character.toCodePoint((char) point, low);
+          next += 6;
+        }
+        length = Utf8.put(point, into, length);
+      }
+    }
+    return length;
+  }
+
+  private int unit(int from) {
+    int unit = 0;
+    for (int digit = from; digit < from + 4; digit++) {
+      unit = unit << 4 | Character.digit(bytes[digit], 16);
+    }
+    return unit;
+  }
+
+  /** Passes a number, and tells whether it has neither a point nor an exponent. */
+  boolean passNumber() {
+    takeWord("-");
+    if (!takeWord("0")) {
+      passDigits();
+    }
+    int afterWhole = at;
+    if (at < end && bytes[at] == '.') {
+      at++;
+      passDigits();
+    }
+    if (at < end && (bytes[at] | ' ') == 'e') {
+      at++;
+      at += at < end && (bytes[at] == '+' || bytes[at] == '-') ? 1 : 0;
+      passDigits();
+    }
+    return at == afterWhole;
+  }
+
+  private void passDigits() {
+    int next = at;
+    while (next < end && bytes[next] >= '0' && bytes[next] <= '9') {
+      next++;
+    }
+    if (next == at) {
+      throw malformed("a value");
+    }
+    at = next;
+  }
+
+  BadRecordException malformed(String expected) {
+    return new BadRecordException(
+        "malformed JSON: expected "
+            + expected
+            + (at >= end ? " before the end" : " at byte " + (at - start + 1)));
+  }
+}

@@ -1,0 +1,176 @@
+package io.dicut.serdes.internal.edges;
+
+import io.dicut.avro.Edge;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.JsonReader;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.text.Words;
+import io.dicut.serdes.internal.avro.AvroReader;
+import io.dicut.serdes.internal.avro.ReleasedSchemas;
+import io.dicut.serdes.internal.protobuf.FramedProtobuf;
+import io.dicut.serdes.internal.protobuf.ProtoFile;
+import io.dicut.serdes.internal.registry.RegisteredSchema;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
+import io.dicut.serdes.internal.wire.ForeignFramings;
+import io.dicut.serdes.internal.wire.SchemaId;
+import io.dicut.serdes.internal.wire.SingleObject;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.kafka.common.config.ConfigException;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the writer's schema of framed data, and keeps a compiled reader for each schema. */
+public final class FramedReader {
+  /** The serde property that holds the writer schemas of single-object Avro. */
+  public static final String WRITER_SCHEMAS = "avro.writer.schemas";
+
+  private static final int KEPT_READERS = 256;
+  private static final int RECENT_READERS = 4;
+
+  /** Fills the tree from what follows the prefix. */
+  private interface Body {
+    void read(byte[] bytes, int offset);
+  }
+
+  private record Compiled(Format format, Body body) {}
+
+  /** A reader with its fingerprint or numeric id, which the length of the prefix tells apart. */
+  private record Recent(int prefixLength, long id, Compiled reader) {}
+
+  private final Field root;
+  private final String subject;
+  private final @Nullable SchemaRegistry registry;
+  private final JsonReader json = new JsonReader();
+  private final Compiled jsonBody;
+  private final Map<Long, Schema> givenSchemas = new HashMap<>();
+  private final Map<ByteBuffer, Compiled> readers = new HashMap<>();
+
+  /** Searched before the map, whose key would have to be allocated. */
+  private final @Nullable Recent[] recent = new Recent[RECENT_READERS];
+
+  private int oldestRecent;
+
+  FramedReader(
+      Field root,
+      String subject,
+      @Nullable SchemaRegistry registry,
+      Map<String, Object> properties) {
+    this.root = root;
+    this.subject = subject;
+    this.registry = registry;
+    jsonBody =
+        new Compiled(Format.JSON, (bytes, offset) -> json.read(bytes, offset, bytes.length, root));
+    Object given = properties.get(WRITER_SCHEMAS);
+    if (given != null) {
+      Schema schemas = parse(given.toString());
+      for (Schema schema : schemas.isUnion() ? schemas.getTypes() : List.of(schemas)) {
+        givenSchemas.put(SchemaNormalization.parsingFingerprint64(schema), schema);
+      }
+    }
+  }
+
+  private static Schema parse(String text) {
+    try {
+      return new Schema.Parser().parse(text);
+    } catch (RuntimeException e) {
+      throw new ConfigException(
+          WRITER_SCHEMAS + " is not an Avro schema: " + Text.excerpt(e.getMessage()));
+    }
+  }
+
+  /** Reads data that starts with its schema's id or fingerprint, and returns its format. */
+  Format readPrefixed(byte[] bytes) {
+    if (SingleObject.isMarked(bytes)) {
+      return read(
+          reader(bytes, SingleObject.PREFIX_BYTES, SingleObject.fingerprint(bytes)),
+          bytes,
+          SingleObject.PREFIX_BYTES);
+    }
+    int length = SchemaId.prefixLength(bytes);
+    return read(registered(bytes, length, bytes, length), bytes, length);
+  }
+
+  Format readWithId(byte[] schemaId, byte[] body) {
+    return read(registered(schemaId, SchemaId.prefixLength(schemaId), body, 0), body, 0);
+  }
+
+  private static Format read(Compiled reader, byte[] bytes, int offset) {
+    reader.body.read(bytes, offset);
+    return reader.format;
+  }
+
+  private Compiled registered(byte[] id, int prefixLength, byte[] body, int offset) {
+    // JSON names its own fields, so it can be read where there is no registry to ask.
+    if (registry == null
+        && offset + 1 < body.length
+        && body[offset] == '{'
+        && body[offset + 1] <= '"') {
+      return jsonBody;
+    }
+    if (prefixLength != SchemaId.NUMBER_PREFIX_BYTES) {
+      return lookUp(id, prefixLength);
+    }
+    int number = Words.getInt(id, 1);
+    if (number == 0 && id.length >= 1 + Long.BYTES) {
+      throw ForeignFramings.wideId(ByteBuffer.wrap(id).getLong(1));
+    }
+    return reader(id, prefixLength, number);
+  }
+
+  private Compiled reader(byte[] bytes, int prefixLength, long id) {
+    for (Recent entry : recent) {
+      if (entry != null && entry.id() == id && entry.prefixLength() == prefixLength) {
+        return entry.reader();
+      }
+    }
+    Compiled reader = lookUp(bytes, prefixLength);
+    recent[oldestRecent] = new Recent(prefixLength, id, reader);
+    oldestRecent = (oldestRecent + 1) % RECENT_READERS;
+    return reader;
+  }
+
+  private Compiled lookUp(byte[] bytes, int prefixLength) {
+    if (readers.size() >= KEPT_READERS) {
+      readers.clear();
+    }
+    byte[] prefix = Arrays.copyOf(bytes, prefixLength);
+    return readers.computeIfAbsent(ByteBuffer.wrap(prefix), absent -> compile(prefix));
+  }
+
+  private Compiled compile(byte[] prefix) {
+    if (SingleObject.isMarked(prefix)) {
+      return avro(known(SingleObject.fingerprint(prefix)));
+    }
+    RegisteredSchema schema = SchemaRegistry.writerSchema(registry, SchemaId.of(prefix), subject);
+    return switch (schema.type()) {
+      case AVRO -> avro(schema.avro());
+      case JSON -> jsonBody;
+      case PROTOBUF ->
+          new Compiled(
+              Format.PROTOBUF,
+              new FramedProtobuf(schema.parsed(ProtoFile.class, ProtoFile::parse), root)::read);
+    };
+  }
+
+  private Compiled avro(Schema schema) {
+    return new Compiled(Format.AVRO, new AvroReader(schema, root)::read);
+  }
+
+  private Schema known(long fingerprint) {
+    Schema schema = givenSchemas.get(fingerprint);
+    schema = schema != null ? schema : ReleasedSchemas.find(Edge.getClassSchema(), fingerprint);
+    if (schema == null) {
+      throw BadRecordException.ofLayout(
+          String.format(
+              "single-object Avro with the unknown schema fingerprint %016x; give the writer's schema in the serde property %s",
+              fingerprint, WRITER_SCHEMAS));
+    }
+    return schema;
+  }
+}

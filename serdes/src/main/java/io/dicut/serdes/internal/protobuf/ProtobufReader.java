@@ -1,0 +1,213 @@
+package io.dicut.serdes.internal.protobuf;
+
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.text.Words;
+import io.dicut.serdes.internal.protobuf.MessageType.Count;
+import io.dicut.serdes.internal.protobuf.MessageType.Member;
+import io.dicut.serdes.internal.protobuf.MessageType.Scalar;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the fields of interest out of one type of message. One instance serves one thread. */
+final class ProtobufReader {
+  private static final int LENGTH_DELIMITED = 2;
+
+  /** A type of message at one place in the tree, with the places of its members. */
+  private static final class Binding {
+    final int[] numbers;
+    final Member[] members;
+    final @Nullable Field[] fields;
+
+    Binding(MessageType type, Field field) {
+      numbers = type.members.keySet().stream().mapToInt(Integer::intValue).toArray();
+      members = type.members.values().toArray(Member[]::new);
+      fields = new Field[members.length];
+      for (int at = 0; at < members.length; at++) {
+        fields[at] = type.isWrapper ? field : field.child(members[at].name());
+      }
+    }
+  }
+
+  private final ProtobufInput in = new ProtobufInput();
+  private final Map<MessageType, Map<Field, Binding>> bindings = new HashMap<>();
+  private final Field entryKey = FieldTree.of("", name -> false).root();
+  private final MessageType type;
+
+  ProtobufReader(MessageType type) {
+    this.type = type;
+  }
+
+  void read(byte[] bytes, int offset, Field root) {
+    in.reset(bytes, offset);
+    message(type, root, 1);
+  }
+
+  private void message(MessageType message, Field field, int depth) {
+    if (depth > Limits.NESTING) {
+      throw Limits.tooDeep();
+    }
+    Binding binding = bind(message, field);
+    // A message that occurs again is merged with the earlier one.
+    for (int at = field.isPresent() ? binding.members.length : 0;
+        at < binding.members.length;
+        at++) {
+      setDefault(binding.members[at], binding.fields[at]);
+    }
+    while (in.at < in.end) {
+      long tag = in.readVarint();
+      if (tag >>> 3 == 0 || tag >>> 32 != 0) {
+        throw ProtobufInput.corrupt("a field numbered " + (tag >>> 3));
+      }
+      int at = Arrays.binarySearch(binding.numbers, (int) (tag >>> 3));
+      Field place = at < 0 ? null : binding.fields[at];
+      if (place == null) {
+        in.skip((int) tag & 7, depth);
+      } else {
+        member(binding.members[at], (int) tag & 7, place, depth);
+      }
+    }
+    if (!message.isWrapper) {
+      field.setContainer(Content.OBJECT, binding.members.length);
+    }
+  }
+
+  private Binding bind(MessageType message, Field field) {
+    Map<Field, Binding> ofType = bindings.computeIfAbsent(message, unused -> new HashMap<>());
+    Binding binding = ofType.get(field);
+    if (binding == null) {
+      binding = new Binding(message, field);
+      ofType.put(field, binding);
+    }
+    return binding;
+  }
+
+  private static void setDefault(Member member, @Nullable Field field) {
+    if (field == null || member.count() != Count.IMPLICIT) {
+      return;
+    }
+    switch (member.scalar()) {
+      case STRING, BYTES -> field.setName(field.buffer(0), 0, 0);
+      case BOOL -> field.set(Content.FALSE);
+      case ENUM -> setSymbol(member, 0, field);
+      default -> field.setNumber(0);
+    }
+  }
+
+  private void member(Member member, int wireType, Field field, int depth) {
+    boolean packed =
+        member.count() == Count.REPEATED
+            && wireType == LENGTH_DELIMITED
+            && member.scalar().wireType != LENGTH_DELIMITED;
+    if (wireType != member.scalar().wireType && !packed) {
+      throw ProtobufInput.corrupt("the field " + Text.quote(member.name()) + " is not of its type");
+    }
+    if (packed || member.count() == Count.MAP) {
+      int outerEnd = in.end;
+      in.end = in.readEnd();
+      if (packed) {
+        while (in.at < in.end) {
+          item(member, field, depth);
+        }
+      } else {
+        entry(Objects.requireNonNull(member.message()), field, depth);
+      }
+      in.end = outerEnd;
+    } else if (member.count() == Count.REPEATED) {
+      item(member, field, depth);
+    } else {
+      value(member, field, depth);
+    }
+  }
+
+  private void item(Member member, Field array, int depth) {
+    int index = array.isPresent() ? array.length() : 0;
+    Field item = array.childAt(index);
+    if (item == null) {
+      in.skip(member.scalar().wireType, depth);
+    } else {
+      value(member, item, depth);
+    }
+    array.setContainer(Content.ARRAY, index + 1);
+  }
+
+  /** Reads an entry twice, since its key may follow its value. */
+  private void entry(MessageType entry, Field map, int depth) {
+    int start = in.at;
+    entryPart(entry.members.get(1), 1, entryKey, depth);
+    in.at = start;
+    entryPart(entry.members.get(2), 2, map.child(entryKey.text()), depth);
+    map.setContainer(Content.OBJECT, map.isPresent() ? map.length() + 1 : 1);
+  }
+
+  private void entryPart(@Nullable Member member, int number, @Nullable Field field, int depth) {
+    if (member != null) {
+      setDefault(member, field);
+    }
+    while (in.at < in.end) {
+      long tag = in.readVarint();
+      if (tag >>> 3 == number && member != null && field != null) {
+        member(member, (int) tag & 7, field, depth);
+      } else {
+        in.skip((int) tag & 7, depth);
+      }
+    }
+  }
+
+  private void value(Member member, Field field, int depth) {
+    switch (member.scalar()) {
+      case INT32 -> field.setNumber((int) in.readVarint());
+      case INT64 -> field.setNumber(in.readVarint());
+      case UINT32 -> field.setNumber(in.readVarint() & 0xffffffffL);
+      case UINT64 -> field.setUnsigned(in.readVarint());
+      case SINT32 -> field.setNumber(ProtobufInput.unzigzag(in.readVarint() & 0xffffffffL));
+      case SINT64 -> field.setNumber(ProtobufInput.unzigzag(in.readVarint()));
+      case BOOL -> field.set(in.readVarint() == 0 ? Content.FALSE : Content.TRUE);
+      case ENUM -> setSymbol(member, (int) in.readVarint(), field);
+      case FIXED64 -> field.setUnsigned(fixed64());
+      case SFIXED64 -> field.setNumber(fixed64());
+      case DOUBLE -> field.setDouble(Double.longBitsToDouble(fixed64()));
+      case FIXED32 -> field.setNumber(Integer.toUnsignedLong(fixed32()));
+      case SFIXED32 -> field.setNumber(fixed32());
+      case FLOAT -> field.setFloat(Float.intBitsToFloat(fixed32()));
+      case STRING, BYTES, MESSAGE -> delimited(member, field, depth);
+    }
+  }
+
+  private void delimited(Member member, Field field, int depth) {
+    int outerEnd = in.end;
+    in.end = in.readEnd();
+    if (member.message() != null) {
+      message(member.message(), field, depth + 1);
+    } else if (member.scalar() == Scalar.STRING) {
+      field.setName(in.bytes, in.at, in.end - in.at);
+    } else {
+      field.setBinary(in.bytes, in.at, in.end - in.at);
+    }
+    in.at = in.end;
+    in.end = outerEnd;
+  }
+
+  private long fixed64() {
+    return Words.getLong(in.bytes, in.take(Long.BYTES));
+  }
+
+  private int fixed32() {
+    return Words.getInt(in.bytes, in.take(Integer.BYTES));
+  }
+
+  private static void setSymbol(Member member, int number, Field field) {
+    String symbol = member.symbols().get(number);
+    if (symbol == null) {
+      field.setNumber(number);
+    } else {
+      field.setName(symbol);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.dicut.serdes.internal.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.rows.internal.fields.BadRecordException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+
+/**
+ * Names the framings of other registries and converters, so that none is mistaken for a known one.
+ */
+public final class ForeignFramings {
+  private static final byte[] STRUCT = "Struct{".getBytes(UTF_8);
+  private static final byte GLUE_VERSION = 3;
+  private static final int GLUE_PREFIX_BYTES = 18;
+
+  private ForeignFramings() {}
+
+  /** No registry hands out the id 0, which is how the first half of a longer one reads. */
+  public static BadRecordException wideId(long id) {
+    return BadRecordException.ofLayout(
+        "the data has an 8-byte schema id ("
+            + id
+            + "), as Apicurio's serializers write, where Confluent's framing has 4 bytes; name Apicurio's deserializer as the serde class, or write with apicurio.registry.as-confluent=true");
+  }
+
+  /** Throws if bytes of no known framing are of a kind that can be named. */
+  public static void refuse(byte[] bytes, Headers headers, Part part) {
+    if (bytes[0] == STRUCT[0]
+        && bytes.length > STRUCT.length
+        && Arrays.equals(bytes, 0, STRUCT.length, STRUCT, 0, STRUCT.length)) {
+      throw BadRecordException.ofLayout(
+          "this is a row as Kafka Connect's StringConverter prints it, which cannot be read back; set the connector's "
+              + part.label
+              + ".converter to JsonConverter or AvroConverter");
+    }
+    if (bytes[0] == GLUE_VERSION && bytes.length > GLUE_PREFIX_BYTES) {
+      throw BadRecordException.ofLayout(
+          "the data looks framed by AWS Glue's registry; name Glue's deserializer as the serde class");
+    }
+    Header wide =
+        headers.lastHeader(part == Part.KEY ? "apicurio.key.globalId" : "apicurio.value.globalId");
+    if (wide != null && wide.value() != null && wide.value().length == Long.BYTES) {
+      throw wideId(ByteBuffer.wrap(wide.value()).getLong());
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.topology.internal.process.Shutdown;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads a few short ranges of a topic, outside any group. */
+public final class RangeReader implements AutoCloseable {
+  private static final long MOST_BYTES = 16 << 20;
+
+  private final String topic;
+  private final Duration patience;
+  private final Consumer<byte[], byte[]> consumer;
+
+  public RangeReader(Cluster cluster, String topic) {
+    this.topic = topic;
+    patience = cluster.timeout();
+    consumer = cluster.properties().newReader("sample");
+  }
+
+  /**
+   * Returns the committed records of ranges in different partitions. A range of large ones is cut
+   * short.
+   */
+  public List<ConsumerRecord<byte[], byte[]>> read(List<OffsetRange> ranges) {
+    Map<TopicPartition, OffsetRange> open = new HashMap<>();
+    ranges.forEach(range -> open.put(new TopicPartition(topic, range.getPartition()), range));
+    consumer.assign(open.keySet());
+    open.forEach((partition, range) -> consumer.seek(partition, range.getStart()));
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    Map<TopicPartition, Long> bytes = new HashMap<>();
+    CatchUp.read(
+        consumer,
+        topic,
+        ranges,
+        patience,
+        () -> {
+          ConsumerRecords<byte[], byte[]> fetched = consumer.poll(CatchUp.POLL);
+          open.forEach(
+              (partition, range) -> {
+                for (ConsumerRecord<byte[], byte[]> record : fetched.records(partition)) {
+                  if (record.offset() < range.getEnd()) {
+                    records.add(record);
+                    bytes.merge(
+                        partition,
+                        (long) record.serializedKeySize() + record.serializedValueSize(),
+                        Long::sum);
+                  }
+                }
+                if (bytes.getOrDefault(partition, 0L) > MOST_BYTES / ranges.size()
+                    || consumer.position(partition, patience) >= range.getEnd()) {
+                  consumer.pause(List.of(partition));
+                  consumer.seek(partition, range.getEnd());
+                }
+              });
+        });
+    consumer.resume(open.keySet());
+    return records;
+  }
+
+  @Override
+  public void close() {
+    Shutdown.uninterrupted(() -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
+  }
+}

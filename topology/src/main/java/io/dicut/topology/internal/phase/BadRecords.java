@@ -1,0 +1,32 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.text.Text;
+
+/** Words the place of a bad record, and the way out. */
+public final class BadRecords {
+  /** Ends a message whose cause is more likely the options than one record. */
+  public static final String SEE_INSPECT =
+      "'dicut inspect' with the same flags shows how the topic is read";
+
+  private static final int LONGEST_CAUSE = 1000;
+
+  private BadRecords() {}
+
+  public static String describe(
+      String topic, int partition, long offset, BadRecordException fault) {
+    return "topic "
+        + topic
+        + ", partition "
+        + partition
+        + ", offset "
+        + offset
+        + ": "
+        + Text.printable(Text.shorten(String.valueOf(fault.getMessage()), LONGEST_CAUSE));
+  }
+
+  /** Skipping is no remedy where it would lose edges that other options could read. */
+  static String advice(BadRecordException fault) {
+    return fault.isOfLayout() ? SEE_INSPECT : "--on-error skip leaves bad records out";
+  }
+}

@@ -1,0 +1,115 @@
+package io.dicut.topology.internal.sample;
+
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.serdes.internal.edges.RecordInspector.Seen;
+import io.dicut.serdes.internal.events.Change;
+import io.dicut.topology.internal.result.KeyWarnings;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** How the keys of a sample behave, and whether they can be the identity of its edges. */
+final class KeyReview {
+  // So many edges under one key are no history of one edge, however many keys there are.
+  private static final int MANY_REPLACEMENTS = 50;
+  private static final int FEWEST_REPLACEMENTS = 3;
+
+  private final Map<ByteBuffer, List<String>> lastEnds = new HashMap<>();
+  private final Map<ByteBuffer, Integer> partitionOf = new HashMap<>();
+  private final Map<ByteBuffer, Integer> uses = new HashMap<>();
+  private final Set<ByteBuffer> stray = new HashSet<>();
+  private long records;
+  private long keyless;
+  private long deletes;
+  private long repeats;
+  private long rewirings;
+  private long vertexKeys;
+  private boolean changeEvents;
+
+  void add(ConsumerRecord<byte[], byte[]> record, Seen seen) {
+    records++;
+    changeEvents |= seen.changeEvent();
+    deletes += seen.kind() == Change.Kind.DELETE || seen.kind() == Change.Kind.DELETE_EDGE ? 1 : 0;
+    vertexKeys += seen.keyIsAnEnd() ? 1 : 0;
+    if (record.key() == null) {
+      keyless++;
+      return;
+    }
+    ByteBuffer key = ByteBuffer.wrap(record.key());
+    if (!partitionOf
+        .computeIfAbsent(key, unused -> record.partition())
+        .equals(record.partition())) {
+      stray.add(key);
+    }
+    List<String> ends = seen.ends();
+    List<String> before = ends.isEmpty() ? lastEnds.remove(key) : lastEnds.put(key, ends);
+    if (before != null && !ends.isEmpty()) {
+      repeats++;
+      uses.merge(key, 1, Integer::sum);
+      rewirings += before.get(0).equals(ends.get(0)) || before.get(1).equals(ends.get(1)) ? 0 : 1;
+    }
+  }
+
+  List<String> facts() {
+    List<String> facts = new ArrayList<>();
+    facts.add(
+        records
+            + " records: "
+            + (records - keyless)
+            + " under "
+            + partitionOf.size()
+            + " distinct keys, and "
+            + keyless
+            + " with no key");
+    facts.add(
+        repeats
+            + " replace an earlier edge under their key, "
+            + rewirings
+            + " of them with both ends changed");
+    facts.add(deletes + " are deletes");
+    return facts;
+  }
+
+  /**
+   * Returns the doubt that only records in their order can raise. Deletes and change events vouch
+   * for a key.
+   */
+  Optional<Doubt> replacements(TopicSample sample) {
+    int keys = partitionOf.size();
+    double forEachKey = (double) rewirings / Math.max(1, keys);
+    double inTheTopic =
+        sample.complete() ? forEachKey : forEachKey * sample.offsets() / Math.max(1, records);
+    boolean few = inTheTopic >= Math.max(FEWEST_REPLACEMENTS, Math.min(keys, MANY_REPLACEMENTS));
+    boolean oneKeyTakesMost = hottest() >= MANY_REPLACEMENTS && 2 * hottest() > rewirings;
+    return (few || oneKeyTakesMost) && 2 * rewirings > records && deletes == 0 && !changeEvents
+        ? Optional.of(Doubt.warning(KeyWarnings.replaceOtherEdges(rewirings, records, keys)))
+        : Optional.empty();
+  }
+
+  /** Returns the doubts that a run finds for itself, in all the records. */
+  List<Doubt> preview() {
+    List<Doubt> doubts = new ArrayList<>();
+    if (2 * vertexKeys > records - keyless - deletes && vertexKeys > 0) {
+      doubts.add(Doubt.warning(KeyWarnings.KEYS_ARE_VERTICES));
+    }
+    if (!stray.isEmpty()) {
+      doubts.add(Doubt.warning(KeyWarnings.inSeveralPartitions(stray.size(), partitionOf.size())));
+    }
+    if (changeEvents && keyless > 0) {
+      doubts.add(
+          Doubt.warning(
+              "change events have no key, so their updates and deletes reach no edge; --identity pair matches them by their ends"));
+    }
+    return doubts;
+  }
+
+  private long hottest() {
+    return uses.values().stream().mapToLong(Integer::longValue).max().orElse(0);
+  }
+}
