@@ -84,8 +84,6 @@ public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boole
     return all > 0 && 10 * numbers >= 9 * all;
   }
 
-  public
-
   /** Returns a field, which is empty if the row is too short. */
   String field(int column) {
     return column < fields.size() ? fields.get(column) : "";

@@ -126,7 +126,7 @@ public record NameReview(Sample sample, Pair ends) {
   }
 
   private Optional<Doubt> leadingZeros() {
-    for (Pair way : List.of(ends, new Pair(ends.target(), ends.source()))) {
+    for (Pair way : List.of(ends, ends.reversed())) {
       List<String> padded = sample.values(way.source());
       List<String> others = sample.values(way.target());
       Predicate<String> isPadded =

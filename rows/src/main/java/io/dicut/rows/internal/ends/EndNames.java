@@ -89,7 +89,7 @@ public final class EndNames {
     if (source.trust < COMMONEST
         && alike
         && (source.nouns.isEmpty() || source.nouns.equals("id"))) {
-      return (source.nouns.isEmpty() ? 0 : 10) + (classic < 0 ? CLASSIC.size() : classic);
+      return (source.nouns.isEmpty() ? 0L : 10L) + (classic < 0 ? CLASSIC.size() : classic);
     }
     return 100L * (source.trust + 1)
         + 10L * (6 - source.score() - target.score())

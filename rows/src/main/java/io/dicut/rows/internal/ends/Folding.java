@@ -19,7 +19,8 @@ public enum Folding {
     }
     StringBuilder folded = new StringBuilder();
     boolean gap = false;
-    for (char next : name.toCharArray()) {
+    for (int at = 0; at < name.length(); at++) {
+      char next = name.charAt(at);
       if (Character.isWhitespace(next) || Character.isSpaceChar(next)) {
         gap = !folded.isEmpty();
       } else if (next != '\u200b' && next != '\ufeff') {

@@ -12,7 +12,8 @@ public final class Headings {
   /** Tells whether the two ends of a line of text hold the names of a source and a target. */
   public static boolean areHeadings(Ends ends) {
     // Every line is asked, so few may get as far as making strings.
-    return isWords(ends.source())
+    return ends.source().bytes()[ends.source().offset()] >= 'A'
+        && isWords(ends.source())
         && isWords(ends.target())
         && EndNames.startsLikeASource(
             ends.source().bytes(), ends.source().offset(), ends.source().length())
@@ -22,9 +23,11 @@ public final class Headings {
   }
 
   private static boolean isWords(Field field) {
+    byte[] text = field.bytes();
+    int end = field.offset() + field.length();
     boolean words = field.length() <= LONGEST;
-    for (int at = 0; words && at < field.length(); at++) {
-      words = !Character.isDigit(field.bytes()[field.offset() + at]);
+    for (int at = field.offset(); words && at < end; at++) {
+      words = text[at] < '0' || text[at] > '9';
     }
     return words;
   }

@@ -5,4 +5,8 @@ public record Pair(int source, int target) {
   public boolean has(int column) {
     return column == source || column == target;
   }
+
+  public Pair reversed() {
+    return new Pair(/* source= */ target, /* target= */ source);
+  }
 }

@@ -125,6 +125,12 @@ public final class Row {
     return false;
   }
 
+  /** Tells whether the row has a field that a rule, or {@link #suspectedDelete}, looks at. */
+  public boolean maySayDelete() {
+    return deletes.stream().anyMatch(delete -> delete.field.isPresent())
+        || marks.stream().anyMatch(mark -> mark.field.isPresent());
+  }
+
   /** Returns the rule that the user may have forgotten, if a field of this row says "delete". */
   public @Nullable DeleteRule suspectedDelete() {
     for (; fieldsSeen < tree.fields().size(); fieldsSeen++) {

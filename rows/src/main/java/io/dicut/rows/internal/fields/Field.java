@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -28,24 +29,24 @@ public final class Field {
   private static final double EXACT_DOUBLES = 0x1p53;
   private static final double EXACT_FLOATS = 0x1p24;
 
-  /** Numbers are spelt out only when asked for, since most fields never are. */
-  private enum Pending {
-    NOTHING,
-    WHOLE_NUMBER,
-    REAL_NUMBER
-  }
+  // The forms of a value. Numbers are spelt out only when asked for, since most fields never are.
+  private static final byte TEXT = 0;
+  private static final byte HEXADECIMAL = -1;
+  private static final byte CHECKED_TEXT = -2;
+  private static final byte WHOLE_NUMBER = 1;
+  private static final byte REAL_NUMBER = 2;
 
   private final FieldTree tree;
   private final @Nullable Field parent;
   private final String name;
+  private final long mark;
   private final Children children = new Children();
   private @Nullable Field[] positions = new Field[0];
   private boolean hasAddedChildren;
 
   private long filledAt;
   private Content content = Content.ABSENT;
-  private Pending pending = Pending.NOTHING;
-  private boolean binary;
+  private byte form;
   private long number;
   private byte[] buffer = new byte[NUMBER_BYTES];
   private byte[] bytes = buffer;
@@ -56,6 +57,7 @@ public final class Field {
     this.tree = tree;
     this.parent = parent;
     this.name = name;
+    mark = new SplittableRandom(parent == null ? -1 : tree.fields().size()).nextLong() | 1;
   }
 
   /** Adds the fields along a path, and returns the last. */
@@ -144,22 +146,35 @@ public final class Field {
     return parent == null ? 0 : parent.depth() + 1;
   }
 
+  @SuppressWarnings("EnumOrdinal") // Shapes are never stored.
   public void set(Content held) {
+    tree.shapeBy(mark * (1 + 32L * held.ordinal()));
     content = held;
-    binary = false;
-    pending = Pending.NOTHING;
+
+    form = TEXT;
     filledAt = tree.row;
   }
 
   /** Records an object, an array or a line of text, with the number of its members. */
   public void setContainer(Content container, int members) {
     set(container);
+    tree.shapeBy(Long.rotateLeft(mark, 31) * members);
     length = members;
   }
 
   /** Points at a name inside the row, without copying it. */
   public void setName(byte[] utf8, int from, int count) {
-    setText(count > Limits.NAME_BYTES ? Content.OVERSIZED : Content.NAME, utf8, from, count);
+    if (count > Limits.NAME_BYTES) {
+      setText(Content.OVERSIZED, utf8, from, count);
+    } else {
+      setText(Content.NAME, utf8, from, count);
+    }
+  }
+
+  /** Points at a name whose reader has already found it to be UTF-8. */
+  public void setCheckedName(byte[] utf8, int from, int count) {
+    setName(utf8, from, count);
+    form = CHECKED_TEXT;
   }
 
   /**
@@ -184,7 +199,7 @@ public final class Field {
   /** Names a vertex by a number's decimal digits, so that 7 and "7" are one. */
   public void setNumber(long whole) {
     set(Content.NAME);
-    pending = Pending.WHOLE_NUMBER;
+    form = WHOLE_NUMBER;
     number = whole;
   }
 
@@ -211,7 +226,7 @@ public final class Field {
       return;
     }
     set(Double.isFinite(real) ? Content.FRACTION : Content.NOT_A_NUMBER);
-    pending = Pending.REAL_NUMBER;
+    form = REAL_NUMBER;
     number = Double.doubleToRawLongBits(real);
   }
 
@@ -223,7 +238,9 @@ public final class Field {
     BigInteger whole = decimal.toBigInteger();
     boolean isWhole = new BigDecimal(whole).compareTo(decimal) == 0;
     setName(isWhole ? whole.toString() : decimal.toPlainString());
-    content = isWhole ? content : Content.FRACTION;
+    if (!isWhole) {
+      set(Content.FRACTION);
+    }
   }
 
   /**
@@ -249,7 +266,7 @@ public final class Field {
       hex[2 * at + 1] = (byte) Character.forDigit(raw[from + at] & 0xf, 16);
     }
     setName(hex, 0, 2 * count);
-    binary = true;
+    form = HEXADECIMAL;
   }
 
   /**
@@ -258,7 +275,7 @@ public final class Field {
   public void takeAsDecimal(Field unscaled, int scale) {
     try {
       byte[] raw =
-          unscaled.binary
+          unscaled.form == HEXADECIMAL
               ? HexFormat.of().parseHex(unscaled.text())
               : Base64.getDecoder().decode(unscaled.text());
       if (unscaled.content() == Content.NAME && raw.length > 0) {
@@ -298,8 +315,8 @@ public final class Field {
   /** Whether this holds what can name a vertex. */
   public boolean isVertex() {
     return content() == Content.NAME
-        && (pending == Pending.WHOLE_NUMBER
-            || (length > 0 && Utf8.isValid(bytes, offset, offset + length)));
+        && (form == WHOLE_NUMBER
+            || (length > 0 && (form < TEXT || Utf8.isValid(bytes, offset, offset + length))));
   }
 
   /** Why this is no vertex. */
@@ -354,11 +371,17 @@ public final class Field {
   }
 
   private void spell() {
-    if (pending == Pending.WHOLE_NUMBER) {
+    if (form > TEXT) {
+      spellNumber();
+    }
+  }
+
+  private void spellNumber() {
+    if (form == WHOLE_NUMBER) {
       spellDigits();
-    } else if (pending == Pending.REAL_NUMBER) {
+    } else {
       byte[] text = Double.toString(Double.longBitsToDouble(number)).getBytes(UTF_8);
-      pending = Pending.NOTHING;
+      form = TEXT;
       bytes = text;
       offset = 0;
       length = text.length;
@@ -378,7 +401,7 @@ public final class Field {
     if (number < 0) {
       buffer[--at] = '-';
     }
-    pending = Pending.NOTHING;
+    form = TEXT;
     bytes = buffer;
     offset = at;
     length = NUMBER_BYTES - at;

@@ -17,6 +17,8 @@ public final class FieldTree {
   /** Counts the rows, so that a whole tree is emptied in one step. */
   long row = 1;
 
+  private long shape;
+
   private final List<Field> fields = new ArrayList<>();
   private final Predicate<String> interest;
   private final boolean growsPositions;
@@ -45,6 +47,16 @@ public final class FieldTree {
   /** Empties every field. */
   public void clear() {
     row++;
+    shape = 0;
+  }
+
+  /** A 64-bit hash of which fields the current row has filled, with what kinds of content. */
+  public long shape() {
+    return shape;
+  }
+
+  void shapeBy(long mark) {
+    shape += mark;
   }
 
   /** Returns every field but the root, in the order of their making. The list only grows. */

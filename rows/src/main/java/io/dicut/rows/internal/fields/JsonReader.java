@@ -61,7 +61,7 @@ public final class JsonReader {
     boolean escaped = in.passString();
     int to = in.at - 1;
     if (field != null && !escaped) {
-      field.setName(in.bytes, from, to - from);
+      field.setCheckedName(in.bytes, from, to - from);
     } else if (field != null) {
       byte[] plain = field.buffer(to - from);
       int length = in.unescape(from, to, plain);
@@ -101,7 +101,7 @@ public final class JsonReader {
     }
     boolean whole = in.passNumber();
     if (field != null) {
-      field.setName(in.bytes, from, in.at - from);
+      field.setCheckedName(in.bytes, from, in.at - from);
       if (!whole && field.content() == Content.NAME) {
         real(field, from, in.at);
       }

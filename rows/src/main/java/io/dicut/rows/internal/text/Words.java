@@ -10,6 +10,7 @@ public final class Words {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
   private Words() {}
@@ -49,5 +50,23 @@ public final class Words {
     long digits = tens | (twos - 10 * tens) << 8;
     LONGS.set(bytes, at, digits | 0x3030303030303030L);
     return Long.numberOfTrailingZeros(digits) / Byte.SIZE;
+  }
+
+  /** Returns where a byte first stands in a range, or else the range's end. */
+  public static int indexOf(byte[] bytes, int from, int to, byte wanted) {
+    int at = from;
+    for (; at < to && bytes.length >= Long.BYTES; at += Long.BYTES) {
+      // Near the end of the array the word starts earlier, and those bytes are shifted out.
+      int early = Math.max(0, at + Long.BYTES - bytes.length);
+      long differences = (getLong(bytes, at - early) >>> (Byte.SIZE * early)) ^ (wanted * LOW_BITS);
+      long hits = (differences - LOW_BITS) & ~differences & HIGH_BITS;
+      if (hits != 0) {
+        return Math.min(to, at + (Long.numberOfTrailingZeros(hits) >>> 3));
+      }
+    }
+    while (at < to && bytes[at] != wanted) {
+      at++;
+    }
+    return Math.min(at, to);
   }
 }

@@ -100,11 +100,7 @@ public final class AvroReader {
     }
     Field field = step.field;
     if (step.type == Schema.Type.STRING) {
-      long length = in.readLong();
-      int start = in.take(length);
-      if (field != null) {
-        field.setName(in.bytes(), start, (int) length);
-      }
+      readString(field);
     } else if (step.type == Schema.Type.LONG || step.type == Schema.Type.INT) {
       long number = step.type == Schema.Type.LONG ? in.readLong() : in.readInt();
       if (field != null) {
@@ -112,6 +108,14 @@ public final class AvroReader {
       }
     } else {
       readOther(step, depth);
+    }
+  }
+
+  private void readString(@Nullable Field field) {
+    long length = in.readLong();
+    int start = in.take(length);
+    if (field != null) {
+      field.setName(in.bytes(), start, (int) length);
     }
   }
 
@@ -157,7 +161,12 @@ public final class AvroReader {
     Step[] members = parts(step);
     spend(members.length, depth);
     for (Step member : members) {
-      read(member, depth);
+      // Strings are most of what edges hold, and the call would cost as much as reading one.
+      if (member.type == Schema.Type.STRING) {
+        readString(member.field);
+      } else {
+        read(member, depth);
+      }
     }
     if (step.field != null) {
       step.field.setContainer(Content.OBJECT, members.length);

@@ -10,7 +10,6 @@ import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.serdes.internal.events.Change.Kind;
 import io.dicut.serdes.internal.events.ConnectDecimals;
-import io.dicut.serdes.internal.events.Event;
 import io.dicut.serdes.internal.events.Wrappers;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Framing;
@@ -156,9 +155,8 @@ public final class EdgeDecoder implements AutoCloseable {
     return path != null && (path.equals("key") || path.startsWith("key."));
   }
 
-  /** Returns the event that was decoded last. */
-  Event lastEvent() {
-    return wrappers.last();
+  Wrappers wrappers() {
+    return wrappers;
   }
 
   /** Whether the key is just one end of the edge that was decoded last. Never throws. */

@@ -16,12 +16,10 @@ import io.dicut.serdes.internal.wire.Framing;
 import io.dicut.serdes.internal.wire.Part;
 import java.util.Locale;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys or the values of a topic, in whatever format, into a tree of fields. */
 final class PayloadReader implements AutoCloseable {
-  private static final Headers NO_HEADERS = new RecordHeaders();
 
   private final Part part;
   private final Format expected;
@@ -60,7 +58,11 @@ final class PayloadReader implements AutoCloseable {
     }
     byte[] schemaId = part.schemaId(headers);
     if (schemaId == null) {
-      return readDetected(bytes, headers);
+      try {
+        return readDetected(bytes);
+      } catch (BadRecordException e) {
+        throw ForeignFramings.explain(e, headers, part);
+      }
     }
     framing = Framing.HEADER_FRAMED;
     check(expected == Format.TEXT ? Format.AVRO : framed.readWithId(schemaId, bytes), bytes);
@@ -79,17 +81,17 @@ final class PayloadReader implements AutoCloseable {
 
   private boolean readObject(@Nullable Object object) {
     if (!root.isLeaf() && object instanceof CharSequence text) {
-      return readDetected(text.toString().getBytes(UTF_8), NO_HEADERS);
+      return readDetected(text.toString().getBytes(UTF_8));
     }
     byte[] binary = root.isLeaf() ? null : ObjectReader.binary(object);
     if (binary != null) {
-      return readDetected(binary, NO_HEADERS);
+      return readDetected(binary);
     }
     objects.read(object, root);
     return true;
   }
 
-  private boolean readDetected(byte[] bytes, Headers headers) {
+  private boolean readDetected(byte[] bytes) {
     Limits.checkSize(bytes.length);
     if (bytes.length == 0) {
       throw new BadRecordException(
@@ -103,7 +105,7 @@ final class PayloadReader implements AutoCloseable {
     framing = Framing.of(bytes);
     if (framing == Framing.OTHER
         || (expected == Format.TEXT && framing == Framing.JSON && !Framing.opensLikeJson(bytes))) {
-      ForeignFramings.refuse(bytes, headers, part);
+      ForeignFramings.refuse(bytes, part);
       check(Format.TEXT, bytes);
       return TextReader.read(bytes, root);
     }
@@ -118,9 +120,13 @@ final class PayloadReader implements AutoCloseable {
 
   private void check(Format format, byte[] bytes) {
     found = format;
-    if (expected != Format.AUTO
-        && expected != format
-        && (expected != Format.DEBEZIUM || format == Format.TEXT)) {
+    if (expected != Format.AUTO) {
+      requireExpected(format, bytes);
+    }
+  }
+
+  private void requireExpected(Format format, byte[] bytes) {
+    if (expected != format && (expected != Format.DEBEZIUM || format == Format.TEXT)) {
       String name = format.name().toLowerCase(Locale.ROOT);
       String advice =
           format == Format.TEXT && !TextReader.isLine(bytes)

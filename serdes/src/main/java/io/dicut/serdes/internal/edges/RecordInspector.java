@@ -6,7 +6,7 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.Unpacker;
 import io.dicut.serdes.internal.events.Change;
-import io.dicut.serdes.internal.events.Event;
+import io.dicut.serdes.internal.events.Wrappers;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Part;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ public final class RecordInspector implements AutoCloseable {
       fault = e;
     }
     boolean read = value != null && fill(value, headers);
-    Event event = decoder.lastEvent();
+    Wrappers event = decoder.wrappers();
     String prefix = read && !event.rowPath().isEmpty() ? event.rowPath() + "." : "";
     Map<String, String> fields = new LinkedHashMap<>();
     if (read) {
@@ -107,7 +107,7 @@ public final class RecordInspector implements AutoCloseable {
     return read;
   }
 
-  private String layout(Event event) {
+  private String layout(Wrappers event) {
     String format =
         switch (values.format()) {
           case AVRO -> "Avro";

@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Interprets a value that has been read: as a plain row, or as a change event. */
-public final class Event {
+final class Event {
   private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
   private static final String OPERATIONS = "crudtm";
 
   /** Stands for the lack of a Debezium operation. */
-  public static final char NO_OPERATION = 0;
+  static final char NO_OPERATION = 0;
 
   private final boolean envelopesOnly;
   private final Field body;
@@ -35,8 +35,7 @@ public final class Event {
   private boolean wasEnvelope;
 
   /** Adds the places of an event that lies at the prefix inside the value. */
-  public Event(
-      boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
+  Event(boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
     this.envelopesOnly = envelopesOnly;
     body = value.root().add(prefix);
     operation = body.add("op");
@@ -55,7 +54,7 @@ public final class Event {
   }
 
   /** Returns the one letter that a field holds, or {@link #NO_OPERATION}. */
-  public static char letter(Field field) {
+  static char letter(Field field) {
     return field.content() == Content.NAME && field.length() == 1
         ? (char) field.bytes()[field.offset()]
         : NO_OPERATION;
@@ -66,7 +65,7 @@ public final class Event {
    *
    * @param outerOperation the operation that a CloudEvent gives for the rows inside it
    */
-  public void interpret(Change change, char outerOperation) {
+  void interpret(Change change, char outerOperation) {
     char letter = operation(outerOperation);
     wasEnvelope = letter != NO_OPERATION;
     switch (letter) {
@@ -80,12 +79,47 @@ public final class Event {
     }
   }
 
+  /** What the shape of a plain edge settles, so that the next row of that shape needs no search. */
+  record Shortcut(long shape, Ends ends, boolean columns, @Nullable Row marked) {
+    /** Sets the change, unless this row's values call for the whole interpretation after all. */
+    boolean take(Change change) {
+      if (!ends.areVertices()
+          || (columns && Headings.areHeadings(ends))
+          || (marked != null && marked.isDelete())) {
+        return false;
+      }
+      change.set(Kind.EDGE, ends);
+      if (marked != null) {
+        change.suspect(marked.suspectedDelete());
+      }
+      return true;
+    }
+  }
+
+  /**
+   * Returns the shortcut for the row that was just interpreted, if it is a plain edge by its shape.
+   */
+  @Nullable Shortcut shortcut(long shape, Change change) {
+    boolean plain =
+        change.kind() == Kind.EDGE
+            && !hasRows()
+            && !deleted.isPresent()
+            && !(operation.isPresent() && timestamp.isPresent());
+    return plain
+        ? new Shortcut(
+            shape,
+            change.ends(),
+            body.content() == Content.COLUMNS,
+            plainRow.maySayDelete() ? plainRow : null)
+        : null;
+  }
+
   /** Returns the path to the row that was interpreted last. */
-  public String rowPath() {
+  String rowPath() {
     return (wasEnvelope ? after : body).path();
   }
 
-  public boolean wasEnvelope() {
+  boolean wasEnvelope() {
     return wasEnvelope;
   }
 

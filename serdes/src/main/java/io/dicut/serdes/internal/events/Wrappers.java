@@ -9,20 +9,24 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the event inside a value: bare, in Connect's wrapper, in a CloudEvent, or in both. */
 public final class Wrappers {
   private static final String OPERATION_HEADER = "ce_iodebeziumop";
+  private static final int SHORTCUT_BITS = 6;
 
   /** A place that holds an event, either itself or as the payload beside a schema. */
   private record Holder(Field field, Field schema, Field payload, Event bare, Event wrapped) {}
 
+  private final FieldTree tree;
+  private final Event.@Nullable Shortcut[] shortcuts = new Event.Shortcut[1 << SHORTCUT_BITS];
   private final JsonReader json = new JsonReader();
   private final ConnectDecimals decimals = new ConnectDecimals();
   private final Holder value;
   private final Holder cloudData;
   private final Field cloudOperation;
-  private Event last;
+  private @Nullable Event last;
 
   public Wrappers(boolean envelopesOnly, RowRules rules, FieldTree tree, Field key) {
     Function<List<String>, Holder> holder =
@@ -36,14 +40,29 @@ public final class Wrappers {
               new Event(envelopesOnly, rules, tree, prefix, key),
               new Event(envelopesOnly, rules, tree, inside, key));
         };
+    this.tree = tree;
     value = holder.apply(List.of());
     cloudData = holder.apply(List.of("data"));
     cloudOperation = tree.root().add("iodebeziumop");
-    last = value.bare;
   }
 
   /** Sets the change to what the value says, once the tree has been filled from {@code bytes}. */
   public void interpret(Change change, byte[] bytes, Headers headers) {
+    long shape = tree.shape();
+    int slot = (int) (shape >>> (Long.SIZE - SHORTCUT_BITS));
+    Event.Shortcut known = shortcuts[slot];
+    if (known != null && known.shape() == shape && known.take(change)) {
+      last = null;
+      return;
+    }
+    search(change, bytes, headers);
+    // Whatever was unpacked or folded has changed the shape.
+    if (value.bare.equals(last) && tree.shape() == shape && !cloudOperation.isPresent()) {
+      shortcuts[slot] = value.bare.shortcut(shape, change);
+    }
+  }
+
+  private void search(Change change, byte[] bytes, Headers headers) {
     json.unwrap(value.field);
     char operation = Event.letter(cloudOperation);
     Holder holder = operation == Event.NO_OPERATION ? value : cloudData;
@@ -58,9 +77,14 @@ public final class Wrappers {
         change, operation == Event.NO_OPERATION && last.hasRows() ? operation(headers) : operation);
   }
 
-  /** Returns the event that was interpreted last. */
-  public Event last() {
-    return last;
+  /** Returns the path to the row that was interpreted last. */
+  public String rowPath() {
+    return last == null ? "" : last.rowPath();
+  }
+
+  /** Tells whether that row was in the envelope of a change event. */
+  public boolean wasEnvelope() {
+    return last != null && last.wasEnvelope();
   }
 
   /** In binary mode a CloudEvent's attributes are headers, whose values may be quoted. */

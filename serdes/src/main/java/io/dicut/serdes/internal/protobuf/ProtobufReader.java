@@ -162,7 +162,7 @@ final class ProtobufReader {
 
   private void value(Member member, Field field, int depth) {
     switch (member.scalar()) {
-      case INT32 -> field.setNumber((int) in.readVarint());
+      case INT32 -> field.setNumber(in.readVarint() << Integer.SIZE >> Integer.SIZE);
       case INT64 -> field.setNumber(in.readVarint());
       case UINT32 -> field.setNumber(in.readVarint() & 0xffffffffL);
       case UINT64 -> field.setUnsigned(in.readVarint());

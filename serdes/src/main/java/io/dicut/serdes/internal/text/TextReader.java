@@ -5,6 +5,7 @@ import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Utf8;
+import io.dicut.rows.internal.text.Words;
 import java.util.Arrays;
 import java.util.HexFormat;
 
@@ -127,10 +128,7 @@ public final class TextReader {
               "column " + (columns + 1) + " of the text opens a quote, but does not end with one");
         }
       } else {
-        at = from;
-        while (at < end && bytes[at] != delimiter) {
-          at++;
-        }
+        at = Words.indexOf(bytes, from, end, delimiter);
         to = at;
         while (to > from && bytes[to - 1] == ' ') {
           to--;
@@ -169,7 +167,7 @@ public final class TextReader {
 
   private static void setColumn(Field column, byte[] bytes, int from, int to, boolean quoted) {
     if (!quoted) {
-      column.setName(bytes, from, to - from);
+      column.setCheckedName(bytes, from, to - from);
       return;
     }
     byte[] name = column.buffer(Math.min(to - from, Limits.NAME_BYTES + 1));

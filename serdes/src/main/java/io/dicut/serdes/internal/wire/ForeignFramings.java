@@ -27,7 +27,7 @@ public final class ForeignFramings {
   }
 
   /** Throws if bytes of no known framing are of a kind that can be named. */
-  public static void refuse(byte[] bytes, Headers headers, Part part) {
+  public static void refuse(byte[] bytes, Part part) {
     if (bytes[0] == STRUCT[0]
         && bytes.length > STRUCT.length
         && Arrays.equals(bytes, 0, STRUCT.length, STRUCT, 0, STRUCT.length)) {
@@ -40,10 +40,14 @@ public final class ForeignFramings {
       throw BadRecordException.ofLayout(
           "the data looks framed by AWS Glue's registry; name Glue's deserializer as the serde class");
     }
+  }
+
+  /** Names the framing of binary data that has no prefix, if a header gives it away. */
+  public static BadRecordException explain(BadRecordException fault, Headers headers, Part part) {
     Header wide =
         headers.lastHeader(part == Part.KEY ? "apicurio.key.globalId" : "apicurio.value.globalId");
-    if (wide != null && wide.value() != null && wide.value().length == Long.BYTES) {
-      throw wideId(ByteBuffer.wrap(wide.value()).getLong());
-    }
+    return wide != null && wide.value() != null && wide.value().length == Long.BYTES
+        ? wideId(ByteBuffer.wrap(wide.value()).getLong())
+        : fault;
   }
 }

@@ -1,5 +1,13 @@
 package io.dicut.topology.internal.config;
 
+import static io.dicut.topology.internal.config.Setting.Group.CLUSTER;
+import static io.dicut.topology.internal.config.Setting.Group.EDGES;
+import static io.dicut.topology.internal.config.Setting.Group.INSTANCE;
+import static io.dicut.topology.internal.config.Setting.Group.MONITOR;
+import static io.dicut.topology.internal.config.Setting.Group.PAPER;
+import static io.dicut.topology.internal.config.Setting.Group.ROWS;
+import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
+
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
 import io.dicut.serdes.internal.edges.Format;
@@ -35,354 +43,167 @@ public final class Catalog {
   private static final List<Setting<?>> ALL = new ArrayList<>();
 
   public static final Setting<Integer> BUDGET =
-      declare(
-          Group.SKETCH,
-          "budget",
-          "EDGES",
-          null,
-          Parsers.count(1, Options.MAX_BUDGET),
-          "The most distinct edges that the sketch holds. Default: 1000000, or what --epsilon"
-              + " needs.");
+      declare(SKETCH, "budget", "EDGES", null, Parsers.count(1, Options.MAX_BUDGET))
+          .doc(
+              "The most distinct edges that the sketch holds. Default: 1000000, or what --epsilon needs.");
 
   public static final Setting<Double> EPSILON =
-      declare(
-          Group.SKETCH,
-          "epsilon",
-          "E",
-          null,
-          Parsers::fraction,
-          "The wanted sampling error; it sizes the budget. With the paper's algorithms, it"
-              + " asks for the paper's own constants.");
+      declare(SKETCH, "epsilon", "E", null, Parsers::fraction)
+          .doc(
+              "The wanted sampling error; it sizes the budget. With the paper's algorithms, it asks for the paper's own constants.");
 
   public static final Setting<Double> CONFIDENCE =
-      declare(
-          Group.SKETCH,
-          "confidence",
-          "P",
-          "0.95",
-          Parsers::fraction,
-          "The least probability that the bounds hold.");
+      declare(SKETCH, "confidence", "P", "0.95", Parsers::fraction)
+          .doc("The least probability that the bounds hold.");
 
   public static final Setting<String> SEED =
-      declare(
-          Group.SKETCH,
-          "seed",
-          "N",
-          null,
-          Parsers::seed,
-          "The seed of every random choice, or random. Default: 1; random for serve.");
+      declare(SKETCH, "seed", "N", null, Parsers::seed)
+          .doc("The seed of every random choice, or random. Default: 1; random for serve.");
 
   public static final Setting<Algorithm> ALGORITHM =
-      choice(
-          Group.SKETCH,
-          "algorithm",
-          "NAME",
-          "probe",
-          Algorithm.values(),
-          "The paper's plan adapted to real sizes, or the paper as published.");
+      choice(SKETCH, "algorithm", "NAME", "probe", Algorithm.values())
+          .doc("The paper's plan adapted to real sizes, or the paper as published.");
 
   public static final Setting<OnError> ON_ERROR =
-      choice(
-          Group.SKETCH,
-          "on-error",
-          "ACTION",
-          "fail",
-          OnError.values(),
-          "Whether a bad record or line ends the run, or is counted and left out.");
+      choice(SKETCH, "on-error", "ACTION", "fail", OnError.values())
+          .doc("Whether a bad record or line ends the run, or is counted and left out.");
 
   public static final Setting<Boolean> KEEP_CUT =
-      declare(
-          Group.SKETCH,
-          "keep-cut",
-          "BOOLEAN",
-          "false",
-          Parsers::bool,
-          "Whether the run hands back the cut itself; --cut-out sets it.");
+      declare(SKETCH, "keep-cut", "BOOLEAN", "false", Parsers::bool)
+          .doc("Whether the run hands back the cut itself; --cut-out sets it.");
 
   public static final Setting<Integer> COPIES =
-      declare(
-          Group.PAPER,
-          "copies",
-          "D",
-          null,
-          Parsers.count(1, Integer.MAX_VALUE),
-          "The copies made of each edge.");
+      declare(PAPER, "copies", "D", null, Parsers.count(1, Integer.MAX_VALUE))
+          .doc("The copies made of each edge.");
 
   public static final Setting<Integer> COLORS =
-      declare(
-          Group.PAPER,
-          "colors",
-          "K",
-          null,
-          Parsers.count(1, Integer.MAX_VALUE),
-          "The colours of the local rule.");
+      declare(PAPER, "colors", "K", null, Parsers.count(1, Integer.MAX_VALUE))
+          .doc("The colours of the local rule.");
 
   public static final Setting<Double> SAMPLE_RATE =
-      declare(
-          Group.PAPER,
-          "sample-rate",
-          "P",
-          null,
-          Parsers::fraction,
-          "The rate at which vertex copies are sampled. It forces the sparse branch.");
+      declare(PAPER, "sample-rate", "P", null, Parsers::fraction)
+          .doc("The rate at which vertex copies are sampled. It forces the sparse branch.");
 
   public static final Setting<Double> DEGREE_RATE =
-      declare(
-          Group.PAPER,
-          "degree-rate",
-          "P",
-          null,
-          Parsers::fraction,
-          "The rate at which edges are sampled to estimate degrees.");
+      declare(PAPER, "degree-rate", "P", null, Parsers::fraction)
+          .doc("The rate at which edges are sampled to estimate degrees.");
 
   public static final Setting<Integer> LOW_DEGREE =
-      declare(
-          Group.PAPER,
-          "low-degree",
-          "N",
-          null,
-          Parsers.count(1, Integer.MAX_VALUE),
-          "The degree below which all edges of a sampled vertex are stored.");
+      declare(PAPER, "low-degree", "N", null, Parsers.count(1, Integer.MAX_VALUE))
+          .doc("The degree below which all edges of a sampled vertex are stored.");
 
   public static final Setting<List<DeleteRule>> DELETE_WHEN =
-      declare(
-          Group.ROWS,
-          "delete-when",
-          "FIELD=VALUE",
-          null,
-          DeleteRule::parse,
-          "A record or line with that value deletes its edge; * is any value. May be repeated.");
+      declare(ROWS, "delete-when", "FIELD=VALUE", null, DeleteRule::parse)
+          .doc(
+              "A record or line with that value deletes its edge; * is any value. May be repeated.");
   public static final Setting<Folding> FOLD_NAMES =
-      choice(
-          Group.ROWS,
-          "fold-names",
-          "WHAT",
-          "none",
-          Folding.values(),
-          "What does not tell two names apart; all adds case and Unicode form to blanks.");
+      choice(ROWS, "fold-names", "WHAT", "none", Folding.values())
+          .doc("What does not tell two names apart; all adds case and Unicode form to blanks.");
 
   public static final Setting<String> TOPIC =
-      declare(
-          Group.EDGES,
-          "topic",
-          "TOPIC",
-          null,
-          Parsers.topicName(LONGEST_TOPIC),
-          "The topic that holds the edges.");
+      declare(EDGES, "topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc("The topic that holds the edges.");
 
   public static final Setting<Format> FORMAT =
-      choice(
-          Group.EDGES,
-          "format",
-          "FORMAT",
-          "auto",
-          Format.values(),
-          "How records are encoded; auto tells from each record.");
+      choice(EDGES, "format", "FORMAT", "auto", Format.values())
+          .doc("How records are encoded; auto tells from each record.");
 
   public static final Setting<String> SOURCE_FIELD =
-      declare(
-          Group.EDGES,
-          "source-field",
-          "PATH",
-          null,
-          Parsers::text,
-          "The field that names an edge's source, such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
+      declare(EDGES, "source-field", "PATH", null, Parsers::text)
+          .doc(
+              "The field that names an edge's source, such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
 
   public static final Setting<String> TARGET_FIELD =
-      declare(
-          Group.EDGES,
-          "target-field",
-          "PATH",
-          null,
-          Parsers::text,
-          "The field that names an edge's target. Default: likewise.");
+      declare(EDGES, "target-field", "PATH", null, Parsers::text)
+          .doc("The field that names an edge's target. Default: likewise.");
 
   public static final Setting<Identity> IDENTITY =
-      choice(
-          Group.EDGES,
-          "identity",
-          "KIND",
-          "key",
-          Identity.values(),
-          "What makes two records the same edge. A record without a key is an edge of its own"
-              + " under key.");
+      choice(EDGES, "identity", "KIND", "key", Identity.values())
+          .doc(
+              "What makes two records the same edge. A record without a key is an edge of its own under key.");
 
   public static final Setting<String> KEY_SERDE =
-      declare(
-          Group.EDGES,
-          "key-serde",
-          "CLASS",
-          null,
-          Parsers::text,
-          "A Serde class that reads keys, where fields of the key are named.");
+      declare(EDGES, "key-serde", "CLASS", null, Parsers::text)
+          .doc("A Serde class that reads keys, where fields of the key are named.");
 
   public static final Setting<String> VALUE_SERDE =
-      declare(
-          Group.EDGES,
-          "value-serde",
-          "CLASS",
-          null,
-          Parsers::text,
-          "A Serde class that reads values, in place of the built-in formats.");
+      declare(EDGES, "value-serde", "CLASS", null, Parsers::text)
+          .doc("A Serde class that reads values, in place of the built-in formats.");
 
   public static final Setting<String> DEAD_LETTER_TOPIC =
-      declare(
-          Group.EDGES,
-          "dead-letter-topic",
-          "TOPIC",
-          null,
-          Parsers.topicName(LONGEST_TOPIC),
-          "The topic that gets each skipped record, with its original bytes. Needs --on-error"
-              + " skip.");
+      declare(EDGES, "dead-letter-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc(
+              "The topic that gets each skipped record, with its original bytes. Needs --on-error skip.");
 
   public static final Setting<Double> THRESHOLD =
-      declare(
-          Group.EDGES,
-          "threshold",
-          "X",
-          null,
-          Parsers::fraction,
-          "Flags a result whose estimate is on the other side of this value from the previous"
-              + " one's.");
+      declare(EDGES, "threshold", "X", null, Parsers::fraction)
+          .doc(
+              "Flags a result whose estimate is on the other side of this value from the previous one's.");
 
   public static final Setting<Duration> EVERY =
-      declare(
-          Group.MONITOR,
-          "every",
-          "PERIOD",
-          "10m",
-          Parsers::period,
-          "The time from one scheduled run to the next, or off. A run is skipped if the topic"
-              + " has not changed.");
+      declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
+          .doc(
+              "The time from one scheduled run to the next, or off. A run is skipped if the topic has not changed.");
 
   public static final Setting<Long> AFTER_RECORDS =
-      declare(
-          Group.MONITOR,
-          "after-records",
-          "N",
-          null,
-          Parsers.whole(1, Long.MAX_VALUE),
-          "Also run once the topic has grown by this many offsets.");
+      declare(MONITOR, "after-records", "N", null, Parsers.whole(1, Long.MAX_VALUE))
+          .doc("Also run once the topic has grown by this many offsets.");
 
   public static final Setting<Integer> HTTP_PORT =
-      declare(
-          Group.MONITOR,
-          "http-port",
-          "PORT",
-          null,
-          Parsers.count(0, 65_535),
-          "The port of the page, health checks and metrics; 0 picks a free one. Default: no"
-              + " HTTP.");
+      declare(MONITOR, "http-port", "PORT", null, Parsers.count(0, 65_535))
+          .doc(
+              "The port of the page, health checks and metrics; 0 picks a free one. Default: no HTTP.");
 
   public static final Setting<String> HTTP_HOST =
-      declare(
-          Group.MONITOR,
-          "http-host",
-          "ADDRESS",
-          "127.0.0.1",
-          Parsers::text,
-          "The address that HTTP binds to.");
+      declare(MONITOR, "http-host", "ADDRESS", "127.0.0.1", Parsers::text)
+          .doc("The address that HTTP binds to.");
 
   public static final Setting<String> BOOTSTRAP_SERVER =
-      declare(
-          Group.CLUSTER,
-          "bootstrap-server",
-          "HOST:PORT",
-          null,
-          Parsers::text,
-          "The Kafka brokers to connect to, separated by commas.");
+      declare(CLUSTER, "bootstrap-server", "HOST:PORT", null, Parsers::text)
+          .doc("The Kafka brokers to connect to, separated by commas.");
 
   public static final Setting<String> APPLICATION_ID =
-      declare(
-          Group.CLUSTER,
-          "application-id",
-          "ID",
-          "dicut",
-          Parsers.topicName(LONGEST_APPLICATION_ID),
-          "Instances with one id share their work. It starts the name of every topic and"
-              + " group that dicut makes.");
+      declare(CLUSTER, "application-id", "ID", "dicut", Parsers.topicName(LONGEST_APPLICATION_ID))
+          .doc(
+              "Instances with one id share their work. It starts the name of every topic and group that dicut makes.");
 
   public static final Setting<String> SCHEMA_REGISTRY_URL =
-      declare(
-          Group.CLUSTER,
-          "schema-registry-url",
-          "URL",
-          null,
-          Parsers::text,
-          "The Schema Registry, or several separated by commas. What dicut writes then uses"
-              + " Confluent's framing.");
+      declare(CLUSTER, "schema-registry-url", "URL", null, Parsers::text)
+          .doc(
+              "The Schema Registry, or several separated by commas. What dicut writes then uses Confluent's framing.");
 
   public static final Setting<String> CONTROL_TOPIC =
-      declare(
-          Group.CLUSTER,
-          "control-topic",
-          "TOPIC",
-          null,
-          Parsers.topicName(LONGEST_TOPIC),
-          "Default: the application id, then -control.");
+      declare(CLUSTER, "control-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc("Default: the application id, then -control.");
 
   public static final Setting<String> RESULTS_TOPIC =
-      declare(
-          Group.CLUSTER,
-          "results-topic",
-          "TOPIC",
-          null,
-          Parsers.topicName(LONGEST_TOPIC),
-          "Default: the application id, then -results.");
+      declare(CLUSTER, "results-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc("Default: the application id, then -results.");
 
   public static final Setting<Duration> CONNECT_TIMEOUT =
-      declare(
-          Group.CLUSTER,
-          "connect-timeout",
-          "DURATION",
-          "15s",
-          Parsers::duration,
-          "How long to wait for the cluster to answer a request.");
+      declare(CLUSTER, "connect-timeout", "DURATION", "15s", Parsers::duration)
+          .doc("How long to wait for the cluster to answer a request.");
 
   public static final Setting<Encoding> RESULTS_FORMAT =
-      choice(
-          Group.INSTANCE,
-          "results-format",
-          "FORMAT",
-          "avro",
-          Encoding.values(),
-          "How records on the results topic are encoded.");
+      choice(INSTANCE, "results-format", "FORMAT", "avro", Encoding.values())
+          .doc("How records on the results topic are encoded.");
 
   public static final Setting<String> STATE_DIR =
-      declare(
-          Group.INSTANCE,
-          "state-dir",
-          "FOLDER",
-          null,
-          Parsers::text,
-          "Where RocksDB keeps its files. Default: a folder in the system's temporary folder.");
+      declare(INSTANCE, "state-dir", "FOLDER", null, Parsers::text)
+          .doc(
+              "Where RocksDB keeps its files. Default: a folder in the system's temporary folder.");
 
   public static final Setting<Duration> CHECKPOINT_INTERVAL =
-      declare(
-          Group.INSTANCE,
-          "checkpoint-interval",
-          "DURATION",
-          "30s",
-          Parsers::duration,
-          "How often a task saves its sketch, and so the most work that a crash loses.");
+      declare(INSTANCE, "checkpoint-interval", "DURATION", "30s", Parsers::duration)
+          .doc("How often a task saves its sketch, and so the most work that a crash loses.");
 
   public static final Setting<Duration> STALL_TIMEOUT =
-      declare(
-          Group.INSTANCE,
-          "stall-timeout",
-          "DURATION",
-          "5m",
-          Parsers::duration,
-          "A run that makes no progress for this long fails.");
+      declare(INSTANCE, "stall-timeout", "DURATION", "5m", Parsers::duration)
+          .doc("A run that makes no progress for this long fails.");
 
   public static final Setting<Integer> ROCKSDB_MEMORY_MB =
-      declare(
-          Group.INSTANCE,
-          "rocksdb-memory-mb",
-          "MB",
-          "64",
-          Parsers.count(8, 65_536),
-          "The memory, off the heap, that all of a process's stores share.");
+      declare(INSTANCE, "rocksdb-memory-mb", "MB", "64", Parsers.count(8, 65_536))
+          .doc("The memory, off the heap, that all of a process's stores share.");
 
   private Catalog() {}
 
@@ -390,22 +211,28 @@ public final class Catalog {
     return List.copyOf(ALL);
   }
 
-  private static <E extends Enum<E>> Setting<E> choice(
-      Group group, String name, String label, String fallback, E[] values, String doc) {
-    String choices = " One of " + String.join(", ", Parsers.labels(values)) + ".";
-    return declare(group, name, label, fallback, Parsers.choice(values), doc + choices);
+  /** A setting that lacks only its description. */
+  private interface Undescribed<T> {
+    Setting<T> doc(String text);
   }
 
-  private static <T> Setting<T> declare(
+  private static <E extends Enum<E>> Undescribed<E> choice(
+      Group group, String name, String label, String fallback, E[] values) {
+    String choices = " One of " + String.join(", ", Parsers.labels(values)) + ".";
+    return doc -> declare(group, name, label, fallback, Parsers.choice(values)).doc(doc + choices);
+  }
+
+  private static <T> Undescribed<T> declare(
       Group group,
       String name,
       String label,
       @Nullable String fallback,
-      Function<String, T> parser,
-      String doc) {
-    String key = KAFKA_KEYS.getOrDefault(name, PREFIX + name.replace('-', '.'));
-    Setting<T> setting = new Setting<>(group, name, key, label, fallback, parser, doc);
-    ALL.add(setting);
-    return setting;
+      Function<String, T> parser) {
+    return doc -> {
+      String key = KAFKA_KEYS.getOrDefault(name, PREFIX + name.replace('-', '.'));
+      Setting<T> setting = new Setting<>(group, name, key, label, fallback, parser, doc);
+      ALL.add(setting);
+      return setting;
+    };
   }
 }
