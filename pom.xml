@@ -29,7 +29,7 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <!-- JUnit tags left out of a plain build; the profiles below bring them in. -->
-    <skipped.tags>slow,interop,browser</skipped.tags>
+    <skipped.tags>slow,interop,browser,campaign</skipped.tags>
   </properties>
 
   <dependencyManagement>
@@ -281,14 +281,23 @@
       <!-- Adds the tests that need a real registry, Node.js and a browser. -->
       <id>interop</id>
       <properties>
-        <skipped.tags>slow</skipped.tags>
+        <skipped.tags>slow,campaign</skipped.tags>
       </properties>
     </profile>
     <profile>
       <!-- Adds the long fault and soak tests. -->
       <id>slow</id>
       <properties>
-        <skipped.tags>interop,browser</skipped.tags>
+        <skipped.tags>interop,browser,campaign</skipped.tags>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Runs the fault campaign and no other test. -->
+      <id>campaign</id>
+      <properties>
+        <skipped.tags>slow</skipped.tags>
+        <test>FaultCampaignTest</test>
+        <skipITs>true</skipITs>
       </properties>
     </profile>
     <profile>

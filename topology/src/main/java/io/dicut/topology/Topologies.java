@@ -7,6 +7,7 @@ import io.dicut.topology.internal.config.Wire;
 import io.dicut.topology.internal.coordinator.ClusterSurroundings;
 import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PhaseTopology;
 import java.nio.ByteBuffer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.Topology;
@@ -29,8 +30,9 @@ public final class Topologies {
    */
   public static Topology phase(DicutConfig config, RunStarted run, int pass, byte[] plan) {
     Settings settings = config.settings();
-    return Phase.of(settings, Wire.registry(settings), run, pass, ByteBuffer.wrap(plan))
-        .topology(CursorClients.CURSORS);
+    return PhaseTopology.of(
+        Phase.of(settings, Wire.registry(settings), run, pass, ByteBuffer.wrap(plan)),
+        CursorClients.CURSORS);
   }
 
   /**
@@ -41,7 +43,7 @@ public final class Topologies {
     Settings settings = config.settings();
     return new Coordinator(
             settings,
-            new ClusterSurroundings(settings),
+            new ClusterSurroundings(settings, null),
             Wire.results(settings, Wire.registry(settings)),
             Coordinator.IN_BACKGROUND)
         .topology(CursorClients.CURSORS);

@@ -54,6 +54,7 @@ public final class Commands {
     all.put("serve", ServeCommand::new);
     all.put("trigger", TriggerCommand::new);
     all.put("results", ResultsCommand::new);
+    all.put("topics", TopicsCommand::new);
     all.put("clean", CleanCommand::new);
     all.put("load", LoadCommand::new);
     all.put("broker", BrokerCommand::new);

@@ -31,6 +31,7 @@ class CommandLineTest {
         "serve",
         "trigger",
         "results",
+        "topics",
         "clean",
         "load",
         "broker",

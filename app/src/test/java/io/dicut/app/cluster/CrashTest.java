@@ -1,7 +1,6 @@
 package io.dicut.app.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
@@ -61,9 +60,7 @@ class CrashTest {
 
     assertThat(app.control(RunStarted.class)).hasSize(1);
     assertThat(app.results()).hasSize(1);
-    await()
-        .untilAsserted(
-            () -> assertThat(app.belongings()).containsExactly("topic -control", "topic -results"));
+    app.awaitStandingTopics(0);
     assertThat(state).isEmptyDirectory();
   }
 

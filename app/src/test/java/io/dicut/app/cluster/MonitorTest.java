@@ -14,6 +14,7 @@ import io.dicut.app.support.Http;
 import io.dicut.app.support.TestApp;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -76,7 +77,7 @@ class MonitorTest {
   void anEdgeTopicIsSafeWhateverItIsCalledOrMistakenFor() {
     String likeResults = app.id + "-results";
     app.createTopic(1, Map.of()).edge("k", "a", "b");
-    app.cluster.topics().ensure(likeResults, 1, Map.of());
+    app.cluster.maker().ensure(new TopicSpec(likeResults, 1, Map.of(), Map.of(), "a test"));
     app.write(new ProducerRecord<>(likeResults, bytes("a,b")));
 
     assertThat(Cli.run("trigger", app.connection(), "--control-topic", app.topic).failure(2))
@@ -181,7 +182,7 @@ class MonitorTest {
       assertThat(serve.terminate()).isEqualTo(143);
       assertThat(serve.err()).doesNotContain("WARN", "ERROR", "dicut: ");
     }
-    assertThat(Cli.run("clean", app.connection(), "--dry-run").out()).contains("-pass-1");
+    assertThat(Cli.run("clean", app.connection(), "--dry-run").out()).contains("-phase-1");
 
     try (Cli next = Cli.start("serve", app.flags())) {
       assertThat(app.awaitResults(1).get(0).getEdges()).as(next.err()).isEqualTo(20_000);
@@ -210,7 +211,7 @@ class MonitorTest {
         .contains("Would remove topic");
     assertThat(Cli.run("clean", app.connection(), "--results-topic", app.topic).failure(2))
         .contains("nothing was removed");
-    assertThat(app.belongings()).hasSize(2);
+    app.awaitStandingTopics(0);
     assertThat(Cli.run("clean", app.connection(), "--state-dir", state).exit()).isZero();
 
     await().untilAsserted(() -> assertThat(app.belongings()).isEmpty());

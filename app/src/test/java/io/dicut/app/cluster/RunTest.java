@@ -13,9 +13,12 @@ import io.dicut.app.support.TestApp;
 import io.dicut.avro.Chunk;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -40,7 +43,7 @@ class RunTest {
         "--algorithm neighborhood --sample-rate 0.5 --budget 500000",
         "--algorithm neighborhood-3pass --sample-rate 0.5 --budget 500000"
       })
-  void aRunGivesTheFilesAnswerAndLeavesOnlyItsControlAndResultsTopics(String flags) {
+  void aRunGivesTheFilesAnswerAndLeavesOnlyItsStandingTopics(String flags) {
     Path graph = Graphs.generate(folder, "powerlaw", 5000, 20_000);
     List<String> options = List.of(flags.split(" "));
     List<String> forFile = options.stream().filter("--multi-edges"::equals).toList();
@@ -59,9 +62,7 @@ class RunTest {
     assertThat(app.results())
         .extracting(RunResult::getRunId)
         .containsExactly(result.get("runId").asText());
-    await()
-        .untilAsserted(
-            () -> assertThat(app.belongings()).containsExactly("topic -control", "topic -results"));
+    app.awaitStandingTopics(0);
     assertThat(state).isEmptyDirectory();
   }
 
@@ -84,8 +85,8 @@ class RunTest {
   @Test
   void topicsMadeBeforehandAreUsedAndResultsCanBePlainJson() {
     app.createCompactedTopic(1).edge("k", "a", "b");
-    app.cluster.topics().ensure(app.id + "-orders", 1, Map.of());
-    app.cluster.topics().ensure(app.id + "-answers", 3, Map.of());
+    app.cluster.maker().ensure(new TopicSpec(app.id + "-orders", 1, Map.of(), Map.of(), "a test"));
+    app.cluster.maker().ensure(new TopicSpec(app.id + "-answers", 3, Map.of(), Map.of(), "a test"));
 
     JsonNode printed =
         app.run(
@@ -103,7 +104,10 @@ class RunTest {
 
   @Test
   void aControlTopicThatCannotKeepOrderIsRefused() {
-    app.createCompactedTopic(1).cluster.topics().ensure(app.id + "-control", 2, Map.of());
+    app.createCompactedTopic(1)
+        .cluster
+        .maker()
+        .ensure(new TopicSpec(app.id + "-control", 2, Map.of(), Map.of(), "a test"));
 
     assertThat(app.run().failure(2)).contains("must have one partition");
   }
@@ -123,18 +127,26 @@ class RunTest {
   }
 
   @Test
-  void aPassesChangelogGoesOnceTheNextHasBegun() {
+  void aRunLeavesItsStoresAndThePartsTopicEmpty() {
     app.load(Graphs.generate(folder, "random", 5000, 20_000), 2);
-
-    try (Cli run = Cli.start("run", app.flags(), Brake.limitTo(8000))) {
-      await()
-          .atMost(TestApp.PATIENCE)
-          .untilAsserted(
-              () ->
-                  assertThat(app.belongings().toString())
-                      .contains("pass-2-sketch-changelog")
-                      .doesNotContain("pass-1"));
-      assertThat(run.exit()).isZero();
+    try (Cli serve = Cli.start("serve", app.flags(), Brake.limitTo(20_000))) {
+      app.awaitResults(1);
+      for (String topic :
+          app.belongings().stream()
+              .filter(name -> name.endsWith("changelog") || name.endsWith("parts"))
+              .toList()) {
+        await()
+            .untilAsserted(
+                () -> {
+                  Map<ByteBuffer, Boolean> live = new HashMap<>();
+                  app.read(topic.replace("topic ", app.id))
+                      .forEach(
+                          record ->
+                              live.put(ByteBuffer.wrap(record.key()), record.value() != null));
+                  assertThat(live).as(topic + serve.err()).doesNotContainValue(true);
+                  assertThat(live.isEmpty()).isEqualTo(topic.endsWith("parts"));
+                });
+      }
     }
   }
 
@@ -151,9 +163,7 @@ class RunTest {
     assertThat(app.results())
         .extracting(RunResult::getError)
         .containsExactly("the run was cancelled");
-    await()
-        .untilAsserted(
-            () -> assertThat(app.belongings()).containsExactly("topic -control", "topic -results"));
+    app.awaitStandingTopics(0);
   }
 
   @Test

@@ -3,21 +3,25 @@ package io.dicut.app.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Settings;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
@@ -87,11 +91,43 @@ class SecuredClusterTest {
       assertThat(Cli.parse(run.out()).get("edges").asInt()).isEqualTo(3);
       assertThat(run.out() + run.err()).contains("SASL_SSL").doesNotContain(PASSWORD);
     }
-    assertThat(leftovers("dicut")).containsExactly("dicut-control", "dicut-results");
+    assertThat(leftovers("dicut")).hasSize(5).contains("dicut-control", "dicut-results");
     assertThat(Cli.run("results", "--json", as("app", PASSWORD)).json().get("edges").asInt())
         .isEqualTo(3);
     assertThat(Cli.run("clean", as("app", PASSWORD)).exit()).isZero();
     await().untilAsserted(() -> assertThat(leftovers("dicut")).isEmpty());
+  }
+
+  @Test
+  void theListedTopicsMadeBeforehandNeedNoRightToCreateOrDelete() throws IOException {
+    List<AclBinding> acls = listed("humble");
+    acls.removeIf(
+        acl -> Set.of(AclOperation.CREATE, AclOperation.DELETE).contains(acl.entry().operation()));
+    grant("humble", acls);
+    List<String> flags =
+        Cli.words("--topic=edges", "--application-id=humble", "--json", as("app", PASSWORD));
+    assertThat(Cli.run("run", flags).failure(1)).contains("humble-control", "dicut topics");
+
+    for (JsonNode topic : Cli.run("topics", flags).json()) {
+      Map<String, String> config = new HashMap<>();
+      topic
+          .get("needed")
+          .properties()
+          .forEach(setting -> config.put(setting.getKey(), setting.getValue().asText()));
+      admin
+          .maker()
+          .ensure(
+              new TopicSpec(
+                  topic.get("name").asText(),
+                  topic.get("partitions").asInt(),
+                  config,
+                  Map.of(),
+                  "a test"));
+    }
+
+    JsonNode result = Cli.run("run", flags).json();
+    assertThat(result.get("edges").asInt()).isEqualTo(3);
+    assertThat(result.get("warnings")).isEmpty();
   }
 
   static IntStream listedAcls() throws IOException {
@@ -111,7 +147,7 @@ class SecuredClusterTest {
 
     if (lacking.entry().operation() == AclOperation.DELETE) {
       assertThat(run.exit()).isZero();
-      assertThat(leftovers(id)).anyMatch(name -> name.contains("-run-"));
+      assertThat(Cli.run("clean", "--application-id", id, as("app", PASSWORD)).exit()).isEqualTo(1);
     } else {
       assertThat(run.failure(1)).contains("denied access");
     }

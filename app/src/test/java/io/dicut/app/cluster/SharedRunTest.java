@@ -185,7 +185,7 @@ class SharedRunTest {
   private void assertOneUndisturbedResult() {
     assertThat(app.results()).isEmpty();
     app.awaitResults(1);
-    await().atMost(TestApp.PATIENCE).until(() -> app.belongings().size() == 3);
+    app.awaitStandingTopics(3);
     assertThat(app.results())
         .map(result -> Cli.answer(Cli.parse(PlainJson.write(result))))
         .containsExactly(undisturbed(1));

@@ -67,7 +67,7 @@ class SoakTest {
       app.cluster.send(new RunRequested("soak-" + runs++, null));
       await().atMost(TestApp.PATIENCE).until(() -> serve.out().lines().count() == runs);
     }
-    await().until(() -> app.belongings().size() == 3);
+    app.awaitStandingTopics(3);
     long metricLines = http.get("/metrics").body().lines().count();
     Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
     assertThat(new ProcessBuilder(Cli.words(jcmd, serve.pid(), "GC.run")).start().waitFor())

@@ -30,15 +30,36 @@ public final class DicutProcess implements AutoCloseable {
   }
 
   private static ProcessBuilder fromClassPath(Path folder, Object... args) throws IOException {
-    Path temporary = Files.createDirectories(folder.resolve("tmp"));
     return new ProcessBuilder(
         Cli.words(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            List.of("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
-            "-Djava.io.tmpdir=" + temporary,
-            "-Dorg.slf4j.simpleLogger.log.io.dicut=info",
-            List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()),
+            java(folder, System.getProperty("java.class.path")),
+            Main.class.getName(),
             List.of(args)));
+  }
+
+  /** Returns the command that starts a small Java process, up to its main class. */
+  public static List<String> java(Path folder, String classPath) throws IOException {
+    return Cli.words(
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        List.of("-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
+        "-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")),
+        "-Dorg.slf4j.simpleLogger.log.io.dicut=info",
+        List.of("-cp", classPath));
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
+  /** Sends SIGSTOP or SIGCONT. */
+  public void freeze(boolean frozen) throws IOException {
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + (frozen ? "STOP " : "CONT ") + pid())
+                .start()
+                .onExit()
+                .join()
+                .exitValue())
+        .isZero();
   }
 
   public long pid() {

@@ -11,6 +11,7 @@ import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.topology.internal.cluster.CatchUp;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.Messages;
 import java.nio.file.Path;
@@ -48,7 +49,11 @@ public final class TestApp implements AutoCloseable {
   }
 
   public TestApp(EmbeddedBroker broker) {
-    servers = broker.bootstrapServers();
+    this(broker.bootstrapServers());
+  }
+
+  public TestApp(String servers) {
+    this.servers = servers;
     cluster =
         Cluster.connect(
             Settings.fromProperties(Map.of("bootstrap.servers", servers, "application.id", id)));
@@ -90,7 +95,7 @@ public final class TestApp implements AutoCloseable {
   }
 
   public TestApp createTopic(int partitions, Map<String, String> config) {
-    cluster.topics().ensure(topic, partitions, config);
+    cluster.maker().ensure(new TopicSpec(topic, partitions, config, Map.of(), "a test"));
     return this;
   }
 
@@ -141,7 +146,7 @@ public final class TestApp implements AutoCloseable {
       reader.assign(
           ranges.stream().map(range -> new TopicPartition(name, range.getPartition())).toList());
       CatchUp.read(
-          reader, name, ranges, PATIENCE, () -> reader.poll(CatchUp.POLL).forEach(records::add));
+          cluster, reader, name, ranges, () -> reader.poll(CatchUp.POLL).forEach(records::add));
     }
     return records;
   }
@@ -182,5 +187,27 @@ public final class TestApp implements AutoCloseable {
   public void close() {
     producer.close(Duration.ZERO);
     cluster.close();
+  }
+
+  /** Waits until only the topics that stay from run to run are left, with that many groups. */
+  public void awaitStandingTopics(int groups) {
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(belongings())
+                    .map(name -> name.replaceAll("-[0-9a-f]{8}-\\d+", ""))
+                    .containsExactlyElementsOf(
+                        Stream.concat(
+                                Stream.of(
+                                        "control",
+                                        "phase-1-sketch-changelog",
+                                        "phase-2-sketch-changelog",
+                                        "results",
+                                        "sketch-parts")
+                                    .map(name -> "topic -" + name),
+                                Stream.of("group", "group -phase-1", "group -phase-2")
+                                    .limit(groups))
+                            .toList()));
   }
 }

@@ -66,7 +66,9 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
   public void close() {}
 
   private boolean isAtPoint(ProducerRecord<byte[], byte[]> record) {
-    if (record.topic().endsWith(point + "-sketch-changelog")) {
+    if (record.topic().endsWith("-sketch-changelog")
+        && (record.topic().contains(point.replace("pass", "phase"))
+            || record.topic().contains(point))) {
       return record.value() == null;
     }
     return record.topic().endsWith("-control")

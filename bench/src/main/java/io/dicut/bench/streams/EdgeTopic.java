@@ -8,6 +8,7 @@ import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.util.Map;
@@ -37,11 +38,14 @@ public final class EdgeTopic implements AutoCloseable {
                 .with(Catalog.APPLICATION_ID, "on-" + name + "-app"));
     // The lag keeps the cleaner from taking a core in the middle of a measurement.
     cluster
-        .topics()
+        .maker()
         .ensure(
-            name,
-            partitions,
-            Map.of("cleanup.policy", "compact", "min.compaction.lag.ms", "86400000"));
+            new TopicSpec(
+                name,
+                partitions,
+                Map.of("cleanup.policy", "compact", "min.compaction.lag.ms", "86400000"),
+                Map.of(),
+                "edges"));
     AvroCodec<Edge> codec = AvroCodec.of(Edge.class);
     try (Producer<byte[], byte[]> producer =
         cluster.newProducer(Map.of("batch.size", 256 << 10, "linger.ms", 50))) {

@@ -21,10 +21,13 @@ import io.dicut.topology.internal.coordinator.Surroundings;
 import io.dicut.topology.internal.phase.Cursor;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PhaseTopology;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -82,12 +85,17 @@ final class DrivenApplication implements Surroundings {
   }
 
   @Override
-  public Snapshot open(String runId, Settings run) {
-    return new Snapshot(
+  public void open(RunStarted run, Settings runSettings) {
+    run.setOffsets(
         IntStream.range(0, partitions.size())
             .mapToObj(at -> new OffsetRange(at, 0L, (long) partitions.get(at).size()))
-            .toList(),
-        List.of());
+            .toList());
+    run.setPartsFrom(0L);
+  }
+
+  @Override
+  public Optional<String> replacement(RunStarted run) {
+    return Optional.empty();
   }
 
   @Override
@@ -117,10 +125,14 @@ final class DrivenApplication implements Surroundings {
   }
 
   @Override
-  public void readParts(String runId, Predicate<SketchPage> reader) {
-    if (parts.stream().noneMatch(reader)) {
-      throw new DicutException("some sketch parts were never written");
+  public long readParts(
+      RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
+    for (int at = (int) from; at < parts.size(); at++) {
+      if (reader.test(parts.get(at))) {
+        return at + 1L;
+      }
     }
+    throw new DicutException("some sketch parts were never written");
   }
 
   @Override
@@ -133,11 +145,10 @@ final class DrivenApplication implements Surroundings {
     Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan());
     for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
       Cursor cursor = new Cursor.Driven(partition);
-      try (Driver task = new Driver(phase.topology(ignored -> cursor))) {
+      try (Driver task = new Driver(PhaseTopology.of(phase, ignored -> cursor))) {
         partitions.get(partition).forEach(edge -> task.pipe(settings.get(Catalog.TOPIC), edge));
         task.tick();
-        task.drain(names.partsTopic(run.started().getRunId()))
-            .forEach(page -> parts.add(Pages.CODEC.decode(page.value())));
+        task.drain(names.partsTopic()).forEach(page -> parts.add(Pages.CODEC.decode(page.value())));
         settings.find(Catalog.DEAD_LETTER_TOPIC).map(task::drain).ifPresent(deadLetters::addAll);
         read(task).forEach(message -> append(coordinator, message));
       }

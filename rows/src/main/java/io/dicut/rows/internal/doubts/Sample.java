@@ -19,6 +19,10 @@ import java.util.stream.IntStream;
  * @param complete whether these are all the rows
  */
 public record Sample(Origin origin, List<String> names, List<List<String>> rows, boolean complete) {
+  public Sample {
+    rows = rows.stream().filter(row -> !row.isEmpty()).toList();
+  }
+
   /** No more columns than this are weighed as ends. */
   static final int MOST_COLUMNS = 64;
 

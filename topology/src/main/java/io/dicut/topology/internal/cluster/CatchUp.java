@@ -15,6 +15,19 @@ public final class CatchUp {
   private CatchUp() {}
 
   public static void read(
+      Cluster cluster,
+      Consumer<?, ?> consumer,
+      String topic,
+      List<OffsetRange> ends,
+      Runnable poll) {
+    cluster.persevere(
+        () -> {
+          read(consumer, topic, ends, cluster.timeout(), poll);
+          return topic;
+        });
+  }
+
+  private static void read(
       Consumer<?, ?> consumer,
       String topic,
       List<OffsetRange> ends,

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.control.Pieces;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +14,11 @@ import org.apache.kafka.streams.StreamsConfig;
 /** Kafka's properties for each role: tuned defaults, then the user's, then those that must hold. */
 public final class ClientProperties {
   private static final int MOST_DEFAULT_THREADS = 8;
+  private static final int REQUESTS_IN_A_CALL = 5;
+  private static final int LEAST_REQUEST_MILLIS = 1000;
   private static final Map<String, Object> TUNED =
       Map.ofEntries(
-          // A phase is short, so it must start, and notice others coming and going, quickly.
+          // A pass may be short, so it must start, and notice others coming and going, quickly.
           Map.entry("poll.ms", 10),
           Map.entry("fetch.max.wait.ms", 100),
           Map.entry("retry.backoff.ms", 20),
@@ -29,11 +32,12 @@ public final class ClientProperties {
           Map.entry("receive.buffer.bytes", 1 << 20),
           Map.entry("send.buffer.bytes", 1 << 20),
           Map.entry("fetch.max.bytes", 16 << 20),
-          // A dead letter is as large as the edge topic allowed.
-          Map.entry("max.request.size", 30 << 20),
-          // The cleaner never touches the newest segment, so a large one would hoard checkpoints.
-          Map.entry("topic.segment.bytes", 2 << 20),
-          Map.entry("topic.min.cleanable.dirty.ratio", 0.1),
+          // Some services close the connection on a request of a mebibyte.
+          Map.entry("max.request.size", Pieces.LARGEST_REQUEST),
+          // A frozen broker accepts requests and never answers. A join is waited for as long as a
+          // poll may take.
+          Map.entry("request.timeout.ms", 10_000),
+          Map.entry("max.poll.interval.ms", 60_000),
           Map.entry("statestore.cache.max.bytes", 0),
           Map.entry("rocksdb.config.setter", BoundedRocksDb.class));
   // Often found in a shared client file, and wrong for every client here.
@@ -70,24 +74,47 @@ public final class ClientProperties {
 
   Map<String, Object> admin() {
     Map<String, Object> properties = side().getAdminConfigs(clientId("admin"));
-    int timeout =
-        (int) Math.min(Integer.MAX_VALUE, settings.get(Catalog.CONNECT_TIMEOUT).toMillis());
-    properties.putIfAbsent("request.timeout.ms", timeout);
+    long timeout = Math.min(Integer.MAX_VALUE, settings.get(Catalog.CONNECT_TIMEOUT).toMillis());
+    askAnotherSoon(properties, "admin.");
+    int request = Integer.parseInt(String.valueOf(properties.get("request.timeout.ms")).strip());
+    properties.putIfAbsent("default.api.timeout.ms", (int) Math.max(timeout, request));
     return properties;
   }
 
   Map<String, Object> producer() {
-    return side().getProducerConfigs(clientId("producer"));
+    Map<String, Object> properties = side().getProducerConfigs(clientId("producer"));
+    askAnotherSoon(properties, "producer.");
+    return properties;
   }
 
   /** Returns a new consumer that belongs to no group and sees only committed data. */
   public Consumer<byte[], byte[]> newReader(String purpose) {
     Map<String, Object> properties = side().getRestoreConsumerConfigs(clientId(purpose));
+    askAnotherSoon(properties, "consumer.");
     properties.put("isolation.level", "read_committed");
     properties.put("auto.offset.reset", "earliest");
     properties.put("allow.auto.create.topics", false);
     return new KafkaConsumer<>(
         properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /**
+   * One request gets a part of the time that a call has, which leaves time to ask another broker.
+   */
+  private void askAnotherSoon(Map<String, Object> properties, String prefix) {
+    String key = "request.timeout.ms";
+    if (!settings.passThrough().containsKey(key)
+        && !settings.passThrough().containsKey(prefix + key)) {
+      int share =
+          (int)
+              Math.min(
+                  Integer.MAX_VALUE,
+                  Math.max(
+                      LEAST_REQUEST_MILLIS,
+                      settings.get(Catalog.CONNECT_TIMEOUT).toMillis() / REQUESTS_IN_A_CALL));
+      properties.put(key, share);
+      properties.putIfAbsent("socket.connection.setup.timeout.ms", share);
+    }
   }
 
   private StreamsConfig side() {

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.cluster;
 import io.dicut.avro.RunResult;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
+import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
@@ -11,23 +12,36 @@ import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.NotEnoughReplicasAfterAppendException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to a cluster under one application's settings. Thread-safe. */
 public final class Cluster implements AutoCloseable {
+  // Longer than a cluster takes to replace a broker that has frozen, its controller too.
+  private static final Duration PERSEVERANCE = Duration.ofSeconds(25);
+  private static final Set<String> FIXED = Set.of("transactional.id", "enable.idempotence");
+  private static final Duration RESEND = Duration.ofMillis(100);
+
   private final Settings settings;
   private final Names names;
   private final ClientProperties properties;
@@ -85,6 +99,10 @@ public final class Cluster implements AutoCloseable {
     return admin;
   }
 
+  public TopicMaker maker() {
+    return new TopicMaker(this);
+  }
+
   public Topics topics() {
     return new Topics(this);
   }
@@ -95,7 +113,8 @@ public final class Cluster implements AutoCloseable {
     Map<String, Object> given = settings.passThrough();
     tuning.forEach(
         (key, value) -> {
-          if (!given.containsKey(key) && !given.containsKey("producer." + key)) {
+          if (FIXED.contains(key)
+              || (!given.containsKey(key) && !given.containsKey("producer." + key))) {
             config.put(key, value);
           }
         });
@@ -104,11 +123,70 @@ public final class Cluster implements AutoCloseable {
 
   /** Writes one control message. They are rare, so no producer is kept for them. */
   public void send(SpecificRecord message) {
-    Producer<byte[], byte[]> producer = newProducer(Map.of("max.block.ms", timeout().toMillis()));
+    // A producer that retried by itself would report only that it ran out of time. A repeat does no
+    // harm.
+    Producer<byte[], byte[]> producer =
+        newProducer(
+            Map.of(
+                "max.block.ms",
+                timeout().toMillis(),
+                "retries",
+                0,
+                "enable.idempotence",
+                false,
+                "linger.ms",
+                0));
+    Instant deadline = Instant.now().plus(PERSEVERANCE);
     try {
-      await(producer.send(new ProducerRecord<>(names.controlTopic(), Messages.encode(message))));
+      while (true) {
+        try {
+          persevere(
+              () ->
+                  await(
+                      producer.send(
+                          new ProducerRecord<>(names.controlTopic(), Messages.encode(message)))));
+          return;
+        } catch (RetriableException e) {
+          if (e instanceof TimeoutException || Instant.now().isAfter(deadline)) {
+            throw e;
+          }
+          LockSupport.parkNanos(RESEND.toNanos());
+        }
+      }
+    } catch (NotEnoughReplicasException | NotEnoughReplicasAfterAppendException e) {
+      throw new DicutException(Diagnosis.tooFewReplicas(names.controlTopic()), e);
     } finally {
       producer.close(Duration.ZERO);
+    }
+  }
+
+  /** Asks the cluster, with {@link #persevere}. */
+  public <T> T ask(Function<Admin, Future<T>> request) {
+    return persevere(() -> await(request.apply(admin)));
+  }
+
+  /**
+   * Tries again after a time-out, as long as some broker answers: the one that does not may be
+   * about to be replaced. If that does not help, it fails with what is wrong with the cluster.
+   */
+  public <T> T persevere(Supplier<T> attempt) {
+    Instant deadline = Instant.now().plus(PERSEVERANCE);
+    while (true) {
+      try {
+        return attempt.get();
+      } catch (TimeoutException e) {
+        ping();
+        if (Instant.now().isAfter(deadline)) {
+          throw new DicutException(
+              new Diagnosis(this)
+                  .ofTopics()
+                  .orElse(
+                      "brokers answer, but not the one that a request needs ("
+                          + e.getMessage()
+                          + ")"),
+              e);
+        }
+      }
     }
   }
 

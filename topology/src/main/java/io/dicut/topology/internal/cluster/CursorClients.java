@@ -1,14 +1,20 @@
 package io.dicut.topology.internal.cluster;
 
+import io.dicut.rows.internal.fields.Limits;
 import io.dicut.topology.internal.phase.Cursor;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -22,6 +28,8 @@ public final class CursorClients implements KafkaClientSupplier {
 
   private final List<Producer<byte[], byte[]>> producers = new CopyOnWriteArrayList<>();
 
+  private volatile Map<String, Object> producerConfig = Map.of();
+
   @Override
   public Admin getAdmin(Map<String, Object> config) {
     return Admin.create(config);
@@ -34,13 +42,14 @@ public final class CursorClients implements KafkaClientSupplier {
     // Only phases flush, and only the coordinator's transactional producers are ever replaced.
     if (!config.containsKey("transactional.id")) {
       producers.add(producer);
+      producerConfig = config;
     }
     return producer;
   }
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return new CursorConsumer(config, () -> producers.forEach(Producer::flush));
+    return new CursorConsumer(config, this);
   }
 
   @Override
@@ -51,5 +60,39 @@ public final class CursorClients implements KafkaClientSupplier {
   @Override
   public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
     return getRestoreConsumer(config);
+  }
+
+  void flush() {
+    producers.forEach(Producer::flush);
+  }
+
+  /**
+   * Writes a record that fits a request only once compressed, and tells whether the topic took it.
+   */
+  boolean sendCompressed(ProducerRecord<byte[], byte[]> record) {
+    Map<String, Object> config = new HashMap<>(producerConfig);
+    // A producer holds the limit against the size before compression.
+    config.putAll(
+        Map.of(
+            "compression.type",
+            "gzip",
+            "max.request.size",
+            Integer.MAX_VALUE,
+            "buffer.memory",
+            2L * Limits.VALUE_BYTES + (32 << 20),
+            "client.id",
+            config.getOrDefault("client.id", "") + "-large"));
+    Producer<byte[], byte[]> producer =
+        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    try {
+      producer.send(record).get();
+      return true;
+    } catch (ExecutionException e) {
+      return false;
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    } finally {
+      producer.close(Duration.ZERO);
+    }
   }
 }

@@ -3,13 +3,17 @@ package io.dicut.topology.internal.cluster;
 import io.dicut.topology.internal.phase.Cursor;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -21,11 +25,11 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
 
   private final Map<TopicPartition, Predicate<ConsumerRecord<byte[], byte[]>>> screens =
       new HashMap<>();
-  private final Runnable flushProducers;
+  private final CursorClients clients;
 
-  CursorConsumer(Map<String, Object> config, Runnable flushProducers) {
+  CursorConsumer(Map<String, Object> config, CursorClients clients) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    this.flushProducers = flushProducers;
+    this.clients = clients;
   }
 
   static Cursor cursorOfThread(TopicPartition partition) {
@@ -44,6 +48,13 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
     OF_THREAD.set(this);
+    // Between passes a phase stays in its group, and fetches nothing.
+    Set<TopicPartition> idle = new HashSet<>(assignment());
+    idle.removeAll(screens.keySet());
+    idle.removeAll(paused());
+    if (!idle.isEmpty()) {
+      pause(idle);
+    }
     ConsumerRecords<byte[], byte[]> fetched = super.poll(timeout);
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> needed = new HashMap<>();
     for (TopicPartition partition : fetched.partitions()) {
@@ -61,6 +72,15 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
       }
     }
     return new ConsumerRecords<>(needed, fetched.nextOffsets());
+  }
+
+  /** Streams resumes a partition whenever its buffer has room, but only a task may start one. */
+  @Override
+  public void resume(Collection<TopicPartition> partitions) {
+    List<TopicPartition> started = partitions.stream().filter(screens::containsKey).toList();
+    if (!started.isEmpty()) {
+      super.resume(started);
+    }
   }
 
   private final class PartitionCursor implements Cursor {
@@ -83,6 +103,7 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
     @Override
     public void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen) {
       screens.put(partition, screen);
+      resume(List.of(partition));
       if (offset == BEGINNING) {
         seekToBeginning(List.of(partition));
       } else {
@@ -104,7 +125,12 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
 
     @Override
     public void flush() {
-      flushProducers.run();
+      clients.flush();
+    }
+
+    @Override
+    public boolean sendCompressed(ProducerRecord<byte[], byte[]> record) {
+      return clients.sendCompressed(record);
     }
 
     @Override

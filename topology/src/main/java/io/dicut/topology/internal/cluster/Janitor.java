@@ -1,6 +1,6 @@
 package io.dicut.topology.internal.cluster;
 
-import io.dicut.topology.internal.config.Names;
+import io.dicut.sketch.DicutException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -11,6 +11,7 @@ import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
+import org.apache.kafka.common.errors.OffsetOutOfRangeException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Removes what an application has left on the cluster. Any number may work at once. */
@@ -21,46 +22,52 @@ public final class Janitor {
     this.cluster = cluster;
   }
 
-  /** Removes the groups and topics of every run up to {@code lastNumber}, which have all ended. */
+  /**
+   * Removes the groups and topics of the runs up to {@code lastNumber} that stood alone. They have
+   * all ended.
+   */
   public void sweepRuns(long lastNumber) {
-    sweep(name -> cluster.names().runNumber(name).orElse(Long.MAX_VALUE) <= lastNumber);
-  }
-
-  /** Removes the group and the changelog of a pass whose parts have been merged. */
-  public void sweepPhase(String phase) {
-    sweep(name -> name.equals(phase) || name.equals(phase + "-" + Names.STORE + "-changelog"));
-  }
-
-  private void sweep(Predicate<String> ended) {
-    topics(ended).forEach(this::deleteTopic);
+    Predicate<String> ended =
+        name -> cluster.names().runNumber(name).orElse(Long.MAX_VALUE) <= lastNumber;
+    List<String> topics = topics(ended);
+    // Listing groups asks every broker, so it is done only where there is a sign of such a run.
+    if (topics.isEmpty()) {
+      return;
+    }
     for (String group : groups(ended)) {
       if (!deleteGroupIfEmpty(group)) {
         // Its members are dead or about to leave.
         RemoveMembersFromConsumerGroupOptions all = new RemoveMembersFromConsumerGroupOptions();
-        cluster.await(cluster.admin().removeMembersFromConsumerGroup(group, all).all());
-        cluster.await(cluster.admin().deleteConsumerGroups(List.of(group)).all());
+        cluster.ask(admin -> admin.removeMembersFromConsumerGroup(group, all).all());
+        cluster.ask(admin -> admin.deleteConsumerGroups(List.of(group)).all());
       }
+    }
+    topics.forEach(this::deleteTopic);
+  }
+
+  /** Deletes the head of a topic that has one partition. */
+  public void trim(String topic, long keepFrom) {
+    try {
+      cluster.ask(
+          admin ->
+              admin
+                  .deleteRecords(
+                      Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(keepFrom)))
+                  .all());
+    } catch (OffsetOutOfRangeException e) {
+      // The topic has been made again since.
     }
   }
 
-  public void trimControlTopic(long keepFrom) {
-    TopicPartition control = new TopicPartition(cluster.names().controlTopic(), 0);
-    cluster.await(
-        cluster
-            .admin()
-            .deleteRecords(Map.of(control, RecordsToDelete.beforeOffset(keepFrom)))
-            .all());
-  }
-
   public List<String> topics(Predicate<String> wanted) {
-    return cluster.await(cluster.admin().listTopics().names()).stream()
+    return cluster.ask(admin -> admin.listTopics().names()).stream()
         .filter(wanted)
         .sorted()
         .toList();
   }
 
   public List<String> groups(Predicate<String> wanted) {
-    return cluster.await(cluster.admin().listGroups().all()).stream()
+    return cluster.ask(admin -> admin.listGroups().all()).stream()
         .map(GroupListing::groupId)
         .filter(wanted)
         .sorted()
@@ -70,19 +77,21 @@ public final class Janitor {
   public List<MemberDescription> members(String group) {
     try {
       return cluster
-          .await(cluster.admin().describeConsumerGroups(List.of(group)).all())
+          .ask(admin -> admin.describeConsumerGroups(List.of(group)).all())
           .values()
           .stream()
           .flatMap(description -> description.members().stream())
           .toList();
     } catch (GroupIdNotFoundException e) {
       return List.of();
+    } catch (DicutException e) {
+      throw new DicutException(new Diagnosis(cluster).ofTopics().orElseGet(Diagnosis::noGroups), e);
     }
   }
 
   public void deleteTopic(String topic) {
     try {
-      cluster.await(cluster.admin().deleteTopics(List.of(topic)).all());
+      cluster.ask(admin -> admin.deleteTopics(List.of(topic)).all());
     } catch (UnknownTopicOrPartitionException e) {
       // Another instance was quicker.
     }
@@ -91,7 +100,7 @@ public final class Janitor {
   /** Tells whether the group is gone. */
   public boolean deleteGroupIfEmpty(String group) {
     try {
-      cluster.await(cluster.admin().deleteConsumerGroups(List.of(group)).all());
+      cluster.ask(admin -> admin.deleteConsumerGroups(List.of(group)).all());
       return true;
     } catch (GroupIdNotFoundException e) {
       return true;

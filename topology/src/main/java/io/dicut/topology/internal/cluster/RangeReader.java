@@ -18,12 +18,12 @@ public final class RangeReader implements AutoCloseable {
   private static final long MOST_BYTES = 16 << 20;
 
   private final String topic;
-  private final Duration patience;
+  private final Cluster cluster;
   private final Consumer<byte[], byte[]> consumer;
 
   public RangeReader(Cluster cluster, String topic) {
     this.topic = topic;
-    patience = cluster.timeout();
+    this.cluster = cluster;
     consumer = cluster.properties().newReader("sample");
   }
 
@@ -39,10 +39,10 @@ public final class RangeReader implements AutoCloseable {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     Map<TopicPartition, Long> bytes = new HashMap<>();
     CatchUp.read(
+        cluster,
         consumer,
         topic,
         ranges,
-        patience,
         () -> {
           ConsumerRecords<byte[], byte[]> fetched = consumer.poll(CatchUp.POLL);
           open.forEach(
@@ -57,7 +57,7 @@ public final class RangeReader implements AutoCloseable {
                   }
                 }
                 if (bytes.getOrDefault(partition, 0L) > MOST_BYTES / ranges.size()
-                    || consumer.position(partition, patience) >= range.getEnd()) {
+                    || consumer.position(partition, cluster.timeout()) >= range.getEnd()) {
                   consumer.pause(List.of(partition));
                   consumer.seek(partition, range.getEnd());
                 }

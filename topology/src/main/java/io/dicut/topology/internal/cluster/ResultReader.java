@@ -23,15 +23,15 @@ public final class ResultReader implements AutoCloseable {
   private static final long OFFSETS_PER_RESULT = 4;
 
   private final String topic;
-  private final Duration timeout;
+  private final Cluster cluster;
   private final List<OffsetRange> opened;
   private final RecordFormat<RunResult> format;
   private final Consumer<byte[], byte[]> consumer;
 
   private ResultReader(Cluster cluster, long offsetsBack) {
     topic = cluster.names().resultsTopic();
-    opened = cluster.topics().committedRanges(topic);
-    timeout = cluster.timeout();
+    opened = cluster.topics().ownRanges(topic);
+    this.cluster = cluster;
     format = cluster.resultFormat();
     consumer = cluster.properties().newReader("results");
     consumer.assign(opened.stream().map(this::partition).toList());
@@ -83,7 +83,7 @@ public final class ResultReader implements AutoCloseable {
 
   /** Reads at least all that was committed when this reader opened. */
   public void catchUp(java.util.function.Consumer<RunResult> reader) {
-    CatchUp.read(consumer, topic, opened, timeout, () -> poll(CatchUp.POLL).forEach(reader));
+    CatchUp.read(cluster, consumer, topic, opened, () -> poll(CatchUp.POLL).forEach(reader));
   }
 
   @Override

@@ -1,9 +1,13 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.SourceTopic;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -12,19 +16,22 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Looks at topics, and makes those that are missing. */
+/**
+ * Looks at topics. One broker may know a topic that another has not heard of yet, so where it
+ * matters a topic counts as missing only once that has been the answer for a while.
+ */
 public final class Topics {
-  private static final long RETRY_NANOS = 20_000_000;
+  private static final Duration RETRY = Duration.ofMillis(50);
+  private static final Duration METADATA_LAG = Duration.ofSeconds(3);
 
   private final Cluster cluster;
 
@@ -32,59 +39,81 @@ public final class Topics {
     this.cluster = cluster;
   }
 
-  /** Returns the number of partitions, or 0 if there is no such topic. It never creates one. */
-  public int partitions(String topic) {
+  /** Returns what one broker says of a topic. It never creates one. */
+  public Optional<TopicDescription> describe(String topic) {
     try {
       return cluster
-          .await(cluster.admin().describeTopics(List.of(topic)).allTopicNames())
+          .ask(admin -> admin.describeTopics(List.of(topic)).allTopicNames())
           .values()
           .stream()
-          .mapToInt(description -> description.partitions().size())
-          .sum();
+          .findFirst();
     } catch (UnknownTopicOrPartitionException e) {
-      return 0;
+      return Optional.empty();
     }
   }
 
-  /** Makes a topic unless it exists, so that one made beforehand needs no right to create. */
-  public void ensure(String topic, int partitions, Map<String, String> config) {
-    if (partitions(topic) > 0) {
-      return;
-    }
-    Optional<Short> replicas =
-        Optional.ofNullable(cluster.settings().passThrough().get("replication.factor"))
-            .map(factor -> Short.valueOf(factor.toString().strip()));
-    NewTopic wanted = new NewTopic(topic, Optional.of(partitions), replicas).configs(config);
-    try {
-      cluster.await(cluster.admin().createTopics(List.of(wanted)).all());
-    } catch (TopicExistsException e) {
-      // Another instance was quicker.
-    }
-    // Brokers learn of a new topic a moment after the controller has made it.
-    Instant deadline = Instant.now().plus(cluster.timeout());
-    while (partitions(topic) == 0 && Instant.now().isBefore(deadline)) {
-      LockSupport.parkNanos(RETRY_NANOS);
-    }
-    // Waits for every leader. One that refused a producer's first batch, but came up in time for
-    // the
-    // second, would take the first's retries as out of sequence until they expired.
-    committedRanges(topic);
+  /** Returns the number of partitions, or 0 if the broker that was asked knows no such topic. */
+  public int partitions(String topic) {
+    return describe(topic).map(description -> description.partitions().size()).orElse(0);
   }
 
-  /** Makes the control and results topics, or checks those that were made beforehand. */
-  public void ensureApplication() {
-    String control = cluster.names().controlTopic();
-    // Instances delete the head of the log themselves; small segments let the broker free it.
-    ensure(
-        control,
-        1,
-        Map.of("cleanup.policy", "delete", "retention.ms", "-1", "segment.bytes", "8388608"));
-    if (partitions(control) != 1 || isCompacted(config(control))) {
-      throw new InvalidInputException(
-          "the control topic " + control + " must have one partition and must not be compacted");
+  /** Returns a topic as it is now, unless it stays missing for as long as brokers may lag. */
+  public Optional<SourceTopic> find(String topic) {
+    return find(topic, METADATA_LAG);
+  }
+
+  public SourceTopic require(String topic) {
+    return find(topic)
+        .orElseThrow(() -> new InvalidInputException("there is no topic " + Text.quote(topic)));
+  }
+
+  private Optional<SourceTopic> find(String topic, Duration patience) {
+    Instant deadline = Instant.now().plus(patience);
+    Optional<TopicDescription> found = describe(topic);
+    // A lone broker cannot lag behind another, though it can behind its controller.
+    boolean mayLag =
+        found.isEmpty()
+            && (patience.compareTo(METADATA_LAG) > 0
+                || cluster.ask(admin -> admin.describeCluster().nodes()).size() > 1);
+    while (mayLag && found.isEmpty() && Instant.now().isBefore(deadline)) {
+      LockSupport.parkNanos(RETRY.toNanos());
+      found = describe(topic);
     }
-    refuseForeignControlTopic();
-    ensure(cluster.names().resultsTopic(), 1, Map.of("retention.ms", "-1"));
+    return found.map(
+        known ->
+            new SourceTopic(
+                topic,
+                known.topicId() == null || Uuid.ZERO_UUID.equals(known.topicId())
+                    ? ""
+                    : known.topicId().toString(),
+                known.partitions().size()));
+  }
+
+  /** Says what has become of a topic, if it is no longer the one that had the id. */
+  public Optional<String> replacement(String topic, String id) {
+    Optional<SourceTopic> now = find(topic);
+    if (now.filter(found -> !id.isEmpty() && !found.id().equals(id)).isPresent()) {
+      // The broker may have been the one that lagged.
+      LockSupport.parkNanos(4 * RETRY.toNanos());
+      now = find(topic);
+    }
+    return now.isEmpty()
+        ? Optional.of("was deleted")
+        : now.filter(found -> !id.isEmpty() && !found.id().equals(id))
+            .map(found -> "was deleted and made again");
+  }
+
+  /** Says what has become of a run's edge topic, if the snapshot is of one that is gone. */
+  public Optional<String> replacement(RunStarted run) {
+    SourceTopic source = SourceTopic.of(run);
+    return replacement(source.name(), source.id())
+        .map(
+            fate ->
+                "the edge topic "
+                    + source.name()
+                    + " "
+                    + fate
+                    + " during the run, so its snapshot is gone");
   }
 
   /** Keeps a mistyped --control-topic from putting control messages among someone's edges. */
@@ -100,7 +129,7 @@ public final class Topics {
 
   /** Refuses to go on without the control or results topic, for commands that only use them. */
   public void requireApplicationTopic(String topic) {
-    if (partitions(topic) == 0) {
+    if (find(topic).isEmpty()) {
       throw new InvalidInputException(
           "there is no topic "
               + Text.quote(topic)
@@ -114,7 +143,7 @@ public final class Topics {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     Map<String, String> values = new HashMap<>();
     try {
-      cluster.await(cluster.admin().describeConfigs(List.of(resource)).all()).values().stream()
+      cluster.ask(admin -> admin.describeConfigs(List.of(resource)).all()).values().stream()
           .flatMap(config -> config.entries().stream())
           .filter(entry -> entry.value() != null)
           .forEach(entry -> values.put(entry.name(), entry.value()));
@@ -130,31 +159,44 @@ public final class Topics {
 
   /** Returns each partition's offsets as a reader of committed records sees them now. */
   public List<OffsetRange> committedRanges(String topic) {
-    return ranges(topic, IsolationLevel.READ_COMMITTED);
+    return ranges(require(topic), IsolationLevel.READ_COMMITTED);
   }
 
-  public List<OffsetRange> ranges(String topic, IsolationLevel isolation) {
-    int partitions = partitions(topic);
-    if (partitions == 0) {
-      throw new InvalidInputException("there is no topic " + Text.quote(topic));
-    }
-    long[] starts = offsets(topic, partitions, OffsetSpec.earliest(), isolation);
-    long[] ends = offsets(topic, partitions, OffsetSpec.latest(), isolation);
-    return IntStream.range(0, partitions)
+  /** The same for a topic that is known to have been made, perhaps only a moment ago. */
+  public List<OffsetRange> ownRanges(String topic) {
+    SourceTopic found =
+        find(topic, METADATA_LAG.plus(cluster.timeout()))
+            .orElseThrow(() -> new DicutException("the topic " + topic + " was deleted"));
+    return ranges(found, IsolationLevel.READ_COMMITTED);
+  }
+
+  public List<OffsetRange> ranges(SourceTopic topic, IsolationLevel isolation) {
+    long[] starts = offsets(topic, OffsetSpec.earliest(), isolation);
+    long[] ends = offsets(topic, OffsetSpec.latest(), isolation);
+    return IntStream.range(0, topic.partitions())
         .mapToObj(at -> new OffsetRange(at, Math.min(starts[at], ends[at]), ends[at]))
         .toList();
   }
 
-  private long[] offsets(String topic, int partitions, OffsetSpec spec, IsolationLevel isolation) {
+  private long[] offsets(SourceTopic topic, OffsetSpec spec, IsolationLevel isolation) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    for (int partition = 0; partition < partitions; partition++) {
-      request.put(new TopicPartition(topic, partition), spec);
+    for (int partition = 0; partition < topic.partitions(); partition++) {
+      request.put(new TopicPartition(topic.name(), partition), spec);
     }
-    Map<TopicPartition, ListOffsetsResultInfo> answer =
-        cluster.await(
-            cluster.admin().listOffsets(request, new ListOffsetsOptions(isolation)).all());
-    long[] offsets = new long[partitions];
-    answer.forEach((partition, info) -> offsets[partition.partition()] = info.offset());
-    return offsets;
+    Instant deadline = Instant.now().plus(cluster.timeout());
+    while (true) {
+      try {
+        long[] offsets = new long[topic.partitions()];
+        cluster
+            .ask(admin -> admin.listOffsets(request, new ListOffsetsOptions(isolation)).all())
+            .forEach((partition, info) -> offsets[partition.partition()] = info.offset());
+        return offsets;
+      } catch (UnknownTopicOrPartitionException e) {
+        if (Instant.now().isAfter(deadline)) {
+          throw new DicutException("the topic " + topic.name() + " was deleted", e);
+        }
+        LockSupport.parkNanos(RETRY.toNanos());
+      }
+    }
   }
 }

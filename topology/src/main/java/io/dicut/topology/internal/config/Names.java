@@ -1,10 +1,13 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.internal.pass.Fingerprints;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
@@ -31,7 +34,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     settings.find(Catalog.TOPIC).ifPresent(topics::add);
     settings.find(Catalog.DEAD_LETTER_TOPIC).ifPresent(topics::add);
     for (String topic : topics) {
-      if (Collections.frequency(topics, topic) > 1 || names.runNumber(topic).isPresent()) {
+      if (Collections.frequency(topics, topic) > 1 || names.isInternal(topic)) {
         throw new InvalidInputException(
             "the edge, control, results, dead-letter and internal topics must all differ, but "
                 + Text.quote(topic)
@@ -51,17 +54,60 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     return id.matches(RUN_ID) && id.startsWith(number + "-");
   }
 
-  /** Returns the application id, and so the group and the state folder, of one phase. */
-  public String phase(String runId, int pass) {
-    return applicationId + "-run-" + runId + "-pass-" + pass;
-  }
-
-  public String partsTopic(String runId) {
-    return applicationId + "-run-" + runId + "-parts";
+  /** Tells whether a run has topics and groups of its own, as release 0.1.0 gave each. */
+  public static boolean standsAlone(RunStarted run) {
+    return run.getPartsFrom() == null;
   }
 
   /**
-   * Returns the number of the run that a topic, group or folder was made for, if it is such a one.
+   * Returns the application id, and so the group and the state folder, of the phase that does a
+   * pass.
+   */
+  public String phase(RunStarted run, int pass) {
+    return standsAlone(run)
+        ? applicationId + "-run-" + run.getRunId() + "-pass-" + pass
+        : phase(SourceTopic.of(run), 2 - pass % 2);
+  }
+
+  /**
+   * Returns the application id of a standing phase, 1 or 2. A hash keeps it short for any topic.
+   */
+  public String phase(SourceTopic topic, int number) {
+    return String.format(
+        Locale.ROOT,
+        "%s-phase-%d-%08x-%d",
+        applicationId,
+        number,
+        Fingerprints.ofName(topic.name()) >>> Integer.SIZE,
+        topic.partitions());
+  }
+
+  public static String changelog(String phase) {
+    return phase + "-" + STORE + "-changelog";
+  }
+
+  public String partsTopic() {
+    return applicationId + "-" + STORE + "-parts";
+  }
+
+  public String partsTopic(RunStarted run) {
+    return standsAlone(run) ? applicationId + "-run-" + run.getRunId() + "-parts" : partsTopic();
+  }
+
+  /** Tells whether a topic, group or folder is one that only this application's passes use. */
+  public boolean isInternal(String name) {
+    return name.equals(partsTopic())
+        || runNumber(name).isPresent()
+        || name.matches(
+            Pattern.quote(applicationId)
+                + "-phase-[12]-[0-9a-f]{8}-\\d+(-"
+                + STORE
+                + "-changelog)?");
+  }
+
+  /**
+   * Returns the number of the run that a topic, group or folder was made for, if that run stood
+   * alone.
    */
   public OptionalLong runNumber(String name) {
     String suffix = "-(?:parts|pass-\\d+(?:-" + STORE + "-changelog)?)";

@@ -52,6 +52,18 @@ public final class ActiveRun {
     return failure == null && !unended.isEmpty();
   }
 
+  /** Returns the partitions that have not ended the current pass. */
+  public Set<Integer> unended() {
+    return Set.copyOf(unended);
+  }
+
+  /**
+   * Returns the duty that the current pass will bring, whose work can begin with the first part.
+   */
+  public Duty merge() {
+    return new Duty.Merge(started, List.copyOf(boundaries), plan);
+  }
+
   /** Returns the share of the snapshot's offsets that the current pass has reported. */
   public double progress() {
     double total = 0;
@@ -81,9 +93,7 @@ public final class ActiveRun {
     if (failure != null) {
       return Optional.of(new Duty.Fail(started, List.copyOf(boundaries), failure));
     }
-    return unended.isEmpty()
-        ? Optional.of(new Duty.Merge(started, List.copyOf(boundaries), plan))
-        : Optional.empty();
+    return unended.isEmpty() ? Optional.of(merge()) : Optional.empty();
   }
 
   boolean accept(PartitionProgress progress) {

@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
@@ -34,6 +35,7 @@ public final class ControlState {
   private @Nullable ActiveRun active;
   private long lastEndedNumber = -1;
   private long decisions;
+  private long partsFrom;
 
   /** Folds in the message at {@code offset}, and tells whether it was news. */
   public boolean accept(long offset, SpecificRecord message) {
@@ -47,13 +49,10 @@ public final class ControlState {
       return decided(start(offset, started));
     }
     if (message instanceof RunCompleted done) {
-      return decided(
-          end(
-              offset,
-              done.getNumber(),
-              done.getRequestId(),
-              done.getResult(),
-              done.getCutChunks()));
+      boolean news =
+          end(offset, done.getNumber(), done.getRequestId(), done.getResult(), done.getCutChunks());
+      partsFrom = news ? done.getPartsEnd() : partsFrom;
+      return decided(news);
     }
     if (message instanceof RunFailed failed) {
       return decided(end(offset, failed.getNumber(), failed.getRequestId(), failed.getResult(), 0));
@@ -100,6 +99,11 @@ public final class ControlState {
     return pending.isEmpty() ? from : Math.min(from, pending.firstKey());
   }
 
+  /** Returns the offset before which the parts topic can be deleted. */
+  public long keepPartsFrom() {
+    return partsFrom;
+  }
+
   private boolean acceptInRun(ActiveRun run, SpecificRecord message) {
     if (message instanceof PartitionProgress progress) {
       return run.accept(progress);
@@ -131,6 +135,7 @@ public final class ControlState {
       return false;
     }
     active = new ActiveRun(started);
+    partsFrom = Objects.requireNonNullElse(started.getPartsFrom(), 0L);
     serve(number, started.getRequestId());
     return true;
   }

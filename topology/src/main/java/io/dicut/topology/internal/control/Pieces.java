@@ -7,6 +7,9 @@ import java.util.List;
 
 /** Splits bytes so that every message fits Kafka's default limit of 1 MB, and joins them again. */
 public final class Pieces {
+  /** The most bytes in one request to a broker. */
+  public static final int LARGEST_REQUEST = 1_000_000;
+
   private static final int MOST_BYTES = 512 * 1024;
 
   private Pieces() {}

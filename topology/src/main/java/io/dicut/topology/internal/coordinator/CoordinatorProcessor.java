@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -74,8 +75,13 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     private final Cursor cursor;
     private final ControlState state = new ControlState();
     private final CoordinatorClaimed claim = new CoordinatorClaimed(UUID.randomUUID().toString());
+    private final AtomicBoolean scanning = new AtomicBoolean();
     private final Decider decider =
-        new Decider(coordinator.settings(), coordinator.surroundings(), coordinator.resultFormat());
+        new Decider(
+            coordinator.settings(),
+            coordinator.surroundings(),
+            coordinator.resultFormat(),
+            scanning::get);
     private final Duration patience = coordinator.settings().get(Catalog.STALL_TIMEOUT);
     private boolean claimSent;
     private boolean claimRead;
@@ -121,11 +127,16 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
         return;
       }
       Duty due = state.duty().orElseGet(() -> stall(now));
+      // Merging begins with the first part, but its outcome waits for the last partition's word.
+      scanning.set(due == null && state.active().isPresent());
+      if (scanning.get() && Coordinator.IN_BACKGROUND.equals(coordinator.duties())) {
+        due = state.active().orElseThrow().merge();
+      }
       if (due == null || !due.equals(duty)) {
         abandon();
         begin(due);
       }
-      if (work != null && work.isDone()) {
+      if (work != null && work.isDone() && (!scanning.get() || outcome(work).failsTheRun())) {
         publish(outcome(work));
       }
     }

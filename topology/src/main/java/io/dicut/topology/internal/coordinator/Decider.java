@@ -12,6 +12,7 @@ import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
@@ -32,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -46,10 +48,16 @@ final class Decider {
   private final Settings own;
   private final Surroundings surroundings;
   private final RecordFormat<RunResult> resultFormat;
+  private final BooleanSupplier scanning;
   private @Nullable Merger merger;
 
-  Decider(Settings own, Surroundings surroundings, RecordFormat<RunResult> resultFormat) {
+  Decider(
+      Settings own,
+      Surroundings surroundings,
+      RecordFormat<RunResult> resultFormat,
+      BooleanSupplier scanning) {
     this.own = own;
+    this.scanning = scanning;
     this.surroundings = surroundings;
     this.resultFormat = resultFormat;
   }
@@ -74,16 +82,23 @@ final class Decider {
     String requestId = duty.request().getRequestId();
     RunStarted run =
         new RunStarted(
-            runId, duty.number(), requestId, Map.of(), List.of(), Instant.now(), List.of());
+            runId,
+            duty.number(),
+            requestId,
+            Map.of(),
+            List.of(),
+            Instant.now(),
+            List.of(),
+            null,
+            null);
     try {
       Map<String, String> asked = duty.request().getSettings();
       Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
       run.setSettings(settings.travelling());
       RunSettings.check(settings);
-      Surroundings.Snapshot snapshot = surroundings.open(runId, settings);
-      run.setOffsets(snapshot.offsets());
-      List<String> doubts = surroundings.sample(settings, snapshot.offsets()).warningsOrRefusal();
-      run.setWarnings(Stream.concat(snapshot.warnings().stream(), doubts.stream()).toList());
+      surroundings.open(run, settings);
+      List<String> doubts = surroundings.sample(settings, run.getOffsets()).warningsOrRefusal();
+      run.setWarnings(Stream.concat(run.getWarnings().stream(), doubts.stream()).toList());
       return new Decision(List.of(run), Optional.empty());
     } catch (RuntimeException e) {
       return fail(run, List.of(), failure(runId, e));
@@ -96,7 +111,7 @@ final class Decider {
     Merger current =
         merger != null && merger.canReach(run, duty.pass())
             ? merger
-            : new Merger(run, RunSettings.options(settings), surroundings);
+            : new Merger(run, RunSettings.options(settings), surroundings, scanning);
     // One that fails halfway must not be used again.
     merger = null;
     Estimate estimate = current.mergeThrough(duty.pass(), duty.plan()).orElse(null);
@@ -106,6 +121,12 @@ final class Decider {
       merger = current;
       return new Decision(messages, Optional.empty());
     }
+    surroundings
+        .replacement(run)
+        .ifPresent(
+            fate -> {
+              throw new DicutException(fate);
+            });
     List<Instant> passEnds = new ArrayList<>(duty.boundaries());
     passEnds.add(Instant.now());
     RunResult result = resultOf(run, passEnds);
@@ -119,13 +140,18 @@ final class Decider {
         .ifPresent(previous -> Movement.flag(result, previous, settings.find(Catalog.THRESHOLD)));
     List<SpecificRecord> messages =
         chunks(duty, estimate.cut().map(CutFormat::encode).orElse(new byte[0]));
-    messages.add(new RunCompleted(run.getNumber(), run.getRequestId(), messages.size(), result));
+    messages.add(
+        new RunCompleted(
+            run.getNumber(), run.getRequestId(), messages.size(), result, current.partsEnd()));
     return ending(messages, result, resultFormat.encode(result));
   }
 
   private Decision fail(RunStarted run, List<Instant> boundaries, FailureReported failure) {
     RunResult result = resultOf(run, boundaries);
-    Results.fail(result, failure.getReason(), failure.getBadInput());
+    // Whatever else went wrong on a topic that was replaced is only a symptom.
+    Optional<String> replaced = replacement(run);
+    Results.fail(
+        result, replaced.orElse(failure.getReason()), replaced.isEmpty() && failure.getBadInput());
     byte[] value;
     try {
       value = resultFormat.encode(result);
@@ -135,6 +161,14 @@ final class Decider {
     }
     return ending(
         List.of(new RunFailed(run.getNumber(), run.getRequestId(), result)), result, value);
+  }
+
+  private Optional<String> replacement(RunStarted run) {
+    try {
+      return run.getTopicId() == null ? Optional.empty() : surroundings.replacement(run);
+    } catch (RuntimeException e) {
+      return Optional.empty();
+    }
   }
 
   private FailureReported failure(String runId, Throwable cause) {

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.coordinator;
 
+import io.dicut.avro.RunFailed;
 import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
@@ -8,4 +9,8 @@ import org.apache.kafka.streams.processor.api.Record;
 /**
  * The messages that settle a duty and, if they end a run, its result. Written in one transaction.
  */
-record Decision(List<SpecificRecord> messages, Optional<Record<byte[], byte[]>> result) {}
+record Decision(List<SpecificRecord> messages, Optional<Record<byte[], byte[]>> result) {
+  boolean failsTheRun() {
+    return messages.stream().anyMatch(RunFailed.class::isInstance);
+  }
+}

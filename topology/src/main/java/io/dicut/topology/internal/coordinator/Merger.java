@@ -10,12 +10,15 @@ import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.result.RecordCounts;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /**
  * Merges one run's sketch parts, pass by pass. What it remembers between passes is a function of
@@ -25,10 +28,16 @@ final class Merger {
   private final RunStarted run;
   private final Surroundings surroundings;
   private final Sequence sequence;
+  private final BooleanSupplier scanning;
   private final RecordCounts counts = new RecordCounts();
 
-  Merger(RunStarted run, Options options, Surroundings surroundings) {
+  // A pass starts only after the parts of the one before, so none of its own can lie earlier.
+  private long partsRead;
+
+  Merger(RunStarted run, Options options, Surroundings surroundings, BooleanSupplier scanning) {
     this.run = run;
+    this.scanning = scanning;
+    partsRead = Objects.requireNonNullElse(run.getPartsFrom(), 0L);
     this.surroundings = surroundings;
     sequence = Sequence.audited(options);
   }
@@ -56,6 +65,11 @@ final class Merger {
     return sequence.plan();
   }
 
+  /** Returns the offset before which the standing parts topic holds nothing more for this run. */
+  long partsEnd() {
+    return Names.standsAlone(run) ? 0 : partsRead;
+  }
+
   RecordCounts counts() {
     return counts;
   }
@@ -66,14 +80,17 @@ final class Merger {
     Set<Integer> missing = new HashSet<>();
     run.getOffsets().forEach(range -> missing.add(range.getPartition()));
     // A partition may have been reported twice. Every coordinator takes the first whole report.
-    surroundings.readParts(
-        run.getRunId(),
-        page -> {
-          if (page.getPass() == sequence.pass() && missing.contains(page.getPartition())) {
-            pages.add(page).ifPresent(part -> add(merged, page, part, missing));
-          }
-          return missing.isEmpty();
-        });
+    partsRead =
+        surroundings.readParts(
+            run,
+            partsRead,
+            page -> {
+              if (page.getPass() == sequence.pass() && missing.contains(page.getPartition())) {
+                pages.add(page).ifPresent(part -> add(merged, page, part, missing));
+              }
+              return missing.isEmpty();
+            },
+            scanning);
     return sequence.advance(merged.finish());
   }
 

@@ -6,24 +6,35 @@ import io.dicut.avro.SketchPage;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.sample.TopicReview;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /** What the coordinator needs beyond the control topic. Failures are {@code DicutException}s. */
 public interface Surroundings {
-  /** The offsets that a run covers, and warnings about what they leave out. */
-  record Snapshot(List<OffsetRange> offsets, List<String> warnings) {}
-
-  /** Takes the snapshot of a run's topic, and makes the topics that the run will write to. */
-  Snapshot open(String runId, Settings settings);
+  /**
+   * Fills in a run's snapshot, its topic's id and the start of its parts, and makes the topics that
+   * it writes to.
+   */
+  void open(RunStarted run, Settings settings);
 
   /** Reads a sample of a snapshot, and weighs it. */
   TopicReview sample(Settings settings, List<OffsetRange> offsets);
 
   /**
-   * Gives a run's sketch parts, from the first written, to {@code reader} until it returns true.
+   * Gives the pages of the parts topic to {@code reader} until it returns true, and returns the
+   * offset after the last.
+   *
+   * @param scanning tells whether tasks are still at work, so that silence is no fault
    */
-  void readParts(String runId, Predicate<SketchPage> reader);
+  long readParts(RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning);
 
-  /** Returns warnings about what has happened to the topic since the snapshot. */
+  /** Says what has become of the edge topic, if it is no longer the one of the snapshot. */
+  Optional<String> replacement(RunStarted run);
+
+  /**
+   * Returns warnings about what has happened to the topic since the snapshot, and about the results
+   * topic.
+   */
   List<String> review(RunStarted run, Settings settings);
 }

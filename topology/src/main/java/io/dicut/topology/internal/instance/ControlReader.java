@@ -23,12 +23,12 @@ public final class ControlReader implements AutoCloseable {
   /** Returns a reader that has folded all that is committed now. */
   public static ControlReader caughtUp(Cluster cluster) {
     TopicPartition control = new TopicPartition(cluster.names().controlTopic(), 0);
-    List<OffsetRange> ends = cluster.topics().committedRanges(control.topic());
+    List<OffsetRange> ends = cluster.topics().ownRanges(control.topic());
     ControlReader reader = new ControlReader(cluster.properties().newReader("control"));
     try {
       reader.consumer.assign(List.of(control));
       reader.consumer.seekToBeginning(List.of(control));
-      CatchUp.read(reader.consumer, control.topic(), ends, cluster.timeout(), reader::poll);
+      CatchUp.read(cluster, reader.consumer, control.topic(), ends, reader::poll);
       return reader;
     } catch (RuntimeException e) {
       reader.close();

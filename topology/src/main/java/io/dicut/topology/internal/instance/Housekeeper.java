@@ -5,11 +5,18 @@ import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.process.Faults;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicDeletionDisabledException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Clears up after ended passes and runs. Every instance does, since any other may have died first.
+ * Deletes what ended runs no longer need. Every instance does, since any other may have died first.
  */
 final class Housekeeper {
   private static final Logger LOG = LoggerFactory.getLogger(Housekeeper.class);
@@ -18,7 +25,7 @@ final class Housekeeper {
 
   private final Cluster cluster;
   private final Janitor janitor;
-  private String sweptPhase = "";
+  private final Set<String> forbidden = new HashSet<>();
   private long sweptNumber = -1;
   private Instant retryAt = Instant.MIN;
   private Duration backoff = FIRST_RETRY;
@@ -28,7 +35,7 @@ final class Housekeeper {
     this.janitor = new Janitor(cluster);
   }
 
-  void follow(View view) {
+  synchronized void follow(View view) {
     if (Instant.now().isBefore(retryAt)) {
       return;
     }
@@ -45,37 +52,52 @@ final class Housekeeper {
     }
   }
 
-  /** Sweeps a last time, and removes the coordinator's group if this was its last member. */
-  void leave(View view) {
+  /**
+   * Sweeps a last time, and removes the groups of which this was the last member, lest they show a
+   * lag.
+   */
+  synchronized void leave(View view, List<String> groups) {
     try {
-      janitor.deleteGroupIfEmpty(cluster.names().applicationId());
       sweep(view);
+      ifAllowed("groups", () -> groups.forEach(janitor::deleteGroupIfEmpty));
     } catch (RuntimeException e) {
       warn(e);
     }
   }
 
   private void sweep(View view) {
-    String merged =
-        view.current()
-            .filter(run -> run.pass() > 1)
-            .map(run -> cluster.names().phase(run.run().getRunId(), run.pass() - 1))
-            .orElse(sweptPhase);
-    if (!merged.equals(sweptPhase)) {
-      janitor.sweepPhase(merged);
-      sweptPhase = merged;
-    }
     if (view.lastEndedNumber() > sweptNumber) {
-      janitor.sweepRuns(view.lastEndedNumber());
-      if (view.keepFrom() > 0) {
-        janitor.trimControlTopic(view.keepFrom());
-      }
+      ifAllowed(
+          "old control messages",
+          () -> janitor.trim(cluster.names().controlTopic(), view.keepFrom()));
+      ifAllowed(
+          "old sketch parts",
+          () -> janitor.trim(cluster.names().partsTopic(), view.keepPartsFrom()));
+      ifAllowed("what release 0.1.0 left", () -> janitor.sweepRuns(view.lastEndedNumber()));
       sweptNumber = view.lastEndedNumber();
     }
   }
 
+  /** An operator may withhold the right to delete, and leave the topics to their retention. */
+  private void ifAllowed(String what, Runnable deletion) {
+    try {
+      if (!forbidden.contains(what)) {
+        deletion.run();
+      }
+    } catch (AuthorizationException
+        | TopicDeletionDisabledException
+        | PolicyViolationException
+        | UnsupportedVersionException e) {
+      LOG.info("The cluster does not let this instance delete {}: {}", what, e.getMessage());
+      forbidden.add(what);
+    }
+  }
+
   private void warn(RuntimeException fault) {
-    LOG.warn(
-        "Cannot clear up after a run: {}", Faults.explain(fault, cluster.settings()).getMessage());
+    if (!Thread.currentThread().isInterrupted()) {
+      LOG.warn(
+          "Cannot clear up after a run: {}",
+          Faults.explain(fault, cluster.settings()).getMessage());
+    }
   }
 }

@@ -12,6 +12,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.coordinator.ClusterSurroundings;
 import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.process.Faults;
@@ -21,6 +22,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
@@ -37,6 +40,7 @@ import org.slf4j.LoggerFactory;
 public final class Instance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
   private static final int MOST_RESTARTS_PER_RUN = 10;
+  private static final Duration WATCH_PERIOD = Duration.ofMillis(250);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
 
   private final Cluster cluster;
@@ -44,7 +48,9 @@ public final class Instance implements AutoCloseable {
   private final ControlReader control;
   private final PhaseRunner phases;
   private final Housekeeper housekeeper;
+  private final Watchdog watchdog;
   private final StreamsApp coordinator;
+  private final Thread watcher = new Thread(this::watch, "dicut-watcher");
   private final Thread follower = new Thread(this::follow, "dicut-follower");
   private final AtomicReference<@Nullable DicutException> fatal = new AtomicReference<>();
   private final AtomicInteger restarts = new AtomicInteger();
@@ -58,12 +64,13 @@ public final class Instance implements AutoCloseable {
     view = control.view();
     phases = new PhaseRunner(cluster, folder);
     housekeeper = new Housekeeper(cluster);
+    watchdog = new Watchdog(cluster);
     RecordFormat<RunResult> results = cluster.resultFormat();
     results.prepare();
     Coordinator role =
         new Coordinator(
             cluster.settings(),
-            new ClusterSurroundings(cluster.settings()),
+            new ClusterSurroundings(cluster.settings(), cluster),
             results,
             Coordinator.IN_BACKGROUND);
     coordinator =
@@ -90,6 +97,8 @@ public final class Instance implements AutoCloseable {
       control = ControlReader.caughtUp(cluster);
       Instance instance = new Instance(cluster, folder, control);
       instance.follower.start();
+      instance.watcher.setDaemon(true);
+      instance.watcher.start();
       return instance;
     } catch (RuntimeException e) {
       if (control != null) {
@@ -117,7 +126,23 @@ public final class Instance implements AutoCloseable {
         }
       }
     }
-    cluster.topics().ensureApplication();
+    cluster.maker().ensureApplication();
+  }
+
+  /**
+   * Has phases stand on this instance's own topic, so that a run need not wait for them to join.
+   */
+  public void standOn(SourceTopic topic) {
+    phases.standOn(topic);
+  }
+
+  /** Returns what has been keeping a cluster that answers from the work that is due. */
+  public Optional<String> obstacle() {
+    return watchdog.obstacle();
+  }
+
+  public Duration unreachableFor() {
+    return watchdog.unreachableFor();
   }
 
   public View view() {
@@ -139,16 +164,21 @@ public final class Instance implements AutoCloseable {
     stopping = true;
     Shutdown.uninterrupted(
         () -> {
+          watcher.interrupt();
           coordinator.close();
           try {
             follower.join(STOP_TIMEOUT.toMillis());
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
           }
-          if (!follower.isAlive()) {
-            housekeeper.leave(view);
+          String id = cluster.names().applicationId();
+          boolean stopped = !follower.isAlive();
+          if (stopped && fatal.get() == null && watchdog.obstacle().isEmpty()) {
+            housekeeper.leave(
+                view, Stream.concat(Stream.of(id), phases.groups().stream()).toList());
           }
-          folder.delete(cluster.names().applicationId()::equals);
+          // A run in progress resumes from its stores.
+          folder.delete(name -> name.equals(id) || (stopped && view.current().isEmpty()));
           folder.close();
         });
   }
@@ -156,18 +186,31 @@ public final class Instance implements AutoCloseable {
   private void follow() {
     try (control;
         phases) {
+      boolean news = true;
       while (!stopping && fatal.get() == null) {
-        phases.follow(control.state());
-        housekeeper.follow(view);
-        if (control.poll()) {
+        phases.follow(control.state(), news);
+        news = control.poll();
+        if (news) {
           publish(control.view());
         }
       }
-      if (view.current().isEmpty()) {
-        phases.follow(control.state());
-      }
     } catch (RuntimeException | Error e) {
       die(e);
+    }
+  }
+
+  /** On a thread of its own, so that a broker that does not answer holds up no pass. */
+  private void watch() {
+    while (!stopping && fatal.get() == null) {
+      try {
+        housekeeper.follow(view);
+        watchdog.look(view);
+      } catch (Watchdog.ControlLost e) {
+        fatal.compareAndSet(null, e);
+      } catch (RuntimeException e) {
+        LOG.debug("Cannot look at the cluster", e);
+      }
+      LockSupport.parkNanos(WATCH_PERIOD.toNanos());
     }
   }
 
@@ -175,13 +218,19 @@ public final class Instance implements AutoCloseable {
     if (latest.lastEndedNumber() != view.lastEndedNumber()) {
       restarts.set(0);
     }
+    if (!latest.current().equals(view.current())
+        || latest.lastEndedNumber() != view.lastEndedNumber()) {
+      watchdog.heardNews();
+    }
     view = latest;
   }
 
   private StreamThreadExceptionResponse onCoordinatorFault(Throwable fault) {
     if (!stopping && Faults.mayPass(fault) && restarts.incrementAndGet() <= MOST_RESTARTS_PER_RUN) {
-      LOG.warn(
+      LOG.info(
           "Restarting the coordinator: {}", Faults.explain(fault, cluster.settings()).getMessage());
+      // A broker that has not heard of a new topic needs a moment.
+      LockSupport.parkNanos(2 * WATCH_PERIOD.toNanos());
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     die(fault);
@@ -190,6 +239,14 @@ public final class Instance implements AutoCloseable {
 
   private void die(Throwable fault) {
     LOG.debug("This instance cannot go on", fault);
-    fatal.compareAndSet(null, Faults.explain(fault, cluster.settings()));
+    DicutException cause = Faults.explain(fault, cluster.settings());
+    try {
+      if (!stopping && Faults.mayPass(fault)) {
+        watchdog.requireControlTopic();
+      }
+    } catch (RuntimeException e) {
+      cause = e instanceof Watchdog.ControlLost lost ? lost : cause;
+    }
+    fatal.compareAndSet(null, cause);
   }
 }

@@ -1,105 +1,175 @@
 package io.dicut.topology.internal.instance;
 
 import io.dicut.avro.FailureReported;
+import io.dicut.avro.RunStarted;
+import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
-import io.dicut.topology.internal.cluster.CursorClients;
-import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.control.ActiveRun;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Phase;
 import io.dicut.topology.internal.process.Faults;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the phase that the control log asks for running, and no other. Nothing else starts one. */
+/**
+ * Keeps two phases standing on this instance's own topic, and two on that of the latest run, and
+ * assigns them the pass that the control log asks for. Nothing else starts a pass.
+ */
 final class PhaseRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PhaseRunner.class);
 
   private final Cluster cluster;
+  private final Names names;
   private final StateFolder folder;
-  private final AtomicReference<@Nullable FailureReported> unreported = new AtomicReference<>();
-  private boolean followed;
-  private @Nullable String phaseId;
-  private volatile @Nullable StreamsApp app;
+  private final Map<String, PhaseHost> hosts = new ConcurrentSkipListMap<>();
+  private volatile @Nullable SourceTopic own;
+  private @Nullable SourceTopic latest;
+  private @Nullable Phase phase;
+  private @Nullable FailureReported unreported;
+  private String passName = "";
 
   PhaseRunner(Cluster cluster, StateFolder folder) {
     this.cluster = cluster;
     this.folder = folder;
+    names = cluster.names();
   }
 
-  void follow(ControlState state) {
-    ActiveRun run = state.active().filter(ActiveRun::isScanning).orElse(null);
-    String due = run == null ? null : cluster.names().phase(run.started().getRunId(), run.pass());
-    if (!followed || !Objects.equals(due, phaseId)) {
-      followed = true;
-      close();
-      folder.delete(name -> !name.equals(due) && cluster.names().runNumber(name).isPresent());
-      unreported.set(null);
-      phaseId = due;
-      if (run != null) {
-        start(run);
+  /** Says what this instance's own topic is now. Any thread may call it. */
+  void standOn(SourceTopic topic) {
+    own = topic;
+  }
+
+  /** Brings the phases in line with the log, which has news or else is as at the last call. */
+  void follow(ControlState state, boolean news) {
+    ActiveRun run = state.active().orElse(null);
+    latest = run == null ? latest : SourceTopic.of(run.started());
+    Map<String, SourceTopic> wanted = wanted(run);
+    for (Map.Entry<String, PhaseHost> host : hosts.entrySet()) {
+      if (!host.getValue().topic().equals(wanted.get(host.getKey()))) {
+        hosts.remove(host.getKey());
+        host.getValue().close();
+        folder.delete(host.getKey()::equals);
       }
+    }
+    boolean added = false;
+    for (Map.Entry<String, SourceTopic> phaseId : wanted.entrySet()) {
+      added |= !hosts.containsKey(phaseId.getKey());
+      hosts.computeIfAbsent(
+          phaseId.getKey(), id -> new PhaseHost(cluster, folder, id, phaseId.getValue()));
+    }
+    if (news || added) {
+      assign(run != null && run.isScanning() ? run : null);
+    }
+    if (added) {
+      folder.delete(name -> names.isInternal(name) && !wanted.containsKey(name));
+    }
+    for (PhaseHost host : hosts.values()) {
+      host.keepUp().ifPresent(fault -> failed(Objects.requireNonNull(run).started(), fault));
     }
     report();
   }
 
+  /** Returns the metrics of the phase that has a pass, or else of the first. */
   Map<MetricName, ? extends Metric> metrics() {
-    StreamsApp running = app;
-    return running == null ? Map.of() : running.metrics();
+    return Stream.concat(
+            hosts.values().stream().filter(PhaseHost::isAssigned), hosts.values().stream())
+        .findFirst()
+        .<Map<MetricName, ? extends Metric>>map(PhaseHost::metrics)
+        .orElse(Map.of());
   }
 
-  /** Stops the phase, and keeps its state for a restart. */
+  List<String> groups() {
+    return List.copyOf(hosts.keySet());
+  }
+
+  /** Stops the phases side by side, since each waits for its threads. */
   @Override
   public void close() {
-    StreamsApp running = app;
-    app = null;
-    if (running != null) {
-      running.close();
-    }
+    hosts.values().stream()
+        .map(
+            host ->
+                CompletableFuture.runAsync(
+                    host::close, task -> new Thread(task, "dicut-closing").start()))
+        .toList()
+        .forEach(CompletableFuture::join);
   }
 
-  private void start(ActiveRun run) {
-    String runId = run.started().getRunId();
-    LOG.info("Starting pass {} of run {}", run.pass(), runId);
-    try {
-      Phase phase =
-          Phase.of(cluster.settings(), cluster.registry(), run.started(), run.pass(), run.plan());
-      app =
-          StreamsApp.start(
-              phase.topology(CursorClients.CURSORS),
-              cluster.properties().phase(phase.applicationId(), run.started().getOffsets().size()),
-              folder,
-              fault -> {
-                failed(runId, fault, phase.settings());
-                return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-              });
-    } catch (RuntimeException e) {
-      failed(runId, e, cluster.settings());
+  private Map<String, SourceTopic> wanted(@Nullable ActiveRun run) {
+    Map<String, SourceTopic> wanted = new HashMap<>();
+    SourceTopic mine = own;
+    // Where the two are versions of one topic, only a run in progress keeps the older.
+    if (latest != null && mine != null && latest.name().equals(mine.name()) && run == null) {
+      latest = null;
     }
+    boolean alone = run != null && Names.standsAlone(run.started());
+    for (SourceTopic topic : Arrays.asList(mine, alone ? null : latest)) {
+      if (topic != null) {
+        wanted.put(names.phase(topic, 1), topic);
+        wanted.put(names.phase(topic, 2), topic);
+      }
+    }
+    if (run != null && alone) {
+      wanted.put(names.phase(run.started(), run.pass()), SourceTopic.of(run.started()));
+      latest = null;
+    }
+    return wanted;
   }
 
-  private void failed(String runId, Throwable fault, Settings settings) {
-    LOG.debug("A phase of run {} failed", runId, fault);
-    unreported.compareAndSet(null, Messages.failure(runId, Faults.explain(fault, settings)));
+  private void assign(@Nullable ActiveRun run) {
+    String due = run == null ? "" : "pass " + run.pass() + " of run " + run.started().getRunId();
+    if (!due.equals(passName)) {
+      passName = due;
+      phase = null;
+      unreported = null;
+      if (run != null) {
+        LOG.info("Starting {}", due);
+        try {
+          phase =
+              Phase.of(
+                  cluster.settings(), cluster.registry(), run.started(), run.pass(), run.plan());
+        } catch (RuntimeException e) {
+          failed(run.started(), e);
+        }
+      }
+    }
+    hosts.forEach(
+        (id, host) -> {
+          if (run != null && id.equals(names.phase(run.started(), run.pass()))) {
+            host.assign(phase, run.unended());
+          } else {
+            host.assign(null, Set.of());
+          }
+        });
+  }
+
+  private void failed(RunStarted run, Throwable fault) {
+    LOG.debug("A phase of run {} failed", run.getRunId(), fault);
+    unreported = Messages.failure(run.getRunId(), Faults.explain(fault, cluster.settings()));
   }
 
   private void report() {
-    FailureReported failure = unreported.getAndSet(null);
-    if (failure != null) {
+    if (unreported != null) {
       try {
-        cluster.send(failure);
-      } catch (KafkaException e) {
+        cluster.send(unreported);
+        unreported = null;
+      } catch (KafkaException | DicutException e) {
         LOG.warn("Cannot report a failure yet: {}", e.getMessage());
-        unreported.compareAndSet(null, failure);
       }
     }
   }

@@ -13,7 +13,11 @@ import java.util.Optional;
  * @param ended the latest runs that have ended, oldest first
  */
 public record View(
-    Optional<Progress> current, List<RunRequested> pending, List<EndedRun> ended, long keepFrom) {
+    Optional<Progress> current,
+    List<RunRequested> pending,
+    List<EndedRun> ended,
+    long keepFrom,
+    long keepPartsFrom) {
 
   static View of(ControlState state) {
     return new View(
@@ -22,7 +26,8 @@ public record View(
             .map(run -> new Progress(run.started(), run.pass(), run.progress(), run.isScanning())),
         state.pending(),
         state.ended(),
-        state.keepFrom());
+        state.keepFrom(),
+        state.keepPartsFrom());
   }
 
   public boolean isIdle() {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.kafka.common.errors.TopicDeletionDisabledException;
 
 /** Removes all that an application has made. */
 public final class Cleaner {
@@ -32,11 +33,21 @@ public final class Cleaner {
       Settings settings, boolean keepResults, boolean dryRun, Consumer<String> report) {
     try (Cluster cluster = Cluster.connect(settings)) {
       List<Leftover> leftovers = find(cluster, keepResults);
+      List<String> kept = new ArrayList<>();
       for (Leftover leftover : leftovers) {
-        if (!dryRun) {
-          leftover.removal().run();
+        try {
+          if (!dryRun) {
+            leftover.removal().run();
+          }
+          report.accept(leftover.kind() + " " + leftover.name());
+        } catch (TopicDeletionDisabledException e) {
+          kept.add(leftover.name());
         }
-        report.accept(leftover.kind() + " " + leftover.name());
+      }
+      if (!kept.isEmpty()) {
+        throw new DicutException(
+            "the cluster has delete.topic.enable=false, so these topics stay: "
+                + String.join(", ", kept));
       }
       return leftovers.size();
     }
@@ -45,7 +56,7 @@ public final class Cleaner {
   private static List<Leftover> find(Cluster cluster, boolean keepResults) {
     Names names = cluster.names();
     Janitor janitor = new Janitor(cluster);
-    Predicate<String> ofRun = name -> names.runNumber(name).isPresent();
+    Predicate<String> ofRun = names::isInternal;
     List<Leftover> leftovers = new ArrayList<>();
     for (String group : janitor.groups(ofRun.or(names.applicationId()::equals))) {
       if (!janitor.members(group).isEmpty()) {

@@ -4,6 +4,7 @@ import io.dicut.avro.Edge;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
@@ -23,14 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class EdgeWriter {
   public static final int DEFAULT_PARTITIONS = 4;
   private static final int MOST_PARTITIONS = 10_000;
-  private static final Map<String, Object> BULK = Map.of("batch.size", 256 << 10, "linger.ms", 50);
-  // The lag keeps the cleaner from a record that replaces one which a run has yet to read.
-  private static final Map<String, String> TOPIC =
-      Map.of(
-          "cleanup.policy",
-          "compact",
-          "min.compaction.lag.ms",
-          Long.toString(Duration.ofHours(1).toMillis()));
+  private static final Map<String, Object> BULK =
+      Map.of("batch.size", 256 << 10, "linger.ms", 50, "request.timeout.ms", 10_000);
 
   private final String topic;
   private final RecordFormat<Edge> format;
@@ -61,7 +56,7 @@ public final class EdgeWriter {
       RecordFormat<Edge> format =
           RecordFormat.of(Edge.class, topic, encoding == Encoding.JSON, cluster.registry());
       format.prepare();
-      cluster.topics().ensure(topic, partitions, TOPIC);
+      cluster.maker().ensure(TopicSpec.edges(topic, partitions));
       EdgeWriter writer = new EdgeWriter(topic, format, cluster.newProducer(BULK));
       try {
         T outcome = work.apply(writer);

@@ -5,12 +5,12 @@ import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.instance.Instance;
 import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.process.Faults;
@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
@@ -75,22 +76,27 @@ public final class Monitor implements AutoCloseable {
     try {
       // The view first: offsets read before a run's snapshot would look like a change after it.
       View view = instance.view();
-      List<OffsetRange> offsets =
-          cluster.topics().committedRanges(cluster.settings().get(Catalog.TOPIC));
+      SourceTopic topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
+      instance.standOn(topic);
+      List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       String due = schedule.due(Instant.now(), view, offsets).orElse(null);
       if (due != null && !due.equals(requested)) {
         cluster.send(new RunRequested(due, cluster.settings().travelling()));
         requested = due;
       }
       obstacle = null;
-    } catch (KafkaException | InvalidInputException e) {
+    } catch (KafkaException | DicutException e) {
       obstacle = Faults.explain(e, cluster.settings()).getMessage();
     }
   }
 
   /** Returns what keeps this monitor from doing a run now, such as a missing topic. */
   public Optional<String> obstacle() {
-    return instance.failure().map(Throwable::getMessage).or(() -> Optional.ofNullable(obstacle));
+    return instance
+        .failure()
+        .map(Throwable::getMessage)
+        .or(instance::obstacle)
+        .or(() -> Optional.ofNullable(obstacle));
   }
 
   /**

@@ -14,6 +14,7 @@ import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.instance.Instance;
@@ -31,8 +32,8 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,13 +42,11 @@ import org.slf4j.LoggerFactory;
 public final class SingleRun {
   private static final Logger LOG = LoggerFactory.getLogger(SingleRun.class);
   private static final Duration TICK = Duration.ofMillis(20);
-  private static final Duration PING_PERIOD = Duration.ofSeconds(10);
+
   private static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(5);
 
   private final Cluster cluster;
   private final Instance instance;
-  private Instant reachedAt = Instant.now();
-  private Instant pingedAt = Instant.now();
 
   private SingleRun(Cluster cluster, Instance instance) {
     this.cluster = cluster;
@@ -58,14 +57,16 @@ public final class SingleRun {
   public static Outcome run(Settings settings, Consumer<Progress> progress) {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
-      List<OffsetRange> offsets = cluster.topics().committedRanges(settings.get(Catalog.TOPIC));
+      SourceTopic topic = cluster.topics().require(settings.get(Catalog.TOPIC));
+      List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {
+        instance.standOn(topic);
         SingleRun run = new SingleRun(cluster, instance);
         EndedRun ended = null;
         while (ended == null) {
-          ended = run.await(run.join(offsets).orElseGet(run::request), progress);
+          ended = run.await(run.join(topic, offsets).orElseGet(run::request), progress);
         }
         return run.readBack(ended, results);
       }
@@ -75,12 +76,13 @@ public final class SingleRun {
   }
 
   /** Finds an unfinished run that will give the very answer asked for, as after a crash. */
-  private Optional<String> join(List<OffsetRange> offsets) {
+  private Optional<String> join(SourceTopic topic, List<OffsetRange> offsets) {
     Map<String, String> wanted = cluster.settings().travelling();
     View view = instance.view();
     return view.current()
         .map(Progress::run)
         .filter(run -> run.getSettings().equals(wanted) && run.getOffsets().equals(offsets))
+        .filter(run -> run.getTopicId() == null || run.getTopicId().equals(topic.id()))
         .map(RunStarted::getRequestId)
         .or(
             () ->
@@ -136,22 +138,22 @@ public final class SingleRun {
   }
 
   /**
-   * With no broker the coordinator cannot even fail the run, so this process must give up itself.
+   * On a cluster that cannot write, the coordinator cannot even fail the run, so this process must
+   * give up itself.
    */
   private void watchCluster() {
-    if (Instant.now().isBefore(pingedAt.plus(PING_PERIOD))) {
-      return;
-    }
-    try {
+    instance
+        .obstacle()
+        .ifPresent(
+            cause -> {
+              throw new DicutException(cause);
+            });
+    if (instance
+            .unreachableFor()
+            .compareTo(cluster.settings().get(Catalog.STALL_TIMEOUT).plus(cluster.timeout()))
+        > 0) {
       cluster.ping();
-      reachedAt = Instant.now();
-    } catch (TimeoutException e) {
-      if (Instant.now().isAfter(reachedAt.plus(cluster.settings().get(Catalog.STALL_TIMEOUT)))) {
-        throw e;
-      }
-      LOG.warn("No broker answers; waiting for the cluster to come back");
     }
-    pingedAt = Instant.now();
   }
 
   private void cancel(String requestId) {
@@ -164,7 +166,7 @@ public final class SingleRun {
           LockSupport.parkNanos(TICK.toNanos());
         }
       }
-    } catch (KafkaException e) {
+    } catch (KafkaException | DicutException e) {
       LOG.warn("Cannot cancel the run: {}", e.getMessage());
     }
   }
@@ -172,7 +174,8 @@ public final class SingleRun {
   private Outcome readBack(EndedRun ended, ResultReader results) {
     Optional<Cut> cut =
         Optional.of(ended.cut()).filter(ByteBuffer::hasRemaining).map(CutFormat::decode);
-    Instant deadline = Instant.now().plus(cluster.timeout());
+    // Long enough for a cluster to replace the leader of the results topic.
+    Instant deadline = Instant.now().plus(cluster.timeout().multipliedBy(2));
     try {
       while (Instant.now().isBefore(deadline)) {
         for (RunResult result : results.poll(TICK)) {

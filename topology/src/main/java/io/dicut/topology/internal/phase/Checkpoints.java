@@ -24,15 +24,19 @@ final class Checkpoints {
     this.store = store;
   }
 
-  /** Returns the whole checkpoint that got furthest. */
-  Optional<PartitionSketch> load() {
+  /** Returns the whole checkpoint of a pass that got furthest. The next save removes any others. */
+  Optional<PartitionSketch> load(String runId, int pass) {
     Pages pages = new Pages();
     PartitionSketch furthest = null;
     try (KeyValueIterator<byte[], byte[]> entries = store.all()) {
       while (entries.hasNext()) {
         KeyValue<byte[], byte[]> entry = entries.next();
         keys.add(ByteBuffer.wrap(entry.key));
-        PartitionSketch sketch = pages.add(Pages.CODEC.decode(entry.value)).orElse(null);
+        SketchPage page = Pages.CODEC.decode(entry.value);
+        PartitionSketch sketch =
+            page.getRunId().equals(runId) && page.getPass() == pass
+                ? pages.add(page).orElse(null)
+                : null;
         if (sketch != null
             && (furthest == null || sketch.getNextOffset() > furthest.getNextOffset())) {
           furthest = sketch;
@@ -40,6 +44,12 @@ final class Checkpoints {
       }
     }
     return Optional.ofNullable(furthest);
+  }
+
+  /** Empties the store, whatever pass left something in it. */
+  void clear() {
+    load("", 0);
+    save(List.of());
   }
 
   void save(List<SketchPage> pages) {

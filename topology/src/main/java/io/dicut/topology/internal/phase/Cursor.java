@@ -2,6 +2,7 @@ package io.dicut.topology.internal.phase;
 
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -35,6 +36,10 @@ public interface Cursor {
    */
   void flush();
 
+  /** Writes one record by itself, compressed, and tells whether that was possible. */
+  boolean sendCompressed(ProducerRecord<byte[], byte[]> record);
+
+  /** Stops reading. It may be started again. */
   void close();
 
   /** The cursor under {@code TopologyTestDriver}, where offsets have no gaps and sends no delay. */
@@ -54,6 +59,11 @@ public interface Cursor {
 
     @Override
     public void flush() {}
+
+    @Override
+    public boolean sendCompressed(ProducerRecord<byte[], byte[]> record) {
+      return false;
+    }
 
     @Override
     public void close() {}

@@ -12,29 +12,15 @@ import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.AutoOffsetReset;
-import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
-/** One pass of one run, and the topology that does it. */
+/** One pass of one run. */
 public record Phase(
     RunStarted run,
     int pass,
     Settings settings,
     Selector selector,
     @Nullable SchemaRegistry registry) {
-
-  static final String CONTROL = "control";
-  static final String PARTS = "parts";
-  static final String DEAD_LETTERS = "dead-letters";
-
-  private static final String EDGES = "edges";
-  private static final String SCAN = "scan";
 
   /** Describes a pass from the control log's run and plan, and this instance's own settings. */
   public static Phase of(
@@ -44,35 +30,12 @@ public record Phase(
     return new Phase(run, pass, settings, selector, registry);
   }
 
-  public String applicationId() {
-    return Names.of(settings).phase(run.getRunId(), pass);
+  String partsTopic() {
+    return Names.of(settings).partsTopic(run);
   }
 
-  public Topology topology(Cursor.Source cursors) {
-    Names names = Names.of(settings);
-    ByteArrayDeserializer in = new ByteArrayDeserializer();
-    ByteArraySerializer out = new ByteArraySerializer();
-    Topology topology =
-        new Topology()
-            // The default extractor would reject records whose timestamp is -1.
-            .addSource(
-                AutoOffsetReset.earliest(),
-                EDGES,
-                new WallclockTimestampExtractor(),
-                in,
-                in,
-                topic())
-            .addProcessor(SCAN, () -> new ScanProcessor(this, cursors), EDGES)
-            .addStateStore(
-                Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(Names.STORE),
-                    Serdes.ByteArray(),
-                    Serdes.ByteArray()),
-                SCAN)
-            .addSink(PARTS, names.partsTopic(run.getRunId()), out, out, SCAN)
-            .addSink(CONTROL, names.controlTopic(), out, out, SCAN);
-    deadLetterTopic().ifPresent(topic -> topology.addSink(DEAD_LETTERS, topic, out, out, SCAN));
-    return topology;
+  String controlTopic() {
+    return Names.of(settings).controlTopic();
   }
 
   String topic() {

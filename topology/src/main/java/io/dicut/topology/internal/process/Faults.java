@@ -57,7 +57,7 @@ public final class Faults {
             link ->
                 link instanceof AuthenticationException
                     || link instanceof AuthorizationException
-                    || link instanceof MissingSourceTopicException
+                    || link instanceof InvalidInputException
                     || link instanceof Error);
   }
 
@@ -94,10 +94,7 @@ public final class Faults {
           fault);
     } else if (fault instanceof MissingSourceTopicException
         || fault instanceof UnknownTopicOrPartitionException) {
-      String edges = settings.find(Catalog.TOPIC).map(topic -> " " + topic).orElse("");
-      return new DicutException(
-          "the edge topic" + edges + ", or one of the application's own, was deleted while in use",
-          fault);
+      return new DicutException("a topic that the run needs is missing: " + says(fault), fault);
     } else if (fault instanceof InterruptException || fault instanceof InterruptedException) {
       return new DicutException("interrupted", fault);
     } else if (fault instanceof OutOfMemoryError) {

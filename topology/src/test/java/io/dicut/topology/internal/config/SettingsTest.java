@@ -109,8 +109,9 @@ class SettingsTest {
   void anotherApplicationsTopicsAreNotTakenForOurs() {
     Names names = Names.of(Settings.DEFAULTS.with(Catalog.APPLICATION_ID, "a.b"));
 
-    assertThat(names.runNumber(names.phase("12-00ffaa", 2) + "-sketch-changelog")).hasValue(12);
-    assertThat(names.runNumber(names.partsTopic("12-00ffaa"))).hasValue(12);
+    assertThat(names.runNumber(names.applicationId() + "-run-12-00ffaa-pass-2-sketch-changelog"))
+        .hasValue(12);
+    assertThat(names.runNumber(names.applicationId() + "-run-12-00ffaa-parts")).hasValue(12);
     assertThat(names.runNumber("a-b-run-12-00ffaa-parts")).isEmpty();
     assertThat(names.runNumber("a.b-run-fast-control")).isEmpty();
   }

@@ -154,12 +154,13 @@ class ControlStateTest {
     } else if (duty instanceof Duty.Merge merge) {
       append(
           new RunCompleted(
-              merge.run().getNumber(), merge.run().getRequestId(), 0, new RunResult()));
+              merge.run().getNumber(), merge.run().getRequestId(), 0, new RunResult(), 0L));
     }
   }
 
   private static RunStarted started(String runId, long number, String requestId) {
-    return new RunStarted(runId, number, requestId, Map.of(), RANGES, Instant.EPOCH, List.of());
+    return new RunStarted(
+        runId, number, requestId, Map.of(), RANGES, Instant.EPOCH, List.of(), null, 0L);
   }
 
   private boolean append(SpecificRecord message) {

@@ -21,6 +21,8 @@ import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -87,8 +89,13 @@ class CoordinatorTest implements Surroundings {
   }
 
   @Override
-  public Snapshot open(String runId, Settings settings) {
-    return new Snapshot(List.of(new OffsetRange(0, 0L, 10L)), List.of());
+  public void open(RunStarted run, Settings settings) {
+    run.setOffsets(List.of(new OffsetRange(0, 0L, 10L)));
+  }
+
+  @Override
+  public Optional<String> replacement(RunStarted run) {
+    return Optional.empty();
   }
 
   @Override
@@ -97,7 +104,8 @@ class CoordinatorTest implements Surroundings {
   }
 
   @Override
-  public void readParts(String runId, Predicate<SketchPage> reader) {
+  public long readParts(
+      RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
     throw new AssertionError("no pass has ended");
   }
 

@@ -23,7 +23,7 @@ class ScheduleTest {
           .with(Catalog.TOPIC, "edges")
           .with(Catalog.SEED, "random")
           .with(Catalog.EVERY, "10m");
-  private static final View NEW = new View(Optional.empty(), List.of(), List.of(), 0);
+  private static final View NEW = new View(Optional.empty(), List.of(), List.of(), 0, 0);
 
   private final Schedule schedule = schedule(SETTINGS);
   private final RunResult last = completedAtMinuteZero();
@@ -32,6 +32,7 @@ class ScheduleTest {
           Optional.empty(),
           List.of(),
           List.of(new EndedRun(5, "a", 9, last, ByteBuffer.allocate(0))),
+          0,
           0);
 
   @Test
@@ -83,7 +84,7 @@ class ScheduleTest {
 
   @Test
   void nothingIsDueWhileARequestWaits() {
-    View busy = new View(Optional.empty(), List.of(new RunRequested("b", null)), List.of(), 0);
+    View busy = new View(Optional.empty(), List.of(new RunRequested("b", null)), List.of(), 0, 0);
 
     assertThat(schedule.due(minute(10), busy, upTo(100))).isEmpty();
   }

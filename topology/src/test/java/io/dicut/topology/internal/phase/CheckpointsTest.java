@@ -34,7 +34,9 @@ class CheckpointsTest {
           Map.of("topic", "edges"),
           List.of(new OffsetRange(0, 0L, 1_000_000L)),
           Instant.EPOCH,
-          List.of());
+          List.of(),
+          null,
+          0L);
 
   @TempDir Path folder;
 
@@ -60,7 +62,11 @@ class CheckpointsTest {
       KeyValueStore<byte[], byte[]> store = driver.getKeyValueStore(Names.STORE);
       for (KeyValue<byte[], byte[]> write : changelog) {
         store.put(write.key, write.value);
-        resumesAt.add(new Checkpoints(store).load().map(PartitionSketch::getNextOffset).orElse(0L));
+        resumesAt.add(
+            new Checkpoints(store)
+                .load("0-000000", 1)
+                .map(PartitionSketch::getNextOffset)
+                .orElse(0L));
       }
     }
 
@@ -73,6 +79,7 @@ class CheckpointsTest {
     properties.put("application.id", "test");
     properties.put("state.dir", folder.toString());
     Phase phase = Phase.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0));
-    return new TopologyTestDriver(phase.topology(partition -> new Cursor.Driven(0)), properties);
+    return new TopologyTestDriver(
+        PhaseTopology.of(phase, partition -> new Cursor.Driven(0)), properties);
   }
 }

@@ -64,7 +64,8 @@ class PartitionScanTest {
 
   private static Phase phase(Selector selector) {
     return new Phase(
-        new RunStarted("0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of()),
+        new RunStarted(
+            "0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of(), null, 0L),
         1,
         Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
         selector,

@@ -1,0 +1,174 @@
+package io.dicut.app.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dicut.app.support.Brake;
+import io.dicut.app.support.Brokers;
+import io.dicut.app.support.Cli;
+import io.dicut.app.support.DicutProcess;
+import io.dicut.app.support.Graphs;
+import io.dicut.app.support.TestApp;
+import io.dicut.avro.RunRequested;
+import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.result.Results;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs on three brokers and two instances, each with one seeded fault at a seeded moment. The
+ * time-outs by which a cluster notices a fault are shortened, so that a hundred fit half an hour.
+ */
+@Tag("campaign")
+class FaultCampaignTest {
+  private static final int RUNS = Integer.getInteger("campaign.runs", 100);
+  private static final long SEED = Long.getLong("campaign.seed", 1);
+  private static final List<String> ALGORITHMS = List.of("probe");
+
+  private enum Fault {
+    KILL,
+    FREEZE,
+    RESTART
+  }
+
+  private final Random random = new Random(SEED);
+  private final DicutProcess[] instances = new DicutProcess[2];
+  @TempDir Path folder;
+
+  @Test
+  void everyRunGivesTheUndisturbedAnswerOnce() throws Exception {
+    Path graph = Graphs.generate(folder, "powerlaw", 10_000, 40_000);
+    Map<String, Integer> struck = new TreeMap<>();
+    try (Brokers brokers =
+            new Brokers(
+                folder,
+                Map.of(
+                    "broker.session.timeout.ms",
+                    "3000",
+                    "broker.heartbeat.interval.ms",
+                    "500",
+                    "group.min.session.timeout.ms",
+                    "1000",
+                    "group.initial.rebalance.delay.ms",
+                    "0",
+                    "transaction.abort.timed.out.transaction.cleanup.interval.ms",
+                    "1000"));
+        TestApp app = new TestApp(brokers.servers())) {
+      app.load(graph, 6);
+      serve(app, 0);
+      serve(app, 1);
+      Map<String, Long> millis = new HashMap<>();
+      for (int run = -2 * ALGORITHMS.size(); run < RUNS; run++) {
+        String algorithm = ALGORITHMS.get(Math.floorMod(run, ALGORITHMS.size()));
+        Map<String, String> settings =
+            Map.of(
+                "topic",
+                app.topic,
+                "budget",
+                "8000",
+                "seed",
+                Integer.toString(run),
+                "algorithm",
+                algorithm);
+        int before = run + 2 * ALGORITHMS.size();
+        app.cluster.send(new RunRequested("campaign-" + run, settings));
+        // The first runs only warm the processes, and show how long a run takes.
+        String fault = run < 0 ? "none" : strike(brokers, app, millis.get(algorithm));
+        RunResult result = app.awaitResults(before + 1).get(before);
+        System.out.println(
+            "Run "
+                + run
+                + ", "
+                + algorithm
+                + ": "
+                + fault
+                + ", "
+                + result.getStatus()
+                + " in "
+                + Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis()
+                + " ms");
+        assertThat(Cli.answer(Cli.parse(Results.json(result))))
+            .as("%s: %s", fault, result.getError())
+            .isEqualTo(
+                Cli.answer(
+                    Cli.run(
+                            "estimate",
+                            graph,
+                            "--json",
+                            "--budget=8000",
+                            "--seed",
+                            run,
+                            "--algorithm",
+                            algorithm)
+                        .json()));
+        if (run < 0) {
+          millis.put(
+              algorithm,
+              Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis());
+        } else {
+          struck.merge(fault.replaceAll(" \\d.*", ""), 1, Integer::sum);
+        }
+        brokers.awaitHealth();
+        assertThat(instances)
+            .allSatisfy(instance -> assertThat(instance.isAlive()).as(instance.err()).isTrue());
+      }
+      assertThat(app.results())
+          .hasSize(RUNS + 2 * ALGORITHMS.size())
+          .extracting(RunResult::getSeed)
+          .doesNotHaveDuplicates();
+      System.out.println(
+          RUNS + " runs of seed " + SEED + " gave the undisturbed answer once: " + struck);
+    } finally {
+      Stream.of(instances).filter(Objects::nonNull).forEach(DicutProcess::close);
+    }
+  }
+
+  private String strike(Brokers brokers, TestApp app, long runMillis)
+      throws IOException, InterruptedException {
+    Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
+    boolean broker = random.nextBoolean();
+    int which = random.nextInt(broker ? Brokers.SIZE : instances.length);
+    long moment = (long) (random.nextDouble() * 0.8 * runMillis);
+    int outage = 500 + random.nextInt(6000);
+    Thread.sleep(moment);
+    DicutProcess victim = broker ? brokers.node(which) : instances[which];
+    switch (fault) {
+      case KILL -> victim.close();
+      case RESTART -> victim.terminate();
+      case FREEZE -> {
+        victim.freeze(true);
+        Thread.sleep(outage);
+        victim.freeze(false);
+      }
+    }
+    if (fault != Fault.FREEZE && broker) {
+      brokers.start(which);
+    } else if (fault != Fault.FREEZE) {
+      serve(app, which);
+    }
+    return fault + (broker ? " broker " : " instance ") + which + " at " + moment + " ms";
+  }
+
+  private void serve(TestApp app, int which) throws IOException {
+    instances[which] =
+        new DicutProcess(
+            folder,
+            "serve",
+            app.flags(),
+            "--every=off",
+            Brake.limitTo(40_000),
+            CrashTest.QUICK_FAILOVER,
+            "--command-property=request.timeout.ms=4000");
+    instances[which].awaitErr("Ready");
+  }
+}

@@ -1,0 +1,115 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.process.Shutdown;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartitionInfo;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
+
+/**
+ * Finds why a cluster whose brokers answer does not get on with a run. Kafka's clients only retry
+ * in silence.
+ */
+public record Diagnosis(Cluster cluster) {
+  private static final Duration TRANSACTION_PATIENCE = Duration.ofSeconds(6);
+  private static final String NO_TRANSACTIONS =
+      "transactions are unavailable, and the coordinator needs them to write each result once; check that the cluster offers them, and has as many live brokers as transaction.state.log.replication.factor and transaction.state.log.min.isr ask for";
+
+  static String tooFewReplicas(String topic) {
+    return "too few replicas of the topic "
+        + topic
+        + " are in sync for its min.insync.replicas, so nothing can be written to it; bring the missing brokers back";
+  }
+
+  static String noGroups() {
+    return "consumer groups are unavailable; check that the cluster has as many live brokers as offsets.topic.replication.factor asks for";
+  }
+
+  public Optional<String> find() {
+    return ofTopics().or(this::ofTransactions);
+  }
+
+  /** Looks for a partition of the edge topic, or of the application's, that cannot serve. */
+  Optional<String> ofTopics() {
+    Names names = cluster.names();
+    try {
+      List<String> topics =
+          cluster.await(cluster.admin().listTopics().names()).stream()
+              .filter(
+                  topic ->
+                      names.isInternal(topic)
+                          || topic.equals(names.controlTopic())
+                          || topic.equals(names.resultsTopic())
+                          || isEdgeTopic(topic))
+              .sorted()
+              .toList();
+      Map<String, TopicDescription> described =
+          cluster.await(cluster.admin().describeTopics(topics).allTopicNames());
+      return topics.stream()
+          .map(described::get)
+          .filter(Objects::nonNull)
+          .flatMap(topic -> fault(topic).stream())
+          .findFirst();
+    } catch (KafkaException e) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<String> fault(TopicDescription topic) {
+    for (TopicPartitionInfo partition : topic.partitions()) {
+      if (partition.leader() == null || partition.leader().isEmpty()) {
+        return Optional.of(
+            "partition "
+                + partition.partition()
+                + " of the topic "
+                + topic.name()
+                + " has no leader, as too few of its replicas are in sync; bring their brokers back");
+      }
+      int inSync = partition.isr().size();
+      // Without the right to see the setting, one replica of several is taken to be too few.
+      if (inSync < partition.replicas().size()
+          && !isEdgeTopic(topic.name())
+          && inSync
+              < Integer.parseInt(
+                  cluster.topics().config(topic.name()).getOrDefault("min.insync.replicas", "2"))) {
+        return Optional.of(tooFewReplicas(topic.name()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private boolean isEdgeTopic(String topic) {
+    return cluster.settings().find(Catalog.TOPIC).filter(topic::equals).isPresent();
+  }
+
+  private Optional<String> ofTransactions() {
+    Producer<byte[], byte[]> probe =
+        cluster.newProducer(
+            Map.of(
+                "transactional.id",
+                cluster.names().applicationId() + "-probe",
+                "max.block.ms",
+                TRANSACTION_PATIENCE.toMillis()));
+    try {
+      probe.initTransactions();
+      return Optional.empty();
+    } catch (KafkaException e) {
+      boolean unavailable =
+          e instanceof TimeoutException
+              || e instanceof UnsupportedVersionException
+              || e.getCause() instanceof UnsupportedVersionException;
+      return unavailable ? Optional.of(NO_TRANSACTIONS) : Optional.empty();
+    } finally {
+      Shutdown.uninterrupted(() -> probe.close(Duration.ZERO));
+    }
+  }
+}

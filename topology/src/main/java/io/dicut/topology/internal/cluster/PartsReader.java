@@ -1,0 +1,62 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.avro.RunStarted;
+import io.dicut.avro.SketchPage;
+import io.dicut.sketch.DicutException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.process.Shutdown;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads a run's pages from the parts topic, as they arrive. */
+public final class PartsReader {
+  private PartsReader() {}
+
+  /**
+   * Gives pages to {@code reader} until it returns true, and returns the offset after the last.
+   *
+   * @param mayTakeLong tells whether silence is no fault just now
+   */
+  public static long read(
+      Settings own,
+      RunStarted run,
+      long from,
+      Predicate<SketchPage> reader,
+      BooleanSupplier mayTakeLong) {
+    TopicPartition parts = new TopicPartition(Names.of(own).partsTopic(run), 0);
+    Duration patience = own.get(Catalog.STALL_TIMEOUT);
+    Consumer<byte[], byte[]> consumer = new ClientProperties(own).newReader("parts");
+    try {
+      consumer.assign(List.of(parts));
+      consumer.seek(parts, from);
+      Instant deadline = Instant.now().plus(patience);
+      while (Instant.now().isBefore(deadline)) {
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(CatchUp.POLL);
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+          SketchPage page = Pages.CODEC.decode(record.value());
+          if (page.getRunId().equals(run.getRunId()) && reader.test(page)) {
+            return record.offset() + 1;
+          }
+        }
+        deadline =
+            records.isEmpty() && !mayTakeLong.getAsBoolean()
+                ? deadline
+                : Instant.now().plus(patience);
+      }
+      throw new DicutException("some sketch parts never arrived on " + parts.topic());
+    } finally {
+      Shutdown.uninterrupted(() -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package io.dicut.topology.internal.cluster;
+
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A topic that dicut makes if it is missing.
+ *
+ * @param needed the settings without which it cannot serve
+ * @param tuning the settings that are dropped where a cluster refuses them
+ */
+public record TopicSpec(
+    String name,
+    int partitions,
+    Map<String, String> needed,
+    Map<String, String> tuning,
+    String purpose) {
+  private static final String POLICY = "cleanup.policy";
+  private static final String USER_PREFIX = "topic.";
+  private static final String FOR_EVER = "-1";
+
+  /** Instances delete the head of the log themselves; retention does it where they may not. */
+  public static TopicSpec control(Names names) {
+    return log(names.controlTopic(), Duration.ofDays(30), "pass boundaries");
+  }
+
+  public static TopicSpec parts(Names names) {
+    return log(names.partsTopic(), Duration.ofDays(7), "the sketches of a run");
+  }
+
+  public static TopicSpec results(Names names) {
+    return new TopicSpec(
+        names.resultsTopic(),
+        1,
+        Map.of(POLICY, "delete"),
+        Map.of("retention.ms", FOR_EVER, "retention.bytes", FOR_EVER),
+        "the results");
+  }
+
+  /** The cleaner never touches the newest segment, so a large one would hoard checkpoints. */
+  public static TopicSpec changelog(String phase, int partitions) {
+    return new TopicSpec(
+        Names.changelog(phase),
+        partitions,
+        Map.of(POLICY, "compact"),
+        Map.of(
+            "segment.bytes",
+            Integer.toString(2 << 20),
+            "segment.ms",
+            millis(Duration.ofHours(1)),
+            "min.cleanable.dirty.ratio",
+            "0.1",
+            "min.compaction.lag.ms",
+            "0"),
+        "checkpoints");
+  }
+
+  public static TopicSpec deadLetters(String name) {
+    return new TopicSpec(name, 1, Map.of(POLICY, "delete"), Map.of(), "skipped records");
+  }
+
+  /** The lag keeps the cleaner from a record that replaces one which a run has yet to read. */
+  public static TopicSpec edges(String name, int partitions) {
+    return new TopicSpec(
+        name,
+        partitions,
+        Map.of(POLICY, "compact"),
+        Map.of("min.compaction.lag.ms", millis(Duration.ofHours(1))),
+        "edges");
+  }
+
+  /**
+   * Returns every topic that runs with these settings need, on an edge topic of that many
+   * partitions.
+   */
+  public static List<TopicSpec> all(Settings settings, int partitions) {
+    Names names = Names.of(settings);
+    SourceTopic source = new SourceTopic(settings.get(Catalog.TOPIC), "", partitions);
+    List<TopicSpec> all =
+        new ArrayList<>(
+            List.of(
+                control(names),
+                results(names),
+                parts(names),
+                changelog(names.phase(source, 1), partitions),
+                changelog(names.phase(source, 2), partitions)));
+    settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
+    return all.stream().map(spec -> spec.overriddenBy(settings)).toList();
+  }
+
+  /**
+   * Applies the user's {@code topic.*} properties, which are then no mere tuning. The policy stays.
+   */
+  public TopicSpec overriddenBy(Settings settings) {
+    Map<String, String> given = new TreeMap<>();
+    settings
+        .passThrough()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(USER_PREFIX)) {
+                given.put(key.substring(USER_PREFIX.length()), value.toString());
+              }
+            });
+    given.putAll(needed);
+    Map<String, String> rest = new TreeMap<>(tuning);
+    rest.keySet().removeAll(given.keySet());
+    return new TopicSpec(name, partitions, given, rest, purpose);
+  }
+
+  /** Small segments let the broker free what has been deleted. */
+  private static TopicSpec log(String name, Duration retention, String purpose) {
+    return new TopicSpec(
+        name,
+        1,
+        Map.of(POLICY, "delete"),
+        Map.of(
+            "retention.ms",
+            millis(retention),
+            "retention.bytes",
+            FOR_EVER,
+            "segment.bytes",
+            Integer.toString(8 << 20)),
+        purpose);
+  }
+
+  private static String millis(Duration duration) {
+    return Long.toString(duration.toMillis());
+  }
+}

@@ -1,0 +1,125 @@
+package io.dicut.topology.internal.instance;
+
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.CursorClients;
+import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.phase.Assignment;
+import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PhaseTopology;
+import io.dicut.topology.internal.process.Faults;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One phase in this instance: its Streams application, which is started again after a fault, and
+ * its assignment.
+ */
+final class PhaseHost implements Assignment, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PhaseHost.class);
+  private static final int MOST_FAULTS_IN_A_PASS = 4;
+  private static final Duration RESTART = Duration.ofSeconds(1);
+  private static final Duration RESTART_WHILE_IDLE = Duration.ofSeconds(30);
+
+  private record Due(Phase phase, Set<Integer> partitions) {}
+
+  private final Cluster cluster;
+  private final StateFolder folder;
+  private final String applicationId;
+  private final SourceTopic topic;
+  private final AtomicReference<@Nullable Throwable> fault = new AtomicReference<>();
+  private volatile @Nullable Due due;
+  private volatile @Nullable StreamsApp app;
+  private Instant faultAt = Instant.MIN;
+  private int faults;
+
+  PhaseHost(Cluster cluster, StateFolder folder, String applicationId, SourceTopic topic) {
+    this.cluster = cluster;
+    this.folder = folder;
+    this.applicationId = applicationId;
+    this.topic = topic;
+  }
+
+  @Override
+  public @Nullable Phase dueOn(int partition) {
+    Due now = due;
+    return now != null && now.partitions.contains(partition) ? now.phase : null;
+  }
+
+  SourceTopic topic() {
+    return topic;
+  }
+
+  boolean isAssigned() {
+    return due != null;
+  }
+
+  /** Gives the tasks of some partitions a pass, or none. */
+  void assign(@Nullable Phase phase, Set<Integer> partitions) {
+    faults = phase == null ? 0 : faults;
+    due = phase == null ? null : new Due(phase, partitions);
+  }
+
+  /**
+   * Starts the application if it is not running, and returns the fault that its pass cannot get
+   * past.
+   */
+  Optional<Throwable> keepUp() {
+    Throwable latest = fault.getAndSet(null);
+    if (latest != null) {
+      LOG.debug("The phase {} failed", applicationId, latest);
+      close();
+      faultAt = Instant.now();
+      if (due != null && (!Faults.mayPass(latest) || ++faults >= MOST_FAULTS_IN_A_PASS)) {
+        return Optional.of(latest);
+      }
+    }
+    if (app == null
+        && Instant.now().isAfter(faultAt.plus(due == null ? RESTART_WHILE_IDLE : RESTART))) {
+      try {
+        start();
+      } catch (RuntimeException e) {
+        fault.set(e);
+      }
+    }
+    return Optional.empty();
+  }
+
+  void start() {
+    cluster.maker().ensureChangelog(applicationId, topic.partitions());
+    app =
+        StreamsApp.start(
+            PhaseTopology.standing(topic.name(), this, CursorClients.CURSORS),
+            cluster.properties().phase(applicationId, topic.partitions()),
+            folder,
+            cause -> {
+              fault.compareAndSet(null, cause);
+              return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+            });
+  }
+
+  Map<MetricName, ? extends Metric> metrics() {
+    StreamsApp running = app;
+    return running == null ? Map.of() : running.metrics();
+  }
+
+  /** Stops the application, and keeps its state for a restart. */
+  @Override
+  public void close() {
+    StreamsApp running = app;
+    app = null;
+    if (running != null) {
+      running.close();
+      fault.set(null);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.dicut.topology.internal.operations;
+
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.TopicSpec;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The topics that runs need, for an operator who makes them beforehand. */
+public final class TopicList {
+  /**
+   * One topic.
+   *
+   * @param needed the settings without which it cannot serve
+   * @param advised the settings that a cluster may refuse
+   */
+  public record Entry(
+      String name,
+      int partitions,
+      SortedMap<String, String> needed,
+      SortedMap<String, String> advised,
+      String purpose) {}
+
+  private TopicList() {}
+
+  /** Asks the cluster for the edge topic's partitions, unless their number is given. */
+  public static List<Entry> of(Settings settings, @Nullable Integer partitions) {
+    return TopicSpec.all(settings, partitions == null ? partitions(settings) : partitions).stream()
+        .map(
+            spec ->
+                new Entry(
+                    spec.name(),
+                    spec.partitions(),
+                    new TreeMap<>(spec.needed()),
+                    new TreeMap<>(spec.tuning()),
+                    spec.purpose()))
+        .toList();
+  }
+
+  private static int partitions(Settings settings) {
+    try (Cluster cluster = Cluster.connect(settings)) {
+      return cluster.topics().require(settings.get(Catalog.TOPIC)).partitions();
+    }
+  }
+}

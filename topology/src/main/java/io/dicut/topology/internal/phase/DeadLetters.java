@@ -1,0 +1,124 @@
+package io.dicut.topology.internal.phase;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.topology.internal.control.Pieces;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends skipped records on. One that is too large for a request goes compressed or, failing that,
+ * in pieces.
+ */
+record DeadLetters(Phase phase, String topic, Outlet outlet) {
+  // Readers route dead letters by this name, so it does not follow the class.
+  private static final String FAULT = "io.dicut.serdes.internal.BadRecordException";
+  private static final int LARGEST_WHOLE = Pieces.LARGEST_REQUEST - 1000;
+
+  void send(Record<byte[], byte[]> record, long offset, BadRecordException fault) {
+    Headers added = new RecordHeaders();
+    String message = Text.shorten(String.valueOf(fault.getMessage()), 1000);
+    Map.of(
+            "exception",
+            FAULT,
+            "message",
+            message,
+            "stacktrace",
+            FAULT + ": " + message,
+            "topic",
+            phase.topic(),
+            "partition",
+            Integer.toString(outlet.cursor().partition()),
+            "offset",
+            Long.toString(offset))
+        .forEach((name, text) -> added.add("__streams.errors." + name, text.getBytes(UTF_8)));
+    added.add("dicut.run.id", phase.run().getRunId().getBytes(UTF_8));
+    Headers headers = new RecordHeaders(record.headers().toArray());
+    added.forEach(headers::add);
+    List<byte[]> contents = contents(record, headers);
+    if (contents.stream().mapToLong(bytes -> bytes.length + 10L).sum() <= LARGEST_WHOLE) {
+      forward(record.key(), record.value(), headers);
+    } else if (compressedSize(contents) > LARGEST_WHOLE - LARGEST_WHOLE / 20
+        || !outlet
+            .cursor()
+            .sendCompressed(
+                new ProducerRecord<>(topic, null, record.key(), record.value(), headers))) {
+      sendPieces(record, offset, added);
+    }
+  }
+
+  /**
+   * Each piece has the added headers, and says what it is a piece of. Their one key keeps them in
+   * order.
+   */
+  private void sendPieces(Record<byte[], byte[]> record, long offset, Headers added) {
+    byte[] key = (phase.topic() + ":" + outlet.cursor().partition() + ":" + offset).getBytes(UTF_8);
+    BiConsumer<String, byte @Nullable []> part =
+        (name, bytes) -> {
+          List<ByteBuffer> pieces =
+              bytes == null
+                  ? List.of()
+                  : bytes.length == 0 ? List.of(ByteBuffer.allocate(0)) : Pieces.split(bytes);
+          for (int at = 0; at < pieces.size(); at++) {
+            forward(
+                key,
+                Pieces.join(List.of(pieces.get(at))),
+                new RecordHeaders(added.toArray())
+                    .add(
+                        "dicut.piece",
+                        (name + " " + (at + 1) + "/" + pieces.size()).getBytes(UTF_8)));
+          }
+        };
+    part.accept("key", record.key());
+    part.accept("value", record.value());
+    record
+        .headers()
+        .forEach(
+            header -> part.accept("header " + Text.shorten(header.key(), 1000), header.value()));
+  }
+
+  private void forward(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    outlet
+        .context()
+        .forward(
+            new Record<>(key, new Addressed(topic, value), outlet.now(), headers),
+            PhaseTopology.DEAD_LETTERS);
+  }
+
+  private static List<byte[]> contents(Record<byte[], byte[]> record, Headers headers) {
+    Stream<byte[]> inHeaders =
+        Stream.of(headers.toArray())
+            .flatMap(header -> Stream.of(header.key().getBytes(UTF_8), header.value()));
+    return Stream.concat(Stream.of(record.key(), record.value()), inHeaders)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  private static int compressedSize(List<byte[]> contents) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      for (byte[] bytes : contents) {
+        out.write(bytes);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.size();
+  }
+}

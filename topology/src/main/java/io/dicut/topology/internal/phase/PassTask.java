@@ -1,0 +1,143 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.PartitionEnded;
+import io.dicut.avro.PartitionProgress;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.SketchPage;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.OnError;
+import io.dicut.topology.internal.control.Messages;
+import java.util.List;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One pass in one task: resumes the partition's scan, checkpoints it, and reports it at its end.
+ */
+final class PassTask implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PassTask.class);
+  private static final long PROGRESS_MILLIS = 1000;
+
+  private final Phase phase;
+  private final Outlet outlet;
+  private final Cursor cursor;
+  private final Checkpoints checkpoints;
+  private final PartitionScan scan;
+  private final String runId;
+  private final long checkpointMillis;
+  private final boolean skips;
+  private final @Nullable DeadLetters deadLetters;
+  private long savedAt;
+  private long savedOffset;
+  private long reportedAt;
+  private long reportedOffset;
+  private boolean checkpointDue;
+
+  PassTask(Phase phase, OffsetRange range, Outlet outlet) {
+    this.phase = phase;
+    this.outlet = outlet;
+    cursor = outlet.cursor();
+    runId = phase.run().getRunId();
+    checkpointMillis = phase.settings().get(Catalog.CHECKPOINT_INTERVAL).toMillis();
+    skips = phase.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
+    deadLetters =
+        phase.deadLetterTopic().map(topic -> new DeadLetters(phase, topic, outlet)).orElse(null);
+    checkpoints = outlet.checkpoints();
+    PartitionSketch saved = checkpoints.load(runId, phase.pass()).orElse(null);
+    scan = new PartitionScan(phase, range, cursor.screens(), saved);
+    if (saved != null) {
+      LOG.info(
+          "Run {} pass {} partition {} resumes from its store at offset {}",
+          runId,
+          phase.pass(),
+          cursor.partition(),
+          scan.next());
+    }
+    savedOffset = scan.next();
+    reportedOffset = scan.next();
+    savedAt = outlet.now();
+    cursor.start(scan.next(), scan::screen);
+  }
+
+  /** Takes a record, and tells whether the task goes on. */
+  boolean process(Record<byte[], byte[]> record) {
+    long offset = outlet.context().recordMetadata().orElseThrow().offset();
+    try {
+      scan.apply(offset, record.key(), record.value(), record.headers());
+    } catch (BadRecordException e) {
+      if (!skips) {
+        return fail(
+            new InvalidInputException(
+                "bad record in " + scan.describe(offset, e) + ". " + BadRecords.advice(e)));
+      }
+      if (deadLetters != null) {
+        deadLetters.send(record, offset, e);
+      }
+    } catch (RegistryException e) {
+      return fail(new DicutException(String.valueOf(e.getMessage()), e));
+    }
+    // A busy task is seldom settled when the clock ticks, but always after a fetch's last record.
+    if (checkpointDue && scan.isSettled() && !scan.isAtEnd()) {
+      checkpoint();
+    }
+    return true;
+  }
+
+  /** Does what time has made due, and tells whether the task goes on. */
+  boolean tick(long now) {
+    scan.skipTo(cursor.position());
+    checkpointDue = scan.next() > savedOffset && now - savedAt >= checkpointMillis;
+    if (scan.isSettled() && scan.isAtEnd()) {
+      finish();
+      return false;
+    }
+    if (checkpointDue && scan.isSettled()) {
+      checkpoint();
+    }
+    if (scan.next() > reportedOffset && now - reportedAt >= PROGRESS_MILLIS) {
+      reportedAt = now;
+      reportedOffset = scan.next();
+      outlet.send(
+          phase, new PartitionProgress(runId, phase.pass(), cursor.partition(), reportedOffset));
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    cursor.close();
+    scan.close();
+  }
+
+  private List<SketchPage> checkpoint() {
+    List<SketchPage> pages = Pages.of(runId, phase.pass(), cursor.partition(), scan.snapshot());
+    // A restart will not read these records again, so their dead letters must be out first.
+    if (deadLetters != null) {
+      cursor.flush();
+    }
+    checkpoints.save(pages);
+    savedAt = outlet.now();
+    savedOffset = scan.next();
+    checkpointDue = false;
+    return pages;
+  }
+
+  /** A task that restarts at its end reports again: its first report may never have arrived. */
+  private void finish() {
+    checkpoint().forEach(page -> outlet.sendPart(phase, page));
+    cursor.flush();
+    outlet.send(phase, new PartitionEnded(runId, phase.pass(), cursor.partition()));
+  }
+
+  private boolean fail(DicutException cause) {
+    outlet.send(phase, Messages.failure(runId, cause));
+    return false;
+  }
+}

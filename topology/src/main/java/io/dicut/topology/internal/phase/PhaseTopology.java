@@ -1,0 +1,63 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.topology.internal.config.Names;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/** The topology of a phase: one processor with one store, which does whatever pass is assigned. */
+public final class PhaseTopology {
+  static final String CONTROL = "control";
+  static final String PARTS = "parts";
+  static final String DEAD_LETTERS = "dead-letters";
+  private static final String EDGES = "edges";
+  private static final String SCAN = "scan";
+  private static final Serializer<Addressed> VALUES = (topic, addressed) -> addressed.value();
+
+  private PhaseTopology() {}
+
+  /** Returns a phase that stays up from run to run. */
+  public static Topology standing(String topic, Assignment assignment, Cursor.Source cursors) {
+    Topology topology = scanning(topic, assignment, cursors);
+    TopicNameExtractor<byte[], Addressed> addressee =
+        (key, addressed, context) -> addressed.topic();
+    List.of(PARTS, CONTROL, DEAD_LETTERS)
+        .forEach(
+            sink -> topology.addSink(sink, addressee, new ByteArraySerializer(), VALUES, SCAN));
+    return topology;
+  }
+
+  /** Returns a phase that does one pass, and whose description names its topics. */
+  public static Topology of(Phase phase, Cursor.Source cursors) {
+    Topology topology = scanning(phase.topic(), partition -> phase, cursors);
+    BiConsumer<String, String> sink =
+        (name, topic) -> topology.addSink(name, topic, new ByteArraySerializer(), VALUES, SCAN);
+    sink.accept(PARTS, phase.partsTopic());
+    sink.accept(CONTROL, phase.controlTopic());
+    phase.deadLetterTopic().ifPresent(topic -> sink.accept(DEAD_LETTERS, topic));
+    return topology;
+  }
+
+  private static Topology scanning(String topic, Assignment assignment, Cursor.Source cursors) {
+    ByteArrayDeserializer in = new ByteArrayDeserializer();
+    return new Topology()
+        // The default extractor would reject records whose timestamp is -1.
+        .addSource(
+            AutoOffsetReset.earliest(), EDGES, new WallclockTimestampExtractor(), in, in, topic)
+        .addProcessor(SCAN, () -> new ScanProcessor(topic, assignment, cursors), EDGES)
+        .addStateStore(
+            Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(Names.STORE),
+                Serdes.ByteArray(),
+                Serdes.ByteArray()),
+            SCAN);
+  }
+}
