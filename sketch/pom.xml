@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>dicut-sketch</artifactId>
-  <description>Passes, rules, bounds and solvers. No Kafka, no Avro, no I/O.</description>
+  <description>Passes, rules, bounds and solvers. No Kafka and no Avro.</description>
 
   <dependencies>
     <dependency>
@@ -21,6 +21,11 @@
     <dependency>
       <groupId>it.unimi.dsi</groupId>
       <artifactId>fastutil-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.roaringbitmap</groupId>
+      <artifactId>RoaringBitmap</artifactId>
+      <version>1.6.30</version>
     </dependency>
   </dependencies>
 </project>

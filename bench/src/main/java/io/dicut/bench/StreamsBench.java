@@ -1,13 +1,15 @@
 package io.dicut.bench;
 
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.bench.streams.Baselines;
 import io.dicut.bench.streams.EdgeTopic;
 import io.dicut.bench.streams.Footprint;
 import io.dicut.bench.streams.Runs;
+import io.dicut.topology.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -61,7 +63,7 @@ public final class StreamsBench {
             new Round(
                 Baselines.bareConsumer(topic),
                 Baselines.emptyTopology(topic),
-                Runs.unwatched(topic)));
+                Runs.unwatched(topic, Settings.DEFAULTS)));
       }
       double bare = median(rounds, Round::bare);
       double empty = median(rounds, Round::empty);
@@ -147,10 +149,5 @@ public final class StreamsBench {
     print(
         "| %s | %.1f | %.2f | %.2f |",
         name, seconds, (double) records / seconds / 1e6, baseline / seconds);
-  }
-
-  @SuppressWarnings("AnnotateFormatMethod")
-  private static void print(String format, Object... values) {
-    System.out.println(String.format(Locale.ROOT, format, values));
   }
 }

@@ -2,6 +2,7 @@ package io.dicut.serdes;
 
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordSerde;
 import org.apache.kafka.common.serialization.Serde;
 
@@ -19,6 +20,11 @@ public final class DicutSerdes {
   /** A new serde for the edges that dicut reads. */
   public static Serde<Edge> edge() {
     return new RecordSerde<>(Edge.class);
+  }
+
+  /** A new serde for the values of a cut topic, whose keys are the names of vertices in UTF-8. */
+  public static Serde<VertexSide> side() {
+    return new RecordSerde<>(VertexSide.class);
   }
 
   /** A new serde for the records of the results topic. */

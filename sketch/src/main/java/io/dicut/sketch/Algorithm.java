@@ -9,7 +9,11 @@ public enum Algorithm {
   /** The paper's two-pass algorithm as published (its Algorithms 3 and 4). */
   NEIGHBORHOOD,
   /** The paper's three-pass algorithm as published (its Algorithm 2). */
-  NEIGHBORHOOD_3PASS;
+  NEIGHBORHOOD_3PASS,
+  /**
+   * The cut itself with certain bounds, from a few more passes and a few numbers for each vertex.
+   */
+  SWEEP;
 
   /** Returns the name used in settings and results, such as {@code neighborhood-3pass}. */
   public String label() {

@@ -29,6 +29,19 @@ public interface EdgeSource {
      */
     void upsert(String key, String source, String target);
 
+    /** Like {@link #edge(String, String)}, with a weight that replaces any earlier one. */
+    default void edge(String source, String target, double weight) {
+      upsert(source + '\t' + target, source, target, weight);
+    }
+
+    /**
+     * Like {@link #upsert(String, String, String)}, with a weight that counts under {@link
+     * Options#weighted()}. It is 0, for no edge, or from 1e-100 to 1e100.
+     */
+    default void upsert(String key, String source, String target, double weight) {
+      upsert(key, source, target);
+    }
+
     /** Deletes the edge identified by {@code key}, if there is one. */
     void delete(String key);
   }

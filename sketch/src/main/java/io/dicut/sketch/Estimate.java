@@ -4,10 +4,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /**
- * What a run found. OPT is the largest fraction of the edges that any one directed cut holds; loops
- * are no edges. Not for users to implement: later releases may add methods.
+ * What a run found. OPT is the largest fraction of the edges, or of their weight, that any one
+ * directed cut holds; loops are no edges. Not for users to implement: later releases may add
+ * methods.
  */
 public interface Estimate {
   /**
@@ -17,7 +19,8 @@ public interface Estimate {
 
   /**
    * Returns a lower bound on OPT. Both bounds hold together with probability {@link #confidence()}
-   * over the seed, and for certain in the whole regime. Empty where the algorithm proves nothing.
+   * over the seed, and for certain in the whole and swept regimes. Empty where the algorithm proves
+   * nothing.
    */
   OptionalDouble lower();
 
@@ -32,6 +35,18 @@ public interface Estimate {
 
   /** Tells whether {@link #edges()} is a count, not an estimate. */
   boolean edgesExact();
+
+  /** Returns the number of vertices that have a live edge, in the whole and swept regimes. */
+  OptionalLong vertices();
+
+  /**
+   * Returns the weight of all live edges where they have weights; an estimate unless {@link
+   * #edgesExact()}.
+   */
+  OptionalDouble totalWeight();
+
+  /** Returns why a sweep made no more passes. */
+  Optional<StopReason> stopReason();
 
   /** Returns the branch that the run took. */
   Regime regime();

@@ -14,6 +14,10 @@ public final class Options {
   /** The seed where none is given. */
   public static final long DEFAULT_SEED = 1;
 
+  /** The most vertices that a sweep can be allowed: their sums must fit one Java array. */
+  public static final int MAX_VERTICES = 250_000_000;
+
+  private static final int MAX_PASSES = 1000;
   private static final int MAX_COPIES = 1_000_000;
   private static final String RATE = "above 0 and at most 1";
 
@@ -23,6 +27,10 @@ public final class Options {
   private final double confidence;
   private final long seed;
   private final boolean keepCut;
+  private final boolean weighted;
+  private final double gap;
+  private final int maxPasses;
+  private final int maxVertices;
   private final OptionalInt copies;
   private final OptionalInt colors;
   private final OptionalDouble sampleRate;
@@ -36,6 +44,10 @@ public final class Options {
     confidence = builder.confidence;
     seed = builder.seed;
     keepCut = builder.keepCut;
+    weighted = builder.weighted;
+    gap = builder.gap;
+    maxPasses = builder.maxPasses;
+    maxVertices = builder.maxVertices;
     copies = builder.copies;
     colors = builder.colors;
     sampleRate = builder.sampleRate;
@@ -78,6 +90,35 @@ public final class Options {
     return keepCut;
   }
 
+  /** Returns whether edges count by their weights. */
+  public boolean weighted() {
+    return weighted;
+  }
+
+  /** Returns how close a sweep's bounds must be for it to stop. */
+  public double gap() {
+    return gap;
+  }
+
+  /** Returns the most passes of a sweep, its census included. */
+  public int maxPasses() {
+    return maxPasses;
+  }
+
+  /** Returns the most vertices of a graph that is swept. */
+  public int maxVertices() {
+    return maxVertices;
+  }
+
+  /** Tells whether any of the paper's constants is set. */
+  public boolean hasPaperConstants() {
+    return copies.isPresent()
+        || colors.isPresent()
+        || sampleRate.isPresent()
+        || degreeRate.isPresent()
+        || lowDegree.isPresent();
+  }
+
   /** Returns the paper's d, the copies made of each edge. */
   public OptionalInt copies() {
     return copies;
@@ -113,6 +154,10 @@ public final class Options {
     private double confidence = 0.95;
     private long seed = DEFAULT_SEED;
     private boolean keepCut = false;
+    private boolean weighted = false;
+    private double gap = 0.01;
+    private int maxPasses = 12;
+    private int maxVertices = 20_000_000;
     private OptionalInt copies = OptionalInt.empty();
     private OptionalInt colors = OptionalInt.empty();
     private OptionalDouble sampleRate = OptionalDouble.empty();
@@ -158,9 +203,46 @@ public final class Options {
       return this;
     }
 
-    /** Sets whether the cut itself is wanted; a graph past the budget is then refused. */
+    /** Sets whether the cut itself is wanted; past the budget, only a sweep can give it. */
     public Builder keepCut(boolean keepCut) {
       this.keepCut = keepCut;
+      return this;
+    }
+
+    /**
+     * Sets whether edges count by the weights that the source gives; by default each counts as 1.
+     */
+    public Builder weighted(boolean weighted) {
+      this.weighted = weighted;
+      return this;
+    }
+
+    /** Sets how close a sweep's bounds must be for it to stop; 0.01 by default. */
+    public Builder gap(double gap) {
+      require(gap >= 0 && gap <= 1, "gap", gap, "from 0 to 1");
+      this.gap = gap;
+      return this;
+    }
+
+    /** Sets the most passes of a sweep, its census included; 12 by default. */
+    public Builder maxPasses(int maxPasses) {
+      require(
+          maxPasses >= 2 && maxPasses <= MAX_PASSES,
+          "max-passes",
+          maxPasses,
+          "from 2 to " + MAX_PASSES);
+      this.maxPasses = maxPasses;
+      return this;
+    }
+
+    /** Sets the most vertices of a graph that is swept; 20 million by default. */
+    public Builder maxVertices(int maxVertices) {
+      require(
+          maxVertices >= 2 && maxVertices <= MAX_VERTICES,
+          "max-vertices",
+          maxVertices,
+          "from 2 to " + MAX_VERTICES);
+      this.maxVertices = maxVertices;
       return this;
     }
 

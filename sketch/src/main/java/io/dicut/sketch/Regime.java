@@ -9,7 +9,9 @@ public enum Regime {
   /** Neighbourhoods of sampled edges were kept. */
   SPARSE,
   /** A core-set, the subgraph on a sample of the vertices, was kept and solved. */
-  DENSE;
+  DENSE,
+  /** The graph was past the budget, and every edge was added up in each pass of a sweep. */
+  SWEPT;
 
   /** Returns the name used in results, such as {@code sparse}. */
   public String label() {

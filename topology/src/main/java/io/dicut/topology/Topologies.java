@@ -2,6 +2,7 @@ package io.dicut.topology;
 
 import io.dicut.avro.RunStarted;
 import io.dicut.topology.internal.cluster.CursorClients;
+import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
 import io.dicut.topology.internal.coordinator.ClusterSurroundings;
@@ -21,8 +22,9 @@ public final class Topologies {
   private Topologies() {}
 
   /**
-   * Returns the topology of one pass. On a broker, give it an application id that no other pass
-   * has, and {@code isolation.level=read_committed}.
+   * Returns the topology of one pass. For a sweep's later passes it reads the parts topic now. On a
+   * broker, give it an application id that no other pass has, and {@code
+   * isolation.level=read_committed}.
    *
    * @param run the control message that started the run
    * @param pass the pass, from 1
@@ -31,7 +33,14 @@ public final class Topologies {
   public static Topology phase(DicutConfig config, RunStarted run, int pass, byte[] plan) {
     Settings settings = config.settings();
     return PhaseTopology.of(
-        Phase.of(settings, Wire.registry(settings), run, pass, ByteBuffer.wrap(plan)),
+        Phase.of(
+            settings,
+            Wire.registry(settings),
+            run,
+            pass,
+            ByteBuffer.wrap(plan),
+            new PartsReader(settings),
+            null),
         CursorClients.CURSORS);
   }
 

@@ -22,7 +22,7 @@ abstract class AnsweringCommand extends ConfiguredCommand {
       names = "--cut-out",
       paramLabel = "FILE",
       order = 2,
-      description = "Write each vertex's side as CSV. The graph must fit the budget.")
+      description = "Write each vertex's side as CSV. Past the budget it needs a sweep.")
   @Nullable Path cutOut;
 
   AnsweringCommand(Console console, Set<Setting.Group> groups) {

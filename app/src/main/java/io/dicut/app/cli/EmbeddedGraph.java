@@ -34,6 +34,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
           Catalog.KEY_SERDE,
           Catalog.VALUE_SERDE,
           Catalog.DEAD_LETTER_TOPIC,
+          Catalog.CUT_TOPIC,
           Catalog.STATE_DIR);
 
   static EmbeddedGraph start(

@@ -1,9 +1,11 @@
 package io.dicut.app.cli;
 
 import io.dicut.app.report.ProgressLine;
+import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
 import io.dicut.files.internal.engine.FileEngine;
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.engine.PassProgress;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.RunSettings;
@@ -25,7 +27,7 @@ final class EstimateCommand extends AnsweringCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   EstimateCommand(Console console) {
-    super(console, Set.of(Group.SKETCH, Group.PAPER, Group.ROWS));
+    super(console, Set.of(Group.SKETCH, Group.SWEEP, Group.PAPER, Group.ROWS));
   }
 
   @Override
@@ -44,9 +46,17 @@ final class EstimateCommand extends AnsweringCommand {
           FileEngine.estimate(
               graph,
               options,
-              (pass, share) -> {
-                clock.reached(pass);
-                progress.update("Pass " + pass, share);
+              new PassProgress() {
+                @Override
+                public void update(int pass, double share) {
+                  clock.reached(pass);
+                  progress.update("Pass " + pass, share);
+                }
+
+                @Override
+                public void narrowed(int pass, double lower, double upper) {
+                  progress.note(Summary.afterPass(pass, lower, upper));
+                }
               });
       RunResult result =
           Results.of("file", settings.travelling(), clock.startedAt(), clock.ends(found.passes()));

@@ -1,12 +1,15 @@
 package io.dicut.app.cli;
 
 import io.dicut.app.report.ProgressLine;
+import io.dicut.app.report.Summary;
+import io.dicut.avro.PassCompleted;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.SingleRun;
 import io.dicut.topology.internal.result.Outcome;
+import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,7 +29,14 @@ final class RunCommand extends AnsweringCommand {
   RunCommand(Console console) {
     super(
         console,
-        Set.of(Group.SKETCH, Group.PAPER, Group.ROWS, Group.EDGES, Group.CLUSTER, Group.INSTANCE));
+        Set.of(
+            Group.SKETCH,
+            Group.SWEEP,
+            Group.PAPER,
+            Group.ROWS,
+            Group.EDGES,
+            Group.CLUSTER,
+            Group.INSTANCE));
   }
 
   @Override
@@ -53,9 +63,15 @@ final class RunCommand extends AnsweringCommand {
   }
 
   private static Outcome runOn(Settings settings, ProgressLine line) {
+    Set<Integer> shown = new HashSet<>();
     return SingleRun.run(
         settings,
         progress -> {
+          for (PassCompleted pass : progress.completed()) {
+            if (pass.getLower() != null && shown.add(pass.getPass())) {
+              line.note(Summary.afterPass(pass.getPass(), pass.getLower(), pass.getUpper()));
+            }
+          }
           if (progress.scanning()) {
             line.update("Pass " + progress.pass(), progress.share());
           } else {

@@ -12,8 +12,25 @@ public final class Csv {
 
   /** Puts an apostrophe before a formula, and before text that looks like an escaped one. */
   public static String text(String text) {
+    if (isPlain(text)) {
+      return text;
+    }
     boolean runs = FORMULA.matcher(text).matches() && !NUMBER.matcher(text).matches();
     String safe = runs ? "'" + text : text;
     return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+  }
+
+  /**
+   * Most names need no look by the patterns, which would take most of the time of writing a large
+   * cut.
+   */
+  private static boolean isPlain(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      char next = text.charAt(at);
+      if (!Character.isLetterOrDigit(next) && (at == 0 || "-_.:/@".indexOf(next) < 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -4,6 +4,7 @@ import io.dicut.avro.LeadingVertex;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
+import io.dicut.sketch.StopReason;
 import io.dicut.topology.internal.result.Results;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -16,6 +17,7 @@ import java.util.stream.Collectors;
 public final class Summary {
   private static final int LEADERS_SHOWN = 3;
   private static final int LONGEST_NAME = 40;
+  private static final double WIDE = 0.03;
 
   private Summary() {}
 
@@ -37,6 +39,22 @@ public final class Summary {
       lines.add(bounds(result));
     }
     lines.add(method(result));
+    if (result.getStopReason() != null) {
+      lines.add(stop(result));
+    }
+    if (!isCertain(result)
+        && result.getUpper() != null
+        && result.getLower() != null
+        && result.getUpper() - result.getLower() > WIDE) {
+      lines.add(
+          "With a few more passes, --algorithm sweep gives the cut itself and certain bounds, often within 0.01.");
+    }
+    if (result.getSwitched() != null) {
+      lines.add(
+          "The cut is published; "
+              + format("%,d", result.getSwitched())
+              + " of its vertices changed side.");
+    }
     if (result.getMoved()) {
       lines.add(
           format(
@@ -66,7 +84,7 @@ public final class Summary {
   }
 
   private static String bounds(RunResult result) {
-    if (result.getLower().equals(result.getUpper()) && isWhole(result)) {
+    if (result.getLower().equals(result.getUpper()) && isCertain(result)) {
       return "That is the optimum: no cut does better.";
     }
     // Rounded outward, so that the printed interval holds whenever the real one does.
@@ -80,7 +98,7 @@ public final class Summary {
             .movePointRight(2)
             .stripTrailingZeros()
             .toPlainString();
-    return isWhole(result) && result.getEdgesExact()
+    return isCertain(result) && result.getEdgesExact()
         ? range + ", for certain."
         : range + ", with " + percent + "% confidence.";
   }
@@ -89,7 +107,9 @@ public final class Summary {
     String kept =
         isWhole(result)
             ? "The whole graph fitted the budget"
-            : "The sketch kept " + count(result.getStoredEdges(), "edge");
+            : isCertain(result)
+                ? format("Every edge was read, between %,d vertices", result.getVertices())
+                : "The sketch kept " + count(result.getStoredEdges(), "edge");
     return format(
         "%s (%s regime, %s, %d passes, seed %d).",
         kept, result.getRegime(), result.getAlgorithm(), result.getPasses(), result.getSeed());
@@ -106,6 +126,34 @@ public final class Summary {
                     leader.getOutDegree(),
                     leader.getInDegree()))
         .collect(Collectors.joining(", "));
+  }
+
+  /** Words the bounds of a sweep that is under way. */
+  public static String afterPass(int pass, double lower, double upper) {
+    return "After pass "
+        + pass
+        + " the optimum lies between "
+        + figure(lower, RoundingMode.FLOOR)
+        + " and "
+        + figure(upper, RoundingMode.CEILING);
+  }
+
+  private static String stop(RunResult result) {
+    if (StopReason.GAP.label().equals(result.getStopReason())) {
+      return "The sweep stopped because its bounds are within --gap.";
+    }
+    String why =
+        StopReason.MAX_PASSES.label().equals(result.getStopReason())
+            ? "The sweep stopped at --max-passes."
+            : "The sweep stopped because neither bound was moving.";
+    return result.getLower() < 0.5
+        ? why
+            + " Its upper bound is never below 1/2, so the cut may be nearer the optimum than that shows."
+        : why;
+  }
+
+  private static boolean isCertain(RunResult result) {
+    return isWhole(result) || Regime.SWEPT.label().equals(result.getRegime());
   }
 
   private static boolean isWhole(RunResult result) {

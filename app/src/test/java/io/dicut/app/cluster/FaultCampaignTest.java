@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 class FaultCampaignTest {
   private static final int RUNS = Integer.getInteger("campaign.runs", 100);
   private static final long SEED = Long.getLong("campaign.seed", 1);
-  private static final List<String> ALGORITHMS = List.of("probe");
+  private static final List<String> ALGORITHMS = List.of("probe", "sweep");
 
   private enum Fault {
     KILL,

@@ -57,7 +57,7 @@ class RecordShapesTest {
 
     assertThat(result.get("edges").asInt()).isEqualTo(edges);
     assertThat(result.at("/leadingSources/0/name").textValue()).isEqualTo(source);
-    assertThat(result.get("warnings")).isEmpty();
+    assertThat(result.get("warnings")).hasSize(edges == 0 ? 1 : 0);
     assertThat(app.read(dead())).isEmpty();
   }
 
@@ -161,7 +161,7 @@ class RecordShapesTest {
             app.topic, 1, bytes("j"), bytes("{\"source\":\"a\",\"target\":\"b\"}")));
 
     assertThat(app.run("--format=avro").failure(2))
-        .contains("topic " + app.topic + ", partition 1, offset 1", "JSON");
+        .contains("topic " + app.topic + ", partition 1, offset 1", "--format json");
     assertThat(app.results()).extracting(RunResult::getBadInput).containsExactly(true);
   }
 

@@ -96,6 +96,7 @@ class ThreeBrokersTest {
   @Test
   void aBrokerThatLagsBehindANewTopicFailsNoRun() {
     app.load(graph, 3);
+    Object expected = Cli.answer(Cli.run("estimate", graph, "--json").json());
     for (int round = 0; round < 5; round++) {
       List<Cli> runs =
           IntStream.range(3 * round, 3 * round + 3)
@@ -111,8 +112,7 @@ class ThreeBrokersTest {
                           "--application-id",
                           app.id + at))
               .toList();
-      assertThat(runs)
-          .allSatisfy(run -> assertThat(run.json().get("edges").asInt()).isEqualTo(40_000));
+      assertThat(runs).allSatisfy(run -> assertThat(Cli.answer(run.json())).isEqualTo(expected));
     }
   }
 }

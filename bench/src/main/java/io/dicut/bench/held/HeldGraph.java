@@ -11,11 +11,15 @@ import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sweep.Census;
+import io.dicut.sketch.internal.sweep.LocalSweep;
+import io.dicut.sketch.internal.sweep.Sweep;
 import io.dicut.sketch.internal.whole.Graph;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** The distinct edges of a file or of a generated graph. */
 public final class HeldGraph {
@@ -70,6 +74,27 @@ public final class HeldGraph {
 
   public Graph toGraph() {
     return Graph.of(edges(), sources::getLong, targets::getLong);
+  }
+
+  /** Sweeps, and gives {@code passes} the bounds after each pass. */
+  public Estimate sweep(Options options, Map<Integer, Sweep.Interval> passes) {
+    try (LocalSweep sweep = new LocalSweep(options, Census.Input.PAIRS)) {
+      Census census = sweep.census();
+      byte[] unnamed = {};
+      for (int edge = 0; edge < edges(); edge++) {
+        census.addUnique(
+            census.number(sources.getLong(edge), unnamed, 0, 0),
+            census.number(targets.getLong(edge), unnamed, 0, 0),
+            1);
+      }
+      Estimate found =
+          sweep.finish(
+              (pass, share, bounds) -> bounds.ifPresent(known -> passes.put(pass - 1, known)));
+      passes.put(
+          found.passes(),
+          new Sweep.Interval(found.lower().orElseThrow(), found.upper().orElseThrow()));
+      return found;
+    }
   }
 
   public Estimate estimate(Options options) {

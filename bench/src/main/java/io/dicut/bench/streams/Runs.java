@@ -10,6 +10,7 @@ import io.dicut.topology.internal.result.Results;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 
@@ -24,9 +25,9 @@ public final class Runs {
   /**
    * Runs with nothing measuring its state, which would take time that the baselines do not lose.
    */
-  public static Timed unwatched(EdgeTopic topic) {
+  public static Timed unwatched(EdgeTopic topic, Settings asked) {
     long start = System.nanoTime();
-    RunResult result = here(topic.cluster.settings());
+    RunResult result = here(topic.cluster.settings().overriddenBy(asked));
     return new Timed(result, (System.nanoTime() - start) / 1e9);
   }
 
@@ -34,7 +35,7 @@ public final class Runs {
     return measure(topic, Runs::here);
   }
 
-  public static Measured inOwnProcess(EdgeTopic topic, String heap) {
+  public static Measured inOwnProcess(EdgeTopic topic, String heap, String... flags) {
     return measure(
         topic,
         settings -> {
@@ -53,6 +54,7 @@ public final class Runs {
                   "--application-id=" + settings.get(Catalog.APPLICATION_ID),
                   "--state-dir=" + settings.get(Catalog.STATE_DIR),
                   "--topic=" + topic.name);
+          command.command().addAll(List.of(flags));
           try {
             Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
             byte[] json = process.getInputStream().readAllBytes();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.avro.ControlMessage;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
@@ -106,5 +107,10 @@ public final class DicutTestKit {
   /** Returns all that has been written to the dead-letter topic. */
   public List<TestRecord<byte[], byte[]>> deadLetters() {
     return application.deadLetters();
+  }
+
+  /** Returns all that has been written to the cut topic, in order. A tombstone's value is null. */
+  public List<TestRecord<String, VertexSide>> cutRecords() {
+    return application.cutRecords();
   }
 }

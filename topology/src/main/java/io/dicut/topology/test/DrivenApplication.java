@@ -1,11 +1,14 @@
 package io.dicut.topology.test;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dicut.avro.ControlMessage;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.DicutException;
@@ -28,12 +31,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.test.TestRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +52,7 @@ final class DrivenApplication implements Surroundings {
   private final List<List<TestRecord<byte[], byte[]>>> partitions;
   private final List<SpecificRecord> log = new ArrayList<>();
   private final ControlState state = new ControlState();
+  private final List<ProducerRecord<byte[], byte[]>> sides = new ArrayList<>();
   private final List<SketchPage> parts = new ArrayList<>();
   private final List<TestRecord<byte[], byte[]>> deadLetters = new ArrayList<>();
 
@@ -82,6 +88,46 @@ final class DrivenApplication implements Surroundings {
 
   List<TestRecord<byte[], byte[]>> deadLetters() {
     return List.copyOf(deadLetters);
+  }
+
+  List<TestRecord<String, VertexSide>> cutRecords() {
+    return sides.stream()
+        .map(
+            record ->
+                new TestRecord<>(
+                    new String(record.key(), UTF_8),
+                    record.value() == null
+                        ? null
+                        : Wire.sides(settings, registry).decode(record.value(), record.headers())))
+        .toList();
+  }
+
+  @Override
+  public long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records) {
+    long first = parts.size();
+    records.accept(
+        record -> {
+          if (record.topic().equals(names.partsTopic())) {
+            parts.add(Pages.CODEC.decode(record.value()));
+          } else {
+            sides.add(record);
+          }
+        });
+    return first;
+  }
+
+  @Override
+  public int partitions(String topic) {
+    return partitions.size();
+  }
+
+  @Override
+  public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    for (int at = 0, end = sides.size(); at < end; at++) {
+      ProducerRecord<byte[], byte[]> record = sides.get(at);
+      reader.accept(
+          new ConsumerRecord<>(topic, record.partition(), at, record.key(), record.value()));
+    }
   }
 
   @Override
@@ -142,7 +188,7 @@ final class DrivenApplication implements Surroundings {
 
   /** A driver has one partition, so each partition's task gets a driver of its own. */
   private void scan(ActiveRun run, Driver coordinator) {
-    Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan());
+    Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan(), this, null);
     for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
       Cursor cursor = new Cursor.Driven(partition);
       try (Driver task = new Driver(PhaseTopology.of(phase, ignored -> cursor))) {

@@ -70,7 +70,8 @@ public final class FixtureWriter {
   }
 
   private static List<byte[]> pages(StoredRun run, Phase phase) {
-    ByteBuffer kept = ByteBuffer.wrap(PassFormat.encode(run.scan(phase), phase.selector()));
+    ByteBuffer kept =
+        ByteBuffer.wrap(PassFormat.encode(run.scan(phase), StoredRun.selector(phase)));
     PartitionSketch sketch =
         new PartitionSketch(
             (long) run.edges(),

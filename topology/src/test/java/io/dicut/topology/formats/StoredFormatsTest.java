@@ -82,7 +82,8 @@ class StoredFormatsTest {
       for (Phase phase : StoredRun.phaseBegunBy(message, state).stream().toList()) {
         PartitionSketch checkpoint = checkpoints.next();
         Sketch stored =
-            PassFormat.decode(checkpoint.getSketch(), phase.selector(), Room.appendOnly()).finish();
+            PassFormat.decode(checkpoint.getSketch(), StoredRun.selector(phase), Room.appendOnly())
+                .finish();
         assertThat(checkpoint.getNextOffset()).isEqualTo(run.edges());
         assertThat(contents(stored, phase))
             .isNotEmpty()
@@ -94,7 +95,7 @@ class StoredFormatsTest {
     EndedRun ended = state.ended().get(0);
     assertThat(ended.result()).isEqualTo(result(folder.resolve("result.avro")));
     if (folder.endsWith("whole")) {
-      assertThat(value(CutFormat.decode(ended.cut()), run) / ended.result().getEdges())
+      assertThat(value(CutFormat.decode(ended.cut(), null), run) / ended.result().getEdges())
           .isEqualTo(ended.result().getEstimate());
     }
   }
@@ -111,7 +112,7 @@ class StoredFormatsTest {
 
   private static List<String> contents(Sketch sketch, Phase phase) {
     List<String> rows = new ArrayList<>();
-    for (int cell = 0; cell < phase.selector().cells(); cell++) {
+    for (int cell = 0; cell < StoredRun.selector(phase).cells(); cell++) {
       for (int at = 0; at < sketch.size(cell); at++) {
         long source = sketch.source(cell, at);
         rows.add(

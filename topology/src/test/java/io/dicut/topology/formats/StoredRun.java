@@ -7,9 +7,11 @@ import io.dicut.avro.RunStarted;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.Work;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +32,10 @@ record StoredRun(Path folder, int vertices, int edges) {
     return state
         .active()
         .filter(run -> message instanceof RunStarted || message instanceof PassCompleted)
-        .map(run -> Phase.of(Settings.DEFAULTS, null, run.started(), run.pass(), run.plan()));
+        .map(
+            run ->
+                Phase.of(
+                    Settings.DEFAULTS, null, run.started(), run.pass(), run.plan(), null, null));
   }
 
   /** Java specifies {@link Random}'s numbers, so this graph is the same for ever. */
@@ -42,7 +47,7 @@ record StoredRun(Path folder, int vertices, int edges) {
   }
 
   Pass scan(Phase phase) {
-    Pass pass = new Pass(phase.selector(), Room.appendOnly());
+    Pass pass = new Pass(selector(phase), Room.appendOnly());
     NamedEdge edge = new NamedEdge();
     graph(
         (source, target) -> {
@@ -72,5 +77,9 @@ record StoredRun(Path folder, int vertices, int edges) {
         pages.stream().map(Base64.getEncoder()::encodeToString).toList());
     Files.write(folder.resolve("result.avro"), result);
     Files.writeString(folder.resolve("result.json"), json + "\n");
+  }
+
+  static Selector selector(Phase phase) {
+    return ((Work.Filter) phase.work()).selector();
   }
 }

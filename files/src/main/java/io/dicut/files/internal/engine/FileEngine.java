@@ -1,5 +1,6 @@
 package io.dicut.files.internal.engine;
 
+import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
@@ -9,6 +10,8 @@ import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sweep.Census;
+import io.dicut.sketch.internal.sweep.LocalSweep;
 import java.util.function.DoubleConsumer;
 
 /** Runs the passes straight over a file, on all cores. The answer is the one a topic would give. */
@@ -26,7 +29,7 @@ public final class FileEngine {
 
   private FileEngine(GraphFile file, int threads, DoubleConsumer progress) {
     this.file = file;
-    this.threads = file.isChangelog() ? 1 : threads;
+    this.threads = threads;
     this.progress = progress;
   }
 
@@ -38,17 +41,46 @@ public final class FileEngine {
   }
 
   static Estimate estimate(GraphFile file, Options options, PassProgress progress, int threads) {
+    int readers = file.isChangelog() ? 1 : threads;
+    Findings findings =
+        options.algorithm() == Algorithm.SWEEP
+            ? sweep(file, options, progress, readers)
+            : filter(file, options, progress, readers);
+    file.warnings(findings.estimate()).forEach(findings::withWarning);
+    return findings;
+  }
+
+  private static Findings sweep(
+      GraphFile file, Options options, PassProgress progress, int threads) {
+    try (LocalSweep sweep =
+        new LocalSweep(
+            options,
+            file.isChangelog() || file.keys().multiEdges()
+                ? Census.Input.CHANGES
+                : Census.Input.PAIRS)) {
+      file.scan(
+          threads,
+          () -> new CensusFeeder(sweep.census(), file.keys(), file.isChangelog()),
+          share -> progress.update(1, share));
+      return sweep.finish(
+          (pass, share, interval) -> {
+            if (share == 0) {
+              interval.ifPresent(
+                  bounds -> progress.narrowed(pass - 1, bounds.lower(), bounds.upper()));
+            }
+            progress.update(pass, share);
+          });
+    }
+  }
+
+  private static Findings filter(
+      GraphFile file, Options options, PassProgress progress, int threads) {
     Sequence sequence = Sequence.trusting(options);
     FileEngine engine =
         new FileEngine(file, threads, share -> progress.update(sequence.pass(), share));
-    Findings findings =
-        sequence.run(
-            selector ->
-                sequence.pass() == 1
-                    ? engine.readFirst(selector)
-                    : engine.read(selector, Ranks.ALL));
-    file.warnings(findings.estimate()).forEach(findings::withWarning);
-    return findings;
+    return sequence.run(
+        selector ->
+            sequence.pass() == 1 ? engine.readFirst(selector) : engine.read(selector, Ranks.ALL));
   }
 
   /**

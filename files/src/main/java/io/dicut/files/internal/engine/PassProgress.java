@@ -4,4 +4,7 @@ package io.dicut.files.internal.engine;
 @FunctionalInterface
 public interface PassProgress {
   void update(int pass, double share);
+
+  /** Hears the bounds that a sweep has reached, as its next pass begins. */
+  default void narrowed(int pass, double lower, double upper) {}
 }

@@ -48,6 +48,7 @@ public final class Batch {
   private int[] spans = new int[4 * FIRST_CAPACITY];
   private final BitSet deletes = new BitSet();
   private final int appendFrom;
+  private double[] weights = {};
   private int appended;
   private int suspects;
   private @Nullable DeleteRule firstSuspect;
@@ -154,6 +155,20 @@ public final class Batch {
     }
   }
 
+  /** Gives a weight to the edges from {@code first} on. */
+  void weighFrom(int first, double weight) {
+    if (weights.length < size) {
+      weights = Arrays.copyOf(weights, ends.length / 2);
+    }
+    Arrays.fill(weights, first, size, weight);
+    checksum += (size - first) * Double.doubleToRawLongBits(weight);
+  }
+
+  /** Returns an edge's weight, which is 1 in a file that is read without them. */
+  public double weight(int edge) {
+    return edge < weights.length ? weights[edge] : 1;
+  }
+
   public boolean isDelete(int edge) {
     return deletes.get(edge);
   }
@@ -219,6 +234,7 @@ public final class Batch {
   }
 
   public void name(int edge, NamedEdge named) {
+    named.setWeight(weight(edge));
     named.setSource(text, spans[4 * edge], spans[4 * edge + 1] - spans[4 * edge]);
     named.setTarget(text, spans[4 * edge + 2], spans[4 * edge + 3] - spans[4 * edge + 2]);
   }

@@ -7,6 +7,7 @@ import io.dicut.avro.Edge;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.SketchPage;
+import io.dicut.avro.VertexSide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ class ReleasedSchemasTest {
   private static final List<Schema> CURRENT =
       List.of(
           Edge.getClassSchema(),
+          VertexSide.getClassSchema(),
           RunResult.getClassSchema(),
           ControlMessage.getClassSchema(),
           PartitionSketch.getClassSchema(),

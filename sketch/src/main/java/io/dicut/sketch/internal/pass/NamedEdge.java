@@ -12,6 +12,7 @@ public final class NamedEdge {
   private int targetOffset;
   private int targetLength;
   private long target;
+  private double weight = 1;
 
   public void setSource(byte[] utf8, int offset, int length) {
     sourceBytes = utf8;
@@ -25,6 +26,28 @@ public final class NamedEdge {
     targetOffset = offset;
     targetLength = length;
     target = Fingerprints.ofName(utf8, offset, length);
+  }
+
+  /** Sets the weight, which is otherwise 1. An edge of no weight is no edge. */
+  public void setWeight(double weight) {
+    this.weight = weight;
+  }
+
+  public double weight() {
+    return weight;
+  }
+
+  /** Takes a vertex by its fingerprint and its name, and gives a number for it. */
+  public interface Numberer {
+    int number(long fingerprint, byte[] name, int from, int length);
+  }
+
+  public int numberSource(Numberer numberer) {
+    return numberer.number(source, sourceBytes, sourceOffset, sourceLength);
+  }
+
+  public int numberTarget(Numberer numberer) {
+    return numberer.number(target, targetBytes, targetOffset, targetLength);
   }
 
   public long source() {

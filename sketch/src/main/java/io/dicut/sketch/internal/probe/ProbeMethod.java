@@ -27,11 +27,7 @@ public final class ProbeMethod implements Method {
   public ProbeMethod(Options options) {
     this.options = options;
     sizing = Sizing.of(options);
-    if (options.copies().isPresent()
-        || options.colors().isPresent()
-        || options.sampleRate().isPresent()
-        || options.degreeRate().isPresent()
-        || options.lowDegree().isPresent()) {
+    if (options.hasPaperConstants()) {
       throw new InvalidInputException(
           "--copies, --colors, --sample-rate, --degree-rate and --low-degree are the paper's"
               + " constants; add --algorithm neighborhood, or leave them out");

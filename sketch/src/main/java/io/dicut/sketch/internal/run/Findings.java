@@ -6,6 +6,7 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
+import io.dicut.sketch.StopReason;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /** An estimate while an algorithm fills it in. Users see it only as an {@link Estimate}. */
 public final class Findings implements Estimate {
@@ -30,6 +32,9 @@ public final class Findings implements Estimate {
   private List<Leader> leadingSources = List.of();
   private List<Leader> leadingSinks = List.of();
   private Optional<Cut> cut = Optional.empty();
+  private OptionalLong vertices = OptionalLong.empty();
+  private OptionalDouble totalWeight = OptionalDouble.empty();
+  private Optional<StopReason> stopReason = Optional.empty();
   private long edges;
   private boolean edgesExact;
   private long storedEdges;
@@ -98,6 +103,43 @@ public final class Findings implements Estimate {
   public Findings withWarning(String warning) {
     warnings.add(warning);
     return this;
+  }
+
+  public Findings withVertices(long count) {
+    vertices = OptionalLong.of(count);
+    return this;
+  }
+
+  /** Sets the total weight, if the run has weights. */
+  public Findings withTotalWeight(double weight) {
+    totalWeight = options.weighted() ? OptionalDouble.of(weight) : totalWeight;
+    return this;
+  }
+
+  public Findings withStopReason(StopReason reason) {
+    stopReason = Optional.of(reason);
+    return this;
+  }
+
+  public void warnIfEmpty() {
+    if (edges == 0 && edgesExact) {
+      withWarning("the graph has no edges, so the figures say nothing");
+    }
+  }
+
+  @Override
+  public OptionalLong vertices() {
+    return vertices;
+  }
+
+  @Override
+  public OptionalDouble totalWeight() {
+    return totalWeight;
+  }
+
+  @Override
+  public Optional<StopReason> stopReason() {
+    return stopReason;
   }
 
   @Override

@@ -76,9 +76,7 @@ public final class Sequence {
     if (audit != null) {
       audit.amend(findings);
     }
-    if (findings.edges() == 0 && findings.edgesExact()) {
-      findings.withWarning("the graph has no edges, so the figures say nothing");
-    }
+    findings.warnIfEmpty();
     return Optional.of(findings);
   }
 

@@ -1,8 +1,11 @@
 package io.dicut.sketch.internal.whole;
 
+import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.pass.Sketch;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,10 +94,16 @@ public final class Graph {
   }
 
   public double totalWeight() {
-    double total = 0;
-    for (int edge = 0; edge < edges(); edge++) {
-      total += weight(edge);
+    return weightOf(edge -> true);
+  }
+
+  /** Returns the weight of some edges, whatever their order. */
+  double weightOf(IntPredicate counts) {
+    if (weights == null) {
+      return (double) IntStream.range(0, edges()).filter(counts).count();
     }
-    return total;
+    ExactSum total = new ExactSum();
+    IntStream.range(0, edges()).filter(counts).forEach(edge -> total.add(weight(edge)));
+    return total.value();
   }
 }

@@ -3,6 +3,8 @@ package io.dicut.sketch.internal.whole;
 import io.dicut.sketch.internal.pass.Ranks;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Finds a near-optimal directed cut in memory: reductions, then for each component that is left an
@@ -39,17 +41,20 @@ public final class Solver {
       return new Solution(new byte[0], 0, 0);
     }
     double total = graph.totalWeight();
-    double scale = graph.isWeighted() ? TOTAL_UNITS / total : 1;
+    // Whole numbers that fit need no rounding, and are then solved just as repeated edges are.
+    boolean whole =
+        total <= TOTAL_UNITS
+            && IntStream.range(0, graph.edges()).allMatch(edge -> graph.weight(edge) % 1 == 0);
+    double scale = whole ? 1 : TOTAL_UNITS / total;
     Solver solver = new Solver(seed, sweeps);
     byte[] spins = solver.solveModel(SpinModel.of(graph, scale));
-    double weight = 0;
-    long units = 0;
-    for (int edge = 0; edge < graph.edges(); edge++) {
-      if (spins[graph.source(edge)] > spins[graph.target(edge)]) {
-        weight += graph.weight(edge);
-        units += SpinModel.units(graph, edge, scale);
-      }
-    }
+    IntPredicate isCut = edge -> spins[graph.source(edge)] > spins[graph.target(edge)];
+    double weight = graph.weightOf(isCut);
+    long units =
+        IntStream.range(0, graph.edges())
+            .filter(isCut)
+            .mapToLong(edge -> SpinModel.units(graph, edge, scale))
+            .sum();
     double upper = Math.min(1, (units + solver.unprovedUnits) / scale / total);
     return new Solution(spins, weight / total, Math.max(weight / total, upper));
   }

@@ -1,17 +1,20 @@
 package io.dicut.sketch.internal.whole;
 
-import io.dicut.sketch.Cut;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.run.DescribedCut;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
+import io.dicut.sketch.internal.run.TopLeaders;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /** The branch, shared by the algorithms, for a graph that fits the budget. */
@@ -72,7 +75,8 @@ public final class WholeGraph {
   /** Returns the refusal to give the cut of a graph that does not fit, judged by cell 0. */
   public static InvalidInputException cutNeedsBudget(Sketch first, int budget) {
     double edges = first.population(0);
-    String refusal = "the cut itself (--cut-out) needs the whole graph in memory, but ";
+    String refusal =
+        "the cut itself needs --algorithm sweep, or else the whole graph in memory, but ";
     if (first.isStarved(0) && edges <= budget) {
       return new InvalidInputException(
           refusal
@@ -99,18 +103,50 @@ public final class WholeGraph {
 
   private static Findings solve(
       Options options, int budget, Sketch sketch, LeaderCandidates candidates) {
-    Graph graph = Graph.of(sketch, 0);
+    Findings findings =
+        solve(
+            options,
+            budget,
+            Graph.of(sketch, 0),
+            fingerprint -> Objects.requireNonNull(sketch.name(fingerprint)));
+    candidates.report(findings, sketch, 0, sketch);
+    return findings;
+  }
+
+  /** Solves a graph all of whose vertices have names, so that its leaders need no candidates. */
+  public static Findings solveNamed(
+      Options options, int budget, Graph graph, LongFunction<String> names) {
+    VertexTotals totals = new VertexTotals(graph);
+    TopLeaders sources = TopLeaders.ofSources();
+    TopLeaders sinks = TopLeaders.ofSinks();
+    for (int vertex = 0; vertex < graph.vertices(); vertex++) {
+      double excess = totals.excess(vertex);
+      if (sources.wants(excess) || sinks.wants(-excess)) {
+        (excess > 0 ? sources : sinks)
+            .offer(totals.describe(vertex, names.apply(graph.fingerprint(vertex))));
+      }
+    }
+    return solve(options, budget, graph, names).withLeaders(sources.list(), sinks.list());
+  }
+
+  private static Findings solve(
+      Options options, int budget, Graph graph, LongFunction<String> names) {
     Solution solution = Solver.solve(graph, options.seed(), Solver.THOROUGH);
     Findings findings =
         new Findings(options, budget, Regime.WHOLE, solution.value())
             .withBounds(solution.value(), solution.upper())
             .withEdges(graph.edges(), true)
+            .withVertices(graph.vertices())
+            .withTotalWeight(graph.totalWeight())
             .withStoredEdges(graph.edges());
-    candidates.report(findings, sketch, 0, sketch);
-    return options.keepCut() ? findings.withCut(new NamedCut(graph, solution, sketch)) : findings;
+    return options.keepCut()
+        ? findings.withCut(new NamedCut(graph, solution, names, new VertexTotals(graph)))
+        : findings;
   }
 
-  private record NamedCut(Graph graph, Solution solution, Sketch names) implements Cut {
+  private record NamedCut(
+      Graph graph, Solution solution, LongFunction<String> names, VertexTotals totals)
+      implements DescribedCut {
     @Override
     public int size() {
       return graph.vertices();
@@ -118,12 +154,17 @@ public final class WholeGraph {
 
     @Override
     public String name(int vertex) {
-      return Objects.requireNonNull(names.name(graph.fingerprint(vertex)));
+      return names.apply(graph.fingerprint(vertex));
     }
 
     @Override
     public boolean isSource(int vertex) {
       return solution.isSource(vertex);
+    }
+
+    @Override
+    public Leader describe(int vertex) {
+      return totals.describe(vertex, name(vertex));
     }
   }
 }

@@ -89,10 +89,14 @@ public final class ClientProperties {
 
   /** Returns a new consumer that belongs to no group and sees only committed data. */
   public Consumer<byte[], byte[]> newReader(String purpose) {
+    return newReader(purpose, "earliest");
+  }
+
+  Consumer<byte[], byte[]> newReader(String purpose, String offsetReset) {
     Map<String, Object> properties = side().getRestoreConsumerConfigs(clientId(purpose));
     askAnotherSoon(properties, "consumer.");
     properties.put("isolation.level", "read_committed");
-    properties.put("auto.offset.reset", "earliest");
+    properties.put("auto.offset.reset", offsetReset);
     properties.put("allow.auto.create.topics", false);
     return new KafkaConsumer<>(
         properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -37,8 +38,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection to a cluster under one application's settings. Thread-safe. */
 public final class Cluster implements AutoCloseable {
-  // Longer than a cluster takes to replace a broker that has frozen, its controller too.
+  // Longer than a cluster takes to replace a broker that has frozen.
   private static final Duration PERSEVERANCE = Duration.ofSeconds(25);
+  // A broker waits this long for a controller, and then for the next, with nothing amiss in the
+  // topics.
+  private static final Duration FROZEN_CONTROLLER = Duration.ofSeconds(60);
   private static final Set<String> FIXED = Set.of("transactional.id", "enable.idempotence");
   private static final Duration RESEND = Duration.ofMillis(100);
 
@@ -177,14 +181,15 @@ public final class Cluster implements AutoCloseable {
       } catch (TimeoutException e) {
         ping();
         if (Instant.now().isAfter(deadline)) {
-          throw new DicutException(
-              new Diagnosis(this)
-                  .ofTopics()
-                  .orElse(
-                      "brokers answer, but not the one that a request needs ("
-                          + e.getMessage()
-                          + ")"),
-              e);
+          Optional<String> cause = new Diagnosis(this).ofTopics();
+          if (cause.isPresent() || Instant.now().isAfter(deadline.plus(FROZEN_CONTROLLER))) {
+            throw new DicutException(
+                cause.orElse(
+                    "brokers answer, but not the one that a request needs ("
+                        + e.getMessage()
+                        + ")"),
+                e);
+          }
         }
       }
     }

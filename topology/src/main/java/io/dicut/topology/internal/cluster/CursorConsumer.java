@@ -112,6 +112,11 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
     }
 
     @Override
+    public int othersReading() {
+      return screens.size() - (screens.containsKey(partition) ? 1 : 0);
+    }
+
+    @Override
     public long position() {
       try {
         return assignment().contains(partition)

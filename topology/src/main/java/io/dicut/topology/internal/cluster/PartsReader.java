@@ -7,6 +7,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Pages;
+import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,26 +18,17 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads a run's pages from the parts topic, as they arrive. */
-public final class PartsReader {
-  private PartsReader() {}
-
-  /**
-   * Gives pages to {@code reader} until it returns true, and returns the offset after the last.
-   *
-   * @param mayTakeLong tells whether silence is no fault just now
-   */
-  public static long read(
-      Settings own,
-      RunStarted run,
-      long from,
-      Predicate<SketchPage> reader,
-      BooleanSupplier mayTakeLong) {
+public record PartsReader(Settings own) implements Parts {
+  @Override
+  public long readParts(
+      RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
     TopicPartition parts = new TopicPartition(Names.of(own).partsTopic(run), 0);
     Duration patience = own.get(Catalog.STALL_TIMEOUT);
-    Consumer<byte[], byte[]> consumer = new ClientProperties(own).newReader("parts");
+    Consumer<byte[], byte[]> consumer = new ClientProperties(own).newReader("parts", "none");
     try {
       consumer.assign(List.of(parts));
       consumer.seek(parts, from);
@@ -50,11 +42,17 @@ public final class PartsReader {
           }
         }
         deadline =
-            records.isEmpty() && !mayTakeLong.getAsBoolean()
-                ? deadline
-                : Instant.now().plus(patience);
+            records.isEmpty() && !scanning.getAsBoolean() ? deadline : Instant.now().plus(patience);
       }
       throw new DicutException("some sketch parts never arrived on " + parts.topic());
+    } catch (OffsetOutOfRangeException e) {
+      throw new DicutException(
+          "the parts of run "
+              + run.getRunId()
+              + " are no longer on "
+              + parts.topic()
+              + "; run again",
+          e);
     } finally {
       Shutdown.uninterrupted(() -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
     }

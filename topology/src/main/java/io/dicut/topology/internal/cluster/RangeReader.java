@@ -13,7 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads a few short ranges of a topic, outside any group. */
+/** Reads ranges of a topic, outside any group. */
 public final class RangeReader implements AutoCloseable {
   private static final long MOST_BYTES = 16 << 20;
 
@@ -65,6 +65,17 @@ public final class RangeReader implements AutoCloseable {
         });
     consumer.resume(open.keySet());
     return records;
+  }
+
+  /** Gives every committed record that the topic holds now, and perhaps later ones. */
+  public void readAll(java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    List<OffsetRange> ranges = cluster.topics().ownRanges(topic);
+    consumer.assign(
+        ranges.stream().map(range -> new TopicPartition(topic, range.getPartition())).toList());
+    ranges.forEach(
+        range -> consumer.seek(new TopicPartition(topic, range.getPartition()), range.getStart()));
+    CatchUp.read(
+        cluster, consumer, topic, ranges, () -> consumer.poll(CatchUp.POLL).forEach(reader));
   }
 
   @Override

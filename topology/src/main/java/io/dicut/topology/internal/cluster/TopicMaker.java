@@ -46,6 +46,19 @@ public record TopicMaker(Cluster cluster) {
     }
   }
 
+  /** Under retention, the vertices that keep their side would disappear. */
+  public void ensureCut(String topic, int partitions) {
+    ensureOwn(TopicSpec.cut(topic, partitions));
+    if (!cluster
+        .topics()
+        .config(topic)
+        .getOrDefault("cleanup.policy", "compact")
+        .equals("compact")) {
+      throw new InvalidInputException(
+          "the cut topic " + topic + " must have cleanup.policy=compact");
+    }
+  }
+
   /** Like {@link #ensure}, for a topic that the user's {@code topic.*} properties apply to. */
   public int ensureOwn(TopicSpec spec) {
     return ensure(spec.overriddenBy(cluster.settings()));

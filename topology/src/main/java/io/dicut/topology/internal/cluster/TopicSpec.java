@@ -66,6 +66,16 @@ public record TopicSpec(
     return new TopicSpec(name, 1, Map.of(POLICY, "delete"), Map.of(), "skipped records");
   }
 
+  /** The lag lets a coordinator that takes over see the sides from before its run. */
+  public static TopicSpec cut(String name, int partitions) {
+    return new TopicSpec(
+        name,
+        partitions,
+        Map.of(POLICY, "compact"),
+        Map.of("min.compaction.lag.ms", millis(Duration.ofHours(1))),
+        "each vertex's side");
+  }
+
   /** The lag keeps the cleaner from a record that replaces one which a run has yet to read. */
   public static TopicSpec edges(String name, int partitions) {
     return new TopicSpec(
@@ -92,6 +102,7 @@ public record TopicSpec(
                 changelog(names.phase(source, 1), partitions),
                 changelog(names.phase(source, 2), partitions)));
     settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
+    settings.find(Catalog.CUT_TOPIC).ifPresent(topic -> all.add(cut(topic, partitions)));
     return all.stream().map(spec -> spec.overriddenBy(settings)).toList();
   }
 

@@ -7,6 +7,7 @@ import static io.dicut.topology.internal.config.Setting.Group.MONITOR;
 import static io.dicut.topology.internal.config.Setting.Group.PAPER;
 import static io.dicut.topology.internal.config.Setting.Group.ROWS;
 import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
+import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
@@ -58,11 +59,13 @@ public final class Catalog {
 
   public static final Setting<String> SEED =
       declare(SKETCH, "seed", "N", null, Parsers::seed)
-          .doc("The seed of every random choice, or random. Default: 1; random for serve.");
+          .doc(
+              "The seed of every random choice, or random. Default: 1; random for serve, unless it has a --cut-topic.");
 
   public static final Setting<Algorithm> ALGORITHM =
       choice(SKETCH, "algorithm", "NAME", "probe", Algorithm.values())
-          .doc("The paper's plan adapted to real sizes, or the paper as published.");
+          .doc(
+              "The paper's plan adapted to real sizes, the paper as published, or more passes for the cut itself.");
 
   public static final Setting<OnError> ON_ERROR =
       choice(SKETCH, "on-error", "ACTION", "fail", OnError.values())
@@ -71,6 +74,16 @@ public final class Catalog {
   public static final Setting<Boolean> KEEP_CUT =
       declare(SKETCH, "keep-cut", "BOOLEAN", "false", Parsers::bool)
           .doc("Whether the run hands back the cut itself; --cut-out sets it.");
+
+  public static final Setting<Double> GAP =
+      declare(SWEEP, "gap", "G", "0.01", Parsers::fraction)
+          .doc("A sweep stops once its bounds are this close.");
+  public static final Setting<Integer> MAX_PASSES =
+      declare(SWEEP, "max-passes", "N", "12", Parsers.count(2, 1000))
+          .doc("A sweep stops after this many passes, its census included.");
+  public static final Setting<Integer> MAX_VERTICES =
+      declare(SWEEP, "max-vertices", "N", "20000000", Parsers.count(2, Options.MAX_VERTICES))
+          .doc("A sweep refuses a graph with more vertices, since its memory grows with them.");
 
   public static final Setting<Integer> COPIES =
       declare(PAPER, "copies", "D", null, Parsers.count(1, Integer.MAX_VALUE))
@@ -135,6 +148,10 @@ public final class Catalog {
           .doc(
               "The topic that gets each skipped record, with its original bytes. Needs --on-error skip.");
 
+  public static final Setting<String> CUT_TOPIC =
+      declare(EDGES, "cut-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc(
+              "The compacted topic that gets each vertex's side. Past the budget it needs a sweep.");
   public static final Setting<Double> THRESHOLD =
       declare(EDGES, "threshold", "X", null, Parsers::fraction)
           .doc(

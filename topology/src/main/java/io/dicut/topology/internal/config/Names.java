@@ -33,10 +33,11 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     List<String> topics = new ArrayList<>(List.of(names.controlTopic, names.resultsTopic));
     settings.find(Catalog.TOPIC).ifPresent(topics::add);
     settings.find(Catalog.DEAD_LETTER_TOPIC).ifPresent(topics::add);
+    settings.find(Catalog.CUT_TOPIC).ifPresent(topics::add);
     for (String topic : topics) {
       if (Collections.frequency(topics, topic) > 1 || names.isInternal(topic)) {
         throw new InvalidInputException(
-            "the edge, control, results, dead-letter and internal topics must all differ, but "
+            "the edge, control, results, dead-letter, cut and internal topics must all differ, but "
                 + Text.quote(topic)
                 + " would be two of them");
       }

@@ -26,19 +26,27 @@ public final class RunSettings {
   /** Returns the options of settings whose seed has been drawn. */
   public static Options options(Settings settings) {
     Algorithm algorithm = settings.get(Catalog.ALGORITHM);
+    boolean paper =
+        algorithm == Algorithm.NEIGHBORHOOD || algorithm == Algorithm.NEIGHBORHOOD_3PASS;
     for (Setting<?> setting : Catalog.all()) {
-      if (algorithm == Algorithm.PROBE
-          && setting.group() == Setting.Group.PAPER
-          && settings.isGiven(setting)) {
-        throw new InvalidInputException(
-            "--" + setting.name() + " needs --algorithm neighborhood or neighborhood-3pass");
+      String needed =
+          setting.group() == Setting.Group.PAPER && !paper
+              ? "neighborhood or neighborhood-3pass"
+              : setting.group() == Setting.Group.SWEEP && algorithm != Algorithm.SWEEP
+                  ? "sweep"
+                  : null;
+      if (needed != null && settings.isGiven(setting)) {
+        throw new InvalidInputException("--" + setting.name() + " needs --algorithm " + needed);
       }
     }
     Options.Builder options =
         Options.builder()
             .algorithm(algorithm)
             .confidence(settings.get(Catalog.CONFIDENCE))
-            .keepCut(settings.get(Catalog.KEEP_CUT));
+            .keepCut(settings.get(Catalog.KEEP_CUT) || settings.isGiven(Catalog.CUT_TOPIC))
+            .gap(settings.get(Catalog.GAP))
+            .maxPasses(settings.get(Catalog.MAX_PASSES))
+            .maxVertices(settings.get(Catalog.MAX_VERTICES));
     settings.find(Catalog.SEED).map(Long::parseLong).ifPresent(options::seed);
     settings.find(Catalog.BUDGET).ifPresent(options::budget);
     settings.find(Catalog.EPSILON).ifPresent(options::epsilon);
@@ -66,7 +74,7 @@ public final class RunSettings {
 
   /** Refuses settings that no run on a topic could meet, before any work is done. */
   public static void check(Settings settings) {
-    Methods.of(options(drawSeed(settings)));
+    Methods.check(options(drawSeed(settings)));
     if (settings.isGiven(Catalog.DEAD_LETTER_TOPIC)
         && settings.get(Catalog.ON_ERROR) != OnError.SKIP) {
       throw new InvalidInputException("--dead-letter-topic needs --on-error skip");

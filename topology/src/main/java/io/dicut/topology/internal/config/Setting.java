@@ -27,6 +27,7 @@ public record Setting<T>(
   /** What a setting is about. Those that shape an answer travel with the run to every instance. */
   public enum Group {
     SKETCH(true),
+    SWEEP(true),
     PAPER(true),
     ROWS(true),
     EDGES(true),

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.config;
 
 import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import org.jspecify.annotations.Nullable;
@@ -19,5 +20,15 @@ public final class Wire {
       Settings settings, @Nullable SchemaRegistry registry) {
     boolean json = settings.get(Catalog.RESULTS_FORMAT) == Encoding.JSON;
     return RecordFormat.of(RunResult.class, Names.of(settings).resultsTopic(), json, registry);
+  }
+
+  /** The values of the cut topic are encoded as results are. */
+  public static RecordFormat<VertexSide> sides(
+      Settings settings, @Nullable SchemaRegistry registry) {
+    return RecordFormat.of(
+        VertexSide.class,
+        settings.get(Catalog.CUT_TOPIC),
+        settings.get(Catalog.RESULTS_FORMAT) == Encoding.JSON,
+        registry);
   }
 }

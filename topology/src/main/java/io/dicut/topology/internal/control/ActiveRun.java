@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The run in progress, as the control log tells it. Each {@code accept} says if it was news. */
 public final class ActiveRun {
   private final RunStarted started;
-  private final List<Instant> boundaries = new ArrayList<>();
+  private final List<PassCompleted> boundaries = new ArrayList<>();
   private final Set<Integer> unended = new HashSet<>();
   private final Map<Integer, Long> reached = new HashMap<>();
   private final SortedMap<Integer, ByteBuffer> chunks = new TreeMap<>();
@@ -41,6 +41,10 @@ public final class ActiveRun {
 
   public int pass() {
     return boundaries.size() + 1;
+  }
+
+  public List<PassCompleted> completedPasses() {
+    return List.copyOf(boundaries);
   }
 
   public ByteBuffer plan() {
@@ -61,7 +65,7 @@ public final class ActiveRun {
    * Returns the duty that the current pass will bring, whose work can begin with the first part.
    */
   public Duty merge() {
-    return new Duty.Merge(started, List.copyOf(boundaries), plan);
+    return new Duty.Merge(started, passEnds(), plan);
   }
 
   /** Returns the share of the snapshot's offsets that the current pass has reported. */
@@ -86,12 +90,12 @@ public final class ActiveRun {
             + "; unfinished partitions: "
             + unended.stream().sorted().limit(20).toList();
     FailureReported stall = new FailureReported(started.getRunId(), reason, false);
-    return new Duty.Fail(started, List.copyOf(boundaries), stall);
+    return new Duty.Fail(started, passEnds(), stall);
   }
 
   Optional<Duty> duty() {
     if (failure != null) {
-      return Optional.of(new Duty.Fail(started, List.copyOf(boundaries), failure));
+      return Optional.of(new Duty.Fail(started, passEnds(), failure));
     }
     return unended.isEmpty() ? Optional.of(merge()) : Optional.empty();
   }
@@ -128,7 +132,7 @@ public final class ActiveRun {
       return false;
     }
     plan = next.get();
-    boundaries.add(completed.getCompletedAt());
+    boundaries.add(completed);
     beginPass();
     return true;
   }
@@ -148,5 +152,9 @@ public final class ActiveRun {
 
   private boolean isCurrent(String runId, int pass) {
     return runId.equals(started.getRunId()) && pass == pass();
+  }
+
+  private List<Instant> passEnds() {
+    return boundaries.stream().map(PassCompleted::getCompletedAt).toList();
   }
 }

@@ -135,7 +135,7 @@ public final class ControlState {
       return false;
     }
     active = new ActiveRun(started);
-    partsFrom = Objects.requireNonNullElse(started.getPartsFrom(), 0L);
+
     serve(number, started.getRequestId());
     return true;
   }
@@ -147,6 +147,8 @@ public final class ControlState {
     ByteBuffer cut = ByteBuffer.allocate(0);
     if (active != null && active.started().getNumber() <= number) {
       cut = active.joinedChunks(cutChunks).orElse(cut);
+      // Not at the start: the run before may have left a cut that is still being read.
+      partsFrom = Objects.requireNonNullElse(active.started().getPartsFrom(), 0L);
       active = null;
     }
     lastEndedNumber = number;

@@ -6,13 +6,16 @@ import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.function.LongFunction;
 
 /**
  * The bytes of a cut on the control topic. Big-endian: a version byte, the number of vertices, then
- * for each a side byte (1 for source), the length of its name, and the name in UTF-8.
+ * for each a side byte (1 for source), the length of its name, and the name in UTF-8. A sweep's cut
+ * may be too large for that, so version 2 is only the offset of its stream on the parts topic.
  */
 public final class CutFormat {
   private static final byte VERSION = 1;
+  private static final byte POINTER = 2;
   private static final int HEAD = 1 + Integer.BYTES;
 
   private CutFormat() {}
@@ -28,7 +31,15 @@ public final class CutFormat {
     return out.toByteArray();
   }
 
-  public static Cut decode(ByteBuffer bytes) {
+  public static byte[] pointingTo(long offset) {
+    return ByteBuffer.allocate(1 + Long.BYTES).put(POINTER).putLong(offset).array();
+  }
+
+  /** Reads a cut; {@code stream} reads one from an offset of the parts topic. */
+  public static Cut decode(ByteBuffer bytes, LongFunction<Cut> stream) {
+    if (bytes.get(0) == POINTER) {
+      return stream.apply(bytes.getLong(1));
+    }
     if (bytes.get(0) != VERSION) {
       throw new DicutException("the run's cut has format " + bytes.get(0) + "; upgrade dicut");
     }

@@ -10,7 +10,8 @@ public final class Pieces {
   /** The most bytes in one request to a broker. */
   public static final int LARGEST_REQUEST = 1_000_000;
 
-  private static final int MOST_BYTES = 512 * 1024;
+  /** The most bytes in one piece. */
+  public static final int MOST_BYTES = 512 * 1024;
 
   private Pieces() {}
 

@@ -5,6 +5,7 @@ import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.BulkWriter;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.cluster.RangeReader;
@@ -22,10 +23,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -75,6 +79,9 @@ public final class ClusterSurroundings implements Surroundings {
                   .find(Catalog.DEAD_LETTER_TOPIC)
                   .map(TopicSpec::deadLetters)
                   .ifPresent(cluster.maker()::ensureOwn);
+              settings
+                  .find(Catalog.CUT_TOPIC)
+                  .ifPresent(cut -> cluster.maker().ensureCut(cut, topic.partitions()));
               cluster.maker().ensureOwn(TopicSpec.parts(cluster.names()));
               return cluster.topics().ownRanges(cluster.names().partsTopic()).get(0).getEnd();
             }));
@@ -94,7 +101,28 @@ public final class ClusterSurroundings implements Surroundings {
   @Override
   public long readParts(
       RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
-    return PartsReader.read(own, run, from, reader, scanning);
+    return new PartsReader(own).readParts(run, from, reader, scanning);
+  }
+
+  @Override
+  public long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records) {
+    return connected(cluster -> BulkWriter.write(cluster, records));
+  }
+
+  @Override
+  public int partitions(String topic) {
+    return connected(cluster -> cluster.topics().ownRanges(topic).size());
+  }
+
+  @Override
+  public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    connected(
+        cluster -> {
+          try (RangeReader ranges = new RangeReader(cluster, topic)) {
+            ranges.readAll(reader);
+            return topic;
+          }
+        });
   }
 
   @Override

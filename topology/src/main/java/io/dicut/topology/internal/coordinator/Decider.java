@@ -12,8 +12,13 @@ import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Regime;
+import io.dicut.sketch.internal.run.DescribedCut;
+import io.dicut.sketch.internal.sweep.SpilledCut;
+import io.dicut.sketch.internal.sweep.Sweep;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
@@ -74,6 +79,7 @@ final class Decider {
       }
     }
     Duty.Fail fail = (Duty.Fail) duty;
+    forget();
     return fail(fail.run(), fail.boundaries(), fail.failure());
   }
 
@@ -89,6 +95,8 @@ final class Decider {
             List.of(),
             Instant.now(),
             List.of(),
+            null,
+            null,
             null,
             null);
     try {
@@ -108,19 +116,51 @@ final class Decider {
   private synchronized Decision merge(Duty.Merge duty, List<EndedRun> history) {
     RunStarted run = duty.run();
     Settings settings = own.forRun(run.getSettings());
-    Merger current =
-        merger != null && merger.canReach(run, duty.pass())
-            ? merger
-            : new Merger(run, RunSettings.options(settings), surroundings, scanning);
-    // One that fails halfway must not be used again.
-    merger = null;
-    Estimate estimate = current.mergeThrough(duty.pass(), duty.plan()).orElse(null);
-    if (estimate == null) {
-      List<SpecificRecord> messages = chunks(duty, current.plan());
-      messages.add(new PassCompleted(run.getRunId(), duty.pass(), messages.size(), Instant.now()));
-      merger = current;
-      return new Decision(messages, Optional.empty());
+    if (merger == null || !merger.canReach(run, duty.pass())) {
+      forget();
+      merger = Merger.of(run, settings, surroundings, scanning);
     }
+    Merger current = merger;
+    // One that fails halfway must not be used again.
+    boolean goesOn = false;
+    try {
+      Estimate estimate = current.mergeThrough(duty.pass(), duty.plan()).orElse(null);
+      if (estimate != null) {
+        return complete(duty, settings, current, estimate, history);
+      }
+      List<SpecificRecord> messages = chunks(duty, current.plan());
+      Optional<Sweep.Interval> bounds = current.interval();
+      messages.add(
+          new PassCompleted(
+              run.getRunId(),
+              duty.pass(),
+              messages.size(),
+              Instant.now(),
+              bounds.map(Sweep.Interval::lower).orElse(null),
+              bounds.map(Sweep.Interval::upper).orElse(null)));
+      goesOn = true;
+      return new Decision(messages, Optional.empty());
+    } finally {
+      if (!goesOn) {
+        forget();
+      }
+    }
+  }
+
+  private synchronized void forget() {
+    if (merger != null) {
+      merger.close();
+      merger = null;
+    }
+  }
+
+  private Decision complete(
+      Duty.Merge duty,
+      Settings settings,
+      Merger current,
+      Estimate estimate,
+      List<EndedRun> history) {
+    RunStarted run = duty.run();
     surroundings
         .replacement(run)
         .ifPresent(
@@ -131,15 +171,25 @@ final class Decider {
     passEnds.add(Instant.now());
     RunResult result = resultOf(run, passEnds);
     Results.complete(result, estimate);
-    current.counts().reportIn(result, settings.get(Catalog.IDENTITY));
+    current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
     result.getWarnings().addAll(surroundings.review(run, settings));
     history.stream()
         .map(EndedRun::result)
         .filter(old -> Results.isCompleted(old) && Movement.areComparable(old, result))
         .reduce((older, newer) -> newer)
         .ifPresent(previous -> Movement.flag(result, previous, settings.find(Catalog.THRESHOLD)));
-    List<SpecificRecord> messages =
-        chunks(duty, estimate.cut().map(CutFormat::encode).orElse(new byte[0]));
+    Cut cut = estimate.cut().orElse(null);
+    if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
+      new CutPublisher(surroundings, settings, described, result).publish();
+      result.setFinishedAt(Instant.now());
+    }
+    byte[] handedBack =
+        cut == null || !settings.get(Catalog.KEEP_CUT)
+            ? new byte[0]
+            : estimate.regime() == Regime.SWEPT
+                ? CutFormat.pointingTo(current.publish(out -> SpilledCut.write(cut, out)))
+                : CutFormat.encode(cut);
+    List<SpecificRecord> messages = chunks(duty, handedBack);
     messages.add(
         new RunCompleted(
             run.getNumber(), run.getRequestId(), messages.size(), result, current.partsEnd()));
@@ -180,6 +230,8 @@ final class Decider {
     RunResult result = Results.of(run.getRunId(), run.getSettings(), run.getStartedAt(), passEnds);
     result.setTopic(run.getSettings().get(Catalog.TOPIC.name()));
     result.setOffsets(run.getOffsets());
+    result.setSince(run.getSince());
+    result.setUntil(run.getUntil());
     result.getWarnings().addAll(run.getWarnings());
     return result;
   }

@@ -1,16 +1,16 @@
 package io.dicut.topology.internal.coordinator;
 
-import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
+import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
-import io.dicut.sketch.Options;
-import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Room;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import io.dicut.sketch.internal.sweep.Sweep;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.phase.PageOutput;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.result.RecordCounts;
 import java.nio.ByteBuffer;
@@ -19,64 +19,88 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Merges one run's sketch parts, pass by pass. What it remembers between passes is a function of
- * the parts topic, so a new coordinator gets it back by merging the earlier passes again.
+ * Merges one run's parts, pass by pass. What it remembers between passes is a function of the parts
+ * topic, so a new coordinator gets it back by merging the earlier passes again.
  */
-final class Merger {
+abstract class Merger implements AutoCloseable {
   private final RunStarted run;
   private final Surroundings surroundings;
-  private final Sequence sequence;
+  private final String partsTopic;
+  final RecordCounts counts = new RecordCounts();
   private final BooleanSupplier scanning;
-  private final RecordCounts counts = new RecordCounts();
-
+  private int pass = 1;
   // A pass starts only after the parts of the one before, so none of its own can lie earlier.
   private long partsRead;
 
-  Merger(RunStarted run, Options options, Surroundings surroundings, BooleanSupplier scanning) {
+  Merger(RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
+    partsTopic = Names.of(settings).partsTopic(run);
     this.run = run;
+    this.surroundings = surroundings;
     this.scanning = scanning;
     partsRead = Objects.requireNonNullElse(run.getPartsFrom(), 0L);
-    this.surroundings = surroundings;
-    sequence = Sequence.audited(options);
   }
 
-  boolean canReach(RunStarted wanted, int pass) {
-    return run.getRunId().equals(wanted.getRunId()) && sequence.pass() <= pass;
+  static Merger of(
+      RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
+    return settings.get(Catalog.ALGORITHM) == Algorithm.SWEEP
+        ? new SweepMerger(run, settings, surroundings, scanning)
+        : new FilterMerger(run, settings, surroundings, scanning);
+  }
+
+  /** Merges the due pass, and returns the estimate if that was the last. */
+  abstract Optional<? extends Estimate> mergeNext();
+
+  /** Tells whether this would have given the due pass that plan, and takes it as its own. */
+  abstract boolean adopt(ByteBuffer plan);
+
+  /** Returns the plan of the due pass, once all that it refers to is written. */
+  abstract byte[] plan();
+
+  /** Returns the bounds so far, if a pass before the last gives any. */
+  Optional<Sweep.Interval> interval() {
+    return Optional.empty();
+  }
+
+  final int pass() {
+    return pass;
+  }
+
+  final boolean canReach(RunStarted wanted, int wantedPass) {
+    return run.getRunId().equals(wanted.getRunId()) && pass <= wantedPass;
   }
 
   /**
-   * Merges up to and including {@code pass}, which followed {@code plan}, and returns the estimate
-   * if that was the last.
+   * Merges up to and including {@code last}, which followed {@code plan}, and returns the estimate
+   * if the run ends there.
    */
-  Optional<? extends Estimate> mergeThrough(int pass, ByteBuffer plan) {
+  final Optional<? extends Estimate> mergeThrough(int last, ByteBuffer plan) {
     boolean ended = false;
-    while (sequence.pass() < pass && !ended) {
+    for (; pass < last && !ended; pass++) {
       ended = mergeNext().isPresent();
     }
-    if (ended || !ByteBuffer.wrap(sequence.plan()).equals(plan)) {
+    if (ended || !adopt(plan)) {
       throw new DicutException("this run was planned by another release of dicut; run again");
     }
-    return mergeNext();
-  }
-
-  byte[] plan() {
-    return sequence.plan();
+    Optional<? extends Estimate> estimate = mergeNext();
+    pass++;
+    return estimate;
   }
 
   /** Returns the offset before which the standing parts topic holds nothing more for this run. */
-  long partsEnd() {
+  final long partsEnd() {
     return Names.standsAlone(run) ? 0 : partsRead;
   }
 
-  RecordCounts counts() {
-    return counts;
-  }
-
-  private Optional<? extends Estimate> mergeNext() {
-    Pass merged = new Pass(sequence.selector(), Room.appendOnly());
-    Pages pages = new Pages();
+  /**
+   * Gives {@code reader} each partition's pages of the due pass, until it says that one made a
+   * report whole.
+   */
+  final void readPass(Predicate<SketchPage> reader) {
     Set<Integer> missing = new HashSet<>();
     run.getOffsets().forEach(range -> missing.add(range.getPartition()));
     // A partition may have been reported twice. Every coordinator takes the first whole report.
@@ -85,20 +109,34 @@ final class Merger {
             run,
             partsRead,
             page -> {
-              if (page.getPass() == sequence.pass() && missing.contains(page.getPartition())) {
-                pages.add(page).ifPresent(part -> add(merged, page, part, missing));
+              if (page.getPass() == pass
+                  && missing.contains(page.getPartition())
+                  && reader.test(page)) {
+                missing.remove(page.getPartition());
               }
               return missing.isEmpty();
             },
             scanning);
-    return sequence.advance(merged.finish());
   }
 
-  private void add(Pass merged, SketchPage page, PartitionSketch part, Set<Integer> missing) {
-    merged.merge(PassFormat.decode(part.getSketch(), sequence.selector(), Room.appendOnly()));
-    if (sequence.pass() == 1) {
-      counts.add(page.getPartition(), part);
-    }
-    missing.remove(page.getPartition());
+  /** Writes a stream to the parts topic, and returns its offset. */
+  final long publish(Consumer<NumberOutput> writer) {
+    return surroundings.write(
+        records -> {
+          NumberOutput out =
+              PageOutput.open(
+                  run.getRunId(),
+                  pass,
+                  PageOutput.COORDINATOR,
+                  page ->
+                      records.accept(
+                          new ProducerRecord<>(
+                              partsTopic, Pages.key(page), Pages.CODEC.encode(page))));
+          writer.accept(out);
+          out.close();
+        });
   }
+
+  @Override
+  public void close() {}
 }

@@ -2,16 +2,17 @@ package io.dicut.topology.internal.coordinator;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
-import io.dicut.avro.SketchPage;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.sample.TopicReview;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** What the coordinator needs beyond the control topic. Failures are {@code DicutException}s. */
-public interface Surroundings {
+public interface Surroundings extends Parts {
   /**
    * Fills in a run's snapshot, its topic's id and the start of its parts, and makes the topics that
    * it writes to.
@@ -22,12 +23,16 @@ public interface Surroundings {
   TopicReview sample(Settings settings, List<OffsetRange> offsets);
 
   /**
-   * Gives the pages of the parts topic to {@code reader} until it returns true, and returns the
-   * offset after the last.
-   *
-   * @param scanning tells whether tasks are still at work, so that silence is no fault
+   * Writes records outside any transaction. Returns the offset of the first, once the broker has
+   * them all.
    */
-  long readParts(RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning);
+  long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records);
+
+  /** Returns the number of a topic's partitions. */
+  int partitions(String topic);
+
+  /** Reads all that a topic holds now. */
+  void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader);
 
   /** Says what has become of the edge topic, if it is no longer the one of the snapshot. */
   Optional<String> replacement(RunStarted run);

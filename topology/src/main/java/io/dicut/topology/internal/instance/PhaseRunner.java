@@ -4,6 +4,7 @@ import io.dicut.avro.FailureReported;
 import io.dicut.avro.RunStarted;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.control.ActiveRun;
@@ -41,6 +42,7 @@ final class PhaseRunner implements AutoCloseable {
   private volatile @Nullable SourceTopic own;
   private @Nullable SourceTopic latest;
   private @Nullable Phase phase;
+  private @Nullable Phase before;
   private @Nullable FailureReported unreported;
   private String passName = "";
 
@@ -58,6 +60,7 @@ final class PhaseRunner implements AutoCloseable {
   /** Brings the phases in line with the log, which has news or else is as at the last call. */
   void follow(ControlState state, boolean news) {
     ActiveRun run = state.active().orElse(null);
+    before = run == null ? null : before;
     latest = run == null ? latest : SourceTopic.of(run.started());
     Map<String, SourceTopic> wanted = wanted(run);
     for (Map.Entry<String, PhaseHost> host : hosts.entrySet()) {
@@ -142,7 +145,14 @@ final class PhaseRunner implements AutoCloseable {
         try {
           phase =
               Phase.of(
-                  cluster.settings(), cluster.registry(), run.started(), run.pass(), run.plan());
+                  cluster.settings(),
+                  cluster.registry(),
+                  run.started(),
+                  run.pass(),
+                  run.plan(),
+                  new PartsReader(cluster.settings()),
+                  before);
+          before = phase;
         } catch (RuntimeException e) {
           failed(run.started(), e);
         }

@@ -23,7 +23,10 @@ public record View(
     return new View(
         state
             .active()
-            .map(run -> new Progress(run.started(), run.pass(), run.progress(), run.isScanning())),
+            .map(
+                run ->
+                    new Progress(
+                        run.started(), run.completedPasses(), run.progress(), run.isScanning())),
         state.pending(),
         state.ended(),
         state.keepFrom(),

@@ -50,8 +50,12 @@ public final class Monitor implements AutoCloseable {
 
   /** Starts even if the edge topic is missing, and is then not ready until it appears. */
   public static Monitor start(Settings given) {
+    // A new seed would move vertices of a graph that has not changed.
+
     Settings settings =
-        Settings.DEFAULTS.with(Catalog.SEED, Catalog.RANDOM_SEED).overriddenBy(given);
+        given.isGiven(Catalog.CUT_TOPIC)
+            ? given
+            : Settings.DEFAULTS.with(Catalog.SEED, Catalog.RANDOM_SEED).overriddenBy(given);
     RunSettings.check(settings);
     Cluster cluster = Cluster.connect(settings);
     try {

@@ -8,8 +8,10 @@ import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
+import io.dicut.sketch.internal.sweep.SpilledCut;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
+import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
@@ -19,6 +21,7 @@ import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.instance.Instance;
 import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import io.dicut.topology.internal.result.Outcome;
@@ -173,7 +176,9 @@ public final class SingleRun {
 
   private Outcome readBack(EndedRun ended, ResultReader results) {
     Optional<Cut> cut =
-        Optional.of(ended.cut()).filter(ByteBuffer::hasRemaining).map(CutFormat::decode);
+        Optional.of(ended.cut())
+            .filter(ByteBuffer::hasRemaining)
+            .map(bytes -> CutFormat.decode(bytes, offset -> streamedCut(ended, offset)));
     // Long enough for a cluster to replace the leader of the results topic.
     Instant deadline = Instant.now().plus(cluster.timeout().multipliedBy(2));
     try {
@@ -194,5 +199,12 @@ public final class SingleRun {
             "this result is the control topic's copy; none could be read from "
                 + cluster.names().resultsTopic());
     return new Outcome(copy, cut);
+  }
+
+  private Cut streamedCut(EndedRun ended, long offset) {
+    RunStarted run = new RunStarted();
+    run.setRunId(ended.result().getRunId());
+    run.setPartsFrom(offset);
+    return PageInput.read(new PartsReader(cluster.settings()), run, offset, SpilledCut::read);
   }
 }

@@ -55,20 +55,13 @@ final class Checkpoints {
   void save(List<SketchPage> pages) {
     Set<ByteBuffer> written = new HashSet<>();
     for (SketchPage page : pages) {
-      byte[] key = key(page);
+      byte[] key = Pages.key(page);
       store.put(key, Pages.CODEC.encode(page));
       written.add(ByteBuffer.wrap(key));
     }
     keys.removeAll(written);
     keys.stream().map(Checkpoints::bytes).forEach(key -> store.put(key, null));
     keys = written;
-  }
-
-  static byte[] key(SketchPage page) {
-    return ByteBuffer.allocate(Long.BYTES + Integer.BYTES)
-        .putLong(page.getChecksum())
-        .putInt(page.getIndex())
-        .array();
   }
 
   private static byte[] bytes(ByteBuffer key) {

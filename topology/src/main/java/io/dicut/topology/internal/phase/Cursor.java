@@ -25,6 +25,9 @@ public interface Cursor {
   /** Tells whether records go through the screen given to {@link #start} before the topology. */
   boolean screens();
 
+  /** Returns how many other tasks of this thread are reading. */
+  int othersReading();
+
   /** Reads on from {@code offset}, whatever the group has committed. */
   void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen);
 
@@ -51,6 +54,11 @@ public interface Cursor {
 
     @Override
     public void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen) {}
+
+    @Override
+    public int othersReading() {
+      return 0;
+    }
 
     @Override
     public long position() {

@@ -31,9 +31,7 @@ record Outlet(ProcessorContext<byte[], Addressed> context, Cursor cursor) {
   void sendPart(Phase phase, SketchPage page) {
     context.forward(
         new Record<>(
-            Checkpoints.key(page),
-            new Addressed(phase.partsTopic(), Pages.CODEC.encode(page)),
-            now()),
+            Pages.key(page), new Addressed(phase.partsTopic(), Pages.CODEC.encode(page)), now()),
         PhaseTopology.PARTS);
   }
 }

@@ -21,7 +21,7 @@ import java.util.TreeMap;
 public final class Pages {
   public static final AvroCodec<SketchPage> CODEC = AvroCodec.of(SketchPage.class);
 
-  private static final AvroCodec<PartitionSketch> SKETCH = AvroCodec.of(PartitionSketch.class);
+  public static final AvroCodec<PartitionSketch> SKETCH = AvroCodec.of(PartitionSketch.class);
 
   private record Whole(int partition, long checksum) {}
 
@@ -56,5 +56,13 @@ public final class Pages {
 
   private static long checksum(byte[] bytes) {
     return Fingerprints.ofName(bytes, 0, bytes.length);
+  }
+
+  /** Returns a page's key, in a store and on the parts topic. */
+  public static byte[] key(SketchPage page) {
+    return ByteBuffer.allocate(Long.BYTES + Integer.BYTES)
+        .putLong(page.getChecksum())
+        .putInt(page.getIndex())
+        .array();
   }
 }

@@ -51,7 +51,7 @@ final class PassTask implements AutoCloseable {
         phase.deadLetterTopic().map(topic -> new DeadLetters(phase, topic, outlet)).orElse(null);
     checkpoints = outlet.checkpoints();
     PartitionSketch saved = checkpoints.load(runId, phase.pass()).orElse(null);
-    scan = new PartitionScan(phase, range, cursor.screens(), saved);
+    scan = phase.scan(range, cursor.screens(), saved);
     if (saved != null) {
       LOG.info(
           "Run {} pass {} partition {} resumes from its store at offset {}",
@@ -70,7 +70,7 @@ final class PassTask implements AutoCloseable {
   boolean process(Record<byte[], byte[]> record) {
     long offset = outlet.context().recordMetadata().orElseThrow().offset();
     try {
-      scan.apply(offset, record.key(), record.value(), record.headers());
+      scan.apply(offset, record);
     } catch (BadRecordException e) {
       if (!skips) {
         return fail(
@@ -82,6 +82,8 @@ final class PassTask implements AutoCloseable {
       }
     } catch (RegistryException e) {
       return fail(new DicutException(String.valueOf(e.getMessage()), e));
+    } catch (DicutException e) {
+      return fail(e);
     }
     // A busy task is seldom settled when the clock ticks, but always after a fetch's last record.
     if (checkpointDue && scan.isSettled() && !scan.isAtEnd()) {
@@ -95,8 +97,7 @@ final class PassTask implements AutoCloseable {
     scan.skipTo(cursor.position());
     checkpointDue = scan.next() > savedOffset && now - savedAt >= checkpointMillis;
     if (scan.isSettled() && scan.isAtEnd()) {
-      finish();
-      return false;
+      return !finish();
     }
     if (checkpointDue && scan.isSettled()) {
       checkpoint();
@@ -116,24 +117,30 @@ final class PassTask implements AutoCloseable {
     scan.close();
   }
 
-  private List<SketchPage> checkpoint() {
-    List<SketchPage> pages = Pages.of(runId, phase.pass(), cursor.partition(), scan.snapshot());
+  private void checkpoint() {
+    scan.snapshot().map(scan::pages).ifPresent(this::save);
+    savedAt = outlet.now();
+    savedOffset = scan.next();
+    checkpointDue = false;
+  }
+
+  private void save(List<SketchPage> pages) {
+
     // A restart will not read these records again, so their dead letters must be out first.
     if (deadLetters != null) {
       cursor.flush();
     }
     checkpoints.save(pages);
-    savedAt = outlet.now();
-    savedOffset = scan.next();
-    checkpointDue = false;
-    return pages;
   }
 
   /** A task that restarts at its end reports again: its first report may never have arrived. */
-  private void finish() {
-    checkpoint().forEach(page -> outlet.sendPart(phase, page));
+  private boolean finish() {
+    if (!scan.report(page -> outlet.sendPart(phase, page), this::save)) {
+      return false;
+    }
     cursor.flush();
     outlet.send(phase, new PartitionEnded(runId, phase.pass(), cursor.partition()));
+    return true;
   }
 
   private boolean fail(DicutException cause) {

@@ -9,6 +9,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.Stores;
@@ -26,7 +27,7 @@ public final class PhaseTopology {
 
   /** Returns a phase that stays up from run to run. */
   public static Topology standing(String topic, Assignment assignment, Cursor.Source cursors) {
-    Topology topology = scanning(topic, assignment, cursors);
+    Topology topology = scanning(topic, assignment, cursors, new WallclockTimestampExtractor());
     TopicNameExtractor<byte[], Addressed> addressee =
         (key, addressed, context) -> addressed.topic();
     List.of(PARTS, CONTROL, DEAD_LETTERS)
@@ -37,7 +38,12 @@ public final class PhaseTopology {
 
   /** Returns a phase that does one pass, and whose description names its topics. */
   public static Topology of(Phase phase, Cursor.Source cursors) {
-    Topology topology = scanning(phase.topic(), partition -> phase, cursors);
+    Topology topology =
+        scanning(
+            phase.topic(),
+            partition -> phase,
+            cursors,
+            (record, previous) -> Math.max(0, record.timestamp()));
     BiConsumer<String, String> sink =
         (name, topic) -> topology.addSink(name, topic, new ByteArraySerializer(), VALUES, SCAN);
     sink.accept(PARTS, phase.partsTopic());
@@ -46,12 +52,15 @@ public final class PhaseTopology {
     return topology;
   }
 
-  private static Topology scanning(String topic, Assignment assignment, Cursor.Source cursors) {
+  /**
+   * Kafka's default for {@code times} would reject a timestamp of -1. A screen passes the true one
+   * on, so a checkpoint can bear the clock's.
+   */
+  private static Topology scanning(
+      String topic, Assignment assignment, Cursor.Source cursors, TimestampExtractor times) {
     ByteArrayDeserializer in = new ByteArrayDeserializer();
     return new Topology()
-        // The default extractor would reject records whose timestamp is -1.
-        .addSource(
-            AutoOffsetReset.earliest(), EDGES, new WallclockTimestampExtractor(), in, in, topic)
+        .addSource(AutoOffsetReset.earliest(), EDGES, times, in, in, topic)
         .addProcessor(SCAN, () -> new ScanProcessor(topic, assignment, cursors), EDGES)
         .addStateStore(
             Stores.keyValueStoreBuilder(

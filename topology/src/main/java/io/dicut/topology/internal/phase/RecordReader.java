@@ -6,10 +6,10 @@ import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
-import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Identity;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +21,8 @@ final class RecordReader implements AutoCloseable {
   private final Identity chosenIdentity;
   private final boolean keylessArePairs;
   private final int partition;
+  private final Window window;
+  private boolean unique;
   private final NamedEdge edge = new NamedEdge();
   private Change.Kind kind = Change.Kind.NOTHING;
   private Identity identity = Identity.RECORD;
@@ -31,7 +33,8 @@ final class RecordReader implements AutoCloseable {
   private boolean replacesPair;
   private long replacedPair;
 
-  RecordReader(EdgeDecoder decoder, Settings settings, int partition) {
+  RecordReader(EdgeDecoder decoder, Settings settings, Window window, int partition) {
+    this.window = window;
     this.decoder = decoder;
     chosenIdentity = settings.get(Catalog.IDENTITY);
     // Without a key, only its ends can say which edge a delete is meant for.
@@ -40,10 +43,16 @@ final class RecordReader implements AutoCloseable {
   }
 
   /** Decodes a record. If that throws, {@link #id()} is still the identity of what it replaces. */
-  void read(long offset, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+  void read(
+      long offset,
+      long timestamp,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Headers headers) {
     identity = key == null && keylessArePairs ? Identity.PAIR : chosenIdentity;
     boolean keyed = key != null && identity != Identity.RECORD;
     id = key != null && keyed ? Fingerprints.ofKey(key) : Fingerprints.ofRecord(partition, offset);
+    unique = !keyed && identity != Identity.PAIR;
     replacesPair = false;
     Change change = decoder.decode(key, value, headers);
     kind = change.kind();
@@ -90,15 +99,20 @@ final class RecordReader implements AutoCloseable {
     return replacedPair;
   }
 
-  void applyTo(Pass pass) {
-    if (replacesPair) {
-      pass.remove(replacedPair);
-    }
-    if (isEdge()) {
-      pass.offer(id, edge);
-    } else if (kind != Change.Kind.NOTHING) {
-      pass.remove(id);
-    }
+  boolean isDelete() {
+    return !isEdge() && kind != Change.Kind.NOTHING;
+  }
+
+  /** Tells whether no other record can have the identity of this one. */
+  boolean isUnique() {
+    return unique;
+  }
+
+  /**
+   * Tells whether some records are identified by their ends, which no partitioner keeps together.
+   */
+  boolean hasPairs() {
+    return keylessArePairs || chosenIdentity == Identity.PAIR;
   }
 
   void countIn(PartitionSketch tally, IdSample ids, byte @Nullable [] key, Headers headers) {

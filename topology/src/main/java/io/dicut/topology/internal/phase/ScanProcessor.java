@@ -49,7 +49,9 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], Addressed
 
   private void tick(Outlet opened, long now) {
     follow(opened);
-    if (phase == null && storeMayHoldPages) {
+    if (storeMayHoldPages
+        && phase == null
+        && assignment.dueOn(opened.cursor().partition()) == null) {
       opened.checkpoints().clear();
       storeMayHoldPages = false;
     }
@@ -63,8 +65,8 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], Addressed
     Phase due = assignment.dueOn(opened.cursor().partition());
     if (due != phase) {
       stop();
-      phase = due;
-      if (due != null) {
+      phase = due != null && opened.cursor().othersReading() >= due.tasksAtOnce() ? null : due;
+      if (due != null && phase != null) {
         storeMayHoldPages = true;
         task =
             due.range(opened.cursor().partition())

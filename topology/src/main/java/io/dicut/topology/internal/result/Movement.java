@@ -34,7 +34,7 @@ public final class Movement {
 
   private static Map<String, String> method(RunResult result) {
     Map<String, String> settings = new HashMap<>(result.getSettings());
-    Stream.of(Catalog.SEED, Catalog.THRESHOLD, Catalog.KEEP_CUT)
+    Stream.of(Catalog.SEED, Catalog.THRESHOLD, Catalog.KEEP_CUT, Catalog.CUT_TOPIC)
         .map(Setting::name)
         .forEach(settings::remove);
     return settings;

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Fills in the result record, for topics and for files alike. */
 public final class Results {
@@ -39,6 +40,7 @@ public final class Results {
     result.setConstants(Map.of());
     result.setLeadingSources(List.of());
     result.setLeadingSinks(List.of());
+    result.setHeaviestSwitched(List.of());
     result.setOffsets(List.of());
     result.setWarnings(new ArrayList<>());
     return result;
@@ -62,8 +64,13 @@ public final class Results {
     estimate.effectiveSamples().ifPresent(result::setEffectiveSamples);
     estimate.coreValue().ifPresent(result::setCoreValue);
     result.setConstants(new TreeMap<>(estimate.constants()));
-    result.setLeadingSources(vertices(estimate.leadingSources()));
-    result.setLeadingSinks(vertices(estimate.leadingSinks()));
+    estimate.vertices().ifPresent(result::setVertices);
+    estimate.totalWeight().ifPresent(result::setTotalWeight);
+    estimate.stopReason().ifPresent(reason -> result.setStopReason(reason.label()));
+    result.setLeadingSources(
+        estimate.leadingSources().stream().map(leader -> vertex(leader, result, null)).toList());
+    result.setLeadingSinks(
+        estimate.leadingSinks().stream().map(leader -> vertex(leader, result, null)).toList());
     result.getWarnings().addAll(estimate.warnings());
   }
 
@@ -91,9 +98,15 @@ public final class Results {
         : new DicutException(result.getError());
   }
 
-  private static List<LeadingVertex> vertices(List<Leader> leaders) {
-    return leaders.stream()
-        .map(leader -> new LeadingVertex(leader.name(), leader.outDegree(), leader.inDegree()))
-        .toList();
+  /** Returns a vertex as a result lists it, with weights only if the result has them. */
+  public static LeadingVertex vertex(Leader leader, RunResult result, @Nullable String side) {
+    boolean weighted = result.getTotalWeight() != null;
+    return new LeadingVertex(
+        leader.name(),
+        leader.outDegree(),
+        leader.inDegree(),
+        weighted ? leader.outWeight() : null,
+        weighted ? leader.inWeight() : null,
+        side);
   }
 }

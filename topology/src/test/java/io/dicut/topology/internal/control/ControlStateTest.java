@@ -150,7 +150,7 @@ class ControlStateTest {
       String runId = merge.run().getRunId();
       append(new Chunk(runId, 1, 0, ByteBuffer.wrap(new byte[] {1})));
       append(new Chunk(runId, 1, 1, ByteBuffer.wrap(new byte[] {2})));
-      append(new PassCompleted(runId, 1, 2, Instant.EPOCH));
+      append(new PassCompleted(runId, 1, 2, Instant.EPOCH, null, null));
     } else if (duty instanceof Duty.Merge merge) {
       append(
           new RunCompleted(
@@ -160,7 +160,7 @@ class ControlStateTest {
 
   private static RunStarted started(String runId, long number, String requestId) {
     return new RunStarted(
-        runId, number, requestId, Map.of(), RANGES, Instant.EPOCH, List.of(), null, 0L);
+        runId, number, requestId, Map.of(), RANGES, Instant.EPOCH, List.of(), null, 0L, null, null);
   }
 
   private boolean append(SpecificRecord message) {

@@ -23,8 +23,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.TopologyTestDriver;
@@ -147,4 +150,17 @@ class CoordinatorTest implements Surroundings {
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     return driver.createOutputTopic(topic, bytes, bytes).readValuesToList();
   }
+
+  @Override
+  public long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public int partitions(String topic) {
+    return 1;
+  }
+
+  @Override
+  public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {}
 }

@@ -36,7 +36,9 @@ class CheckpointsTest {
           Instant.EPOCH,
           List.of(),
           null,
-          0L);
+          0L,
+          null,
+          null);
 
   @TempDir Path folder;
 
@@ -78,7 +80,7 @@ class CheckpointsTest {
     Properties properties = new Properties();
     properties.put("application.id", "test");
     properties.put("state.dir", folder.toString());
-    Phase phase = Phase.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0));
+    Phase phase = Phase.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0), null, null);
     return new TopologyTestDriver(
         PhaseTopology.of(phase, partition -> new Cursor.Driven(0)), properties);
   }

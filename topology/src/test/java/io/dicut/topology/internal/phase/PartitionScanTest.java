@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.streams.processor.api.Record;
 import org.junit.jupiter.api.Test;
 
 class PartitionScanTest {
@@ -65,10 +66,20 @@ class PartitionScanTest {
   private static Phase phase(Selector selector) {
     return new Phase(
         new RunStarted(
-            "0-000000", 0L, "a", Map.of(), List.of(RANGE), Instant.EPOCH, List.of(), null, 0L),
+            "0-000000",
+            0L,
+            "a",
+            Map.of(),
+            List.of(RANGE),
+            Instant.EPOCH,
+            List.of(),
+            null,
+            0L,
+            null,
+            null),
         1,
         Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
-        selector,
+        new Work.Filter(selector),
         null);
   }
 
@@ -79,10 +90,10 @@ class PartitionScanTest {
     Phase phase = phase(selector);
     Random random = new Random(seed);
     List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
-    PartitionScan plain = new PartitionScan(phase, RANGE, false, null);
+    PartitionScan plain = phase.scan(RANGE, false, null);
     records.forEach(record -> apply(plain, record));
 
-    PartitionScan scan = new PartitionScan(phase, RANGE, true, null);
+    PartitionScan scan = phase.scan(RANGE, true, null);
     Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
     int delivered = 0;
     int position = 0;
@@ -96,13 +107,13 @@ class PartitionScanTest {
         apply(scan, buffer.remove());
       }
       if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
-        scan = new PartitionScan(phase, RANGE, true, scan.snapshot());
+        scan = phase.scan(RANGE, true, scan.snapshot().orElseThrow());
         position = Math.max(0, position - random.nextInt(50));
       }
     }
 
-    PartitionSketch expected = plain.snapshot();
-    PartitionSketch actual = scan.snapshot();
+    PartitionSketch expected = plain.snapshot().orElseThrow();
+    PartitionSketch actual = scan.snapshot().orElseThrow();
     assertThat(edges(actual, selector)).hasSize(200).isEqualTo(edges(expected, selector));
     assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
@@ -115,7 +126,7 @@ class PartitionScanTest {
     String wanted = firstName(true);
     String unwanted = firstName(false);
     byte[] key = (unwanted + "\tx").getBytes(UTF_8);
-    PartitionScan scan = new PartitionScan(phase(BY_SOURCE), RANGE, true, null);
+    PartitionScan scan = phase(BY_SOURCE).scan(RANGE, true, null);
     List<Integer> kept = new ArrayList<>();
 
     for (String source : List.of(unwanted, wanted, unwanted)) {
@@ -124,7 +135,7 @@ class PartitionScanTest {
       if (scan.screen(record)) {
         apply(scan, record);
       }
-      kept.add(edges(scan.snapshot(), BY_SOURCE).size());
+      kept.add(edges(scan.snapshot().orElseThrow(), BY_SOURCE).size());
     }
 
     assertThat(kept).containsExactly(0, 1, 0);
@@ -151,7 +162,7 @@ class PartitionScanTest {
 
   private static void apply(PartitionScan scan, ConsumerRecord<byte[], byte[]> record) {
     try {
-      scan.apply(record.offset(), record.key(), record.value(), record.headers());
+      scan.apply(record.offset(), new Record<>(record.key(), record.value(), 0, record.headers()));
     } catch (BadRecordException e) {
       // Counted by the scan, and skipped here.
     }

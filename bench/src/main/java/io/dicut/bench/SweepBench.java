@@ -1,0 +1,219 @@
+package io.dicut.bench;
+
+import static io.dicut.bench.held.Processes.median;
+import static io.dicut.bench.held.Processes.print;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.bench.held.GraphArguments;
+import io.dicut.bench.held.HeldGraph;
+import io.dicut.bench.held.Processes;
+import io.dicut.bench.streams.Baselines;
+import io.dicut.bench.streams.EdgeTopic;
+import io.dicut.bench.streams.Runs;
+import io.dicut.sketch.Algorithm;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.sweep.Sweep;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.process.Folders;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Measures sweeps against their baselines, and prints Markdown tables. */
+@Command(name = "bench/run sweep", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class SweepBench implements Callable<Integer> {
+  private static final int ROUNDS = 3;
+  private static final int EDGES_PER_VERTEX = 10;
+  private static final List<Integer> HEAPS = List.of(384, 256, 192, 160, 128);
+
+  private enum Part {
+    BOUNDS,
+    FILE,
+    SCALE,
+    TOPIC,
+    PARTITIONS
+  }
+
+  @Option(
+      names = "--parts",
+      split = ",",
+      description = "What to measure: ${COMPLETION-CANDIDATES}.")
+  private List<Part> parts = List.of(Part.values());
+
+  @Option(names = "--edges", description = "The size of the timed power-law graph.")
+  private long edges = 20_000_000;
+
+  @Mixin private final GraphArguments graphs = new GraphArguments();
+
+  public static void main(String[] args) {
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
+    System.exit(
+        new CommandLine(new SweepBench()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    for (Part part : parts) {
+      switch (part) {
+        case BOUNDS -> bounds();
+        case FILE -> file(List.of(edges), edges / EDGES_PER_VERTEX, ROUNDS);
+        case SCALE -> file(List.of(edges / 4, 10 * edges / 4), edges / EDGES_PER_VERTEX / 2, 1);
+        case TOPIC -> topic();
+        case PARTITIONS -> partitions();
+      }
+    }
+    return 0;
+  }
+
+  private void bounds() {
+    print(
+        "%n| Graph | Gap after 4 passes | 7 | 12 | Cut after 20 | `whole`: cut | `whole`: bound | Share of that cut | `probe` |");
+    print("|---|---|---|---|---|---|---|---|---|");
+    List<Supplier<HeldGraph>> generated =
+        Stream.of(
+                Family.POWERLAW,
+                Family.PLANTED,
+                Family.DAG,
+                Family.RANDOM,
+                Family.MUTUAL,
+                Family.HIDDEN,
+                Family.DECOY,
+                Family.TILTED)
+            .<Supplier<HeldGraph>>map(
+                family ->
+                    () ->
+                        HeldGraph.generate(
+                            family,
+                            List.of(Family.HIDDEN, Family.DECOY, Family.TILTED).contains(family)
+                                ? 4000
+                                : 45_000,
+                            300_000))
+            .toList();
+    for (Supplier<HeldGraph> next : graphs.orElse(generated)) {
+      HeldGraph graph = next.get();
+      NavigableMap<Integer, Sweep.Interval> passes = new TreeMap<>();
+      Estimate swept =
+          graph.sweep(
+              Options.builder()
+                  .algorithm(Algorithm.SWEEP)
+                  .budget(1000)
+                  .gap(1e-6)
+                  .maxPasses(20)
+                  .build(),
+              passes);
+      Estimate whole =
+          graph.estimate(Options.builder().budget(Math.max(1000, graph.edges())).build());
+      if (swept.estimate() > whole.upper().orElseThrow()
+          || swept.upper().orElseThrow() < whole.estimate()) {
+        throw new IllegalStateException("the bounds on " + graph.name() + " contradict each other");
+      }
+      print(
+          "| %s | %.4f | %.4f | %.4f | %.4f | %.4f | %.4f | %.3f | %.4f |",
+          graph.name(),
+          gap(passes, 4),
+          gap(passes, 7),
+          gap(passes, 12),
+          swept.estimate(),
+          whole.estimate(),
+          whole.upper().orElseThrow(),
+          swept.estimate() / whole.estimate(),
+          graph.estimate(Options.builder().build()).estimate());
+    }
+  }
+
+  private static double gap(NavigableMap<Integer, Sweep.Interval> passes, int pass) {
+    Sweep.Interval bounds = Objects.requireNonNull(passes.floorEntry(pass)).getValue();
+    return bounds.upper() - bounds.lower();
+  }
+
+  private static void file(List<Long> sizes, long vertices, int rounds)
+      throws IOException, InterruptedException {
+    print(
+        "%n| Edges on %,d vertices | Passes | `wc -w`, s | With `--cut-out`, s | Against `wc -w` | Least heap that worked, MB |",
+        vertices);
+    print("|---|---|---|---|---|---|");
+    Path folder = Folders.temporary("dicut-bench-");
+    Path file = folder.resolve("edges.txt");
+    String[] flags = {"--algorithm=sweep", "--cut-out=" + folder.resolve("cut.csv")};
+    try {
+      for (long size : sizes) {
+        Processes.writePowerLaw(file, vertices, size);
+        JsonNode answer = Processes.estimate(file, HEAPS.get(0), flags).answer();
+        double[] counting = new double[rounds];
+        double[] sweeping = new double[rounds];
+        for (int round = 0; round < rounds; round++) {
+          counting[round] = Processes.countWords(file).seconds();
+          sweeping[round] =
+              Processes.estimate(file, HEAPS.get(0), flags).matching(answer).seconds();
+        }
+        print(
+            "| %,d | %s | %.2f | %.2f | %.1fx | %d |",
+            size,
+            answer.get("passes"),
+            median(counting),
+            median(sweeping),
+            median(sweeping) / median(counting),
+            Processes.leastHeap(file, answer, HEAPS, flags));
+      }
+    } finally {
+      Folders.delete(folder);
+    }
+  }
+
+  private void topic() {
+    try (EmbeddedBroker broker = EmbeddedBroker.start();
+        EdgeTopic topic = new EdgeTopic(broker, edges, edges, 4)) {
+      // The first round only warms the code.
+      Baselines.emptyTopology(topic);
+      double empty = Baselines.emptyTopology(topic);
+      List<Long> millis =
+          Runs.unwatched(topic, Settings.DEFAULTS.with(Catalog.ALGORITHM, "sweep"))
+              .result()
+              .getPassMillis();
+      print(
+          "%n| Pass over %,d records, with its merge | Seconds | Against an empty topology's %.1f s |",
+          edges, empty);
+      print("|---|---|---|");
+      for (int pass = 0; pass < millis.size(); pass++) {
+        print(
+            "| %d | %.1f | %.2fx |",
+            pass + 1, millis.get(pass) / 1e3, empty * 1e3 / millis.get(pass));
+      }
+    }
+  }
+
+  private void partitions() {
+    print(
+        "%n| Partitions, %,d edges | Heap | Seconds | Peak of all that the run wrote | Lower | Upper |",
+        edges / 2);
+    print("|---|---|---|---|---|---|");
+    try (EmbeddedBroker broker = EmbeddedBroker.start()) {
+      for (int partitions : new int[] {4, 32}) {
+        try (EdgeTopic topic = new EdgeTopic(broker, edges / 2, edges / 2, partitions)) {
+          Runs.Measured run = Runs.inOwnProcess(topic, "320m", "--algorithm=sweep");
+          print(
+              "| %d | 320 MB | %.1f | %.0f MB | %.6f | %.6f |",
+              partitions,
+              run.seconds(),
+              run.peak().all() / 1e6,
+              run.result().getLower(),
+              run.result().getUpper());
+        }
+      }
+    }
+  }
+}

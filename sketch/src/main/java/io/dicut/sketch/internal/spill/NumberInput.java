@@ -1,0 +1,82 @@
+package io.dicut.sketch.internal.spill;
+
+import io.dicut.sketch.DicutException;
+import java.nio.ByteBuffer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a {@link NumberOutput} wrote. */
+public final class NumberInput {
+  private final Supplier<@Nullable ByteBuffer> pieces;
+  private ByteBuffer piece = ByteBuffer.allocate(0);
+
+  /** Reads the pieces in turn; null is their end. */
+  public NumberInput(Supplier<@Nullable ByteBuffer> pieces) {
+    this.pieces = pieces;
+  }
+
+  public static NumberInput of(ByteBuffer bytes) {
+    NumberInput in = new NumberInput(() -> null);
+    in.piece = bytes.duplicate();
+    return in;
+  }
+
+  /** Reads a version byte, and refuses any other than the given one. */
+  public void requireVersion(int version) {
+    long found = count();
+    if (found != version) {
+      throw new DicutException("a sweep's data has format " + found + "; upgrade dicut");
+    }
+  }
+
+  public long count() {
+    long number = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = next();
+      number |= (next & 0x7fL) << shift;
+      if (next >= 0) {
+        return number;
+      }
+    }
+  }
+
+  public int smallCount() {
+    return Math.toIntExact(count());
+  }
+
+  public long signed() {
+    long zigzag = count();
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  public long fixed(int bytes) {
+    long number = 0;
+    for (int at = 0; at < bytes; at++) {
+      number |= (next() & 0xffL) << (Byte.SIZE * at);
+    }
+    return number;
+  }
+
+  public double real() {
+    return Double.longBitsToDouble(fixed(Long.BYTES));
+  }
+
+  public byte[] bytes() {
+    byte[] bytes = new byte[smallCount()];
+    for (int at = 0; at < bytes.length; at++) {
+      bytes[at] = next();
+    }
+    return bytes;
+  }
+
+  private byte next() {
+    while (!piece.hasRemaining()) {
+      ByteBuffer following = pieces.get();
+      if (following == null) {
+        throw new DicutException("a sweep's stored data ends too soon");
+      }
+      piece = following;
+    }
+    return piece.get();
+  }
+}

@@ -1,0 +1,249 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.pass.ExactSum;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.spill.NameLog;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.longlong.Roaring64NavigableMap;
+
+/**
+ * The first pass of a sweep. It numbers and names the vertices, finds which records are live edges,
+ * and counts the degrees. The heap holds nothing for an edge, but a bit or so for a dead record.
+ */
+public final class Census implements NamedEdge.Numberer, AutoCloseable {
+  private static final int VERSION = 1;
+  private static final int OFFSET_BITS = 48;
+  private static final long POSITION_IN_PARTITION = (1L << OFFSET_BITS) - 1;
+
+  /** What is known about the records of the input. */
+  public enum Input {
+    /**
+     * Edges that are identified by their ends and never deleted, as the lines of most files are.
+     */
+    PAIRS,
+    /** Upserts and deletes, in their order. */
+    CHANGES,
+    /** The same with their positions, so that a later pass can leave out the dead ones. */
+    PARTITION,
+    /** The live edges of several partitions, among which an identity may repeat. */
+    PARTS
+  }
+
+  /** Hears a live edge, whose vertices are in the high and the low half of one number. */
+  public interface Live {
+    void edge(long ends, double weight);
+  }
+
+  final NameLog names = new NameLog();
+  final ExactSum totalWeight = new ExactSum();
+  final Roaring64NavigableMap dead = new Roaring64NavigableMap();
+
+  /** The edges out of and into each vertex, side by side. */
+  long[] degrees = {};
+
+  long edges;
+
+  private final Options options;
+  private final int mostMet;
+  private final boolean idsAreEnds;
+  private final LastRecords records;
+  private final Live live;
+  private VertexTable table = new VertexTable(0);
+  private int bucketsSettled;
+
+  public Census(Options options, Input input, Live live) {
+    this.options = options;
+    this.live = live;
+    idsAreEnds = input == Input.PAIRS;
+    // Vertices whose edges are all dead take room too, and a graph that fits the budget has no
+    // limit.
+    mostMet =
+        (int)
+            Math.min(
+                1 << 29,
+                Math.max(
+                    (idsAreEnds ? 1L : 2L) * options.maxVertices(), 2L * Sweep.budget(options)));
+    records =
+        new LastRecords(
+            idsAreEnds,
+            input == Input.PARTITION || input == Input.PARTS,
+            options.weighted(),
+            input == Input.PARTS);
+  }
+
+  /**
+   * Returns a vertex's number if it has one yet, or else -1. Any thread may ask while another adds.
+   */
+  public int find(long fingerprint) {
+    return table.find(fingerprint);
+  }
+
+  /** Returns a vertex's number, and keeps its name if it is new. */
+  @Override
+  public int number(long fingerprint, byte[] name, int from, int length) {
+    int vertex = table.add(fingerprint);
+    if (vertex == names.size()) {
+      if (vertex >= mostMet) {
+        throw Sweep.tooManyVertices(options);
+      }
+      names.add(fingerprint, name, from, length);
+    }
+    return vertex;
+  }
+
+  /** Makes {@code id} the given edge. A loop, or an edge of no weight, only deletes the old one. */
+  public void upsert(long id, int source, int target, long position, double weight) {
+    long ends = ends(source, target);
+    if (source != target && weight > 0) {
+      records.add(idsAreEnds ? ends : id, ends, position, weight);
+    } else if (!idsAreEnds) {
+      remove(id);
+    }
+  }
+
+  public void upsert(long id, NamedEdge edge, long position) {
+    upsert(id, edge.numberSource(this), edge.numberTarget(this), position, edge.weight());
+  }
+
+  /** Adds an edge that no other record replaces or repeats, and so need not wait to be settled. */
+  public void addUnique(int source, int target, double weight) {
+    if (source != target && weight > 0) {
+      count(ends(source, target), weight);
+    }
+  }
+
+  public void remove(long id) {
+    records.add(id, LastRecords.DELETED, 0, 0);
+  }
+
+  /** Ends the input, and settles all of its records. */
+  public void settle() {
+    while (settleSome(null)) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new DicutException("interrupted");
+      }
+    }
+  }
+
+  /**
+   * Settles some of the records, and tells whether any are left.
+   *
+   * @param part if given, gets the live edges, uncounted, for {@link #merge} to settle against
+   *     those of other partitions
+   */
+  public boolean settleSome(@Nullable NumberOutput part) {
+    if (bucketsSettled == 0) {
+      table = new VertexTable(0);
+      degrees = Arrays.copyOf(degrees, 2 * names.size());
+    }
+    records.settle(
+        bucketsSettled++,
+        part == null
+            ? (id, ends, position, weight) -> count(ends, weight)
+            : (id, ends, position, weight) -> {
+              part.count(source(ends) + 1L);
+              part.count(target(ends));
+              part.fixed(id, Long.BYTES);
+              part.count(position & POSITION_IN_PARTITION);
+              if (options.weighted()) {
+                part.real(weight);
+              }
+            },
+        dead::addLong);
+    return bucketsSettled < LastRecords.BUCKETS;
+  }
+
+  /** Returns the position of a record among those of all partitions. */
+  public static long position(int partition, long offset) {
+    return ((long) partition << OFFSET_BITS) | offset;
+  }
+
+  /**
+   * Starts a partition's part with its vertices. Any live edges follow, and then {@link
+   * #writeCounts}.
+   */
+  public void writeVertices(NumberOutput part) {
+    part.count(VERSION);
+    part.count(names.size());
+    names.forEach((vertex, fingerprint, place) -> part.bytes(names.nameAt(place)));
+  }
+
+  public void writeCounts(NumberOutput part) {
+    part.count(0);
+    for (long degree : degrees) {
+      part.count(degree);
+    }
+    part.count(edges);
+    totalWeight.write(part);
+    Roster.writeDead(dead, part);
+  }
+
+  /** Adds a partition's part. */
+  public void merge(int partition, NumberInput part) {
+    part.requireVersion(VERSION);
+    int[] numbers = new int[part.smallCount()];
+    for (int vertex = 0; vertex < numbers.length; vertex++) {
+      byte[] name = part.bytes();
+      numbers[vertex] = number(Fingerprints.ofName(name, 0, name.length), name, 0, name.length);
+    }
+    for (int source = part.smallCount(); source > 0; source = part.smallCount()) {
+      int target = part.smallCount();
+      upsert(
+          part.fixed(Long.BYTES),
+          numbers[source - 1],
+          numbers[target],
+          position(partition, part.count()),
+          options.weighted() ? part.real() : 1);
+    }
+    makeRoom();
+    for (int vertex : numbers) {
+      degrees[2 * vertex] += part.count();
+      degrees[2 * vertex + 1] += part.count();
+    }
+    edges += part.count();
+    totalWeight.merge(part);
+    dead.or(Roster.readDead(part));
+  }
+
+  @Override
+  public void close() {
+    try (names) {
+      records.close();
+    }
+  }
+
+  static long ends(int source, int target) {
+    return ((long) source << Integer.SIZE) | target;
+  }
+
+  static int source(long ends) {
+    return (int) (ends >>> Integer.SIZE);
+  }
+
+  static int target(long ends) {
+    return (int) ends;
+  }
+
+  private void count(long ends, double weight) {
+    makeRoom();
+    degrees[2 * source(ends)]++;
+    degrees[2 * target(ends) + 1]++;
+    edges++;
+    if (options.weighted()) {
+      totalWeight.add(weight);
+    }
+    live.edge(ends, weight);
+  }
+
+  private void makeRoom() {
+    if (degrees.length < 2 * names.size()) {
+      degrees = Arrays.copyOf(degrees, 2 * (names.size() + names.size() / 2));
+    }
+  }
+}

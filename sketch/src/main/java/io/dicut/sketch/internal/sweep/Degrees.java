@@ -1,0 +1,79 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.Leader;
+import org.jspecify.annotations.Nullable;
+
+/** The edges at each vertex, and their weight in units; without weights an edge is one unit. */
+final class Degrees {
+  private static final double FIXED_POINT = 0x1p40;
+
+  private final long[] counts;
+  private final @Nullable VertexWeights weights;
+  private final double unitsPerWeight;
+  private final double toFixed;
+
+  Degrees(long[] counts, @Nullable VertexWeights weights) {
+    this.counts = counts;
+    this.weights = weights;
+    unitsPerWeight = weights == null ? 1 : weights.plan.unitsPerWeight();
+    long all = 0;
+    for (int vertex = 0; vertex < size(); vertex++) {
+      all += total(vertex);
+    }
+    toFixed = FIXED_POINT / Math.max(1, all);
+  }
+
+  int size() {
+    return counts.length / 2;
+  }
+
+  boolean isLive(int vertex) {
+    return counts[2 * vertex] + counts[2 * vertex + 1] > 0;
+  }
+
+  long out(int vertex) {
+    return weights == null ? counts[2 * vertex] : weights.out(vertex);
+  }
+
+  long in(int vertex) {
+    return weights == null ? counts[2 * vertex + 1] : weights.in(vertex);
+  }
+
+  long total(int vertex) {
+    return out(vertex) + in(vertex);
+  }
+
+  long excess(int vertex) {
+    return out(vertex) - in(vertex);
+  }
+
+  /** Returns the root of the sum of the squared weights: the pull of neighbours on random sides. */
+  double norm(int vertex) {
+    long edges = Math.max(1, counts[2 * vertex] + counts[2 * vertex + 1]);
+    return weights == null
+        ? Math.sqrt((double) edges)
+        : Math.max(1, Math.max(weights.norm(vertex), total(vertex) / Math.sqrt((double) edges)));
+  }
+
+  /**
+   * Rounds a number of units to a fixed point, in which a sum does not depend on how vertices are
+   * numbered.
+   */
+  long fixed(double units) {
+    return (long) (units * toFixed);
+  }
+
+  /** Returns what {@link #fixed} gives for the degrees of all vertices. */
+  double fixedTotal() {
+    return FIXED_POINT;
+  }
+
+  Leader describe(int vertex, String name) {
+    return new Leader(
+        name,
+        counts[2 * vertex],
+        counts[2 * vertex + 1],
+        out(vertex) / unitsPerWeight,
+        in(vertex) / unitsPerWeight);
+  }
+}

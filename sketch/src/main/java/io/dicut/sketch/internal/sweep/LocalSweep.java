@@ -1,0 +1,68 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.spill.RowLog;
+import java.util.Optional;
+
+/** A sweep in one process. It reads its input once, and sweeps a copy of the live edges on disk. */
+public final class LocalSweep implements AutoCloseable {
+  /** Hears how far a pass has come, with the bounds before it. */
+  public interface Listener {
+    void update(int pass, double share, Optional<Sweep.Interval> interval);
+  }
+
+  private final Options options;
+  private final int width;
+  private final RowLog live;
+  private final Census census;
+
+  public LocalSweep(Options options, Census.Input input) {
+    Sweep.check(options);
+    this.options = options;
+    width = options.weighted() ? 2 : 1;
+    RowLog copy = new RowLog(1, width);
+    live = copy;
+    census =
+        new Census(
+            options,
+            input,
+            (ends, weight) -> copy.add(0, ends, Double.doubleToRawLongBits(weight), 0, 0));
+  }
+
+  /** Returns the census, which the caller fills before {@link #finish}. */
+  public Census census() {
+    return census;
+  }
+
+  public Findings finish(Listener listener) {
+    census.settle();
+    Sweep sweep = new Sweep(options, census);
+    Optional<Findings> findings = Optional.empty();
+    while (findings.isEmpty()) {
+      findings = sweep.advance(gather(sweep, listener));
+    }
+    return findings.get();
+  }
+
+  @Override
+  public void close() {
+    try (live) {
+      census.close();
+    }
+  }
+
+  private Gathering gather(Sweep sweep, Listener listener) {
+    Gathering gathering = sweep.plan().newGathering();
+    live.read(
+        0,
+        (rows, length) -> {
+          listener.update(
+              sweep.pass(), (double) gathering.edges / Math.max(1, census.edges), sweep.interval());
+          for (int at = 0; at < length; at += width) {
+            gathering.edge(rows[at], width == 1 ? 1 : Double.longBitsToDouble(rows[at + 1]));
+          }
+        });
+    return gathering;
+  }
+}

@@ -1,0 +1,146 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.spill.NameLog;
+import java.util.stream.IntStream;
+
+/**
+ * Moves every vertex's spin against those of its neighbours, as mean-field annealing does. All move
+ * at once, so on a dense graph they would swing together; two guards stop that. The constants
+ * affect the cut that is found, never whether the bounds hold.
+ */
+final class SpinDynamics {
+  private static final double FIRST_TRUST_IN_BIAS = 2;
+  private static final double FIRST_NOISE = 0.2;
+  private static final double FIRST_HARDNESS = 0.68;
+  private static final double HARDENING = 0.08;
+  private static final double OVERSHOOT = 1.3;
+  private static final double STRIDE = 0.7;
+  private static final double MOMENTUM = 0.8;
+  private static final double LEAST_PART_KEPT = 0.1;
+  private static final int BISECTIONS = 14;
+  private static final int VERTICES_FOR_THE_DRIFT = 1 << 15;
+
+  private final Degrees degrees;
+  private final long salt;
+  // Half of each spin's last move, so that it fits, and the neighbours' spins as they were before
+  // it.
+  private final short[] halfMoves;
+  private final float[] pulls;
+  private final int[] sampled;
+
+  private double hardness;
+  private double partKept;
+  private double drift;
+
+  SpinDynamics(Degrees degrees, NameLog names, long seed) {
+    this.degrees = degrees;
+    salt = Ranks.salt(seed, "sweep");
+    halfMoves = new short[degrees.size()];
+    pulls = new float[degrees.size()];
+    IntStream.Builder sample = IntStream.builder();
+    names.forEach(
+        (vertex, fingerprint, place) -> {
+          if (Ranks.fraction(Ranks.of(~salt, fingerprint)) < chance(vertex)) {
+            sample.add(vertex);
+          }
+        });
+    sampled = sample.build().toArray();
+  }
+
+  /** Starts from the vertex's bias, with some noise by its name to break ties. */
+  int firstSpin(int vertex, long fingerprint) {
+    long hash = Ranks.of(salt, fingerprint);
+    double bell =
+        ((hash & 0xffff) + ((hash >>> 16) & 0xffff) + ((hash >>> 32) & 0xffff)) * 0x1p-15 - 3;
+    return spin(
+        FIRST_TRUST_IN_BIAS * degrees.excess(vertex) / Math.max(1, degrees.total(vertex))
+            + FIRST_NOISE * bell);
+  }
+
+  /** Works out the two guards for a step, counted from 1, before any {@link #nextSpin}. */
+  void prepare(int[] stances, StepSums sums, int step) {
+    hardness = FIRST_HARDNESS + HARDENING * step;
+    partKept = step == 1 ? 1 : bestPartOfLastMove(sums);
+    // Each vertex also answers the change that all are about to make to the mean spin.
+    drift = 0;
+    for (int halvings = 1; halvings <= BISECTIONS; halvings++) {
+      long change = 0;
+      for (int vertex : sampled) {
+        double spin = keptSpin(vertex, stances[vertex]);
+        change +=
+            degrees.fixed(
+                degrees.total(vertex)
+                    / chance(vertex)
+                    * (answer(vertex, spin, keptPull(vertex, sums)) - spin));
+      }
+      drift += Math.scalb(change > drift * degrees.fixedTotal() ? 1.0 : -1.0, -halvings);
+    }
+  }
+
+  int nextSpin(int vertex, int stance, StepSums sums) {
+    double spin = keptSpin(vertex, stance);
+    double pull = keptPull(vertex, sums);
+    double next = answer(vertex, spin, pull);
+    halfMoves[vertex] = (short) (Stance.SURE / 2.0 * (next - spin));
+    pulls[vertex] = (float) pull;
+    return spin(next);
+  }
+
+  /**
+   * The expected cut is a parabola along the last move, and the sums at both its ends are known.
+   */
+  private double bestPartOfLastMove(StepSums sums) {
+    long gain = 0;
+    long curvature = 0;
+    for (int vertex = 0; vertex < pulls.length; vertex++) {
+      gain += degrees.fixed(move(vertex) * (degrees.excess(vertex) - (double) pulls[vertex]));
+      curvature += degrees.fixed(move(vertex) * (pull(vertex, sums) - pulls[vertex]));
+    }
+    return curvature <= 0 ? 1 : Math.max(LEAST_PART_KEPT, Math.min(1, (double) gain / curvature));
+  }
+
+  private double answer(int vertex, double spin, double pull) {
+    double field =
+        hardness
+            * (degrees.excess(vertex) - pull - degrees.total(vertex) * drift)
+            / degrees.norm(vertex);
+    double wanted = OVERSHOOT * field / Math.sqrt(1 + field * field);
+    return clamp(spin + MOMENTUM * partKept * move(vertex) + STRIDE * (wanted - spin));
+  }
+
+  private double keptSpin(int vertex, int stance) {
+    return Stance.spin(stance) * (1.0 / Stance.SURE) - (1 - partKept) * move(vertex);
+  }
+
+  private double keptPull(int vertex, StepSums sums) {
+    return pulls[vertex] + partKept * (pull(vertex, sums) - pulls[vertex]);
+  }
+
+  private double move(int vertex) {
+    return halfMoves[vertex] * (2.0 / Stance.SURE);
+  }
+
+  /**
+   * Returns the chance that a vertex is in the sample for the mean spin, which follows its degree.
+   */
+  private double chance(int vertex) {
+    return Math.min(
+        1,
+        VERTICES_FOR_THE_DRIFT
+            / degrees.fixedTotal()
+            * degrees.fixed((double) degrees.total(vertex)));
+  }
+
+  private static double pull(int vertex, StepSums sums) {
+    return sums.neighbourSpins(vertex) * (1.0 / Stance.SURE);
+  }
+
+  private static int spin(double value) {
+    return (int) (Stance.SURE * clamp(value));
+  }
+
+  private static double clamp(double value) {
+    return value > 1 ? 1 : value < -1 ? -1 : value;
+  }
+}

@@ -1,0 +1,97 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.internal.pass.ExactSum;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
+
+/**
+ * The sums of one step. Each edge's weight is charged to its two ends, in a split that their shares
+ * set.
+ */
+final class StepSums extends Gathering {
+  private final long[] sums;
+  private final ExactSum[] cutWeights = {new ExactSum(), new ExactSum()};
+  private final long[] cutEdges = new long[2];
+
+  /** All that was charged to targets, in units times {@link Stance#WHOLE}. */
+  long chargedToTargets;
+
+  StepSums(SweepPlan plan) {
+    super(plan);
+    sums = new long[2 * plan.vertices()];
+  }
+
+  /**
+   * Returns a vertex's charge as a source less its charge as a target, in units times {@link
+   * Stance#WHOLE}.
+   */
+  long charge(int vertex) {
+    return sums[2 * vertex];
+  }
+
+  /** Returns the sum of the neighbours' spins, in units times {@link Stance#SURE}. */
+  long neighbourSpins(int vertex) {
+    return sums[2 * vertex + 1];
+  }
+
+  /** Returns the weight of the cut that the spins give, or else of the best cut before it. */
+  double cut(boolean ofSpins) {
+    int which = ofSpins ? 0 : 1;
+    return plan.weighted() ? cutWeights[which].value() : (double) cutEdges[which];
+  }
+
+  @Override
+  void gather(long[] ends, double[] weights, int count) {
+    int[] stances = plan.stances();
+    int steepness = plan.steepness();
+    long charged = 0;
+    int cut = 0;
+    int bestCut = 0;
+    for (int at = 0; at < count; at++) {
+      int source = Census.source(ends[at]);
+      int target = Census.target(ends[at]);
+      int from = stances[source];
+      int to = stances[target];
+      long units = plan.units(weights[at]);
+      int lean =
+          (Stance.WHOLE - Stance.share(from) - Stance.share(to)) * steepness / SweepPlan.LEVEL;
+      long toSource = Math.max(0, Math.min(Stance.WHOLE, Stance.WHOLE / 2 + lean));
+      sums[2 * source] += units * toSource;
+      sums[2 * source + 1] += units * Stance.spin(to);
+      sums[2 * target] -= units * (Stance.WHOLE - toSource);
+      sums[2 * target + 1] += units * Stance.spin(from);
+      charged += units * (Stance.WHOLE - toSource);
+      cut += Stance.side(from) & ~Stance.side(to);
+      bestCut += Stance.bestSide(from) & ~Stance.bestSide(to);
+    }
+    chargedToTargets += charged;
+    cutEdges[0] += cut;
+    cutEdges[1] += bestCut;
+    for (int at = 0; plan.weighted() && at < count; at++) {
+      int from = stances[Census.source(ends[at])];
+      int to = stances[Census.target(ends[at])];
+      cutWeights[0].add(weights[at] * (Stance.side(from) & ~Stance.side(to)));
+      cutWeights[1].add(weights[at] * (Stance.bestSide(from) & ~Stance.bestSide(to)));
+    }
+  }
+
+  @Override
+  void writeOwn(NumberOutput out) {
+    out.count(chargedToTargets);
+    for (int which = 0; which < cutEdges.length; which++) {
+      out.count(cutEdges[which]);
+      cutWeights[which].write(out);
+    }
+    writeSparse(sums, 2, out);
+  }
+
+  @Override
+  void mergeOwn(NumberInput in) {
+    chargedToTargets += in.count();
+    for (int which = 0; which < cutEdges.length; which++) {
+      cutEdges[which] += in.count();
+      cutWeights[which].merge(in);
+    }
+    mergeSparse(sums, 2, in);
+  }
+}

@@ -1,0 +1,279 @@
+package io.dicut.sketch.internal.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.Regime;
+import io.dicut.sketch.StopReason;
+import io.dicut.sketch.internal.pass.Parallel;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.TopLeaders;
+import io.dicut.sketch.internal.whole.Graph;
+import io.dicut.sketch.internal.whole.WholeGraph;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks a sweep from its census to its answer. Every engine drives one of these, so all answer
+ * alike.
+ */
+public final class Sweep {
+  // Weights become whole numbers of about this total, which leaves 19 bits to multiply them by.
+  private static final int TOTAL_UNITS_BITS = 43;
+  private static final int PASSES_TO_STAND_STILL = 3;
+  private static final double STILL = 1e-4;
+
+  /** The bounds on the optimum after a pass. */
+  public record Interval(double lower, double upper) {}
+
+  private final Options options;
+  private final Census census;
+  private final int vertices;
+  private final long censusChecksum;
+  private final List<Interval> history = new ArrayList<>();
+  private Degrees degrees;
+  private SweepPlan plan;
+  private @Nullable DualBound bound;
+  private @Nullable SpinDynamics spins;
+  private double leastUnits = Double.POSITIVE_INFINITY;
+  private long lastEdges;
+  private int pass = 2;
+
+  /** Goes on from a census that has been settled, and that stays the caller's to close. */
+  public Sweep(Options options, Census census) {
+    this.options = options;
+    this.census = census;
+    degrees = new Degrees(census.degrees, null);
+    vertices = (int) IntStream.range(0, degrees.size()).filter(degrees::isLive).count();
+    censusChecksum =
+        IntStream.range(0, degrees.size())
+            .mapToLong(
+                vertex -> Gathering.checksum(vertex, degrees.out(vertex), degrees.in(vertex)))
+            .sum();
+    lastEdges = census.edges;
+    boolean fits = census.edges <= budget(options);
+    if (!fits && vertices > options.maxVertices()) {
+      throw tooManyVertices(options);
+    }
+    double units =
+        options.weighted() && census.edges > 0
+            ? Math.scalb(1.0, TOTAL_UNITS_BITS - Math.getExponent(census.totalWeight.value()))
+            : 1;
+    plan =
+        new SweepPlan(
+            fits ? SweepPlan.Kind.COLLECT : SweepPlan.Kind.WEIGH,
+            degrees.size(),
+            options.weighted(),
+            units,
+            0,
+            new int[0]);
+    if (!fits && !options.weighted()) {
+      begin();
+    }
+  }
+
+  /** Refuses options that a sweep cannot meet. */
+  public static void check(Options options) {
+    if (options.epsilon().isPresent() || options.hasPaperConstants()) {
+      throw new InvalidInputException(
+          "a sweep draws no sample, so it takes neither --epsilon nor the paper's constants; --gap says how close its bounds must be");
+    }
+    if (options.weighted() && options.maxPasses() < 3) {
+      throw new InvalidInputException("a sweep over weights needs --max-passes of at least 3");
+    }
+  }
+
+  static int budget(Options options) {
+    return options.budget().orElse(Options.DEFAULT_BUDGET);
+  }
+
+  static InvalidInputException tooManyVertices(Options options) {
+    return new InvalidInputException(
+        "the graph has more than the "
+            + options.maxVertices()
+            + " vertices of --max-vertices, and a sweep's memory grows with them; raise that and the heap, or use --algorithm probe, whose memory is fixed");
+  }
+
+  static DicutException edgesAppeared() {
+    return new DicutException(
+        "a pass met edges that the first did not, so the records have changed or are now read differently; run again");
+  }
+
+  /** Returns the number of the pass that is due, from 2. */
+  public int pass() {
+    return pass;
+  }
+
+  /** Returns its plan, which holds until the next {@link #advance}. */
+  public SweepPlan plan() {
+    return plan;
+  }
+
+  /** Returns the latest bounds, once there are any. */
+  public Optional<Interval> interval() {
+    return history.isEmpty() ? Optional.empty() : Optional.of(history.get(history.size() - 1));
+  }
+
+  /** Takes all that the due pass gathered, and returns the findings if that was the last. */
+  public Optional<Findings> advance(Gathering gathered) {
+    gathered.flush();
+    // Between passes edges can only vanish, and the bounds rest on that.
+    if (gathered.edges > lastEdges
+        || (gathered.edges == census.edges && gathered.checksum != censusChecksum)) {
+      throw edgesAppeared();
+    }
+    lastEdges = gathered.edges;
+    Optional<Findings> findings = Optional.empty();
+    if (gathered instanceof EdgeList list) {
+      findings = Optional.of(solve(list));
+    } else if (gathered instanceof VertexWeights weights) {
+      degrees = new Degrees(census.degrees, weights);
+      begin();
+    } else {
+      findings = step((StepSums) gathered);
+    }
+    findings.ifPresent(found -> finish(found, gathered));
+    pass++;
+    return findings;
+  }
+
+  private void begin() {
+    DualBound firstBound = new DualBound(degrees);
+    SpinDynamics firstSpins = new SpinDynamics(degrees, census.names, options.seed());
+    int[] stances = new int[degrees.size()];
+    census.names.forEach(
+        (vertex, fingerprint, place) ->
+            stances[vertex] =
+                Stance.of(
+                    firstSpins.firstSpin(vertex, fingerprint),
+                    degrees.excess(vertex) > 0,
+                    firstBound.firstShare(vertex)));
+    bound = firstBound;
+    spins = firstSpins;
+    plan = stepPlan(stances);
+  }
+
+  private SweepPlan stepPlan(int[] stances) {
+    return new SweepPlan(
+        SweepPlan.Kind.STEP,
+        stances.length,
+        options.weighted(),
+        plan.unitsPerWeight(),
+        DualBound.steepness(history.size() + 1),
+        stances);
+  }
+
+  private Optional<Findings> step(StepSums sums) {
+    DualBound dual = Objects.requireNonNull(bound);
+    SpinDynamics dynamics = Objects.requireNonNull(spins);
+    // A cut's weight is a whole number of units.
+    leastUnits = Math.min(leastUnits, Math.floor(dual.blendIn(sums)));
+    boolean improved = sums.cut(true) > sums.cut(false);
+    double total = sums.weight();
+    double lower = total == 0 ? 0 : sums.cut(improved) / total;
+    double upper =
+        total == 0 ? 0 : Math.max(lower, Math.min(1, leastUnits / plan.unitsPerWeight() / total));
+    history.add(new Interval(lower, upper));
+    int[] stances = plan.stances();
+    IntPredicate isSource =
+        vertex -> (improved ? Stance.side(stances[vertex]) : Stance.bestSide(stances[vertex])) == 1;
+    Optional<StopReason> reason = stopReason(lower, upper);
+    if (reason.isPresent()) {
+      bound = null;
+      spins = null;
+      Findings findings =
+          new Findings(options, budget(options), Regime.SWEPT, lower)
+              .withBounds(lower, upper)
+              .withStopReason(reason.get())
+              .withVertices(vertices);
+      return Optional.of(
+          withLeaders(
+              options.keepCut()
+                  ? findings.withCut(SpilledCut.of(census.names, degrees, vertices, isSource))
+                  : findings));
+    }
+    dynamics.prepare(stances, sums, history.size());
+    int step = history.size();
+    Parallel.forRanges(
+        stances.length,
+        (from, to) -> {
+          for (int vertex = from; vertex < to; vertex++) {
+            stances[vertex] =
+                Stance.of(
+                    dynamics.nextSpin(vertex, stances[vertex], sums),
+                    isSource.test(vertex),
+                    dual.nextShare(vertex, Stance.share(stances[vertex]), sums, step));
+          }
+        });
+    plan = stepPlan(stances);
+    return Optional.empty();
+  }
+
+  private Optional<StopReason> stopReason(double lower, double upper) {
+    if (upper - lower <= options.gap()) {
+      return Optional.of(StopReason.GAP);
+    }
+    if (history.size() > PASSES_TO_STAND_STILL) {
+      Interval earlier = history.get(history.size() - 1 - PASSES_TO_STAND_STILL);
+      double least = Math.min(STILL, options.gap() / 10);
+      if (lower - earlier.lower <= least && earlier.upper - upper <= least) {
+        return Optional.of(StopReason.NO_PROGRESS);
+      }
+    }
+    return pass >= options.maxPasses() ? Optional.of(StopReason.MAX_PASSES) : Optional.empty();
+  }
+
+  private Findings solve(EdgeList list) {
+    long[] fingerprints = new long[degrees.size()];
+    long[] places = new long[degrees.size()];
+    VertexTable numbers = new VertexTable(degrees.size());
+    census.names.forEach(
+        (vertex, fingerprint, place) -> {
+          fingerprints[numbers.add(fingerprint)] = fingerprint;
+          places[vertex] = place;
+        });
+    Graph graph =
+        Graph.of(
+            list.ends.size(),
+            edge -> fingerprints[Census.source(list.ends.getLong(edge))],
+            edge -> fingerprints[Census.target(list.ends.getLong(edge))]);
+    return WholeGraph.solveNamed(
+        options,
+        budget(options),
+        options.weighted() ? graph.withWeights(list.weights.toDoubleArray()) : graph,
+        fingerprint -> new String(census.names.nameAt(places[numbers.find(fingerprint)]), UTF_8));
+  }
+
+  private Findings withLeaders(Findings findings) {
+    TopLeaders sources = TopLeaders.ofSources();
+    TopLeaders sinks = TopLeaders.ofSinks();
+    census.names.forEach(
+        (vertex, fingerprint, place) -> {
+          double excess = degrees.excess(vertex) / plan.unitsPerWeight();
+          if (sources.wants(excess) || sinks.wants(-excess)) {
+            (excess > 0 ? sources : sinks)
+                .offer(degrees.describe(vertex, new String(census.names.nameAt(place), UTF_8)));
+          }
+        });
+    return findings.withLeaders(sources.list(), sinks.list());
+  }
+
+  private void finish(Findings findings, Gathering last) {
+    findings.withPasses(pass).withEdges(last.edges, true).withTotalWeight(last.weight());
+    if (last.edges < census.edges) {
+      findings.withWarning(
+          (census.edges - last.edges)
+              + " of "
+              + census.edges
+              + " edges vanished between the passes. The bounds and the cut hold for the rest; the count of vertices and their degrees may be from before. On a topic, raise retention.ms and min.compaction.lag.ms above the length of a run");
+    }
+    findings.warnIfEmpty();
+  }
+}

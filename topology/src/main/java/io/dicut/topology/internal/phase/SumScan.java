@@ -1,0 +1,62 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.SketchPage;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import io.dicut.sketch.internal.sweep.Gathering;
+import io.dicut.sketch.internal.sweep.Roster;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds up a partition's live edges. A checkpoint holds the sums with their offset, so each is added
+ * once.
+ */
+final class SumScan extends SweepScan {
+  private final Roster roster;
+  private final Gathering sums;
+
+  SumScan(
+      Phase phase,
+      Work.Sum work,
+      OffsetRange range,
+      boolean screened,
+      @Nullable PartitionSketch saved) {
+    super(phase, range, screened, saved);
+    roster = work.roster();
+    sums = work.plan().newGathering();
+    if (saved != null) {
+      sums.merge(NumberInput.of(saved.getSketch()));
+    }
+  }
+
+  @Override
+  void take(long position) {
+    NamedEdge edge = reader.edge();
+    if (reader.isEdge() && !edge.isLoop() && edge.weight() > 0 && !roster.isDead(position)) {
+      sums.add(roster.number(edge.source()), roster.number(edge.target()), edge.weight());
+    }
+  }
+
+  /** The census has marked what a bad record replaces as dead. */
+  @Override
+  void remove(long id) {}
+
+  @Override
+  Optional<PartitionSketch> snapshot() {
+    return Optional.of(counted(NumberOutput.bytesOf(sums::write)));
+  }
+
+  @Override
+  boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store) {
+    NumberOutput report = openReport(parts);
+    sums.write(report);
+    report.close();
+    return true;
+  }
+}

@@ -1,0 +1,55 @@
+package io.dicut.topology.internal.phase;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.PartitionSketch;
+import io.dicut.avro.SketchPage;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import io.dicut.sketch.internal.sweep.Census;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sweep needs every live edge, so its screen does the work itself, unless an earlier record
+ * waits.
+ */
+abstract class SweepScan extends PartitionScan {
+  private @Nullable DicutException fault;
+
+  SweepScan(Phase phase, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
+    super(phase, range, screened, saved);
+  }
+
+  /** Applies the reader's record, which is at that position among those of all partitions. */
+  abstract void take(long position);
+
+  @Override
+  final boolean absorb(long offset) {
+    if (!isSettled()) {
+      return false;
+    }
+    try {
+      change(offset);
+      return true;
+    } catch (DicutException e) {
+      // Only the topology can report it, and the record must not be applied twice.
+      fault = e;
+      return false;
+    }
+  }
+
+  @Override
+  final void change(long offset) {
+    if (fault != null) {
+      throw fault;
+    }
+    take(Census.position(partition, offset));
+  }
+
+  /** Starts the report with the counts. */
+  final NumberOutput openReport(Consumer<SketchPage> parts) {
+    NumberOutput report = PageOutput.open(phase.run().getRunId(), phase.pass(), partition, parts);
+    report.bytes(Pages.SKETCH.encode(counted(new byte[0])));
+    return report;
+  }
+}
