@@ -61,7 +61,7 @@ services:
 
   loader:
     <<: *dicut
-    command: [load, examples/payments.txt]
+    command: [load, examples/payments.csv]
     restart: on-failure:3
     healthcheck:
       disable: true

@@ -9,6 +9,7 @@ import io.dicut.sketch.internal.whole.Solution;
 import io.dicut.sketch.internal.whole.Solver;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -38,6 +39,30 @@ public final class AccuracyBench implements Runnable {
 
   @Option(names = "--seeds", description = "The runs for each row.")
   @Nullable Integer seeds;
+
+  @Option(
+      names = "--weights",
+      split = ",",
+      description = "The weights to try on every graph: ${COMPLETION-CANDIDATES}.")
+  List<Weighting> weightings = List.of(Weighting.NONE);
+
+  enum Weighting {
+    NONE,
+    LOGNORMAL,
+    PARETO,
+    HALF,
+    TWELVE_ORDERS;
+
+    double of(int edge, int edges, Random random) {
+      return switch (this) {
+        case NONE -> 1;
+        case LOGNORMAL -> Math.exp(2 * random.nextGaussian());
+        case PARETO -> Math.pow(1 - random.nextDouble(), -1 / 1.1);
+        case HALF -> edge == 0 ? edges - 1 : 1;
+        case TWELVE_ORDERS -> Math.pow(10, 12 * random.nextDouble());
+      };
+    }
+  }
 
   enum Suite {
     TYPICAL,
@@ -102,14 +127,29 @@ public final class AccuracyBench implements Runnable {
       int usualSeeds, List<Integer> usualBudgets, List<Supplier<HeldGraph>> usual) {
     for (Supplier<HeldGraph> source : graphs.orElse(usual)) {
       HeldGraph graph = source.get();
-      Solution optimum = Solver.solve(graph.toGraph(), Options.DEFAULT_SEED, SWEEPS);
-      for (int budget : budgets == null ? usualBudgets : budgets) {
-        List<Estimate> runs =
-            LongStream.rangeClosed(1, seeds == null ? usualSeeds : Math.max(1, seeds))
-                .mapToObj(
-                    seed -> graph.estimate(Options.builder().budget(budget).seed(seed).build()))
-                .toList();
-        printRow(graph.name(), budget, optimum, runs);
+      for (Weighting weighting : weightings) {
+        boolean weighted = weighting != Weighting.NONE;
+        Random random = new Random(1);
+        graph.weigh(edge -> weighting.of(edge, graph.edges(), random));
+        Solution optimum = Solver.solve(graph.toGraph(), Options.DEFAULT_SEED, SWEEPS);
+        for (int budget : budgets == null ? usualBudgets : budgets) {
+          List<Estimate> runs =
+              LongStream.rangeClosed(1, seeds == null ? usualSeeds : Math.max(1, seeds))
+                  .mapToObj(
+                      seed ->
+                          graph.estimate(
+                              Options.builder()
+                                  .budget(budget)
+                                  .weighted(weighted)
+                                  .seed(seed)
+                                  .build()))
+                  .toList();
+          printRow(
+              graph.name() + (weighted ? ", " + weighting.name().toLowerCase(Locale.ROOT) : ""),
+              budget,
+              optimum,
+              runs);
+        }
       }
     }
   }

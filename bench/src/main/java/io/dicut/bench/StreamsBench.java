@@ -3,19 +3,23 @@ package io.dicut.bench;
 import static io.dicut.bench.held.Processes.print;
 
 import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.avro.RunResult;
+import io.dicut.bench.held.Processes;
 import io.dicut.bench.streams.Baselines;
 import io.dicut.bench.streams.EdgeTopic;
 import io.dicut.bench.streams.Footprint;
 import io.dicut.bench.streams.Runs;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
  * Measures runs on a broker against their baselines, and prints Markdown tables.
  *
- * <p>Usage: {@code bench/run streams [speed|partitions|scale [EDGES]]}; all three by default.
+ * <p>Usage: {@code bench/run streams [speed|partitions|scale|window|warm [EDGES]]}; all by default.
  */
 public final class StreamsBench {
   private static final int PARTITIONS = 4;
@@ -29,11 +33,11 @@ public final class StreamsBench {
 
   public static void main(String[] args) {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
-    List<String> all = List.of("speed", "partitions", "scale");
+    List<String> all = List.of("speed", "partitions", "scale", "window", "warm");
     if (args.length > 2
         || (args.length > 0 && !all.contains(args[0]))
         || (args.length == 2 && !args[1].matches("\\d{4,12}"))) {
-      System.err.println("usage: bench/run streams [speed|partitions|scale [EDGES]]");
+      System.err.println("usage: bench/run streams [speed|partitions|scale|window|warm [EDGES]]");
       System.exit(2);
     }
     try (EmbeddedBroker broker = EmbeddedBroker.start()) {
@@ -42,6 +46,8 @@ public final class StreamsBench {
         switch (part) {
           case "speed" -> speed(broker, edges > 0 ? edges : 20_000_000);
           case "partitions" -> partitions(broker, edges > 0 ? edges : 5_000_000);
+          case "window" -> window(broker, edges > 0 ? edges : 10_000_000);
+          case "warm" -> warm(edges > 0 ? edges : 2000);
           default -> scale(broker, edges > 0 ? edges : 10_000_000);
         }
       }
@@ -138,6 +144,45 @@ public final class StreamsBench {
             run.peak().stores() / MB,
             run.peak().all() / MB);
       }
+    }
+  }
+
+  private static void window(EmbeddedBroker broker, long edges) {
+    print("%n| Records on the topic | In the window | Seconds in the passes |");
+    print("|---|---|---|");
+    for (long size : new long[] {edges / 5, edges}) {
+      try (EdgeTopic topic = new EdgeTopic(broker, edges, size, PARTITIONS)) {
+        // The first run only warms the code.
+        Runs.unwatched(topic, Settings.DEFAULTS);
+        for (long inside : new long[] {size, edges / 5}) {
+          RunResult result =
+              Runs.unwatched(
+                      topic,
+                      Settings.DEFAULTS.with(Catalog.SINCE, topic.timeOfLast(inside).toString()))
+                  .result();
+          print(
+              "| %,d | %,d | %.1f |",
+              size,
+              result.getRecords(),
+              result.getPassMillis().stream().mapToLong(millis -> millis).sum() / 1e3);
+        }
+      }
+    }
+  }
+
+  /** The broker makes a new group wait, as one with default settings does. */
+  private static void warm(long edges) {
+    try (EmbeddedBroker broker =
+            EmbeddedBroker.start(0, null, Map.of("group.initial.rebalance.delay.ms", "3000"));
+        EdgeTopic topic = new EdgeTopic(broker, edges, edges, PARTITIONS)) {
+      print("%n| Run over %,d edges | Seconds |", edges);
+      print("|---|---|");
+      print(
+          "| Cold, from connecting to having cleared up | %.1f |",
+          Runs.unwatched(topic, Settings.DEFAULTS).seconds());
+      print(
+          "| On a warm monitor, from its start to its result | %.2f |",
+          Processes.median(Runs.onMonitor(topic, 2 * ROUNDS + 1)));
     }
   }
 

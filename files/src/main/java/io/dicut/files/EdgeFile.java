@@ -35,6 +35,7 @@ public final class EdgeFile implements EdgeSource, AutoCloseable {
   /**
    * Opens a file. The options are the flags for files without their dashes, such as {@code
    * source-column} or {@code header}; a flag that takes no value has {@code true} or {@code false}.
+   * With {@code weight-column}, also set {@code Options.Builder.weighted}.
    *
    * @throws io.dicut.sketch.InvalidInputException if an option is unknown, or the file cannot be
    *     read as a graph
@@ -50,7 +51,13 @@ public final class EdgeFile implements EdgeSource, AutoCloseable {
   public void replay(Sink sink) {
     file.read(
         new KeyedEdgeSink(
-            (key, source, target) -> sink.upsert(new String(key, UTF_8), source, target),
+            (key, source, target, weight) -> {
+              if (file.isWeighted()) {
+                sink.upsert(new String(key, UTF_8), source, target, weight);
+              } else {
+                sink.upsert(new String(key, UTF_8), source, target);
+              }
+            },
             key -> sink.delete(new String(key, UTF_8))),
         share -> {});
   }

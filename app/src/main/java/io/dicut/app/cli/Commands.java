@@ -46,7 +46,7 @@ public final class Commands {
         Commands.class.getPackage().getImplementationVersion(), "(development)");
   }
 
-  private static CommandLine build(Console console, String wanted) {
+  static CommandLine build(Console console, String wanted) {
     Map<String, Function<Console, Subcommand>> all = new LinkedHashMap<>();
     all.put("run", RunCommand::new);
     all.put("estimate", EstimateCommand::new);
@@ -59,6 +59,7 @@ public final class Commands {
     all.put("load", LoadCommand::new);
     all.put("broker", BrokerCommand::new);
     all.put("generate", GenerateCommand::new);
+    all.put("completion", CompletionCommand::new);
     if (all.containsKey(wanted)) {
       // Describing every command would be a noticeable part of a short run.
       all.keySet().removeIf(name -> !name.equals(wanted));
@@ -72,6 +73,7 @@ public final class Commands {
         .description("Estimates the maximum directed cut of a graph in a Kafka topic or a file.")
         .footer("%nSee 'dicut COMMAND --help'. Exit codes: 0 done, 2 bad usage or input, 1 other.");
     all.forEach((name, command) -> root.addSubcommand(name, command.apply(console).describe()));
+    root.subcommands().values().forEach(HelpPage::layOut);
     return new CommandLine(root)
         .setOut(console.out())
         .setErr(console.err())

@@ -21,6 +21,9 @@ import picocli.CommandLine.Option;
  * --command-property}, flags.
  */
 abstract class ConfiguredCommand extends Subcommand {
+  /** The place in the help of the first flag that is a setting. */
+  static final int FIRST_ORDER = 100;
+
   private static final String CONFIG_VARIABLE = "DICUT_CONFIG";
 
   @Option(
@@ -45,7 +48,7 @@ abstract class ConfiguredCommand extends Subcommand {
     super(console);
     for (Setting<?> setting : Catalog.all()) {
       if (groups.contains(setting.group()) || List.of(more).contains(setting)) {
-        flags.put(setting, flag(setting, 100 + flags.size()));
+        flags.put(setting, flag(setting, FIRST_ORDER + flags.size()));
       }
     }
     // Only --cut-out has a place to put the cut.

@@ -35,6 +35,10 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
           Catalog.VALUE_SERDE,
           Catalog.DEAD_LETTER_TOPIC,
           Catalog.CUT_TOPIC,
+          Catalog.WEIGHT_FIELD,
+          Catalog.WINDOW,
+          Catalog.SINCE,
+          Catalog.UNTIL,
           Catalog.STATE_DIR);
 
   static EmbeddedGraph start(
@@ -53,6 +57,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
       // Loading would register dicut's schema under the subject of that cluster's edge topic.
       settings = settings.without(Catalog.SCHEMA_REGISTRY_URL);
     }
+    settings = flags.weighing(settings);
     RunSettings.check(settings);
     try (GraphFile graph = GraphFiles.open(file, flags, settings, progress)) {
       progress.stage("Starting a Kafka broker");
@@ -106,7 +111,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
         if (command.commandLine().getParseResult().hasMatchedOption(option.longestName())) {
           throw new InvalidInputException(
               option.longestName()
-                  + " is for a file; for a topic, see --source-field and --identity");
+                  + " is for a file; for a topic, see --source-field, --weight-field and --identity");
         }
       }
     }

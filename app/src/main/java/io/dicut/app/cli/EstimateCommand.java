@@ -37,7 +37,7 @@ final class EstimateCommand extends AnsweringCommand {
 
   @Override
   Outcome answer(Settings given) {
-    Settings settings = RunSettings.drawSeed(given);
+    Settings settings = fileFlags.weighing(RunSettings.drawSeed(given));
     Options options = RunSettings.options(settings);
     PassClock clock = new PassClock();
     try (ProgressLine progress = progress();

@@ -4,6 +4,7 @@ import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.EdgeWriter;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,13 @@ public final class FileFlags {
 
   @Option(names = "--target-column", paramLabel = "COLUMN", description = "The targets, likewise.")
   @Nullable String targetColumn;
+
+  @Option(
+      names = "--weight-column",
+      paramLabel = "COLUMN",
+      description =
+          "The weights: a number from 1, a header name, a path, or value for Matrix Market and DIMACS. Every line then counts.")
+  @Nullable String weightColumn;
 
   @Option(
       names = "--multi-edges",
@@ -72,6 +80,16 @@ public final class FileFlags {
       }
     }
     return FileOptions.of(given);
+  }
+
+  /**
+   * Returns the settings for the edges of the file as {@code load} writes them, with weights or
+   * without.
+   */
+  Settings weighing(Settings settings) {
+    return weightColumn == null
+        ? settings.without(Catalog.WEIGHT_FIELD)
+        : settings.with(Catalog.WEIGHT_FIELD, EdgeWriter.WEIGHT_FIELD);
   }
 
   /** Returns the values of the flags that were given, by their names without the dashes. */

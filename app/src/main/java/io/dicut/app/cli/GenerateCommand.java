@@ -6,9 +6,11 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.generate.Family;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,6 +21,8 @@ import picocli.CommandLine.Parameters;
 @Command(description = "Write a synthetic graph, one 'source target' line for each edge.")
 final class GenerateCommand extends Subcommand {
   private static final int DEFAULT_DEGREE = 5;
+  private static final double MEDIAN_CENTS = 4000;
+  private static final double SPREAD = 1.5;
   private static final int BATCH_CHARS = 1 << 16;
 
   @Parameters(paramLabel = "FAMILY", description = "One of the families below.")
@@ -42,6 +46,12 @@ final class GenerateCommand extends Subcommand {
       paramLabel = "FILE",
       description = "Default: standard output.")
   @Nullable Path output;
+
+  @Option(
+      names = "--amounts",
+      description =
+          "Write payments: a header, named accounts, and a log-normal amount on each line.")
+  boolean amounts;
 
   private long written;
 
@@ -80,7 +90,8 @@ final class GenerateCommand extends Subcommand {
   }
 
   private void write(PrintWriter out, String place, long count) {
-    StringBuilder batch = new StringBuilder();
+    StringBuilder batch = new StringBuilder(amounts ? "payer,payee,amount\n" : "");
+    Random random = new Random(seed);
     try (ProgressLine progress = progress()) {
       Runnable flush =
           () -> {
@@ -99,8 +110,20 @@ final class GenerateCommand extends Subcommand {
           seed,
           (source, target) -> {
             written++;
-            if (batch.append(source).append(' ').append(target).append('\n').length()
-                > BATCH_CHARS) {
+            if (amounts) {
+              long cents =
+                  1 + (long) (MEDIAN_CENTS * StrictMath.exp(SPREAD * random.nextGaussian()));
+              batch
+                  .append("acct-")
+                  .append(source)
+                  .append(",acct-")
+                  .append(target)
+                  .append(',')
+                  .append(BigDecimal.valueOf(cents, 2));
+            } else {
+              batch.append(source).append(' ').append(target);
+            }
+            if (batch.append('\n').length() > BATCH_CHARS) {
               flush.run();
             }
           });

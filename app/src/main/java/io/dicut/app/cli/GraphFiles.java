@@ -34,6 +34,7 @@ final class GraphFiles {
         settings,
         partitions,
         encoding,
+        graph.isWeighted(),
         topic ->
             graph.read(
                 new KeyedEdgeSink(topic::edge, topic::delete),

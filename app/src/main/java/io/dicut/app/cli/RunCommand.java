@@ -3,6 +3,7 @@ package io.dicut.app.cli;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.PassCompleted;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
@@ -67,6 +68,9 @@ final class RunCommand extends AnsweringCommand {
     return SingleRun.run(
         settings,
         progress -> {
+          if (shown.add(0)) {
+            progress.run().getNotes().forEach(note -> line.note("Note: " + Text.printable(note)));
+          }
           for (PassCompleted pass : progress.completed()) {
             if (pass.getLower() != null && shown.add(pass.getPass())) {
               line.note(Summary.afterPass(pass.getPass(), pass.getLower(), pass.getUpper()));

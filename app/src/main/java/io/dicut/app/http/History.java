@@ -46,6 +46,10 @@ public final class History {
     return List.copyOf(results);
   }
 
+  Optional<RunResult> last() {
+    return all().stream().reduce((older, newer) -> newer);
+  }
+
   Optional<RunResult> lastCompleted() {
     return all().stream().filter(Results::isCompleted).reduce((older, newer) -> newer);
   }

@@ -1,8 +1,10 @@
 package io.dicut.app.http;
 
 import io.dicut.avro.RunResult;
+import io.dicut.sketch.Regime;
 import io.dicut.topology.internal.operations.Monitor;
 import io.dicut.topology.internal.result.Progress;
+import io.dicut.topology.internal.result.Results;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,11 +14,14 @@ import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +41,19 @@ final class Metrics {
       history.lastCompleted().ifPresent(result -> result(registry, topic, result));
       Optional<Progress> current = monitor.progress();
       Meters meters = new Meters(registry, topic);
+      history
+          .last()
+          .ifPresent(
+              last -> {
+                meters.gauge(
+                    "dicut.last.run.failed",
+                    "1 if the last run failed",
+                    Results.isCompleted(last) ? 0 : 1);
+                meters.gauge(
+                    "dicut.warnings", "The warnings of the last run", last.getWarnings().size());
+              });
+      meters.gauge(
+          "dicut.ready", "1 if a run could be done now", monitor.obstacle().isEmpty() ? 1 : 0);
       meters.gauge(
           "dicut.pass",
           "The pass under way; 0 between runs",
@@ -81,6 +99,25 @@ final class Metrics {
         "dicut.threshold.crossed",
         "1 if the last estimate crossed the threshold",
         result.getThresholdCrossed() == null ? 0 : 1);
+    meters.gauge(
+        "dicut.sampling.error",
+        "The last estimate's sampling error; 0 where nothing was sampled",
+        Objects.requireNonNullElse(result.getSamplingError(), 0.0));
+    meters.gauge("dicut.vertices", "The vertices in the last run", result.getVertices());
+    meters.gauge(
+        "dicut.weight", "The weight of all edges in the last run", result.getTotalWeight());
+    meters.gauge(
+        "dicut.switched", "The vertices that changed side in the last run", result.getSwitched());
+    meters.oneOf(
+        "dicut.regime",
+        "regime",
+        Stream.of(Regime.values()).map(Regime::label).toList(),
+        result.getRegime());
+    meters.oneOf(
+        "dicut.threshold.side",
+        "side",
+        List.of("above", "below", "unsure"),
+        result.getThresholdSide());
     Duration took = Duration.between(result.getStartedAt(), result.getFinishedAt());
     meters.gauge("dicut.run.duration.seconds", "How long the last run took", took.toMillis() / 1e3);
     meters.gauge(
@@ -118,6 +155,17 @@ final class Metrics {
       } else {
         gauge(name, help, value);
       }
+    }
+
+    /** Every value has a series, so that none goes stale when another takes over. */
+    void oneOf(String name, String tag, List<String> values, @Nullable String current) {
+      values.forEach(
+          value ->
+              new Meters(registry, tags.and(tag, value))
+                  .gauge(
+                      name,
+                      "1 for the " + tag + " of the last run that completed",
+                      value.equals(current) ? 1 : 0));
     }
 
     void gauge(String name, String help, @Nullable Number value) {

@@ -58,12 +58,7 @@ public final class Routes {
     ObjectNode status = JsonNodeFactory.instance.objectNode();
     status.put("topic", history.topic());
     status.put("obstacle", obstacle(monitor).orElse(null));
-    status.put(
-        "lastRunId",
-        history.all().stream()
-            .reduce((older, newer) -> newer)
-            .map(RunResult::getRunId)
-            .orElse(null));
+    status.put("lastRunId", history.last().map(RunResult::getRunId).orElse(null));
     ArrayNode summary = status.putArray("summary");
     history.lastCompleted().map(Summary::findings).ifPresent(lines -> lines.forEach(summary::add));
     status.putNull("threshold");

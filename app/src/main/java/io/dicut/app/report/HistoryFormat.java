@@ -38,7 +38,7 @@ public enum HistoryFormat {
       case CSV ->
           Optional.of(
               "finishedAt,runId,topic,status,estimate,lower,upper,confidence,edges,edgesExact,"
-                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error");
+                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error,thresholdSide,vertices,totalWeight,since,until,switched");
     };
   }
 
@@ -54,6 +54,9 @@ public enum HistoryFormat {
     List<String> notes = new ArrayList<>();
     if (result.getError() != null) {
       notes.add("failed: " + result.getError());
+    }
+    if (result.getThresholdSide() != null) {
+      notes.add("threshold: " + result.getThresholdSide());
     }
     if (result.getMoved()) {
       notes.add("moved");
@@ -97,7 +100,13 @@ public enum HistoryFormat {
             result.getMoved(),
             result.getThresholdCrossed(),
             String.join("; ", result.getWarnings()),
-            result.getError())
+            result.getError(),
+            result.getThresholdSide(),
+            result.getVertices(),
+            result.getTotalWeight(),
+            result.getSince(),
+            result.getUntil(),
+            result.getSwitched())
         .map(cell -> cell instanceof String text ? Csv.text(text) : Objects.toString(cell, ""))
         .collect(Collectors.joining(","));
   }

@@ -11,7 +11,9 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A completed result in a few sentences, for the terminal and the page. */
 public final class Summary {
@@ -24,11 +26,25 @@ public final class Summary {
   /** Returns what was found and how sure it is. */
   public static List<String> findings(RunResult result) {
     if (result.getEdges() == 0 && result.getEdgesExact()) {
-      return List.of("Max-DICUT estimate: 0. The graph has no edges.");
+      return Stream.concat(
+              Stream.of("Max-DICUT estimate: 0. The graph has no edges."), window(result).stream())
+          .toList();
     }
     List<String> lines = new ArrayList<>();
+    if (result.getThresholdSide() != null) {
+      lines.add(side(result.getThresholdSide()));
+    }
     lines.add("Max-DICUT estimate: " + figure(result.getEstimate(), RoundingMode.HALF_EVEN));
     String edges = (result.getEdgesExact() ? "" : "about ") + count(result.getEdges(), "edge");
+    if (result.getTotalWeight() != null) {
+      edges =
+          "the weight of "
+              + edges
+              + " ("
+              + (isCertain(result) ? "" : "about ")
+              + amount(result.getTotalWeight())
+              + " in all)";
+    }
     if (result.getLower() == null || result.getUpper() == null) {
       lines.add("This is the paper's output on " + edges + ". Its constants here prove no bounds.");
     } else {
@@ -39,6 +55,7 @@ public final class Summary {
       lines.add(bounds(result));
     }
     lines.add(method(result));
+    window(result).ifPresent(lines::add);
     if (result.getStopReason() != null) {
       lines.add(stop(result));
     }
@@ -62,7 +79,10 @@ public final class Summary {
               result.getPreviousEstimate()));
     }
     if (result.getThresholdCrossed() != null) {
-      lines.add("It has crossed the threshold, going " + result.getThresholdCrossed() + ".");
+      lines.add(
+          "The estimate has crossed the threshold, going "
+              + result.getThresholdCrossed()
+              + ("unsure".equals(result.getThresholdSide()) ? ", which may be noise." : "."));
     }
     return lines;
   }
@@ -81,6 +101,25 @@ public final class Summary {
     }
     result.getWarnings().forEach(warning -> lines.add("Warning: " + Text.printable(warning)));
     return lines;
+  }
+
+  private static String side(String side) {
+    return side.equals("unsure")
+        ? "Unsure: the threshold lies within the bounds."
+        : (side.equals("above") ? "Above" : "Below") + " the threshold.";
+  }
+
+  private static Optional<String> window(RunResult result) {
+    String since = result.getSince() == null ? "" : " from " + result.getSince();
+    String until = result.getUntil() == null ? "" : " until " + result.getUntil();
+    return Optional.of(since + until)
+        .filter(times -> !times.isEmpty())
+        .map(times -> "The window holds the records stamped" + times + ".");
+  }
+
+  private static String amount(double weight) {
+    return format(weight == 0 || (weight >= 1 && weight < 1e15) ? "%,.2f" : "%.4g", weight)
+        .replaceFirst("\\.00$", "");
   }
 
   private static String bounds(RunResult result) {
@@ -121,10 +160,14 @@ public final class Summary {
         .map(
             leader ->
                 format(
-                    "%s (%,d out, %,d in)",
+                    "%s (%s out, %s in)",
                     Text.printable(Text.shorten(leader.getName(), LONGEST_NAME)),
-                    leader.getOutDegree(),
-                    leader.getInDegree()))
+                    leader.getOutWeight() == null
+                        ? format("%,d", leader.getOutDegree())
+                        : amount(leader.getOutWeight()),
+                    leader.getInWeight() == null
+                        ? format("%,d", leader.getInDegree())
+                        : amount(leader.getInWeight())))
         .collect(Collectors.joining(", "));
   }
 

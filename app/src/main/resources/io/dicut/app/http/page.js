@@ -44,10 +44,12 @@ function showActivity() {
 }
 
 function showLeaders(id, leaders, exact) {
-  const degree = value => (exact ? '' : '~') + value.toLocaleString('en-US');
+  const figure = value => (exact ? '' : '~') + value.toLocaleString('en-US', value < 1 || value >= 1e15
+    ? { notation: value ? 'scientific' : 'standard' } : { maximumFractionDigits: 2 });
   byId(id).replaceChildren(...leaders.map(leader => {
     const row = document.createElement('tr');
-    row.append(...[leader.name, degree(leader.outDegree), degree(leader.inDegree)].map(cell => element('td', cell)));
+    const cells = [leader.name, leader.side, figure(leader.outWeight ?? leader.outDegree), figure(leader.inWeight ?? leader.inDegree)];
+    row.append(...cells.filter(cell => cell != null).map(cell => element('td', cell)));
     row.title = leader.name;
     return row;
   }));
@@ -66,14 +68,17 @@ function showLatest() {
   byId('finished').textContent =
     `Run ${latest.runId} took ${seconds.toFixed(1)} s and finished ${when(latest).toLocaleString()}.`;
   byId('leaders').hidden = latest.leadingSources.length + latest.leadingSinks.length === 0;
-  showLeaders('sources', latest.leadingSources, latest.regime === 'whole');
-  showLeaders('sinks', latest.leadingSinks, latest.regime === 'whole');
+  const exact = ['whole', 'swept'].includes(latest.regime);
+  showLeaders('sources', latest.leadingSources, exact);
+  showLeaders('sinks', latest.leadingSinks, exact);
+  byId('changes').hidden = latest.heaviestSwitched.length === 0;
+  showLeaders('switched', latest.heaviestSwitched, exact);
 }
 
 function drawChart() {
-  const runs = completed();
-  byId('history').hidden = runs.length === 0;
-  if (runs.length === 0) {
+  const runs = completed().filter(run => run.edges > 0);
+  byId('history').hidden = results.length === 0;
+  if (results.length === 0) {
     return;
   }
   const chart = byId('chart');
@@ -81,11 +86,11 @@ function drawChart() {
   const [left, right, top, bottom] = [40, width - 8, 8, height - 24];
   const low = run => run.lower ?? run.estimate;
   const high = run => run.upper ?? run.estimate;
-  const values = [...runs.flatMap(run => [low(run), run.estimate, high(run)]), status.threshold ?? runs[0].estimate];
+  const values = [...runs.flatMap(run => [low(run), run.estimate, high(run)]), status.threshold ?? runs[0]?.estimate ?? 0.5];
   const step = [0.01, 0.02, 0.05, 0.1, 0.2].find(size => Math.max(...values) - Math.min(...values) <= 5 * size);
   const least = Math.max(0, Math.floor(Math.min(...values) / step - 0.1));
   const most = Math.min(Math.round(1 / step), Math.ceil(Math.max(...values) / step + 0.1));
-  const [first, last] = [when(runs[0]), when(runs.at(-1))];
+  const [first, last] = [when(results[0]), when(results.at(-1))];
   const x = run => (last > first ? left + (right - left) * (when(run) - first) / (last - first) : (left + right) / 2);
   const y = value => bottom - (bottom - top) * (value / step - least) / (most - least);
   const points = (list, value) => list.map(run => `${x(run)},${y(value(run))}`).join(' ');
@@ -105,8 +110,14 @@ function drawChart() {
   if (status.threshold != null) {
     chart.append(level(status.threshold, 'threshold'), shape('text', { x: left + 6, y: y(status.threshold) - 5 }, 'threshold'));
   }
-  for (const run of runs) {
-    const flagged = run.moved || run.thresholdCrossed;
+  for (const run of results.filter(result => result.status !== 'completed')) {
+    const mark = shape('line', { class: 'failed', x1: x(run), x2: x(run), y1: top, y2: bottom });
+    mark.append(shape('title', {}, `${when(run).toLocaleString()}: failed: ${run.error}`));
+    chart.append(mark);
+  }
+  for (const [at, run] of runs.entries()) {
+    const changedSide = at > 0 && ['above', 'below'].includes(run.thresholdSide) && run.thresholdSide !== runs[at - 1].thresholdSide;
+    const flagged = run.moved || changedSide;
     const point = shape('circle', { class: flagged ? 'point flagged' : 'point', cx: x(run), cy: y(run.estimate), r: flagged ? 4.5 : 3 });
     point.append(shape('title', {}, `${when(run).toLocaleString()}: ${run.estimate.toFixed(4)}`));
     chart.append(point);

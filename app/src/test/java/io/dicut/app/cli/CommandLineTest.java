@@ -161,4 +161,24 @@ class CommandLineTest {
   private Path write(String text) throws IOException {
     return Files.writeString(folder.resolve("graph.txt"), text);
   }
+
+  @Test
+  void helpPutsCommonFlagsFirstAndEndsWithExamples() {
+    assertThat(Cli.run("run", "--help").out())
+        .containsSubsequence(
+            "Common flags:",
+            "--topic",
+            "--json",
+            "Reading a file:",
+            "--delimiter",
+            "With the paper's algorithms:",
+            "--copies",
+            "Examples:",
+            "dicut run ");
+  }
+
+  @Test
+  void theCompletionScriptKnowsEveryCommandsFlags() {
+    assertThat(Cli.run("completion").out()).contains("complete -F", "--weight-field", "--amounts");
+  }
 }

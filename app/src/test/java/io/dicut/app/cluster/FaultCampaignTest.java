@@ -166,9 +166,10 @@ class FaultCampaignTest {
             "serve",
             app.flags(),
             "--every=off",
+            "--http-port=0",
             Brake.limitTo(40_000),
             CrashTest.QUICK_FAILOVER,
             "--command-property=request.timeout.ms=4000");
-    instances[which].awaitErr("Ready");
+    instances[which].awaitErr("The page is at");
   }
 }

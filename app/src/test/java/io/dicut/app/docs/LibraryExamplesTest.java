@@ -42,6 +42,7 @@ class LibraryExamplesTest {
         example
             .replace("127.0.0.1:9092", app.servers)
             .replace("my-app", app.id)
+            .replace("examples/", System.getProperty("dicut.root") + "/examples/")
             .replace("\"edges\"", '"' + app.topic + '"')
             .lines()
             .collect(

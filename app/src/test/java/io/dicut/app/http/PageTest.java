@@ -48,7 +48,8 @@ class PageTest {
       assertThat(text("#headline")).isEqualTo("No result yet");
 
       Cli.run("trigger", app.connection());
-      awaitText("#headline", "Max-DICUT estimate: 1.0000");
+      awaitText("#headline", "Above the threshold.");
+      assertThat(text("#summary")).contains("Max-DICUT estimate: 1.0000");
       assertThat(text("#sources td")).isEqualTo(HOSTILE);
       assertThat(all("#sinks td")).map(WebElement::getText).contains("<script>");
       assertThat(all("main script, main img")).isEmpty();
@@ -65,7 +66,8 @@ class PageTest {
       Cli.run("trigger", app.connection());
       awaitText("#activity-text", "Pass ");
       assertThat(all("#progress").get(0).isDisplayed()).isTrue();
-      awaitText("#summary", "It has crossed the threshold, going down.");
+      awaitText("#summary", "has crossed the threshold, going down.");
+      assertThat(text("#headline")).isEqualTo("Below the threshold.");
       assertThat(all("#chart .point")).hasSize(2);
       assertThat(all("#chart .point.flagged")).hasSize(1);
       assertThat(all("#chart .band").get(0).getDomAttribute("points").split(" "))
@@ -76,9 +78,35 @@ class PageTest {
       Cli.run("trigger", app.connection());
       awaitText("#problem", "The last run failed: bad record");
       assertThat(all("#problem b")).isEmpty();
+      assertThat(all("#chart .failed")).hasSize(1);
       assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
     }
     awaitText("#problem", "The monitor does not answer");
+  }
+
+  @Test
+  void thePageShowsTheWindowTheWeightAndWhoChangedSide() {
+    app.createCompactedTopic(1)
+        .write("k", TestApp.bytes("{\"from\":\"a\",\"to\":\"b\",\"amount\":1234.5}"));
+    try (Cli serve =
+        Cli.start(
+            "serve",
+            app.flags(),
+            "--http-port=0",
+            "--every=off",
+            "--window=1h",
+            "--weight-field=amount",
+            "--cut-topic=sides-of-" + app.id)) {
+      browser.get(Http.announcedIn(serve::err).base().toString());
+      Cli.run("trigger", app.connection());
+      awaitText("#summary", "1,234.50 in all");
+      assertThat(text("#summary")).contains("The window holds the records stamped from 2");
+      assertThat(all("#changes").get(0).isDisplayed()).isFalse();
+      app.write("k", TestApp.bytes("{\"from\":\"b\",\"to\":\"a\",\"amount\":7}"));
+      Cli.run("trigger", app.connection());
+      awaitText("#switched", "a sink 0 7");
+      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+    }
   }
 
   private void awaitText(String selector, String wanted) {

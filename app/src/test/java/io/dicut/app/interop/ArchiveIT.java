@@ -45,7 +45,7 @@ class ArchiveIT {
   @Test
   void theArchiveRunsTheMainJob() throws IOException {
     ProcessBuilder command =
-        new ProcessBuilder("bin/dicut", "run", "examples/payments.txt", "--json");
+        new ProcessBuilder("bin/dicut", "run", "examples/payments.csv", "--json");
     try (DicutProcess run = new DicutProcess(command.directory(home.toFile()), folder)) {
       assertThat(run.exit()).as(run.err()).isZero();
       assertThat(Cli.answer(Cli.parse(run.out()))).isEqualTo(expected());
@@ -115,6 +115,6 @@ class ArchiveIT {
   }
 
   private static List<JsonNode> expected() {
-    return Cli.answer(Cli.run("estimate", ROOT.resolve("examples/payments.txt"), "--json").json());
+    return Cli.answer(Cli.run("estimate", ROOT.resolve("examples/payments.csv"), "--json").json());
   }
 }

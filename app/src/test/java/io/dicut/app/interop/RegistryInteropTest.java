@@ -13,6 +13,10 @@ import io.dicut.serdes.DicutSerdes;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -101,6 +105,28 @@ class RegistryInteropTest {
     assertThat(client.consume("loaded", 3))
         .map(edge -> edge.get("source").asText() + ">" + edge.get("target").asText())
         .containsExactlyInAnyOrder("a>b", "b>Åland", "7>a");
+  }
+
+  @Test
+  void edgesWithAndWithoutWeightsShareAFullyCompatibleSubject(@TempDir Path folder)
+      throws Exception {
+    HttpRequest strict =
+        HttpRequest.newBuilder(URI.create(registry.url() + "/config/amounts-value"))
+            .header("Content-Type", "application/json")
+            .PUT(HttpRequest.BodyPublishers.ofString("{\"compatibility\":\"FULL\"}"))
+            .build();
+    Path graph = Files.writeString(folder.resolve("graph.csv"), "from,to,amount\na,b,2.5\n");
+    assertThat(Cli.run("load", graph, flags("amounts")).exit()).isZero();
+    assertThat(
+            HttpClient.newHttpClient()
+                .send(strict, HttpResponse.BodyHandlers.discarding())
+                .statusCode())
+        .isEqualTo(200);
+    Cli weighted = Cli.run("load", graph, flags("amounts"), "--weight-column=amount");
+    assertThat(weighted.exit()).as(weighted.err()).isZero();
+    assertThat(client.consume("amounts", 2))
+        .map(edge -> edge.path("weight").asText())
+        .containsExactlyInAnyOrder("", "2.5");
   }
 
   @Test

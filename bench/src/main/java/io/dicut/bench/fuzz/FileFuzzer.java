@@ -41,7 +41,7 @@ public final class FileFuzzer {
     try (GraphFile file = GraphFile.open(FILE.toString(), options, choice % 2 == 0)) {
       file.read(
           new KeyedEdgeSink(
-              (key, source, target) -> {
+              (key, source, target, weight) -> {
                 if (source.isEmpty() || target.isEmpty()) {
                   throw new IllegalStateException("an edge has an empty name");
                 }

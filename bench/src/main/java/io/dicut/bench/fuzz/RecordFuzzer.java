@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Origin;
@@ -46,7 +47,14 @@ public final class RecordFuzzer {
       List.of(
           RowRules.detected(Origin.TOPIC),
           RowRules.detected(Origin.TOPIC).withEnds("key.1", "data.2"),
-          new RowRules(Origin.TOPIC, "payload.a.src", null, DeleteRule.parse("op=d"), Folding.ALL));
+          new RowRules(
+              Origin.TOPIC,
+              "payload.a.src",
+              null,
+              DeleteRule.parse("op=d"),
+              Folding.ALL,
+              "amount",
+              DecimalMark.AUTO));
   private static final SchemaRegistry REGISTRY = registry();
 
   private RecordFuzzer() {}

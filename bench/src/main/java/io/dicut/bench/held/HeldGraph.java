@@ -20,6 +20,9 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The distinct edges of a file or of a generated graph. */
 public final class HeldGraph {
@@ -27,6 +30,8 @@ public final class HeldGraph {
   private final LongArrayList ids = new LongArrayList();
   private final LongArrayList sources = new LongArrayList();
   private final LongArrayList targets = new LongArrayList();
+
+  private double @Nullable [] weights;
 
   private HeldGraph(String name) {
     this.name = name;
@@ -39,7 +44,8 @@ public final class HeldGraph {
       file.notes().forEach(note -> System.err.println(graph.name + ": " + note));
       file.read(
           new KeyedEdgeSink(
-              (key, source, target) -> graph.add(seen, Fingerprints.ofKey(key), source, target),
+              (key, source, target, weight) ->
+                  graph.add(seen, Fingerprints.ofKey(key), source, target),
               key -> {}),
           share -> {});
     }
@@ -73,7 +79,13 @@ public final class HeldGraph {
   }
 
   public Graph toGraph() {
-    return Graph.of(edges(), sources::getLong, targets::getLong);
+    Graph graph = Graph.of(edges(), sources::getLong, targets::getLong);
+    return weights == null ? graph : graph.withWeights(weights);
+  }
+
+  /** Gives each edge a weight by its number, for runs that ask for weights. */
+  public void weigh(IntToDoubleFunction weight) {
+    weights = IntStream.range(0, edges()).mapToDouble(weight).toArray();
   }
 
   /** Sweeps, and gives {@code passes} the bounds after each pass. */
@@ -105,9 +117,10 @@ public final class HeldGraph {
               Places places = new Places();
               for (int edge = 0; edge < edges(); edge++) {
                 long id = ids.getLong(edge);
+                double weight = weights == null ? 1 : weights[edge];
                 // No edge comes twice, so an unwanted one has nothing to replace.
-                if (pass.wants(id, sources.getLong(edge), targets.getLong(edge), places)) {
-                  pass.offer(id, sources.getLong(edge), targets.getLong(edge));
+                if (pass.wants(id, sources.getLong(edge), targets.getLong(edge), weight, places)) {
+                  pass.offer(id, sources.getLong(edge), targets.getLong(edge), weight);
                 }
               }
               return pass.finish();

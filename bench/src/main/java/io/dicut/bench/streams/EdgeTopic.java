@@ -11,6 +11,8 @@ import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.producer.Producer;
@@ -18,12 +20,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A compacted topic of keyed Avro edges from a power-law graph with ten edges to a vertex. */
 public final class EdgeTopic implements AutoCloseable {
+  private static final int RECORDS_A_MILLISECOND = 1000;
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   final String name = "edges" + COUNT.incrementAndGet();
   final long records;
   final int partitions;
   final Cluster cluster;
+  private final Instant start = Instant.now().minus(Duration.ofHours(1));
   private long written;
 
   /** Writes the first {@code records} edges of a graph of {@code edges} edges. */
@@ -57,7 +61,14 @@ public final class EdgeTopic implements AutoCloseable {
             if (written++ < records) {
               byte[] key = (source + "\t" + target).getBytes(UTF_8);
               byte[] value = codec.encode(new Edge(Long.toString(source), Long.toString(target)));
-              var unused = producer.send(new ProducerRecord<>(name, key, value));
+              var unused =
+                  producer.send(
+                      new ProducerRecord<>(
+                          name,
+                          null,
+                          start.toEpochMilli() + written / RECORDS_A_MILLISECOND,
+                          key,
+                          value));
             }
           });
     }
@@ -72,5 +83,10 @@ public final class EdgeTopic implements AutoCloseable {
   public void close() {
     new Janitor(cluster).deleteTopic(name);
     cluster.close();
+  }
+
+  /** Returns the time from which the given number of last records are stamped. */
+  public Instant timeOfLast(long count) {
+    return start.plusMillis((records - count) / RECORDS_A_MILLISECOND);
   }
 }

@@ -4,12 +4,15 @@ import io.dicut.app.cli.Main;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.Monitor;
 import io.dicut.topology.internal.operations.SingleRun;
 import io.dicut.topology.internal.process.Folders;
 import io.dicut.topology.internal.result.Results;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -29,6 +32,26 @@ public final class Runs {
     long start = System.nanoTime();
     RunResult result = here(topic.cluster.settings().overriddenBy(asked));
     return new Timed(result, (System.nanoTime() - start) / 1e9);
+  }
+
+  /** Returns the seconds of some runs on a monitor, after its first. */
+  public static double[] onMonitor(EdgeTopic topic, int runs) {
+    List<RunResult> results = new ArrayList<>();
+    try (Monitor monitor =
+        Monitor.start(
+            topic.cluster.settings().with(Catalog.EVERY, "1ms").with(Catalog.WINDOW, "1d"))) {
+      monitor.recall(1, earlier -> {});
+      while (results.size() <= runs) {
+        monitor.tick();
+        monitor.newResults().forEach(result -> results.add(Results.orThrow(result)));
+      }
+    }
+    return results.stream()
+        .skip(1)
+        .mapToDouble(
+            result ->
+                Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis() / 1e3)
+        .toArray();
   }
 
   public static Measured inProcess(EdgeTopic topic) {

@@ -7,9 +7,11 @@ import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.avro.AvroCodec;
+import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +35,10 @@ import org.jspecify.annotations.Nullable;
 public final class DicutTestKit {
   private static final AvroCodec<Edge> EDGE = AvroCodec.of(Edge.class);
 
+  private static final EdgeFormat WEIGHTED = EdgeFormat.prepared("edges", false, true, null);
+
   private final List<List<TestRecord<byte[], byte[]>>> partitions = new ArrayList<>();
-  private final DrivenApplication application;
+  final DrivenApplication application;
   private int keyless;
 
   private DicutTestKit(Settings settings, int partitionCount) {
@@ -72,6 +76,18 @@ public final class DicutTestKit {
     return record(key.getBytes(UTF_8), EDGE.encode(new Edge(source, target)));
   }
 
+  /**
+   * Appends an edge with a weight, which counts if {@code dicut.weight.field} is {@code weight}.
+   */
+  public DicutTestKit edge(String source, String target, double weight) {
+    return upsert(source + '\t' + target, source, target, weight);
+  }
+
+  /** The same under any key. */
+  public DicutTestKit upsert(String key, String source, String target, double weight) {
+    return record(key.getBytes(UTF_8), WEIGHTED.encode(source, target, weight));
+  }
+
   /** Appends a tombstone. */
   public DicutTestKit delete(String key) {
     return record(key.getBytes(UTF_8), null);
@@ -88,9 +104,17 @@ public final class DicutTestKit {
     return record(Math.floorMod(hash, partitions.size()), record);
   }
 
-  /** Appends a record to the partition of your choice, counted from 0. */
+  /**
+   * Appends a record to the partition of your choice, counted from 0. One without a timestamp gets
+   * the present time.
+   */
   public DicutTestKit record(int partition, TestRecord<byte[], byte[]> record) {
-    partitions.get(partition).add(record);
+    partitions
+        .get(partition)
+        .add(
+            record.timestamp() != null
+                ? record
+                : new TestRecord<>(record.key(), record.value(), record.headers(), Instant.now()));
     return this;
   }
 

@@ -64,6 +64,7 @@ final class DrivenApplication implements Surroundings {
   }
 
   RunResult run() {
+    parts.clear();
     RecordFormat<RunResult> format = Wire.results(settings, registry);
     Coordinator role = new Coordinator(settings, this, format, Runnable::run);
     try (Driver coordinator = new Driver(role.topology(partition -> new Cursor.Driven(0)))) {
@@ -77,9 +78,12 @@ final class DrivenApplication implements Surroundings {
         }
         state.active().filter(ActiveRun::isScanning).ifPresent(run -> scan(run, coordinator));
       }
-    } finally {
-      parts.clear();
     }
+  }
+
+  /** Returns what the last run wrote to the parts topic. */
+  List<SketchPage> parts() {
+    return List.copyOf(parts);
   }
 
   List<ControlMessage> controlMessages() {

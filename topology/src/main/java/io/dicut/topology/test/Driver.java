@@ -36,7 +36,10 @@ final class Driver implements AutoCloseable {
         .computeIfAbsent(topic, name -> driver.createInputTopic(name, bytes, bytes))
         .pipeInput(
             new TestRecord<>(
-                record.key(), record.value(), new RecordHeaders(record.headers().toArray())));
+                record.key(),
+                record.value(),
+                new RecordHeaders(record.headers().toArray()),
+                record.timestamp()));
   }
 
   /** Moves the clock on far enough for every punctuator to run once. */

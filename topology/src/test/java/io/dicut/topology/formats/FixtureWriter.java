@@ -7,19 +7,24 @@ import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.json.PlainJson;
+import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.Phase;
 import io.dicut.topology.test.DicutTestKit;
+import io.dicut.topology.test.KitInternals;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
@@ -43,6 +48,23 @@ public final class FixtureWriter {
         200,
         30_000,
         Map.of("dicut.algorithm", "neighborhood", "dicut.budget", 2000));
+    write(root, "weighted-whole", 40, 200, Map.of("dicut.weight.field", "weight"));
+    write(
+        root,
+        "weighted-sparse",
+        3000,
+        4000,
+        Map.of("dicut.budget", 600, "dicut.weight.field", "weight"));
+    Files.write(
+        Files.createDirectory(root.resolve("weighted")).resolve("edge.avro"),
+        EdgeFormat.prepared("edges", false, true, null).encode("Åland", "7", 2.5));
+    Files.write(
+        root.resolve("side.avro"),
+        AvroCodec.of(VertexSide.class).encode(new VertexSide("sink", "0-abcdef")));
+    writeSweep(
+        root.resolve("sweep"),
+        Map.of("dicut.budget", 10, "dicut.identity", "pair", "dicut.weight.field", "weight"));
+    writeSweep(root.resolve("sweep-whole"), Map.of());
     write(root, "failed", 3000, 4000, Map.of("dicut.budget", 600, "dicut.keep.cut", true));
   }
 
@@ -51,7 +73,10 @@ public final class FixtureWriter {
       throws IOException {
     StoredRun run = new StoredRun(Files.createDirectory(root.resolve(name)), vertices, edges);
     DicutTestKit kit = DicutTestKit.create(settings);
-    run.graph(kit::edge);
+    run.graph(
+        settings.containsKey("dicut.weight.field")
+            ? (source, target) -> kit.edge(source, target, StoredRun.weight(source))
+            : kit::edge);
     RunResult result = kit.run();
     List<byte[]> control = new ArrayList<>();
     List<byte[]> pages = new ArrayList<>();
@@ -67,6 +92,28 @@ public final class FixtureWriter {
     control.add(Messages.encode(new PartitionProgress(result.getRunId(), 1, 0, 5L)));
     control.add(Messages.encode(new FailureReported(result.getRunId(), "too late", false)));
     run.save(control, pages, AvroCodec.of(RunResult.class).encode(result), PlainJson.write(result));
+  }
+
+  /** A sweep's checkpoints hold the same bytes as its parts. */
+  private static void writeSweep(Path folder, Map<String, Object> more) throws IOException {
+    Map<String, Object> settings = new HashMap<>(more);
+    settings.putAll(Map.of("dicut.algorithm", "sweep", "dicut.keep.cut", true));
+    DicutTestKit kit = DicutTestKit.create(settings, 2);
+    new StoredRun(Files.createDirectory(folder), 20, 150)
+        .graph((source, target) -> kit.edge(source, target, StoredRun.weight(source)));
+    kit.run();
+    Files.write(
+        folder.resolve("control.b64"),
+        kit.controlMessages().stream()
+            .map(message -> Messages.encode((SpecificRecord) message.getBody()))
+            .map(Base64.getEncoder()::encodeToString)
+            .toList());
+    Files.write(
+        folder.resolve("parts.b64"),
+        KitInternals.parts(kit).stream()
+            .map(Pages.CODEC::encode)
+            .map(Base64.getEncoder()::encodeToString)
+            .toList());
   }
 
   private static List<byte[]> pages(StoredRun run, Phase phase) {

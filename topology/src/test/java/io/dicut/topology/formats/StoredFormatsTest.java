@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
 import io.dicut.serdes.DicutSerdes;
 import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.Cut;
@@ -30,6 +31,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -61,8 +63,29 @@ class StoredFormatsTest {
     assertThat(result(folder.resolve("result.json"))).isEqualTo(result);
     ObjectMapper json = new ObjectMapper();
     JsonNode today = json.readTree(PlainJson.write(result));
-    assertThat(today.properties())
-        .containsAll(json.readTree(folder.resolve("result.json").toFile()).properties());
+    assertHolds(today, json.readTree(folder.resolve("result.json").toFile()));
+  }
+
+  private static void assertHolds(JsonNode today, JsonNode stored) {
+    if (stored.isObject()) {
+      stored
+          .properties()
+          .forEach(field -> assertHolds(today.required(field.getKey()), field.getValue()));
+    } else if (stored.isArray()) {
+      assertThat(today).hasSameSizeAs(stored);
+      IntStream.range(0, stored.size()).forEach(at -> assertHolds(today.get(at), stored.get(at)));
+    } else {
+      assertThat(today).isEqualTo(stored);
+    }
+  }
+
+  @Test
+  void aSideReadsBack() throws IOException {
+    assertThat(
+            DicutSerdes.side()
+                .deserializer()
+                .deserialize("sides", Files.readAllBytes(FIXTURES.resolve("0.2.0/side.avro"))))
+        .isEqualTo(new VertexSide("sink", "0-abcdef"));
   }
 
   @ParameterizedTest

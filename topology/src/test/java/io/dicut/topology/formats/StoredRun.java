@@ -53,6 +53,7 @@ record StoredRun(Path folder, int vertices, int edges) {
         (source, target) -> {
           edge.setSource(source.getBytes(UTF_8), 0, source.length());
           edge.setTarget(target.getBytes(UTF_8), 0, target.length());
+          edge.setWeight(selector(phase).weighted() ? weight(source) : 1);
           pass.offer(edge.pairId(), edge);
         });
     pass.trim();
@@ -81,5 +82,9 @@ record StoredRun(Path folder, int vertices, int edges) {
 
   static Selector selector(Phase phase) {
     return ((Work.Filter) phase.work()).selector();
+  }
+
+  static double weight(String source) {
+    return 0.25 + source.hashCode() % 7 * 100;
   }
 }

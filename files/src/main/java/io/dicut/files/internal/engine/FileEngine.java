@@ -89,7 +89,7 @@ public final class FileEngine {
    */
   private Sketch readFirst(Selector selector) {
     double share = MARGIN * (selector.quota(0) + LEAST_SPARE) / file.guessEdges();
-    if (share < LARGEST_SHARE_GUESSED && !file.isChangelog()) {
+    if (share < LARGEST_SHARE_GUESSED && !file.isChangelog() && !selector.weighted()) {
       Sketch sketch = read(selector, Ranks.limit(share));
       if (!sketch.isStarved(0)) {
         return sketch;

@@ -110,7 +110,7 @@ public final class GraphFile implements AutoCloseable {
             if (batch.isDelete(edge)) {
               sink.deletes().accept(key);
             } else {
-              sink.edges().edge(key, source, target);
+              sink.edges().edge(key, source, target, batch.weight(edge));
             }
           }
         };
@@ -130,6 +130,10 @@ public final class GraphFile implements AutoCloseable {
   /** Returns what every reading so far has met. There must have been one. */
   public ReadCounts counts() {
     return Objects.requireNonNull(firstReading).counts();
+  }
+
+  public boolean isWeighted() {
+    return options.weightColumn() != null;
   }
 
   EdgeKeys keys() {

@@ -6,11 +6,11 @@ import java.util.function.Consumer;
 public record KeyedEdgeSink(Edges edges, Consumer<byte[]> deletes) {
   /** Takes every line and does nothing, for a reading that only checks the file. */
   public static final KeyedEdgeSink NOWHERE =
-      new KeyedEdgeSink((key, source, target) -> {}, key -> {});
+      new KeyedEdgeSink((key, source, target, weight) -> {}, key -> {});
 
   /** Receives the lines that are edges. */
   @FunctionalInterface
   public interface Edges {
-    void edge(byte[] key, String source, String target);
+    void edge(byte[] key, String source, String target, double weight);
   }
 }

@@ -35,7 +35,8 @@ final class Sieve implements Consumer<Batch> {
     int count = 0;
     for (int edge = 0; edge < batch.size(); edge++) {
       long id = keys.id(batch, edge);
-      if (batch.isDelete(edge) || pass.wants(id, batch.source(edge), batch.target(edge), places)) {
+      if (batch.isDelete(edge)
+          || pass.wants(id, batch.source(edge), batch.target(edge), batch.weight(edge), places)) {
         ids[count] = id;
         wanted[count++] = edge;
       }

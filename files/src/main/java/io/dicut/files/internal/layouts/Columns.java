@@ -1,6 +1,7 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.Meaning;
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkReview;
@@ -79,8 +80,14 @@ final class Columns {
     Pair ends = review.ends();
     reading.doubts().addAll(review.doubts());
     faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
-    if (!header.isEmpty() || width > 2) {
-      reading.note(describe(ends));
+    int weight =
+        options.weightColumn() == null ? -1 : find("--weight-column", options.weightColumn());
+    DecimalMark decimals = reading.weigh(sample, ends, weight);
+    // Headings that name the ends need no explaining, unless a column is left out.
+
+    if ((!header.isEmpty() || width > 2)
+        && !(EndNames.find(header).equals(Optional.of(ends)) && width == (weight < 0 ? 2 : 3))) {
+      reading.note(describe(ends, weight));
     }
     Map<DeleteRule, Integer> deletes = new LinkedHashMap<>();
     options.deletes().forEach(rule -> deletes.put(rule, find("--delete-when", rule.field())));
@@ -97,7 +104,16 @@ final class Columns {
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
     }
     return new Meaning(
-        ends, header, deletes, marks, direction, undirected, idSpaces(ends), options.folding());
+        ends,
+        header,
+        deletes,
+        marks,
+        direction,
+        undirected,
+        idSpaces(ends),
+        options.folding(),
+        weight,
+        decimals);
   }
 
   /** Neo4j's headings say where the two ends are numbered apart. */
@@ -145,10 +161,10 @@ final class Columns {
         : Optional.empty();
   }
 
-  private String describe(Pair ends) {
+  private String describe(Pair ends, int weight) {
     String used =
         "sources are in column " + label(ends.source()) + " and targets in " + label(ends.target());
-    if (width <= 2) {
+    if (width <= 2 || weight >= 0) {
       return used;
     }
     int other = IntStream.range(0, width).filter(at -> !ends.has(at)).findFirst().orElseThrow();

@@ -1,5 +1,6 @@
 package io.dicut.files.internal.layouts;
 
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Origin;
@@ -27,7 +28,9 @@ public record FileOptions(
     @Nullable String encoding,
     String format,
     List<DeleteRule> deletes,
-    Folding folding) {
+    Folding folding,
+    @Nullable String weightColumn,
+    DecimalMark mark) {
 
   /** Reads options by the names of their flags, without the dashes. */
   public static FileOptions of(Map<String, ?> given) {
@@ -37,7 +40,7 @@ public record FileOptions(
         new FileOptions(
             left.remove("source-column"),
             left.remove("target-column"),
-            isTrue(left, "multi-edges"),
+            isTrue(left, "multi-edges") || left.containsKey("weight-column"),
             left.containsKey("header") ? isTrue(left, "header") : null,
             left.remove("delimiter"),
             left.remove("comments"),
@@ -46,10 +49,12 @@ public record FileOptions(
             left.remove("encoding"),
             Objects.requireNonNullElse(left.remove("file-format"), "auto").toLowerCase(Locale.ROOT),
             deletes(left.remove("delete-when")),
-            folding(Objects.requireNonNullElse(left.remove("fold-names"), "none")));
+            choice(left, "fold-names", Folding.values()),
+            left.remove("weight-column"),
+            choice(left, "decimal-mark", DecimalMark.values()));
     if (options.multiEdges && !options.deletes.isEmpty()) {
       throw new InvalidInputException(
-          "--delete-when cannot go with --multi-edges: a line would not say which of the repeats it deletes");
+          "--delete-when cannot go with --multi-edges or --weight-column, where every line counts: a line would not say which of the repeats it deletes");
     }
     if (!left.isEmpty()) {
       throw new InvalidInputException(
@@ -59,7 +64,8 @@ public record FileOptions(
   }
 
   RowRules rules() {
-    return new RowRules(Origin.FILE, sourceColumn, targetColumn, deletes, folding);
+    return new RowRules(
+        Origin.FILE, sourceColumn, targetColumn, deletes, folding, weightColumn, mark);
   }
 
   private static List<DeleteRule> deletes(@Nullable String text) {
@@ -71,14 +77,17 @@ public record FileOptions(
     }
   }
 
-  private static Folding folding(String text) {
-    return Stream.of(Folding.values())
-        .filter(known -> known.name().equalsIgnoreCase(text))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    "fold-names must be one of none, blanks, all, not " + Text.quote(text)));
+  /** The first of the values is the default. */
+  private static <E extends Enum<E>> E choice(Map<String, String> left, String name, E[] values) {
+    List<String> labels =
+        Stream.of(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
+    String text = Objects.requireNonNullElse(left.remove(name), labels.get(0));
+    int at = labels.indexOf(text.toLowerCase(Locale.ROOT));
+    if (at < 0) {
+      throw new InvalidInputException(
+          name + " must be one of " + String.join(", ", labels) + ", not " + Text.quote(text));
+    }
+    return values[at];
   }
 
   boolean choosesColumns() {

@@ -50,6 +50,12 @@ final class JsonLinesLayout {
     RowRules rules = reading.options().rules();
     Sample sample = sample(head, start, rules);
     Pair ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
+    if (ends != null) {
+      rules =
+          rules.withMark(
+              reading.weigh(
+                  sample, ends, rules.weight() == null ? -1 : sample.column(rules.weight())));
+    }
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
         ends == null

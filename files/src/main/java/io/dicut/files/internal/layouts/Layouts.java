@@ -7,8 +7,12 @@ import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Parser;
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.io.InputStream;
@@ -47,6 +51,10 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
               + Origin.FILE.flags()
               + " and --delete-when do not apply to Matrix Market, DIMACS, METIS or adjacency lists");
     }
+    if (options.weightColumn() != null && Set.of("metis", "adjlist").contains(format)) {
+      throw new InvalidInputException(
+          head.name() + ": --weight-column does not apply to METIS or adjacency lists");
+    }
     return switch (format) {
       case "edges", "csv", "tsv" ->
           new TableLayout(head, from, this).layout(auto && isUndirected(head, from));
@@ -60,6 +68,22 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
               "--file-format takes auto, edges, jsonl, parquet, adjlist, metis, mtx or dimacs, not "
                   + Text.quote(format));
     };
+  }
+
+  /** Weighs a sample's weights, or -1 for none, and returns the decimal mark to read them with. */
+  DecimalMark weigh(Sample sample, Pair ends, int column) {
+    if (options.weightColumn() == null) {
+      WeightReview.offer(sample, ends).ifPresent(doubts::add);
+      return options.mark();
+    }
+    DecimalMark mark =
+        options.mark() == DecimalMark.AUTO
+            ? WeightReview.markOf(sample.values(column))
+            : options.mark();
+    if (column >= 0) {
+      doubts.addAll(WeightReview.of(sample, ends, column, mark));
+    }
+    return mark;
   }
 
   void note(String text) {

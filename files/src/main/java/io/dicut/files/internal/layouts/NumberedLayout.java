@@ -1,6 +1,9 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.NumberedParser;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.InvalidInputException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -57,11 +60,18 @@ final class NumberedLayout {
           "the matrix is not square, so its rows and columns are different vertices; to read them as one set, use --file-format edges --skip-lines "
               + line.number());
     }
+    boolean weighted = isWeighted(head, reading, "3");
+    if (weighted && banner(head, from).matches(".*\\s(pattern|complex|skew-symmetric)\\b.*")) {
+      throw head.refusal(
+          top, "--weight-column needs a general or symmetric matrix of real or whole numbers");
+    }
     boolean general = banner.group(2).equals("general");
     reading.note(
         "Matrix Market: each entry is an edge from its row to its column"
             + (general ? "" : " and, as the matrix is " + banner.group(2) + ", one back")
-            + "; values are ignored");
+            + (weighted || banner(head, from).contains("pattern")
+                ? ""
+                : "; values are ignored (--weight-column value weighs by them)"));
     NumberedParser.Kind kind =
         general ? NumberedParser.Kind.GENERAL_MATRIX : NumberedParser.Kind.SYMMETRIC_MATRIX;
     return Layout.fixed(
@@ -69,7 +79,7 @@ final class NumberedLayout {
         "mtx",
         head.onlyPart(
             sized ? head.after(line) : line,
-            reading.parsedBy(() -> new NumberedParser(kind, vertices))),
+            reading.parsedBy(() -> new NumberedParser(kind, vertices, weighted))),
         sized
             ? Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), false))
             : Optional.empty());
@@ -108,19 +118,33 @@ final class NumberedLayout {
     if (sizes.group(1).endsWith("cnf")) {
       throw head.refusal(line, "this is a DIMACS formula, not a graph");
     }
+    boolean weighted = isWeighted(head, reading, "4");
     reading.note(
-        "DIMACS: an a line is one edge, an e line is an edge each way; weights are ignored");
+        "DIMACS: an a line is one edge, an e line is an edge each way"
+            + (weighted ? "" : "; weights are ignored (--weight-column value weighs by them)"));
     long vertices = Long.parseLong(sizes.group(2));
     return Layout.fixed(
         "DIMACS",
         "dimacs",
         head.onlyPart(
             head.after(line),
-            reading.parsedBy(() -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices))),
+            reading.parsedBy(
+                () -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices, weighted))),
         Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), true)));
   }
 
   private static String banner(Head head, Head.Line from) {
     return head.string(head.firstWithout("", from)).toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean isWeighted(Head head, Layouts reading, String position) {
+    String column = reading.options().weightColumn();
+    if (column != null && !List.of("value", "weight", "3", position).contains(column)) {
+      throw new InvalidInputException(
+          head.name()
+              + ": the weights of this format are --weight-column value, not "
+              + Text.quote(column));
+    }
+    return column != null;
   }
 }

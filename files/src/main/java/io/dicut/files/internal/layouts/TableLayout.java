@@ -232,7 +232,8 @@ final class TableLayout {
   private int headerRow() {
     HeaderGuess guess = new HeaderGuess(head, rows, dialect.isBlanks());
     Optional<String> name =
-        Stream.<@Nullable String>of(options.sourceColumn(), options.targetColumn())
+        Stream.<@Nullable String>of(
+                options.sourceColumn(), options.targetColumn(), options.weightColumn())
             .filter(column -> column != null && !Columns.isPosition(column))
             .map(Objects::requireNonNull)
             .findFirst();
@@ -275,13 +276,16 @@ final class TableLayout {
             && !options.choosesColumns()
             && !HeaderGuess.namesEnds(row, data, dialect.isBlanks())
             && (row.filled() < 2 || row.fields().size() > HeadRow.usualFields(data));
-    reading.note(
-        "line %d is %s, %s%s"
-            .formatted(
-                row.line().number(),
-                title ? "a title" : "the header",
-                text,
-                headerRow > 0 ? ", and the lines above it are skipped" : ""));
+    // A first row that names both ends is no guess.
+    if (title || headerRow > 0 || EndNames.find(row.fields()).isEmpty()) {
+      reading.note(
+          "line %d is %s, %s%s"
+              .formatted(
+                  row.line().number(),
+                  title ? "a title" : "the header",
+                  text,
+                  headerRow > 0 ? ", and the lines above it are skipped" : ""));
+    }
     return title ? List.of() : row.fields();
   }
 

@@ -17,6 +17,7 @@ public final class JsonLinesParser extends Parser {
   private final Row row;
   private final Row oldRow;
   private final boolean takesDeletes;
+  private final boolean weighted;
 
   /**
    * Makes a parser, or throws {@link IllegalArgumentException} if a path in the rules is unusable.
@@ -24,6 +25,7 @@ public final class JsonLinesParser extends Parser {
   public JsonLinesParser(RowRules rules) {
     tree = rules.newTree("");
     row = new Row(rules, tree, List.of(), tree.root());
+    weighted = rules.weight() != null;
     takesDeletes = !rules.deletes().isEmpty();
     oldRow = takesDeletes ? new Row(rules, tree, List.of("before"), tree.root()) : row;
   }
@@ -51,7 +53,11 @@ public final class JsonLinesParser extends Parser {
     if (before != null && !before.holdSameNames(ends)) {
       delete(batch, before);
     }
+    double weight = row.weight();
     add(batch, ends);
+    if (weighted) {
+      batch.weighFrom(batch.size() - 1, weight);
+    }
     DeleteRule suspected = row.suspectedDelete();
     if (suspected != null) {
       batch.suspect(suspected);

@@ -1,5 +1,6 @@
 package io.dicut.files.internal.parsers;
 
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
@@ -18,6 +19,7 @@ import java.util.TreeSet;
  * @param undirected whether every row stands for an edge both ways
  * @param prefixes what keeps the sources apart from the targets where they are numbered apart; else
  *     none
+ * @param weight the column of the weights, or -1
  */
 public record Meaning(
     Pair ends,
@@ -27,11 +29,14 @@ public record Meaning(
     int direction,
     boolean undirected,
     List<String> prefixes,
-    Folding folding) {
+    Folding folding,
+    int weight,
+    DecimalMark mark) {
   /** Tells whether a row is just an edge between its two names, unless a mark says "delete". */
   boolean isPlain() {
     return deletes.isEmpty()
         && direction < 0
+        && weight < 0
         && !undirected
         && prefixes.isEmpty()
         && folding == Folding.NONE;
@@ -45,15 +50,22 @@ public record Meaning(
     if (direction >= 0) {
       columns.add(direction);
     }
+    if (weight >= 0) {
+      columns.add(weight);
+    }
     return columns;
   }
 
   /** Adds what a row says to the batch. */
   void take(Cells row, Batch batch) {
     int first = batch.size();
+    double amount = weight < 0 ? 1 : row.amount(weight, mark);
     add(row, batch);
     if (undirected || (direction >= 0 && row.cell(direction).equalsIgnoreCase("undirected"))) {
       batch.mirror();
+    }
+    if (weight >= 0) {
+      batch.weighFrom(first, amount);
     }
     for (Map.Entry<DeleteRule, Integer> delete : deletes.entrySet()) {
       if (delete.getKey().matches(row.cell(delete.getValue()))) {
@@ -61,11 +73,11 @@ public record Meaning(
         return;
       }
     }
-    for (Map.Entry<Integer, DeleteMark> mark : marks.entrySet()) {
-      int column = mark.getKey();
+    for (Map.Entry<Integer, DeleteMark> marked : marks.entrySet()) {
+      int column = marked.getKey();
       if (column < row.count()
-          && mark.getValue().saysDelete(row.text(), row.from(column), row.to(column))) {
-        batch.suspect(mark.getValue().rule(names.get(column), row.cell(column)));
+          && marked.getValue().saysDelete(row.text(), row.from(column), row.to(column))) {
+        batch.suspect(marked.getValue().rule(names.get(column), row.cell(column)));
         return;
       }
     }

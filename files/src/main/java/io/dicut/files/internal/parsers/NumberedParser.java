@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.BadRecordException;
 
 /**
@@ -19,8 +20,10 @@ public final class NumberedParser extends Parser {
   private final Fields fields = new Fields(new Dialect(' ', false));
   private final Kind kind;
   private final long vertices;
+  private final boolean weighted;
 
-  public NumberedParser(Kind kind, long vertices) {
+  public NumberedParser(Kind kind, long vertices, boolean weighted) {
+    this.weighted = weighted;
     this.kind = kind;
     this.vertices = vertices;
   }
@@ -45,10 +48,15 @@ public final class NumberedParser extends Parser {
     if (dimacs && ((tag != 'a' && tag != 'e') || fields.to(0) - fields.from(0) != 1)) {
       throw new BadRecordException("expected a line that starts with a, e, n or c");
     }
+    double weight = weighted ? fields.amount(source + 2, DecimalMark.POINT) : 1;
+    int first = batch.size();
     batch.add(
         digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
     if (kind == Kind.SYMMETRIC_MATRIX || (dimacs && tag == 'e')) {
       batch.mirror();
+    }
+    if (weighted) {
+      batch.weighFrom(first, weight);
     }
   }
 

@@ -1,6 +1,8 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.rows.internal.amounts.Amounts;
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -8,7 +10,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.parquet.ParquetReadOptions;
@@ -33,6 +37,7 @@ public final class ParquetRows implements Cells, Closeable {
   private final Field value = FieldTree.of("", name -> false).root();
   private final int[] spans;
   private final Content[] contents;
+  private final BitSet binary = new BitSet();
   private byte[] text = new byte[256];
   private int[] wanted = {};
   private ColumnReader[] readers = {};
@@ -156,6 +161,7 @@ public final class ParquetRows implements Cells, Closeable {
     }
     reader.consume();
     contents[column] = value.content();
+    binary.set(column, value.isBinary());
     int length = value.content() == Content.NULL ? 0 : value.length();
     if (from + length > text.length) {
       text = Arrays.copyOf(text, 2 * (from + length));
@@ -174,6 +180,22 @@ public final class ParquetRows implements Cells, Closeable {
   /** Returns the current row as text. */
   public List<String> cells() {
     return IntStream.range(0, count()).mapToObj(this::cell).toList();
+  }
+
+  /** A number is not text, whatever its spelling here. */
+  @Override
+  public double amount(int column, DecimalMark mark) {
+    if (binary.get(column)) {
+      byte[] raw = HexFormat.of().parseHex(cell(column));
+      value.setBinary(raw, 0, raw.length);
+    } else {
+      value.setText(
+          contents[column] == null ? Content.ARRAY : contents[column],
+          text,
+          from(column),
+          to(column) - from(column));
+    }
+    return Amounts.of(value, mark);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.Arrays;
@@ -82,6 +83,13 @@ public final class TableParser extends Parser {
           "there are more fields than in other lines (put a split name in quotes, or confirm the columns with "
               + Origin.FILE.flags()
               + ")");
+    }
+    int weight = table.meaning().weight();
+    if (weight >= 0
+        && row.width() > Math.max(table.header().size(), table.usualFields())
+        && WeightReview.mayBeSplit(row.cell(weight), row.cell(weight + 1))) {
+      throw BadRecordException.ofLayout(
+          "the weight seems to be split into two fields (put amounts in quotes)");
     }
     int source = table.source();
     int target = table.target();

@@ -66,7 +66,7 @@ class FileEngineTest {
               sink ->
                   file.read(
                       new KeyedEdgeSink(
-                          (key, source, target) ->
+                          (key, source, target, weight) ->
                               sink.upsert(new String(key, UTF_8), source, target),
                           key -> {}),
                       share -> {}),

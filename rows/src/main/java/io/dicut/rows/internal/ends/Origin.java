@@ -21,6 +21,10 @@ public enum Origin {
     return "--target-" + noun;
   }
 
+  public String weightFlag() {
+    return "--weight-" + noun;
+  }
+
   public String flags() {
     return sourceFlag() + " and " + targetFlag();
   }

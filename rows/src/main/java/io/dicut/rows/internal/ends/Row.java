@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.ends;
 
+import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
@@ -32,6 +33,7 @@ public final class Row {
   private final Unpacker unpacker = new Unpacker();
   private final List<Rule> deletes = new ArrayList<>();
   private final List<Mark> marks = new ArrayList<>();
+  private final List<Field> weights;
   private int fieldsSeen;
 
   /**
@@ -60,6 +62,7 @@ public final class Row {
             row,
             places.apply(origin.sourceFlag(), rules.source()),
             places.apply(origin.targetFlag(), rules.target()));
+    weights = places.apply(origin.weightFlag(), rules.weight());
     for (DeleteRule rule : rules.deletes()) {
       places
           .apply("--delete-when", rule.field())
@@ -112,6 +115,24 @@ public final class Row {
     return !ends.areVertices() || (ends.source().holds(ZERO) && ends.target().holds(ZERO))
         ? null
         : ends;
+  }
+
+  /** Returns the weight, which is 1 if none is asked for, or throws {@link BadRecordException}. */
+  public double weight() {
+    for (int at = 0; at < weights.size(); at++) {
+      Field field = weights.get(at);
+      if (field.isPresent()) {
+        if (field.content() == Content.OBJECT) {
+          unpacker.unpack(tree);
+        }
+        return Amounts.of(field, rules.mark());
+      }
+    }
+    if (weights.isEmpty()) {
+      return 1;
+    }
+    throw new BadRecordException(
+        "the weight is missing: there is no field " + Text.quote(String.valueOf(rules.weight())));
   }
 
   /** Tells whether one of the user's rules makes this row a delete. */

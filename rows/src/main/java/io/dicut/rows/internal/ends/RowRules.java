@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.ends;
 
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.Unpacker;
 import java.util.List;
@@ -10,19 +11,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source a dotted path or a column number from 1; null for the usual names
  * @param target likewise, for the other end
+ * @param weight likewise; null if every edge counts the same
  */
 public record RowRules(
     Origin origin,
     @Nullable String source,
     @Nullable String target,
     List<DeleteRule> deletes,
-    Folding folding) {
+    Folding folding,
+    @Nullable String weight,
+    DecimalMark mark) {
   public static RowRules detected(Origin origin) {
-    return new RowRules(origin, null, null, List.of(), Folding.NONE);
+    return new RowRules(origin, null, null, List.of(), Folding.NONE, null, DecimalMark.AUTO);
   }
 
   public RowRules withEnds(@Nullable String sourcePath, @Nullable String targetPath) {
-    return new RowRules(origin, sourcePath, targetPath, deletes, folding);
+    return new RowRules(origin, sourcePath, targetPath, deletes, folding, weight, mark);
+  }
+
+  public RowRules withMark(DecimalMark settled) {
+    return new RowRules(origin, source, target, deletes, folding, weight, settled);
   }
 
   public boolean choosesAnEnd() {

@@ -319,6 +319,20 @@ public final class Field {
             || (length > 0 && (form < TEXT || Utf8.isValid(bytes, offset, offset + length))));
   }
 
+  /** Whether this holds opaque bytes, which read as hexadecimal. */
+  public boolean isBinary() {
+    return form == HEXADECIMAL;
+  }
+
+  /** Whether this holds a {@link #number} that has not been spelt out. */
+  public boolean isNumber() {
+    return form > TEXT;
+  }
+
+  public double number() {
+    return form == WHOLE_NUMBER ? (double) number : Double.longBitsToDouble(number);
+  }
+
   /** Why this is no vertex. */
   public String fault() {
     if (content() != Content.NAME) {

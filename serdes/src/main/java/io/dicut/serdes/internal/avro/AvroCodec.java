@@ -37,16 +37,20 @@ public final class AvroCodec<T extends SpecificRecord> {
   private final SpecificDatumWriter<T> writer;
   private final Map<Schema, SpecificDatumReader<T>> readers = new ConcurrentHashMap<>();
 
-  private AvroCodec(Class<T> type) {
+  private AvroCodec(Class<T> type, Schema schema) {
     this.type = type;
     model = SpecificData.getForClass(type);
-    schema = model.getSchema(type);
+    this.schema = schema;
     prefix = SingleObject.prefix(schema);
     writer = new SpecificDatumWriter<>(schema, model);
   }
 
   public static <T extends SpecificRecord> AvroCodec<T> of(Class<T> type) {
-    return new AvroCodec<>(type);
+    return of(type, SpecificData.getForClass(type).getSchema(type));
+  }
+
+  public static <T extends SpecificRecord> AvroCodec<T> of(Class<T> type, Schema schema) {
+    return new AvroCodec<>(type, schema);
   }
 
   public byte[] encode(T value) {

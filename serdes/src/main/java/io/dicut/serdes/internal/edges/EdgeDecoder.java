@@ -53,7 +53,7 @@ public final class EdgeDecoder implements AutoCloseable {
     RowRules rules = decoding.rules();
     value = rules.newTree("");
     key = rules.newTree("key");
-    usesKey = isInKey(rules.source()) || isInKey(rules.target());
+    usesKey = isInKey(rules.source()) || isInKey(rules.target()) || isInKey(rules.weight());
     usesKeyOnly = isInKey(rules.source()) && isInKey(rules.target());
     try {
       wrappers = new Wrappers(decoding.format() == Format.DEBEZIUM, rules, value, key.root());
@@ -108,7 +108,8 @@ public final class EdgeDecoder implements AutoCloseable {
 
   /** Returns false for a comment. */
   private boolean readValue(byte[] bytes, Headers headers) {
-    if (!usesKeyOnly) {
+    if (!usesKeyOnly
+        || (decoding.rules().weight() != null && !isInKey(decoding.rules().weight()))) {
       return values.read(bytes, headers);
     }
     // The value matters only if it is a change event; otherwise it may be anything.

@@ -2,6 +2,7 @@ package io.dicut.serdes.internal.events;
 
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ public final class Change {
   private Ends previous = Ends.NONE;
   private boolean hasPrevious;
   private boolean update;
+  private double weight = 1;
   private @Nullable DeleteRule suspectedDelete;
 
   public Change set(Kind kind, Ends ends) {
@@ -35,6 +37,16 @@ public final class Change {
     update = false;
     suspectedDelete = null;
     return this;
+  }
+
+  Change weigh(Row row) {
+    weight = row.weight();
+    return this;
+  }
+
+  /** The weight of an {@link Kind#EDGE}. */
+  public double weight() {
+    return weight;
   }
 
   void markAsUpdate() {

@@ -22,6 +22,7 @@ final class Event {
   static final char NO_OPERATION = 0;
 
   private final boolean envelopesOnly;
+  private final boolean weighted;
   private final Field body;
   private final Field operation;
   private final Field before;
@@ -37,6 +38,7 @@ final class Event {
   /** Adds the places of an event that lies at the prefix inside the value. */
   Event(boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
     this.envelopesOnly = envelopesOnly;
+    weighted = rules.weight() != null;
     body = value.root().add(prefix);
     operation = body.add("op");
     before = body.add("before");
@@ -80,7 +82,8 @@ final class Event {
   }
 
   /** What the shape of a plain edge settles, so that the next row of that shape needs no search. */
-  record Shortcut(long shape, Ends ends, boolean columns, @Nullable Row marked) {
+  record Shortcut(
+      long shape, Ends ends, boolean columns, @Nullable Row marked, @Nullable Row weighed) {
     /** Sets the change, unless this row's values call for the whole interpretation after all. */
     boolean take(Change change) {
       if (!ends.areVertices()
@@ -89,6 +92,9 @@ final class Event {
         return false;
       }
       change.set(Kind.EDGE, ends);
+      if (weighed != null) {
+        change.weigh(weighed);
+      }
       if (marked != null) {
         change.suspect(marked.suspectedDelete());
       }
@@ -110,7 +116,8 @@ final class Event {
             shape,
             change.ends(),
             body.content() == Content.COLUMNS,
-            plainRow.maySayDelete() ? plainRow : null)
+            plainRow.maySayDelete() ? plainRow : null,
+            weighted ? plainRow : null)
         : null;
   }
 
@@ -158,7 +165,7 @@ final class Event {
       if (body.content() == Content.COLUMNS && Headings.areHeadings(ends)) {
         change.set(Kind.NOTHING, Ends.NONE);
       } else {
-        change.set(Kind.EDGE, ends).suspect(plainRow.suspectedDelete());
+        change.set(Kind.EDGE, ends).weigh(plainRow).suspect(plainRow.suspectedDelete());
       }
     }
   }
@@ -176,7 +183,7 @@ final class Event {
       return;
     }
     Ends now = newRow.required();
-    change.set(Kind.EDGE, now).suspect(newRow.suspectedDelete());
+    change.set(Kind.EDGE, now).weigh(newRow).suspect(newRow.suspectedDelete());
     if (update) {
       change.markAsUpdate();
       Ends earlier = oldRow.known();

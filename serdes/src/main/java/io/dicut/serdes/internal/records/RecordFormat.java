@@ -23,9 +23,8 @@ public final class RecordFormat<T extends SpecificRecord> {
   private final @Nullable SchemaRegistry registry;
   private volatile byte @Nullable [] registeredPrefix;
 
-  private RecordFormat(
-      Class<T> type, String topic, boolean json, @Nullable SchemaRegistry registry) {
-    codec = AvroCodec.of(type);
+  RecordFormat(AvroCodec<T> codec, String topic, boolean json, @Nullable SchemaRegistry registry) {
+    this.codec = codec;
     subject = topic + "-value";
     this.json = json;
     this.registry = registry;
@@ -36,7 +35,7 @@ public final class RecordFormat<T extends SpecificRecord> {
    */
   public static <T extends SpecificRecord> RecordFormat<T> of(
       Class<T> type, String topic, boolean json, @Nullable SchemaRegistry registry) {
-    return new RecordFormat<>(type, topic, json, registry);
+    return new RecordFormat<>(AvroCodec.of(type), topic, json, registry);
   }
 
   /**

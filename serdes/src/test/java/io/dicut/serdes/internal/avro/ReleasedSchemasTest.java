@@ -23,6 +23,7 @@ class ReleasedSchemasTest {
   private static final List<Schema> CURRENT =
       List.of(
           Edge.getClassSchema(),
+          WeightedEdge.SCHEMA,
           VertexSide.getClassSchema(),
           RunResult.getClassSchema(),
           ControlMessage.getClassSchema(),

@@ -66,7 +66,10 @@ public final class Core {
   public CoreCut solve(Sketch sketch, int cell) {
     double[] weights = new double[sketch.size(cell)];
     Arrays.setAll(
-        weights, at -> 1 / (chance(sketch.source(cell, at)) * chance(sketch.target(cell, at))));
+        weights,
+        at ->
+            sketch.mass(cell, at, sketch.limit(cell))
+                / (chance(sketch.source(cell, at)) * chance(sketch.target(cell, at))));
     Graph graph = Graph.of(sketch, cell).withWeights(weights);
     return new CoreCut(this, graph, Solver.solve(graph, seed, Solver.QUICK));
   }

@@ -41,7 +41,7 @@ public final class CoreCut {
       long neighbour = source == vertex ? sketch.target(cell, at) : source;
       int member = graph.vertex(neighbour);
       if (member >= 0) {
-        double weight = 1 / core.chance(neighbour);
+        double weight = sketch.mass(cell, at, sketch.limit(cell)) / core.chance(neighbour);
         sum += solution.isSource(member) ? -weight : weight;
         squares += weight * weight;
       }

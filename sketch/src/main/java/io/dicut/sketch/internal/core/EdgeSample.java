@@ -17,6 +17,10 @@ public final class EdgeSample {
   private final int[] degrees;
   private final int[] excesses;
   private final double rate;
+  // Both are empty without weights.
+  private final double[] weights;
+  private final double[] masses;
+  private final double time;
 
   /** Takes the first {@code edges} of cell 0, at least one. */
   public EdgeSample(Sketch first, int edges) {
@@ -31,7 +35,16 @@ public final class EdgeSample {
       degrees[ends[end]]++;
       excesses[ends[end]] += 1 - 2 * (end & 1);
     }
-    rate = Ranks.fraction(first.rank(0, edges - 1) + 1);
+    long limit = first.rank(0, edges - 1) + 1;
+    weights = new double[first.weighted() ? edges : 0];
+    masses = new double[weights.length];
+    Arrays.setAll(weights, edge -> first.weight(0, edge));
+    Arrays.setAll(masses, edge -> first.mass(0, edge, limit));
+    time = first.weighted() ? Ranks.time(limit) : 1;
+    rate =
+        first.weighted()
+            ? edges / Math.max(edges + 1, first.population(first.uniformCell()))
+            : Ranks.fraction(limit);
   }
 
   private static long[] endsOf(Sketch first, int edges) {
@@ -93,6 +106,25 @@ public final class EdgeSample {
   /** Returns the share of the graph's edges that the sample holds. */
   public double rate() {
     return rate;
+  }
+
+  public boolean weighted() {
+    return weights.length > 0;
+  }
+
+  /** Returns an edge's {@link Sketch#mass}. */
+  public double mass(int edge) {
+    return weighted() ? masses[edge] : 1;
+  }
+
+  /** Returns the chance that an edge had of being here. */
+  public double chance(int edge) {
+    return weighted() ? weights[edge] / masses[edge] : rate;
+  }
+
+  /** Returns how often an edge has arrived, on average, given that it has. */
+  public double arrivals(int edge) {
+    return mass(edge) * time;
   }
 
   public double graphEdges() {

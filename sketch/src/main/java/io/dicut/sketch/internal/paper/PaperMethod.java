@@ -27,6 +27,10 @@ public final class PaperMethod implements Method {
   public PaperMethod(Options options) {
     this.options = options;
     budget = options.budget().orElse(Options.DEFAULT_BUDGET);
+    if (options.weighted()) {
+      throw new InvalidInputException(
+          "the paper's algorithms have no weights; use --algorithm probe or sweep");
+    }
     if (options.epsilon().isPresent() && givesConstants()) {
       throw new InvalidInputException(
           "--epsilon sets all of the paper's constants; leave out either it or --copies, --colors,"
@@ -56,7 +60,7 @@ public final class PaperMethod implements Method {
       return noteUnusedConstants(WholeGraph.scan(options, budget, sketch, () -> sampled(sketch)));
     }
     if (options.keepCut()) {
-      throw WholeGraph.cutNeedsBudget(sketch, budget);
+      throw WholeGraph.cutNeedsBudget(sketch, 0, budget);
     }
     return noteUnusedConstants(sampled(sketch));
   }
@@ -65,7 +69,7 @@ public final class PaperMethod implements Method {
   public Plan decode(ByteBuffer plan) {
     byte tag = plan.get(plan.position());
     return switch (tag) {
-      case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan);
+      case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan, false);
       case CopyPlan.TAG -> CopyPlan.decode(plan);
       case CorePlan.TAG -> CorePlan.decode(plan);
       default -> throw new DicutException("the run's plan is of kind " + tag + "; upgrade dicut");

@@ -18,9 +18,9 @@ final class CellIndex {
     Places places = new Places();
     starts = new int[limits.length + 1];
     for (int row = 0; row < table.size(); row++) {
-      int count = places.fill(selector, table.id(row), table.source(row), table.target(row));
+      int count = places.fill(selector, table, row);
       for (int place = 0; place < count; place++) {
-        if (places.rank(place) < limits[places.cell(place)]) {
+        if (places.isBelow(place, limits[places.cell(place)])) {
           starts[places.cell(place) + 1]++;
         }
       }
@@ -32,9 +32,9 @@ final class CellIndex {
     rows = new int[ranks.length];
     int[] next = starts.clone();
     for (int row = 0; row < table.size(); row++) {
-      int count = places.fill(selector, table.id(row), table.source(row), table.target(row));
+      int count = places.fill(selector, table, row);
       for (int place = 0; place < count; place++) {
-        if (places.rank(place) < limits[places.cell(place)]) {
+        if (places.isBelow(place, limits[places.cell(place)])) {
           int at = next[places.cell(place)]++;
           ranks[at] = places.rank(place);
           rows[at] = row;

@@ -4,14 +4,26 @@ import java.util.Arrays;
 
 /** A list of edges as primitives. It grows by pages, so that it never needs twice its memory. */
 final class EdgeRows {
-  private static final int WIDTH = 3;
+  private static final int UNWEIGHTED = 3;
   private static final int PAGE_BITS = 13;
   private static final int PAGE_ROWS = 1 << PAGE_BITS;
   private static final int FIRST_ROWS = 64;
 
-  private long[][] pages = {new long[WIDTH * FIRST_ROWS]};
+  private final int width;
+  private long[][] pages;
   private int capacity = FIRST_ROWS;
   private int size;
+
+  EdgeRows(boolean weighted) {
+    width = UNWEIGHTED + (weighted ? 1 : 0);
+    pages = new long[][] {new long[width * FIRST_ROWS]};
+  }
+
+  double weight(int row) {
+    return width == UNWEIGHTED
+        ? 1
+        : Double.longBitsToDouble(pages[row >>> PAGE_BITS][offset(row) + UNWEIGHTED]);
+  }
 
   int size() {
     return size;
@@ -29,22 +41,25 @@ final class EdgeRows {
     return pages[row >>> PAGE_BITS][offset(row) + 2];
   }
 
-  void set(int row, long id, long source, long target) {
+  void set(int row, long id, long source, long target, double weight) {
     long[] page = pages[row >>> PAGE_BITS];
     page[offset(row)] = id;
     page[offset(row) + 1] = source;
     page[offset(row) + 2] = target;
+    if (width > UNWEIGHTED) {
+      page[offset(row) + UNWEIGHTED] = Double.doubleToRawLongBits(weight);
+    }
   }
 
-  void add(long id, long source, long target) {
+  void add(long id, long source, long target, double weight) {
     if (size == capacity) {
       grow();
     }
-    set(size++, id, source, target);
+    set(size++, id, source, target, weight);
   }
 
   void copy(int from, int to) {
-    set(to, id(from), source(from), target(from));
+    set(to, id(from), source(from), target(from), weight(from));
   }
 
   void truncate(int rows) {
@@ -54,15 +69,15 @@ final class EdgeRows {
   private void grow() {
     if (capacity < PAGE_ROWS) {
       capacity *= 2;
-      pages[0] = Arrays.copyOf(pages[0], WIDTH * capacity);
+      pages[0] = Arrays.copyOf(pages[0], width * capacity);
     } else {
       pages = Arrays.copyOf(pages, pages.length + 1);
-      pages[pages.length - 1] = new long[WIDTH * PAGE_ROWS];
+      pages[pages.length - 1] = new long[width * PAGE_ROWS];
       capacity += PAGE_ROWS;
     }
   }
 
-  private static int offset(int row) {
-    return WIDTH * (row & (PAGE_ROWS - 1));
+  private int offset(int row) {
+    return width * (row & (PAGE_ROWS - 1));
   }
 }

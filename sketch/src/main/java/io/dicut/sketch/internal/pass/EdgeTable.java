@@ -7,11 +7,15 @@ import java.util.BitSet;
 final class EdgeTable {
   private static final int FIRST_SLOTS = 128;
 
-  final EdgeRows rows = new EdgeRows();
+  final EdgeRows rows;
 
   // A slot holds its row number plus one, so that zero is free. Its bits above the index mask are
   // those of the id's hash, so that a search seldom reads a row that it does not want.
   private int[] slots = new int[FIRST_SLOTS];
+
+  EdgeTable(boolean weighted) {
+    rows = new EdgeRows(weighted);
+  }
 
   int size() {
     return rows.size();
@@ -22,14 +26,14 @@ final class EdgeTable {
     return rowIn(slotOf(id));
   }
 
-  void put(long id, long source, long target) {
+  void put(long id, long source, long target, double weight) {
     int slot = slotOf(id);
     if (slots[slot] != 0) {
-      rows.set(rowIn(slot), id, source, target);
+      rows.set(rowIn(slot), id, source, target, weight);
       return;
     }
     slots[slot] = entry(hash(id), rows.size());
-    rows.add(id, source, target);
+    rows.add(id, source, target, weight);
     if (rows.size() > slots.length - slots.length / 4) {
       slots = new int[2 * slots.length];
       index();

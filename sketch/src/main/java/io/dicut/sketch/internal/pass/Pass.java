@@ -16,7 +16,7 @@ public final class Pass {
   private static final int LEAST_CAPACITY = 256;
   private static final double GROWTH_BETWEEN_TRIMS = 1.5;
 
-  final EdgeTable table = new EdgeTable();
+  final EdgeTable table;
   final long[] limits;
   Long2ObjectMap<byte[]> names = new Long2ObjectOpenHashMap<>();
 
@@ -29,6 +29,7 @@ public final class Pass {
   public Pass(Selector selector, Room room) {
     this.selector = selector;
     this.room = room;
+    table = new EdgeTable(selector.weighted());
     limits = new long[selector.cells()];
     Arrays.setAll(limits, selector::ceiling);
     allowance = Math.max(LEAST_CAPACITY, room.keep(selector.expectedEdges(), room.share()));
@@ -39,10 +40,10 @@ public final class Pass {
    * Tells whether an edge would be kept now. Any thread may ask, with its own {@code places}, while
    * another offers: a stale limit is a higher one, so a no is final.
    */
-  public boolean wants(long id, long source, long target, Places places) {
-    int count = places.fill(selector, id, source, target);
+  public boolean wants(long id, long source, long target, double weight, Places places) {
+    int count = weight > 0 ? places.fill(selector, id, source, target, weight) : 0;
     for (int place = 0; place < count; place++) {
-      if (places.rank(place) < limits[places.cell(place)]) {
+      if (places.isBelow(place, limits[places.cell(place)])) {
         return true;
       }
     }
@@ -61,20 +62,25 @@ public final class Pass {
 
   /** Makes {@code id} the given edge, and tells whether it was kept. A loop is no edge. */
   public boolean offer(long id, long source, long target) {
-    if (source == target || !wants(id, source, target, scratch)) {
+    return offer(id, source, target, 1);
+  }
+
+  /** The same with a weight. An edge of no weight is none either. */
+  public boolean offer(long id, long source, long target, double weight) {
+    if (source == target || !wants(id, source, target, weight, scratch)) {
       table.remove(id);
       return false;
     }
     if (table.size() >= capacity) {
       trim();
     }
-    table.put(id, source, target);
+    table.put(id, source, target, weight);
     return true;
   }
 
   /** Offers an edge, and remembers the names that the selector asks for. */
   public void offer(long id, NamedEdge edge) {
-    if (offer(id, edge.source(), edge.target())) {
+    if (offer(id, edge.source(), edge.target(), edge.weight())) {
       if (lacksName(edge.source())) {
         names.put(edge.source(), edge.copySourceName());
       }
@@ -112,11 +118,13 @@ public final class Pass {
       long target = theirs.target(row);
       int mine = table.find(id);
       if (mine < 0) {
-        offer(id, source, target);
-      } else if (source < table.rows.source(mine)
-          || (source == table.rows.source(mine) && target < table.rows.target(mine))) {
+        offer(id, source, target, theirs.weight(row));
+      } else if (theirs.weight(row) != table.rows.weight(mine)
+          ? theirs.weight(row) > table.rows.weight(mine)
+          : source < table.rows.source(mine)
+              || (source == table.rows.source(mine) && target < table.rows.target(mine))) {
         // Partitions have no order between them, so a key in two needs an arbitrary, fixed winner.
-        table.put(id, source, target);
+        table.put(id, source, target, theirs.weight(row));
       }
     }
     names.putAll(other.names);

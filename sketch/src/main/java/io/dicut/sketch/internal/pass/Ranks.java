@@ -36,6 +36,29 @@ public final class Ranks {
     return fraction >= 1 ? ALL : (long) (fraction * 0x1p62);
   }
 
+  /**
+   * Turns a uniform rank into that of the first arrival of an edge that arrives at a rate equal to
+   * its weight.
+   */
+  public static long byWeight(long rank, double weight) {
+    return ofTime(exponential(rank) / weight);
+  }
+
+  /** Returns the time that a rank {@link #byWeight} stands for; {@link #ALL} is never. */
+  public static double time(long rank) {
+    return rank == ALL ? Double.POSITIVE_INFINITY : Double.longBitsToDouble(rank << 1);
+  }
+
+  /** Returns the exponential number that a uniform rank stands for. */
+  public static double exponential(long rank) {
+    return -StrictMath.log1p(-fraction(rank));
+  }
+
+  /** The bits of positive numbers are in their order. */
+  static long ofTime(double time) {
+    return Double.doubleToRawLongBits(time) >>> 1;
+  }
+
   /** Scrambles 64 bits one to one, with Stafford's 13th finaliser. */
   public static long mix(long bits) {
     long mixed = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;

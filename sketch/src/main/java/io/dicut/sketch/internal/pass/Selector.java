@@ -25,6 +25,13 @@ public interface Selector {
   /** Adds the places of an edge. It runs for every record, so it must not allocate. */
   void place(long id, long source, long target, Places places);
 
+  /**
+   * Tells whether edges have weights. A pass then keeps them, and {@link Places#add} ranks by them.
+   */
+  default boolean weighted() {
+    return false;
+  }
+
   /** Tells whether places depend on the id alone, so that an unwanted edge replaces no kept one. */
   default boolean placesByIdAlone() {
     return false;

@@ -44,6 +44,36 @@ public final class Sketch {
     return edges.target(index.row(cell, position));
   }
 
+  public boolean weighted() {
+    return selector.weighted();
+  }
+
+  public double weight(int cell, int position) {
+    return edges.weight(index.row(cell, position));
+  }
+
+  /**
+   * Returns when an edge first arrives, if each arrives again and again at a rate equal to its
+   * weight.
+   */
+  public double firstArrival(int cell, int position) {
+    return weighted() ? Ranks.time(rank(cell, position)) : Ranks.exponential(rank(cell, position));
+  }
+
+  /**
+   * Returns what an edge stands for among those below {@code limit}: its weight over its chance of
+   * being there. Without weights all stand for the same, so it is 1.
+   */
+  public double mass(int cell, int position, long limit) {
+    double weight = weight(cell, position);
+    return weighted() ? weight / -StrictMath.expm1(-weight * Ranks.time(limit)) : 1;
+  }
+
+  /** Returns the cell of a first pass that is uniform even if edges have weights. */
+  public int uniformCell() {
+    return weighted() ? 1 : 0;
+  }
+
   public long rank(int cell, int position) {
     return index.rank(cell, position);
   }

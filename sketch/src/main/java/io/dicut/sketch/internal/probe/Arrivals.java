@@ -1,25 +1,29 @@
 package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.pass.Coins;
-import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
 
 /**
- * Turns a cell's edges of least rank into independent uniform draws from all of its edges.
+ * Turns a cell's edges of least rank into independent draws from all of its edges, in proportion to
+ * their weights.
  *
- * <p>Let every edge arrive again and again, as a Poisson process of rate 1 whose first arrival its
- * rank fixes. The arrivals are then independent and uniform, and each is either the next edge of
- * the cell or a repeat of one before it. So draws cost no more kept edges than they have distinct
- * values, and the number of edges need not be known.
+ * <p>Let every edge arrive again and again, as a Poisson process at the rate of its weight, whose
+ * first arrival its rank fixes. The arrivals are then independent, and each is either the next edge
+ * of the cell or a repeat of one before it. So draws cost no more kept edges than they have
+ * distinct values, and the number of edges need not be known.
  */
 final class Arrivals {
   private final Sketch sketch;
   private final int cell;
   private final Coins coins;
+  // With weights, the running sums of those seen.
+  private final DoubleArrayList sums = new DoubleArrayList();
   private int seen;
   private double now;
   private double nextNew;
-  // The repeats come at a rate equal to the edges seen; this is the rate times the time to the
+  // The repeats come at a rate equal to the weight seen; this is the rate times the time to the
   // next.
   private double untilRepeat;
 
@@ -27,7 +31,9 @@ final class Arrivals {
   Arrivals(Sketch sketch, int cell, int seen, long salt) {
     this.sketch = sketch;
     this.cell = cell;
-    this.seen = seen;
+    while (this.seen < seen) {
+      see();
+    }
     coins = new Coins(salt);
     now = firstArrival(seen - 1);
     nextNew = firstArrival(seen);
@@ -36,16 +42,29 @@ final class Arrivals {
 
   /** Returns the position in the cell of the next draw. Some edge of the cell must be unseen. */
   int next() {
-    double untilNew = (nextNew - now) * seen;
+    double rate = sketch.weighted() ? sums.getDouble(seen - 1) : seen;
+    double untilNew = (nextNew - now) * rate;
     if (untilRepeat < untilNew) {
-      now += untilRepeat / seen;
+      now += untilRepeat / rate;
       untilRepeat = exponential();
-      return (int) coins.below(seen);
+      return sketch.weighted() ? repeat(coins.unit() * rate) : (int) coins.below(seen);
     }
     untilRepeat -= untilNew;
     now = nextNew;
     nextNew = firstArrival(seen + 1);
+    return see();
+  }
+
+  private int see() {
+    if (sketch.weighted()) {
+      sums.add((seen == 0 ? 0 : sums.getDouble(seen - 1)) + sketch.weight(cell, seen));
+    }
     return seen++;
+  }
+
+  private int repeat(double point) {
+    int found = Arrays.binarySearch(sums.elements(), 0, seen, point);
+    return Math.min(seen - 1, found < 0 ? -found - 1 : found + 1);
   }
 
   /** Returns how many distinct edges have arrived: they are the cell's first ones. */
@@ -55,7 +74,7 @@ final class Arrivals {
 
   private double firstArrival(int position) {
     return position < sketch.size(cell)
-        ? -StrictMath.log1p(-Ranks.fraction(sketch.rank(cell, position)))
+        ? sketch.firstArrival(cell, position)
         : Double.POSITIVE_INFINITY;
   }
 

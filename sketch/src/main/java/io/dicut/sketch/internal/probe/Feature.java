@@ -35,9 +35,9 @@ enum Feature {
 
   /** Describes a vertex by the edges read so far, which are all of them if it is {@code whole}. */
   static float[] describe(Label own, NeighbourSums read, boolean whole, double againstCore) {
-    double edges = Math.max(1, read.edges);
+    double edges = read.effectiveEdges();
     // A hub's sums must not grow without end, or a single step of learning would wreck a rule.
-    double scale = Math.sqrt(Math.min(edges, EDGES_THAT_SETTLE_A_SUM)) / edges;
+    double scale = Math.sqrt(Math.min(edges, EDGES_THAT_SETTLE_A_SUM)) / read.divisor();
     float[] features = new float[COUNT];
     EXCESS.set(features, scale * read.excess);
     HUB_EXCESS.set(features, 2 * scale * read.hubExcess);

@@ -16,6 +16,7 @@ final class Labels {
   private static final float COUPLING = 0.75f;
   private static final double LEAST_TRUST_IN_EXCESS = 0.3;
   private static final double MOST_TRUST_IN_EXCESS = 0.7;
+  private static final double MOST_ARRIVALS = 1e12;
   private static final float LARGEST_TIE_BREAK = 1.5f;
 
   // A vertex's numbers lie side by side, so that reading a label misses the cache once.
@@ -27,6 +28,8 @@ final class Labels {
   private final EdgeSample guide;
   private final long salt;
   private final float[] rows;
+  private final float[] excesses;
+  private final float[] squares;
   private final float typicalDegree;
   private final float typicalHubness;
 
@@ -43,6 +46,15 @@ final class Labels {
       totalHubness += degree * (double) hubness(degree - 1);
     }
     typicalHubness = (float) (totalHubness / (2.0 * guide.edges()));
+    excesses = new float[guide.vertices()];
+    squares = new float[guide.vertices()];
+    for (int edge = 0; edge < guide.edges(); edge++) {
+      float times = times(edge);
+      excesses[guide.source(edge)] += times;
+      excesses[guide.target(edge)] -= times;
+      squares[guide.source(edge)] += times * times;
+      squares[guide.target(edge)] += times * times;
+    }
     float trust = trustInExcess();
     float[] sums = new float[2 * guide.vertices()];
     int sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, EDGE_VISITS / guide.edges()));
@@ -104,10 +116,11 @@ final class Labels {
     for (int edge = 0; edge < guide.edges(); edge++) {
       int source = guide.source(edge);
       int target = guide.target(edge);
-      sums[2 * source + LEAN] += rows[STRIDE * target + LEAN];
-      sums[2 * source + TIE_BREAK] += rows[STRIDE * target + TIE_BREAK];
-      sums[2 * target + LEAN] += rows[STRIDE * source + LEAN];
-      sums[2 * target + TIE_BREAK] += rows[STRIDE * source + TIE_BREAK];
+      float times = times(edge);
+      sums[2 * source + LEAN] += times * rows[STRIDE * target + LEAN];
+      sums[2 * source + TIE_BREAK] += times * rows[STRIDE * target + TIE_BREAK];
+      sums[2 * target + LEAN] += times * rows[STRIDE * source + LEAN];
+      sums[2 * target + TIE_BREAK] += times * rows[STRIDE * source + TIE_BREAK];
     }
   }
 
@@ -115,12 +128,16 @@ final class Labels {
   private void answer(float[] sums, float trust, float step) {
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
       int row = STRIDE * vertex;
-      float scale = 1 / (float) Math.sqrt(guide.degree(vertex));
-      float field = trust * guide.excess(vertex) - COUPLING * sums[2 * vertex + LEAN];
+      float scale = 1 / (float) Math.sqrt(squares[vertex]);
+      float field = trust * excesses[vertex] - COUPLING * sums[2 * vertex + LEAN];
       rows[row + LEAN] += step * (squash(scale * field) - rows[row + LEAN]);
       float pushed = rows[row + TIE_BREAK] - scale * sums[2 * vertex + TIE_BREAK];
       rows[row + TIE_BREAK] = LARGEST_TIE_BREAK * squash(pushed / LARGEST_TIE_BREAK);
     }
+  }
+
+  private float times(int edge) {
+    return (float) Math.min(MOST_ARRIVALS, guide.arrivals(edge));
   }
 
   private float hubness(int degree) {

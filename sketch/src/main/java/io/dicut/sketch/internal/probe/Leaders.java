@@ -5,8 +5,11 @@ import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The vertices whose edges in the guide run most one way, and by more than chance would make. */
@@ -16,18 +19,26 @@ final class Leaders {
 
   private final List<Sampled> sources;
   private final List<Sampled> sinks;
-  private final double rate;
+  private final EdgeSample guide;
 
-  private record Sampled(long fingerprint, int degree, int excess) {}
+  private record Sampled(int vertex, double excess) {}
 
   Leaders(EdgeSample guide) {
-    rate = guide.rate();
+    this.guide = guide;
+    double[] excesses = new double[guide.vertices()];
+    double[] variances = new double[guide.vertices()];
+    for (int edge = 0; edge < guide.edges(); edge++) {
+      double mass = guide.mass(edge);
+      double variance = mass * mass * (1 - guide.chance(edge));
+      excesses[guide.source(edge)] += mass;
+      excesses[guide.target(edge)] -= mass;
+      variances[guide.source(edge)] += variance;
+      variances[guide.target(edge)] += variance;
+    }
     List<Sampled> clear = new ArrayList<>();
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
-      double noise = guide.degree(vertex) * (1 - rate);
-      int excess = guide.excess(vertex);
-      if ((double) excess * excess > DEVIATIONS * DEVIATIONS * noise) {
-        clear.add(new Sampled(guide.fingerprint(vertex), guide.degree(vertex), excess));
+      if (excesses[vertex] * excesses[vertex] > DEVIATIONS * DEVIATIONS * variances[vertex]) {
+        clear.add(new Sampled(vertex, excesses[vertex]));
       }
     }
     sources = top(clear, 1);
@@ -36,7 +47,7 @@ final class Leaders {
 
   long[] fingerprints() {
     return Stream.concat(sources.stream(), sinks.stream())
-        .mapToLong(Sampled::fingerprint)
+        .mapToLong(leader -> guide.fingerprint(leader.vertex()))
         .toArray();
   }
 
@@ -48,7 +59,7 @@ final class Leaders {
   private static List<Sampled> top(List<Sampled> clear, int sign) {
     return clear.stream()
         .filter(vertex -> sign * vertex.excess() > 0)
-        .sorted(Comparator.comparingInt(vertex -> -sign * vertex.excess()))
+        .sorted(Comparator.comparingDouble(vertex -> -sign * vertex.excess()))
         .limit(EACH_WAY)
         .toList();
   }
@@ -56,13 +67,34 @@ final class Leaders {
   private List<Leader> named(List<Sampled> vertices, Sketch second) {
     List<Leader> leaders = new ArrayList<>();
     for (Sampled vertex : vertices) {
-      String name = second.name(vertex.fingerprint());
+      String name = second.name(guide.fingerprint(vertex.vertex()));
       if (name != null) {
-        long outward = Math.round((vertex.degree() + vertex.excess()) / (2 * rate));
-        long inward = Math.round((vertex.degree() - vertex.excess()) / (2 * rate));
-        leaders.add(new Leader(name, outward, inward));
+        leaders.add(describe(name, vertex.vertex()));
       }
     }
     return leaders;
+  }
+
+  private Leader describe(String name, int vertex) {
+    if (!guide.weighted()) {
+      return new Leader(
+          name,
+          Math.round((guide.degree(vertex) + guide.excess(vertex)) / (2 * guide.rate())),
+          Math.round((guide.degree(vertex) - guide.excess(vertex)) / (2 * guide.rate())));
+    }
+    int[] out =
+        IntStream.range(0, guide.edges()).filter(edge -> guide.source(edge) == vertex).toArray();
+    int[] in =
+        IntStream.range(0, guide.edges()).filter(edge -> guide.target(edge) == vertex).toArray();
+    return new Leader(
+        name,
+        Math.round(sum(out, edge -> 1 / guide.chance(edge))),
+        Math.round(sum(in, edge -> 1 / guide.chance(edge))),
+        sum(out, guide::mass),
+        sum(in, guide::mass));
+  }
+
+  private static double sum(int[] edges, IntToDoubleFunction term) {
+    return Arrays.stream(edges).mapToDouble(term).sum();
   }
 }

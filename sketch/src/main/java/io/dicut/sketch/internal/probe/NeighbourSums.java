@@ -1,31 +1,47 @@
 package io.dicut.sketch.internal.probe;
 
-/** Sums over some edges at one vertex, of their directions and of the labels at their far ends. */
+/**
+ * Weighted sums over some edges at one vertex, of their directions and of the labels at their far
+ * ends.
+ */
 final class NeighbourSums {
   int edges;
-  int excess;
-  int commitments;
+  double weight;
+  double excess;
+  double commitments;
   double leans;
   double tieBreaks;
   double hubTieBreaks;
   double hubExcess;
+  private double squares;
 
   /** Adds an edge whose {@code direction} is 1 if it leaves the vertex, and -1 if it enters. */
-  void add(int direction, Label neighbour) {
+  void add(int direction, Label neighbour, double times) {
     edges++;
-    excess += direction;
-    commitments += neighbour.commitment();
-    leans += neighbour.lean();
-    tieBreaks += neighbour.tieBreak();
-    hubTieBreaks += neighbour.hubness() * neighbour.tieBreak();
-    hubExcess += neighbour.hubness() * direction;
+    weight += times;
+    squares += times * times;
+    excess += times * direction;
+    commitments += times * neighbour.commitment();
+    leans += times * neighbour.lean();
+    tieBreaks += times * neighbour.tieBreak();
+    hubTieBreaks += times * (neighbour.hubness() * neighbour.tieBreak());
+    hubExcess += times * (neighbour.hubness() * direction);
+  }
+
+  /** Returns how many equal edges would be as noisy, at least 1. */
+  double effectiveEdges() {
+    return edges == 0 ? 1 : weight * weight / squares;
+  }
+
+  double divisor() {
+    return edges == 0 ? 1 : weight;
   }
 
   double bias() {
-    return (double) excess / Math.max(1, edges);
+    return excess / divisor();
   }
 
   double meanLean() {
-    return leans / Math.max(1, edges);
+    return leans / divisor();
   }
 }

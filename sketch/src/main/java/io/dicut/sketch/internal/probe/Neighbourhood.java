@@ -2,6 +2,7 @@ package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,15 +11,18 @@ import org.jspecify.annotations.Nullable;
  * only, although the cell was sized for later ones too.
  */
 final class Neighbourhood {
+  private static final int MOST_DRAWS_PER_WIDTH = 4;
+
   private final Source source;
   private final int cell;
   private final long vertex;
   private final Label label;
   private final double againstCore;
-  // Covers the cell's first edges: all that any copy has seen.
-  private final NeighbourSums read = new NeighbourSums();
+  // All that any copy has seen: the cell's first edges or, with weights, the draws so far.
+  private NeighbourSums read = new NeighbourSums();
   private @Nullable Arrivals arrivals;
   private int copies;
+  private boolean whole;
 
   /** What all neighbourhoods of a run are read from. */
   record Source(Sketch second, Labels labels, int width, long salt) {}
@@ -36,17 +40,22 @@ final class Neighbourhood {
     boolean first = copies++ == 0;
     int size = source.second().size(cell);
     if (source.second().limit(cell) == Ranks.ALL && size <= copies * source.width()) {
+      read = whole || arrivals == null || !source.second().weighted() ? read : new NeighbourSums();
+      whole = true;
       readUpTo(size);
-      int vertexClass = Splits.classOfWhole(read.bias(), size);
-      return new Copy(describe(true), null, first, vertexClass, read, direction, farEnd.label);
+      int vertexClass = Splits.classOfWhole(read.bias(), (int) Math.round(read.effectiveEdges()));
+      return new Copy(describe(), null, first, vertexClass, read, direction, farEnd.label);
     }
-    float[] beforeDraw = describe(false);
+    float[] beforeDraw = describe();
     int vertexClass = Splits.classOfDrawn(first ? label.lean() : read.bias());
-    NeighbourSums draw = first ? readUpTo(source.width()) : drawAgain();
-    return new Copy(describe(false), beforeDraw, first, vertexClass, draw, direction, farEnd.label);
+    NeighbourSums draw =
+        source.second().weighted()
+            ? drawByWeight()
+            : first ? readUpTo(source.width()) : drawAgain();
+    return new Copy(describe(), beforeDraw, first, vertexClass, draw, direction, farEnd.label);
   }
 
-  private float[] describe(boolean whole) {
+  private float[] describe() {
     return Feature.describe(label, read, whole, againstCore);
   }
 
@@ -74,6 +83,30 @@ final class Neighbourhood {
     return add(drawn, new NeighbourSums());
   }
 
+  /**
+   * Takes the arrivals before a width of them are distinct, repeats included. That rule treats
+   * those it takes alike, so each is a fair draw, and so is their mean.
+   */
+  private NeighbourSums drawByWeight() {
+    int[] drawn = new int[MOST_DRAWS_PER_WIDTH * source.width()];
+    int count = 0;
+    if (arrivals == null) {
+      arrivals = new Arrivals(source.second(), cell, 1, Ranks.of(source.salt(), vertex));
+    } else {
+      drawn[0] = arrivals.next();
+    }
+    int distinct = 1;
+    while (++count < drawn.length && source.width() > 1) {
+      drawn[count] = arrivals.next();
+      if (!contains(drawn, count, drawn[count]) && ++distinct == source.width()) {
+        break;
+      }
+    }
+    int[] taken = Arrays.copyOf(drawn, count);
+    add(taken, read);
+    return add(taken, new NeighbourSums());
+  }
+
   private NeighbourSums add(int[] positions, NeighbourSums tally) {
     Sketch second = source.second();
     long[] farEnds = new long[positions.length];
@@ -83,7 +116,10 @@ final class Neighbourhood {
     }
     Label[] labels = source.labels().of(farEnds);
     for (int at = 0; at < positions.length; at++) {
-      tally.add(second.source(cell, positions[at]) == vertex ? 1 : -1, labels[at]);
+      tally.add(
+          second.source(cell, positions[at]) == vertex ? 1 : -1,
+          labels[at],
+          whole ? second.weight(cell, positions[at]) : 1);
     }
     return tally;
   }

@@ -77,6 +77,9 @@ final class ProbeDesign {
       width = sizing.width();
       filling = forecast.probesToFill(room, uniformEdges, width, 0);
     }
+    // A sample by weight may not show the light edges at a vertex, so the forecast is trusted only
+    // to a half.
+    filling = first.weighted() ? Math.min(filling, room / width) : filling;
     plannedProbes = Math.max(1, Math.min(filling, uniformEdges - guide.edges()));
     long[] named = leaders.fingerprints();
     int booked = (int) Math.ceil(OVERBOOKING * plannedProbes);
@@ -90,15 +93,19 @@ final class ProbeDesign {
             Ranks.salt(seed, "edges at a vertex"),
             expected,
             vertices(named.length, forecast),
-            coreCells);
+            coreCells,
+            first.weighted());
   }
 
   /** Leaves the probes as much of the sample as a pilot says that the budget can afford. */
   private static int guideEdges(Sketch first, int uniformEdges, Sizing sizing) {
     Forecast pilot =
         new Forecast(new EdgeSample(first, Math.min(MOST_PILOT_EDGES, uniformEdges / 2)));
+    int room = sizing.budget() - uniformEdges;
     int affordable =
-        pilot.probesToFill(sizing.budget() - uniformEdges, uniformEdges, sizing.width(), 0);
+        Math.min(
+            pilot.probesToFill(room, uniformEdges, sizing.width(), 0),
+            first.weighted() ? room / sizing.width() : Integer.MAX_VALUE);
     int plenty = Math.max(PLENTY_OF_PROBES, sizing.budget() / BUDGET_PER_PLENTIFUL_PROBE);
     // A pilot sees few shared ends, so it overrates what a probe costs.
     return uniformEdges - (int) Math.min(1.5 * affordable + 1, Math.min(plenty, uniformEdges / 2));
@@ -117,7 +124,8 @@ final class ProbeDesign {
       // A ceiling spares every partition from filling a hub's cell on its own.
       double needed = quota + CEILING_DEVIATIONS * (Math.sqrt(quota) + 2);
       double surplus = forecast.leastDegree(vertices.fingerprints[vertex]) / needed;
-      vertices.halvings[vertex] = (byte) Math.max(0, Math.getExponent(surplus));
+      vertices.halvings[vertex] =
+          (byte) (guide.weighted() ? 0 : Math.max(0, Math.getExponent(surplus)));
     }
     return vertices;
   }

@@ -7,12 +7,14 @@ import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
+import io.dicut.sketch.internal.pass.WeightedSelector;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
 import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
 
 /**
  * The default algorithm. The first pass samples edges: the <em>guide</em>, which labels the
@@ -36,6 +38,10 @@ public final class ProbeMethod implements Method {
 
   @Override
   public Selector first() {
+    if (options.weighted()) {
+      return new WeightedSelector(
+          options.seed(), sizing.uniformEdges(), WholeGraph.countingSize(sizing.budget()));
+    }
     return new UniformSelector(
         options.seed(), Math.max(sizing.uniformEdges(), WholeGraph.sampleSize(sizing.budget())));
   }
@@ -46,7 +52,7 @@ public final class ProbeMethod implements Method {
       return WholeGraph.scan(options, sizing.budget(), first, () -> sample(first));
     }
     if (options.keepCut()) {
-      throw WholeGraph.cutNeedsBudget(first, sizing.budget());
+      throw WholeGraph.cutNeedsBudget(first, first.uniformCell(), sizing.budget());
     }
     return sample(first);
   }
@@ -55,16 +61,20 @@ public final class ProbeMethod implements Method {
   public Plan decode(ByteBuffer plan) {
     byte tag = plan.get(plan.position());
     return switch (tag) {
-      case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan);
-      case ProbePlan.SPARSE_TAG, ProbePlan.DENSE_TAG -> ProbePlan.decode(plan);
+      case WholeGraph.PLAN_TAG -> WholeGraph.decode(plan, options.weighted());
+      case ProbePlan.SPARSE_TAG, ProbePlan.DENSE_TAG -> ProbePlan.decode(plan, options.weighted());
       default -> throw new DicutException("the run's plan is of kind " + tag + "; upgrade dicut");
     };
   }
 
   private Step sample(Sketch first) {
-    long edges = Math.round(first.population(0));
+    long edges = Math.round(first.population(first.uniformCell()));
     int kept = first.size(0);
-    boolean exact = first.isComplete(0);
+    boolean exact = first.isComplete(first.uniformCell());
+    double weight =
+        options.weighted()
+            ? IntStream.range(0, kept).mapToDouble(at -> first.mass(0, at, first.limit(0))).sum()
+            : 0;
     if (kept < ProbeDesign.LEAST_EDGES) {
       // With no edge in sight the graph may be empty, and then even a quarter is too much.
       double lower = kept == 0 ? 0 : Scoring.LEAST_OPTIMUM;
@@ -72,6 +82,7 @@ public final class ProbeMethod implements Method {
           new Findings(options, sizing.budget(), Regime.SPARSE, lower)
               .withBounds(lower, 1)
               .withEdges(edges, exact)
+              .withTotalWeight(weight)
               .withStoredEdges(kept)
               .withWarning(Analysis.STARVED));
     }
@@ -82,6 +93,7 @@ public final class ProbeMethod implements Method {
             new Step.Done(
                 new Analysis(options, sizing, design, second)
                     .findings(kept)
-                    .withEdges(edges, exact)));
+                    .withEdges(edges, exact)
+                    .withTotalWeight(weight)));
   }
 }

@@ -25,6 +25,7 @@ final class ProbePlan implements Plan {
   private final Vertices vertices;
   private final @Nullable CoreCells core;
   private final VertexIndex index;
+  private final boolean weighted;
 
   /** The listed vertices. The first {@code named} of them are to be known by name. */
   static final class Vertices {
@@ -44,15 +45,17 @@ final class ProbePlan implements Plan {
   /** The core, with the quota of its own cell and of each vertex's edges into it. */
   record CoreCells(int quota, int width, CoreMembers members) {}
 
-  ProbePlan(long salt, int expectedEdges, Vertices vertices, @Nullable CoreCells core) {
+  ProbePlan(
+      long salt, int expectedEdges, Vertices vertices, @Nullable CoreCells core, boolean weighted) {
     this.salt = salt;
+    this.weighted = weighted;
     this.expectedEdges = expectedEdges;
     this.vertices = vertices;
     this.core = core;
     index = new VertexIndex(vertices.fingerprints);
   }
 
-  static ProbePlan decode(ByteBuffer in) {
+  static ProbePlan decode(ByteBuffer in, boolean weighted) {
     byte tag = in.get();
     long salt = in.getLong();
     int expectedEdges = in.getInt();
@@ -62,7 +65,7 @@ final class ProbePlan implements Plan {
     in.get(vertices.halvings);
     CoreCells core =
         tag == DENSE_TAG ? new CoreCells(in.getInt(), in.getInt(), CoreMembers.decode(in)) : null;
-    return new ProbePlan(salt, expectedEdges, vertices, core);
+    return new ProbePlan(salt, expectedEdges, vertices, core, weighted);
   }
 
   @Override
@@ -144,5 +147,10 @@ final class ProbePlan implements Plan {
   public boolean keepsName(long vertex) {
     int number = index.find(vertex);
     return number >= 0 && number < vertices.named;
+  }
+
+  @Override
+  public boolean weighted() {
+    return weighted;
   }
 }

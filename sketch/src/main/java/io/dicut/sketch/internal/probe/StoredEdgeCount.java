@@ -47,7 +47,10 @@ final class StoredEdgeCount {
   private void count(int cell, int from, int to) {
     int end = Math.min(to, second.size(cell));
     for (int at = from; at < end; at++) {
-      boolean inFirstPass = Ranks.of(uniformSalt, second.id(cell, at)) < design.heldLimit;
+      long rank = Ranks.of(uniformSalt, second.id(cell, at));
+      boolean inFirstPass =
+          (second.weighted() ? Ranks.byWeight(rank, second.weight(cell, at)) : rank)
+              < design.heldLimit;
       int handle = second.handle(cell, at);
       edges += inFirstPass || counted[handle] ? 0 : 1;
       counted[handle] = true;

@@ -6,7 +6,9 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.Plan;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Notices live edges that change between passes, by comparing one uniform sample with itself.
@@ -19,8 +21,12 @@ final class Audit {
   private final long[] ranks;
   private final long[] pairs;
   private final long limit;
-  private int changed;
-  private int compared;
+  // What each edge stands for, and the arrivals of a unit of that: both are 1 without weights.
+  private final double[] masses;
+  private final double arrivals;
+  private final boolean weighted;
+  private double changed;
+  private double compared;
   private boolean exhaustive;
 
   Audit(long seed, Sketch first, int wanted) {
@@ -29,8 +35,12 @@ final class Audit {
     limit = size < first.size(0) ? first.rank(0, size) : first.limit(0);
     ranks = new long[size];
     pairs = new long[size];
+    masses = new double[size];
+    weighted = first.weighted();
+    arrivals = weighted && limit != Ranks.ALL ? Ranks.time(limit) : 1;
     for (int at = 0; at < size; at++) {
       ranks[at] = first.rank(0, at);
+      masses[at] = first.mass(0, at, limit);
       pairs[at] = Fingerprints.ofPair(first.source(0, at), first.target(0, at));
     }
   }
@@ -45,8 +55,8 @@ final class Audit {
     while (before < ranks.length && ranks[before] < later.limit(cell)) {
       before++;
     }
-    int appeared = 0;
-    int unchanged = 0;
+    double appeared = 0;
+    boolean[] unchanged = new boolean[before];
     // Both samples are in the order of their ranks.
     int earlier = 0;
     for (int at = 0; at < later.size(cell); at++) {
@@ -55,16 +65,23 @@ final class Audit {
         earlier++;
       }
       if (earlier == before || ranks[earlier] != rank) {
-        appeared++;
-      } else if (pairs[earlier++]
-          == Fingerprints.ofPair(later.source(cell, at), later.target(cell, at))) {
-        unchanged++;
+        appeared += later.mass(cell, at, limit);
+      } else {
+        unchanged[earlier] =
+            pairs[earlier] == Fingerprints.ofPair(later.source(cell, at), later.target(cell, at));
+        earlier++;
       }
     }
-    int differing = before - unchanged + appeared;
+    double differing =
+        arrivals
+            * (appeared
+                + IntStream.range(0, before)
+                    .filter(at -> !unchanged[at])
+                    .mapToDouble(at -> masses[at])
+                    .sum());
     if (differing > changed) {
       changed = differing;
-      compared = before + appeared;
+      compared = arrivals * (appeared + Arrays.stream(masses, 0, before).sum());
       exhaustive = later.limit(cell) == Ranks.ALL;
     }
     if (changed > MOST_DRIFT * compared) {
@@ -96,6 +113,9 @@ final class Audit {
   }
 
   private String describe() {
-    return changed + " of " + compared + " audited edges vanished or changed between the passes";
+    return (weighted
+            ? String.format(Locale.ROOT, "%.2g%% of the audited weight", 100 * changed / compared)
+            : (long) changed + " of " + (long) compared + " audited edges")
+        + " vanished or changed between the passes";
   }
 }

@@ -76,7 +76,7 @@ final class AuditedPlan implements Selector {
   public void place(long id, long source, long target, Places places) {
     plan.place(id, source, target, places);
     long rank = Ranks.of(salt, id);
-    if (rank < auditLimit) {
+    if (rank < auditLimit || plan.weighted()) {
       places.add(auditCell, rank);
     }
   }
@@ -84,5 +84,10 @@ final class AuditedPlan implements Selector {
   @Override
   public boolean keepsName(long vertex) {
     return plan.keepsName(vertex);
+  }
+
+  @Override
+  public boolean weighted() {
+    return plan.weighted();
   }
 }

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The branch, shared by the algorithms, for a graph that fits the budget. */
 public final class WholeGraph {
@@ -31,8 +32,12 @@ public final class WholeGraph {
 
   /** Returns the least size of the first pass's uniform cell 0 that {@link #fits} can rely on. */
   public static int sampleSize(int budget) {
-    int reliable = (int) Math.ceil(1 / (1 / SAMPLE_OF_A_HUGE_GRAPH + 1.0 / budget));
-    return Math.min(budget, Math.max(reliable, budget / 3));
+    return Math.max(countingSize(budget), budget / 3);
+  }
+
+  /** The same for a cell that has no other use. */
+  public static int countingSize(int budget) {
+    return Math.min(budget, (int) Math.ceil(1 / (1 / SAMPLE_OF_A_HUGE_GRAPH + 1.0 / budget)));
   }
 
   /**
@@ -40,7 +45,8 @@ public final class WholeGraph {
    * to 0.9 of the budget, and no past the budget.
    */
   public static boolean fits(Sketch first, int budget) {
-    return first.population(0) <= (first.isComplete(0) ? budget : TAKEN_TO_FIT * budget);
+    return first.population(first.uniformCell())
+        <= (first.isComplete(first.uniformCell()) ? budget : TAKEN_TO_FIT * budget);
   }
 
   /**
@@ -54,30 +60,36 @@ public final class WholeGraph {
     AtomicReference<Supplier<Step>> pending =
         new AtomicReference<>(options.keepCut() ? null : fallback);
     return new Step.Scan(
-        new WholePlan(salt, budget, first.size(0), options.keepCut(), candidates),
+        new WholePlan(
+            salt,
+            budget,
+            first.size(0),
+            options.keepCut() || options.weighted(),
+            candidates,
+            options.weighted()),
         second -> {
           if (second.isComplete(0)) {
             pending.set(null);
             return new Step.Done(solve(options, budget, second, candidates));
           }
           if (options.keepCut()) {
-            throw cutNeedsBudget(second, budget);
+            throw cutNeedsBudget(second, 0, budget);
           }
           return Objects.requireNonNull(pending.get()).get();
         });
   }
 
   /** Reads a plan that starts with {@link #PLAN_TAG}, from that byte on. */
-  public static Plan decode(ByteBuffer plan) {
-    return WholePlan.decode(plan);
+  public static Plan decode(ByteBuffer plan, boolean weighted) {
+    return WholePlan.decode(plan, weighted);
   }
 
-  /** Returns the refusal to give the cut of a graph that does not fit, judged by cell 0. */
-  public static InvalidInputException cutNeedsBudget(Sketch first, int budget) {
-    double edges = first.population(0);
+  /** Returns the refusal to give the cut of a graph that does not fit, judged by a uniform cell. */
+  public static InvalidInputException cutNeedsBudget(Sketch first, int cell, int budget) {
+    double edges = first.population(cell);
     String refusal =
         "the cut itself needs --algorithm sweep, or else the whole graph in memory, but ";
-    if (first.isStarved(0) && edges <= budget) {
+    if (first.isStarved(cell) && edges <= budget) {
       return new InvalidInputException(
           refusal
               + "deleted edges crowded live ones out of the budget of "
@@ -85,7 +97,7 @@ public final class WholeGraph {
               + "; compact the topic, or raise --budget to the most edges that it ever held");
     }
     // Three standard errors to spare, so that the advice works although the count is an estimate.
-    double spare = 1 + 3 / Math.sqrt(first.size(0));
+    double spare = 1 + 3 / Math.sqrt(first.size(cell));
     long needed = (long) Math.ceil(edges * spare / ALWAYS_FITS);
     return new InvalidInputException(
         refusal
@@ -103,12 +115,19 @@ public final class WholeGraph {
 
   private static Findings solve(
       Options options, int budget, Sketch sketch, LeaderCandidates candidates) {
-    Findings findings =
-        solve(
-            options,
-            budget,
-            Graph.of(sketch, 0),
-            fingerprint -> Objects.requireNonNull(sketch.name(fingerprint)));
+    LongFunction<String> names = fingerprint -> Objects.requireNonNull(sketch.name(fingerprint));
+    if (options.weighted()) {
+      return solveNamed(
+          options,
+          budget,
+          Graph.of(sketch, 0)
+              .withWeights(
+                  IntStream.range(0, sketch.size(0))
+                      .mapToDouble(at -> sketch.weight(0, at))
+                      .toArray()),
+          names);
+    }
+    Findings findings = solve(options, budget, Graph.of(sketch, 0), names);
     candidates.report(findings, sketch, 0, sketch);
     return findings;
   }

@@ -7,13 +7,23 @@ import java.nio.ByteBuffer;
 
 /** Keeps every edge in cell 0, up to the budget. */
 record WholePlan(
-    long salt, int budget, int auditedEdges, boolean keepsAllNames, LeaderCandidates candidates)
+    long salt,
+    int budget,
+    int auditedEdges,
+    boolean keepsAllNames,
+    LeaderCandidates candidates,
+    boolean weighted)
     implements Plan {
 
-  static WholePlan decode(ByteBuffer in) {
+  static WholePlan decode(ByteBuffer in, boolean weighted) {
     in.get();
     return new WholePlan(
-        in.getLong(), in.getInt(), in.getInt(), in.get() != 0, LeaderCandidates.decode(in));
+        in.getLong(),
+        in.getInt(),
+        in.getInt(),
+        in.get() != 0,
+        LeaderCandidates.decode(in),
+        weighted);
   }
 
   @Override
@@ -42,7 +52,7 @@ record WholePlan(
 
   @Override
   public void place(long id, long source, long target, Places places) {
-    places.add(0, Ranks.of(salt, id));
+    places.addEvenly(0, Ranks.of(salt, id));
   }
 
   @Override

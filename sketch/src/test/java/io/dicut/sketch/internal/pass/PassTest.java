@@ -175,7 +175,7 @@ class PassTest {
       assertThatThrownBy(() -> PassFormat.decode(cut, selector, Room.appendOnly()))
           .isInstanceOf(DicutException.class);
     }
-    bytes[0]++;
+    bytes[0] = Byte.MAX_VALUE;
     assertThatThrownBy(() -> PassFormat.decode(ByteBuffer.wrap(bytes), selector, Room.appendOnly()))
         .hasMessageContaining("upgrade");
   }
@@ -215,7 +215,7 @@ class PassTest {
         (id, edge) -> {
           long source = Fingerprints.ofName(edge.source());
           long target = Fingerprints.ofName(edge.target());
-          int count = source == target ? 0 : places.fill(selector, id, source, target);
+          int count = source == target ? 0 : places.fill(selector, id, source, target, 1);
           for (int place = 0; place < count; place++) {
             if (places.cell(place) == cell && places.rank(place) < selector.ceiling(cell)) {
               all.add(new Kept(places.rank(place), id, source, target));

@@ -66,8 +66,8 @@ class ScoresTest {
       tallies.add(new NeighbourSums());
     }
     for (Probe edge : graph) {
-      tallies.get(edge.source()).add(1, labels.get(edge.target()));
-      tallies.get(edge.target()).add(-1, labels.get(edge.source()));
+      tallies.get(edge.source()).add(1, labels.get(edge.target()), 1);
+      tallies.get(edge.target()).add(-1, labels.get(edge.source()), 1);
     }
     return graph.stream()
         .map(

@@ -178,6 +178,17 @@ public final class Topics {
         .toList();
   }
 
+  /**
+   * Returns each partition's first offset whose record is stamped at or after a time, or -1 if none
+   * is.
+   */
+  public long[] offsetsAt(SourceTopic topic, Instant time) {
+    return offsets(
+        topic,
+        OffsetSpec.forTimestamp(Math.max(0, time.toEpochMilli())),
+        IsolationLevel.READ_COMMITTED);
+  }
+
   private long[] offsets(SourceTopic topic, OffsetSpec spec, IsolationLevel isolation) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
     for (int partition = 0; partition < topic.partitions(); partition++) {

@@ -9,6 +9,7 @@ import static io.dicut.topology.internal.config.Setting.Group.ROWS;
 import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
 import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 
+import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
 import io.dicut.serdes.internal.edges.Format;
@@ -16,6 +17,7 @@ import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Options;
 import io.dicut.topology.internal.config.Setting.Group;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +115,10 @@ public final class Catalog {
       choice(ROWS, "fold-names", "WHAT", "none", Folding.values())
           .doc("What does not tell two names apart; all adds case and Unicode form to blanks.");
 
+  public static final Setting<DecimalMark> DECIMAL_MARK =
+      choice(ROWS, "decimal-mark", "MARK", "auto", DecimalMark.values())
+          .doc("What starts the fraction of a weight in text, where 1,234 could be either.");
+
   public static final Setting<String> TOPIC =
       declare(EDGES, "topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
           .doc("The topic that holds the edges.");
@@ -130,6 +136,20 @@ public final class Catalog {
       declare(EDGES, "target-field", "PATH", null, Parsers::text)
           .doc("The field that names an edge's target. Default: likewise.");
 
+  public static final Setting<String> WEIGHT_FIELD =
+      declare(EDGES, "weight-field", "PATH", null, Parsers::text)
+          .doc(
+              "The field that holds an edge's weight, such as amount. Default: every edge counts the same.");
+  public static final Setting<Duration> WINDOW =
+      declare(EDGES, "window", "DURATION", null, Parsers::duration)
+          .doc("Counts only the records stamped this long before the snapshot, or before --until.");
+  public static final Setting<Instant> SINCE =
+      declare(EDGES, "since", "TIME", null, Parsers::instant)
+          .doc(
+              "Counts only the records stamped from this time on, in ISO 8601; UTC unless it has an offset.");
+  public static final Setting<Instant> UNTIL =
+      declare(EDGES, "until", "TIME", null, Parsers::instant)
+          .doc("Counts only the records stamped before this time.");
   public static final Setting<Identity> IDENTITY =
       choice(EDGES, "identity", "KIND", "key", Identity.values())
           .doc(
@@ -155,12 +175,12 @@ public final class Catalog {
   public static final Setting<Double> THRESHOLD =
       declare(EDGES, "threshold", "X", null, Parsers::fraction)
           .doc(
-              "Flags a result whose estimate is on the other side of this value from the previous one's.");
+              "A level to watch. Each result says whether the optimum is above or below it, or that this is unsure.");
 
   public static final Setting<Duration> EVERY =
       declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
           .doc(
-              "The time from one scheduled run to the next, or off. A run is skipped if the topic has not changed.");
+              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed.");
 
   public static final Setting<Long> AFTER_RECORDS =
       declare(MONITOR, "after-records", "N", null, Parsers.whole(1, Long.MAX_VALUE))

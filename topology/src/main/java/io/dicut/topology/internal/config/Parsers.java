@@ -1,6 +1,14 @@
 package io.dicut.topology.internal.config;
 
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -67,6 +75,23 @@ final class Parsers {
       case "h" -> Duration.ofHours(amount);
       default -> Duration.ofDays(amount);
     };
+  }
+
+  static Instant instant(String text) {
+    try {
+      TemporalAccessor time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              text.contains("T") ? text : text + "T00:00",
+              ZonedDateTime::from,
+              LocalDateTime::from);
+      ZonedDateTime zoned =
+          time instanceof LocalDateTime local ? local.atZone(ZoneOffset.UTC) : (ZonedDateTime) time;
+      require(zoned.toEpochSecond() >= 0 && zoned.getYear() <= 9999, "a time from 1970 to 9999");
+      return zoned.toInstant().truncatedTo(ChronoUnit.MILLIS);
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException(
+          "a time such as 2026-03-01 or 2026-03-01T12:00:00+01:00", e);
+    }
   }
 
   /** Reads a duration, or {@code off} as zero. */

@@ -42,6 +42,7 @@ public final class RunSettings {
     Options.Builder options =
         Options.builder()
             .algorithm(algorithm)
+            .weighted(settings.isGiven(Catalog.WEIGHT_FIELD))
             .confidence(settings.get(Catalog.CONFIDENCE))
             .keepCut(settings.get(Catalog.KEEP_CUT) || settings.isGiven(Catalog.CUT_TOPIC))
             .gap(settings.get(Catalog.GAP))
@@ -66,7 +67,9 @@ public final class RunSettings {
             settings.find(Catalog.SOURCE_FIELD).orElse(null),
             settings.find(Catalog.TARGET_FIELD).orElse(null),
             settings.find(Catalog.DELETE_WHEN).orElse(List.of()),
-            settings.get(Catalog.FOLD_NAMES)),
+            settings.get(Catalog.FOLD_NAMES),
+            settings.find(Catalog.WEIGHT_FIELD).orElse(null),
+            settings.get(Catalog.DECIMAL_MARK)),
         settings.find(Catalog.KEY_SERDE).orElse(null),
         settings.find(Catalog.VALUE_SERDE).orElse(null),
         settings.passThrough());
@@ -79,6 +82,7 @@ public final class RunSettings {
         && settings.get(Catalog.ON_ERROR) != OnError.SKIP) {
       throw new InvalidInputException("--dead-letter-topic needs --on-error skip");
     }
+    Window.check(settings);
     settings.get(Catalog.TOPIC);
     Names.of(settings);
   }

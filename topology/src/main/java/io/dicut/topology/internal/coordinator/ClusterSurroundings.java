@@ -70,11 +70,11 @@ public final class ClusterSurroundings implements Surroundings {
               run.setOffsets(cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED));
               run.setTopicId(topic.id());
               long unstable = growth(run.getOffsets(), written, OffsetRange::getEnd);
-              run.setWarnings(
-                  unstable > 0
-                      ? List.of(
-                          "a transaction was open, so later offsets were left out: " + unstable)
-                      : List.of());
+              List<String> warnings = WindowOffsets.narrow(run, topic, cluster.topics());
+              if (unstable > 0) {
+                warnings.add("a transaction was open, so later offsets were left out: " + unstable);
+              }
+              run.setWarnings(warnings);
               settings
                   .find(Catalog.DEAD_LETTER_TOPIC)
                   .map(TopicSpec::deadLetters)

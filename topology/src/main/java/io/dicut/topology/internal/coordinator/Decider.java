@@ -23,6 +23,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.Duty;
 import io.dicut.topology.internal.control.EndedRun;
@@ -31,6 +32,7 @@ import io.dicut.topology.internal.control.Pieces;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Movement;
 import io.dicut.topology.internal.result.Results;
+import io.dicut.topology.internal.sample.TopicReview;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -98,14 +100,18 @@ final class Decider {
             null,
             null,
             null,
-            null);
+            null,
+            List.of());
     try {
       Map<String, String> asked = duty.request().getSettings();
       Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
       run.setSettings(settings.travelling());
       RunSettings.check(settings);
+      Window.settle(run, settings);
       surroundings.open(run, settings);
-      List<String> doubts = surroundings.sample(settings, run.getOffsets()).warningsOrRefusal();
+      TopicReview review = surroundings.sample(settings, run.getOffsets());
+      List<String> doubts = review.warningsOrRefusal();
+      run.setNotes(review.notes());
       run.setWarnings(Stream.concat(run.getWarnings().stream(), doubts.stream()).toList());
       return new Decision(List.of(run), Optional.empty());
     } catch (RuntimeException e) {
@@ -173,11 +179,8 @@ final class Decider {
     Results.complete(result, estimate);
     current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
     result.getWarnings().addAll(surroundings.review(run, settings));
-    history.stream()
-        .map(EndedRun::result)
-        .filter(old -> Results.isCompleted(old) && Movement.areComparable(old, result))
-        .reduce((older, newer) -> newer)
-        .ifPresent(previous -> Movement.flag(result, previous, settings.find(Catalog.THRESHOLD)));
+    Movement.flag(
+        result, history.stream().map(EndedRun::result).toList(), settings.find(Catalog.THRESHOLD));
     Cut cut = estimate.cut().orElse(null);
     if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
       new CutPublisher(surroundings, settings, described, result).publish();

@@ -1,7 +1,7 @@
 package io.dicut.topology.internal.operations;
 
-import io.dicut.avro.Edge;
-import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.serdes.internal.avro.WeightedEdge;
+import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.TopicSpec;
@@ -23,12 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** Writes keyed edges to a topic, which is made compacted if it is missing. */
 public final class EdgeWriter {
   public static final int DEFAULT_PARTITIONS = 4;
+  public static final String WEIGHT_FIELD = WeightedEdge.FIELD;
   private static final int MOST_PARTITIONS = 10_000;
   private static final Map<String, Object> BULK =
       Map.of("batch.size", 256 << 10, "linger.ms", 50, "request.timeout.ms", 10_000);
 
   private final String topic;
-  private final RecordFormat<Edge> format;
+  private final EdgeFormat format;
   private final Producer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private final Callback onSent =
@@ -38,7 +39,7 @@ public final class EdgeWriter {
         }
       };
 
-  private EdgeWriter(String topic, RecordFormat<Edge> format, Producer<byte[], byte[]> producer) {
+  private EdgeWriter(String topic, EdgeFormat format, Producer<byte[], byte[]> producer) {
     this.topic = topic;
     this.format = format;
     this.producer = producer;
@@ -46,16 +47,19 @@ public final class EdgeWriter {
 
   /** Returns what {@code work} returns, once the cluster has all that it wrote. */
   public static <T> T write(
-      Settings settings, int partitions, Encoding encoding, Function<EdgeWriter, T> work) {
+      Settings settings,
+      int partitions,
+      Encoding encoding,
+      boolean weighted,
+      Function<EdgeWriter, T> work) {
     if (partitions < 1 || partitions > MOST_PARTITIONS) {
       throw new InvalidInputException(
           "--partitions must be from 1 to " + MOST_PARTITIONS + ", not " + partitions);
     }
     String topic = settings.get(Catalog.TOPIC);
     try (Cluster cluster = Cluster.connect(settings)) {
-      RecordFormat<Edge> format =
-          RecordFormat.of(Edge.class, topic, encoding == Encoding.JSON, cluster.registry());
-      format.prepare();
+      EdgeFormat format =
+          EdgeFormat.prepared(topic, encoding == Encoding.JSON, weighted, cluster.registry());
       cluster.maker().ensure(TopicSpec.edges(topic, partitions));
       EdgeWriter writer = new EdgeWriter(topic, format, cluster.newProducer(BULK));
       try {
@@ -69,11 +73,11 @@ public final class EdgeWriter {
     }
   }
 
-  public void edge(byte[] key, String source, String target) {
+  public void edge(byte[] key, String source, String target, double weight) {
     stopOnFailure();
     var unused =
         producer.send(
-            new ProducerRecord<>(topic, key, format.encode(new Edge(source, target))), onSent);
+            new ProducerRecord<>(topic, key, format.encode(source, target, weight)), onSent);
   }
 
   public void delete(byte[] key) {

@@ -4,6 +4,7 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.result.Results;
@@ -75,7 +76,10 @@ final class Schedule {
         (last.getBadInput() || last.getRejects() > 0)
             ? last.getFinishedAt().isAfter(startedAt)
             : Results.isCompleted(last);
-    if (settled && offsets.equals(last.getOffsets()) && asksTheSame(last)) {
+    if (settled
+        && !Window.moves(settings)
+        && Window.isUnchanged(last.getOffsets(), offsets)
+        && asksTheSame(last)) {
       lastSkipped = now;
       return false;
     }

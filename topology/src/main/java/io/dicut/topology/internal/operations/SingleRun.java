@@ -17,6 +17,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.instance.Instance;
@@ -84,7 +85,9 @@ public final class SingleRun {
     View view = instance.view();
     return view.current()
         .map(Progress::run)
-        .filter(run -> run.getSettings().equals(wanted) && run.getOffsets().equals(offsets))
+        .filter(
+            run ->
+                run.getSettings().equals(wanted) && Window.isUnchanged(run.getOffsets(), offsets))
         .filter(run -> run.getTopicId() == null || run.getTopicId().equals(topic.id()))
         .map(RunStarted::getRequestId)
         .or(

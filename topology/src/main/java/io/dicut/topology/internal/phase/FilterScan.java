@@ -20,7 +20,7 @@ final class FilterScan extends PartitionScan {
   private final Pass pass;
   private final Places places = new Places();
   private final HeldIds held;
-  // True while every kept edge is known to have the identity of its two ends.
+  // True while every kept edge is known to have the identity of its two ends, and no weight.
   private boolean idsNameEnds;
 
   FilterScan(
@@ -36,7 +36,7 @@ final class FilterScan extends PartitionScan {
         saved == null
             ? new Pass(selector, phase.room(range))
             : PassFormat.decode(saved.getSketch(), selector, phase.room(range));
-    idsNameEnds = saved == null;
+    idsNameEnds = saved == null && !selector.weighted();
     held = new HeldIds(pass);
   }
 
@@ -45,7 +45,7 @@ final class FilterScan extends PartitionScan {
     if (reader.isEdge()) {
       NamedEdge edge = reader.edge();
       boolean idNamesEnds = reader.id() == edge.pairId();
-      if (pass.wants(reader.id(), edge.source(), edge.target(), places)) {
+      if (pass.wants(reader.id(), edge.source(), edge.target(), edge.weight(), places)) {
         idsNameEnds &= idNamesEnds;
         return false;
       }

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.PartitionSketch;
 import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.events.Change;
 import io.dicut.sketch.internal.pass.Fingerprints;
@@ -23,6 +24,7 @@ final class RecordReader implements AutoCloseable {
   private final int partition;
   private final Window window;
   private boolean unique;
+  private boolean outside;
   private final NamedEdge edge = new NamedEdge();
   private Change.Kind kind = Change.Kind.NOTHING;
   private Identity identity = Identity.RECORD;
@@ -54,12 +56,26 @@ final class RecordReader implements AutoCloseable {
     id = key != null && keyed ? Fingerprints.ofKey(key) : Fingerprints.ofRecord(partition, offset);
     unique = !keyed && identity != Identity.PAIR;
     replacesPair = false;
+    if (timestamp < 0 && !window.equals(Window.ALL)) {
+      throw new BadRecordException("the record has no timestamp, so no window can judge it");
+    }
+    outside = timestamp < window.since() || timestamp >= window.until();
+    if (outside) {
+      // A key whose last record is older than the window has no edge in it.
+      kind =
+          timestamp < window.since() && keyed && identity == Identity.KEY
+              ? Change.Kind.DELETE
+              : Change.Kind.NOTHING;
+      return;
+    }
+
     Change change = decoder.decode(key, value, headers);
     kind = change.kind();
     suspectedDelete = change.suspectedDelete();
     blindUpdate = change.isUpdate() && key == null && identity == Identity.KEY;
     boolean hasEnds = kind == Change.Kind.EDGE || kind == Change.Kind.DELETE_EDGE;
     if (hasEnds) {
+      edge.setWeight(change.weight());
       edge.setSource(change.sourceBytes(), change.sourceOffset(), change.sourceLength());
       edge.setTarget(change.targetBytes(), change.targetOffset(), change.targetLength());
     }
@@ -116,6 +132,9 @@ final class RecordReader implements AutoCloseable {
   }
 
   void countIn(PartitionSketch tally, IdSample ids, byte @Nullable [] key, Headers headers) {
+    if (outside) {
+      return;
+    }
     tally.setRecords(tally.getRecords() + 1);
     if (kind != Change.Kind.NOTHING && !blind) {
       ids.add(id, !isEdge());

@@ -8,6 +8,9 @@ public final class KeyWarnings {
   static final String DELETES_ASTRAY =
       "some pairs were deleted in one partition and written in another, and a delete reaches only its own; copy the topic in the order of its timestamps into one that is keyed by the pair";
 
+  static final String WEIGHTS_ASTRAY =
+      "some pairs were written in several partitions, which have no order, so the heaviest counts; if their weights are to add up, use --identity record";
+
   private KeyWarnings() {}
 
   public static String inSeveralPartitions(long keys, long sampled) {

@@ -101,6 +101,8 @@ public final class RecordCounts {
       warnings.add(KeyWarnings.inSeveralPartitions(strayIds.size(), partitionOfId.size()));
     } else if (!Collections.disjoint(strayIds, deletedIds)) {
       warnings.add(KeyWarnings.DELETES_ASTRAY);
+    } else if (result.getTotalWeight() != null && !strayIds.isEmpty()) {
+      warnings.add(KeyWarnings.WEIGHTS_ASTRAY);
     }
   }
 }

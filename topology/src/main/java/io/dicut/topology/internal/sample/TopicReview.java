@@ -10,6 +10,7 @@ import io.dicut.rows.internal.doubts.MarkReview;
 import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndNames;
@@ -17,6 +18,7 @@ import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.serdes.internal.avro.WeightedEdge;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.serdes.internal.edges.RecordInspector;
@@ -60,6 +62,7 @@ public final class TopicReview {
   private final List<String> paths;
   private @Nullable String firstFault;
   private boolean layoutFault;
+  private Optional<Doubt> offer = Optional.empty();
   private int faults;
   private boolean allLoaded = true;
 
@@ -93,6 +96,9 @@ public final class TopicReview {
     } else if (!edges.isEmpty() && !allLoaded) {
       weighRows();
     }
+    if (!mostlyBad && !edges.isEmpty()) {
+      weighAmounts();
+    }
     if (settings.get(Catalog.IDENTITY) == Identity.KEY) {
       keys.replacements(taken).ifPresent(doubts::add);
     }
@@ -108,8 +114,13 @@ public final class TopicReview {
     return doubts.stream().filter(doubt -> doubt.warns(1)).map(Doubt::text).toList();
   }
 
+  public List<String> notes() {
+    return offer.stream().map(Doubt::text).toList();
+  }
+
   public Inspection inspection() {
     List<Doubt> all = new ArrayList<>(doubts);
+    offer.ifPresent(all::add);
     if (firstFault != null && faults <= edges.size()) {
       all.add(
           new Doubt(
@@ -158,7 +169,7 @@ public final class TopicReview {
     allLoaded &=
         seen.kind() != Change.Kind.EDGE
             || (record.key() != null
-                && seen.fields().size() == 2
+                && seen.fields().size() == (seen.fields().containsKey(WeightedEdge.FIELD) ? 3 : 2)
                 && seen.paths().equals(List.of("source", "target"))
                 && Fingerprints.namesPair(record.key()));
   }
@@ -267,6 +278,15 @@ public final class TopicReview {
               "the first record, "
                   + Text.quote(String.join(",", sample.rows().get(0)))
                   + ", is read as an edge but looks like a header; if it is one, delete it from the topic"));
+    }
+  }
+
+  private void weighAmounts() {
+    String weight = rules.weight();
+    if (weight == null) {
+      offer = WeightReview.offer(sample, ends());
+    } else if (sample.column(weight) >= 0) {
+      doubts.addAll(WeightReview.of(sample, ends(), sample.column(weight), rules.mark()));
     }
   }
 

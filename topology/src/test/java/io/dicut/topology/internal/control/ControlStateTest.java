@@ -160,7 +160,18 @@ class ControlStateTest {
 
   private static RunStarted started(String runId, long number, String requestId) {
     return new RunStarted(
-        runId, number, requestId, Map.of(), RANGES, Instant.EPOCH, List.of(), null, 0L, null, null);
+        runId,
+        number,
+        requestId,
+        Map.of(),
+        RANGES,
+        Instant.EPOCH,
+        List.of(),
+        null,
+        0L,
+        null,
+        null,
+        List.of());
   }
 
   private boolean append(SpecificRecord message) {

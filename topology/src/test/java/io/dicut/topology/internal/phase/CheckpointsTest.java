@@ -38,7 +38,8 @@ class CheckpointsTest {
           null,
           0L,
           null,
-          null);
+          null,
+          List.of());
 
   @TempDir Path folder;
 

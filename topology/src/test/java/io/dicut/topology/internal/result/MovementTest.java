@@ -3,8 +3,10 @@ package io.dicut.topology.internal.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.avro.RunResult;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,7 +16,7 @@ class MovementTest {
   void onlyAChangePastBothRunsErrorsIsMovement(double now, boolean moved, String crossed) {
     RunResult result = result(now, 0.03);
 
-    Movement.flag(result, result(0.5, 0.04), Optional.of(0.55));
+    Movement.flag(result, List.of(result(0.5, 0.04)), Optional.of(0.55));
 
     assertThat(result.getMoved()).isEqualTo(moved);
     assertThat(result.getThresholdCrossed()).isEqualTo(crossed);
@@ -31,8 +33,44 @@ class MovementTest {
     assertThat(Movement.areComparable(first, second)).isEqualTo(comparable);
   }
 
+  @ParameterizedTest
+  @CsvSource({"0.55, above", "0.60, unsure", "0.69, unsure", "0.71, below"})
+  void aSideIsSureOnlyWhereTheWholeIntervalIs(double threshold, String side) {
+    RunResult result = result(0.6, 0.02);
+    Movement.flag(result, List.of(), Optional.of(threshold));
+    assertThat(result.getThresholdSide()).isEqualTo(side);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.44, false", "0.52, true", "0.27, true"})
+  void betweenRegimesOnlyBoundsThatPartAreMovement(double now, boolean moved) {
+    RunResult result = result(now, 0);
+    result.setRegime("whole");
+    Movement.flag(result, List.of(result(0.39, 0.005)), Optional.empty());
+    assertThat(result.getMoved()).isEqualTo(moved);
+  }
+
+  @Test
+  void anEmptyGraphRaisesNothingAndIsNoBaseline() {
+    RunResult empty = result(0, 0);
+    empty.setEdges(0L);
+    RunResult later = result(0.6, 0);
+    Movement.flag(empty, List.of(result(0.6, 0)), Optional.of(0.5));
+    Movement.flag(later, List.of(result(0.6, 0), empty), Optional.of(0.5));
+    assertThat(List.of(empty, later))
+        .noneMatch(result -> result.getMoved() || result.getThresholdCrossed() != null);
+    assertThat(empty.getThresholdSide()).isNull();
+    assertThat(later.getPreviousEstimate()).isEqualTo(0.6);
+  }
+
   private static RunResult result(double estimate, double error) {
     RunResult result = new RunResult();
+    result.setStatus(Results.COMPLETED);
+    result.setSettings(Map.of());
+    result.setEdges(10L);
+    result.setRegime("sparse");
+    result.setLower(estimate - error);
+    result.setUpper(estimate + 0.1);
     result.setEstimate(estimate);
     result.setSamplingError(error);
     return result;

@@ -1,0 +1,54 @@
+package io.dicut.topology.internal.coordinator;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunStarted;
+import io.dicut.topology.internal.cluster.Topics;
+import io.dicut.topology.internal.config.SourceTopic;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Narrows a snapshot to its window. Every record before a partition's first one in the window is
+ * older.
+ */
+final class WindowOffsets {
+  private WindowOffsets() {}
+
+  /**
+   * Moves the starts of a run's offsets, and returns the warnings about what the window may lack.
+   */
+  static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
+    List<String> warnings = new ArrayList<>();
+    if (run.getSince() != null) {
+      long[] oldest = topics.offsetsAt(topic, Instant.EPOCH);
+      long[] starts = topics.offsetsAt(topic, run.getSince());
+      int shortened = 0;
+      for (OffsetRange range : run.getOffsets()) {
+        long start = starts[range.getPartition()];
+        shortened += range.getStart() > 0 && start == oldest[range.getPartition()] ? 1 : 0;
+        range.setStart(
+            start < 0
+                ? range.getEnd()
+                : Math.min(range.getEnd(), Math.max(range.getStart(), start)));
+      }
+      if (shortened > 0) {
+        warnings.add(
+            "the window reaches back past what the topic still holds in "
+                + shortened
+                + " of "
+                + topic.partitions()
+                + " partitions, so records of it may have been deleted; raise retention.ms, or shorten the window");
+      }
+    }
+    if (run.getUntil() != null
+        && run.getUntil().isBefore(run.getStartedAt())
+        && Topics.isCompacted(topics.config(topic.name()))
+        && Arrays.stream(topics.offsetsAt(topic, run.getUntil())).anyMatch(offset -> offset >= 0)) {
+      warnings.add(
+          "the topic is compacted and has records from after the window, which may have removed some inside it");
+    }
+    return warnings;
+  }
+}
