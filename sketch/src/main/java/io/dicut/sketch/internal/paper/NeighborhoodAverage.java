@@ -25,7 +25,9 @@ record NeighborhoodAverage(double value, double weight, double effectiveSamples)
       }
       double score = rule.position(graph.source(edge)) * (1 - rule.position(graph.target(edge)));
       if (!Double.isNaN(score)) {
-        double weight = rate == 1 ? 1 : StrictMath.pow(rate, -rule.neighborhoodSize(edge));
+        double weight =
+            graph.weight(edge)
+                * (rate == 1 ? 1 : StrictMath.pow(rate, -rule.neighborhoodSize(edge)));
         weightedScores += weight * score;
         weights += weight;
         weightOfOriginal += weight;

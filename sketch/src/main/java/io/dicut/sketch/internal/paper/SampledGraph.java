@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.paper;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -10,6 +11,7 @@ import java.util.BitSet;
 final class SampledGraph {
   private final int[] colors;
   private final int[] degrees;
+  private final double[] weights;
   private final int[] leavingOut;
   private final int[] leavingIn;
   private final BitSet missesLowerColor = new BitSet();
@@ -21,6 +23,8 @@ final class SampledGraph {
   SampledGraph(int[] colors) {
     this.colors = colors;
     degrees = new int[colors.length];
+    weights = new double[colors.length];
+    Arrays.fill(weights, 1);
     leavingOut = new int[colors.length];
     leavingIn = new int[colors.length];
   }
@@ -61,6 +65,15 @@ final class SampledGraph {
     }
     sources.size(kept);
     targets.size(kept);
+  }
+
+  /** Says how much the edges at some copies count, which is otherwise 1. */
+  void weigh(int firstCopy, int copies, double weight) {
+    Arrays.fill(weights, firstCopy, firstCopy + copies, weight);
+  }
+
+  double weight(int edge) {
+    return weights[source(edge)] * weights[target(edge)];
   }
 
   int copies() {

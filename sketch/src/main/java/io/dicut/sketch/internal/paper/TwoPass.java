@@ -1,5 +1,6 @@
 package io.dicut.sketch.internal.paper;
 
+import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Step;
 
@@ -56,7 +57,27 @@ final class TwoPass {
         }
       }
     }
-    return copier.graph();
+    SampledGraph graph = copier.graph();
+    for (int parent = 0; parent < parents.size(); parent++) {
+      if (!isLow(second, parent) && run.constants().degreeRate() < 1) {
+        graph.weigh(parents.firstCopy(parent), parents.count(parent), correction(second, parent));
+      }
+    }
+    return graph;
+  }
+
+  /**
+   * A copy drawn by est-deg gets degree / est-deg times its due of edges. That is too much on
+   * average where few edges were sampled, and nothing where none was. The stored edges give a
+   * second, independent estimate of the degree, by which to undo both.
+   */
+  private double correction(Sketch second, int parent) {
+    int cell = plan.cellOf(parent);
+    // The next rank after k of n has the mean (k + 1) / (n + 1).
+    double degree = Math.max(1, (second.size(cell) + 1) / Ranks.fraction(second.limit(cell)) - 1);
+    return parents.degree(parent)
+        / degree
+        / (1 - StrictMath.pow(1 - run.constants().degreeRate(), degree));
   }
 
   private int storeDegree(Sketch second, int parent) {

@@ -5,6 +5,8 @@ import java.util.Arrays;
 
 /** Simulated annealing for a fixed number of sweeps, so that the seed alone decides the result. */
 final class Annealer {
+  static final int SHORT_SWEEPS = 100;
+
   private static final double HOT = 1.5;
   private static final double COLD = 0.3;
   private static final int TABLE_BITS = 12;
@@ -28,6 +30,68 @@ final class Annealer {
     Annealer annealer = new Annealer(model, start, seed);
     annealer.cool(sweeps);
     return model.score(annealer.spins) > model.score(start) ? annealer.spins : start;
+  }
+
+  /**
+   * Spends more work on short runs from scratch, and takes from each the regions in which it did
+   * better. One run seldom gets every region of a long graph right, but the regions hardly depend
+   * on each other.
+   *
+   * @param bound a score that ends the search
+   * @param rounds the most runs
+   * @param patience how many may fail in a row
+   */
+  static void recombine(
+      SpinModel model, byte[] best, long bound, long rounds, long patience, long seed) {
+    Annealer annealer = new Annealer(model, best, seed + 1);
+    long score = model.score(best);
+    for (long round = 0, failed = 0;
+        round < rounds && failed < patience && bound - score >= SpinModel.SCORE_PER_EDGE;
+        round++) {
+      annealer.cool(SHORT_SWEEPS);
+      // Where fields are weak, a good region may have been found turned over.
+      long gain = annealer.giveRegions(best, 1) + annealer.giveRegions(best, -1);
+      score += gain;
+      failed = gain > 0 ? 0 : failed + 1;
+    }
+  }
+
+  /**
+   * Flips in {@code best} each connected region where it differs from these spins times {@code
+   * sign}, unless that loses. Returns the gain.
+   */
+  private long giveRegions(byte[] best, int sign) {
+    boolean[] reached = new boolean[best.length];
+    int[] region = new int[best.length];
+    long total = 0;
+    for (int root = 0; root < best.length; root++) {
+      if (reached[root] || best[root] == sign * spins[root]) {
+        continue;
+      }
+      reached[root] = true;
+      region[0] = root;
+      int size = 1;
+      long gain = 0;
+      for (int at = 0; at < size; at++) {
+        int vertex = region[at];
+        long pull = model.fields[vertex];
+        for (int slot = model.starts[vertex]; slot < model.starts[vertex + 1]; slot++) {
+          int other = model.neighbors[slot];
+          if (best[other] == sign * spins[other]) {
+            pull += (long) model.couplings[slot] * best[other];
+          } else if (!reached[other]) {
+            reached[other] = true;
+            region[size++] = other;
+          }
+        }
+        gain -= 2 * best[vertex] * pull;
+      }
+      for (int at = 0; gain >= 0 && at < size; at++) {
+        best[region[at]] = (byte) -best[region[at]];
+      }
+      total += Math.max(0, gain);
+    }
+    return total;
   }
 
   /** Cools from the pull that random neighbours exert to a fraction of one coupling. */

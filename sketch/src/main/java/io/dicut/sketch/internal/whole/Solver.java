@@ -22,6 +22,7 @@ public final class Solver {
   private static final long FLOW_WORK = 100_000_000;
   private static final long SEARCH_WORK = 200_000_000;
   private static final long ANNEALING_WORK = 1_000_000_000;
+  private static final long FRUITLESS_WORK = 50_000_000;
   private static final int WORK_OF_A_VERTEX = 6;
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
   private static final double TOTAL_UNITS = 1 << 27;
@@ -125,6 +126,15 @@ public final class Solver {
     }
     if (bound - component.score(spins) >= SpinModel.SCORE_PER_EDGE) {
       spins = Annealer.improve(component, spins, sweeps, seed);
+      long sweep = component.slots() + (long) WORK_OF_A_VERTEX * component.size();
+      long left = mostSweeps < THOROUGH ? 0 : (long) (share * ANNEALING_WORK) - sweeps * sweep;
+      Annealer.recombine(
+          component,
+          spins,
+          bound,
+          left / (Annealer.SHORT_SWEEPS * sweep),
+          (long) (share * FRUITLESS_WORK) / (Annealer.SHORT_SWEEPS * sweep),
+          seed);
     }
     unprovedUnits += (bound - component.score(spins)) / SpinModel.SCORE_PER_EDGE;
     return spins;
