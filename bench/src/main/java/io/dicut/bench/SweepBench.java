@@ -116,7 +116,10 @@ public final class SweepBench implements Callable<Integer> {
                   .build(),
               passes);
       Estimate whole =
-          graph.estimate(Options.builder().budget(Math.max(1000, graph.edges())).build());
+          graph.estimate(
+              Options.builder()
+                  .budget(Math.min(Options.MAX_BUDGET, 1000 + 2 * graph.edges()))
+                  .build());
       if (swept.estimate() > whole.upper().orElseThrow()
           || swept.upper().orElseThrow() < whole.estimate()) {
         throw new IllegalStateException("the bounds on " + graph.name() + " contradict each other");

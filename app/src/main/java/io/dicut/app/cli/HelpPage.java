@@ -44,7 +44,7 @@ final class HelpPage {
           heading(Group.SKETCH),
           heading(Group.SWEEP),
           heading(Group.CLUSTER),
-          heading(Group.INSTANCE),
+          heading(Group.PROCESS),
           heading(Group.PAPER),
           GENERAL);
   private static final String CLUSTER = " --bootstrap-server kafka:9092";
@@ -141,7 +141,7 @@ final class HelpPage {
       case EDGES -> "The topic";
       case MONITOR -> "The monitor";
       case CLUSTER -> "The cluster";
-      case INSTANCE -> "This instance";
+      case PROCESS -> "This instance";
     };
   }
 }

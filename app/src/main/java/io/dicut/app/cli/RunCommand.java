@@ -37,7 +37,7 @@ final class RunCommand extends AnsweringCommand {
             Group.ROWS,
             Group.EDGES,
             Group.CLUSTER,
-            Group.INSTANCE));
+            Group.PROCESS));
   }
 
   @Override

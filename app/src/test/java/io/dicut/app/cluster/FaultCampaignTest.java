@@ -35,6 +35,19 @@ class FaultCampaignTest {
   private static final long SEED = Long.getLong("campaign.seed", 1);
   private static final List<String> ALGORITHMS = List.of("probe", "sweep");
 
+  private static final Map<String, String> QUICK_TO_NOTICE =
+      Map.of(
+          "broker.session.timeout.ms",
+          "3000",
+          "broker.heartbeat.interval.ms",
+          "500",
+          "group.min.session.timeout.ms",
+          "1000",
+          "group.initial.rebalance.delay.ms",
+          "0",
+          "transaction.abort.timed.out.transaction.cleanup.interval.ms",
+          "1000");
+
   private enum Fault {
     KILL,
     FREEZE,
@@ -49,20 +62,7 @@ class FaultCampaignTest {
   void everyRunGivesTheUndisturbedAnswerOnce() throws Exception {
     Path graph = Graphs.generate(folder, "powerlaw", 10_000, 40_000);
     Map<String, Integer> struck = new TreeMap<>();
-    try (Brokers brokers =
-            new Brokers(
-                folder,
-                Map.of(
-                    "broker.session.timeout.ms",
-                    "3000",
-                    "broker.heartbeat.interval.ms",
-                    "500",
-                    "group.min.session.timeout.ms",
-                    "1000",
-                    "group.initial.rebalance.delay.ms",
-                    "0",
-                    "transaction.abort.timed.out.transaction.cleanup.interval.ms",
-                    "1000"));
+    try (Brokers brokers = new Brokers(folder, QUICK_TO_NOTICE);
         TestApp app = new TestApp(brokers.servers())) {
       app.load(graph, 6);
       serve(app, 0);

@@ -2,7 +2,7 @@ package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
-import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
       Origin origin, List<Map<String, String>> records, boolean complete) {
     Set<String> paths = new LinkedHashSet<>();
     records.forEach(record -> paths.addAll(record.keySet()));
-    if (paths.stream().allMatch(path -> Field.position(path) > 0)) {
+    if (paths.stream().allMatch(path -> FieldTree.position(path) > 0)) {
       return new Sample(
           origin,
           List.of(),
@@ -71,7 +71,7 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
 
   /** Returns the column that a flag's value stands for, or -1. */
   public int column(String reference) {
-    return names.contains(reference) ? names.indexOf(reference) : Field.position(reference) - 1;
+    return names.contains(reference) ? names.indexOf(reference) : FieldTree.position(reference) - 1;
   }
 
   /**

@@ -8,8 +8,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.UUID;
@@ -81,22 +79,13 @@ public final class Field {
     if (child == null) {
       child = tree.make(this, step);
       children.put(utf8, child);
-      int position = position(step);
+      int position = FieldTree.position(step);
       if (position > 0) {
         positions = Arrays.copyOf(positions, Math.max(positions.length, position));
         positions[position - 1] = child;
       }
     }
     return child;
-  }
-
-  /** Returns the column or array position, from 1, that a step of a path names, or else 0. */
-  public static int position(String step) {
-    boolean digits = !step.isEmpty() && step.length() <= 4 && step.charAt(0) != '0';
-    for (int at = 0; digits && at < step.length(); at++) {
-      digits = step.charAt(at) >= '0' && step.charAt(at) <= '9';
-    }
-    return digits ? Integer.parseInt(step) : 0;
   }
 
   public @Nullable Field child(String step) {
@@ -267,23 +256,6 @@ public final class Field {
     }
     setName(hex, 0, 2 * count);
     form = HEXADECIMAL;
-  }
-
-  /**
-   * Reads bytes, or their Base64 as JSON holds them, as a decimal's digits. Anything else stays.
-   */
-  public void takeAsDecimal(Field unscaled, int scale) {
-    try {
-      byte[] raw =
-          unscaled.form == HEXADECIMAL
-              ? HexFormat.of().parseHex(unscaled.text())
-              : Base64.getDecoder().decode(unscaled.text());
-      if (unscaled.content() == Content.NAME && raw.length > 0) {
-        setDecimal(raw, 0, raw.length, scale);
-      }
-    } catch (IllegalArgumentException notBase64) {
-      // The converter has written the number itself.
-    }
   }
 
   public void setUuid(byte[] raw, int from) {

@@ -88,4 +88,13 @@ public final class FieldTree {
     fields.add(field);
     return field;
   }
+
+  /** Returns the column or array position, from 1, that a step of a path names, or else 0. */
+  public static int position(String step) {
+    boolean digits = !step.isEmpty() && step.length() <= 4 && step.charAt(0) != '0';
+    for (int at = 0; digits && at < step.length(); at++) {
+      digits = step.charAt(at) >= '0' && step.charAt(at) <= '9';
+    }
+    return digits ? Integer.parseInt(step) : 0;
+  }
 }

@@ -1,5 +1,8 @@
 package io.dicut.rows.internal.fields;
 
+import java.util.Base64;
+import java.util.HexFormat;
+
 /** Opens what some writers pack into a field: JSON in a string, and a decimal in an object. */
 public final class Unpacker {
   private static final String SCALE = "scale";
@@ -46,7 +49,24 @@ public final class Unpacker {
     if (scale == null || unscaled == null || !scale.text().matches("-?\\d{1,4}")) {
       return false;
     }
-    field.takeAsDecimal(unscaled, Integer.parseInt(scale.text()));
+    Unpacker.takeAsDecimal(field, unscaled, Integer.parseInt(scale.text()));
     return field.content() != Content.OBJECT;
+  }
+
+  /**
+   * Reads bytes, or their Base64 as JSON holds them, as a decimal's digits. Anything else stays.
+   */
+  public static void takeAsDecimal(Field field, Field unscaled, int scale) {
+    try {
+      byte[] raw =
+          unscaled.isBinary()
+              ? HexFormat.of().parseHex(unscaled.text())
+              : Base64.getDecoder().decode(unscaled.text());
+      if (unscaled.content() == Content.NAME && raw.length > 0) {
+        field.setDecimal(raw, 0, raw.length, scale);
+      }
+    } catch (IllegalArgumentException notBase64) {
+      // The converter has written the number itself.
+    }
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.Unpacker;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ public final class ConnectDecimals {
         field = field == null ? null : field.child(step);
       }
       if (field != null && field.content() == Content.NAME && !isJsonNumber(field, record)) {
-        field.takeAsDecimal(field, places.get(at).scale);
+        Unpacker.takeAsDecimal(field, field, places.get(at).scale);
       }
     }
   }

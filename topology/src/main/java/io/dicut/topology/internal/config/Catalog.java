@@ -2,9 +2,9 @@ package io.dicut.topology.internal.config;
 
 import static io.dicut.topology.internal.config.Setting.Group.CLUSTER;
 import static io.dicut.topology.internal.config.Setting.Group.EDGES;
-import static io.dicut.topology.internal.config.Setting.Group.INSTANCE;
 import static io.dicut.topology.internal.config.Setting.Group.MONITOR;
 import static io.dicut.topology.internal.config.Setting.Group.PAPER;
+import static io.dicut.topology.internal.config.Setting.Group.PROCESS;
 import static io.dicut.topology.internal.config.Setting.Group.ROWS;
 import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
 import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
@@ -222,24 +222,24 @@ public final class Catalog {
           .doc("How long to wait for the cluster to answer a request.");
 
   public static final Setting<Encoding> RESULTS_FORMAT =
-      choice(INSTANCE, "results-format", "FORMAT", "avro", Encoding.values())
+      choice(PROCESS, "results-format", "FORMAT", "avro", Encoding.values())
           .doc("How records on the results topic are encoded.");
 
   public static final Setting<String> STATE_DIR =
-      declare(INSTANCE, "state-dir", "FOLDER", null, Parsers::text)
+      declare(PROCESS, "state-dir", "FOLDER", null, Parsers::text)
           .doc(
               "Where RocksDB keeps its files. Default: a folder in the system's temporary folder.");
 
   public static final Setting<Duration> CHECKPOINT_INTERVAL =
-      declare(INSTANCE, "checkpoint-interval", "DURATION", "30s", Parsers::duration)
+      declare(PROCESS, "checkpoint-interval", "DURATION", "30s", Parsers::duration)
           .doc("How often a task saves its sketch, and so the most work that a crash loses.");
 
   public static final Setting<Duration> STALL_TIMEOUT =
-      declare(INSTANCE, "stall-timeout", "DURATION", "5m", Parsers::duration)
+      declare(PROCESS, "stall-timeout", "DURATION", "5m", Parsers::duration)
           .doc("A run that makes no progress for this long fails.");
 
   public static final Setting<Integer> ROCKSDB_MEMORY_MB =
-      declare(INSTANCE, "rocksdb-memory-mb", "MB", "64", Parsers.count(8, 65_536))
+      declare(PROCESS, "rocksdb-memory-mb", "MB", "64", Parsers.count(8, 65_536))
           .doc("The memory, off the heap, that all of a process's stores share.");
 
   private Catalog() {}

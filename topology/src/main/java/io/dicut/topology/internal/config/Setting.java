@@ -33,7 +33,7 @@ public record Setting<T>(
     EDGES(true),
     MONITOR(false),
     CLUSTER(false),
-    INSTANCE(false);
+    PROCESS(false);
 
     private final boolean travels;
 

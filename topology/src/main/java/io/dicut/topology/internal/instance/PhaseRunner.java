@@ -63,7 +63,7 @@ final class PhaseRunner implements AutoCloseable {
     before = run == null ? null : before;
     latest = run == null ? latest : SourceTopic.of(run.started());
     Map<String, SourceTopic> wanted = wanted(run);
-    for (Map.Entry<String, PhaseHost> host : hosts.entrySet()) {
+    for (Map.Entry<String, PhaseHost> host : Map.copyOf(hosts).entrySet()) {
       if (!host.getValue().topic().equals(wanted.get(host.getKey()))) {
         hosts.remove(host.getKey());
         host.getValue().close();
