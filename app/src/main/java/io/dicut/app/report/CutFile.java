@@ -7,10 +7,14 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The file that {@code --cut-out} names: CSV with the columns vertex and side. */
 public final class CutFile {
+  private static final int ROWS_AT_ONCE = 1 << 12;
+
   private final Path path;
 
   /** Refuses a place that cannot be written now, not after a long run. */
@@ -32,8 +36,16 @@ public final class CutFile {
   public void write(Cut cut) {
     try (Writer out = Files.newBufferedWriter(path)) {
       out.write("vertex,side\n");
-      for (int vertex = 0; vertex < cut.size(); vertex++) {
-        out.write(Csv.text(cut.name(vertex)) + (cut.isSource(vertex) ? ",source\n" : ",sink\n"));
+      for (int from = 0; from < cut.size(); from += ROWS_AT_ONCE) {
+        // A sweep's names lie scattered, and several cores find them sooner.
+        out.write(
+            IntStream.range(from, Math.min(cut.size(), from + ROWS_AT_ONCE))
+                .parallel()
+                .mapToObj(
+                    vertex ->
+                        Csv.text(cut.name(vertex))
+                            + (cut.isSource(vertex) ? ",source\n" : ",sink\n"))
+                .collect(Collectors.joining()));
       }
     } catch (IOException e) {
       throw new DicutException("cannot write the cut to " + path + ": " + e.getMessage(), e);

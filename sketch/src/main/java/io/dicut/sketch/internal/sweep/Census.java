@@ -55,6 +55,8 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   private final LastRecords records;
   private final Live live;
   private VertexTable table = new VertexTable(0);
+  private final long[] uncounted = new long[1024];
+  private int waiting;
   private int bucketsSettled;
 
   public Census(Options options, Input input, Live live) {
@@ -156,6 +158,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
               }
             },
         dead::addLong);
+    countDegrees();
     return bucketsSettled < LastRecords.BUCKETS;
   }
 
@@ -231,14 +234,25 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   }
 
   private void count(long ends, double weight) {
-    makeRoom();
-    degrees[2 * source(ends)]++;
-    degrees[2 * target(ends) + 1]++;
+    uncounted[waiting++] = ends;
+    if (waiting == uncounted.length) {
+      countDegrees();
+    }
     edges++;
     if (options.weighted()) {
       totalWeight.add(weight);
     }
     live.edge(ends, weight);
+  }
+
+  /** Edges wait for a short loop, in which the misses of the cache overlap. */
+  private void countDegrees() {
+    makeRoom();
+    for (int at = 0; at < waiting; at++) {
+      degrees[2 * source(uncounted[at])]++;
+      degrees[2 * target(uncounted[at]) + 1]++;
+    }
+    waiting = 0;
   }
 
   private void makeRoom() {

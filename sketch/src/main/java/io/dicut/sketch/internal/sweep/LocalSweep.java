@@ -7,6 +7,10 @@ import java.util.Optional;
 
 /** A sweep in one process. It reads its input once, and sweeps a copy of the live edges on disk. */
 public final class LocalSweep implements AutoCloseable {
+  // The edges between two classes of vertices lie together, so that their sums stay in the cache.
+  private static final int CLASSES = 16;
+  private static final int RUN_BITS = 12;
+
   /** Hears how far a pass has come, with the bounds before it. */
   public interface Listener {
     void update(int pass, double share, Optional<Sweep.Interval> interval);
@@ -21,13 +25,19 @@ public final class LocalSweep implements AutoCloseable {
     Sweep.check(options);
     this.options = options;
     width = options.weighted() ? 2 : 1;
-    RowLog copy = new RowLog(1, width);
+    RowLog copy = new RowLog(CLASSES * CLASSES, width);
     live = copy;
     census =
         new Census(
             options,
             input,
-            (ends, weight) -> copy.add(0, ends, Double.doubleToRawLongBits(weight), 0, 0));
+            (ends, weight) ->
+                copy.add(
+                    CLASSES * classOf(Census.source(ends)) + classOf(Census.target(ends)),
+                    ends,
+                    Double.doubleToRawLongBits(weight),
+                    0,
+                    0));
   }
 
   /** Returns the census, which the caller fills before {@link #finish}. */
@@ -54,15 +64,20 @@ public final class LocalSweep implements AutoCloseable {
 
   private Gathering gather(Sweep sweep, Listener listener) {
     Gathering gathering = sweep.plan().newGathering();
-    live.read(
-        0,
-        (rows, length) -> {
-          listener.update(
-              sweep.pass(), (double) gathering.edges / Math.max(1, census.edges), sweep.interval());
-          for (int at = 0; at < length; at += width) {
-            gathering.edge(rows[at], width == 1 ? 1 : Double.longBitsToDouble(rows[at + 1]));
-          }
-        });
+    for (int tile = 0; tile < CLASSES * CLASSES; tile++) {
+      listener.update(sweep.pass(), (double) tile / (CLASSES * CLASSES), sweep.interval());
+      live.read(
+          tile,
+          (rows, length) -> {
+            for (int at = 0; at < length; at += width) {
+              gathering.edge(rows[at], width == 1 ? 1 : Double.longBitsToDouble(rows[at + 1]));
+            }
+          });
+    }
     return gathering;
+  }
+
+  private static int classOf(int vertex) {
+    return (vertex >>> RUN_BITS) % CLASSES;
   }
 }

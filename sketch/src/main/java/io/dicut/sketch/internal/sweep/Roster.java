@@ -49,8 +49,18 @@ public final class Roster {
     return anyDead && dead.contains(position);
   }
 
+  /**
+   * Replaces the first {@code count} fingerprints by their numbers, in a loop whose misses of the
+   * cache overlap.
+   */
+  public void number(long[] fingerprints, int count) {
+    for (int at = 0; at < count; at++) {
+      fingerprints[at] = number(fingerprints[at]);
+    }
+  }
+
   /** Returns a vertex's number. It has one, unless the input has gained an edge. */
-  public int number(long fingerprint) {
+  private int number(long fingerprint) {
     int vertex = table.find(fingerprint);
     if (vertex < 0) {
       throw Sweep.edgesAppeared();

@@ -94,6 +94,14 @@ final class PassTask implements AutoCloseable {
 
   /** Does what time has made due, and tells whether the task goes on. */
   boolean tick(long now) {
+    try {
+      return doWhatIsDue(now);
+    } catch (DicutException e) {
+      return fail(e);
+    }
+  }
+
+  private boolean doWhatIsDue(long now) {
     scan.skipTo(cursor.position());
     checkpointDue = scan.next() > savedOffset && now - savedAt >= checkpointMillis;
     if (scan.isSettled() && scan.isAtEnd()) {

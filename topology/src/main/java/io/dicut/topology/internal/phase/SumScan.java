@@ -18,8 +18,13 @@ import org.jspecify.annotations.Nullable;
  * once.
  */
 final class SumScan extends SweepScan {
+  private static final int BATCH = 256;
+
+  private final long[] ends = new long[2 * BATCH];
+  private final double[] weights = new double[BATCH];
   private final Roster roster;
   private final Gathering sums;
+  private int waiting;
 
   SumScan(
       Phase phase,
@@ -39,8 +44,22 @@ final class SumScan extends SweepScan {
   void take(long position) {
     NamedEdge edge = reader.edge();
     if (reader.isEdge() && !edge.isLoop() && edge.weight() > 0 && !roster.isDead(position)) {
-      sums.add(roster.number(edge.source()), roster.number(edge.target()), edge.weight());
+      ends[2 * waiting] = edge.source();
+      ends[2 * waiting + 1] = edge.target();
+      weights[waiting++] = edge.weight();
+      if (waiting == BATCH) {
+        flush();
+      }
     }
+  }
+
+  private Gathering flush() {
+    roster.number(ends, 2 * waiting);
+    for (int at = 0; at < waiting; at++) {
+      sums.add((int) ends[2 * at], (int) ends[2 * at + 1], weights[at]);
+    }
+    waiting = 0;
+    return sums;
   }
 
   /** The census has marked what a bad record replaces as dead. */
@@ -49,13 +68,13 @@ final class SumScan extends SweepScan {
 
   @Override
   Optional<PartitionSketch> snapshot() {
-    return Optional.of(counted(NumberOutput.bytesOf(sums::write)));
+    return Optional.of(counted(NumberOutput.bytesOf(flush()::write)));
   }
 
   @Override
   boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store) {
     NumberOutput report = openReport(parts);
-    sums.write(report);
+    flush().write(report);
     report.close();
     return true;
   }
