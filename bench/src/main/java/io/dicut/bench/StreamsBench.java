@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 
 /**
  * Measures runs on a broker against their baselines, and prints Markdown tables.
@@ -154,7 +155,7 @@ public final class StreamsBench {
       try (EdgeTopic topic = new EdgeTopic(broker, edges, size, PARTITIONS)) {
         // The first run only warms the code.
         Runs.unwatched(topic, Settings.DEFAULTS);
-        for (long inside : new long[] {size, edges / 5}) {
+        for (long inside : LongStream.of(size, edges / 5).distinct().toArray()) {
           RunResult result =
               Runs.unwatched(
                       topic,
