@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +53,7 @@ class SweepRunTest {
     assertThat(app.read(sides)).hasSize(run.json().get("vertices").asInt());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"pass-2", "RunCompleted"})
   void aRestartFinishesTheSameSweep(String point) throws IOException {

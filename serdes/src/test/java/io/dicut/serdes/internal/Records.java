@@ -3,6 +3,8 @@ package io.dicut.serdes.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.rows.internal.amounts.DecimalMark;
+import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -18,6 +20,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.apache.avro.Schema;
@@ -70,6 +73,17 @@ public final class Records {
             null,
             properties),
         null);
+  }
+
+  /** Returns the weight in a value's field {@code w}. */
+  public static double weight(
+      byte[] value, Map<String, Object> properties, SchemaRegistry registry) {
+    RowRules rules =
+        new RowRules(Origin.TOPIC, null, null, List.of(), Folding.NONE, "w", DecimalMark.AUTO);
+    return new EdgeDecoder(
+            "edges", new Decoding(Format.AUTO, rules, null, null, properties), registry)
+        .decode(null, value, NO_HEADERS)
+        .weight();
   }
 
   /** UTF-8, with double quotes for single ones so that JSON stays readable. */

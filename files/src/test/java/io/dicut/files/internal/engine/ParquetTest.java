@@ -11,7 +11,9 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +54,22 @@ class ParquetTest {
           """)
   void aValueNamesTheVertexThatItWouldOnATopic(String columns, String edge) throws SQLException {
     assertThat(Reading.edgesOf(write("edges", "select " + columns, ""))).containsExactly(edge);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"double", "float", "decimal(9,2)", "decimal(38,18)", "varchar"})
+  void anAmountOfAnyTypeIsAWeight(String type) throws SQLException {
+    List<Double> weights = new ArrayList<>();
+    try (GraphFile file =
+        Reading.open(
+            write("amounts", "select 1 src, 2 dst, 1234.5::" + type + " amount", ""),
+            "--weight-column",
+            "amount")) {
+      file.read(
+          new KeyedEdgeSink((key, source, target, weight) -> weights.add(weight), key -> {}),
+          share -> {});
+    }
+    assertThat(weights).containsExactly(1234.5);
   }
 
   @Test

@@ -19,6 +19,7 @@ import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.serdes.internal.objects.NamedSerdeTest;
 import io.dicut.serdes.internal.registry.MockRegistry;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
@@ -96,6 +97,7 @@ class ProtobufTest {
             .getMessageTypes()
             .get(0);
     EdgeDecoder decoder = decoder(null, null);
+    SchemaRegistry registry = mock.client();
     Random random = new Random(1);
     for (int round = 0; round < 200; round++) {
       DynamicMessage.Builder edge =
@@ -107,6 +109,8 @@ class ProtobufTest {
             value(message.findFieldByName(end), random.nextLong() >> random.nextInt(64)));
       }
       byte[] body = edge.build().toByteArray();
+      assertThat(Records.weight(frame(body, 0), Map.of(), registry))
+          .isEqualTo(edge.getField(message.findFieldByName("w")));
       assertThat(outcome(decoder, frame(body, 0)))
           .isEqualTo(ends(edge.build()))
           .isEqualTo(outcome(decoder, frame(body)))
