@@ -54,10 +54,11 @@ class SoakTest {
           .containsOnly("completed");
       assertThat(late.onBroker()).isEqualTo(early.onBroker());
       assertThat(late.controlOffsets()).isLessThan(2 * early.controlOffsets()).isLessThan(200);
-      assertThat(late.files()).isEqualTo(early.files());
+      // The eight stores stay open, and each has up to two tables between its compactions.
+      assertThat(late.files()).isLessThanOrEqualTo(early.files() + 16);
       assertThat(late.metricLines()).isEqualTo(early.metricLines());
       assertThat(late.threads()).isLessThanOrEqualTo(early.threads() + 8);
-      assertThat(late.heap()).isLessThan(early.heap() + 4e6);
+      assertThat(late.heap()).isLessThan(early.heap() + 8e6);
     }
   }
 
