@@ -35,6 +35,7 @@ final class InspectCommand extends ConfiguredCommand {
         Catalog.FORMAT,
         Catalog.SOURCE_FIELD,
         Catalog.TARGET_FIELD,
+        Catalog.WEIGHT_FIELD,
         Catalog.IDENTITY,
         Catalog.KEY_SERDE,
         Catalog.VALUE_SERDE,
