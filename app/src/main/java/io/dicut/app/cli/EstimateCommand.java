@@ -14,6 +14,7 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Results;
 import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -37,6 +38,8 @@ final class EstimateCommand extends AnsweringCommand {
 
   @Override
   Outcome answer(Settings given) {
+    // Loading Avro takes a tenth of a second, which another core can spare now but not later.
+    ForkJoinPool.commonPool().execute(RunResult::getClassSchema);
     Settings settings = fileFlags.weighing(RunSettings.drawSeed(given));
     Options options = RunSettings.options(settings);
     PassClock clock = new PassClock();

@@ -21,6 +21,10 @@ public final class Main {
 
   public static void main(String[] args) {
     configureLogs(List.of(args));
+    // Otherwise picocli opens every jar in search of Groovy, and loads types that no flag has.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+
     Thread main = Thread.currentThread();
     CountDownLatch finished = new CountDownLatch(1);
     // A signal becomes an interrupt, so that every command closes what it opened, in order.

@@ -50,10 +50,17 @@ final class Sieve implements Consumer<Batch> {
         if (batch.isDelete(wanted[at])) {
           pass.remove(ids[at]);
         } else {
-          batch.name(wanted[at], named);
-          pass.offer(ids[at], named);
+          keep(batch, wanted[at], ids[at]);
         }
       }
+    }
+  }
+
+  private void keep(Batch batch, int edge, long id) {
+    pass.keep(id, batch.source(edge), batch.target(edge), batch.weight(edge));
+    if (pass.lacksName(batch.source(edge)) || pass.lacksName(batch.target(edge))) {
+      batch.name(edge, named);
+      pass.name(named);
     }
   }
 }

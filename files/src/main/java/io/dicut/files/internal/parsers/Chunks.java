@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 
 /** Cuts text into chunks of whole records, and hands them out in order to whichever thread asks. */
 public final class Chunks {
-  /** Small enough to stay in a core's cache while it is parsed. */
-  public static final int USUAL_BYTES = 1 << 17;
+  /** Small enough for a core's cache, and large enough that threads seldom wait for their turn. */
+  public static final int USUAL_BYTES = 1 << 18;
 
   // A record whose quote is still open, then an unfinished line.
   private static final int MOST_CARRIED = 2 * (Parser.LONGEST_LINE + 1);

@@ -8,34 +8,56 @@ import java.util.BitSet;
  */
 final class CellIndex {
   private static final int FEW = 24;
+  private static final int[] NO_BUCKETS = {};
   private static final int MOST_RADIX_BITS = 10;
 
   private final int[] starts;
-  private final long[] ranks;
-  private final int[] rows;
+  private final Selector selector;
+  private final long[] limits;
+  private final EdgeRows table;
+  private long[] ranks = {};
+  private int[] rows = {};
 
   CellIndex(Selector selector, long[] limits, EdgeRows table) {
-    Places places = new Places();
+    this.selector = selector;
+    this.limits = limits;
+    this.table = table;
+    // Each share counts for every cell, which must not outweigh the rows.
+    int shares = Math.max(1, Math.min(Parallel.shares(table.size()), table.size() / limits.length));
+    int[][] next = new int[shares][limits.length];
+    Parallel.forShares(shares, share -> visit(share, next));
     starts = new int[limits.length + 1];
-    for (int row = 0; row < table.size(); row++) {
-      int count = places.fill(selector, table, row);
-      for (int place = 0; place < count; place++) {
-        if (places.isBelow(place, limits[places.cell(place)])) {
-          starts[places.cell(place) + 1]++;
-        }
-      }
-    }
+    int places = 0;
     for (int cell = 0; cell < limits.length; cell++) {
-      starts[cell + 1] += starts[cell];
+      for (int[] ofShare : next) {
+        places += ofShare[cell];
+        ofShare[cell] = places - ofShare[cell];
+      }
+      starts[cell + 1] = places;
     }
-    ranks = new long[starts[limits.length]];
-    rows = new int[ranks.length];
-    int[] next = starts.clone();
-    for (int row = 0; row < table.size(); row++) {
-      int count = places.fill(selector, table, row);
-      for (int place = 0; place < count; place++) {
-        if (places.isBelow(place, limits[places.cell(place)])) {
-          int at = next[places.cell(place)]++;
+    ranks = new long[places];
+    rows = new int[places];
+    Parallel.forShares(shares, share -> visit(share, next));
+  }
+
+  /** Counts the places of a share of the rows, and stores them if there is room for them yet. */
+  private void visit(int share, int[][] next) {
+    Places places = new Places();
+    // A copy, so that threads write to no common cache line.
+    int[] own = next[share].clone();
+    int end = Parallel.start(table.size(), share + 1, next.length);
+    for (int row = Parallel.start(table.size(), share, next.length); row < end; row++) {
+      visit(row, places, own);
+    }
+    next[share] = own;
+  }
+
+  private void visit(int row, Places places, int[] next) {
+    int count = places.fill(selector, table, row);
+    for (int place = 0; place < count; place++) {
+      if (places.isBelow(place, limits[places.cell(place)])) {
+        int at = next[places.cell(place)]++;
+        if (at < rows.length) {
           ranks[at] = places.rank(place);
           rows[at] = row;
         }
@@ -55,8 +77,8 @@ final class CellIndex {
     return rows[starts[cell] + index];
   }
 
-  /** Returns the rows that have a place below the given limits. */
-  BitSet rowsBelow(long[] limits) {
+  /** Returns the rows that still have a place, now that some limits are lower. */
+  BitSet rowsBelowLimits() {
     BitSet below = new BitSet();
     for (int cell = 0; cell < limits.length; cell++) {
       for (int at = starts[cell]; at < starts[cell + 1]; at++) {
@@ -84,28 +106,40 @@ final class CellIndex {
     return ranks[wanted];
   }
 
-  /** Sorts a cell by rank, and equal ranks by identity, so that arrival order leaves no trace. */
-  void sort(int cell, EdgeRows table) {
-    sort(starts[cell], starts[cell + 1]);
-    for (int at = starts[cell] + 1; at < starts[cell + 1]; at++) {
-      for (int i = at;
-          i > starts[cell] && ranks[i] == ranks[i - 1] && table.id(rows[i]) < table.id(rows[i - 1]);
-          i--) {
-        swap(i, i - 1);
-      }
+  /**
+   * Sorts each cell up to one place past its quota: by rank, and equal ranks by identity, so that
+   * arrival order leaves no trace.
+   */
+  void sort() {
+    int shares = Parallel.shares(rows.length);
+    Parallel.forShares(
+        shares,
+        share -> {
+          int end = Parallel.start(limits.length, share + 1, shares);
+          for (int cell = Parallel.start(limits.length, share, shares); cell < end; cell++) {
+            sort(starts[cell], starts[cell + 1], starts[cell] + (long) selector.quota(cell));
+          }
+        });
+  }
+
+  private void sort(int from, int to, long lastWanted) {
+    int[] ends = to - from > FEW ? distribute(from, to) : NO_BUCKETS;
+    if (ends.length == 0) {
+      insertEach(from, to);
+    }
+    for (int bucket = 0, start = from;
+        bucket < ends.length && start <= lastWanted;
+        start = ends[bucket++]) {
+      sort(start, ends[bucket], lastWanted);
     }
   }
 
-  private void sort(int from, int to) {
-    if (to - from > FEW) {
-      distribute(from, to);
-      return;
-    }
+  private void insertEach(int from, int to) {
     for (int at = from + 1; at < to; at++) {
       long rank = ranks[at];
       int row = rows[at];
       int gap = at;
-      for (; gap > from && rank < ranks[gap - 1]; gap--) {
+      for (; gap > from && precedes(rank, row, gap - 1); gap--) {
         ranks[gap] = ranks[gap - 1];
         rows[gap] = rows[gap - 1];
       }
@@ -114,16 +148,21 @@ final class CellIndex {
     }
   }
 
+  private boolean precedes(long rank, int row, int at) {
+    return rank < ranks[at] || (rank == ranks[at] && table.id(row) < table.id(rows[at]));
+  }
+
   /**
-   * A radix sort in place, from the top. Ranks are uniform, so a round or two leave few in each.
+   * One round of a radix sort in place, from the top. Ranks are uniform, so a round or two leave
+   * few in each bucket. Returns where the buckets end; equal ranks make none.
    */
-  private void distribute(int from, int to) {
+  private int[] distribute(int from, int to) {
     long differing = 0;
     for (int at = from; at < to; at++) {
       differing |= ranks[at] ^ ranks[from];
     }
     if (differing == 0) {
-      return;
+      return NO_BUCKETS;
     }
     int bits =
         Math.min(MOST_RADIX_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(to - from) - 2);
@@ -143,8 +182,8 @@ final class CellIndex {
         int at = next[bucket];
         swap(at, next[(int) (ranks[at] >>> shift) & mask]++);
       }
-      sort(bucket == 0 ? from : ends[bucket - 1], ends[bucket]);
     }
+    return ends;
   }
 
   /**

@@ -59,7 +59,9 @@ final class EdgeRows {
   }
 
   void copy(int from, int to) {
-    set(to, id(from), source(from), target(from), weight(from));
+    if (from != to) {
+      set(to, id(from), source(from), target(from), weight(from));
+    }
   }
 
   void truncate(int rows) {

@@ -3,44 +3,67 @@ package io.dicut.sketch.internal.pass;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Edges by identity: dense rows behind an open-addressed index. */
+/**
+ * Edges by identity: dense rows behind an open-addressed index. A new row is only appended, and is
+ * indexed when something asks, together with many others, so that their cache misses overlap.
+ */
 final class EdgeTable {
   private static final int FIRST_SLOTS = 128;
+  private static final int ROWS_AT_ONCE = 64;
 
-  final EdgeRows rows;
+  /** Settles between an indexed row and a later one of the same identity. */
+  interface Contest {
+    boolean isWonBy(EdgeRows rows, int later, int earlier);
+  }
 
+  private final EdgeRows rows;
   // A slot holds its row number plus one, so that zero is free. Its bits above the index mask are
   // those of the id's hash, so that a search seldom reads a row that it does not want.
   private int[] slots = new int[FIRST_SLOTS];
+  private int indexed;
+  // The first rows that are known to differ in identity, which are at least the indexed ones.
+  private int distinct;
+
+  @SuppressWarnings("UnusedVariable") // Java has no prefetch, and would drop a load with no use.
+  private int fetched;
 
   EdgeTable(boolean weighted) {
     rows = new EdgeRows(weighted);
   }
 
-  int size() {
-    return rows.size();
+  /** Returns one row for each identity. */
+  EdgeRows rows() {
+    if (distinct < rows.size()) {
+      index();
+    }
+    return rows;
   }
 
-  /** Returns the row of {@code id}, or -1. */
-  int find(long id) {
-    return rowIn(slotOf(id));
+  boolean hasAtLeast(long edges) {
+    return rows.size() >= edges && rows().size() >= edges;
   }
 
   void put(long id, long source, long target, double weight) {
-    int slot = slotOf(id);
-    if (slots[slot] != 0) {
-      rows.set(rowIn(slot), id, source, target, weight);
-      return;
-    }
-    slots[slot] = entry(hash(id), rows.size());
     rows.add(id, source, target, weight);
-    if (rows.size() > slots.length - slots.length / 4) {
-      slots = new int[2 * slots.length];
-      index();
+  }
+
+  /** Puts an edge whose identity the table is known to lack. */
+  void putNew(long id, long source, long target, double weight) {
+    distinct += distinct == rows.size() ? 1 : 0;
+    put(id, source, target, weight);
+  }
+
+  /** Adds the rows of another table, where they are new or win their contest. */
+  void merge(EdgeRows theirs, Contest contest) {
+    index();
+    for (int row = 0; row < theirs.size(); row++) {
+      put(theirs.id(row), theirs.source(row), theirs.target(row), theirs.weight(row));
     }
+    index(contest);
   }
 
   void remove(long id) {
+    index();
     int slot = slotOf(id);
     int row = rowIn(slot);
     if (row < 0) {
@@ -52,29 +75,60 @@ final class EdgeTable {
       slots[slotOf(rows.id(last))] = entry(hash(rows.id(last)), row);
       rows.copy(last, row);
     }
-    rows.truncate(last);
+    truncate(last);
+    indexed = last;
   }
 
-  /** Drops every row but the given ones. */
+  /** Drops all of {@link #rows()} but the given ones. */
   void retain(BitSet wanted) {
     int kept = 0;
     for (int row = wanted.nextSetBit(0); row >= 0; row = wanted.nextSetBit(row + 1)) {
       rows.copy(row, kept++);
     }
-    rows.truncate(kept);
+    truncate(kept);
     Arrays.fill(slots, 0);
-    index();
+    indexed = 0;
+  }
+
+  private void truncate(int size) {
+    rows.truncate(size);
+    distinct = size;
   }
 
   private void index() {
-    int mask = slots.length - 1;
-    for (int row = 0; row < rows.size(); row++) {
-      int hash = hash(rows.id(row));
-      int slot = hash & mask;
-      while (slots[slot] != 0) {
-        slot = (slot + 1) & mask;
+    if (indexed < rows.size()) {
+      index((all, later, earlier) -> true);
+    }
+  }
+
+  private void index(Contest contest) {
+    int size = rows.size();
+    if (size > slots.length - slots.length / 4) {
+      slots = new int[2 * Integer.highestOneBit(size + size / 3)];
+      indexed = 0;
+    }
+    for (int from = indexed; from < size; from += ROWS_AT_ONCE) {
+      index(from, Math.min(size, from + ROWS_AT_ONCE), contest);
+    }
+    truncate(indexed);
+  }
+
+  /** Indexes some rows, and closes the gaps that repeated identities leave. */
+  private void index(int from, int to, Contest contest) {
+    int bits = 0;
+    for (int row = from; row < to; row++) {
+      bits |= slots[hash(rows.id(row)) & (slots.length - 1)];
+    }
+    fetched = bits;
+    for (int row = from; row < to; row++) {
+      long id = rows.id(row);
+      int slot = slotOf(id);
+      if (slots[slot] == 0) {
+        slots[slot] = entry(hash(id), indexed);
+        rows.copy(row, indexed++);
+      } else if (contest.isWonBy(rows, row, rowIn(slot))) {
+        rows.copy(row, rowIn(slot));
       }
-      slots[slot] = entry(hash, row);
     }
   }
 

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
  * The 64-bit identities of vertices and edges. They are part of the stored formats, and do not
@@ -11,6 +14,9 @@ import com.dynatrace.hash4j.hashing.Hashing;
  */
 public final class Fingerprints {
   private static final Hasher64 HASHER = Hashing.komihash5_0();
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long ONES = 0x0101010101010101L;
   private static final long ODD = 0x9e3779b97f4a7c15L;
 
   private Fingerprints() {}
@@ -49,7 +55,16 @@ public final class Fingerprints {
   }
 
   private static int firstTab(byte[] key) {
-    for (int at = 0; at < key.length; at++) {
+    int at = 0;
+    for (; at <= key.length - Long.BYTES; at += Long.BYTES) {
+      long word = (long) WORDS.get(key, at) ^ ('\t' * ONES);
+      // A borrow can flag later bytes wrongly, but never one before the first tab.
+      long tabs = (word - ONES) & ~word & (ONES << 7);
+      if (tabs != 0) {
+        return at + (Long.numberOfTrailingZeros(tabs) >>> 3);
+      }
+    }
+    for (; at < key.length; at++) {
       if (key[at] == '\t') {
         return at;
       }

@@ -1,5 +1,6 @@
 package io.dicut.sketch.internal.pass;
 
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Shares a loop among the cores. The work must not depend on how it is split. */
@@ -14,17 +15,27 @@ public final class Parallel {
   private Parallel() {}
 
   public static void forRanges(int steps, Range range) {
-    int shares = Math.min(steps / LEAST_SHARE, 2 * Runtime.getRuntime().availableProcessors());
-    if (shares < 2) {
-      range.run(0, steps);
-      return;
+    int shares = shares(steps);
+    forShares(
+        shares, share -> range.run(start(steps, share, shares), start(steps, share + 1, shares)));
+  }
+
+  /** Returns how many shares are worth making of so many small steps. */
+  public static int shares(long steps) {
+    return (int)
+        Math.max(1, Math.min(steps / LEAST_SHARE, 2L * Runtime.getRuntime().availableProcessors()));
+  }
+
+  public static void forShares(int shares, IntConsumer share) {
+    if (shares == 1) {
+      share.accept(0);
+    } else {
+      IntStream.range(0, shares).parallel().forEach(share);
     }
-    IntStream.range(0, shares)
-        .parallel()
-        .forEach(
-            share ->
-                range.run(
-                    (int) ((long) steps * share / shares),
-                    (int) ((long) steps * (share + 1) / shares)));
+  }
+
+  /** Returns the first step of a share. */
+  static int start(int steps, int share, int shares) {
+    return (int) ((long) steps * share / shares);
   }
 }

@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /**
- * One reading of the edges, or of one partition of them. It always holds exactly the live edges
- * that rank below the limit of one of their cells, and limits only fall. So a repeat changes
- * nothing, an upsert replaces, a delete removes, and parts merge by union under the lower limits.
+ * One reading of the edges, or of one partition of them. It always holds the live edges that rank
+ * below the limit of one of their cells, and limits only fall. So a repeat changes nothing, an
+ * upsert replaces, a delete removes, and parts merge by union under the lower limits.
  *
  * <p>Not thread-safe, except for {@link #wants}.
  */
@@ -41,7 +41,8 @@ public final class Pass {
    * another offers: a stale limit is a higher one, so a no is final.
    */
   public boolean wants(long id, long source, long target, double weight, Places places) {
-    int count = weight > 0 ? places.fill(selector, id, source, target, weight) : 0;
+    int count =
+        weight > 0 && source != target ? places.fill(selector, id, source, target, weight) : 0;
     for (int place = 0; place < count; place++) {
       if (places.isBelow(place, limits[places.cell(place)])) {
         return true;
@@ -50,13 +51,10 @@ public final class Pass {
     return false;
   }
 
-  public boolean holds(long id) {
-    return table.find(id) >= 0;
-  }
-
   public void forEachId(LongConsumer action) {
-    for (int row = 0; row < table.size(); row++) {
-      action.accept(table.rows.id(row));
+    EdgeRows rows = table.rows();
+    for (int row = 0; row < rows.size(); row++) {
+      action.accept(rows.id(row));
     }
   }
 
@@ -67,30 +65,44 @@ public final class Pass {
 
   /** The same with a weight. An edge of no weight is none either. */
   public boolean offer(long id, long source, long target, double weight) {
-    if (source == target || !wants(id, source, target, weight, scratch)) {
+    if (!wants(id, source, target, weight, scratch)) {
       table.remove(id);
       return false;
     }
-    if (table.size() >= capacity) {
-      trim();
-    }
-    table.put(id, source, target, weight);
+    keep(id, source, target, weight);
     return true;
   }
 
   /** Offers an edge, and remembers the names that the selector asks for. */
   public void offer(long id, NamedEdge edge) {
     if (offer(id, edge.source(), edge.target(), edge.weight())) {
-      if (lacksName(edge.source())) {
-        names.put(edge.source(), edge.copySourceName());
-      }
-      if (lacksName(edge.target())) {
-        names.put(edge.target(), edge.copyTargetName());
-      }
-      // Deletes leave names behind, and may keep the table too small for a trim.
-      if (names.size() > 3 * capacity) {
-        dropUnusedNames();
-      }
+      name(edge);
+    }
+  }
+
+  /** Makes {@code id} an edge that this pass {@link #wants}, or once wanted. */
+  public void keep(long id, long source, long target, double weight) {
+    if (table.hasAtLeast(capacity)) {
+      trim();
+    }
+    table.put(id, source, target, weight);
+  }
+
+  public boolean lacksName(long vertex) {
+    return selector.keepsName(vertex) && !names.containsKey(vertex);
+  }
+
+  /** Remembers those names of a kept edge that the selector asks for. */
+  public void name(NamedEdge edge) {
+    if (lacksName(edge.source())) {
+      names.put(edge.source(), edge.copySourceName());
+    }
+    if (lacksName(edge.target())) {
+      names.put(edge.target(), edge.copyTargetName());
+    }
+    // Deletes leave names behind, and may keep the table too small for a trim.
+    if (names.size() > 3 * capacity) {
+      dropUnusedNames();
     }
   }
 
@@ -111,28 +123,26 @@ public final class Pass {
     for (int cell = 0; cell < limits.length; cell++) {
       limits[cell] = Math.min(limits[cell], other.limits[cell]);
     }
-    EdgeRows theirs = other.table.rows;
-    for (int row = 0; row < theirs.size(); row++) {
-      long id = theirs.id(row);
-      long source = theirs.source(row);
-      long target = theirs.target(row);
-      int mine = table.find(id);
-      if (mine < 0) {
-        offer(id, source, target, theirs.weight(row));
-      } else if (theirs.weight(row) != table.rows.weight(mine)
-          ? theirs.weight(row) > table.rows.weight(mine)
-          : source < table.rows.source(mine)
-              || (source == table.rows.source(mine) && target < table.rows.target(mine))) {
-        // Partitions have no order between them, so a key in two needs an arbitrary, fixed winner.
-        table.put(id, source, target, theirs.weight(row));
-      }
+    if (table.hasAtLeast(capacity)) {
+      trim();
     }
+    table.merge(other.table.rows(), Pass::outranks);
     names.putAll(other.names);
+  }
+
+  /** Partitions have no order between them, so a key in two needs an arbitrary, fixed winner. */
+  private static boolean outranks(EdgeRows rows, int row, int other) {
+    if (rows.weight(row) != rows.weight(other)) {
+      return rows.weight(row) > rows.weight(other);
+    }
+    return rows.source(row) != rows.source(other)
+        ? rows.source(row) < rows.source(other)
+        : rows.target(row) < rows.target(other);
   }
 
   /** Lowers limits until the table fits its room again, or no cell can safely give more. */
   public void trim() {
-    CellIndex index = new CellIndex(selector, limits, table.rows);
+    CellIndex index = new CellIndex(selector, limits, table.rows());
     // Cells may be spread less evenly than edges are, so assume the largest share that fits.
     double share = 1;
     while (share > room.share() && placesKept(index, share) > allowance) {
@@ -144,18 +154,18 @@ public final class Pass {
         limits[cell] = index.select(cell, (int) keep - 1) + 1;
       }
     }
-    table.retain(index.rowsBelow(limits));
-    capacity = (long) (GROWTH_BETWEEN_TRIMS * Math.max(allowance, table.size()));
+    table.retain(index.rowsBelowLimits());
+    capacity = (long) (GROWTH_BETWEEN_TRIMS * Math.max(allowance, size()));
     dropUnusedNames();
   }
 
   /** Ends the pass, which must not be changed afterwards. */
   public Sketch finish() {
-    return new Sketch(selector, limits, table.rows, names);
+    return new Sketch(selector, limits, table.rows(), names);
   }
 
   public int size() {
-    return table.size();
+    return table.rows().size();
   }
 
   private long placesKept(CellIndex index, double share) {
@@ -166,17 +176,14 @@ public final class Pass {
     return kept;
   }
 
-  private boolean lacksName(long vertex) {
-    return selector.keepsName(vertex) && !names.containsKey(vertex);
-  }
-
   private void dropUnusedNames() {
-    if (names.size() <= 2L * table.size()) {
+    EdgeRows rows = table.rows();
+    if (names.size() <= 2L * rows.size()) {
       return;
     }
     Long2ObjectMap<byte[]> used = new Long2ObjectOpenHashMap<>();
-    for (int row = 0; row < table.size(); row++) {
-      for (long vertex : new long[] {table.rows.source(row), table.rows.target(row)}) {
+    for (int row = 0; row < rows.size(); row++) {
+      for (long vertex : new long[] {rows.source(row), rows.target(row)}) {
         if (names.containsKey(vertex)) {
           used.put(vertex, names.get(vertex));
         }

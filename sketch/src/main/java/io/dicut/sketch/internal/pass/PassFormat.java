@@ -37,7 +37,7 @@ public final class PassFormat {
         out.putInt(cell).putLong(pass.limits[cell]);
       }
     }
-    EdgeRows table = pass.table.rows;
+    EdgeRows table = pass.table.rows();
     out.putInt(table.size());
     for (int row = 0; row < table.size(); row++) {
       out.putLong(table.id(row)).putLong(table.source(row)).putLong(table.target(row));
@@ -66,7 +66,7 @@ public final class PassFormat {
         pass.limits[in.getInt()] = in.getLong();
       }
       for (int left = in.getInt(); left > 0; left--) {
-        pass.table.put(
+        pass.table.putNew(
             in.getLong(), in.getLong(), in.getLong(), version == WEIGHTED ? in.getDouble() : 1);
       }
       for (int left = in.getInt(); left > 0; left--) {

@@ -23,9 +23,7 @@ public final class Sketch {
     this.edges = edges;
     this.names = names;
     index = new CellIndex(selector, limits, edges);
-    for (int cell = 0; cell < limits.length; cell++) {
-      index.sort(cell, edges);
-    }
+    index.sort();
   }
 
   public int size(int cell) {

@@ -4,6 +4,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.core.Core;
 import io.dicut.sketch.internal.core.CoreCut;
+import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
@@ -17,6 +18,7 @@ final class Analysis {
           + " the interval wider than usual; compact the topic, or raise --budget";
 
   private static final int FEW_PROBES = 100;
+  private static final int PROBES_AT_ONCE = 4096;
 
   private final Options options;
   private final Sizing sizing;
@@ -38,9 +40,7 @@ final class Analysis {
     Core core = design.core;
     coreCut = core != null && served.withCore() ? core.solve(second, design.plan.coreCell()) : null;
     long salt = Ranks.salt(options.seed(), "draws at a vertex");
-    source =
-        new Neighbourhood.Source(
-            second, new Labels(design.guide, options.seed()), served.width(), salt);
+    source = new Neighbourhood.Source(second, design.labels.join(), served.width(), salt);
     neighbourhoods = new Neighbourhood[design.plan.vertices()];
   }
 
@@ -48,6 +48,7 @@ final class Analysis {
    * Scores the probes. The first pass kept {@code firstEdges}, which may be more than were used.
    */
   Findings findings(int firstEdges) {
+    countProbes();
     Scoring.Interval interval = score();
     Regime regime = design.core == null ? Regime.SPARSE : Regime.DENSE;
     Findings findings =
@@ -66,10 +67,8 @@ final class Analysis {
     return findings;
   }
 
-  /** Scores probes until the next would pass the budget. */
-  private Scoring.Interval score() {
-    double error = sizing.errorOfEachBound(served.retreats());
-    Scoring scoring = new Scoring(served, design.plannedProbes, error, options.seed());
+  /** Takes probes until the next would pass the budget. */
+  private void countProbes() {
     StoredEdgeCount stored = new StoredEdgeCount(design, second, served, options.seed());
     storedEdges = stored.edges();
     for (; probes < served.probes(); probes++) {
@@ -79,11 +78,43 @@ final class Analysis {
         break;
       }
       storedEdges = stored.edges();
-      Neighbourhood from = neighbourhood(design.probes.source(probes));
-      Neighbourhood to = neighbourhood(design.probes.target(probes));
-      scoring.add(from.nextCopy(1, to), to.nextCopy(-1, from));
+    }
+  }
+
+  /** Each score depends on those before it, so only the copies are made on all cores. */
+  private Scoring.Interval score() {
+    double error = sizing.errorOfEachBound(served.retreats());
+    Scoring scoring = new Scoring(served, design.plannedProbes, error, options.seed());
+    for (int from = 0; from < probes; from += PROBES_AT_ONCE) {
+      Copy[] copies = copies(from, Math.min(probes, from + PROBES_AT_ONCE));
+      for (int end = 0; end < copies.length; end += 2) {
+        scoring.add(copies[end], copies[end + 1]);
+      }
     }
     return scoring.interval();
+  }
+
+  /** Returns both ends of some probes. One share makes all the copies of a vertex, in order. */
+  private Copy[] copies(int from, int to) {
+    Copy[] copies = new Copy[2 * (to - from)];
+    int shares = Parallel.shares((long) copies.length * served.width());
+    Parallel.forShares(
+        shares,
+        share -> {
+          for (int probe = from; probe < to; probe++) {
+            int tail = design.probes.source(probe);
+            int head = design.probes.target(probe);
+            if (tail % shares == share) {
+              copies[2 * (probe - from)] =
+                  neighbourhood(tail).nextCopy(1, design.plan.fingerprint(head));
+            }
+            if (head % shares == share) {
+              copies[2 * (probe - from) + 1] =
+                  neighbourhood(head).nextCopy(-1, design.plan.fingerprint(tail));
+            }
+          }
+        });
+    return copies;
   }
 
   private Neighbourhood neighbourhood(int vertex) {

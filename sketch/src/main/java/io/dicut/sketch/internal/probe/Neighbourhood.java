@@ -36,7 +36,8 @@ final class Neighbourhood {
   }
 
   /** Returns the copy for a probe that leaves (1) or enters (-1) this vertex. */
-  Copy nextCopy(int direction, Neighbourhood farEnd) {
+  Copy nextCopy(int direction, long farVertex) {
+    Label farEnd = source.labels().of(farVertex);
     boolean first = copies++ == 0;
     int size = source.second().size(cell);
     if (source.second().limit(cell) == Ranks.ALL && size <= copies * source.width()) {
@@ -44,7 +45,7 @@ final class Neighbourhood {
       whole = true;
       readUpTo(size);
       int vertexClass = Splits.classOfWhole(read.bias(), (int) Math.round(read.effectiveEdges()));
-      return new Copy(describe(), null, first, vertexClass, read, direction, farEnd.label);
+      return new Copy(describe(), null, first, vertexClass, read, direction, farEnd);
     }
     float[] beforeDraw = describe();
     int vertexClass = Splits.classOfDrawn(first ? label.lean() : read.bias());
@@ -52,7 +53,7 @@ final class Neighbourhood {
         source.second().weighted()
             ? drawByWeight()
             : first ? readUpTo(source.width()) : drawAgain();
-    return new Copy(describe(), beforeDraw, first, vertexClass, draw, direction, farEnd.label);
+    return new Copy(describe(), beforeDraw, first, vertexClass, draw, direction, farEnd);
   }
 
   private float[] describe() {

@@ -4,6 +4,7 @@ import io.dicut.sketch.internal.core.Core;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import java.util.concurrent.ForkJoinTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,10 @@ final class ProbeDesign {
   private static final double CEILING_DEVIATIONS = 6;
 
   final EdgeSample guide;
+
+  /** The guide's labels, which are worked out beside all that follows, until they are needed. */
+  final ForkJoinTask<Labels> labels;
+
   final Leaders leaders;
   final Probes probes;
   final @Nullable Core core;
@@ -55,6 +60,7 @@ final class ProbeDesign {
     retreats = halvings;
     int uniformEdges = sizing.uniformEdges() >> halvings;
     guide = new EdgeSample(first, guideEdges(first, uniformEdges, sizing));
+    labels = ForkJoinTask.adapt(() -> new Labels(guide, seed)).fork();
     leaders = new Leaders(guide);
     Forecast forecast = new Forecast(guide);
     int room = sizing.budget() - uniformEdges;

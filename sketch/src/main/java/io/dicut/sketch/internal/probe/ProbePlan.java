@@ -25,6 +25,7 @@ final class ProbePlan implements Plan {
   private final Vertices vertices;
   private final @Nullable CoreCells core;
   private final VertexIndex index;
+  private final VertexIndex named;
   private final boolean weighted;
 
   /** The listed vertices. The first {@code named} of them are to be known by name. */
@@ -53,6 +54,7 @@ final class ProbePlan implements Plan {
     this.vertices = vertices;
     this.core = core;
     index = new VertexIndex(vertices.fingerprints);
+    named = new VertexIndex(Arrays.copyOf(vertices.fingerprints, vertices.named));
   }
 
   static ProbePlan decode(ByteBuffer in, boolean weighted) {
@@ -145,8 +147,7 @@ final class ProbePlan implements Plan {
 
   @Override
   public boolean keepsName(long vertex) {
-    int number = index.find(vertex);
-    return number >= 0 && number < vertices.named;
+    return named.find(vertex) >= 0;
   }
 
   @Override

@@ -5,6 +5,7 @@ package io.dicut.sketch.internal.probe;
  */
 final class VertexIndex {
   private static final int VERTICES_PER_WORD = 2;
+  private static final int LEAST_WORDS = 64;
   private static final int MOST_WORDS = 1 << 20;
 
   private final long[] filter;
@@ -13,7 +14,7 @@ final class VertexIndex {
 
   VertexIndex(long[] fingerprints) {
     int power = Integer.highestOneBit(fingerprints.length + 2);
-    filter = new long[Math.min(MOST_WORDS, power / VERTICES_PER_WORD)];
+    filter = new long[Math.max(LEAST_WORDS, Math.min(MOST_WORDS, power / VERTICES_PER_WORD))];
     slots = new long[4 * Integer.highestOneBit(fingerprints.length * 3 / 2 + 1)];
     for (int number = 0; number < fingerprints.length; number++) {
       long fingerprint = fingerprints[number];

@@ -124,7 +124,6 @@ class PassTest {
     for (long id = 400; id < 8000; id++) {
       live.remove(id);
       pass.remove(id);
-      assertThat(pass.holds(id)).isFalse();
     }
     assertThat(check(pass.finish(), selector, live)).isPositive();
   }

@@ -138,7 +138,7 @@ class WeightsTest {
               1,
               0);
       for (int copy = 0; copy < 3; copy++, draws++) {
-        sum += vertex.nextCopy(1, vertex).bias;
+        sum += vertex.nextCopy(1, 0).bias;
       }
     }
     assertThat(sum / draws).isCloseTo((120.0 - 40) / 160, within(0.015));

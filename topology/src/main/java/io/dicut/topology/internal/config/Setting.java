@@ -62,4 +62,15 @@ public record Setting<T>(
           name + " must be " + e.getMessage() + ", not " + Text.quote(text));
     }
   }
+
+  // A name is unique. The record's own methods take a noticeable part of a short run to link.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Setting<?> setting && name.equals(setting.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
 }

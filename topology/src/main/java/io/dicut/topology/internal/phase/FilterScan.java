@@ -13,13 +13,14 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a partition's sketch. Its screen drops the records that cannot change it. */
+/** Keeps a partition's sketch. */
 final class FilterScan extends PartitionScan {
   private final Selector selector;
   private final boolean placesByIdAlone;
   private final Pass pass;
   private final Places places = new Places();
-  private final HeldIds held;
+  // Made when a record may first have replaced a kept edge.
+  private @Nullable HeldIds held;
   // True while every kept edge is known to have the identity of its two ends, and no weight.
   private boolean idsNameEnds;
 
@@ -37,53 +38,45 @@ final class FilterScan extends PartitionScan {
             ? new Pass(selector, phase.room(range))
             : PassFormat.decode(saved.getSketch(), selector, phase.room(range));
     idsNameEnds = saved == null && !selector.weighted();
-    held = new HeldIds(pass);
-  }
-
-  @Override
-  boolean absorb(long offset) {
-    if (reader.isEdge()) {
-      NamedEdge edge = reader.edge();
-      boolean idNamesEnds = reader.id() == edge.pairId();
-      if (pass.wants(reader.id(), edge.source(), edge.target(), edge.weight(), places)) {
-        idsNameEnds &= idNamesEnds;
-        return false;
-      }
-      // Whatever it replaces has the same places, and so is not wanted any more either.
-      if (!reader.replacesPair() && (placesByIdAlone || (idsNameEnds && idNamesEnds))) {
-        return true;
-      }
-    }
-    return !held.contains(reader.id())
-        && !(reader.replacesPair() && held.contains(reader.replacedPair()));
   }
 
   @Override
   void change(long offset) {
     if (reader.replacesPair()) {
-      pass.remove(reader.replacedPair());
+      remove(reader.replacedPair());
     }
     if (reader.isEdge()) {
-      pass.offer(reader.id(), reader.edge());
+      upsert(reader.id(), reader.edge());
     } else if (reader.isDelete()) {
-      pass.remove(reader.id());
+      remove(reader.id());
     }
+  }
+
+  private void upsert(long id, NamedEdge edge) {
+    boolean idNamesEnds = id == edge.pairId();
+    if (pass.wants(id, edge.source(), edge.target(), edge.weight(), places)) {
+      idsNameEnds &= idNamesEnds;
+      pass.keep(id, edge.source(), edge.target(), edge.weight());
+      pass.name(edge);
+      if (held != null) {
+        held.add(id);
+      }
+    } else if (!reader.isUnique() && !replacesItsLike(edge, idNamesEnds)) {
+      remove(id);
+    }
+  }
+
+  /** Tells whether all that an edge could replace has the same places, and so is as unwanted. */
+  private boolean replacesItsLike(NamedEdge edge, boolean idNamesEnds) {
+    return (placesByIdAlone && !edge.isLoop()) || (idsNameEnds && idNamesEnds);
   }
 
   @Override
   void remove(long id) {
-    pass.remove(id);
-  }
-
-  @Override
-  void expect(long id) {
-    held.expect(id);
-  }
-
-  @Override
-  void settled(boolean unexpected) {
-    idsNameEnds &= !unexpected;
-    held.settle(unexpected);
+    held = held == null || held.isStale() ? new HeldIds(pass) : held;
+    if (held.mayContain(id)) {
+      pass.remove(id);
+    }
   }
 
   @Override
@@ -95,8 +88,9 @@ final class FilterScan extends PartitionScan {
   @Override
   boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store) {
     List<SketchPage> pages = pages(snapshot().orElseThrow());
-    store.accept(pages);
+    // The parts go first, so that the coordinator merges while the store is written.
     pages.forEach(parts);
+    store.accept(pages);
     return true;
   }
 }

@@ -5,14 +5,17 @@ import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Window;
-import it.unimi.dsi.fastutil.longs.LongArrayFIFOQueue;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +23,18 @@ import org.jspecify.annotations.Nullable;
  * One pass over one partition's part of the snapshot.
  *
  * <p>Most of a pass's time would go on Kafka Streams' work for each record, so the consumer may
- * first {@link #screen} records. The screen decodes and counts every one, and lets through only
- * those that it cannot deal with itself. Without it, {@link #apply} gives the same state and the
- * same counts.
+ * first {@link #screen} records. The screen decodes, counts and applies every one, and lets through
+ * only those with a fault, which the topology must deal with. Without it, {@link #apply} gives the
+ * same state and the same counts.
  */
 abstract class PartitionScan implements AutoCloseable {
+  /**
+   * A record that has passed the screen and waits in Streams' buffer.
+   *
+   * @param fault what the screen met; without one, the record has yet to be applied
+   */
+  private record Waiting(long offset, long timestamp, @Nullable RuntimeException fault) {}
+
   final Phase phase;
   final int partition;
   final RecordReader reader;
@@ -32,10 +42,9 @@ abstract class PartitionScan implements AutoCloseable {
   private final boolean screened;
   private final PartitionSketch counts;
   private final IdSample ids;
-  // The offset and the timestamp of each record that has passed the screen and waits in Streams'
-  // buffer.
-  private final LongArrayFIFOQueue waiting = new LongArrayFIFOQueue();
-  private boolean screenFailed;
+  private final Queue<Waiting> waiting = new ArrayDeque<>();
+  // While records wait that the screen could not apply, it must not apply later ones.
+  private int unapplied;
   private long next;
 
   PartitionScan(Phase phase, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
@@ -62,22 +71,11 @@ abstract class PartitionScan implements AutoCloseable {
             partition);
   }
 
-  /** Deals with the reader's record in the screen if that is possible, and tells whether it was. */
-  abstract boolean absorb(long offset);
-
   /** Applies the reader's record. */
   abstract void change(long offset);
 
   /** Removes the edge that a bad record replaces. */
   abstract void remove(long id);
-
-  /** Hears that a record for an identity is on its way to the topology. */
-  void expect(long id) {}
-
-  /**
-   * Hears that the topology has had every record on its way, and perhaps {@code unexpected} ones.
-   */
-  void settled(boolean unexpected) {}
 
   /** Returns the state of a settled scan, if it can be resumed. */
   abstract Optional<PartitionSketch> snapshot();
@@ -89,33 +87,24 @@ abstract class PartitionScan implements AutoCloseable {
    */
   abstract boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store);
 
-  /**
-   * Tells whether the topology needs a fetched record. One that it does not need is counted here.
-   */
+  /** Applies a fetched record if it can, and tells whether the topology needs to see it. */
   final boolean screen(ConsumerRecord<byte[], byte[]> record) {
     if (!advanceTo(record.offset())) {
       return false;
     }
-    if (!screenFailed) {
+    RuntimeException fault = null;
+    if (unapplied == 0) {
       try {
-        reader.read(
-            record.offset(), record.timestamp(), record.key(), record.value(), record.headers());
-        if (absorb(record.offset())) {
-          reader.countIn(counts, ids, record.key(), record.headers());
-          return false;
-        }
-        expect(reader.id());
-      } catch (BadRecordException e) {
-        // The topology meets the same fault, and deals with it.
-        expect(reader.id());
+        take(record.offset(), record.timestamp(), record.key(), record.value(), record.headers());
+        return false;
+      } catch (RegistryException e) {
+        // Nothing has changed yet, so the topology may ask again.
       } catch (RuntimeException e) {
-        // The topology may yet keep this edge, unknown to the screen, so nothing more can be
-        // dropped.
-        screenFailed = true;
+        fault = e;
       }
     }
-    waiting.enqueue(record.offset());
-    waiting.enqueue(record.timestamp());
+    unapplied += fault == null ? 1 : 0;
+    waiting.add(new Waiting(record.offset(), record.timestamp(), fault));
     return true;
   }
 
@@ -126,16 +115,25 @@ abstract class PartitionScan implements AutoCloseable {
    */
   final void apply(long offset, Record<byte[], byte[]> record) {
     // One that is not the next to wait was buffered before this task last started.
-    if (screened ? waiting.isEmpty() || waiting.firstLong() != offset : !advanceTo(offset)) {
+    if (screened ? waiting.isEmpty() || waiting.element().offset != offset : !advanceTo(offset)) {
       return;
     }
+    Waiting due = screened ? waiting.remove() : new Waiting(offset, record.timestamp(), null);
+    if (due.fault != null) {
+      throw due.fault;
+    }
+    unapplied -= screened ? 1 : 0;
+    take(offset, due.timestamp, record.key(), record.value(), record.headers());
+  }
+
+  private void take(
+      long offset,
+      long timestamp,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Headers headers) {
     try {
-      reader.read(
-          offset,
-          screened ? release() : record.timestamp(),
-          record.key(),
-          record.value(),
-          record.headers());
+      reader.read(offset, timestamp, key, value, headers);
     } catch (BadRecordException e) {
       remove(reader.id());
       counts.setRecords(counts.getRecords() + 1);
@@ -146,7 +144,7 @@ abstract class PartitionScan implements AutoCloseable {
       throw e;
     }
     change(offset);
-    reader.countIn(counts, ids, record.key(), record.headers());
+    reader.countIn(counts, ids, key, headers);
   }
 
   final String describe(long offset, BadRecordException fault) {
@@ -194,16 +192,5 @@ abstract class PartitionScan implements AutoCloseable {
     boolean due = offset >= next && offset < end;
     skipTo(offset + 1);
     return due;
-  }
-
-  /** Takes the next waiting record, and returns its timestamp. */
-  private long release() {
-    waiting.dequeueLong();
-    long timestamp = waiting.dequeueLong();
-    if (waiting.isEmpty()) {
-      settled(screenFailed);
-      screenFailed = false;
-    }
-    return timestamp;
   }
 }

@@ -36,9 +36,10 @@ final class PassTask implements AutoCloseable {
   private final @Nullable DeadLetters deadLetters;
   private long savedAt;
   private long savedOffset;
-  private long reportedAt;
-  private long reportedOffset;
+  private long progressAt;
+  private long progressOffset;
   private boolean checkpointDue;
+  private boolean reported;
 
   PassTask(Phase phase, OffsetRange range, Outlet outlet) {
     this.phase = phase;
@@ -61,7 +62,7 @@ final class PassTask implements AutoCloseable {
           scan.next());
     }
     savedOffset = scan.next();
-    reportedOffset = scan.next();
+    progressOffset = scan.next();
     savedAt = outlet.now();
     cursor.start(scan.next(), scan::screen);
   }
@@ -110,11 +111,11 @@ final class PassTask implements AutoCloseable {
     if (checkpointDue && scan.isSettled()) {
       checkpoint();
     }
-    if (scan.next() > reportedOffset && now - reportedAt >= PROGRESS_MILLIS) {
-      reportedAt = now;
-      reportedOffset = scan.next();
+    if (scan.next() > progressOffset && now - progressAt >= PROGRESS_MILLIS) {
+      progressAt = now;
+      progressOffset = scan.next();
       outlet.send(
-          phase, new PartitionProgress(runId, phase.pass(), cursor.partition(), reportedOffset));
+          phase, new PartitionProgress(runId, phase.pass(), cursor.partition(), progressOffset));
     }
     return true;
   }
@@ -143,8 +144,12 @@ final class PassTask implements AutoCloseable {
 
   /** A task that restarts at its end reports again: its first report may never have arrived. */
   private boolean finish() {
-    if (!scan.report(page -> outlet.sendPart(phase, page), this::save)) {
-      return false;
+    if (!reported) {
+      reported = scan.report(page -> outlet.sendPart(phase, page), this::save);
+      // The thread's other tasks can use the time that the broker takes over the report.
+      if (!reported || cursor.othersReading() > 0) {
+        return false;
+      }
     }
     cursor.flush();
     outlet.send(phase, new PartitionEnded(runId, phase.pass(), cursor.partition()));

@@ -3,18 +3,13 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
-import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.sketch.internal.sweep.Census;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A sweep needs every live edge, so its screen does the work itself, unless an earlier record
- * waits.
- */
+/** What the passes of a sweep share. */
 abstract class SweepScan extends PartitionScan {
-  private @Nullable DicutException fault;
 
   SweepScan(Phase phase, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
     super(phase, range, screened, saved);
@@ -24,25 +19,7 @@ abstract class SweepScan extends PartitionScan {
   abstract void take(long position);
 
   @Override
-  final boolean absorb(long offset) {
-    if (!isSettled()) {
-      return false;
-    }
-    try {
-      change(offset);
-      return true;
-    } catch (DicutException e) {
-      // Only the topology can report it, and the record must not be applied twice.
-      fault = e;
-      return false;
-    }
-  }
-
-  @Override
   final void change(long offset) {
-    if (fault != null) {
-      throw fault;
-    }
     take(Census.position(partition, offset));
   }
 
