@@ -110,15 +110,6 @@ public final class Options {
     return maxVertices;
   }
 
-  /** Tells whether any of the paper's constants is set. */
-  public boolean hasPaperConstants() {
-    return copies.isPresent()
-        || colors.isPresent()
-        || sampleRate.isPresent()
-        || degreeRate.isPresent()
-        || lowDegree.isPresent();
-  }
-
   /** Returns the paper's d, the copies made of each edge. */
   public OptionalInt copies() {
     return copies;

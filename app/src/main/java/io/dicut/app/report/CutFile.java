@@ -3,6 +3,7 @@ package io.dicut.app.report;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.result.Results;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -44,7 +45,9 @@ public final class CutFile {
                 .mapToObj(
                     vertex ->
                         Csv.text(cut.name(vertex))
-                            + (cut.isSource(vertex) ? ",source\n" : ",sink\n"))
+                            + ','
+                            + Results.side(cut.isSource(vertex))
+                            + '\n')
                 .collect(Collectors.joining()));
       }
     } catch (IOException e) {

@@ -121,6 +121,11 @@ final class DrivenApplication implements Surroundings {
   }
 
   @Override
+  public @Nullable SchemaRegistry registry() {
+    return registry;
+  }
+
+  @Override
   public int partitions(String topic) {
     return partitions.size();
   }

@@ -14,7 +14,9 @@ import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Algorithm 4: one first pass serves every branch, and its outcome picks the small, the sparse or
@@ -112,10 +114,28 @@ public final class PaperMethod implements Method {
   }
 
   private boolean givesConstants() {
-    return options.copies().isPresent()
-        || options.colors().isPresent()
-        || options.sampleRate().isPresent()
-        || options.degreeRate().isPresent()
-        || options.lowDegree().isPresent();
+    return givenConstant(options).isPresent();
+  }
+
+  /** Refuses the paper's constants in the options of another algorithm. */
+  public static void refuseConstants(Options options) {
+    Optional<String> flag = givenConstant(options);
+    if (flag.isPresent()) {
+      throw new InvalidInputException(
+          flag.get()
+              + " needs --algorithm neighborhood or neighborhood-3pass; it is one of the paper's constants");
+    }
+  }
+
+  private static Optional<String> givenConstant(Options options) {
+    return Stream.of(
+            Map.entry("--copies", options.copies().isPresent()),
+            Map.entry("--colors", options.colors().isPresent()),
+            Map.entry("--sample-rate", options.sampleRate().isPresent()),
+            Map.entry("--degree-rate", options.degreeRate().isPresent()),
+            Map.entry("--low-degree", options.lowDegree().isPresent()))
+        .filter(Map.Entry::getValue)
+        .map(Map.Entry::getKey)
+        .findFirst();
   }
 }

@@ -6,6 +6,7 @@ import io.dicut.sketch.internal.core.EdgeSample;
 /** What a uniform sample says about the degrees at a random edge, and so about a probe's cost. */
 final class Forecast {
   private static final int FEW_EDGES = 8;
+  private static final int MANY_EDGES = 4096;
   private static final int LEAST_VERTICES_SEEN_TWICE = 8;
   private static final double DEVIATIONS = 2.5;
   private static final double CORE_DEGREE_ALWAYS_WORTH_IT = 12;
@@ -13,8 +14,11 @@ final class Forecast {
   private static final double SKEW_OF_A_GRAPH_WITH_HUBS = 1.5;
 
   private final EdgeSample sample;
-  // Entry k counts the edge ends whose vertex has k other edges in the sample.
-  private final double[] endsByOthers = new double[FEW_EDGES + 1];
+  // Entry k counts the edge ends whose vertex has k other edges in the sample; the last, k or more.
+  private final double[] endsByOthers = new double[MANY_EDGES + 1];
+  // The sum, over those ends, of the chance that another edge there runs the same way, less the
+  // chance that it does not.
+  private final double[] agreementByOthers = new double[MANY_EDGES + 1];
   private final double branching;
 
   Forecast(EdgeSample sample) {
@@ -23,9 +27,10 @@ final class Forecast {
     for (int vertex = 0; vertex < sample.vertices(); vertex++) {
       int degree = sample.degree(vertex);
       others += degree * (degree - 1.0);
-      if (degree <= endsByOthers.length) {
-        endsByOthers[degree - 1] += degree;
-      }
+      int entry = Math.min(MANY_EDGES, degree - 1);
+      double excess = sample.excess(vertex);
+      endsByOthers[entry] += degree;
+      agreementByOthers[entry] += (excess * excess - degree) / Math.max(1, degree - 1);
     }
     branching = others / (2.0 * sample.edges());
   }
@@ -71,6 +76,32 @@ final class Forecast {
       probes++;
     }
     return (int) Math.min(Integer.MAX_VALUE, probes * Math.max(1, wanted / Math.max(1, cost)));
+  }
+
+  /**
+   * Returns how far the bias of a draw of {@code width} edges strays at a balanced end, on average
+   * over the ends.
+   */
+  double drawNoise(int width) {
+    double sum = 0;
+    for (int others = 0; others <= MANY_EDGES; others++) {
+      sum +=
+          endsByOthers[others] * Math.sqrt(Math.max(0, 1.0 / width - 1 / (1 + otherEdges(others))));
+    }
+    return sum / (2.0 * sample.edges());
+  }
+
+  /** Estimates the mean squared bias of the ends that have more than {@code width} edges. */
+  double squaredBias(int width) {
+    double agreement = 0;
+    double ends = 1;
+    for (int others = 1; others <= MANY_EDGES; others++) {
+      if (otherEdges(others) >= width) {
+        agreement += agreementByOthers[others];
+        ends += endsByOthers[others];
+      }
+    }
+    return Math.max(0, agreement / ends);
   }
 
   /** Returns a degree that the vertex falls short of less than once in a million times. */

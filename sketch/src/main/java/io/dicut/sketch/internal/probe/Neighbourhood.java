@@ -2,6 +2,8 @@ package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -74,9 +76,10 @@ final class Neighbourhood {
       arrivals = new Arrivals(source.second(), cell, read.edges, Ranks.of(source.salt(), vertex));
     }
     int[] drawn = new int[source.width()];
+    IntSet distinct = new IntOpenHashSet(drawn.length);
     for (int count = 0; count < drawn.length; ) {
       int position = arrivals.next();
-      if (!contains(drawn, count, position)) {
+      if (distinct.add(position)) {
         drawn[count++] = position;
       }
     }
@@ -96,10 +99,11 @@ final class Neighbourhood {
     } else {
       drawn[0] = arrivals.next();
     }
-    int distinct = 1;
+    IntSet distinct = new IntOpenHashSet(source.width());
+    distinct.add(drawn[0]);
     while (++count < drawn.length && source.width() > 1) {
       drawn[count] = arrivals.next();
-      if (!contains(drawn, count, drawn[count]) && ++distinct == source.width()) {
+      if (distinct.add(drawn[count]) && distinct.size() == source.width()) {
         break;
       }
     }
@@ -123,14 +127,5 @@ final class Neighbourhood {
           whole ? second.weight(cell, positions[at]) : 1);
     }
     return tally;
-  }
-
-  private static boolean contains(int[] positions, int count, int position) {
-    for (int at = 0; at < count; at++) {
-      if (positions[at] == position) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -5,6 +5,7 @@ import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +66,8 @@ final class ProbeDesign {
     Forecast forecast = new Forecast(guide);
     int room = sizing.budget() - uniformEdges;
     ProbePlan.CoreCells coreCells = null;
-    int filling;
+    int leastWidth = sizing.width();
+    IntUnaryOperator toFill;
     if (forecast.favoursCore(sizing.mostCoreEdges())) {
       double degree = Core.meanDegree(guide, sizing.mostCoreEdges());
       double thinning = Math.min(1, AMPLE_CORE_DEGREE / degree);
@@ -73,20 +75,24 @@ final class ProbeDesign {
       core = new Core(guide, coreEdges, seed);
       coreWidth = Math.max(1, sizing.width() / 3);
       double once = Math.min(coreWidth, degree);
-      width = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * sizing.width() - once));
+      leastWidth = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * sizing.width() - once));
       coreCells =
           new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), coreWidth, core.members());
-      filling = forecast.probesToFill(room - coreEdges, uniformEdges, width, once);
+      toFill = edges -> forecast.probesToFill(room - coreEdges, uniformEdges, edges, once);
     } else {
       core = null;
       coreWidth = 0;
-      width = sizing.width();
-      filling = forecast.probesToFill(room, uniformEdges, width, 0);
+      toFill = edges -> forecast.probesToFill(room, uniformEdges, edges, 0);
     }
     // A sample by weight may not show the light edges at a vertex, so the forecast is trusted only
     // to a half.
-    filling = first.weighted() ? Math.min(filling, room / width) : filling;
-    plannedProbes = Math.max(1, Math.min(filling, uniformEdges - guide.edges()));
+    IntUnaryOperator trusted =
+        first.weighted() ? edges -> Math.min(toFill.applyAsInt(edges), room / edges) : toFill;
+    IntUnaryOperator planned =
+        trusted.andThen(count -> Math.max(1, Math.min(count, uniformEdges - guide.edges())));
+    width = Widths.narrowestInterval(leastWidth, sizing, forecast, planned);
+    int filling = trusted.applyAsInt(width);
+    plannedProbes = planned.applyAsInt(width);
     long[] named = leaders.fingerprints();
     int booked = (int) Math.ceil(OVERBOOKING * plannedProbes);
     probes =

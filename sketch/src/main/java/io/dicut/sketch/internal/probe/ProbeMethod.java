@@ -1,7 +1,6 @@
 package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.DicutException;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Selector;
@@ -27,13 +26,17 @@ public final class ProbeMethod implements Method {
   private final Sizing sizing;
 
   public ProbeMethod(Options options) {
+    this(options, Sizing.of(options));
+  }
+
+  private ProbeMethod(Options options, Sizing sizing) {
     this.options = options;
-    sizing = Sizing.of(options);
-    if (options.hasPaperConstants()) {
-      throw new InvalidInputException(
-          "--copies, --colors, --sample-rate, --degree-rate and --low-degree are the paper's"
-              + " constants; add --algorithm neighborhood, or leave them out");
-    }
+    this.sizing = sizing;
+  }
+
+  @Override
+  public Method asFirstRelease() {
+    return new ProbeMethod(options, sizing.withoutWidening());
   }
 
   @Override

@@ -4,10 +4,14 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import java.math.BigDecimal;
 
-/** How a run shares out its budget of edges and its chance of error. */
-record Sizing(int budget, double confidence) {
+/**
+ * How a run shares out its budget of edges and its chance of error.
+ *
+ * @param leastProbes the probes that must remain if copies are widened
+ */
+record Sizing(int budget, double confidence, double leastProbes) {
   private static final int LEAST_WIDTH = 2;
-  private static final int MOST_WIDTH = 48;
+  private static final int MOST_FIRST_WIDTH = 48;
   private static final double ROOT_OF_BUDGET_PER_WIDTH = 6;
   // Of the chance of error, a tenth is the audit's, and a twentieth pays for all the retreats.
   private static final double FULL_SHARE = 0.85;
@@ -19,14 +23,14 @@ record Sizing(int budget, double confidence) {
   /** Settles the budget, and refuses one that is too small for the confidence or the epsilon. */
   static Sizing of(Options options) {
     double confidence = options.confidence();
-    double nats = -StrictMath.log(new Sizing(1, confidence).errorOfEachBound(0));
+    double nats = -StrictMath.log(new Sizing(1, confidence, 0).errorOfEachBound(0));
     int least = (int) budgetFor(PROBES_PER_NAT_TO_SAY_ANYTHING * nats);
     if (options.epsilon().isEmpty()) {
       int budget = options.budget().orElse(Options.DEFAULT_BUDGET);
       if (budget < least) {
         throw tooSmall(budget, "to say anything at confidence " + plain(confidence), least);
       }
-      return new Sizing(budget, confidence);
+      return new Sizing(budget, confidence, 0);
     }
     double epsilon = options.epsilon().getAsDouble();
     // Bernstein's count for scores of variance 1/4, which is more than they have in practice.
@@ -46,7 +50,11 @@ record Sizing(int budget, double confidence) {
     if (budget < needed) {
       throw tooSmall(budget, "for " + purpose, needed);
     }
-    return new Sizing(budget, confidence);
+    return new Sizing(budget, confidence, probes);
+  }
+
+  Sizing withoutWidening() {
+    return new Sizing(budget, confidence, Double.POSITIVE_INFINITY);
   }
 
   /** Returns the edges of the first pass that serve as guide and probes. */
@@ -58,7 +66,10 @@ record Sizing(int budget, double confidence) {
     return budget / 10;
   }
 
-  /** Returns the edges that one copy keeps. A small budget trades them for more probes. */
+  /**
+   * Returns the edges that one copy keeps, before {@link Widths} has seen the graph. A small budget
+   * trades them for more probes.
+   */
   int width() {
     return width(budget);
   }
@@ -77,7 +88,7 @@ record Sizing(int budget, double confidence) {
     return (int)
         Math.max(
             LEAST_WIDTH,
-            Math.min(MOST_WIDTH, Math.sqrt((double) budget) / ROOT_OF_BUDGET_PER_WIDTH));
+            Math.min(MOST_FIRST_WIDTH, Math.sqrt((double) budget) / ROOT_OF_BUDGET_PER_WIDTH));
   }
 
   /** The width grows with the budget, so this looks for the first width that pays for itself. */

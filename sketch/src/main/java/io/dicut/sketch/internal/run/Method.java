@@ -13,4 +13,9 @@ public interface Method {
 
   /** Reads what {@link Plan#encode} wrote, for any plan that this method makes. */
   Plan decode(ByteBuffer plan);
+
+  /** Returns the method that plans as release 0.1.0 did, to finish a run that it began. */
+  default Method asFirstRelease() {
+    return this;
+  }
 }

@@ -22,7 +22,10 @@ public final class Methods {
 
   public static Method of(Options options) {
     return switch (options.algorithm()) {
-      case PROBE -> new ProbeMethod(options);
+      case PROBE -> {
+        PaperMethod.refuseConstants(options);
+        yield new ProbeMethod(options);
+      }
       case SWEEP -> throw new IllegalArgumentException("a sweep is no sequence of filters");
       case NEIGHBORHOOD, NEIGHBORHOOD_3PASS -> new PaperMethod(options);
     };

@@ -20,22 +20,27 @@ public final class Sequence {
   private @Nullable Audit audit;
   private int pass = 1;
 
-  private Sequence(Options options, boolean audited) {
+  private Sequence(Options options, Method method, boolean audited) {
     this.options = options;
     this.audited = audited;
-    Method method = Methods.of(options);
+
     selector = method.first();
     then = method::afterFirst;
   }
 
   /** Starts a run that checks whether its input changes between the passes. */
   public static Sequence audited(Options options) {
-    return new Sequence(options, true);
+    return new Sequence(options, Methods.of(options), true);
+  }
+
+  /** Starts an audited run that arrives at the plans of release 0.1.0. */
+  public static Sequence ofFirstRelease(Options options) {
+    return new Sequence(options, Methods.of(options).asFirstRelease(), true);
   }
 
   /** Starts a run over an input whose engine makes sure that it does not change. */
   public static Sequence trusting(Options options) {
-    return new Sequence(options, false);
+    return new Sequence(options, Methods.of(options), false);
   }
 
   /** Returns the selector that {@link #plan()} stands for; an empty plan is the first pass. */

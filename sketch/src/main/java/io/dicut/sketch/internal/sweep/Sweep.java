@@ -7,6 +7,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
+import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.TopLeaders;
@@ -81,9 +82,10 @@ public final class Sweep {
 
   /** Refuses options that a sweep cannot meet. */
   public static void check(Options options) {
-    if (options.epsilon().isPresent() || options.hasPaperConstants()) {
+    PaperMethod.refuseConstants(options);
+    if (options.epsilon().isPresent()) {
       throw new InvalidInputException(
-          "a sweep draws no sample, so it takes neither --epsilon nor the paper's constants; --gap says how close its bounds must be");
+          "a sweep draws no sample, so it takes no --epsilon; --gap says how close its bounds must be");
     }
     if (options.weighted() && options.maxPasses() < 3) {
       throw new InvalidInputException("a sweep over weights needs --max-passes of at least 3");

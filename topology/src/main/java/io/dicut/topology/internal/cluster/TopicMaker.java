@@ -26,12 +26,10 @@ public record TopicMaker(Cluster cluster) {
   /** Makes the control, results and parts topics, or checks those that were made beforehand. */
   public void ensureApplication() {
     Names names = cluster.names();
-    ensureOwn(TopicSpec.control(names));
-    requireLog("control", names.controlTopic());
+    ensureLog("control", TopicSpec.control(names));
     cluster.topics().refuseForeignControlTopic();
     ensureOwn(TopicSpec.results(names));
-    ensureOwn(TopicSpec.parts(names));
-    requireLog("parts", names.partsTopic());
+    ensureLog("parts", TopicSpec.parts(names));
   }
 
   public void ensureChangelog(String phase, int partitions) {
@@ -145,9 +143,9 @@ public record TopicMaker(Cluster cluster) {
     }
   }
 
-  private void requireLog(String role, String topic) {
-    if (cluster.topics().ownRanges(topic).size() != 1
-        || Topics.isCompacted(cluster.topics().config(topic))) {
+  private void ensureLog(String role, TopicSpec spec) {
+    String topic = spec.name();
+    if (ensureOwn(spec) != 1 || Topics.isCompacted(cluster.topics().config(topic))) {
       throw new InvalidInputException(
           "the " + role + " topic " + topic + " must have one partition and must not be compacted");
     }

@@ -26,17 +26,12 @@ public final class RunSettings {
   /** Returns the options of settings whose seed has been drawn. */
   public static Options options(Settings settings) {
     Algorithm algorithm = settings.get(Catalog.ALGORITHM);
-    boolean paper =
-        algorithm == Algorithm.NEIGHBORHOOD || algorithm == Algorithm.NEIGHBORHOOD_3PASS;
     for (Setting<?> setting : Catalog.all()) {
-      String needed =
-          setting.group() == Setting.Group.PAPER && !paper
-              ? "neighborhood or neighborhood-3pass"
-              : setting.group() == Setting.Group.SWEEP && algorithm != Algorithm.SWEEP
-                  ? "sweep"
-                  : null;
-      if (needed != null && settings.isGiven(setting)) {
-        throw new InvalidInputException("--" + setting.name() + " needs --algorithm " + needed);
+      // These have defaults, so only here is it known whether they were given.
+      if (setting.group() == Setting.Group.SWEEP
+          && algorithm != Algorithm.SWEEP
+          && settings.isGiven(setting)) {
+        throw new InvalidInputException("--" + setting.name() + " needs --algorithm sweep");
       }
     }
     Options.Builder options =

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.coordinator;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.BulkWriter;
@@ -14,6 +15,7 @@ import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.config.Wire;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
@@ -107,6 +109,11 @@ public final class ClusterSurroundings implements Surroundings {
   @Override
   public long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records) {
     return connected(cluster -> BulkWriter.write(cluster, records));
+  }
+
+  @Override
+  public @Nullable SchemaRegistry registry() {
+    return shared == null ? Wire.registry(own) : shared.registry();
   }
 
   @Override

@@ -51,7 +51,7 @@ final class CutPublisher {
     this.cut = cut;
     this.result = result;
     topic = settings.get(Catalog.CUT_TOPIC);
-    format = Wire.sides(settings, Wire.registry(settings));
+    format = Wire.sides(settings, surroundings.registry());
     partitions = surroundings.partitions(topic);
     sides = new byte[cut.size()];
     numbers = new VertexTable(cut.size());
@@ -88,7 +88,8 @@ final class CutPublisher {
             ? numbers.find(Fingerprints.ofName(record.key(), 0, record.key().length))
             : -1;
     if (vertex >= 0) {
-      int side = value == null ? ABSENT : value.getSide().equals(label(SOURCE)) ? SOURCE : SINK;
+      int side =
+          value == null ? ABSENT : value.getSide().equals(Results.side(true)) ? SOURCE : SINK;
       int before =
           value != null && value.getRunId().equals(result.getRunId())
               ? sides[vertex] >> SIDE_BITS
@@ -102,8 +103,8 @@ final class CutPublisher {
   }
 
   private void writeChanges(Consumer<ProducerRecord<byte[], byte[]>> records) {
-    byte[] source = format.encode(new VertexSide(label(SOURCE), result.getRunId()));
-    byte[] sink = format.encode(new VertexSide(label(SINK), result.getRunId()));
+    byte[] source = format.encode(new VertexSide(Results.side(true), result.getRunId()));
+    byte[] sink = format.encode(new VertexSide(Results.side(false), result.getRunId()));
     TopLeaders heaviest = new TopLeaders(leader -> leader.outWeight() + leader.inWeight());
     long switched = 0;
     for (int vertex = 0; vertex < sides.length; vertex++) {
@@ -127,10 +128,8 @@ final class CutPublisher {
                     Results.vertex(
                         leader,
                         result,
-                        label(
-                            cut.isSource(numbers.find(Fingerprints.ofName(leader.name())))
-                                ? SOURCE
-                                : SINK)))
+                        Results.side(
+                            cut.isSource(numbers.find(Fingerprints.ofName(leader.name()))))))
             .toList());
   }
 
@@ -140,7 +139,8 @@ final class CutPublisher {
       VertexSide value =
           record.value() == null ? null : format.decode(record.value(), record.headers());
       if (record.key() != null
-          && (value == null || List.of(label(SOURCE), label(SINK)).contains(value.getSide()))) {
+          && (value == null
+              || List.of(Results.side(true), Results.side(false)).contains(value.getSide()))) {
         return value;
       }
       throw new BadRecordException("it has no key, or no side");
@@ -158,9 +158,5 @@ final class CutPublisher {
 
   private static long place(ConsumerRecord<byte[], byte[]> record) {
     return Fingerprints.ofName(record.key(), 0, record.key().length) + record.partition();
-  }
-
-  private static String label(int side) {
-    return side == SOURCE ? "source" : "sink";
   }
 }

@@ -3,10 +3,12 @@ package io.dicut.topology.internal.coordinator;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
 import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Pages;
@@ -21,7 +23,9 @@ final class FilterMerger extends Merger {
   FilterMerger(
       RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
     super(run, settings, surroundings, scanning);
-    sequence = Sequence.audited(RunSettings.options(settings));
+    Options options = RunSettings.options(settings);
+    sequence =
+        Names.standsAlone(run) ? Sequence.ofFirstRelease(options) : Sequence.audited(options);
   }
 
   @Override

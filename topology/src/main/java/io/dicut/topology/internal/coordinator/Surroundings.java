@@ -2,6 +2,7 @@ package io.dicut.topology.internal.coordinator;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.sample.TopicReview;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** What the coordinator needs beyond the control topic. Failures are {@code DicutException}s. */
 public interface Surroundings extends Parts {
@@ -42,4 +44,7 @@ public interface Surroundings extends Parts {
    * topic.
    */
   List<String> review(RunStarted run, Settings settings);
+
+  /** Returns the instance's client of Schema Registry, if it has one. */
+  @Nullable SchemaRegistry registry();
 }

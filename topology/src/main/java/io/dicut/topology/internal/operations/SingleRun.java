@@ -1,6 +1,5 @@
 package io.dicut.topology.internal.operations;
 
-import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RequestWithdrawn;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
@@ -30,7 +29,6 @@ import io.dicut.topology.internal.result.Progress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -62,7 +60,7 @@ public final class SingleRun {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
       SourceTopic topic = cluster.topics().require(settings.get(Catalog.TOPIC));
-      List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
+
       Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {
@@ -70,7 +68,7 @@ public final class SingleRun {
         SingleRun run = new SingleRun(cluster, instance);
         EndedRun ended = null;
         while (ended == null) {
-          ended = run.await(run.join(topic, offsets).orElseGet(run::request), progress);
+          ended = run.await(run.join(topic).orElseGet(run::request), progress);
         }
         return run.readBack(ended, results);
       }
@@ -80,14 +78,17 @@ public final class SingleRun {
   }
 
   /** Finds an unfinished run that will give the very answer asked for, as after a crash. */
-  private Optional<String> join(SourceTopic topic, List<OffsetRange> offsets) {
+  private Optional<String> join(SourceTopic topic) {
     Map<String, String> wanted = cluster.settings().travelling();
     View view = instance.view();
     return view.current()
         .map(Progress::run)
         .filter(
             run ->
-                run.getSettings().equals(wanted) && Window.isUnchanged(run.getOffsets(), offsets))
+                run.getSettings().equals(wanted)
+                    && Window.isUnchanged(
+                        run.getOffsets(),
+                        cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED)))
         .filter(run -> run.getTopicId() == null || run.getTopicId().equals(topic.id()))
         .map(RunStarted::getRequestId)
         .or(

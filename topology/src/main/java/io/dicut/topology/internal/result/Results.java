@@ -74,6 +74,11 @@ public final class Results {
     result.getWarnings().addAll(estimate.warnings());
   }
 
+  /** Returns a side's name in results, cut files and cut topics. */
+  public static String side(boolean source) {
+    return source ? "source" : "sink";
+  }
+
   public static String json(RunResult result) {
     return PlainJson.write(result);
   }

@@ -11,6 +11,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
 import io.dicut.serdes.internal.avro.AvroCodec;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
@@ -163,4 +164,9 @@ class CoordinatorTest implements Surroundings {
 
   @Override
   public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {}
+
+  @Override
+  public SchemaRegistry registry() {
+    return null;
+  }
 }
