@@ -8,8 +8,10 @@ import io.dicut.bench.held.Processes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,10 +41,10 @@ public final class FileBench implements Callable<Integer> {
         "%d cores, Java %s, -Xmx%dm, medians of %d%n",
         Runtime.getRuntime().availableProcessors(), Runtime.version(), TIMED_HEAP, rounds);
     print(
-        "| Edges | File, MB | `wc -w`, s | `estimate`, s | Against `wc -w` | Against the first row"
+        "| Edges | File, MB | `wc -w`, s | `estimate`, s | Against `wc -w` | Range over the rounds"
             + " | Least heap that worked, MB |");
     print("|---|---|---|---|---|---|---|");
-    double first = 0;
+
     Path file = Files.createTempFile("dicut-bench", ".txt");
     file.toFile().deleteOnExit();
     for (long edges : sizes) {
@@ -56,15 +58,19 @@ public final class FileBench implements Callable<Integer> {
         estimating[round] = Processes.estimate(file, TIMED_HEAP).matching(answer).seconds();
       }
       double seconds = median(estimating);
-      first = first == 0 ? seconds : first;
+      DoubleSummaryStatistics ratios =
+          IntStream.range(0, rounds)
+              .mapToDouble(round -> estimating[round] / counting[round])
+              .summaryStatistics();
       print(
-          "| %,d | %.0f | %.2f | %.2f | %.2fx | %.2fx | %d |",
+          "| %,d | %.0f | %.2f | %.2f | %.2fx | %.2f to %.2f | %d |",
           edges,
           Files.size(file) / 1e6,
           median(counting),
           seconds,
           seconds / median(counting),
-          seconds / first,
+          ratios.getMin(),
+          ratios.getMax(),
           Processes.leastHeap(file, answer, heaps));
     }
     return 0;

@@ -12,6 +12,7 @@ import io.dicut.bench.streams.Runs;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -20,13 +21,15 @@ import java.util.stream.LongStream;
 /**
  * Measures runs on a broker against their baselines, and prints Markdown tables.
  *
- * <p>Usage: {@code bench/run streams [speed|partitions|scale|window|warm [EDGES]]}; all by default.
+ * <p>Usage: {@code bench/run streams [speed|partitions|scale|window|warm|long [EDGES]]}; all by
+ * default.
  */
 public final class StreamsBench {
   private static final int PARTITIONS = 4;
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
   private static final int TABLE_PREFIX_SHARE = 10;
   private static final double MB = 1e6;
+  private static final double SLOW_BYTES_PER_SECOND = 0.75 * MB;
 
   private record Round(double bare, double empty, Runs.Timed run) {}
 
@@ -34,11 +37,12 @@ public final class StreamsBench {
 
   public static void main(String[] args) {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
-    List<String> all = List.of("speed", "partitions", "scale", "window", "warm");
+    List<String> all = List.of("speed", "partitions", "scale", "window", "warm", "long");
     if (args.length > 2
         || (args.length > 0 && !all.contains(args[0]))
         || (args.length == 2 && !args[1].matches("\\d{4,12}"))) {
-      System.err.println("usage: bench/run streams [speed|partitions|scale|window|warm [EDGES]]");
+      System.err.println(
+          "usage: bench/run streams [speed|partitions|scale|window|warm|long [EDGES]]");
       System.exit(2);
     }
     try (EmbeddedBroker broker = EmbeddedBroker.start()) {
@@ -48,6 +52,7 @@ public final class StreamsBench {
           case "speed" -> speed(broker, edges > 0 ? edges : 20_000_000);
           case "partitions" -> partitions(broker, edges > 0 ? edges : 5_000_000);
           case "window" -> window(broker, edges > 0 ? edges : 10_000_000);
+          case "long" -> longPasses(broker, edges > 0 ? edges : 20_000_000);
           case "warm" -> warm(edges > 0 ? edges : 2000);
           default -> scale(broker, edges > 0 ? edges : 10_000_000);
         }
@@ -72,25 +77,23 @@ public final class StreamsBench {
                 Baselines.emptyTopology(topic),
                 Runs.unwatched(topic, Settings.DEFAULTS)));
       }
-      double bare = median(rounds, Round::bare);
-      double empty = median(rounds, Round::empty);
+
       double seconds = median(rounds, round -> round.run().seconds());
       Baselines.Tables tables = Baselines.tables(head);
 
       print(
-          "%n| Reader of %,d records | Seconds | Million records/s | Against the empty topology |",
+          "%n| Reader of %,d records | Seconds | Against the empty topology | Range over the rounds |",
           edges);
       print("|---|---|---|---|");
-      rate("Bare consumer", edges, bare, empty);
-      rate("Empty topology", edges, empty, empty);
+      rate("Bare consumer", rounds, Round::bare);
+      rate("Empty topology", rounds, Round::empty);
       for (int pass : new int[] {0, 1}) {
-        String name = "Pass " + (pass + 1) + ", with its merge and solve";
         rate(
-            name,
-            edges,
-            median(rounds, round -> round.run().result().getPassMillis().get(pass) / 1e3),
-            empty);
+            "Pass " + (pass + 1) + ", with its merge and solve",
+            rounds,
+            round -> round.run().result().getPassMillis().get(pass) / 1e3);
       }
+
       double tableSeconds = tables.seconds() * TABLE_PREFIX_SHARE;
       // Only the edge table is sure to grow in proportion, so the degree table counts as measured.
       double tableBytes = (double) tables.edgeBytes() * TABLE_PREFIX_SHARE + tables.degreeBytes();
@@ -148,6 +151,21 @@ public final class StreamsBench {
     }
   }
 
+  /** A quota makes the passes long, so that checkpoints and compaction keep their usual pace. */
+  private static void longPasses(EmbeddedBroker broker, long edges) {
+    try (EdgeTopic topic = new EdgeTopic(broker, edges, edges, PARTITIONS)) {
+      Runnable lift = topic.throttle(SLOW_BYTES_PER_SECOND);
+      Runs.Measured run = Runs.inProcess(topic);
+      lift.run();
+      print("%nPasses of %s ms.%n", run.result().getPassMillis());
+      print("| Minute | Peak stores and changelogs |");
+      print("|---|---|");
+      for (int minute = 0; minute < run.byMinute().size(); minute++) {
+        print("| %d | %.0f MB |", minute + 1, run.byMinute().get(minute).stores() / MB);
+      }
+    }
+  }
+
   private static void window(EmbeddedBroker broker, long edges) {
     print("%n| Records on the topic | In the window | Seconds in the passes |");
     print("|---|---|---|");
@@ -191,9 +209,17 @@ public final class StreamsBench {
     return rounds.stream().mapToDouble(seconds).sorted().toArray()[rounds.size() / 2];
   }
 
-  private static void rate(String name, long records, double seconds, double baseline) {
+  private static void rate(String name, List<Round> rounds, ToDoubleFunction<Round> seconds) {
+    DoubleSummaryStatistics ratios =
+        rounds.stream()
+            .mapToDouble(round -> round.empty() / seconds.applyAsDouble(round))
+            .summaryStatistics();
     print(
-        "| %s | %.1f | %.2f | %.2f |",
-        name, seconds, (double) records / seconds / 1e6, baseline / seconds);
+        "| %s | %.1f | %.2f | %.2f to %.2f |",
+        name,
+        median(rounds, seconds),
+        median(rounds, Round::empty) / median(rounds, seconds),
+        ratios.getMin(),
+        ratios.getMax());
   }
 }

@@ -85,6 +85,8 @@ class InspectTest {
       assertThat(seen.get("warnings").toString()).contains("--identity record");
       assertThat(seen.get("command").asText())
           .contains("--topic " + app.topic, "--source-field payer");
+      assertThat(Cli.run("inspect", app.flags(), "--weight-field", "sum").out())
+          .contains("--weight-field sum");
       assertThat(app.belongings()).isEmpty();
     }
   }

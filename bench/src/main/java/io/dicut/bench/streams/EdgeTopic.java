@@ -13,10 +13,15 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.quota.ClientQuotaAlteration;
+import org.apache.kafka.common.quota.ClientQuotaEntity;
+import org.jspecify.annotations.Nullable;
 
 /** A compacted topic of keyed Avro edges from a power-law graph with ten edges to a vertex. */
 public final class EdgeTopic implements AutoCloseable {
@@ -83,6 +88,27 @@ public final class EdgeTopic implements AutoCloseable {
   public void close() {
     new Janitor(cluster).deleteTopic(name);
     cluster.close();
+  }
+
+  /** Limits what each client of the broker may fetch, until the result is run. */
+  public Runnable throttle(double bytesPerSecond) {
+    setQuota(bytesPerSecond);
+    return () -> setQuota(null);
+  }
+
+  private void setQuota(@Nullable Double bytesPerSecond) {
+    ClientQuotaEntity everyClient =
+        new ClientQuotaEntity(Collections.singletonMap(ClientQuotaEntity.CLIENT_ID, null));
+    cluster.await(
+        cluster
+            .admin()
+            .alterClientQuotas(
+                List.of(
+                    new ClientQuotaAlteration(
+                        everyClient,
+                        List.of(
+                            new ClientQuotaAlteration.Op("consumer_byte_rate", bytesPerSecond)))))
+            .all());
   }
 
   /** Returns the time from which the given number of last records are stamped. */

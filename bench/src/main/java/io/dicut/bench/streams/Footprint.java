@@ -3,6 +3,8 @@ package io.dicut.bench.streams;
 import io.dicut.topology.internal.cluster.Cluster;
 import java.io.File;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -14,38 +16,46 @@ public final class Footprint {
   private static final long SAMPLE_NANOS = 100_000_000;
 
   /** The most seen at one moment: of stores and changelogs, and of all that the run wrote. */
-  public record Peak(long stores, long all) {}
+  public record Peak(long stores, long all) {
+    public Peak max(Peak other) {
+      return new Peak(Math.max(stores, other.stores), Math.max(all, other.all));
+    }
+  }
 
-  private final CompletableFuture<Peak> peak;
+  private final CompletableFuture<List<Peak>> peaks;
   private volatile boolean stopped;
 
   Footprint(Cluster cluster, Path stateFolder) {
     String id = cluster.names().applicationId();
-    peak =
+    peaks =
         CompletableFuture.supplyAsync(
             () -> {
-              long stores = 0;
-              long all = 0;
+              List<Peak> byMinute = new ArrayList<>();
+              long start = System.nanoTime();
               while (!stopped) {
                 long local = onDisk(stateFolder.toFile());
-                stores =
-                    Math.max(
-                        stores,
+                Peak now =
+                    new Peak(
                         local
                             + onBroker(
                                 cluster,
-                                topic -> topic.startsWith(id) && topic.endsWith("-changelog")));
-                all = Math.max(all, local + onBroker(cluster, topic -> topic.startsWith(id)));
+                                topic -> topic.startsWith(id) && topic.endsWith("-changelog")),
+                        local + onBroker(cluster, topic -> topic.startsWith(id)));
+                while (byMinute.size() <= Duration.ofNanos(System.nanoTime() - start).toMinutes()) {
+                  byMinute.add(now);
+                }
+                byMinute.add(byMinute.remove(byMinute.size() - 1).max(now));
                 LockSupport.parkNanos(SAMPLE_NANOS);
               }
-              return new Peak(stores, all);
+              return byMinute;
             },
             task -> new Thread(task).start());
   }
 
-  Peak stop() {
+  /** Returns the peak of each minute. */
+  List<Peak> stop() {
     stopped = true;
-    return peak.join();
+    return peaks.join();
   }
 
   /** Uses {@link File}, which reads a file that has just been deleted as empty. */

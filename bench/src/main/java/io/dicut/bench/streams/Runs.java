@@ -19,7 +19,11 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 
 /** Runs of dicut at its defaults, timed from connecting to having cleared up. */
 public final class Runs {
-  public record Measured(RunResult result, double seconds, Footprint.Peak peak) {}
+  public record Measured(RunResult result, double seconds, List<Footprint.Peak> byMinute) {
+    public Footprint.Peak peak() {
+      return byMinute.stream().reduce(Footprint.Peak::max).orElseThrow();
+    }
+  }
 
   public record Timed(RunResult result, double seconds) {}
 

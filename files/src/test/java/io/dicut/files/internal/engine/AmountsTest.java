@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.internal.pass.Weights;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -129,5 +130,16 @@ class AmountsTest {
         .singleElement()
         .asString()
         .contains("currencies");
+  }
+
+  /** The two modules do not know each other, so each states the limits. */
+  @Test
+  void theReaderAdmitsJustTheWeightsThatTheSketchTakes() throws IOException {
+    assertThat(weights(payments("" + Weights.LEAST, "" + Weights.MOST), "--weight-column", "3"))
+        .containsExactly(Weights.LEAST, Weights.MOST);
+    for (double past : new double[] {Math.nextDown(Weights.LEAST), Math.nextUp(Weights.MOST)}) {
+      assertThatThrownBy(() -> weights(payments("7", "" + past), "--weight-column", "3"))
+          .hasMessageContaining("1e100");
+    }
   }
 }

@@ -2,6 +2,8 @@ package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.core.Core;
 import io.dicut.sketch.internal.core.EdgeSample;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /** What a uniform sample says about the degrees at a random edge, and so about a probe's cost. */
 final class Forecast {
@@ -9,6 +11,7 @@ final class Forecast {
   private static final int MANY_EDGES = 4096;
   private static final int LEAST_VERTICES_SEEN_TWICE = 8;
   private static final double DEVIATIONS = 2.5;
+  private static final double SURE_SHARE = 0.75;
   private static final double CORE_DEGREE_ALWAYS_WORTH_IT = 12;
   private static final double CORE_DEGREE_WORTH_IT_WITHOUT_HUBS = 4;
   private static final double SKEW_OF_A_GRAPH_WITH_HUBS = 1.5;
@@ -20,9 +23,11 @@ final class Forecast {
   // chance that it does not.
   private final double[] agreementByOthers = new double[MANY_EDGES + 1];
   private final double branching;
+  private final int[] copies;
 
   Forecast(EdgeSample sample) {
     this.sample = sample;
+    copies = new int[sample.vertices()];
     double others = 0;
     for (int vertex = 0; vertex < sample.vertices(); vertex++) {
       int degree = sample.degree(vertex);
@@ -64,8 +69,26 @@ final class Forecast {
     double edges = sample.graphEdges();
     // Cells overlap each other and what is held, which counts when the graph is barely too large.
     double share = Math.min(0.9, room / Math.max(1, edges - held));
-    double wanted = Math.max(room, -edges * StrictMath.log1p(-share));
-    int[] copies = new int[sample.vertices()];
+    return probesToRead(Math.max(room, -edges * StrictMath.log1p(-share)), width, once);
+  }
+
+  /**
+   * Returns the same for each width, in proportion to the probes that are sure to fit. Wide copies
+   * use up the hubs, after which probes seem all but free, so a small error would promise far too
+   * many.
+   */
+  IntUnaryOperator probesByWidth(int room, int held, int leastWidth, double once) {
+    long likely = probesToFill(room, held, leastWidth, once);
+    int sure = Math.max(1, probesToRead(SURE_SHARE * room, leastWidth, once));
+    return width ->
+        (int)
+            (width == leastWidth
+                ? likely
+                : Math.min(likely, likely * probesToRead(SURE_SHARE * room, width, once) / sure));
+  }
+
+  private int probesToRead(double wanted, int width, double once) {
+    Arrays.fill(copies, 0);
     double cost = 0;
     int probes = 0;
     while (probes < sample.edges() && cost < wanted) {

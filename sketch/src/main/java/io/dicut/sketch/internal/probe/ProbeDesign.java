@@ -78,11 +78,11 @@ final class ProbeDesign {
       leastWidth = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * sizing.width() - once));
       coreCells =
           new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), coreWidth, core.members());
-      toFill = edges -> forecast.probesToFill(room - coreEdges, uniformEdges, edges, once);
+      toFill = forecast.probesByWidth(room - coreEdges, uniformEdges, leastWidth, once);
     } else {
       core = null;
       coreWidth = 0;
-      toFill = edges -> forecast.probesToFill(room, uniformEdges, edges, 0);
+      toFill = forecast.probesByWidth(room, uniformEdges, leastWidth, 0);
     }
     // A sample by weight may not show the light edges at a vertex, so the forecast is trusted only
     // to a half.

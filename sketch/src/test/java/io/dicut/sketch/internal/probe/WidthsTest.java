@@ -7,6 +7,8 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.sequence.Sequence;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WidthsTest {
   private static final int BUDGET = 150_000;
@@ -50,12 +52,25 @@ class WidthsTest {
 
   @Test
   void wideningLeavesTheProbesThatAnEpsilonNeeds() {
-    Options options = Options.builder().epsilon(0.05).build();
-    Estimate run = BALANCED.estimate(options);
+    Edges graph = Edges.of(Family.HIDDEN, 4000, 900_000);
+    Options options = Options.builder().epsilon(0.02).build();
+    Estimate run = graph.estimate(options);
+    Estimate unbound = graph.estimate(748_800, Options.DEFAULT_SEED);
 
-    assertThat(run.budget()).isEqualTo(133_200);
+    assertThat(run.budget()).isEqualTo(748_800);
     assertThat((double) run.effectiveSamples().orElseThrow())
         .isGreaterThan(0.9 * Sizing.of(options).leastProbes());
-    assertThat(width(run)).isLessThan(width(BALANCED.estimate(133_200, 1)));
+    assertThat(width(run)).isLessThan(width(unbound));
+  }
+
+  /** Wide copies would hold the hubs whole if only the budget were a little larger. */
+  @ParameterizedTest
+  @ValueSource(ints = {4000, 6000, 7000, 8000})
+  void hubsThatAlmostFitDoNotCrowdOutTheProbes(int budget) {
+    Edges hubs = Edges.of(Family.HUBS, 8004, 0);
+    for (long seed = 0; seed < 10; seed++) {
+      assertThat(gap(hubs.estimate(budget, seed)))
+          .isLessThan(1.5 * gap(asFirstRelease(hubs, Edges.options(budget, seed))));
+    }
   }
 }
