@@ -12,6 +12,12 @@ final class JsonInput {
   private static final String ESCAPES = "\"\\/bfnrt";
   private static final String ESCAPED = "\"\\/\b\f\n\r\t";
 
+  enum Notation {
+    WHOLE,
+    WITH_POINT,
+    WITH_EXPONENT
+  }
+
   byte[] bytes = {};
   int at;
   private int start;
@@ -26,6 +32,9 @@ final class JsonInput {
 
   /** Moves to the next token and returns its first byte, or -1 at the end. */
   int peek() {
+    if (at < end && bytes[at] > ' ') {
+      return bytes[at];
+    }
     for (; at < end; at++) {
       int next = bytes[at] & 0xff;
       if (next > ' ' || (next != ' ' && next != '\n' && next != '\r' && next != '\t')) {
@@ -84,8 +93,9 @@ final class JsonInput {
 
   /** Goes eight bytes at a step, up to a quote, a backslash, a control character or a high bit. */
   private void passPlainCharacters() {
-    for (; at + Long.BYTES <= end; at += Long.BYTES) {
-      long word = Words.getLong(bytes, at);
+    int next = at;
+    for (; next + Long.BYTES <= end; next += Long.BYTES) {
+      long word = Words.getLong(bytes, next);
       long hits =
           (((word ^ ('"' * ONES)) - ONES)
                   | ((word ^ ('\\' * ONES)) - ONES)
@@ -93,10 +103,11 @@ final class JsonInput {
                   | word)
               & HIGHS;
       if (hits != 0) {
-        at += Long.numberOfTrailingZeros(hits) >>> 3;
-        return;
+        next += Long.numberOfTrailingZeros(hits) >>> 3;
+        break;
       }
     }
+    at = next;
   }
 
   private void passEscape() {
@@ -151,34 +162,52 @@ final class JsonInput {
     return unit;
   }
 
-  /** Passes a number, and tells whether it has neither a point nor an exponent. */
-  boolean passNumber() {
-    takeWord("-");
-    if (!takeWord("0")) {
+  /** Passes a number, and tells how it is written. */
+  Notation passNumber() {
+    at += at < end && bytes[at] == '-' ? 1 : 0;
+    if (at < end && bytes[at] == '0') {
+      at++;
+    } else {
       passDigits();
     }
-    int afterWhole = at;
+    Notation notation = Notation.WHOLE;
     if (at < end && bytes[at] == '.') {
       at++;
       passDigits();
+      notation = Notation.WITH_POINT;
     }
     if (at < end && (bytes[at] | ' ') == 'e') {
       at++;
       at += at < end && (bytes[at] == '+' || bytes[at] == '-') ? 1 : 0;
       passDigits();
+      notation = Notation.WITH_EXPONENT;
     }
-    return at == afterWhole;
+    return notation;
   }
 
   private void passDigits() {
-    int next = at;
-    while (next < end && bytes[next] >= '0' && bytes[next] <= '9') {
-      next++;
-    }
+    int next = digitsEnd(at);
     if (next == at) {
       throw malformed("a value");
     }
     at = next;
+  }
+
+  /** Goes eight bytes at a step, since a loop would guess each number's length wrongly. */
+  private int digitsEnd(int from) {
+    int next = from;
+    for (; next + Long.BYTES <= end; next += Long.BYTES) {
+      long values = Words.getLong(bytes, next) ^ ('0' * ONES);
+      // A carry can flag later bytes wrongly, but never one before the first that is no digit.
+      long others = ((values + (0x80 - 10) * ONES) | values) & HIGHS;
+      if (others != 0) {
+        return next + (Long.numberOfTrailingZeros(others) >>> 3);
+      }
+    }
+    while (next < end && bytes[next] >= '0' && bytes[next] <= '9') {
+      next++;
+    }
+    return next;
   }
 
   BadRecordException malformed(String expected) {

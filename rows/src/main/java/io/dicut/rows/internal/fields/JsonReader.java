@@ -99,21 +99,17 @@ public final class JsonReader {
       word(field);
       return;
     }
-    boolean whole = in.passNumber();
+    JsonInput.Notation notation = in.passNumber();
     if (field != null) {
       field.setCheckedName(in.bytes, from, in.at - from);
-      if (!whole && field.content() == Content.NAME) {
-        real(field, from, in.at);
+      if (notation != JsonInput.Notation.WHOLE && field.content() == Content.NAME) {
+        real(field, from, in.at, notation == JsonInput.Notation.WITH_POINT);
       }
     }
   }
 
   /** A fraction stays as it is written. Any other number is named by its digits. */
-  private void real(Field field, int from, int to) {
-    boolean plain = true;
-    for (int at = from; at < to; at++) {
-      plain &= in.bytes[at] <= '9';
-    }
+  private void real(Field field, int from, int to, boolean plain) {
     int last = to - 1;
     while (plain && in.bytes[last] == '0') {
       last--;

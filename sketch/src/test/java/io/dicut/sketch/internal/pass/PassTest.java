@@ -81,6 +81,20 @@ class PassTest {
     assertThat(check(pass.finish(), selector, live)).isZero();
   }
 
+  @Property(tries = 3, seed = "5")
+  void aPassLargeEnoughToBeSharedAmongCoresIsJustAsExact(@ForAll long seed) {
+    Random random = new Random(seed);
+    Mixed selector = new Mixed(seed, 12, 40_000, -1L << 42);
+    Pass pass = new Pass(selector, Room.changelog(1));
+    Map<Long, Edge> live = new HashMap<>();
+    for (int step = 0; step < 300_000; step++) {
+      long id = random.nextInt(400_000);
+      live.put(id, edge(random));
+      offer(pass, id, live.get(id));
+    }
+    assertThat(check(pass.finish(), selector, live)).isZero();
+  }
+
   @Property(tries = 60, seed = "2")
   void partsOfAChangelogMergeToItsLiveEdgesThroughTheirBytes(@ForAll long seed) {
     Random random = new Random(seed);

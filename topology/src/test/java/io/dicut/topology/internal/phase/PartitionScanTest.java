@@ -8,6 +8,7 @@ import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -22,6 +23,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -115,11 +117,14 @@ class PartitionScanTest {
 
     PartitionSketch expected = plain.snapshot().orElseThrow();
     PartitionSketch actual = scan.snapshot().orElseThrow();
-    assertThat(edges(actual, selector)).hasSize(200).isEqualTo(edges(expected, selector));
+    assertThat(edges(actual, selector))
+        .hasSize(200)
+        .isEqualTo(edges(expected, selector))
+        .isEqualTo(edges(ofLiveEdges(records, selector)));
     assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
     assertThat(actual.getRejects()).isPositive();
-    assertThat(delivered).isLessThan(RECORDS * 3 / 4);
+    assertThat((long) delivered).isEqualTo(actual.getRejects());
   }
 
   @Test
@@ -171,7 +176,30 @@ class PartitionScanTest {
 
   private static List<List<Long>> edges(PartitionSketch part, Selector selector) {
     ByteBuffer bytes = part.getSketch().duplicate();
-    Sketch sketch = PassFormat.decode(bytes, selector, Room.appendOnly()).finish();
+    return edges(PassFormat.decode(bytes, selector, Room.appendOnly()).finish());
+  }
+
+  /** The oracle: only each key's last record, with no replacing and no deleting. */
+  private static Sketch ofLiveEdges(
+      List<ConsumerRecord<byte[], byte[]>> records, Selector selector) {
+    Map<Long, String> last = new HashMap<>();
+    for (ConsumerRecord<byte[], byte[]> record : records.subList(0, (int) RANGE.getEnd())) {
+      last.put(
+          Fingerprints.ofKey(record.key()),
+          record.value() == null ? "" : new String(record.value(), UTF_8));
+    }
+    Pass pass = new Pass(selector, Room.appendOnly());
+    last.forEach(
+        (id, text) -> {
+          String[] ends = text.split(",");
+          if (ends.length == 2) {
+            pass.offer(id, Fingerprints.ofName(ends[0]), Fingerprints.ofName(ends[1]));
+          }
+        });
+    return pass.finish();
+  }
+
+  private static List<List<Long>> edges(Sketch sketch) {
     return IntStream.range(0, sketch.size(0))
         .mapToObj(at -> List.of(sketch.id(0, at), sketch.source(0, at), sketch.target(0, at)))
         .toList();
