@@ -16,6 +16,7 @@ import io.dicut.serdes.internal.events.Change;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -83,14 +84,22 @@ public final class DecodeBench {
             return change.sourceLength() + change.targetLength();
           };
       List<Case> cases = cases();
-      for (Case warmUp : cases) {
-        time(warmUp.values(), ours);
+      // The cases take turns, so that a slow spell of the machine spoils no ratio.
+      List<List<Timing>> rounds = new ArrayList<>();
+      for (int round = 0; round < 2 * ROUNDS; round++) {
+        List<Timing> timings = new ArrayList<>();
+        for (Case timed : cases) {
+          timings.add(time(timed.values(), ours));
+          timings.add(time(timed.values(), timed.baseline()));
+        }
+        rounds.add(timings);
       }
       System.out.println(
           "| Value | ns | Bytes allocated | Baseline, ns | Speed-up |\n|---|---|---|---|---|");
-      for (Case timed : cases) {
-        Timing timing = time(timed.values(), ours);
-        Timing baseline = time(timed.values(), timed.baseline());
+      for (int at = 0; at < cases.size(); at++) {
+        Case timed = cases.get(at);
+        Timing timing = median(rounds, 2 * at);
+        Timing baseline = median(rounds, 2 * at + 1);
         if (timing.checksum() != baseline.checksum()) {
           throw new IllegalStateException("the readers disagree on " + timed.name());
         }
@@ -168,22 +177,27 @@ public final class DecodeBench {
     return values;
   }
 
-  /** The round of median time. */
+  /** The first half of the rounds only warms the code. */
+  private static Timing median(List<List<Timing>> rounds, int place) {
+    return rounds.stream()
+        .skip(ROUNDS)
+        .map(timings -> timings.get(place))
+        .sorted(Comparator.comparingDouble(Timing::nanos))
+        .toList()
+        .get(ROUNDS / 2);
+  }
+
   private static Timing time(byte[][] values, Reader reader) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    List<Timing> rounds = new ArrayList<>();
-    for (int round = 0; round < ROUNDS; round++) {
-      long checksum = 0;
-      long allocated = threads.getCurrentThreadAllocatedBytes();
-      long start = System.nanoTime();
-      for (byte[] value : values) {
-        checksum += reader.read(value);
-      }
-      double nanos = (double) (System.nanoTime() - start);
-      double bytes = (double) (threads.getCurrentThreadAllocatedBytes() - allocated);
-      rounds.add(new Timing(nanos / RECORDS, bytes / RECORDS, checksum));
+
+    long checksum = 0;
+    long allocated = threads.getCurrentThreadAllocatedBytes();
+    long start = System.nanoTime();
+    for (byte[] value : values) {
+      checksum += reader.read(value);
     }
-    rounds.sort((first, second) -> Double.compare(first.nanos(), second.nanos()));
-    return rounds.get(ROUNDS / 2);
+    double nanos = (double) (System.nanoTime() - start);
+    double bytes = (double) (threads.getCurrentThreadAllocatedBytes() - allocated);
+    return new Timing(nanos / RECORDS, bytes / RECORDS, checksum);
   }
 }

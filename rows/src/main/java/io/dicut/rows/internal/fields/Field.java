@@ -34,7 +34,7 @@ public final class Field {
   private static final byte WHOLE_NUMBER = 1;
   private static final byte REAL_NUMBER = 2;
 
-  private final FieldTree tree;
+  final FieldTree tree;
   private final @Nullable Field parent;
   private final String name;
   private final long mark;

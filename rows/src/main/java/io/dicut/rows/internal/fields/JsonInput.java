@@ -44,6 +44,10 @@ final class JsonInput {
     return -1;
   }
 
+  boolean holds(int from, int count) {
+    return from + count <= end;
+  }
+
   boolean take(char token) {
     boolean found = peek() == token;
     at += found ? 1 : 0;

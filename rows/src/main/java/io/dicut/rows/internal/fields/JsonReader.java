@@ -2,6 +2,7 @@ package io.dicut.rows.internal.fields;
 
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +23,16 @@ public final class JsonReader {
           "$numberDecimal\"",
           "$uuid\"");
 
+  private static final int KNOWN_MEMBERS = 64;
+
   private final JsonInput in = new JsonInput();
+  private final KnownMember[] knownMembers =
+      Stream.generate(KnownMember::new).limit(KNOWN_MEMBERS).toArray(KnownMember[]::new);
+  private int membersRead;
 
   public void read(byte[] bytes, int from, int to, Field root) {
     in.reset(bytes, from, to);
+    membersRead = 0;
     value(root, 0);
     if (in.peek() == '{' || in.peek() == '[') {
       throw BadRecordException.ofLayout(
@@ -94,7 +101,7 @@ public final class JsonReader {
 
   private void number(@Nullable Field field) {
     int from = in.at;
-    if (in.takeWord("-I")) {
+    if (in.peek() == '-' && in.takeWord("-I")) {
       in.at = from;
       word(field);
       return;
@@ -134,10 +141,8 @@ public final class JsonReader {
     if (!in.take('}')) {
       do {
         in.expect('"');
-        int from = in.at;
         wrapper = members++ == 0 && depth > 1 && field != null && field.isLeaf() && takeWrapper();
-        boolean escaped = !wrapper && in.passString();
-        Field child = field == null || wrapper ? field : child(field, from, escaped);
+        Field child = wrapper ? field : member(field);
         in.expect(':');
         boolean twice = child != null && !wrapper && child.isPresent();
         value(child, depth);
@@ -159,6 +164,22 @@ public final class JsonReader {
       }
     }
     return false;
+  }
+
+  /** Passes a member's name, and returns its place if it has one. */
+  private @Nullable Field member(@Nullable Field parent) {
+    if (parent == null) {
+      in.passString();
+      return null;
+    }
+    KnownMember known = knownMembers[membersRead++ & (KNOWN_MEMBERS - 1)];
+    if (known.take(in, parent)) {
+      return known.child();
+    }
+    int from = in.at;
+    Field child = child(parent, from, in.passString());
+    known.learn(in, from, parent, child);
+    return child;
   }
 
   private @Nullable Field child(Field parent, int from, boolean escaped) {

@@ -13,6 +13,9 @@ import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
@@ -268,5 +271,34 @@ class EdgeDecoderTest {
     assertThat(outcome(first, "{'data':[{'u':1,'v':2}]}")).isEqualTo("1>2");
     assertThat(outcome(first, "{'data':[{'u':1,'v':2},{'u':3,'v':4}]}"))
         .contains("must hold one edge");
+  }
+
+  @Test
+  void aNameIsNotMistakenForOneThatStoodInItsPlaceBefore() {
+    List<String> names =
+        List.of(
+            "src",
+            "srcs",
+            "sr",
+            "dst",
+            "\\u0064st",
+            "source_address",
+            "source_addresses",
+            "source_addrezz",
+            "target_address");
+    Random random = new Random(1);
+    int edges = 0;
+    for (int record = 0; record < 500; record++) {
+      String value =
+          IntStream.range(0, 4)
+              .mapToObj(at -> "'" + names.get(random.nextInt(names.size())) + "':'v" + at + "'")
+              .collect(Collectors.joining(",", "{", "}"));
+      String fresh = outcome(decoder(Format.AUTO), value);
+      boolean isEdge = !fresh.startsWith("bad:");
+      edges += isEdge ? 1 : 0;
+
+      assertThat(outcome(auto, value)).as(value).startsWith(isEdge ? fresh : "bad:");
+    }
+    assertThat(edges).isGreaterThan(20);
   }
 }

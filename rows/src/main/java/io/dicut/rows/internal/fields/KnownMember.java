@@ -1,0 +1,56 @@
+package io.dicut.rows.internal.fields;
+
+import io.dicut.rows.internal.text.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The name that stood at one place among an earlier row's members. Rows tend to repeat their names
+ * in order, and comparing two words is quicker than reading a name and looking it up.
+ */
+final class KnownMember {
+  private static final int MOST_BYTES = 2 * Long.BYTES;
+
+  private @Nullable Field parent;
+  private @Nullable Field child;
+  // A name without a child may have one once the tree has grown.
+  private int treeSize;
+  private int length;
+  private long head;
+  private long headMask;
+  private long tail;
+  private long tailMask;
+
+  /** Passes the name and its closing quote if they come next, in an object of the same place. */
+  boolean take(JsonInput in, Field object) {
+    boolean found =
+        object.equals(parent)
+            && in.holds(in.at, MOST_BYTES)
+            && (Words.getLong(in.bytes, in.at) & headMask) == head
+            && (Words.getLong(in.bytes, in.at + Long.BYTES) & tailMask) == tail
+            && treeSize == object.tree.fields().size();
+    in.at += found ? length : 0;
+    return found;
+  }
+
+  @Nullable Field child() {
+    return child;
+  }
+
+  /** Remembers the name that has just been passed, if it is short. */
+  void learn(JsonInput in, int from, Field object, @Nullable Field found) {
+    if (in.at - from <= MOST_BYTES && in.holds(from, MOST_BYTES)) {
+      parent = object;
+      child = found;
+      treeSize = object.tree.fields().size();
+      length = in.at - from;
+      headMask = mask(length);
+      head = Words.getLong(in.bytes, from) & headMask;
+      tailMask = mask(length - Long.BYTES);
+      tail = Words.getLong(in.bytes, from + Long.BYTES) & tailMask;
+    }
+  }
+
+  private static long mask(int bytes) {
+    return bytes >= Long.BYTES ? -1 : (1L << (Byte.SIZE * Math.max(0, bytes))) - 1;
+  }
+}
