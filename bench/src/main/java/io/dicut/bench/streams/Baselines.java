@@ -2,6 +2,7 @@ package io.dicut.bench.streams;
 
 import io.dicut.avro.Edge;
 import io.dicut.serdes.DicutSerdes;
+import io.dicut.topology.internal.cluster.ClientProperties;
 import io.dicut.topology.internal.process.Folders;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -107,6 +108,8 @@ public final class Baselines {
     properties.putAll(
         topic.cluster.properties().phase("baseline-" + UUID.randomUUID(), topic.partitions));
     properties.put("state.dir", state.toString());
+    // Small polls suit the screen, and must not slow a baseline.
+    properties.remove(ClientProperties.PHASE_POLL_RECORDS);
     return properties;
   }
 

@@ -28,8 +28,7 @@ final class Labels {
   private final EdgeSample guide;
   private final long salt;
   private final float[] rows;
-  private final float[] excesses;
-  private final float[] squares;
+
   private final float typicalDegree;
   private final float typicalHubness;
 
@@ -46,8 +45,8 @@ final class Labels {
       totalHubness += degree * (double) hubness(degree - 1);
     }
     typicalHubness = (float) (totalHubness / (2.0 * guide.edges()));
-    excesses = new float[guide.vertices()];
-    squares = new float[guide.vertices()];
+    float[] excesses = new float[guide.vertices()];
+    float[] squares = new float[guide.vertices()];
     for (int edge = 0; edge < guide.edges(); edge++) {
       float times = times(edge);
       excesses[guide.source(edge)] += times;
@@ -60,7 +59,7 @@ final class Labels {
     int sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, EDGE_VISITS / guide.edges()));
     for (int sweep = 0; sweep < sweeps; sweep++) {
       sumNeighbours(sums);
-      answer(sums, trust, sweep == 0 ? 1 : 0.5f);
+      answer(sums, excesses, squares, trust, sweep == 0 ? 1 : 0.5f);
     }
   }
 
@@ -125,7 +124,7 @@ final class Labels {
   }
 
   /** Moves every vertex against its neighbours, but not all the way, or the sweeps would swing. */
-  private void answer(float[] sums, float trust, float step) {
+  private void answer(float[] sums, float[] excesses, float[] squares, float trust, float step) {
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
       int row = STRIDE * vertex;
       float scale = 1 / (float) Math.sqrt(squares[vertex]);

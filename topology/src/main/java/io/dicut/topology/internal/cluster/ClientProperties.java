@@ -13,6 +13,8 @@ import org.apache.kafka.streams.StreamsConfig;
 
 /** Kafka's properties for each role: tuned defaults, then the user's, then those that must hold. */
 public final class ClientProperties {
+  public static final String PHASE_POLL_RECORDS = "main.consumer.max.poll.records";
+
   private static final int MOST_DEFAULT_THREADS = 8;
   private static final int REQUESTS_IN_A_CALL = 5;
   private static final int LEAST_REQUEST_MILLIS = 1000;
@@ -61,6 +63,11 @@ public final class ClientProperties {
     Map<String, Object> properties = streams(applicationId, StreamsConfig.AT_LEAST_ONCE);
     int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_THREADS);
     properties.putIfAbsent("num.stream.threads", Math.max(1, Math.min(cores, partitions)));
+    if (settings.passThrough().keySet().stream()
+        .noneMatch(key -> key.endsWith("max.poll.records"))) {
+      // Few enough to be still in the core's cache when the screen reads them.
+      properties.put(PHASE_POLL_RECORDS, 1000);
+    }
     return properties;
   }
 
