@@ -17,6 +17,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -50,7 +52,9 @@ public final class Cluster implements AutoCloseable {
   private final Names names;
   private final ClientProperties properties;
   private final @Nullable SchemaRegistry registry;
-  private final Admin admin;
+  private final Set<Admin> retired = ConcurrentHashMap.newKeySet();
+  private volatile Admin admin;
+  private boolean closed;
 
   private Cluster(Settings settings) {
     this.settings = settings;
@@ -174,14 +178,21 @@ public final class Cluster implements AutoCloseable {
    * about to be replaced. If that does not help, it fails with what is wrong with the cluster.
    */
   public <T> T persevere(Supplier<T> attempt) {
+    return persevere(attempt, Diagnosis::ofTopics);
+  }
+
+  /** The same with a diagnosis of the caller's. A cause that it finds ends the wait early. */
+  <T> T persevere(Supplier<T> attempt, Function<Diagnosis, Optional<String>> diagnosis) {
     Instant deadline = Instant.now().plus(PERSEVERANCE);
     while (true) {
+      Admin used = admin;
       try {
         return attempt.get();
       } catch (TimeoutException e) {
         ping();
+        renew(used);
         if (Instant.now().isAfter(deadline)) {
-          Optional<String> cause = new Diagnosis(this).ofTopics();
+          Optional<String> cause = diagnosis.apply(new Diagnosis(this));
           if (cause.isPresent() || Instant.now().isAfter(deadline.plus(FROZEN_CONTROLLER))) {
             throw new DicutException(
                 cause.orElse(
@@ -192,6 +203,24 @@ public final class Cluster implements AutoCloseable {
           }
         }
       }
+    }
+  }
+
+  /**
+   * An admin client remembers the controller and the partitions' leaders, and may go on asking one
+   * that has frozen. Other threads' calls get time to end on the old client.
+   */
+  @SuppressWarnings("ReferenceEquality") // Another thread may have renewed it already.
+  private synchronized void renew(Admin used) {
+    if (!closed && admin == used) {
+      admin = Admin.create(properties.admin());
+      retired.add(used);
+      CompletableFuture.delayedExecutor(2 * timeout().toMillis(), TimeUnit.MILLISECONDS)
+          .execute(
+              () -> {
+                retired.remove(used);
+                used.close(Duration.ZERO);
+              });
     }
   }
 
@@ -213,7 +242,12 @@ public final class Cluster implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    Shutdown.uninterrupted(() -> admin.close(Duration.ofMillis(200)));
+  public synchronized void close() {
+    closed = true;
+    Shutdown.uninterrupted(
+        () -> {
+          retired.forEach(old -> old.close(Duration.ZERO));
+          admin.close(Duration.ofMillis(200));
+        });
   }
 }

@@ -64,6 +64,16 @@ public record Diagnosis(Cluster cluster) {
     }
   }
 
+  /** Blames the groups for a time-out, unless their topic is seen to exist, or no answer comes. */
+  Optional<String> ofGroups() {
+    try {
+      cluster.await(cluster.admin().describeTopics(List.of("__consumer_offsets")).allTopicNames());
+      return Optional.empty();
+    } catch (KafkaException e) {
+      return e instanceof TimeoutException ? Optional.empty() : Optional.of(noGroups());
+    }
+  }
+
   private Optional<String> fault(TopicDescription topic) {
     for (TopicPartitionInfo partition : topic.partitions()) {
       if (partition.leader() == null || partition.leader().isEmpty()) {

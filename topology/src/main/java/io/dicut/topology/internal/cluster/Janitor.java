@@ -77,7 +77,9 @@ public final class Janitor {
   public List<MemberDescription> members(String group) {
     try {
       return cluster
-          .ask(admin -> admin.describeConsumerGroups(List.of(group)).all())
+          .persevere(
+              () -> cluster.await(cluster.admin().describeConsumerGroups(List.of(group)).all()),
+              diagnosis -> diagnosis.ofTopics().or(diagnosis::ofGroups))
           .values()
           .stream()
           .flatMap(description -> description.members().stream())
