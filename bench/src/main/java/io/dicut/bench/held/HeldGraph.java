@@ -120,7 +120,7 @@ public final class HeldGraph {
                 double weight = weights == null ? 1 : weights[edge];
                 // No edge comes twice, so an unwanted one has nothing to replace.
                 if (pass.wants(id, sources.getLong(edge), targets.getLong(edge), weight, places)) {
-                  pass.offer(id, sources.getLong(edge), targets.getLong(edge), weight);
+                  pass.keep(id, sources.getLong(edge), targets.getLong(edge), weight);
                 }
               }
               return pass.finish();

@@ -60,7 +60,6 @@ public final class SingleRun {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
       SourceTopic topic = cluster.topics().require(settings.get(Catalog.TOPIC));
-
       Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {

@@ -95,7 +95,8 @@ abstract class PartitionScan implements AutoCloseable {
     RuntimeException fault = null;
     if (unapplied == 0) {
       try {
-        take(record.offset(), record.timestamp(), record.key(), record.value(), record.headers());
+        readAndChange(
+            record.offset(), record.timestamp(), record.key(), record.value(), record.headers());
         return false;
       } catch (RegistryException e) {
         // Nothing has changed yet, so the topology may ask again.
@@ -123,10 +124,10 @@ abstract class PartitionScan implements AutoCloseable {
       throw due.fault;
     }
     unapplied -= screened ? 1 : 0;
-    take(offset, due.timestamp, record.key(), record.value(), record.headers());
+    readAndChange(offset, due.timestamp, record.key(), record.value(), record.headers());
   }
 
-  private void take(
+  private void readAndChange(
       long offset,
       long timestamp,
       byte @Nullable [] key,

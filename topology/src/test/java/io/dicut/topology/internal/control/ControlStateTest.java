@@ -13,6 +13,7 @@ import io.dicut.avro.RunCompleted;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
+import io.dicut.topology.StartedRuns;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -159,19 +160,7 @@ class ControlStateTest {
   }
 
   private static RunStarted started(String runId, long number, String requestId) {
-    return new RunStarted(
-        runId,
-        number,
-        requestId,
-        Map.of(),
-        RANGES,
-        Instant.EPOCH,
-        List.of(),
-        null,
-        0L,
-        null,
-        null,
-        List.of());
+    return StartedRuns.of(runId, number, requestId, Map.of(), RANGES);
   }
 
   private boolean append(SpecificRecord message) {

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
+import io.dicut.topology.StartedRuns;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,19 +27,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 class CheckpointsTest {
   private static final RunStarted RUN =
-      new RunStarted(
+      StartedRuns.of(
           "0-000000",
           0L,
           "a",
           Map.of("topic", "edges"),
-          List.of(new OffsetRange(0, 0L, 1_000_000L)),
-          Instant.EPOCH,
-          List.of(),
-          null,
-          0L,
-          null,
-          null,
-          List.of());
+          List.of(new OffsetRange(0, 0L, 1_000_000L)));
 
   @TempDir Path folder;
 

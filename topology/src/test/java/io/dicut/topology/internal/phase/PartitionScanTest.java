@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
-import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
@@ -17,10 +16,10 @@ import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
 import io.dicut.topology.Changelog;
+import io.dicut.topology.StartedRuns;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -67,19 +66,7 @@ class PartitionScanTest {
 
   private static Phase phase(Selector selector) {
     return new Phase(
-        new RunStarted(
-            "0-000000",
-            0L,
-            "a",
-            Map.of(),
-            List.of(RANGE),
-            Instant.EPOCH,
-            List.of(),
-            null,
-            0L,
-            null,
-            null,
-            List.of()),
+        StartedRuns.of("0-000000", 0L, "a", Map.of(), List.of(RANGE)),
         1,
         Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
         new Work.Filter(selector),
