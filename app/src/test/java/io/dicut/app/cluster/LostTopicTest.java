@@ -54,11 +54,20 @@ class LostTopicTest {
     }
   }
 
+  /** The parts topic goes first, so that the monitor is stuck in clearing up after its run. */
   @Test
   void aMonitorNamesADeletedControlTopicAndEnds() {
     try (TestApp app = new TestApp().createCompactedTopic(1).edge("k", "a", "b");
-        Cli serve = Cli.start("serve", app.flags())) {
+        Cli serve =
+            Cli.start(
+                "serve",
+                app.flags(),
+                Trap.runAt(
+                    "RunCompleted",
+                    () ->
+                        new Janitor(app.cluster).deleteTopic(app.cluster.names().partsTopic())))) {
       app.awaitResults(1);
+      await().pollDelay(Duration.ofSeconds(1)).until(() -> !serve.out().isEmpty());
       new Janitor(app.cluster).deleteTopic(app.id + "-control");
       await()
           .atMost(Duration.ofSeconds(30))

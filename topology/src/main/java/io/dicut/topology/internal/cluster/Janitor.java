@@ -45,15 +45,18 @@ public final class Janitor {
     topics.forEach(this::deleteTopic);
   }
 
-  /** Deletes the head of a topic that has one partition. */
+  /**
+   * Deletes the head of a topic that has one partition. It asks once, since a later trim does as
+   * well.
+   */
   public void trim(String topic, long keepFrom) {
     try {
-      cluster.ask(
-          admin ->
-              admin
-                  .deleteRecords(
-                      Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(keepFrom)))
-                  .all());
+      cluster.await(
+          cluster
+              .admin()
+              .deleteRecords(
+                  Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(keepFrom)))
+              .all());
     } catch (OffsetOutOfRangeException e) {
       // The topic has been made again since.
     }

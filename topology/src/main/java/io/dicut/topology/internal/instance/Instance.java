@@ -18,11 +18,13 @@ import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.Metric;
@@ -50,7 +52,8 @@ public final class Instance implements AutoCloseable {
   private final Housekeeper housekeeper;
   private final Watchdog watchdog;
   private final StreamsApp coordinator;
-  private final Thread watcher = new Thread(this::watch, "dicut-watcher");
+
+  private final List<Thread> chores;
   private final Thread follower = new Thread(this::follow, "dicut-follower");
   private final AtomicReference<@Nullable DicutException> fatal = new AtomicReference<>();
   private final AtomicInteger restarts = new AtomicInteger();
@@ -65,6 +68,10 @@ public final class Instance implements AutoCloseable {
     phases = new PhaseRunner(cluster, folder);
     housekeeper = new Housekeeper(cluster);
     watchdog = new Watchdog(cluster);
+    chores =
+        List.of(
+            chore("dicut-watchdog", watchdog::look),
+            chore("dicut-housekeeper", housekeeper::follow));
     RecordFormat<RunResult> results = cluster.resultFormat();
     results.prepare();
     Coordinator role =
@@ -97,8 +104,7 @@ public final class Instance implements AutoCloseable {
       control = ControlReader.caughtUp(cluster);
       Instance instance = new Instance(cluster, folder, control);
       instance.follower.start();
-      instance.watcher.setDaemon(true);
-      instance.watcher.start();
+      instance.chores.forEach(Thread::start);
       return instance;
     } catch (RuntimeException e) {
       if (control != null) {
@@ -164,7 +170,7 @@ public final class Instance implements AutoCloseable {
     stopping = true;
     Shutdown.uninterrupted(
         () -> {
-          watcher.interrupt();
+          chores.forEach(Thread::interrupt);
           coordinator.close();
           try {
             follower.join(STOP_TIMEOUT.toMillis());
@@ -199,12 +205,19 @@ public final class Instance implements AutoCloseable {
     }
   }
 
-  /** On a thread of its own, so that a broker that does not answer holds up no pass. */
-  private void watch() {
+  /**
+   * Each has a thread, so that a request that gets no answer holds up no pass and no other chore.
+   */
+  private Thread chore(String name, Consumer<View> work) {
+    Thread thread = new Thread(() -> repeat(work), name);
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private void repeat(Consumer<View> work) {
     while (!stopping && fatal.get() == null) {
       try {
-        housekeeper.follow(view);
-        watchdog.look(view);
+        work.accept(view);
       } catch (Watchdog.ControlLost e) {
         fatal.compareAndSet(null, e);
       } catch (RuntimeException e) {
