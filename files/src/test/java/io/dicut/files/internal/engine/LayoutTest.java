@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.dicut.files.internal.parsers.Parser;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.sketch.InvalidInputException;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The cases are in two tables, where a slash between blanks ends a line and ~ is a tab. */
 class LayoutTest {
@@ -36,6 +40,39 @@ class LayoutTest {
     assertThatThrownBy(() -> Reading.of(text(file, "\r\n"), split(flags)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll("graph", cause, remedy);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'%3$d %1$d %2$d', 2, 3",
+    "'%1$d %3$d %2$d', 1, 3",
+    "'10.0.0.%1$d 443%3$d 10.0.0.%2$d', 1, 3"
+  })
+  void aColumnOfSmallNumbersIsNoEndForMeetingAFewVertices(String format, int source, int target) {
+    Random random = new Random(1);
+    String text =
+        Stream.generate(
+                () -> format.formatted(random.nextInt(60), random.nextInt(60), random.nextInt(4)))
+            .limit(300)
+            .collect(Collectors.joining("\n"));
+    assertThat(Reading.of(text).warnings())
+        .singleElement()
+        .asString()
+        .contains("--source-column " + source + " --target-column " + target);
+    assertThat(Reading.of(text, "--source-column", "1", "--target-column", "2").warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void wholeAmountsWithPointsBetweenTheirThousandsAreDoubted() {
+    String text = "from;to;sum\na;b;1.250\nb;c;75\nc;a;12.000\na;c;900";
+    assertThat(Reading.of(text, "--weight-column", "sum").warnings())
+        .singleElement()
+        .asString()
+        .contains("'1.250'", "--decimal-mark");
+    assertThat(Reading.of(text, "--weight-column", "sum", "--decimal-mark", "comma").warnings())
+        .isEmpty();
+    assertThat(Reading.of(text + "\nb;a;2.5", "--weight-column", "sum").warnings()).isEmpty();
   }
 
   @Test

@@ -20,6 +20,9 @@ public final class EndReview {
   private static final int FEWEST_ROWS = 3;
   private static final int FEWEST_ROWS_FOR_A_ROW_ID = 5;
   private static final int MOST_UNEVEN = 10;
+  private static final int FEWEST_SHARED_VALUES = 10;
+  private static final double CLEAR_OVERLAP = 0.2;
+  private static final double CLEARLY_CLOSER = 4;
 
   /** The ends to read, with what there is to say about them. */
   public record Verdict(Pair ends, Optional<Doubt> doubt) {}
@@ -69,7 +72,8 @@ public final class EndReview {
   private Verdict verdict() {
     Optional<String> fault = fault(source, target).or(() -> fault(target, source));
     if (fault.isEmpty()) {
-      return new Verdict(guess, sample.width() > 2 ? doubt() : Optional.empty());
+      return new Verdict(
+          guess, sample.width() > 2 ? doubt().or(this::closerPair) : Optional.empty());
     }
     List<Profile> eligible = eligible();
     if (eligible.size() < 2) {
@@ -142,7 +146,6 @@ public final class EndReview {
 
   private Optional<Doubt> doubt() {
 
-    String both = sample.label(guess.source()) + " and " + sample.label(guess.target());
     boolean apart = source.shared(target) == 0;
     if (!apart && (named || !source.isAllDistinct())) {
       return Optional.empty();
@@ -156,25 +159,56 @@ public final class EndReview {
     if (apart && !named && rival.isPresent() && nameEachOther()) {
       return Optional.of(
           Doubt.refusal(
-              both
+              both()
                   + " are two names for one thing, not the ends of an edge; choose the ends, most likely with "
                   + sample.choosing(rival.get())));
     }
     Optional<Pair> other = apart ? rival.or(this::nextNames) : rival;
     String cause =
         apart
-            ? both + " were taken for the ends, but share no vertex"
+            ? both() + " were taken for the ends, but share no vertex"
             : sample.label(guess.source()) + " was taken for the sources, but differs in every row";
     Doubt.Level level =
         apart && !sample.complete() ? Doubt.Level.WARNING_IF_ONE_SIDED : Doubt.Level.WARNING;
-    return other.map(
-        pair ->
-            new Doubt(
-                level,
-                cause
-                    + "; choose others, most likely with "
-                    + sample.choosing(pair)
-                    + ", or confirm them by naming them so"));
+    return other.map(pair -> chooseOthers(level, cause, pair));
+  }
+
+  /**
+   * Small numbers, such as those of layers or ports, meet some of the vertices by chance. A sorted
+   * sample can make true ends look the same, so only the whole graph decides.
+   */
+  private Optional<Doubt> closerPair() {
+    double least = Math.max(CLEAR_OVERLAP, CLEARLY_CLOSER * source.overlap(target));
+    if (named || least > 1) {
+      return Optional.empty();
+    }
+    return likelyPairs().stream()
+        .filter(
+            pair -> {
+              Profile from = columns.get(pair.source());
+              Profile to = columns.get(pair.target());
+              return from.shared(to) >= FEWEST_SHARED_VALUES && from.overlap(to) >= least;
+            })
+        .findFirst()
+        .map(
+            pair ->
+                chooseOthers(
+                    Doubt.Level.WARNING_IF_ONE_SIDED,
+                    both() + " were taken for the ends, but another pair shares far more vertices",
+                    pair));
+  }
+
+  private String both() {
+    return sample.label(guess.source()) + " and " + sample.label(guess.target());
+  }
+
+  private Doubt chooseOthers(Doubt.Level level, String cause, Pair likelier) {
+    return new Doubt(
+        level,
+        cause
+            + "; choose others, most likely with "
+            + sample.choosing(likelier)
+            + ", or confirm them by naming them so");
   }
 
   /**

@@ -2,7 +2,6 @@ package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Pair;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,8 +45,7 @@ public final class FirstRowReview {
         && first.stream().anyMatch(value -> Values.isNumber(value) || Values.isTime(value))) {
       return Standing.EDGE;
     }
-    List<String> names = new ArrayList<>(rest.values(ends.source()));
-    names.addAll(rest.values(ends.target()));
+    List<String> names = rest.ends(ends);
     if (names.contains(words.get(0)) || names.contains(words.get(1))) {
       return Standing.EDGE;
     }

@@ -25,12 +25,16 @@ public record Review(Pair ends, List<Doubt> doubts) {
         ends = verdict.ends();
         verdict.doubt().ifPresent(doubts::add);
       }
+      if (!EndNames.all(sample.names()).contains(ends)) {
+        MarkReview.directions(sample, ends).ifPresent(doubts::add);
+      }
     }
-    NameReview names = new NameReview(sample, ends);
+    SpellingReview spellings = new SpellingReview(sample, ends);
     if (splitByGuess) {
-      names.strayPunctuation().ifPresent(doubt -> doubts.add(0, doubt));
+      spellings.strayPunctuation().ifPresent(doubt -> doubts.add(0, doubt));
     }
-    doubts.addAll(names.spellings(rules.folding()));
+    doubts.addAll(spellings.doubts(rules.folding()));
+    doubts.addAll(new NameReview(sample, ends).doubts());
     doubts.addAll(MarkReview.deletes(sample, ends, rules.deletes()));
     return new Review(ends, List.copyOf(doubts));
   }

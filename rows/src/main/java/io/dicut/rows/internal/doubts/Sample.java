@@ -94,6 +94,25 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
     return name(column).isEmpty() ? "column " + (column + 1) : Text.quote(name(column));
   }
 
+  /** Returns all the sources, and then all the targets, in a list that the caller may change. */
+  List<String> ends(Pair ends) {
+    List<String> vertices = values(ends.source());
+    vertices.addAll(values(ends.target()));
+    return vertices;
+  }
+
+  Sample withoutLoops(Pair ends) {
+    int last = Math.max(ends.source(), ends.target());
+    return new Sample(
+        origin,
+        names,
+        rows.stream()
+            .filter(
+                row -> row.size() > last && !row.get(ends.source()).equals(row.get(ends.target())))
+            .toList(),
+        complete);
+  }
+
   /** Returns the values that a column has, in the order of the rows. */
   public List<String> values(int column) {
     List<String> values = new ArrayList<>();

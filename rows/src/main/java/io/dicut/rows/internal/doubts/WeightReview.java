@@ -21,6 +21,7 @@ public final class WeightReview {
   private static final Pattern CURRENCY =
       Pattern.compile("(?i)(.*[._ -])?(currency(_?code)?|ccy|token_address)");
   private static final Pattern GROUPED_BY_POINT = Pattern.compile("\\D*[1-9]\\d{0,2}\\.\\d{3}\\D*");
+  private static final Pattern SMALL_AND_WHOLE = Pattern.compile("\\D*\\d{1,3}\\D*");
   private static final int NOTE_ROWS = 50;
 
   private WeightReview() {}
@@ -75,6 +76,10 @@ public final class WeightReview {
                               + Text.quote(amount)
                               + " may mark thousands; say which with --decimal-mark point or comma")));
     }
+    if (mark == DecimalMark.AUTO) {
+      thousands(amounts).ifPresent(doubts::add);
+    }
+
     int usual =
         sample.names().isEmpty()
             ? sample.rows().stream()
@@ -124,6 +129,22 @@ public final class WeightReview {
    */
   public static boolean mayBeSplit(String weight, String next) {
     return weight.matches("[^0-9.]*\\d+(\\.\\d{3})*") && next.matches("\\d{2}|\\d{3}([.,]\\d+)?");
+  }
+
+  /**
+   * Whole amounts with points between their thousands: all have three decimals, or none and are
+   * under 1000.
+   */
+  private static Optional<Doubt> thousands(List<String> amounts) {
+    List<String> grouped = amounts.stream().filter(GROUPED_BY_POINT.asMatchPredicate()).toList();
+    long small = amounts.stream().filter(SMALL_AND_WHOLE.asMatchPredicate()).count();
+    return grouped.size() > 1 && small > 1 && grouped.size() + small == amounts.size()
+        ? Optional.of(
+            Doubt.warning(
+                "the weight "
+                    + Text.quote(grouped.get(0))
+                    + " is read with a decimal point, but beside the others its point may mark thousands; say which with --decimal-mark point or comma"))
+        : Optional.empty();
   }
 
   private static Set<DecimalMark> marksOf(List<String> amounts) {

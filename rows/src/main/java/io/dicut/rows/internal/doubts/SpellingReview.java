@@ -1,0 +1,248 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.text.Text;
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Looks at the ends of some edges for one vertex under two spellings. */
+record SpellingReview(Sample sample, Pair ends) {
+  private static final int FEWEST_TWINS = 2;
+  // Two sets of things, such as users and their tags, may well have a few words in common.
+  private static final int NAMES_FOR_EACH_TWIN = 20;
+
+  /**
+   * In {@code (a, b)}, {@code a: b} or {@code src=a dst=b}, a vertex would be spelt one way at each
+   * end.
+   */
+  Optional<Doubt> strayPunctuation() {
+    boolean file = sample.origin() == Origin.FILE;
+    for (String mark : List.of(",", ";", ":", "(", "[")) {
+      boolean opens = mark.equals("(") || mark.equals("[");
+      Optional<String> end =
+          onlyEndThat(
+              name ->
+                  opens ? name.startsWith(mark) || leavesOpen(name, mark) : name.endsWith(mark));
+      if (end.isPresent()) {
+        String lists =
+            file && mark.equals(":") ? "read an adjacency list with --file-format adjlist, " : "";
+        return Optional.of(
+            Doubt.refusal(
+                "every %s has a '%s' that seems no part of its name; %sremove it, or confirm with %s"
+                    .formatted(
+                        end.get(), mark, lists, file ? "--delimiter" : sample.choosing(ends))));
+      }
+    }
+    String first = sample.values(ends.source()).stream().findFirst().orElse("");
+    String label = first.substring(0, first.indexOf('=') + 1);
+    return label.length() < 2 || label.equals(first) || label.contains("?")
+        ? Optional.empty()
+        : onlyEndThat(name -> name.startsWith(label))
+            .map(
+                end ->
+                    Doubt.refusal(
+                        "every source starts with "
+                            + Text.quote(label)
+                            + ", which seems no part of its name; write the rows as JSON or as plain columns"));
+  }
+
+  /** Returns the doubts that hold however the columns were chosen. */
+  List<Doubt> doubts(Folding folding) {
+    List<String> words = sample.ends(ends);
+    words.removeIf(Values::isWhole);
+    Optional<Doubt> numbers = unlikeNumbers();
+    Optional<Doubt> twins = nearTwins(words, folding);
+    if (numbers.isEmpty() && twins.isEmpty() && !words.isEmpty()) {
+      twins = wholeTwins(words).or(() -> looseTwins(folding));
+    }
+    return Stream.concat(numbers.stream(), twins.stream()).toList();
+  }
+
+  /** Numbers that are written one way at one end, and another at the other. */
+  private Optional<Doubt> unlikeNumbers() {
+    boolean sourcesAreNumbers = Values.mostly(sample.values(ends.source()), Values::isNumber);
+    boolean targetsAreNumbers = Values.mostly(sample.values(ends.target()), Values::isNumber);
+    if (sourcesAreNumbers && targetsAreNumbers) {
+      // A data frame turns a column of integers into floats when one is missing.
+      return onlyEndThat(name -> name.endsWith(".0"))
+          .map(
+              end ->
+                  Doubt.refusal(
+                      "every %s is written like 1.0 and the other end like 1, which are different vertices; write both alike, or choose other columns with %s"
+                          .formatted(end, sample.origin().flags())))
+          .or(this::leadingZeros);
+    }
+    List<String> words = sample.values(sourcesAreNumbers ? ends.target() : ends.source());
+    boolean encoded =
+        sourcesAreNumbers != targetsAreNumbers
+            && Values.mostly(
+                words,
+                word -> word.matches("([A-Za-z0-9+/]{4}){0,5}([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?"))
+            && words.stream().anyMatch(word -> word.endsWith("="));
+    return encoded
+        ? Optional.of(
+            Doubt.warning(
+                "one end holds numbers and the other Base64, as Connect writes decimals without their schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true"))
+        : Optional.empty();
+  }
+
+  private Optional<Doubt> leadingZeros() {
+    for (Pair way : List.of(ends, ends.reversed())) {
+      List<String> padded = sample.values(way.source());
+      List<String> others = sample.values(way.target());
+      Predicate<String> isPadded =
+          name -> name.length() > 1 && name.charAt(0) == '0' && Values.isWhole(name);
+      if (padded.stream().anyMatch(isPadded)
+          && others.stream().noneMatch(isPadded)
+          && padded.stream().allMatch(name -> name.length() == padded.get(0).length())) {
+        Set<String> bare = new HashSet<>(others);
+        return padded.stream()
+            .filter(isPadded)
+            .filter(name -> bare.contains(name.replaceFirst("^0+(?=.)", "")))
+            .findFirst()
+            .map(
+                name ->
+                    Doubt.warning(
+                        "one end has leading zeros, as in "
+                            + Text.quote(name)
+                            + ", and the other has none, so they are different vertices; write both alike"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Files of integers and of floats, joined into one. */
+  private Optional<Doubt> wholeTwins(List<String> words) {
+    Set<String> names = new HashSet<>(sample.ends(ends));
+    return words.stream()
+        .filter(
+            word ->
+                word.endsWith(".0")
+                    && Values.isWhole(withoutFraction(word))
+                    && names.contains(withoutFraction(word)))
+        .distinct()
+        .skip(FEWEST_TWINS - 1)
+        .findFirst()
+        .map(word -> twinsWarning(withoutFraction(word), word, "write both alike"));
+  }
+
+  private static String withoutFraction(String number) {
+    return number.substring(0, number.length() - ".0".length());
+  }
+
+  /**
+   * The ends share more vertices once case and outer punctuation are set aside, as with {@code ada}
+   * and {@code @Ada}.
+   */
+  private Optional<Doubt> looseTwins(Folding folding) {
+    Set<String> sources = folded(ends.source(), folding);
+    Set<String> targets = folded(ends.target(), folding);
+    int shared = (int) sources.stream().filter(targets::contains).count();
+    Map<String, String> bareTargets = new HashMap<>();
+    targets.stream()
+        .filter(target -> !sources.contains(target))
+        .forEach(target -> bareTargets.put(bare(target), target));
+    bareTargets.remove("");
+    List<String> twins =
+        sources.stream()
+            .filter(source -> !targets.contains(source) && bareTargets.containsKey(bare(source)))
+            .toList();
+    if (twins.size() < FEWEST_TWINS
+        || twins.size() <= shared
+        || NAMES_FOR_EACH_TWIN * twins.size() < Math.min(sources.size(), targets.size())) {
+      return Optional.empty();
+    }
+    String source = twins.get(0);
+    String target = bareTargets.getOrDefault(bare(source), "");
+    boolean folds = Folding.ALL.fold(source).equals(Folding.ALL.fold(target));
+    return Optional.of(
+        twinsWarning(
+            source, target, folds ? "--fold-names all makes them one" : "write both ends alike"));
+  }
+
+  private Set<String> folded(int column, Folding folding) {
+    return sample.values(column).stream()
+        .map(folding::fold)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /**
+   * Drops case, and the punctuation around a name but for a minus, with which some graphs tell two
+   * sets of ids apart.
+   */
+  private static String bare(String name) {
+    int from = 0;
+    int to = name.length();
+    while (from < to && name.charAt(from) != '-' && !Character.isLetterOrDigit(name.charAt(from))) {
+      from++;
+    }
+    while (to > from && !Character.isLetterOrDigit(name.charAt(to - 1))) {
+      to--;
+    }
+    return name.substring(from, to).toLowerCase(Locale.ROOT);
+  }
+
+  private static Doubt twinsWarning(String one, String other, String remedy) {
+    return Doubt.warning(
+        Text.quote(one)
+            + " and "
+            + Text.quote(other)
+            + " look like one vertex, but are read as two; "
+            + remedy);
+  }
+
+  /** Case tells many names apart, but not hexadecimal ones or e-mail addresses. */
+  private static Optional<Doubt> nearTwins(List<String> names, Folding folding) {
+    Map<String, String> spellings = new HashMap<>();
+    for (String name : names) {
+      boolean caseless = name.startsWith("0x") || name.indexOf('@') > 0;
+      String folded =
+          caseless
+              ? Folding.ALL.fold(name)
+              : Normalizer.normalize(Folding.BLANKS.fold(name), Normalizer.Form.NFC);
+      String twin = spellings.putIfAbsent(folded, name);
+      if (twin != null && !folding.fold(twin).equals(folding.fold(name))) {
+        boolean blanks = Folding.BLANKS.fold(twin).equals(Folding.BLANKS.fold(name));
+        return Optional.of(
+            Doubt.warning(
+                "%s and %s differ only in %s, but are read as two vertices; --fold-names %s makes them one"
+                    .formatted(
+                        Text.quote(twin),
+                        Text.quote(name),
+                        blanks ? "their blanks" : "case or Unicode form",
+                        blanks ? "blanks" : "all")));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Names the end of which something holds in every row, if it never holds of the other. */
+  private Optional<String> onlyEndThat(Predicate<String> holds) {
+    List<String> sources = sample.values(ends.source());
+    List<String> targets = sample.values(ends.target());
+    if (sources.isEmpty() || targets.isEmpty()) {
+      return Optional.empty();
+    }
+    boolean inSources = holds.test(sources.get(0));
+    return (inSources ? sources : targets).stream().allMatch(holds)
+            && (inSources ? targets : sources).stream().noneMatch(holds)
+        ? Optional.of(inSources ? "source" : "target")
+        : Optional.empty();
+  }
+
+  private static boolean leavesOpen(String name, String bracket) {
+    return name.contains(bracket) && !name.contains(")") && !name.contains("]");
+  }
+}
