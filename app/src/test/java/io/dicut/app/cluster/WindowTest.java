@@ -61,6 +61,21 @@ class WindowTest {
   }
 
   @Test
+  void recordsOutsideTheWindowAreNeitherInspectedNorHeldAgainstARun() {
+    app.createTopic(1, Map.of());
+    pay(300, "old");
+    pay(90, "a");
+    for (int at = 0; at < 5; at++) {
+      app.write(null, TestApp.bytes("{\"version\":2}"));
+    }
+    List<String> window = List.of("--window=1h", "--until=" + Instant.now().minusSeconds(3600));
+    JsonNode seen = Cli.run("inspect", app.flags(), window).json();
+    assertThat(seen.get("edges").findValuesAsText("source")).containsExactly("a");
+    assertThat(seen.get("command").asText()).contains("--window 1h", "--until");
+    assertThat(app.run(window).json().get("edges").asInt()).isEqualTo(1);
+  }
+
+  @Test
   void aMonitorRunsAgainAsItsWindowMovesAndAnEmptyOneRaisesNothing() {
     app.createTopic(1, Map.of());
     pay(0, "a");

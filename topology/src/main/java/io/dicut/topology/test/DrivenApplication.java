@@ -39,6 +39,7 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.streams.test.TestRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -154,11 +155,11 @@ final class DrivenApplication implements Surroundings {
   }
 
   @Override
-  public TopicReview sample(Settings run, List<OffsetRange> offsets) {
+  public TopicReview sample(RunStarted run, Settings runSettings) {
     return new TopicReview(
-        run,
+        runSettings,
         registry,
-        TopicSample.take(offsets, ranges -> ranges.stream().flatMap(this::records).toList()));
+        TopicSample.take(run, ranges -> ranges.stream().flatMap(this::records).toList()));
   }
 
   private Stream<ConsumerRecord<byte[], byte[]>> records(OffsetRange range) {
@@ -167,15 +168,18 @@ final class DrivenApplication implements Surroundings {
             offset -> {
               TestRecord<byte[], byte[]> written =
                   partitions.get(range.getPartition()).get((int) offset);
-              ConsumerRecord<byte[], byte[]> record =
-                  new ConsumerRecord<>(
-                      settings.get(Catalog.TOPIC),
-                      range.getPartition(),
-                      offset,
-                      written.key(),
-                      written.value());
-              written.headers().forEach(record.headers()::add);
-              return record;
+              return new ConsumerRecord<>(
+                  settings.get(Catalog.TOPIC),
+                  range.getPartition(),
+                  offset,
+                  written.timestamp(),
+                  TimestampType.CREATE_TIME,
+                  ConsumerRecord.NULL_SIZE,
+                  ConsumerRecord.NULL_SIZE,
+                  written.key(),
+                  written.value(),
+                  written.headers(),
+                  Optional.empty());
             });
   }
 

@@ -1,8 +1,7 @@
-package io.dicut.topology.internal.coordinator;
+package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
-import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.config.SourceTopic;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,13 +12,13 @@ import java.util.List;
  * Narrows a snapshot to its window. Every record before a partition's first one in the window is
  * older.
  */
-final class WindowOffsets {
+public final class WindowOffsets {
   private WindowOffsets() {}
 
   /**
    * Moves the starts of a run's offsets, and returns the warnings about what the window may lack.
    */
-  static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
+  public static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
     List<String> warnings = new ArrayList<>();
     if (run.getSince() != null) {
       long[] oldest = topics.offsetsAt(topic, Instant.EPOCH);

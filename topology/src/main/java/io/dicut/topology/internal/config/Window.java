@@ -40,11 +40,16 @@ public record Window(long since, long until) {
             .orElse(null));
   }
 
+  /** Tells whether a record with that timestamp lies outside. One without a timestamp does not. */
+  public boolean excludes(long timestamp) {
+    return timestamp >= 0 && (timestamp < since || timestamp >= until);
+  }
+
   public static boolean moves(Settings settings) {
     return settings.isGiven(Catalog.WINDOW) && !settings.isGiven(Catalog.UNTIL);
   }
 
-  static void check(Settings settings) {
+  public static void check(Settings settings) {
     if (settings.isGiven(Catalog.WINDOW) && settings.isGiven(Catalog.SINCE)) {
       throw new InvalidInputException(
           "--window and --since both say where the window starts; leave out one");

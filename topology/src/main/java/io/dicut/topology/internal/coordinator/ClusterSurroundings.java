@@ -12,6 +12,7 @@ import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.cluster.Topics;
+import io.dicut.topology.internal.cluster.WindowOffsets;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
@@ -90,12 +91,12 @@ public final class ClusterSurroundings implements Surroundings {
   }
 
   @Override
-  public TopicReview sample(Settings settings, List<OffsetRange> offsets) {
+  public TopicReview sample(RunStarted run, Settings settings) {
     return connected(
         cluster -> {
           try (RangeReader reader = new RangeReader(cluster, settings.get(Catalog.TOPIC))) {
             return new TopicReview(
-                settings, cluster.registry(), TopicSample.take(offsets, reader::read));
+                settings, cluster.registry(), TopicSample.take(run, reader::read));
           }
         });
   }

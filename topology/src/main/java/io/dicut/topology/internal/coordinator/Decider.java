@@ -109,7 +109,7 @@ final class Decider {
       RunSettings.check(settings);
       Window.settle(run, settings);
       surroundings.open(run, settings);
-      TopicReview review = surroundings.sample(settings, run.getOffsets());
+      TopicReview review = surroundings.sample(run, settings);
       List<String> doubts = review.warningsOrRefusal();
       run.setNotes(review.notes());
       run.setWarnings(Stream.concat(run.getWarnings().stream(), doubts.stream()).toList());

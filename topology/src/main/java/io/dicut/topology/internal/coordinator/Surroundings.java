@@ -1,6 +1,5 @@
 package io.dicut.topology.internal.coordinator;
 
-import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Settings;
@@ -22,7 +21,7 @@ public interface Surroundings extends Parts {
   void open(RunStarted run, Settings settings);
 
   /** Reads a sample of a snapshot, and weighs it. */
-  TopicReview sample(Settings settings, List<OffsetRange> offsets);
+  TopicReview sample(RunStarted run, Settings settings);
 
   /**
    * Writes records outside any transaction. Returns the offset of the first, once the broker has

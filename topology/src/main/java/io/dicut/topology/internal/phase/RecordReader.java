@@ -59,7 +59,7 @@ final class RecordReader implements AutoCloseable {
     if (timestamp < 0 && !window.equals(Window.ALL)) {
       throw new BadRecordException("the record has no timestamp, so no window can judge it");
     }
-    outside = timestamp < window.since() || timestamp >= window.until();
+    outside = window.excludes(timestamp);
     if (outside) {
       // A key whose last record is older than the window has no edge in it.
       kind =

@@ -118,8 +118,10 @@ public final class TopicReview {
     return offer.stream().map(Doubt::text).toList();
   }
 
-  public Inspection inspection() {
+  /** Returns all that the sample shows, with the warnings about its snapshot. */
+  public Inspection inspection(List<String> warnings) {
     List<Doubt> all = new ArrayList<>(doubts);
+    warnings.stream().map(Doubt::warning).forEach(all::add);
     offer.ifPresent(all::add);
     if (firstFault != null && faults <= edges.size()) {
       all.add(

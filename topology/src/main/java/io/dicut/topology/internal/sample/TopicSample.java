@@ -1,6 +1,8 @@
 package io.dicut.topology.internal.sample;
 
 import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunStarted;
+import io.dicut.topology.internal.config.Window;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -23,9 +25,10 @@ public record TopicSample(
     List<ConsumerRecord<byte[], byte[]>> read(List<OffsetRange> ranges);
   }
 
-  public static TopicSample take(List<OffsetRange> snapshot, Source source) {
+  /** Samples a run's snapshot, less the records outside its window. */
+  public static TopicSample take(RunStarted run, Source source) {
     List<OffsetRange> filled =
-        snapshot.stream().filter(range -> range.getEnd() > range.getStart()).toList();
+        run.getOffsets().stream().filter(range -> range.getEnd() > range.getStart()).toList();
     int partitions = Math.min(filled.size(), PARTITIONS);
     List<OffsetRange> heads = new ArrayList<>();
     List<OffsetRange> tails = new ArrayList<>();
@@ -43,6 +46,8 @@ public record TopicSample(
     }
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>(source.read(heads));
     records.addAll(source.read(tails));
+    Window window = Window.of(run);
+    records.removeIf(record -> window.excludes(record.timestamp()));
     records.sort(
         Comparator.comparingInt(ConsumerRecord<byte[], byte[]>::partition)
             .thenComparingLong(ConsumerRecord::offset));

@@ -103,8 +103,8 @@ class CoordinatorTest implements Surroundings {
   }
 
   @Override
-  public TopicReview sample(Settings settings, List<OffsetRange> offsets) {
-    return new TopicReview(settings, null, TopicSample.take(offsets, ranges -> List.of()));
+  public TopicReview sample(RunStarted run, Settings settings) {
+    return new TopicReview(settings, null, TopicSample.take(run, ranges -> List.of()));
   }
 
   @Override
