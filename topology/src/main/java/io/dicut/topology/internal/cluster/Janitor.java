@@ -1,6 +1,5 @@
 package io.dicut.topology.internal.cluster;
 
-import io.dicut.sketch.DicutException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -89,8 +88,6 @@ public final class Janitor {
           .toList();
     } catch (GroupIdNotFoundException e) {
       return List.of();
-    } catch (DicutException e) {
-      throw new DicutException(new Diagnosis(cluster).ofTopics().orElseGet(Diagnosis::noGroups), e);
     }
   }
 
