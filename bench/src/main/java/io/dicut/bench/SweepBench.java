@@ -22,11 +22,14 @@ import io.dicut.topology.internal.process.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -180,23 +183,32 @@ public final class SweepBench implements Callable<Integer> {
   private void topic() {
     try (EmbeddedBroker broker = EmbeddedBroker.start();
         EdgeTopic topic = new EdgeTopic(broker, edges, edges, 4)) {
-      // The first round only warms the code.
       Baselines.emptyTopology(topic);
-      double empty = Baselines.emptyTopology(topic);
-      List<Long> millis =
-          Runs.unwatched(topic, Settings.DEFAULTS.with(Catalog.ALGORITHM, "sweep"))
-              .result()
-              .getPassMillis();
       print(
-          "%n| Pass over %,d records, with its merge | Seconds | Against an empty topology's %.1f s |",
-          edges, empty);
-      print("|---|---|---|");
-      for (int pass = 0; pass < millis.size(); pass++) {
+          "%n| Round over %,d records | Empty topology, s | Each pass with its merge, s | Speed against it |",
+          edges);
+      print("|---|---|---|---|");
+      // The first round also compiles the sweep's code, as a new process must.
+      for (int round = 0; round <= ROUNDS; round++) {
+        double empty = Baselines.emptyTopology(topic);
+        List<Long> millis =
+            Runs.unwatched(topic, Settings.DEFAULTS.with(Catalog.ALGORITHM, "sweep"))
+                .result()
+                .getPassMillis();
         print(
-            "| %d | %.1f | %.2fx |",
-            pass + 1, millis.get(pass) / 1e3, empty * 1e3 / millis.get(pass));
+            "| %s | %.1f | %s | %s |",
+            round == 0 ? "Cold" : "Warm",
+            empty,
+            each(millis, "%.1f", time -> time / 1e3),
+            each(millis, "%.2f", time -> empty * 1e3 / time));
       }
     }
+  }
+
+  private static String each(List<Long> millis, String format, LongToDoubleFunction figure) {
+    return millis.stream()
+        .map(time -> String.format(Locale.ROOT, format, figure.applyAsDouble(time)))
+        .collect(Collectors.joining(", "));
   }
 
   private void partitions() {

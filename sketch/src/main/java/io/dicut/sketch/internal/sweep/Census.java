@@ -191,9 +191,14 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   public void merge(int partition, NumberInput part) {
     part.requireVersion(VERSION);
     int[] numbers = new int[part.smallCount()];
-    for (int vertex = 0; vertex < numbers.length; vertex++) {
-      byte[] name = part.bytes();
-      numbers[vertex] = number(Fingerprints.ofName(name, 0, name.length), name, 0, name.length);
+    VertexQueue queue = new VertexQueue();
+    for (int from = 0; from < numbers.length; from += VertexQueue.CAPACITY) {
+      int count = Math.min(VertexQueue.CAPACITY, numbers.length - from);
+      for (int at = 0; at < count; at++) {
+        byte[] name = part.bytes();
+        queue.number(Fingerprints.ofName(name, 0, name.length), name, 0, name.length);
+      }
+      System.arraycopy(queue.drain(this), 0, numbers, from, count);
     }
     for (int source = part.smallCount(); source > 0; source = part.smallCount()) {
       int target = part.smallCount();

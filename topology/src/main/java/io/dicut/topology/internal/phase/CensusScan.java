@@ -7,7 +7,9 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.sketch.internal.sweep.Census;
+import io.dicut.sketch.internal.sweep.VertexQueue;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -16,6 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** A partition's census. Its records wait in a temporary file, so after a crash it starts again. */
 final class CensusScan extends SweepScan {
   private static final long SETTLING_NANOS = Duration.ofMillis(500).toNanos();
+  private static final int BATCH = VertexQueue.CAPACITY / 2;
+
+  /** An edge whose ends wait in the queue. */
+  private record Queued(long id, boolean unique, long position, double weight) {}
+
+  private final VertexQueue ends = new VertexQueue();
+  private final List<Queued> queued = new ArrayList<>();
   private final Census census;
   private final boolean idsMayStray;
   private @Nullable NumberOutput report;
@@ -29,20 +38,37 @@ final class CensusScan extends SweepScan {
   @Override
   void take(long position) {
     if (reader.replacesPair()) {
-      census.remove(reader.replacedPair());
+      remove(reader.replacedPair());
     }
     NamedEdge edge = reader.edge();
-    if (reader.isEdge() && reader.isUnique()) {
-      census.addUnique(edge.numberSource(census), edge.numberTarget(census), edge.weight());
-    } else if (reader.isEdge()) {
-      census.upsert(reader.id(), edge, position);
+    if (reader.isEdge()) {
+      edge.numberSource(ends);
+      edge.numberTarget(ends);
+      queued.add(new Queued(reader.id(), reader.isUnique(), position, edge.weight()));
+      if (queued.size() == BATCH) {
+        flush();
+      }
     } else if (reader.isDelete()) {
       remove(reader.id());
     }
   }
 
+  private void flush() {
+    int[] numbers = ends.drain(census);
+    for (int at = 0; at < queued.size(); at++) {
+      Queued edge = queued.get(at);
+      if (edge.unique) {
+        census.addUnique(numbers[2 * at], numbers[2 * at + 1], edge.weight);
+      } else {
+        census.upsert(edge.id, numbers[2 * at], numbers[2 * at + 1], edge.position, edge.weight);
+      }
+    }
+    queued.clear();
+  }
+
   @Override
   void remove(long id) {
+    flush();
     census.remove(id);
   }
 
@@ -55,6 +81,7 @@ final class CensusScan extends SweepScan {
   @Override
   boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store) {
     if (report == null) {
+      flush();
       report = openReport(parts);
       census.writeVertices(report);
     }
