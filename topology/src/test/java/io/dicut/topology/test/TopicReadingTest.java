@@ -67,6 +67,18 @@ class TopicReadingTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"20, true", "5, false"})
+  void keysThatAreOtherNamesForTheSourcesDrawAWarning(int sources, boolean warns) {
+    DicutTestKit kit = DicutTestKit.create(Map.of(), 2);
+    Random random = new Random(1);
+    for (int at = 0; at < 300; at++) {
+      int key = random.nextInt(20);
+      kit.upsert("customer" + key, "a" + key % sources, "b" + random.nextInt(50));
+    }
+    assertThat(doubts(kit.run())).matches(warns ? "the keys look like vertices.*" : "");
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "key, true, keys occur in several partitions",
     "pair, true, deleted in one partition",

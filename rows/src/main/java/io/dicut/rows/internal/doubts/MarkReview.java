@@ -54,21 +54,26 @@ public final class MarkReview {
   }
 
   /**
-   * Finds deletes in a column whose name gives no sign, so that {@link DeleteMark} would miss them.
+   * Finds deletes in a column that the check of every row misses: by its name, or in a part of the
+   * record that is not read.
    */
   public static List<Doubt> deletes(Sample sample, Pair ends, List<DeleteRule> rules) {
     List<Doubt> doubts = new ArrayList<>();
     for (int column = 0; column < Math.min(sample.width(), Sample.MOST_COLUMNS); column++) {
       String name = sample.name(column);
-      if (ends.has(column) || DeleteMark.of(name.substring(name.lastIndexOf('.') + 1)) != null) {
+      String parent = name.substring(0, name.lastIndexOf('.') + 1);
+      DeleteMark named = DeleteMark.of(name.substring(parent.length()));
+      if (ends.has(column) || (named != null && sample.name(ends.source()).startsWith(parent))) {
         continue;
       }
       List<String> values = sample.values(column);
       Set<String> kinds = kinds(values);
       DeleteMark mark =
-          kinds.contains("i") && OPERATION_LETTERS.containsAll(kinds)
-              ? DeleteMark.OPERATION
-              : DeleteMark.KIND;
+          named != null
+              ? named
+              : kinds.contains("i") && OPERATION_LETTERS.containsAll(kinds)
+                  ? DeleteMark.OPERATION
+                  : DeleteMark.KIND;
       String reference = sample.reference(column);
       values.stream()
           .filter(

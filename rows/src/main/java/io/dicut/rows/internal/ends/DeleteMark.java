@@ -61,7 +61,13 @@ public enum DeleteMark {
     }
     return this != FLAG
         && (holds(text, from, from, to, "delet")
-            || (this == OPERATION && to - from == 1 && holds(text, from, from, to, "d")));
+            || (this == OPERATION && isLetterD(text, from, to)));
+  }
+
+  /** Flink writes it with a minus. */
+  private static boolean isLetterD(byte[] text, int from, int to) {
+    return (to - from == 1 || (to - from == 2 && text[from] == '-'))
+        && holds(text, to - 1, from, to, "d");
   }
 
   /** Returns the rule that would make a delete of a row which says so. */

@@ -19,6 +19,7 @@ final class KeyReview {
   // So many edges under one key are no history of one edge, however many keys there are.
   private static final int MANY_REPLACEMENTS = 50;
   private static final int FEWEST_REPLACEMENTS = 3;
+  private static final int FEWEST_MOVES = 20;
 
   private final Map<ByteBuffer, List<String>> lastEnds = new HashMap<>();
   private final Map<ByteBuffer, Integer> partitionOf = new HashMap<>();
@@ -29,6 +30,8 @@ final class KeyReview {
   private long deletes;
   private long repeats;
   private long rewirings;
+  // For each end, the replacements that changed it alone.
+  private final long[] moves = new long[2];
   private long vertexKeys;
   private boolean changeEvents;
 
@@ -52,7 +55,12 @@ final class KeyReview {
     if (before != null && !ends.isEmpty()) {
       repeats++;
       uses.merge(key, 1, Integer::sum);
-      rewirings += before.get(0).equals(ends.get(0)) || before.get(1).equals(ends.get(1)) ? 0 : 1;
+      boolean sameSource = before.get(0).equals(ends.get(0));
+      boolean sameTarget = before.get(1).equals(ends.get(1));
+      rewirings += sameSource || sameTarget ? 0 : 1;
+      if (sameSource != sameTarget) {
+        moves[sameSource ? 1 : 0]++;
+      }
     }
   }
 
@@ -81,21 +89,49 @@ final class KeyReview {
    * for a key.
    */
   Optional<Doubt> replacements(TopicSample sample) {
+    if (deletes > 0 || changeEvents) {
+      return Optional.empty();
+    }
+    boolean oneKeyTakesMost = hottest() >= MANY_REPLACEMENTS && 2 * hottest() > rewirings;
+    if ((areManyForEachKey(sample) || oneKeyTakesMost) && 2 * rewirings > records) {
+      return Optional.of(
+          Doubt.warning(KeyWarnings.replaceOtherEdges(rewirings, records, partitionOf.size())));
+    }
+    // A key that spells its vertex is noticed in all the records.
+    return !keysSpellVertices() && (standsFor(0) || standsFor(1))
+        ? Optional.of(Doubt.warning(KeyWarnings.KEYS_ARE_VERTICES))
+        : Optional.empty();
+  }
+
+  /**
+   * Tells whether the keys are other names for one end, such as its hash, under which its edges
+   * replace each other.
+   */
+  private boolean standsFor(int end) {
+    long replaced = moves[1 - end];
+    return rewirings + moves[end] == 0
+        && 2 * replaced > records
+        && replaced >= Math.max(FEWEST_MOVES, (long) FEWEST_REPLACEMENTS * lastEnds.size())
+        && lastEnds.values().stream().map(ends -> ends.get(end)).distinct().count()
+            == lastEnds.size();
+  }
+
+  private boolean keysSpellVertices() {
+    return 2 * vertexKeys > records - keyless - deletes && vertexKeys > 0;
+  }
+
+  private boolean areManyForEachKey(TopicSample sample) {
     int keys = partitionOf.size();
     double forEachKey = (double) rewirings / Math.max(1, keys);
     double inTheTopic =
         sample.complete() ? forEachKey : forEachKey * sample.offsets() / Math.max(1, records);
-    boolean few = inTheTopic >= Math.max(FEWEST_REPLACEMENTS, Math.min(keys, MANY_REPLACEMENTS));
-    boolean oneKeyTakesMost = hottest() >= MANY_REPLACEMENTS && 2 * hottest() > rewirings;
-    return (few || oneKeyTakesMost) && 2 * rewirings > records && deletes == 0 && !changeEvents
-        ? Optional.of(Doubt.warning(KeyWarnings.replaceOtherEdges(rewirings, records, keys)))
-        : Optional.empty();
+    return inTheTopic >= Math.max(FEWEST_REPLACEMENTS, Math.min(keys, MANY_REPLACEMENTS));
   }
 
   /** Returns the doubts that a run finds for itself, in all the records. */
   List<Doubt> preview() {
     List<Doubt> doubts = new ArrayList<>();
-    if (2 * vertexKeys > records - keyless - deletes && vertexKeys > 0) {
+    if (keysSpellVertices()) {
       doubts.add(Doubt.warning(KeyWarnings.KEYS_ARE_VERTICES));
     }
     if (!stray.isEmpty()) {
