@@ -21,6 +21,8 @@ public final class FileFuzzer {
           Map.of("multi-edges", true, "header", true),
           Map.of("source-column", "3", "target-column", "a"),
           Map.of("delete-when", "3=d", "fold-names", "all"),
+          Map.of("weight-column", "3"),
+          Map.of("weight-column", "value", "decimal-mark", "comma"),
           Map.of("file-format", "adjlist"),
           Map.of("file-format", "metis"),
           Map.of("file-format", "jsonl"),
@@ -44,6 +46,9 @@ public final class FileFuzzer {
               (key, source, target, weight) -> {
                 if (source.isEmpty() || target.isEmpty()) {
                   throw new IllegalStateException("an edge has an empty name");
+                }
+                if (weight < 0 || !Double.isFinite(weight)) {
+                  throw new IllegalStateException("an edge has the weight " + weight);
                 }
               },
               key -> {}),
