@@ -46,7 +46,7 @@ class LayoutTest {
   @CsvSource({
     "'%3$d %1$d %2$d', 2, 3",
     "'%1$d %3$d %2$d', 1, 3",
-    "'10.0.0.%1$d 443%3$d 10.0.0.%2$d', 1, 3"
+    "'10.0.0.%1$d 4%2$d%1$d 10.0.0.%2$d', 1, 3"
   })
   void aColumnOfSmallNumbersIsNoEndForMeetingAFewVertices(String format, int source, int target) {
     Random random = new Random(1);
@@ -61,6 +61,22 @@ class LayoutTest {
         .contains("--source-column " + source + " --target-column " + target);
     assertThat(Reading.of(text, "--source-column", "1", "--target-column", "2").warnings())
         .isEmpty();
+  }
+
+  @Test
+  void weightsThatMeetTheVerticesOfAOneSidedGraphRaiseNoDoubt() {
+    Random random = new Random(1);
+    String text =
+        Stream.generate(
+                () ->
+                    random.nextInt(50)
+                        + " "
+                        + (100 + random.nextInt(5000))
+                        + " "
+                        + random.nextInt(60))
+            .limit(2000)
+            .collect(Collectors.joining("\n"));
+    assertThat(Reading.of(text).warnings()).isEmpty();
   }
 
   @Test

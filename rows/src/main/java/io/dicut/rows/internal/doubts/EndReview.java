@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Weighs two columns that were taken for the ends without the user's word. The ends of a graph name
@@ -174,8 +175,8 @@ public final class EndReview {
   }
 
   /**
-   * Small numbers, such as those of layers or ports, meet some of the vertices by chance. A sorted
-   * sample can make true ends look the same, so only the whole graph decides.
+   * A poor column of small numbers, such as those of layers, meets some of the vertices by chance.
+   * A sorted sample can make true ends look the same, so only the whole graph decides.
    */
   private Optional<Doubt> closerPair() {
     double least = Math.max(CLEAR_OVERLAP, CLEARLY_CLOSER * source.overlap(target));
@@ -187,7 +188,11 @@ public final class EndReview {
             pair -> {
               Profile from = columns.get(pair.source());
               Profile to = columns.get(pair.target());
-              return from.shared(to) >= FEWEST_SHARED_VALUES && from.overlap(to) >= least;
+              int poorer = Math.min(from.size(), to.size());
+              return Stream.of(source, target)
+                      .allMatch(end -> pair.has(end.column()) || 2 * end.size() < poorer)
+                  && from.shared(to) >= FEWEST_SHARED_VALUES
+                  && from.overlap(to) >= least;
             })
         .findFirst()
         .map(
@@ -230,6 +235,7 @@ public final class EndReview {
     boolean losesSource =
         !rival.has(guess.source()) && 2 * poorer < source.size() && !source.isAllDistinct();
     return !from.isNumeric()
+        || from.isAddress()
         || (sample.rows().size() >= FEWEST_ROWS
             && !losesTarget
             && !losesSource

@@ -39,7 +39,8 @@ public record NameReview(Sample sample, Pair ends) {
   private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d{1,5})?E\\+[1-9]\\d");
   private static final Pattern BETWEEN_ITEMS =
       Pattern.compile("[\\s\\[\\]'\"]*[,;|][\\s'\"]*|^\\[['\"]?|['\"]?]$");
-  private static final int ROWS_FOR_EACH_LIST = 50;
+  // Titles such as "London, Ontario" are made of other vertices too, but are few.
+  private static final int ROWS_FOR_EACH_LIST = 10;
   private static final List<String> GOODS =
       List.of(
           "item",

@@ -39,6 +39,11 @@ record Profile(int column, String heading, List<String> values, Set<String> dist
     return Values.mostly(values, Values::isNumber);
   }
 
+  /** Numbers with several points, as in IPv4, which measure nothing. */
+  boolean isAddress() {
+    return Values.mostly(values, value -> value.indexOf('.') < value.lastIndexOf('.'));
+  }
+
   /** The nameless first column in which a data frame numbers its rows. */
   boolean isIndex() {
     return column == 0 && INDEXES.contains(heading) && isAllDistinct() && isNumeric();
