@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -216,5 +217,18 @@ class MonitorTest {
 
     await().untilAsserted(() -> assertThat(app.belongings()).isEmpty());
     assertThat(app.read(app.topic)).hasSize(2);
+  }
+
+  @Test
+  void anIdleMonitorDoesNotKeepTheClusterBusyWithTransactions() {
+    app.createCompactedTopic(1).edge("k", "a", "b");
+    try (Cli ignored = Cli.start("serve", app.flags())) {
+      app.awaitResults(1);
+      LongSupplier logged =
+          () -> app.cluster.topics().committedRanges("__transaction_state").get(0).getEnd();
+      long before = logged.getAsLong();
+      // A transaction is three records of that log.
+      await().during(Duration.ofSeconds(2)).until(() -> logged.getAsLong() - before <= 15);
+    }
   }
 }

@@ -16,6 +16,7 @@ public final class ClientProperties {
   public static final String PHASE_POLL_RECORDS = "main.consumer.max.poll.records";
 
   private static final int MOST_DEFAULT_THREADS = 8;
+  private static final int STREAMS_TRANSACTION_MILLIS = 10_000;
   private static final int REQUESTS_IN_A_CALL = 5;
   private static final int LEAST_REQUEST_MILLIS = 1000;
   private static final Map<String, Object> TUNED =
@@ -75,7 +76,13 @@ public final class ClientProperties {
     Map<String, Object> properties =
         streams(settings.get(Catalog.APPLICATION_ID), StreamsConfig.EXACTLY_ONCE_V2);
     properties.put("num.stream.threads", 1);
-    properties.put("commit.interval.ms", 100);
+    // Each decision asks for its own commit. Any other is an empty transaction, which Streams makes
+    // after every tick, and allows no rarer than a transaction's time-out.
+    Object timeout =
+        properties.getOrDefault(
+            "producer.transaction.timeout.ms",
+            properties.getOrDefault("transaction.timeout.ms", STREAMS_TRANSACTION_MILLIS));
+    properties.put("commit.interval.ms", timeout.toString());
     return properties;
   }
 
