@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
 
@@ -82,7 +83,9 @@ public final class ClientProperties {
         properties.getOrDefault(
             "producer.transaction.timeout.ms",
             properties.getOrDefault("transaction.timeout.ms", STREAMS_TRANSACTION_MILLIS));
-    properties.put("commit.interval.ms", timeout.toString());
+    properties.put(
+        "commit.interval.ms",
+        ConfigDef.parseType("transaction.timeout.ms", timeout, ConfigDef.Type.INT).toString());
     return properties;
   }
 
