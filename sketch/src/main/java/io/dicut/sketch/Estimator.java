@@ -44,7 +44,7 @@ public final class Estimator {
   private static Findings sweep(EdgeSource source, Options options) {
     try (LocalSweep sweep = new LocalSweep(options, Census.Input.CHANGES)) {
       Census census = sweep.census();
-      source.replay(new Changes(options, (id, edge) -> census.upsert(id, edge, 0), census::remove));
+      source.replay(new Changes(options, census::upsert, census::remove));
       return sweep.finish((pass, share, interval) -> {});
     }
   }

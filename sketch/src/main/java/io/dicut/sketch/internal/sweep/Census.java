@@ -109,8 +109,9 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     }
   }
 
-  public void upsert(long id, NamedEdge edge, long position) {
-    upsert(id, edge.numberSource(this), edge.numberTarget(this), position, edge.weight());
+  /** The same for an input whose records have no positions. */
+  public void upsert(long id, NamedEdge edge) {
+    upsert(id, edge.numberSource(this), edge.numberTarget(this), 0, edge.weight());
   }
 
   /** Adds an edge that no other record replaces or repeats, and so need not wait to be settled. */
