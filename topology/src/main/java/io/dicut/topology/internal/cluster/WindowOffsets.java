@@ -3,6 +3,7 @@ package io.dicut.topology.internal.cluster;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.result.RunWarning;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,11 +35,12 @@ public final class WindowOffsets {
       }
       if (shortened > 0) {
         warnings.add(
-            "the window reaches back past what the topic still holds in "
-                + shortened
-                + " of "
-                + topic.partitions()
-                + " partitions, so records of it may have been deleted; raise retention.ms, or shorten the window");
+            RunWarning.WINDOW_BEYOND_RETENTION.text(
+                "the window reaches back past what the topic still holds in "
+                    + shortened
+                    + " of "
+                    + topic.partitions()
+                    + " partitions, so records of it may have been deleted; raise retention.ms, or shorten the window"));
       }
     }
     if (run.getUntil() != null
@@ -46,7 +48,8 @@ public final class WindowOffsets {
         && Topics.isCompacted(topics.config(topic.name()))
         && Arrays.stream(topics.offsetsAt(topic, run.getUntil())).anyMatch(offset -> offset >= 0)) {
       warnings.add(
-          "the topic is compacted and has records from after the window, which may have removed some inside it");
+          RunWarning.WINDOW_COMPACTED.text(
+              "the topic is compacted and has records from after the window, which may have removed some inside it"));
     }
     return warnings;
   }

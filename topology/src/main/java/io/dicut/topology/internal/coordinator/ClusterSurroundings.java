@@ -17,6 +17,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.result.RunWarning;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
@@ -75,7 +76,9 @@ public final class ClusterSurroundings implements Surroundings {
               long unstable = growth(run.getOffsets(), written, OffsetRange::getEnd);
               List<String> warnings = WindowOffsets.narrow(run, topic, cluster.topics());
               if (unstable > 0) {
-                warnings.add("a transaction was open, so later offsets were left out: " + unstable);
+                warnings.add(
+                    RunWarning.OPEN_TRANSACTION.text(
+                        "a transaction was open, so later offsets were left out: " + unstable));
               }
               run.setWarnings(warnings);
               settings
@@ -146,7 +149,9 @@ public final class ClusterSurroundings implements Surroundings {
               Stream.concat(changes(cluster.topics(), run).stream(), lostResults(cluster).stream())
                   .toList());
     } catch (KafkaException | DicutException e) {
-      return List.of("the topic could not be checked for changes during the run");
+      return List.of(
+          RunWarning.TOPIC_UNCHECKED.text(
+              "the topic could not be checked for changes during the run"));
     }
   }
 
@@ -156,7 +161,8 @@ public final class ClusterSurroundings implements Surroundings {
     List<OffsetRange> now = topics.committedRanges(topic);
     if (growth(run.getOffsets(), now, OffsetRange::getStart) > 0) {
       warnings.add(
-          "the oldest records of the snapshot were deleted during the run; any that went before the first pass reached them are missing from the answer");
+          RunWarning.DELETED_DURING_RUN.text(
+              "the oldest records of the snapshot were deleted during the run; any that went before the first pass reached them are missing from the answer"));
     }
     Map<String, String> config = topics.config(topic);
     long lag = Long.parseLong(config.getOrDefault("min.compaction.lag.ms", "0"));
@@ -165,7 +171,8 @@ public final class ClusterSurroundings implements Surroundings {
         && Topics.isCompacted(config)
         && lag < took) {
       warnings.add(
-          "the topic was written to during the run, so compaction could have removed edges of the snapshot; set its min.compaction.lag.ms above the length of a run");
+          RunWarning.COMPACTED_DURING_RUN.text(
+              "the topic was written to during the run, so compaction could have removed edges of the snapshot; set its min.compaction.lag.ms above the length of a run"));
     }
     return warnings;
   }
@@ -189,7 +196,8 @@ public final class ClusterSurroundings implements Surroundings {
                     + topic
                     + " "
                     + why
-                    + ", so older results will be lost; set its cleanup.policy to delete, and its retention.ms and retention.bytes to -1");
+                    + ", so older results will be lost; set its cleanup.policy to delete, and its retention.ms and retention.bytes to -1")
+        .map(RunWarning.RESULTS_RETENTION::text);
   }
 
   private <T> T connected(Function<Cluster, T> work) {

@@ -26,6 +26,7 @@ import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Progress;
+import io.dicut.topology.internal.result.RunWarning;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -199,8 +200,9 @@ public final class SingleRun {
     RunResult copy = RunResult.newBuilder(ended.result()).build();
     copy.getWarnings()
         .add(
-            "this result is the control topic's copy; none could be read from "
-                + cluster.names().resultsTopic());
+            RunWarning.RESULT_UNREAD.text(
+                "this result is the control topic's copy; none could be read from "
+                    + cluster.names().resultsTopic()));
     return new Outcome(copy, cut);
   }
 
