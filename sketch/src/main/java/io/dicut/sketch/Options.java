@@ -1,7 +1,10 @@
 package io.dicut.sketch;
 
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /** What to compute and how much to keep. Immutable. An option left empty is chosen by the run. */
 public final class Options {
@@ -20,6 +23,7 @@ public final class Options {
   private static final int MAX_PASSES = 1000;
   private static final int MAX_COPIES = 1_000_000;
   private static final String RATE = "above 0 and at most 1";
+  private static final Pattern WARNING_CODE = Pattern.compile("[a-z0-9][a-z0-9-]*");
 
   private final Algorithm algorithm;
   private final OptionalInt budget;
@@ -36,6 +40,7 @@ public final class Options {
   private final OptionalDouble sampleRate;
   private final OptionalDouble degreeRate;
   private final OptionalInt lowDegree;
+  private final Set<String> ignoredWarnings;
 
   private Options(Builder builder) {
     algorithm = builder.algorithm;
@@ -53,6 +58,7 @@ public final class Options {
     sampleRate = builder.sampleRate;
     degreeRate = builder.degreeRate;
     lowDegree = builder.lowDegree;
+    ignoredWarnings = builder.ignoredWarnings;
   }
 
   /** Returns a builder that starts from the defaults. */
@@ -137,6 +143,11 @@ public final class Options {
     return lowDegree;
   }
 
+  /** Returns the codes of the warnings that are left out of the result. */
+  public Set<String> ignoredWarnings() {
+    return ignoredWarnings;
+  }
+
   /** Collects options. A value out of range throws {@link InvalidInputException}. */
   public static final class Builder {
     private Algorithm algorithm = Algorithm.PROBE;
@@ -154,6 +165,7 @@ public final class Options {
     private OptionalDouble sampleRate = OptionalDouble.empty();
     private OptionalDouble degreeRate = OptionalDouble.empty();
     private OptionalInt lowDegree = OptionalInt.empty();
+    private Set<String> ignoredWarnings = Set.of();
 
     private Builder() {}
 
@@ -269,6 +281,25 @@ public final class Options {
     public Builder lowDegree(int lowDegree) {
       require(lowDegree >= 1, "low-degree", lowDegree, "at least 1");
       this.lowDegree = OptionalInt.of(lowDegree);
+      return this;
+    }
+
+    /**
+     * Sets the kinds of warning to leave out of the result; none by default. A warning's text ends
+     * with its code in brackets, as in {@code [empty-graph]}. The warnings of an {@link EdgeSource}
+     * are left out in the same way, so a code that no algorithm uses is no error. The figures do
+     * not change.
+     */
+    public Builder ignoreWarnings(String... codes) {
+      for (String code : codes) {
+        if (!WARNING_CODE.matcher(code).matches()) {
+          throw new InvalidInputException(
+              "a warning's code has only small letters, digits and hyphens, as in empty-graph, not '"
+                  + code
+                  + "'");
+        }
+      }
+      this.ignoredWarnings = Set.copyOf(List.of(codes));
       return this;
     }
 

@@ -7,6 +7,7 @@ import io.dicut.sketch.internal.core.CoreCut;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
@@ -57,6 +58,7 @@ final class DenseBranch {
             .withConstant("coreVertices", cut.vertices())
             .withConstant("coreEdges", cut.edges())
             .withWarning(
+                SketchWarning.CORE_OVERFITS,
                 String.format(
                     Locale.ROOT,
                     "the estimate is the optimum of a core-set of mean degree %.0f, which overfits:"
@@ -64,7 +66,7 @@ final class DenseBranch {
                     meanDegree,
                     LIFT / Math.sqrt(meanDegree)));
     if (first.isStarved(0) || second.isStarved(CorePlan.CORE_CELL)) {
-      findings.withWarning(SparseRun.STARVED);
+      findings.withWarning(SketchWarning.SAMPLE_SHRANK, SparseRun.STARVED);
     }
     plan.leaders().report(findings, first, 0, second);
     return findings;

@@ -11,6 +11,7 @@ import io.dicut.sketch.internal.pass.UniformSelector;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
 import java.nio.ByteBuffer;
@@ -98,6 +99,7 @@ public final class PaperMethod implements Method {
     Findings findings = ((Step.Done) step).findings();
     if (givesConstants() && !forcesSparse() && findings.regime() != Regime.SPARSE) {
       findings.withWarning(
+          SketchWarning.CONSTANTS_UNUSED,
           "the given constants were not used, since the graph took the "
               + findings.regime().label()
               + " branch; --sample-rate forces the sparse one");

@@ -4,6 +4,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
 import java.util.BitSet;
@@ -100,6 +101,7 @@ final class SparseRun {
   private void warn(Findings findings, NeighborhoodAverage average) {
     if (constants.sampleRate() < 1 && average.effectiveSamples() < FEW_SAMPLES) {
       findings.withWarning(
+          SketchWarning.FEW_SAMPLES,
           String.format(
               Locale.ROOT,
               "too few samples: the estimate is worth only %.0f; %s",
@@ -109,6 +111,7 @@ final class SparseRun {
     double coverage = average.weight() / (constants.copies() * first.population(0));
     if (coverage < LEAST_COVERAGE) {
       findings.withWarning(
+          SketchWarning.LOW_COVERAGE,
           String.format(
               Locale.ROOT,
               "the sampled neighbourhoods stand for only %.1f%% of the edges, so the estimate may be"
@@ -118,13 +121,14 @@ final class SparseRun {
     }
     if (constants.copies() < Tuning.AMPLE_COPIES) {
       findings.withWarning(
+          SketchWarning.FEW_COPIES,
           "few copies (--copies "
               + constants.copies()
               + ") inflate the estimate, which may exceed the optimum: the rule is scored on the"
               + " edges that it saw");
     }
     if (starved) {
-      findings.withWarning(STARVED);
+      findings.withWarning(SketchWarning.SAMPLE_SHRANK, STARVED);
     }
   }
 }

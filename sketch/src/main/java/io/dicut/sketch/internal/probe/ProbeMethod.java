@@ -10,6 +10,7 @@ import io.dicut.sketch.internal.pass.WeightedSelector;
 import io.dicut.sketch.internal.run.Findings;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
 import java.nio.ByteBuffer;
@@ -87,7 +88,7 @@ public final class ProbeMethod implements Method {
               .withEdges(edges, exact)
               .withTotalWeight(weight)
               .withStoredEdges(kept)
-              .withWarning(Analysis.STARVED));
+              .withWarning(SketchWarning.SAMPLE_SHRANK, Analysis.STARVED));
     }
     ProbeDesign design = new ProbeDesign(first, sizing, options.seed());
     return new Step.Scan(

@@ -100,6 +100,11 @@ public final class Findings implements Estimate {
     return this;
   }
 
+  public Findings withWarning(SketchWarning kind, String sentence) {
+    return withWarning(kind.text(sentence));
+  }
+
+  /** Adds a warning from another module, which ends with its own code. */
   public Findings withWarning(String warning) {
     warnings.add(warning);
     return this;
@@ -123,7 +128,7 @@ public final class Findings implements Estimate {
 
   public void warnIfEmpty() {
     if (edges == 0 && edgesExact) {
-      withWarning("the graph has no edges, so the figures say nothing");
+      withWarning(SketchWarning.EMPTY_GRAPH, "the graph has no edges, so the figures say nothing");
     }
   }
 
@@ -232,9 +237,10 @@ public final class Findings implements Estimate {
     return leadingSinks;
   }
 
+  /** Returns the warnings, less those that the options ignore. */
   @Override
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return SketchWarning.without(warnings, options.ignoredWarnings());
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.dicut.sketch.StopReason;
 import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.TopLeaders;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.WholeGraph;
@@ -271,6 +272,7 @@ public final class Sweep {
     findings.withPasses(pass).withEdges(last.edges, true).withTotalWeight(last.weight());
     if (last.edges < census.edges) {
       findings.withWarning(
+          SketchWarning.EDGES_VANISHED,
           (census.edges - last.edges)
               + " of "
               + census.edges

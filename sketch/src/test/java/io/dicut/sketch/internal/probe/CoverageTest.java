@@ -7,6 +7,7 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.whole.Solution;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -81,7 +82,7 @@ class CoverageTest {
     assertThat(run.regime()).isNotEqualTo(Regime.WHOLE);
     assertThat(run.storedEdges()).isLessThanOrEqualTo(budget);
     assertThat(run.estimate()).isBetween(run.lower().orElseThrow(), run.upper().orElseThrow());
-    assertThat(run.warnings()).doesNotContain(Analysis.STARVED);
+    assertThat(run.warnings()).doesNotContain(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
   }
 
   private static void assertCovers(List<Estimate> runs, Solution optimum, double scale) {

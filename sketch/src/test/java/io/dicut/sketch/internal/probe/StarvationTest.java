@@ -7,6 +7,7 @@ import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.probe.Edges.Edge;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.sequence.Sequence;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,7 +26,7 @@ class StarvationTest {
     for (int seed = 0; seed < 10; seed++) {
       Estimate run = afterDeletes(graph.list(), graph.list(), 9, seed);
 
-      assertThat(run.warnings()).contains(Analysis.STARVED);
+      assertThat(run.warnings()).contains(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
       assertThat(optimum).isBetween(run.lower().orElseThrow(), run.upper().orElseThrow());
       assertThat(run.effectiveSamples().orElseThrow()).isPositive();
       assertThat(run.storedEdges()).isLessThanOrEqualTo(BUDGET);
@@ -42,7 +43,7 @@ class StarvationTest {
     assertThat(run.estimate()).isZero();
     assertThat(run.upper()).hasValue(1);
     assertThat(run.edgesExact()).isFalse();
-    assertThat(run.warnings()).contains(Analysis.STARVED);
+    assertThat(run.warnings()).contains(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
   }
 
   /** Writes several reversed twins of each edge of {@code models}, then deletes them all. */
