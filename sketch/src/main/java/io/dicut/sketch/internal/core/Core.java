@@ -71,7 +71,7 @@ public final class Core {
             sketch.mass(cell, at, sketch.limit(cell))
                 / (chance(sketch.source(cell, at)) * chance(sketch.target(cell, at))));
     Graph graph = Graph.of(sketch, cell).withWeights(weights);
-    return new CoreCut(this, graph, Solver.solve(graph, seed, Solver.QUICK));
+    return new CoreCut(this, graph, Solver.solveSample(graph, seed));
   }
 
   /** Finds by bisection the chance per degree at which the given share of edges is in the core. */

@@ -1,7 +1,10 @@
 package io.dicut.sketch.internal.whole;
 
+import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -27,17 +30,37 @@ public final class Solver {
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
   private static final double TOTAL_UNITS = 1 << 27;
 
+  // A gap of this share of the weight is not worth the second stage.
+  private static final double TIGHT = 0.001;
+  // The chance, for all components together, that a semidefinite bound is wrong.
+  private static final double CHANCE_OF_ERROR = 1e-12;
+  private static final long MIXING_WORK = 300_000_000;
+  private static final int LEAST_ROUNDS = 30;
+  private static final int MOST_ROUNDS = 150;
+  private static final int PRODUCTS_PER_ROUND = 4;
+
   private final long salt;
   private final int mostSweeps;
+  private final double toleratedUnits;
   private long unprovedUnits;
 
-  private Solver(long seed, int mostSweeps) {
+  private Solver(long seed, int mostSweeps, double toleratedUnits) {
+    this.toleratedUnits = toleratedUnits;
     this.salt = Ranks.salt(seed, "annealing");
     this.mostSweeps = mostSweeps;
   }
 
   /** Solves a graph, weighted or not, with {@code sweeps} of annealing, or fewer if it is large. */
   public static Solution solve(Graph graph, long seed, int sweeps) {
+    return solve(graph, seed, sweeps, TIGHT);
+  }
+
+  /** Solves a sample of a graph quickly. Only its cut matters, so its bound is left loose. */
+  public static Solution solveSample(Graph graph, long seed) {
+    return solve(graph, seed, QUICK, Double.POSITIVE_INFINITY);
+  }
+
+  private static Solution solve(Graph graph, long seed, int sweeps, double toleratedGap) {
     if (graph.edges() == 0) {
       return new Solution(new byte[0], 0, 0);
     }
@@ -47,7 +70,7 @@ public final class Solver {
         total <= TOTAL_UNITS
             && IntStream.range(0, graph.edges()).allMatch(edge -> graph.weight(edge) % 1 == 0);
     double scale = whole ? 1 : TOTAL_UNITS / total;
-    Solver solver = new Solver(seed, sweeps);
+    Solver solver = new Solver(seed, sweeps, toleratedGap * total * scale);
     byte[] spins = solver.solveModel(SpinModel.of(graph, scale));
     IntPredicate isCut = edge -> spins[graph.source(edge)] > spins[graph.target(edge)];
     double weight = graph.weightOf(isCut);
@@ -74,20 +97,53 @@ public final class Solver {
     int[] place = new int[kernel.size()];
     Arrays.fill(place, -1);
     int[] queue = new int[kernel.size()];
-    long size = kernel.slots() + (long) WORK_OF_A_VERTEX * kernel.size();
-    int sweeps = (int) Math.min(mostSweeps, 1 + ANNEALING_WORK / (1 + size));
+    int sweeps = (int) Math.min(mostSweeps, 1 + ANNEALING_WORK / (1 + work(kernel)));
+    List<Component> open = new ArrayList<>();
     for (int root = 0; root < kernel.size(); root++) {
       if (place[root] < 0) {
         int[] members = breadthFirst(kernel, root, place, queue);
-        SpinModel component = kernel.restrictTo(members, place);
-        double share = (component.slots() + 1.0) / (kernel.slots() + 1.0);
-        byte[] found = solveComponent(component, share, sweeps, salt + root);
-        for (int at = 0; at < members.length; at++) {
-          spins[members[at]] = found[at];
+        SpinModel model = kernel.restrictTo(members, place);
+        double share = (model.slots() + 1.0) / (kernel.slots() + 1.0);
+        Component component = new Component(members, model, share, salt + root);
+        solveComponent(component, sweeps);
+        component.copySpinsTo(spins);
+        if (component.unprovedUnits() > 0) {
+          open.add(component);
         }
       }
     }
+    if (open.stream().mapToLong(Component::unprovedUnits).sum() > toleratedUnits) {
+      tighten(open);
+    }
+    for (Component component : open) {
+      component.copySpinsTo(spins);
+      unprovedUnits += component.unprovedUnits();
+    }
     return spins;
+  }
+
+  /** The second stage, for a graph whose cut and bound are still far apart. */
+  private void tighten(List<Component> open) {
+    long size = open.stream().mapToLong(component -> work(component.model)).sum();
+    int rounds = (int) Math.max(LEAST_ROUNDS, Math.min(MOST_ROUNDS, MIXING_WORK / size));
+    Parallel.forShares(
+        open.size(),
+        at -> {
+          Component component = open.get(at);
+          SemidefiniteBound relaxed =
+              SemidefiniteBound.of(
+                  component.model,
+                  rounds,
+                  PRODUCTS_PER_ROUND * rounds,
+                  CHANCE_OF_ERROR / open.size(),
+                  component.seed);
+          component.bound = Math.min(component.bound, relaxed.score());
+        });
+  }
+
+  /** Returns the steps that one visit to every vertex counts as. */
+  private static long work(SpinModel model) {
+    return model.slots() + (long) WORK_OF_A_VERTEX * model.size();
   }
 
   /** Returns a score that no spins exceed. */
@@ -111,32 +167,63 @@ public final class Solver {
     return Arrays.copyOf(queue, count);
   }
 
-  private byte[] solveComponent(SpinModel component, double share, int sweeps, long seed) {
-    if (component.size() <= ExactSearch.MOST_VERTICES) {
-      Optional<byte[]> optimum = ExactSearch.solve(component, (long) (share * SEARCH_WORK));
+  private void solveComponent(Component component, int sweeps) {
+    SpinModel model = component.model;
+    double share = component.share;
+    if (model.size() <= ExactSearch.MOST_VERTICES) {
+      Optional<byte[]> optimum = ExactSearch.solve(model, (long) (share * SEARCH_WORK));
       if (optimum.isPresent()) {
-        return optimum.get();
+        component.spins = optimum.get();
+        component.bound = model.score(component.spins);
+        return;
       }
     }
-    long bound = bound(component, (long) (share * FLOW_WORK));
+    component.bound = bound(model, (long) (share * FLOW_WORK));
     // In breadth-first order this two-colours a grid, where annealing would leave domain walls.
-    byte[] spins = new byte[component.size()];
-    for (int vertex = 0; vertex < spins.length; vertex++) {
-      spins[vertex] = component.bestSpin(vertex, spins);
+    for (int vertex = 0; vertex < model.size(); vertex++) {
+      component.spins[vertex] = model.bestSpin(vertex, component.spins);
     }
-    if (bound - component.score(spins) >= SpinModel.SCORE_PER_EDGE) {
-      spins = Annealer.improve(component, spins, sweeps, seed);
-      long sweep = component.slots() + (long) WORK_OF_A_VERTEX * component.size();
+    if (component.unprovedUnits() > 0) {
+      component.spins = Annealer.improve(model, component.spins, sweeps, component.seed);
+      long sweep = work(model);
       long left = mostSweeps < THOROUGH ? 0 : (long) (share * ANNEALING_WORK) - sweeps * sweep;
       Annealer.recombine(
-          component,
-          spins,
-          bound,
+          model,
+          component.spins,
+          component.bound,
           left / (Annealer.SHORT_SWEEPS * sweep),
           (long) (share * FRUITLESS_WORK) / (Annealer.SHORT_SWEEPS * sweep),
-          seed);
+          component.seed);
     }
-    unprovedUnits += (bound - component.score(spins)) / SpinModel.SCORE_PER_EDGE;
-    return spins;
+  }
+
+  /** A connected part of the kernel, with its best spins so far and a score that none exceed. */
+  private static final class Component {
+    final int[] members;
+    final SpinModel model;
+    // Its share of each allowance of work.
+    final double share;
+    final long seed;
+    byte[] spins;
+    long bound;
+
+    Component(int[] members, SpinModel model, double share, long seed) {
+      this.members = members;
+      this.model = model;
+      this.share = share;
+      this.seed = seed;
+      spins = new byte[members.length];
+    }
+
+    /** Returns how much more weight than these spins the best ones may cut. */
+    long unprovedUnits() {
+      return Math.max(0, bound - model.score(spins)) / SpinModel.SCORE_PER_EDGE;
+    }
+
+    void copySpinsTo(byte[] kernelSpins) {
+      for (int at = 0; at < members.length; at++) {
+        kernelSpins[members[at]] = spins[at];
+      }
+    }
   }
 }

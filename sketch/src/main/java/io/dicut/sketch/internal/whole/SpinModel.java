@@ -81,17 +81,18 @@ final class SpinModel {
   SpinModel restrictTo(int[] members, int[] place) {
     int[] kept = new int[members.length];
     Arrays.setAll(kept, at -> fields[members[at]]);
-    return new SpinModel(
-        kept,
-        sink -> {
-          for (int vertex : members) {
-            for (int slot = starts[vertex]; slot < starts[vertex + 1]; slot++) {
-              if (couplings[slot] != 0 && vertex < neighbors[slot]) {
-                sink.add(place[vertex], place[neighbors[slot]], couplings[slot]);
-              }
-            }
-          }
-        });
+    return new SpinModel(kept, sink -> replayCouplings(members, place, sink));
+  }
+
+  /** Lists the couplings among {@code members}, renumbered by {@code place}. */
+  void replayCouplings(int[] members, int[] place, CouplingSink sink) {
+    for (int vertex : members) {
+      for (int slot = starts[vertex]; slot < starts[vertex + 1]; slot++) {
+        if (couplings[slot] != 0 && vertex < neighbors[slot]) {
+          sink.add(place[vertex], place[neighbors[slot]], couplings[slot]);
+        }
+      }
+    }
   }
 
   /** Returns, for each slot, the slot of the same coupling at its other end. */
