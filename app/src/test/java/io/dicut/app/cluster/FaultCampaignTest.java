@@ -7,6 +7,7 @@ import io.dicut.app.support.Brokers;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.Graphs;
+import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
@@ -19,8 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.kafka.common.IsolationLevel;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,29 +60,36 @@ class FaultCampaignTest {
   private final Random random = new Random(SEED);
   private final DicutProcess[] instances = new DicutProcess[2];
   @TempDir Path folder;
+  // The rows of the last sweep's cut, as the file engine gives them.
+  private List<String> cut = List.of();
 
   @Test
   void everyRunGivesTheUndisturbedAnswerOnce() throws Exception {
-    Path graph = Graphs.generate(folder, "powerlaw", 10_000, 40_000);
+    // The cuts of the two graphs differ in most vertices, so each sweep has much to publish.
+    List<Path> graphs =
+        List.of(
+            Graphs.generate(folder, "powerlaw", 10_000, 40_000),
+            Graphs.generate(folder, "random", 12_000, 40_001));
     Map<String, Integer> struck = new TreeMap<>();
     try (Brokers brokers = new Brokers(folder, QUICK_TO_NOTICE);
         TestApp app = new TestApp(brokers.servers())) {
-      app.load(graph, 6);
+      for (int at = 0; at < graphs.size(); at++) {
+        app.load(graphs.get(at), app.topic + at, 6);
+      }
+      SideTable sides = new SideTable(app, "sides-of-" + app.id);
       serve(app, 0);
       serve(app, 1);
       Map<String, Long> millis = new HashMap<>();
       for (int run = -2 * ALGORITHMS.size(); run < RUNS; run++) {
         String algorithm = ALGORITHMS.get(Math.floorMod(run, ALGORITHMS.size()));
-        Map<String, String> settings =
-            Map.of(
-                "topic",
-                app.topic,
-                "budget",
-                "8000",
-                "seed",
-                Integer.toString(run),
-                "algorithm",
-                algorithm);
+        int graph = Math.floorMod(Math.floorDiv(run, ALGORITHMS.size()), graphs.size());
+        Map<String, String> method =
+            Map.of("budget", "8000", "seed", Integer.toString(run), "algorithm", algorithm);
+        Map<String, String> settings = new HashMap<>(method);
+        settings.put("topic", app.topic + graph);
+        if (algorithm.equals("sweep")) {
+          settings.put("cut-topic", sides.topic());
+        }
         int before = run + 2 * ALGORITHMS.size();
         app.cluster.send(new RunRequested("campaign-" + run, settings));
         // The first runs only warm the processes, and show how long a run takes.
@@ -97,20 +107,7 @@ class FaultCampaignTest {
                 + " in "
                 + Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis()
                 + " ms");
-        assertThat(Cli.answer(Cli.parse(Results.json(result))))
-            .as("%s: %s", fault, result.getError())
-            .isEqualTo(
-                Cli.answer(
-                    Cli.run(
-                            "estimate",
-                            graph,
-                            "--json",
-                            "--budget=8000",
-                            "--seed",
-                            run,
-                            "--algorithm",
-                            algorithm)
-                        .json()));
+        assertUndisturbed(result, graphs.get(graph), method, fault);
         if (run < 0) {
           millis.put(
               algorithm,
@@ -119,6 +116,12 @@ class FaultCampaignTest {
           struck.merge(fault.replaceAll(" \\d.*", ""), 1, Integer::sum);
         }
         brokers.awaitHealth();
+        // Only now, so that an instance that was thawed has had time to do harm.
+        for (IsolationLevel isolation : IsolationLevel.values()) {
+          assertThat(cut.isEmpty() || sides.rows(isolation).equals(cut))
+              .as("after %s, a %s reader has the last cut", fault, isolation)
+              .isTrue();
+        }
         assertThat(instances)
             .allSatisfy(instance -> assertThat(instance.isAlive()).as(instance.err()).isTrue());
       }
@@ -133,12 +136,39 @@ class FaultCampaignTest {
     }
   }
 
+  private void assertUndisturbed(
+      RunResult result, Path graph, Map<String, String> method, String fault) throws IOException {
+    Path cutFile = folder.resolve("cut.csv");
+    boolean sweep = method.get("algorithm").equals("sweep");
+    List<String> flags = method.entrySet().stream().map(flag -> "--" + flag).toList();
+    Cli expected =
+        Cli.run(
+            "estimate", graph, "--json", flags, sweep ? List.of("--cut-out", cutFile) : List.of());
+    assertThat(Cli.answer(Cli.parse(Results.json(result))))
+        .as("%s: %s", fault, result.getError())
+        .isEqualTo(Cli.answer(expected.json()));
+    if (sweep) {
+      Set<String> before = Set.copyOf(cut);
+      cut = SideTable.rowsOf(cutFile);
+      assertThat(result.getSwitched())
+          .as(fault)
+          .isEqualTo(
+              cut.stream().map(FaultCampaignTest::onTheOtherSide).filter(before::contains).count());
+    }
+  }
+
+  private static String onTheOtherSide(String row) {
+    return row.endsWith(",sink")
+        ? row.replace(",sink", ",source")
+        : row.replace(",source", ",sink");
+  }
+
   private String strike(Brokers brokers, TestApp app, long runMillis)
       throws IOException, InterruptedException {
     Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
     boolean broker = random.nextBoolean();
     int which = random.nextInt(broker ? Brokers.SIZE : instances.length);
-    long moment = (long) (random.nextDouble() * 0.8 * runMillis);
+    long moment = (long) (random.nextDouble() * runMillis);
     int outage = 500 + random.nextInt(6000);
     Thread.sleep(moment);
     DicutProcess victim = broker ? brokers.node(which) : instances[which];
@@ -164,7 +194,8 @@ class FaultCampaignTest {
         new DicutProcess(
             folder,
             "serve",
-            app.flags(),
+            app.connection(),
+            "--topic=" + app.topic + 0,
             "--every=off",
             "--http-port=0",
             Brake.limitTo(40_000),

@@ -77,6 +77,8 @@ class ManagedClusterTest {
                 "compact",
                 "socket.request.max.bytes",
                 Integer.toString(LARGEST_REQUEST),
+                "transaction.max.timeout.ms",
+                "15000",
                 "group.initial.rebalance.delay.ms",
                 "3000"));
   }
@@ -112,6 +114,18 @@ class ManagedClusterTest {
     }
     assertThat(Cli.run("clean", app.connection()).err())
         .contains("delete.topic.enable=false", app.id + "-control");
+  }
+
+  @Test
+  void aLargeCutIsPublishedInSmallRequestsAndShortTransactions() {
+    app.load(Graphs.generate(folder, "random", 100_000, 60_000), 8);
+    String sides = "sides-of-" + app.id;
+
+    JsonNode result =
+        app.run("--algorithm=sweep", "--budget=1000", "--max-passes=4", "--cut-topic", sides)
+            .json();
+
+    assertThat(app.read(sides)).hasSize(result.get("vertices").asInt());
   }
 
   @Test

@@ -86,16 +86,22 @@ class SecuredClusterTest {
 
     try (DicutProcess run =
         new DicutProcess(
-            folder, "run", "--topic=edges", "--json", "--verbose", as("app", PASSWORD))) {
+            folder,
+            "run",
+            "--topic=edges",
+            "--cut-topic=dicut-sides",
+            "--json",
+            "--verbose",
+            as("app", PASSWORD))) {
       assertThat(run.exit()).as(run.err()).isZero();
       assertThat(Cli.parse(run.out()).get("edges").asInt()).isEqualTo(3);
       assertThat(run.out() + run.err()).contains("SASL_SSL").doesNotContain(PASSWORD);
     }
-    assertThat(leftovers("dicut")).hasSize(5).contains("dicut-control", "dicut-results");
+    assertThat(leftovers("dicut")).hasSize(6).contains("dicut-control", "dicut-results");
     assertThat(Cli.run("results", "--json", as("app", PASSWORD)).json().get("edges").asInt())
         .isEqualTo(3);
     assertThat(Cli.run("clean", as("app", PASSWORD)).exit()).isZero();
-    await().untilAsserted(() -> assertThat(leftovers("dicut")).isEmpty());
+    await().untilAsserted(() -> assertThat(leftovers("dicut")).containsExactly("dicut-sides"));
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.dicut.app.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -8,19 +7,17 @@ import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.Graphs;
+import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
 import io.dicut.app.support.Trap;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.RunStarted;
-import io.dicut.serdes.DicutSerdes;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -48,7 +45,7 @@ class SweepRunTest {
     assertThat(run.json().get("warnings")).isEmpty();
     assertThat(run.err().lines().filter(line -> line.startsWith("After pass"))).isNotEmpty();
     assertThat(folder.resolve("run.csv")).hasSameBinaryContentAs(folder.resolve("file.csv"));
-    assertThat(published()).isEqualTo(rows(folder.resolve("file.csv")));
+    assertThat(published()).isEqualTo(SideTable.rowsOf(folder.resolve("file.csv")));
     assertThat(app.run(SWEEP, "--cut-topic", sides).json().get("switched").asInt()).isZero();
     assertThat(app.read(sides)).hasSize(run.json().get("vertices").asInt());
   }
@@ -95,7 +92,7 @@ class SweepRunTest {
     }
     assertThat(app.control(RunStarted.class)).hasSize(1);
     assertThat(app.results()).hasSize(1);
-    assertThat(published()).isEqualTo(rows(folder.resolve("file.csv")));
+    assertThat(published()).isEqualTo(SideTable.rowsOf(folder.resolve("file.csv")));
   }
 
   @Test
@@ -122,25 +119,6 @@ class SweepRunTest {
   }
 
   private List<String> published() {
-    Map<String, String> table = new HashMap<>();
-    app.read(sides)
-        .forEach(
-            record ->
-                table.compute(
-                    new String(record.key(), UTF_8),
-                    (name, old) ->
-                        record.value() == null
-                            ? null
-                            : name
-                                + ","
-                                + DicutSerdes.side()
-                                    .deserializer()
-                                    .deserialize(sides, record.value())
-                                    .getSide()));
-    return table.values().stream().sorted().toList();
-  }
-
-  private static List<String> rows(Path cut) throws IOException {
-    return Files.readAllLines(cut).stream().skip(1).sorted().toList();
+    return new SideTable(app, sides).rows(IsolationLevel.READ_COMMITTED);
   }
 }

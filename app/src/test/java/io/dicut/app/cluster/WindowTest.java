@@ -5,8 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.support.Cli;
+import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.TestApp;
+import io.dicut.app.support.Trap;
 import io.dicut.avro.RunResult;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -96,6 +99,20 @@ class WindowTest {
       assertThat(app.results())
           .noneMatch(result -> result.getMoved() || result.getThresholdCrossed() != null);
     }
+  }
+
+  @Test
+  void aRunThatWasKilledAndIsRepeatedAnswersForTheNewWindow() throws IOException {
+    app.createTopic(1, Map.of());
+    pay(0, "a");
+    List<String> flags = Cli.words("--window=60s", CrashTest.QUICK_FAILOVER);
+    try (DicutProcess first =
+        new DicutProcess(folder, "run", app.flags(), flags, Trap.freezeAt("RunCompleted"))) {
+      first.awaitErr(Trap.FROZEN);
+    }
+    Instant killedAt = Instant.now();
+
+    assertThat(Instant.parse(app.run(flags).json().get("until").asText())).isAfter(killedAt);
   }
 
   @ParameterizedTest

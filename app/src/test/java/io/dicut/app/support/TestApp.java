@@ -104,6 +104,10 @@ public final class TestApp implements AutoCloseable {
   }
 
   public void load(Path graph, int partitions) {
+    load(graph, topic, partitions);
+  }
+
+  public void load(Path graph, String topic, int partitions) {
     Cli load =
         Cli.run(
             "load",

@@ -1,10 +1,14 @@
 package io.dicut.app.support;
 
 import io.dicut.topology.internal.control.Messages;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -17,6 +21,10 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
 
   private static final Map<String, Runnable> ACTIONS = new ConcurrentHashMap<>();
 
+  private static final Map<String, IntConsumer> SIDE_ACTIONS = new ConcurrentHashMap<>();
+  private static final AtomicBoolean STOPPED = new AtomicBoolean();
+
+  private int sidesSent;
   private String point;
   private String actionName;
 
@@ -35,6 +43,21 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
     return flags(point, name);
   }
 
+  /**
+   * Returns flags that have a command in this process call {@code action} before each record for a
+   * topic named {@code sides-*}, with the record's number from 1.
+   */
+  public static List<String> atEachSide(IntConsumer action) {
+    String name = Integer.toString(System.identityHashCode(action));
+    SIDE_ACTIONS.put(name, action);
+    return flags("sides", name);
+  }
+
+  /** Returns flags that have a process send itself SIGSTOP, once, before that record of a cut. */
+  public static List<String> stopAtSide(int number) {
+    return flags("side-" + number, "");
+  }
+
   private static List<String> flags(String point, String action) {
     return List.of(
         "--command-property=producer.interceptor.classes=" + Trap.class.getName(),
@@ -50,7 +73,13 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
 
   @Override
   public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-    if (isAtPoint(record)) {
+    if (record.topic().startsWith("sides-")) {
+      sidesSent++;
+      SIDE_ACTIONS.getOrDefault(actionName, sent -> {}).accept(sidesSent);
+      if (point.equals("side-" + sidesSent) && !STOPPED.getAndSet(true)) {
+        stop();
+      }
+    } else if (isAtPoint(record)) {
       if (actionName.isEmpty()) {
         freeze();
       }
@@ -75,6 +104,16 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
         && Messages.decode(record.value(), 0)
             .filter(body -> body.getClass().getSimpleName().equals(point))
             .isPresent();
+  }
+
+  private static void stop() {
+    // The shell prints the word, so that it comes only once this process has stopped.
+    String script = "kill -STOP %d; echo %s >&2".formatted(ProcessHandle.current().pid(), FROZEN);
+    try {
+      new ProcessBuilder("sh", "-c", script).inheritIO().start().onExit().join();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static void freeze() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
@@ -79,14 +80,20 @@ public final class ClientProperties {
     properties.put("num.stream.threads", 1);
     // Each decision asks for its own commit. Any other is an empty transaction, which Streams makes
     // after every tick, and allows no rarer than a transaction's time-out.
-    Object timeout =
-        properties.getOrDefault(
-            "producer.transaction.timeout.ms",
-            properties.getOrDefault("transaction.timeout.ms", STREAMS_TRANSACTION_MILLIS));
-    properties.put(
-        "commit.interval.ms",
-        ConfigDef.parseType("transaction.timeout.ms", timeout, ConfigDef.Type.INT).toString());
+    properties.put("commit.interval.ms", Integer.toString(coordinatorTransactionMillis()));
     return properties;
+  }
+
+  int coordinatorTransactionMillis() {
+    return transactionMillis(STREAMS_TRANSACTION_MILLIS);
+  }
+
+  /** Returns the user's time-out for transactions, or else {@code fallback}. */
+  int transactionMillis(int fallback) {
+    String key = "transaction.timeout.ms";
+    Map<String, Object> given = settings.passThrough();
+    Object timeout = given.getOrDefault("producer." + key, given.getOrDefault(key, fallback));
+    return (Integer) ConfigDef.parseType(key, timeout, ConfigDef.Type.INT);
   }
 
   Map<String, Object> admin() {
@@ -106,13 +113,13 @@ public final class ClientProperties {
 
   /** Returns a new consumer that belongs to no group and sees only committed data. */
   public Consumer<byte[], byte[]> newReader(String purpose) {
-    return newReader(purpose, "earliest");
+    return newReader(purpose, "earliest", IsolationLevel.READ_COMMITTED);
   }
 
-  Consumer<byte[], byte[]> newReader(String purpose, String offsetReset) {
+  Consumer<byte[], byte[]> newReader(String purpose, String offsetReset, IsolationLevel isolation) {
     Map<String, Object> properties = side().getRestoreConsumerConfigs(clientId(purpose));
     askAnotherSoon(properties, "consumer.");
-    properties.put("isolation.level", "read_committed");
+    properties.put("isolation.level", isolation.toString());
     properties.put("auto.offset.reset", offsetReset);
     properties.put("allow.auto.create.topics", false);
     return new KafkaConsumer<>(

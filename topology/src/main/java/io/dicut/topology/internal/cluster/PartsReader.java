@@ -19,6 +19,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads a run's pages from the parts topic, as they arrive. */
@@ -28,7 +29,8 @@ public record PartsReader(Settings own) implements Parts {
       RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
     TopicPartition parts = new TopicPartition(Names.of(own).partsTopic(run), 0);
     Duration patience = own.get(Catalog.STALL_TIMEOUT);
-    Consumer<byte[], byte[]> consumer = new ClientProperties(own).newReader("parts", "none");
+    Consumer<byte[], byte[]> consumer =
+        new ClientProperties(own).newReader("parts", "none", IsolationLevel.READ_COMMITTED);
     try {
       consumer.assign(List.of(parts));
       consumer.seek(parts, from);

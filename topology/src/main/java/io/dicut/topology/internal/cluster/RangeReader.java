@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads ranges of a topic, outside any group. */
@@ -19,12 +21,18 @@ public final class RangeReader implements AutoCloseable {
 
   private final String topic;
   private final Cluster cluster;
+  private final IsolationLevel isolation;
   private final Consumer<byte[], byte[]> consumer;
 
   public RangeReader(Cluster cluster, String topic) {
+    this(cluster, topic, IsolationLevel.READ_COMMITTED);
+  }
+
+  public RangeReader(Cluster cluster, String topic, IsolationLevel isolation) {
+    this.isolation = isolation;
     this.topic = topic;
     this.cluster = cluster;
-    consumer = cluster.properties().newReader("sample");
+    consumer = cluster.properties().newReader("sample", "earliest", isolation);
   }
 
   /**
@@ -67,9 +75,16 @@ public final class RangeReader implements AutoCloseable {
     return records;
   }
 
-  /** Gives every committed record that the topic holds now, and perhaps later ones. */
-  public void readAll(java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
-    List<OffsetRange> ranges = cluster.topics().ownRanges(topic);
+  /** Gives the records that each partition holds now from an offset on, and perhaps later ones. */
+  public void readFrom(
+      IntToLongFunction from, java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    List<OffsetRange> ranges = cluster.topics().ownRanges(topic, isolation);
+    ranges.forEach(
+        range ->
+            range.setStart(
+                Math.min(
+                    range.getEnd(),
+                    Math.max(range.getStart(), from.applyAsLong(range.getPartition())))));
     consumer.assign(
         ranges.stream().map(range -> new TopicPartition(topic, range.getPartition())).toList());
     ranges.forEach(

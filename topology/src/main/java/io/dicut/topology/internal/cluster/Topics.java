@@ -164,10 +164,14 @@ public final class Topics {
 
   /** The same for a topic that is known to have been made, perhaps only a moment ago. */
   public List<OffsetRange> ownRanges(String topic) {
+    return ownRanges(topic, IsolationLevel.READ_COMMITTED);
+  }
+
+  List<OffsetRange> ownRanges(String topic, IsolationLevel isolation) {
     SourceTopic found =
         find(topic, METADATA_LAG.plus(cluster.timeout()))
             .orElseThrow(() -> new DicutException("the topic " + topic + " was deleted"));
-    return ranges(found, IsolationLevel.READ_COMMITTED);
+    return ranges(found, isolation);
   }
 
   public List<OffsetRange> ranges(SourceTopic topic, IsolationLevel isolation) {

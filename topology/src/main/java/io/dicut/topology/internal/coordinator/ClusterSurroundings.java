@@ -8,6 +8,7 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.BulkWriter;
 import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.FencedWriter;
 import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntToLongFunction;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -127,12 +129,35 @@ public final class ClusterSurroundings implements Surroundings {
 
   @Override
   public void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    read(topic, IsolationLevel.READ_COMMITTED, partition -> 0, reader);
+  }
+
+  private void read(
+      String topic,
+      IsolationLevel isolation,
+      IntToLongFunction from,
+      Consumer<ConsumerRecord<byte[], byte[]>> reader) {
     connected(
         cluster -> {
-          try (RangeReader ranges = new RangeReader(cluster, topic)) {
-            ranges.readAll(reader);
+          try (RangeReader ranges = new RangeReader(cluster, topic, isolation)) {
+            ranges.readFrom(from, reader);
             return topic;
           }
+        });
+  }
+
+  @Override
+  public void readUncommitted(
+      String topic, IntToLongFunction from, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    read(topic, IsolationLevel.READ_UNCOMMITTED, from, reader);
+  }
+
+  @Override
+  public void writeFenced(RunStarted run, Consumer<FencedWriter.Output> work) {
+    connected(
+        cluster -> {
+          new FencedWriter(cluster, run).write(work);
+          return run;
         });
   }
 

@@ -179,11 +179,11 @@ final class Decider {
     Results.complete(result, estimate);
     current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
     result.getWarnings().addAll(surroundings.review(run, settings));
-    Movement.flag(
-        result, history.stream().map(EndedRun::result).toList(), settings.find(Catalog.THRESHOLD));
+    List<RunResult> earlier = history.stream().map(EndedRun::result).toList();
+    Movement.flag(result, earlier, settings.find(Catalog.THRESHOLD));
     Cut cut = estimate.cut().orElse(null);
     if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
-      new CutPublisher(surroundings, settings, described, result).publish();
+      new CutPublisher(surroundings, settings, described, result, earlier).publish(run);
       result.setFinishedAt(Instant.now());
     }
     byte[] handedBack =

@@ -2,12 +2,14 @@ package io.dicut.topology.internal.coordinator;
 
 import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
+import io.dicut.topology.internal.cluster.FencedWriter;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.sample.TopicReview;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +31,32 @@ public interface Surroundings extends Parts {
    */
   long write(Consumer<Consumer<ProducerRecord<byte[], byte[]>>> records);
 
+  /**
+   * Calls {@code work}, perhaps more than once, and returns when what it last sent is committed.
+   * Nothing is written once a later run has begun to write. The default serves where there is only
+   * one coordinator, as in the test kit.
+   */
+  default void writeFenced(RunStarted run, Consumer<FencedWriter.Output> work) {
+    write(records -> work.accept(records::accept));
+  }
+
   /** Returns the number of a topic's partitions. */
   int partitions(String topic);
 
-  /** Reads all that a topic holds now. */
+  /** Reads the committed records that a topic holds now. */
   void read(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader);
+
+  /** Reads each partition from an offset on, the records of aborted transactions included. */
+  default void readUncommitted(
+      String topic, IntToLongFunction from, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    read(
+        topic,
+        record -> {
+          if (record.offset() >= from.applyAsLong(record.partition())) {
+            reader.accept(record);
+          }
+        });
+  }
 
   /** Says what has become of the edge topic, if it is no longer the one of the snapshot. */
   Optional<String> replacement(RunStarted run);

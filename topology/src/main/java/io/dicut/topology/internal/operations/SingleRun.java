@@ -83,6 +83,8 @@ public final class SingleRun {
     View view = instance.view();
     return view.current()
         .map(Progress::run)
+        // A window that ends at the clock was fixed when that run started, perhaps long ago.
+        .filter(run -> !Window.moves(cluster.settings()))
         .filter(
             run ->
                 run.getSettings().equals(wanted)

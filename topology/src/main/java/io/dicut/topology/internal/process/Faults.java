@@ -113,7 +113,8 @@ public final class Faults {
     return fault.getMessage() == null ? fault.getClass().getSimpleName() : fault.getMessage();
   }
 
-  private static List<Throwable> chain(Throwable fault) {
+  /** Returns a fault and its causes, outermost first. */
+  public static List<Throwable> chain(Throwable fault) {
     List<Throwable> chain = new ArrayList<>();
     for (Throwable link = fault; link != null && !chain.contains(link); link = link.getCause()) {
       chain.add(link);

@@ -52,8 +52,11 @@ public final class Movement {
     // The two runs' errors are independent, so their margins add in quadrature.
     double margin = Math.hypot(error(result), error(previous));
     // Regimes find cuts of different worth on one graph, so between two only the bounds can tell.
+    // The same goes for two seeds on the same records.
+    boolean estimatesTell =
+        Objects.equals(result.getRegime(), previous.getRegime()) && !readTheSame(result, previous);
     result.setMoved(
-        Objects.equals(result.getRegime(), previous.getRegime())
+        estimatesTell
             ? Math.abs(now - before) > Math.max(margin, SOLVER_NOISE)
             : liesAbove(result, previous) || liesAbove(previous, result));
     threshold
@@ -67,6 +70,15 @@ public final class Movement {
         .map(Setting::name)
         .forEach(settings::remove);
     return settings;
+  }
+
+  private static boolean readTheSame(RunResult first, RunResult second) {
+    return !first.getOffsets().isEmpty()
+        && first.getOffsets().equals(second.getOffsets())
+        && Objects.equals(first.getSince(), second.getSince())
+        && Objects.equals(first.getUntil(), second.getUntil())
+        && first.getEdges().equals(second.getEdges())
+        && Objects.equals(first.getVertices(), second.getVertices());
   }
 
   private static boolean liesAbove(RunResult high, RunResult low) {

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,17 @@ class MovementTest {
     assertThat(result.getMoved()).isEqualTo(moved);
   }
 
+  @ParameterizedTest
+  @CsvSource({"10, 0.46, false", "11, 0.46, true", "10, 0.51, true"})
+  void onTheSameRecordsOnlyBoundsThatPartAreMovement(long end, double now, boolean moved) {
+    RunResult previous = result(0.4, 0);
+    previous.setOffsets(List.of(new OffsetRange(0, 0L, 10L)));
+    RunResult result = result(now, 0);
+    result.setOffsets(List.of(new OffsetRange(0, 0L, end)));
+    Movement.flag(result, List.of(previous), Optional.empty());
+    assertThat(result.getMoved()).isEqualTo(moved);
+  }
+
   @Test
   void anEmptyGraphRaisesNothingAndIsNoBaseline() {
     RunResult empty = result(0, 0);
@@ -68,6 +80,7 @@ class MovementTest {
     result.setStatus(Results.COMPLETED);
     result.setSettings(Map.of());
     result.setEdges(10L);
+    result.setOffsets(List.of());
     result.setRegime("sparse");
     result.setLower(estimate - error);
     result.setUpper(estimate + 0.1);
