@@ -30,12 +30,38 @@ public final class FramedReader {
   /** The serde property that holds the writer schemas of single-object Avro. */
   public static final String WRITER_SCHEMAS = "avro.writer.schemas";
 
+  // The serde properties that name the message of Protobuf data which does not name its own.
+  private static final String KEY_MESSAGE = "protobuf.key.message";
+  private static final String VALUE_MESSAGE = "protobuf.value.message";
+
   private static final int KEPT_READERS = 256;
   private static final int RECENT_READERS = 4;
 
   /** Fills the tree from what follows the prefix. */
   private interface Body {
     void read(byte[] bytes, int offset);
+
+    /** Reads a body whose schema id is a header's value. The id ends at {@code idLength}. */
+    default void read(byte[] header, int idLength, byte[] bytes) {
+      read(bytes, 0);
+    }
+  }
+
+  /** The path to a Protobuf message follows the schema id, in a header too. */
+  private record ProtobufBody(FramedProtobuf protobuf) implements Body {
+    @Override
+    public void read(byte[] bytes, int offset) {
+      protobuf.read(bytes, offset);
+    }
+
+    @Override
+    public void read(byte[] header, int idLength, byte[] bytes) {
+      if (header.length > idLength) {
+        protobuf.read(header, idLength, bytes);
+      } else {
+        protobuf.read(bytes, 0);
+      }
+    }
   }
 
   private record Compiled(Format format, Body body) {}
@@ -46,6 +72,7 @@ public final class FramedReader {
   private final Field root;
   private final String subject;
   private final @Nullable SchemaRegistry registry;
+  private final Map<String, Object> properties;
   private final JsonReader json = new JsonReader();
   private final Compiled jsonBody;
   private final Map<Long, Schema> givenSchemas = new HashMap<>();
@@ -64,6 +91,7 @@ public final class FramedReader {
     this.root = root;
     this.subject = subject;
     this.registry = registry;
+    this.properties = properties;
     jsonBody =
         new Compiled(Format.JSON, (bytes, offset) -> json.read(bytes, offset, bytes.length, root));
     Object given = properties.get(WRITER_SCHEMAS);
@@ -97,7 +125,10 @@ public final class FramedReader {
   }
 
   Format readWithId(byte[] schemaId, byte[] body) {
-    return read(registered(schemaId, SchemaId.prefixLength(schemaId), body, 0), body, 0);
+    int length = SchemaId.prefixLength(schemaId);
+    Compiled reader = registered(schemaId, length, body, 0);
+    reader.body.read(schemaId, length, body);
+    return reader.format;
   }
 
   private static Format read(Compiled reader, byte[] bytes, int offset) {
@@ -154,7 +185,12 @@ public final class FramedReader {
       case PROTOBUF ->
           new Compiled(
               Format.PROTOBUF,
-              new FramedProtobuf(schema.parsed(ProtoFile.class, ProtoFile::parse), root)::read);
+              new ProtobufBody(
+                  new FramedProtobuf(
+                      schema.parsed(ProtoFile.class, ProtoFile::parse),
+                      root,
+                      subject.endsWith("-key") ? KEY_MESSAGE : VALUE_MESSAGE,
+                      properties)));
     };
   }
 

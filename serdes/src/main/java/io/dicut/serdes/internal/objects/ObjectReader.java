@@ -13,7 +13,11 @@ import io.dicut.serdes.internal.protobuf.ProtobufObjects;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +57,7 @@ public final class ObjectReader {
   }
 
   /** Goes no deeper than the tree of fields, so a cyclic object does no harm. */
+  @SuppressWarnings("JavaUtilDate") // A deserializer may return one.
   public void read(@Nullable Object object, @Nullable Field field) {
     if (field == null) {
       return;
@@ -72,9 +77,14 @@ public final class ObjectReader {
         || object instanceof Character
         || object instanceof UUID
         || object instanceof URI
+        || (object instanceof Temporal && !(object instanceof ZonedDateTime))
         || object instanceof Enum<?>
         || object instanceof GenericEnumSymbol<?>) {
       field.setName(object.toString());
+    } else if (object instanceof ZonedDateTime time) {
+      field.setName(time.toInstant().toString());
+    } else if (object instanceof Date time) {
+      field.setName(Instant.ofEpochMilli(time.getTime()).toString());
     } else if (object instanceof IndexedRecord avro) {
       readAvro(avro, field);
     } else if (isProtobuf(object.getClass())) {

@@ -1,41 +1,113 @@
 package io.dicut.serdes.internal.protobuf;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.Text;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what follows Confluent's prefix: the path to a message in its file, then the message. */
+/**
+ * Finds which message of its schema a record holds, and reads it. Almost any bytes parse as almost
+ * any message, so a record that does not say which it is gets no guess.
+ *
+ * <p>Confluent's serializers write a path of indexes after the schema id, wherever that id is.
+ * Apicurio's write the message's name in a delimited {@code Ref} message, then perhaps the path.
+ * Others, such as kafkajs, write neither.
+ */
 public final class FramedProtobuf {
+  private static final byte REF_NAME_TAG = 0x0A;
+  // The length of the Ref, the tag of its one field, and the length of the name.
+  private static final int REF_HEAD = 3;
+  // A lower byte would be the tag of a field numbered 0, so no message starts with one.
+  private static final int LEAST_TAG = 8;
+
   private final ProtoFile file;
   private final Field root;
+  private final String property;
+  private final @Nullable String givenName;
   private final ProtobufInput in = new ProtobufInput();
   private final Map<MessageType, ProtobufReader> readers = new HashMap<>();
+  private byte[] lastRef = {};
+  private @Nullable MessageType lastNamed;
+  private @Nullable MessageType unnamed;
 
-  public FramedProtobuf(ProtoFile file, Field root) {
+  /** The serde {@code property} names the message of those records that do not name their own. */
+  public FramedProtobuf(
+      ProtoFile file, Field root, String property, Map<String, Object> properties) {
     this.file = file;
     this.root = root;
+    this.property = property;
+    Object given = properties.get(property);
+    givenName = given == null ? null : given.toString().strip();
   }
 
+  /** Reads the data from {@code offset} on, which may begin by naming its message. */
   public void read(byte[] bytes, int offset) {
     in.reset(bytes, offset);
-    MessageType type = followPath();
-    if (type == null) {
-      // kafkajs writes no path, and means the first message. No tag reads as a path this short.
-      if (file.topLevel().isEmpty()
-          || (offset < bytes.length && bytes[offset] >= 0 && bytes[offset] < Byte.SIZE)) {
-        throw ProtobufInput.corrupt("it names a message that the schema lacks");
-      }
-      type = file.topLevel().get(0);
-      in.at = offset;
+    MessageType named = readRef();
+    int start = in.at;
+    boolean mustBePath = start < bytes.length && bytes[start] >= 0 && bytes[start] < LEAST_TAG;
+    MessageType type = mustBePath || (named == null && start < bytes.length) ? followPath() : null;
+    if (type == null && mustBePath) {
+      throw unknownPath();
     }
-    readers.computeIfAbsent(type, ProtobufReader::new).read(bytes, in.at, root);
+    if (type == null) {
+      in.at = start;
+      type = named != null ? named : unnamed();
+    }
+    readMessage(type, bytes, in.at);
+  }
+
+  /** Reads a message whose path is in a header, from {@code pathOffset} to the header's end. */
+  public void read(byte[] header, int pathOffset, byte[] body) {
+    in.reset(header, pathOffset);
+    MessageType type = followPath();
+    if (type == null || in.at < in.end) {
+      throw unknownPath();
+    }
+    readMessage(type, body, 0);
+  }
+
+  private void readMessage(MessageType type, byte[] bytes, int offset) {
+    readers.computeIfAbsent(type, ProtobufReader::new).read(bytes, offset, root);
+  }
+
+  /** Reads Apicurio's {@code Ref} if one comes next, and returns the message that it names. */
+  private @Nullable MessageType readRef() {
+    byte[] bytes = in.bytes;
+    int at = in.at;
+    if (in.end - at <= REF_HEAD
+        || bytes[at + 1] != REF_NAME_TAG
+        || bytes[at + 2] <= 0
+        || bytes[at] != bytes[at + 2] + 2
+        || bytes[at] >= in.end - at) {
+      return null;
+    }
+    int end = at + 1 + bytes[at];
+    if (!Arrays.equals(bytes, at, end, lastRef, 0, lastRef.length)) {
+      String name = new String(bytes, at + REF_HEAD, end - at - REF_HEAD, ISO_8859_1);
+      if (!name.matches("[A-Za-z_][\\w.]*")) {
+        return null;
+      }
+      lastNamed = file.named(name);
+      if (lastNamed == null) {
+        throw ProtobufInput.corrupt(
+            "it names the message " + Text.quote(name) + ", and the schema has " + messages());
+      }
+      lastRef = Arrays.copyOfRange(bytes, at, end);
+    }
+    in.at = end;
+    return lastNamed;
   }
 
   /** A count and that many indexes, as zigzag varints; a count of 0 stands for the path [0]. */
   private @Nullable MessageType followPath() {
-    long count = in.at < in.end ? ProtobufInput.unzigzag(in.readVarint()) : -1;
+    long count = ProtobufInput.unzigzag(in.readVarint());
     List<MessageType> choices = file.topLevel();
     MessageType type = count == 0 && !choices.isEmpty() ? choices.get(0) : null;
     for (long step = 0; step < count; step++) {
@@ -48,5 +120,32 @@ public final class FramedProtobuf {
       choices = type.nested;
     }
     return type;
+  }
+
+  /** Returns the message of a record that names none. */
+  private MessageType unnamed() {
+    if (unnamed == null) {
+      List<MessageType> choices = file.topLevel();
+      unnamed =
+          givenName != null ? file.named(givenName) : choices.size() == 1 ? choices.get(0) : null;
+    }
+    if (unnamed == null) {
+      throw BadRecordException.ofLayout(
+          givenName != null
+              ? "%s is %s, but the schema has %s"
+                  .formatted(property, Text.quote(givenName), messages())
+              : "the Protobuf data does not say which message it is, and its schema has %s; name it with --command-property %s=NAME"
+                  .formatted(messages(), property));
+    }
+    return unnamed;
+  }
+
+  private static BadRecordException unknownPath() {
+    return ProtobufInput.corrupt("it names a message that the schema lacks");
+  }
+
+  private String messages() {
+    List<String> names = file.topLevel().stream().map(type -> type.fullName).toList();
+    return names.isEmpty() ? "no message" : Text.excerpt(String.join(", ", names));
   }
 }

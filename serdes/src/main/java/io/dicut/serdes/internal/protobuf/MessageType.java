@@ -21,6 +21,7 @@ public final class MessageType {
     SINT64(0),
     BOOL(0),
     ENUM(0),
+    NULL(0),
     FIXED64(1),
     SFIXED64(1),
     DOUBLE(1),
@@ -49,27 +50,56 @@ public final class MessageType {
     MAP
   }
 
-  /** One field of a message; {@code symbols} are those of an enum. */
+  /** What a message stands for in a row. */
+  enum Kind {
+    /** A record of its members. */
+    RECORD,
+    /**
+     * Just the member that it holds, as {@code StringValue} and the parts of a {@code Struct} do.
+     */
+    WRAPPER,
+    /** A number, whose member 1 is its text. */
+    TEXT_DECIMAL,
+    /** A number, whose member 1 is its digits in two's complement and member 3 their scale. */
+    BINARY_DECIMAL;
+
+    static Kind of(String fullName) {
+      if (fullName.matches(
+          "google\\.protobuf\\.(Struct|(String|Bytes|Bool|U?Int32|U?Int64|Float|Double|List)?Value)")) {
+        return WRAPPER;
+      }
+      return switch (fullName) {
+        case "google.type.Decimal" -> TEXT_DECIMAL;
+        case "confluent.type.Decimal" -> BINARY_DECIMAL;
+        default -> RECORD;
+      };
+    }
+  }
+
+  /**
+   * One field of a message.
+   *
+   * @param symbols the names of an enum's numbers
+   * @param declaredDefault the text of proto2's {@code [default = ...]}
+   */
   public record Member(
       String name,
       Scalar scalar,
       Count count,
       @Nullable MessageType message,
-      Map<Integer, String> symbols) {}
+      Map<Integer, String> symbols,
+      @Nullable String declaredDefault) {}
+
+  /** The enum whose one value is a null inside a {@code Struct}. */
+  static final String NULL_ENUM = "google.protobuf.NullValue";
 
   final SortedMap<Integer, Member> members = new TreeMap<>();
   final List<MessageType> nested = new ArrayList<>();
-
-  /**
-   * Whether this only makes its one value nullable, as {@code google.protobuf.StringValue} does.
-   */
-  final boolean isWrapper;
+  final String fullName;
+  final Kind kind;
 
   MessageType(String fullName) {
-    isWrapper =
-        fullName.startsWith("google.protobuf.")
-            && fullName.endsWith("Value")
-            && !fullName.endsWith(".Value")
-            && !fullName.endsWith(".ListValue");
+    this.fullName = fullName;
+    kind = Kind.of(fullName);
   }
 }

@@ -14,34 +14,22 @@ import io.dicut.serdes.internal.protobuf.MessageType.Member;
 import io.dicut.serdes.internal.protobuf.MessageType.Scalar;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The messages of a {@code .proto} text. Wire parses it, but does not link it: a registry does not
- * list well-known imports among the references, and a field of a type that is not at hand can be
- * passed over.
+ * The messages of a {@code .proto} text. Wire parses it, but does not link it, since a field of a
+ * type that is not at hand can be passed over.
  */
 public final class ProtoFile {
-  /** The imported types that can hold an end, in the words of their public definitions. */
-  private static final List<String> WELL_KNOWN =
-      List.of(
-          "syntax = \"proto3\"; package google.protobuf;"
-              + Stream.of(
-                      "String", "Bytes", "Bool", "Int32", "Int64", "UInt32", "UInt64", "Float",
-                      "Double")
-                  .map(
-                      name ->
-                          "message %sValue { %s value = 1; }"
-                              .formatted(name, name.toLowerCase(Locale.ROOT)))
-                  .collect(Collectors.joining()),
-          "syntax = \"proto3\"; package confluent.type; message Decimal { bytes value = 1; uint32 precision = 2; int32 scale = 3; }");
-
   private final Map<String, MessageType> messages = new HashMap<>();
   private final Map<String, Map<Integer, String>> enums = new HashMap<>();
+  private final Set<MessageType> mapEntries = new HashSet<>();
   private final List<Runnable> linking = new ArrayList<>();
   private List<MessageType> topLevel = List.of();
 
@@ -50,13 +38,35 @@ public final class ProtoFile {
   /** Reads the last of the texts, which may use the types of the others. */
   public static ProtoFile parse(List<String> texts) {
     ProtoFile file = new ProtoFile();
-    for (String text : Stream.concat(WELL_KNOWN.stream(), texts.stream()).toList()) {
-      ProtoFileElement parsed = ProtoParser.Companion.parse(Location.get("schema"), text);
+    for (ProtoFileElement parsed :
+        Stream.concat(BuiltInTypes.FILES.stream(), texts.stream().map(ProtoFile::parseText))
+            .toList()) {
       String scope = parsed.getPackageName() == null ? "" : parsed.getPackageName() + ".";
       file.topLevel = file.declare(parsed.getTypes(), scope, parsed.getSyntax() == Syntax.PROTO_3);
     }
     file.linking.forEach(Runnable::run);
     return file;
+  }
+
+  static ProtoFileElement parseText(String text) {
+    return ProtoParser.Companion.parse(Location.get("schema"), text);
+  }
+
+  /**
+   * Returns the message of this file with that name, which may lack its package. The least nested
+   * one is meant, and null is returned if there are two such.
+   */
+  @Nullable MessageType named(String name) {
+    for (List<MessageType> level = topLevel;
+        !level.isEmpty();
+        level = level.stream().flatMap(type -> type.nested.stream()).toList()) {
+      List<MessageType> found =
+          level.stream().filter(type -> ("." + type.fullName).endsWith("." + name)).toList();
+      if (!found.isEmpty()) {
+        return found.size() == 1 ? found.get(0) : null;
+      }
+    }
+    return null;
   }
 
   List<MessageType> topLevel() {
@@ -78,20 +88,28 @@ public final class ProtoFile {
         MessageType message = new MessageType(name);
         messages.put(name, message);
         declared.add(message);
+        if (isMapEntry(element)) {
+          mapEntries.add(message);
+        }
         message.nested.addAll(declare(element.getNestedTypes(), name + ".", proto3));
-        linking.add(() -> link(message, element, name, proto3));
+        linking.add(() -> link(message, element, proto3));
       }
     }
     return declared;
   }
 
-  private void link(MessageType message, MessageElement element, String scope, boolean proto3) {
+  private void link(MessageType message, MessageElement element, boolean proto3) {
+    boolean implicit = proto3 || mapEntries.contains(message);
     for (FieldElement field : element.getFields()) {
       Count count =
           field.getLabel() == Label.REPEATED
               ? Count.REPEATED
-              : proto3 && field.getLabel() == null ? Count.IMPLICIT : Count.OPTIONAL;
-      add(message, field.getTag(), field.getName(), field.getType(), count, scope);
+              : implicit && (field.getLabel() == null || !proto3) ? Count.IMPLICIT : Count.OPTIONAL;
+      add(
+          message,
+          field.getTag(),
+          member(
+              field.getName(), field.getType(), count, field.getDefaultValue(), message.fullName));
     }
     element.getOneOfs().stream()
         .flatMap(choice -> choice.getFields().stream())
@@ -100,44 +118,59 @@ public final class ProtoFile {
                 add(
                     message,
                     field.getTag(),
-                    field.getName(),
-                    field.getType(),
-                    Count.OPTIONAL,
-                    scope));
+                    member(
+                        field.getName(), field.getType(), Count.OPTIONAL, null, message.fullName)));
   }
 
-  private void add(
-      MessageType message, int number, String name, String type, Count count, String scope) {
+  private static void add(MessageType message, int number, @Nullable Member member) {
+    if (member != null) {
+      message.members.put(number, member);
+    }
+  }
+
+  /** Returns null for a member whose type is not at hand. */
+  private @Nullable Member member(
+      String name, String type, Count count, @Nullable String declaredDefault, String scope) {
     if (type.startsWith("map<")) {
       String[] parts = type.substring("map<".length(), type.length() - 1).split(",", 2);
       MessageType entry = new MessageType("");
-      add(entry, 1, "key", parts[0].strip(), Count.IMPLICIT, scope);
-      add(entry, 2, "value", parts[1].strip(), Count.IMPLICIT, scope);
-      message.members.put(number, new Member(name, Scalar.MESSAGE, Count.MAP, entry, Map.of()));
-      return;
+      add(entry, 1, member("key", parts[0].strip(), Count.IMPLICIT, null, scope));
+      add(entry, 2, member("value", parts[1].strip(), Count.IMPLICIT, null, scope));
+      return new Member(name, Scalar.MESSAGE, Count.MAP, entry, Map.of(), null);
     }
     String full = resolve(type, scope);
-    if (messages.containsKey(full)) {
-      message.members.put(
-          number,
-          new Member(
-              name,
-              Scalar.MESSAGE,
-              count == Count.IMPLICIT ? Count.OPTIONAL : count,
-              messages.get(full),
-              Map.of()));
-    } else if (enums.containsKey(full)) {
-      message.members.put(
-          number, new Member(name, Scalar.ENUM, count, null, enums.getOrDefault(full, Map.of())));
-    } else {
-      Stream.of(Scalar.values())
-          .filter(
-              scalar ->
-                  scalar.name().toLowerCase(Locale.ROOT).equals(type) && scalar != Scalar.MESSAGE)
-          .forEach(
-              scalar ->
-                  message.members.put(number, new Member(name, scalar, count, null, Map.of())));
+    MessageType message = messages.get(full);
+    if (message != null) {
+      Count repeated = mapEntries.contains(message) ? Count.MAP : Count.REPEATED;
+      return new Member(
+          name,
+          Scalar.MESSAGE,
+          count == Count.REPEATED ? repeated : Count.OPTIONAL,
+          message,
+          Map.of(),
+          null);
     }
+    Map<Integer, String> symbols = enums.get(full);
+    if (symbols != null) {
+      Scalar scalar = full.equals(MessageType.NULL_ENUM) ? Scalar.NULL : Scalar.ENUM;
+      return new Member(name, scalar, count, null, symbols, declaredDefault);
+    }
+    return Stream.of(Scalar.values())
+        .filter(
+            scalar ->
+                scalar.name().toLowerCase(Locale.ROOT).equals(type) && scalar != Scalar.MESSAGE)
+        .map(scalar -> new Member(name, scalar, count, null, Map.of(), declaredDefault))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** A registry spells a map out as such a message and a repeated field of it. */
+  private static boolean isMapEntry(MessageElement element) {
+    return element.getOptions().stream()
+        .anyMatch(
+            option ->
+                option.getName().equals("map_entry")
+                    && option.getValue().toString().equals("true"));
   }
 
   /** Looks for a type from the innermost scope outward. */

@@ -63,9 +63,12 @@ public final class ProtobufObjects {
     }
     return new Member(
         field.getName(),
-        scalar,
+        scalar == Scalar.ENUM && field.getEnumType().getFullName().equals(MessageType.NULL_ENUM)
+            ? Scalar.NULL
+            : scalar,
         count,
         scalar == Scalar.MESSAGE ? typeOf(field.getMessageType()) : null,
-        symbols);
+        symbols,
+        field.hasDefaultValue() ? field.toProto().getDefaultValue() : null);
   }
 }

@@ -7,8 +7,10 @@ import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.text.Words;
 import io.dicut.serdes.internal.protobuf.MessageType.Count;
+import io.dicut.serdes.internal.protobuf.MessageType.Kind;
 import io.dicut.serdes.internal.protobuf.MessageType.Member;
 import io.dicut.serdes.internal.protobuf.MessageType.Scalar;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Picks the fields of interest out of one type of message. One instance serves one thread. */
 final class ProtobufReader {
   private static final int LENGTH_DELIMITED = 2;
+  private static final int DIGITS_TAG = (1 << 3) | LENGTH_DELIMITED;
+  private static final int SCALE_TAG = 3 << 3;
 
   /** A type of message at one place in the tree, with the places of its members. */
   private static final class Binding {
@@ -30,7 +34,7 @@ final class ProtobufReader {
       members = type.members.values().toArray(Member[]::new);
       fields = new Field[members.length];
       for (int at = 0; at < members.length; at++) {
-        fields[at] = type.isWrapper ? field : field.child(members[at].name());
+        fields[at] = type.kind == Kind.WRAPPER ? field : field.child(members[at].name());
       }
     }
   }
@@ -73,7 +77,7 @@ final class ProtobufReader {
         member(binding.members[at], (int) tag & 7, place, depth);
       }
     }
-    if (!message.isWrapper) {
+    if (message.kind != Kind.WRAPPER) {
       field.setContainer(Content.OBJECT, binding.members.length);
     }
   }
@@ -89,13 +93,25 @@ final class ProtobufReader {
   }
 
   private static void setDefault(Member member, @Nullable Field field) {
-    if (field == null || member.count() != Count.IMPLICIT) {
+    if (field == null) {
       return;
     }
+    String declared = member.declaredDefault();
+    if (declared != null && member.scalar() == Scalar.BOOL) {
+      field.set(Boolean.parseBoolean(declared) ? Content.TRUE : Content.FALSE);
+    } else if (declared != null && member.scalar() != Scalar.BYTES) {
+      field.setName(declared);
+    } else if (member.count() == Count.IMPLICIT) {
+      setZero(member, field);
+    }
+  }
+
+  private static void setZero(Member member, Field field) {
     switch (member.scalar()) {
       case STRING, BYTES -> field.setName(field.buffer(0), 0, 0);
       case BOOL -> field.set(Content.FALSE);
       case ENUM -> setSymbol(member, 0, field);
+      case NULL -> field.set(Content.NULL);
       default -> field.setNumber(0);
     }
   }
@@ -170,6 +186,10 @@ final class ProtobufReader {
       case SINT64 -> field.setNumber(ProtobufInput.unzigzag(in.readVarint()));
       case BOOL -> field.set(in.readVarint() == 0 ? Content.FALSE : Content.TRUE);
       case ENUM -> setSymbol(member, (int) in.readVarint(), field);
+      case NULL -> {
+        in.readVarint();
+        field.set(Content.NULL);
+      }
       case FIXED64 -> field.setUnsigned(fixed64());
       case SFIXED64 -> field.setNumber(fixed64());
       case DOUBLE -> field.setDouble(Double.longBitsToDouble(fixed64()));
@@ -183,8 +203,11 @@ final class ProtobufReader {
   private void delimited(Member member, Field field, int depth) {
     int outerEnd = in.end;
     in.end = in.readEnd();
-    if (member.message() != null) {
-      message(member.message(), field, depth + 1);
+    MessageType inner = member.message();
+    if (inner != null && (inner.kind == Kind.TEXT_DECIMAL || inner.kind == Kind.BINARY_DECIMAL)) {
+      decimal(inner, field, depth + 1);
+    } else if (inner != null) {
+      message(inner, field, depth + 1);
     } else if (member.scalar() == Scalar.STRING) {
       field.setName(in.bytes, in.at, in.end - in.at);
     } else {
@@ -192,6 +215,46 @@ final class ProtobufReader {
     }
     in.at = in.end;
     in.end = outerEnd;
+  }
+
+  private void decimal(MessageType decimal, Field field, int depth) {
+    int start = in.at;
+    // A path may also name the parts of the number.
+    if (!field.isLeaf()) {
+      message(decimal, field, depth);
+      in.at = start;
+    }
+    int digits = start;
+    int length = 0;
+    int scale = 0;
+    while (in.at < in.end) {
+      long tag = in.readVarint();
+      if (tag == DIGITS_TAG) {
+        length = in.readEnd() - in.at;
+        digits = in.take(length);
+      } else if (tag == SCALE_TAG) {
+        scale = (int) in.readVarint();
+      } else {
+        in.skip((int) tag & 7, depth);
+      }
+    }
+    if (length == 0) {
+      field.setNumber(0);
+    } else if (decimal.kind == Kind.BINARY_DECIMAL) {
+      field.setDecimal(in.bytes, digits, length, scale);
+    } else {
+      setDecimalText(field, digits, length);
+    }
+  }
+
+  /** As text, 1.500 could be taken for fifteen hundred. */
+  private void setDecimalText(Field field, int from, int length) {
+    field.setName(in.bytes, from, length);
+    try {
+      field.setDecimal(new BigDecimal(field.text()));
+    } catch (NumberFormatException e) {
+      // It stays text, which is a fault only if the field is used.
+    }
   }
 
   private long fixed64() {

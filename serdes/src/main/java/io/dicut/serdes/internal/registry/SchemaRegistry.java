@@ -107,10 +107,17 @@ public final class SchemaRegistry {
 
   private RegisteredSchema load(Wanted wanted) {
     String label = wanted.id.toString();
-    // Without the subject, a registry looks for a number in its default context alone.
+    // Without a subject, a registry looks for a number in its default context alone.
     String query =
         wanted.id instanceof SchemaId.Numbered ? "?subject=" + encode(wanted.subject) : "";
-    JsonNode body = fetch(wanted.id.path() + query, label);
+    Answer answer = client.send(wanted.id.path() + query, null);
+    if (answer.isNotFound() && !query.isEmpty() && !contextPrefix.isEmpty()) {
+      // Producers may name their subjects after the record, not the topic. The bare context
+      // stands for all of its subjects.
+      query = "?subject=" + encode(contextPrefix);
+      answer = client.send(wanted.id.path() + query, null);
+    }
+    JsonNode body = schemaIn(answer, label);
     String name = body.path("schemaType").asText("AVRO");
     RegisteredSchema.Type type =
         Stream.of(RegisteredSchema.Type.values())
@@ -164,8 +171,8 @@ public final class SchemaRegistry {
               "the schema has more than " + MOST_REFERENCES + " references");
         }
         JsonNode referenced =
-            fetch(
-                path,
+            schemaIn(
+                client.send(path, null),
                 "version "
                     + version
                     + " of the referenced subject '"
@@ -177,8 +184,7 @@ public final class SchemaRegistry {
     }
   }
 
-  private JsonNode fetch(String path, String label) {
-    Answer answer = client.send(path, null);
+  private static JsonNode schemaIn(Answer answer, String label) {
     if (answer.isNotFound()) {
       throw new BadRecordException("the schema registry does not know " + label);
     }

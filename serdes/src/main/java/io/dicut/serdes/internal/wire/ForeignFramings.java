@@ -3,9 +3,8 @@ package io.dicut.serdes.internal.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.rows.internal.fields.BadRecordException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.apache.kafka.common.header.Header;
+import java.util.List;
 import org.apache.kafka.common.header.Headers;
 
 /**
@@ -15,6 +14,11 @@ public final class ForeignFramings {
   private static final byte[] STRUCT = "Struct{".getBytes(UTF_8);
   private static final byte GLUE_VERSION = 3;
   private static final int GLUE_PREFIX_BYTES = 18;
+  private static final List<String> APICURIO_IDS =
+      List.of("globalId", "contentId", "contentHash", "artifactId");
+  // Apicurio's Confluent API knows schemas by their content ids.
+  private static final String APICURIO_REMEDY =
+      "name Apicurio's deserializer as the serde class, or write with apicurio.registry.headers.enabled=false, apicurio.registry.use-id=contentId and, before Apicurio 3, apicurio.registry.as-confluent=true";
 
   private ForeignFramings() {}
 
@@ -23,7 +27,8 @@ public final class ForeignFramings {
     return BadRecordException.ofLayout(
         "the data has an 8-byte schema id ("
             + id
-            + "), as Apicurio's serializers write, where Confluent's framing has 4 bytes; name Apicurio's deserializer as the serde class, or write with apicurio.registry.as-confluent=true");
+            + "), as Apicurio's serializers write, where Confluent's framing has 4 bytes; "
+            + APICURIO_REMEDY);
   }
 
   /** Throws if bytes of no known framing are of a kind that can be named. */
@@ -44,10 +49,16 @@ public final class ForeignFramings {
 
   /** Names the framing of binary data that has no prefix, if a header gives it away. */
   public static BadRecordException explain(BadRecordException fault, Headers headers, Part part) {
-    Header wide =
-        headers.lastHeader(part == Part.KEY ? "apicurio.key.globalId" : "apicurio.value.globalId");
-    return wide != null && wide.value() != null && wide.value().length == Long.BYTES
-        ? wideId(ByteBuffer.wrap(wide.value()).getLong())
-        : fault;
+    for (String name : APICURIO_IDS) {
+      String header = "apicurio." + part.label + "." + name;
+      if (headers.lastHeader(header) != null) {
+        return BadRecordException.ofLayout(
+            "the schema is named by the header "
+                + header
+                + ", which only Apicurio's clients can follow; "
+                + APICURIO_REMEDY);
+      }
+    }
+    return fault;
   }
 }

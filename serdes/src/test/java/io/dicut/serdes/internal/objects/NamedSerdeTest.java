@@ -18,6 +18,10 @@ import io.dicut.serdes.internal.registry.RegistryException;
 import java.io.IOException;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -91,6 +95,14 @@ public class NamedSerdeTest {
     assertThat(results).allSatisfy(result -> assertThat(read(result)).isEqualTo("7>b"));
     assertThat(read(new Link(7, null))).contains("is null");
     assertThat(read(7)).startsWith("bad:");
+  }
+
+  @Test
+  void timesAreHandedOnAsIsoText() {
+    Instant time = Instant.parse("2026-03-04T05:06:07Z");
+    assertThat(read(List.of(time.atZone(ZoneId.of("Asia/Tokyo")), Date.from(time))))
+        .isEqualTo(time + ">" + time);
+    assertThat(read(List.of(time, LocalDate.of(2026, 3, 4)))).isEqualTo(time + ">2026-03-04");
   }
 
   @Test

@@ -57,7 +57,6 @@ class ProtobufTest {
           package bank.v1;
           import 'party.proto';
           import 'google/protobuf/wrappers.proto';
-          import 'google/type/money.proto';
           message Unused { string src = 1; string dst = 2; }
           message Batch {
             message Payment {
@@ -68,7 +67,7 @@ class ProtobufTest {
               map<string, int64> ids = 5;
               optional int32 maybe = 6;
               Kind kind = 7;
-              google.type.Money fee = 8;
+              elsewhere.Unknown fee = 8;
             }
             enum Kind { PLAIN = 0; DELETE = 1; }
           }""";

@@ -313,6 +313,19 @@ class SchemaRegistryTest {
   }
 
   @Test
+  void anIdIsFoundUnderAnySubjectOfItsContextButInNoOtherContext() {
+    byte[] value = Records.join(Records.idPrefix(1), new byte[] {0, 2});
+    mock.on(FETCH, answer(404, "{'error_code':40403}"))
+        .on(FETCH + "?subject=%3A.us%3A", schema(Records.pairOf("'int'", "'int'"), ""));
+
+    assertThat(outcome(decoder(mock.client("schema.registry.context", ".us")), value))
+        .isEqualTo("0>1");
+    assertThat(outcome(decoder(mock.client("schema.registry.context", ".eu")), value))
+        .contains("does not know schema id 1");
+    assertThat(mock.requests).allMatch(request -> request.line().contains("?subject=%3A."));
+  }
+
+  @Test
   void readsJsonSchemaInValuesAndKeysWithOrWithoutARegistry() {
     mock.on(
         FETCH,
