@@ -1,5 +1,6 @@
 package io.dicut.sketch.internal.whole;
 
+import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
 import java.util.Arrays;
 
@@ -7,14 +8,23 @@ import java.util.Arrays;
 final class Annealer {
   static final int SHORT_SWEEPS = 100;
 
+  // Starting temperatures, as multiples of the pull that neighbours on random sides exert.
   private static final double HOT = 1.5;
+  private static final double WARM = 0.7;
+  private static final double MILD = 0.35;
+  // The last temperature, as a multiple of a weak coupling.
   private static final double COLD = 0.3;
+  private static final int REHEATED_SWEEPS = 40;
+  // Fixed, so that the number of cores does not change the result.
+  private static final int REHEATED_RUNS = 2;
   private static final int TABLE_BITS = 12;
   private static final float[] EXPONENTIAL_QUANTILES = exponentialQuantiles();
 
   private final SpinModel model;
   private final byte[] spins;
   private final int[] pulls;
+  private final double typicalPull;
+  private final double weakCoupling;
   private long random;
 
   private Annealer(SpinModel model, byte[] start, long seed) {
@@ -23,12 +33,21 @@ final class Annealer {
     pulls = new int[model.size()];
     Arrays.setAll(pulls, vertex -> model.pull(vertex, spins));
     random = Ranks.mix(seed);
+    double squares = 0;
+    double inverses = 0;
+    for (int coupling : model.couplings) {
+      squares += (double) coupling * coupling;
+      inverses += 1 / Math.sqrt(Math.abs(coupling));
+    }
+    typicalPull = Math.sqrt(squares / model.size());
+    // A mean that leans to the weak couplings, which are the last to freeze.
+    weakCoupling = (model.slots() / inverses) * (model.slots() / inverses);
   }
 
   /** Returns spins that score at least as much as {@code start}. */
   static byte[] improve(SpinModel model, byte[] start, int sweeps, long seed) {
     Annealer annealer = new Annealer(model, start, seed);
-    annealer.cool(sweeps);
+    annealer.cool(HOT, sweeps);
     return model.score(annealer.spins) > model.score(start) ? annealer.spins : start;
   }
 
@@ -48,12 +67,45 @@ final class Annealer {
     for (long round = 0, failed = 0;
         round < rounds && failed < patience && bound - score >= SpinModel.SCORE_PER_EDGE;
         round++) {
-      annealer.cool(SHORT_SWEEPS);
-      // Where fields are weak, a good region may have been found turned over.
-      long gain = annealer.giveRegions(best, 1) + annealer.giveRegions(best, -1);
+      annealer.cool(HOT, SHORT_SWEEPS);
+      long gain = annealer.giveRegions(best);
       score += gain;
       failed = gain > 0 ? 0 : failed + 1;
     }
+  }
+
+  /** Anneals gently from {@code start}, and gives {@code best} the regions in which that gains. */
+  static void learnFrom(SpinModel model, byte[] best, byte[] start, long seed) {
+    Annealer annealer = new Annealer(model, start, seed);
+    annealer.cool(MILD, SHORT_SWEEPS);
+    annealer.giveRegions(best);
+  }
+
+  /**
+   * Improves {@code best} by runs that warm up and cool down again many times, each time less. A
+   * short cycle changes small regions, and those that gain are kept.
+   */
+  static void reheat(SpinModel model, byte[] best, int sweeps, long seed) {
+    int cycles = sweeps / REHEATED_SWEEPS;
+    byte[][] found = new byte[REHEATED_RUNS][];
+    Parallel.forShares(
+        REHEATED_RUNS,
+        run -> {
+          found[run] = best.clone();
+          Annealer annealer = new Annealer(model, best, Ranks.of(seed, run));
+          for (int cycle = 0; cycle < cycles; cycle++) {
+            annealer.cool(WARM + (MILD - WARM) * cycle / cycles, REHEATED_SWEEPS);
+            annealer.giveRegions(found[run]);
+          }
+        });
+    for (byte[] spins : found) {
+      new Annealer(model, spins, seed).giveRegions(best);
+    }
+  }
+
+  private long giveRegions(byte[] best) {
+    // Where fields are weak, a good region may have been found turned over.
+    return giveRegions(best, 1) + giveRegions(best, -1);
   }
 
   /**
@@ -94,18 +146,10 @@ final class Annealer {
     return total;
   }
 
-  /** Cools from the pull that random neighbours exert to a fraction of one coupling. */
-  private void cool(int sweeps) {
-    double squares = 0;
-    double inverses = 0;
-    for (int coupling : model.couplings) {
-      squares += (double) coupling * coupling;
-      inverses += 1 / Math.sqrt(Math.abs(coupling));
-    }
-    // A mean that leans to the weak couplings, which are the last to freeze.
-    double weak = (model.slots() / inverses) * (model.slots() / inverses);
-    double temperature = HOT * Math.sqrt(squares / model.size());
-    double cooling = StrictMath.pow(COLD * weak / temperature, 1.0 / sweeps);
+  /** Cools from {@code heat} times the typical pull to a fraction of one coupling. */
+  private void cool(double heat, int sweeps) {
+    double temperature = heat * typicalPull;
+    double cooling = StrictMath.pow(COLD * weakCoupling / temperature, 1.0 / sweeps);
     for (int sweep = 0; sweep < sweeps; sweep++) {
       sweep((float) (temperature / 2));
       temperature *= cooling;

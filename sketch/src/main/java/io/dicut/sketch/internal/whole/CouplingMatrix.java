@@ -27,6 +27,11 @@ final class CouplingMatrix {
   final int[] columns;
   final int[] entries;
 
+  /**
+   * The row of each of the model's vertices. The last row is the spin that the fields couple to.
+   */
+  final int[] rowOf;
+
   private final IntArrayList firstRowOfBlock = new IntArrayList();
   private final IntArrayList firstBlockOfColor = new IntArrayList();
 
@@ -37,7 +42,7 @@ final class CouplingMatrix {
     Arrays.setAll(keys, vertex -> ((long) colors[vertex] << Integer.SIZE) | model.width(vertex));
     int[] order = IntStream.range(0, model.size()).toArray();
     IntArrays.mergeSort(order, (one, other) -> Long.compare(keys[one], keys[other]));
-    int[] rowOf = new int[model.size()];
+    rowOf = new int[model.size()];
     for (int row = 0; row < order.length; row++) {
       rowOf[order[row]] = row;
     }

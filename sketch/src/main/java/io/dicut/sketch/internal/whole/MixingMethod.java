@@ -12,50 +12,66 @@ import java.util.Arrays;
  * proves a bound from any positive numbers, so nothing here can make that bound wrong.
  */
 final class MixingMethod {
-  // A vector of 16 floats is the size of one cache line.
-  private static final int RANK = 16;
+  // Eight axes take half the time, but leave the bound about 0.002 of the weight higher.
+  static final int RANK = 16;
   private static final int SUMS_AT_ONCE = 8;
+  private static final int ENTRIES_FETCHED_AHEAD = 128;
   private static final float OVER_RELAXATION = 1.8f;
-  // A round that gains less than this share of the objective ends the search.
-  private static final double CONVERGED = 1e-7;
   // Pulls may cancel, but a dual variable must stay positive. This is a share of the row's weight.
   private static final double LEAST_DUAL = 1e-4;
 
   private final CouplingMatrix matrix;
   private final float[] vectors;
 
-  private MixingMethod(CouplingMatrix matrix, long salt) {
+  /** Turns every vector {@code rounds} times, from a random start. */
+  MixingMethod(CouplingMatrix matrix, int rounds, long seed) {
     this.matrix = matrix;
+    long salt = Ranks.salt(seed, "mixing method");
     vectors = new float[RANK * matrix.rows()];
     for (int at = 0; at < vectors.length; at++) {
       vectors[at] = (float) (Ranks.fraction(Ranks.of(salt, at)) - 0.5);
     }
+    for (int round = 0; round < rounds; round++) {
+      matrix.sumByColor(this::turn);
+    }
   }
 
-  /** Returns a positive dual variable for each row, after at most {@code rounds} over all rows. */
-  static double[] duals(CouplingMatrix matrix, int rounds, long salt) {
-    MixingMethod search = new MixingMethod(matrix, salt);
-    double last = Double.NEGATIVE_INFINITY;
-    for (int round = 0; round < rounds; round++) {
-      double objective = matrix.sumByColor(search::turn);
-      if (Math.abs(objective - last) <= CONVERGED * objective) {
-        break;
-      }
-      last = objective;
-    }
+  /** Returns a positive dual variable for each row. */
+  double[] duals() {
     double[] duals = new double[matrix.rows()];
     float[] pull = new float[RANK];
-    Arrays.setAll(duals, row -> Math.max(search.pull(row, pull), search.leastDual(row)));
+    Arrays.setAll(duals, row -> Math.max(pull(row, pull), leastDual(row)));
     return duals;
   }
 
-  /** Turns the vectors of some rows, and returns the sum of the lengths of their pulls. */
+  /**
+   * Rounds the vectors to the model's spins by their signs on one axis. The start was random, so
+   * this is the random hyperplane of Goemans and Williamson.
+   */
+  byte[] rounded(int axis) {
+    boolean fieldSide = vectors[vectors.length - RANK + axis] > 0;
+    byte[] spins = new byte[matrix.rowOf.length];
+    for (int vertex = 0; vertex < spins.length; vertex++) {
+      boolean side = vectors[RANK * matrix.rowOf[vertex] + axis] > 0;
+      spins[vertex] = (byte) (side == fieldSide ? 1 : -1);
+    }
+    return spins;
+  }
+
+  /**
+   * Turns the vectors of some rows. What it returns only keeps {@link #fetch} from being dropped.
+   */
   private double turn(int from, int to) {
     float[] pull = new float[RANK];
-    double lengths = 0;
+    int unused = 0;
+    int fetched = matrix.starts[from];
     for (int row = from; row < to; row++) {
+      if (fetched < matrix.starts[row + 1]) {
+        int end = Math.min(matrix.starts[to], matrix.starts[row + 1] + ENTRIES_FETCHED_AHEAD);
+        unused += fetch(fetched, end);
+        fetched = end;
+      }
       float length = pull(row, pull);
-      lengths += length;
       // The new direction is vector + OVER_RELAXATION * (pull / length - vector).
       float back = length * (1 - 1 / OVER_RELAXATION);
       int first = RANK * row;
@@ -69,7 +85,19 @@ final class MixingMethod {
         }
       }
     }
-    return lengths;
+    return unused;
+  }
+
+  /**
+   * Reads both ends of the vectors that some entries need, in a loop whose cache misses overlap.
+   */
+  private int fetch(int fromEntry, int toEntry) {
+    int bits = 0;
+    for (int at = fromEntry; at < toEntry; at++) {
+      int first = RANK * matrix.columns[at];
+      bits += Float.floatToRawIntBits(vectors[first] + vectors[first + RANK - 1]);
+    }
+    return bits;
   }
 
   /** Sets {@code pull} to the row's product with the vectors, and returns its length. */

@@ -17,15 +17,13 @@ record SemidefiniteBound(double eigenvalue, double dualSum) {
   private static final double ROUNDING = 1e-9;
 
   /**
-   * Bounds a model.
+   * Proves a bound from the positive numbers y.
    *
-   * @param rounds the most rounds of the search for y
    * @param products the most products with the matrix that go into bounding μ
    * @param chance the probability over the seed with which the bound may be wrong
    */
-  static SemidefiniteBound of(SpinModel model, int rounds, int products, double chance, long seed) {
-    CouplingMatrix matrix = new CouplingMatrix(model);
-    double[] duals = MixingMethod.duals(matrix, rounds, Ranks.salt(seed, "mixing method"));
+  static SemidefiniteBound of(
+      CouplingMatrix matrix, double[] duals, int products, double chance, long seed) {
     double eigenvalue =
         EigenvalueBound.of(matrix, duals, products, chance, Ranks.salt(seed, "eigenvalue"));
     return new SemidefiniteBound(eigenvalue, Arrays.stream(duals).sum());

@@ -5,14 +5,14 @@ import io.dicut.sketch.internal.pass.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * Finds a near-optimal directed cut in memory: reductions, then for each component that is left an
- * exact search or annealing. Work is counted in steps, never in time, so the result is a function
- * of the edges and the seed.
+ * exact search or annealing. If the cut is then still far below the flow's bound, a second stage
+ * adds the semidefinite bound and searches longer. Work is counted in steps, never in time, so the
+ * result is a function of the edges and the seed.
  */
 public final class Solver {
   /** The annealing sweeps for a graph whose cut is itself the answer. */
@@ -21,12 +21,6 @@ public final class Solver {
   /** The annealing sweeps for a sample of a graph, where noise hides the last thousandth. */
   public static final int QUICK = 200;
 
-  // Each allowance is a few seconds at most, and is shared among the components by their size.
-  private static final long FLOW_WORK = 100_000_000;
-  private static final long SEARCH_WORK = 200_000_000;
-  private static final long ANNEALING_WORK = 1_000_000_000;
-  private static final long FRUITLESS_WORK = 50_000_000;
-  private static final int WORK_OF_A_VERTEX = 6;
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
   private static final double TOTAL_UNITS = 1 << 27;
 
@@ -34,10 +28,6 @@ public final class Solver {
   private static final double TIGHT = 0.001;
   // The chance, for all components together, that a semidefinite bound is wrong.
   private static final double CHANCE_OF_ERROR = 1e-12;
-  private static final long MIXING_WORK = 300_000_000;
-  private static final int LEAST_ROUNDS = 30;
-  private static final int MOST_ROUNDS = 150;
-  private static final int PRODUCTS_PER_ROUND = 4;
 
   private final long salt;
   private final int mostSweeps;
@@ -87,7 +77,7 @@ public final class Solver {
   private byte[] solveModel(SpinModel model) {
     Reduction first = new Reduction(model, new byte[model.size()]);
     SpinModel kernel = first.kernel();
-    byte[] persistent = new FlowBound(kernel, FLOW_WORK).persistentSpins();
+    byte[] persistent = new FlowBound(kernel, KernelComponent.FLOW_WORK).persistentSpins();
     Reduction second = new Reduction(kernel, persistent);
     return first.extend(second.extend(solveComponents(second.kernel())));
   }
@@ -97,53 +87,31 @@ public final class Solver {
     int[] place = new int[kernel.size()];
     Arrays.fill(place, -1);
     int[] queue = new int[kernel.size()];
-    int sweeps = (int) Math.min(mostSweeps, 1 + ANNEALING_WORK / (1 + work(kernel)));
-    List<Component> open = new ArrayList<>();
+    int sweeps = KernelComponent.affordableSweeps(kernel, mostSweeps);
+    boolean thorough = mostSweeps >= THOROUGH;
+    List<KernelComponent> open = new ArrayList<>();
     for (int root = 0; root < kernel.size(); root++) {
       if (place[root] < 0) {
         int[] members = breadthFirst(kernel, root, place, queue);
         SpinModel model = kernel.restrictTo(members, place);
         double share = (model.slots() + 1.0) / (kernel.slots() + 1.0);
-        Component component = new Component(members, model, share, salt + root);
-        solveComponent(component, sweeps);
+        KernelComponent component = new KernelComponent(members, model, share, salt + root);
+        component.solve(sweeps, thorough);
         component.copySpinsTo(spins);
         if (component.unprovedUnits() > 0) {
           open.add(component);
         }
       }
     }
-    if (open.stream().mapToLong(Component::unprovedUnits).sum() > toleratedUnits) {
-      tighten(open);
+    if (open.stream().mapToLong(KernelComponent::unprovedUnits).sum() > toleratedUnits) {
+      double chance = CHANCE_OF_ERROR / open.size();
+      Parallel.forShares(open.size(), at -> open.get(at).tighten(chance, thorough));
     }
-    for (Component component : open) {
+    for (KernelComponent component : open) {
       component.copySpinsTo(spins);
       unprovedUnits += component.unprovedUnits();
     }
     return spins;
-  }
-
-  /** The second stage, for a graph whose cut and bound are still far apart. */
-  private void tighten(List<Component> open) {
-    long size = open.stream().mapToLong(component -> work(component.model)).sum();
-    int rounds = (int) Math.max(LEAST_ROUNDS, Math.min(MOST_ROUNDS, MIXING_WORK / size));
-    Parallel.forShares(
-        open.size(),
-        at -> {
-          Component component = open.get(at);
-          SemidefiniteBound relaxed =
-              SemidefiniteBound.of(
-                  component.model,
-                  rounds,
-                  PRODUCTS_PER_ROUND * rounds,
-                  CHANCE_OF_ERROR / open.size(),
-                  component.seed);
-          component.bound = Math.min(component.bound, relaxed.score());
-        });
-  }
-
-  /** Returns the steps that one visit to every vertex counts as. */
-  private static long work(SpinModel model) {
-    return model.slots() + (long) WORK_OF_A_VERTEX * model.size();
   }
 
   /** Returns a score that no spins exceed. */
@@ -165,65 +133,5 @@ public final class Solver {
       }
     }
     return Arrays.copyOf(queue, count);
-  }
-
-  private void solveComponent(Component component, int sweeps) {
-    SpinModel model = component.model;
-    double share = component.share;
-    if (model.size() <= ExactSearch.MOST_VERTICES) {
-      Optional<byte[]> optimum = ExactSearch.solve(model, (long) (share * SEARCH_WORK));
-      if (optimum.isPresent()) {
-        component.spins = optimum.get();
-        component.bound = model.score(component.spins);
-        return;
-      }
-    }
-    component.bound = bound(model, (long) (share * FLOW_WORK));
-    // In breadth-first order this two-colours a grid, where annealing would leave domain walls.
-    for (int vertex = 0; vertex < model.size(); vertex++) {
-      component.spins[vertex] = model.bestSpin(vertex, component.spins);
-    }
-    if (component.unprovedUnits() > 0) {
-      component.spins = Annealer.improve(model, component.spins, sweeps, component.seed);
-      long sweep = work(model);
-      long left = mostSweeps < THOROUGH ? 0 : (long) (share * ANNEALING_WORK) - sweeps * sweep;
-      Annealer.recombine(
-          model,
-          component.spins,
-          component.bound,
-          left / (Annealer.SHORT_SWEEPS * sweep),
-          (long) (share * FRUITLESS_WORK) / (Annealer.SHORT_SWEEPS * sweep),
-          component.seed);
-    }
-  }
-
-  /** A connected part of the kernel, with its best spins so far and a score that none exceed. */
-  private static final class Component {
-    final int[] members;
-    final SpinModel model;
-    // Its share of each allowance of work.
-    final double share;
-    final long seed;
-    byte[] spins;
-    long bound;
-
-    Component(int[] members, SpinModel model, double share, long seed) {
-      this.members = members;
-      this.model = model;
-      this.share = share;
-      this.seed = seed;
-      spins = new byte[members.length];
-    }
-
-    /** Returns how much more weight than these spins the best ones may cut. */
-    long unprovedUnits() {
-      return Math.max(0, bound - model.score(spins)) / SpinModel.SCORE_PER_EDGE;
-    }
-
-    void copySpinsTo(byte[] kernelSpins) {
-      for (int at = 0; at < members.length; at++) {
-        kernelSpins[members[at]] = spins[at];
-      }
-    }
   }
 }

@@ -13,6 +13,7 @@ import java.util.Arrays;
  */
 final class SpinModel {
   static final int SCORE_PER_EDGE = 4;
+  private static final int WORK_OF_A_VERTEX = 6;
 
   final int[] fields;
   final int[] starts;
@@ -73,6 +74,11 @@ final class SpinModel {
 
   int slots() {
     return neighbors.length;
+  }
+
+  /** Returns the steps of work that one visit to every vertex counts as. */
+  long sweepWork() {
+    return slots() + (long) WORK_OF_A_VERTEX * size();
   }
 
   /**

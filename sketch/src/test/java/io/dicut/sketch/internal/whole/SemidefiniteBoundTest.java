@@ -28,11 +28,10 @@ class SemidefiniteBoundTest {
       double scale = (1 << 27) / graph.totalWeight();
       return new Trial(
           optimum,
-          SemidefiniteBound.of(
+          search(
               SpinModel.of(graph, scale),
               ROUNDS[random.nextInt(ROUNDS.length)],
               PRODUCTS[random.nextInt(PRODUCTS.length)],
-              CHANCE,
               random.nextLong()),
           IntStream.range(0, graph.edges()).mapToLong(e -> SpinModel.units(graph, e, scale)).sum(),
           scale * graph.totalWeight());
@@ -47,6 +46,12 @@ class SemidefiniteBoundTest {
     boolean holds(double factor) {
       return upper(factor) >= optimum - 1e-14;
     }
+  }
+
+  private static SemidefiniteBound search(SpinModel model, int rounds, int products, long seed) {
+    CouplingMatrix matrix = new CouplingMatrix(model);
+    double[] duals = new MixingMethod(matrix, rounds, seed).duals();
+    return SemidefiniteBound.of(matrix, duals, products, CHANCE, seed);
   }
 
   private static double weight(int trial, Random random) {
@@ -126,7 +131,7 @@ class SemidefiniteBoundTest {
   void itReachesTheKnownRelaxationOfAnOddCycle() {
     for (int length : new int[] {3, 5, 21}) {
       SpinModel cycle = SpinModel.of(Graph.of(length, at -> at, at -> (at + 1) % length), 1e6);
-      assertThat(SemidefiniteBound.of(cycle, 200, 200, CHANCE, 1).score() / 1e6 / length)
+      assertThat(search(cycle, 200, 200, 1).score() / 1e6 / length)
           .isCloseTo(Math.cos(Math.PI / length), within(2e-3));
     }
   }
@@ -147,7 +152,7 @@ class SemidefiniteBoundTest {
   @Test
   void theNumberOfThreadsChangesNoBit() throws InterruptedException, ExecutionException {
     SpinModel model = SpinModel.of(SmallGraphs.random(30_000, 120_000, 1), 1);
-    Callable<SemidefiniteBound> task = () -> SemidefiniteBound.of(model, 10, 40, CHANCE, 1);
+    Callable<SemidefiniteBound> task = () -> search(model, 10, 40, 1);
     ForkJoinPool one = new ForkJoinPool(1);
     ForkJoinPool five = new ForkJoinPool(5);
     try {

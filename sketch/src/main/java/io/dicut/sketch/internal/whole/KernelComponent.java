@@ -1,0 +1,127 @@
+package io.dicut.sketch.internal.whole;
+
+import java.util.Optional;
+
+/**
+ * A connected part of the graph that the reductions left, with its best spins so far and a score
+ * that no spins exceed. Components share each allowance of work by their size.
+ */
+final class KernelComponent {
+  // Each allowance is a few seconds at most.
+  static final long FLOW_WORK = 100_000_000;
+  private static final long SEARCH_WORK = 200_000_000;
+  private static final long ANNEALING_WORK = 1_000_000_000;
+  private static final long FRUITLESS_WORK = 50_000_000;
+  private static final long MIXING_WORK = 100_000_000;
+  private static final long PRODUCT_WORK = 900_000_000;
+  private static final long ROUNDING_WORK = 250_000_000;
+  private static final long REHEATING_WORK = 1_200_000_000;
+
+  // With less than the least, the semidefinite bound is hardly worth having.
+  private static final int LEAST_MIXING_ROUNDS = 25;
+  private static final int MOST_MIXING_ROUNDS = 150;
+  private static final int LEAST_PRODUCTS = 200;
+  private static final int MOST_PRODUCTS = 600;
+  // A small component has few ways to go wrong, so its sweeps grow with its size squared.
+  private static final double REHEATING_SWEEPS_PER_PAIR = 0.125;
+
+  private final int[] members;
+  private final SpinModel model;
+  private final double share;
+  private final long seed;
+  private byte[] spins;
+  private long bound;
+
+  /** Takes the numbers that its vertices have in the kernel, and its share of the work. */
+  KernelComponent(int[] members, SpinModel model, double share, long seed) {
+    this.members = members;
+    this.model = model;
+    this.share = share;
+    this.seed = seed;
+    spins = new byte[members.length];
+  }
+
+  /** Returns how many annealing sweeps of a whole kernel the allowance pays for. */
+  static int affordableSweeps(SpinModel kernel, int mostSweeps) {
+    return (int) Math.min(mostSweeps, 1 + ANNEALING_WORK / (1 + kernel.sweepWork()));
+  }
+
+  /** The first stage: an exact search, or else the flow's bound and annealing. */
+  void solve(int sweeps, boolean thorough) {
+    if (model.size() <= ExactSearch.MOST_VERTICES) {
+      Optional<byte[]> optimum = ExactSearch.solve(model, (long) (share * SEARCH_WORK));
+      if (optimum.isPresent()) {
+        spins = optimum.get();
+        bound = model.score(spins);
+        return;
+      }
+    }
+    bound = Solver.bound(model, (long) (share * FLOW_WORK));
+    // In breadth-first order this two-colours a grid, where annealing would leave domain walls.
+    for (int vertex = 0; vertex < spins.length; vertex++) {
+      spins[vertex] = model.bestSpin(vertex, spins);
+    }
+    if (unprovedUnits() > 0) {
+      spins = Annealer.improve(model, spins, sweeps, seed);
+      long left = thorough ? sweepsFor(ANNEALING_WORK) - sweeps : 0;
+      Annealer.recombine(
+          model,
+          spins,
+          bound,
+          left / Annealer.SHORT_SWEEPS,
+          sweepsFor(FRUITLESS_WORK) / Annealer.SHORT_SWEEPS,
+          seed);
+    }
+  }
+
+  /**
+   * The second stage, for a graph whose cut and bound are still far apart: the semidefinite bound,
+   * and if {@code thorough} a longer search for the cut.
+   *
+   * @param chance the probability with which this component's bound may be wrong
+   */
+  void tighten(double chance, boolean thorough) {
+    int rounds = sweepsFor(MIXING_WORK, LEAST_MIXING_ROUNDS, MOST_MIXING_ROUNDS);
+    CouplingMatrix matrix = new CouplingMatrix(model);
+    MixingMethod relaxation = new MixingMethod(matrix, rounds, seed);
+    int products = sweepsFor(PRODUCT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS);
+    bound =
+        Math.min(
+            bound,
+            SemidefiniteBound.of(matrix, relaxation.duals(), products, chance, seed).score());
+    if (!thorough) {
+      return;
+    }
+    // Annealing freezes the hubs early and at random. The relaxation places them well.
+    int roundings = sweepsFor(ROUNDING_WORK / Annealer.SHORT_SWEEPS, 0, MixingMethod.RANK);
+    for (int axis = 0; axis < roundings && unprovedUnits() > 0; axis++) {
+      Annealer.learnFrom(model, spins, relaxation.rounded(axis), seed + axis);
+    }
+    // Reheating seldom gains unless it has well more sweeps than the first stage had.
+    long sweeps = sweepsFor(REHEATING_WORK);
+    if (sweeps >= 2 * Solver.THOROUGH && unprovedUnits() > 0) {
+      sweeps = Math.min(sweeps, (long) (REHEATING_SWEEPS_PER_PAIR * model.size() * model.size()));
+      Annealer.reheat(model, spins, (int) sweeps, seed);
+    }
+  }
+
+  /** Returns how much more weight than these spins the best ones may cut. */
+  long unprovedUnits() {
+    return Math.max(0, bound - model.score(spins)) / SpinModel.SCORE_PER_EDGE;
+  }
+
+  void copySpinsTo(byte[] kernelSpins) {
+    for (int at = 0; at < members.length; at++) {
+      kernelSpins[members[at]] = spins[at];
+    }
+  }
+
+  /** Returns how many visits to every vertex this component's share of an allowance pays for. */
+  private long sweepsFor(long allowance) {
+    return (long) (share * allowance) / model.sweepWork();
+  }
+
+  private int sweepsFor(long allowance, int least, int most) {
+    return (int) Math.max(least, Math.min(most, sweepsFor(allowance)));
+  }
+}
