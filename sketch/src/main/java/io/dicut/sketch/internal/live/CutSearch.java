@@ -1,0 +1,202 @@
+package io.dicut.sketch.internal.live;
+
+import static io.dicut.sketch.internal.live.LiveVertices.CUT;
+import static io.dicut.sketch.internal.live.LiveVertices.DRAINED;
+import static io.dicut.sketch.internal.live.LiveVertices.EXCESS;
+import static io.dicut.sketch.internal.live.LiveVertices.MARKED;
+import static io.dicut.sketch.internal.live.LiveVertices.PULL;
+import static io.dicut.sketch.internal.live.LiveVertices.SOURCE;
+import static io.dicut.sketch.internal.live.LiveVertices.UNCUT;
+import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * Improves the cut by short chains of moves: a vertex, then the best neighbour of those moved so
+ * far. A chain is kept only once it gains, so a vertex changes side only for a reason.
+ */
+final class CutSearch {
+  private static final int LONGEST_CHAIN = 8;
+  // A vertex with more arcs than this may end a chain, but is too costly to try in one.
+  private static final int MOST_ARCS = 128;
+  // A chain may lose this many of its first vertex's average arcs on the way to a gain.
+  private static final double MOST_LOSS = 1;
+  // A vertex whose level agrees with its side by this much starts no chain.
+  private static final double CLEAR_LEVEL = 0.002;
+  // A gain must be this share of the weight that moves, so that a balanced hub does not swing.
+  private static final double LEAST_GAIN = 0x1p-14;
+
+  final WorkList queue;
+
+  private final LiveVertices vertices;
+  private final VertexSums sums;
+  private final Highlights highlights;
+  private final SideJournal journal;
+  private final IntArrayList chain = new IntArrayList();
+  private final IntArrayList candidates = new IntArrayList();
+  private boolean holdsDrained;
+  private long moves;
+
+  CutSearch(LiveVertices vertices, VertexSums sums, Highlights highlights, SideJournal journal) {
+    this.vertices = vertices;
+    this.sums = sums;
+    this.highlights = highlights;
+    this.journal = journal;
+    queue = vertices.newList();
+  }
+
+  long moves() {
+    return moves;
+  }
+
+  /** Says whether the vertices whose sides were drained or restored must keep them. */
+  void holdDrained(boolean hold) {
+    holdsDrained = hold;
+  }
+
+  boolean isHolding() {
+    return holdsDrained;
+  }
+
+  boolean canMove(int vertex) {
+    return !(holdsDrained && vertices.has(vertex, DRAINED));
+  }
+
+  /** Queues a vertex if a chain from it is worth a try. */
+  void notice(int vertex) {
+    if (!queue.contains(vertex) && isPromising(vertex)) {
+      queue.add(vertex);
+    }
+  }
+
+  /** Tries a chain from the next queued vertex, and returns the steps that it took. */
+  long visitNext() {
+    int next = queue.take();
+    if (!isPromising(next)) {
+      return 1;
+    }
+    double mostLoss = MOST_LOSS * vertices.get(next, WEIGHT) / vertices.degree(next);
+    double gain = 0;
+    double weight = 0;
+    long steps = 1;
+    boolean gains = false;
+    chain.clear();
+    candidates.clear();
+    while (next >= 0) {
+      gain += vertices.gain(next);
+      weight += vertices.get(next, WEIGHT);
+      gains = gain > LEAST_GAIN * weight;
+      if (gains
+          || gain < -mostLoss
+          || chain.size() + 1 == LONGEST_CHAIN
+          || vertices.degree(next) > MOST_ARCS) {
+        break;
+      }
+      chain.add(next);
+      vertices.toggle(next, MARKED);
+      steps += shift(next);
+      next = bestCandidate();
+    }
+    for (int at = chain.size() - 1; at >= 0; at--) {
+      vertices.toggle(chain.getInt(at), MARKED);
+      steps += shift(chain.getInt(at));
+    }
+    if (gains) {
+      chain.add(next);
+      for (int at = 0; at < chain.size(); at++) {
+        steps += move(chain.getInt(at));
+      }
+    }
+    return steps;
+  }
+
+  /** Moves a vertex to the other side, and returns the steps that it took. */
+  long move(int vertex) {
+    long[] table = vertices.arcs(vertex);
+    highlights.beforeChange(vertex);
+    vertices.toggle(vertex, SOURCE);
+    boolean isSource = vertices.has(vertex, SOURCE);
+    for (int at = SlotLayout.FIRST; at < table.length; at += LiveArcs.WORDS) {
+      if (table[at + 1] != 0) {
+        int neighbour = LiveArcs.neighbour(table[at]);
+        double weight = LiveArcs.weight(table, at);
+        boolean enters = LiveArcs.enters(table[at]);
+        addPull(neighbour, isSource ? -weight : weight);
+        if (vertices.has(neighbour, SOURCE) == enters) {
+          double change = isSource == enters ? -weight : weight;
+          sums.cut.add(change);
+          sums.uncut.add(-change);
+          highlights.beforeChange(neighbour);
+          addCut(vertex, change);
+          addCut(neighbour, change);
+          highlights.afterChange(neighbour);
+        }
+        if (vertices.has(neighbour, SOURCE) == isSource) {
+          notice(neighbour);
+        }
+      }
+    }
+    sums.countRoundings(vertex, SlotLayout.size(table));
+    highlights.afterChange(vertex);
+    journal.notice(vertex);
+    moves++;
+    return 1 + 2L * SlotLayout.size(table);
+  }
+
+  private boolean isPromising(int vertex) {
+    double gain = vertices.gain(vertex);
+    double weight = vertices.get(vertex, WEIGHT);
+    if (gain > LEAST_GAIN * weight) {
+      return canMove(vertex);
+    }
+    // The sign of a clear excess is the vertex's side in a best cut.
+    double excess = vertices.get(vertex, EXCESS);
+    if ((vertices.has(vertex, SOURCE) ? excess : -excess) >= CLEAR_LEVEL * weight) {
+      return false;
+    }
+    int degree = vertices.degree(vertex);
+    return degree <= MOST_ARCS && -gain * degree <= MOST_LOSS * weight && canMove(vertex);
+  }
+
+  /** Moves a vertex, or moves it back, only as far as its neighbours' gains are concerned. */
+  int shift(int vertex) {
+    long[] table = vertices.arcs(vertex);
+    vertices.toggle(vertex, SOURCE);
+    boolean isSource = vertices.has(vertex, SOURCE);
+    boolean inChain = vertices.has(vertex, MARKED);
+    for (int at = SlotLayout.FIRST; at < table.length; at += LiveArcs.WORDS) {
+      if (table[at + 1] != 0) {
+        int neighbour = LiveArcs.neighbour(table[at]);
+        double weight = LiveArcs.weight(table, at);
+        addPull(neighbour, isSource ? -weight : weight);
+        if (inChain && vertices.has(neighbour, SOURCE) == isSource) {
+          candidates.add(neighbour);
+        }
+      }
+    }
+    return SlotLayout.size(table);
+  }
+
+  private int bestCandidate() {
+    int best = -1;
+    double bestGain = Double.NEGATIVE_INFINITY;
+    for (int at = 0; at < candidates.size(); at++) {
+      int vertex = candidates.getInt(at);
+      if (vertices.gain(vertex) > bestGain && !vertices.has(vertex, MARKED) && canMove(vertex)) {
+        best = vertex;
+        bestGain = vertices.gain(vertex);
+      }
+    }
+    return best;
+  }
+
+  private void addPull(int vertex, double change) {
+    vertices.set(vertex, PULL, vertices.get(vertex, PULL) + change);
+    sums.countRoundings(vertex, 1);
+  }
+
+  private void addCut(int vertex, double change) {
+    sums.addTotal(vertex, CUT, change);
+    sums.addTotal(vertex, UNCUT, -change);
+  }
+}

@@ -1,0 +1,70 @@
+package io.dicut.sketch.internal.live;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The bytes that some live graphs may hold together. Each graph counts the arrays that it really
+ * has, so long names and many vertices are covered too. Threads may share a budget.
+ */
+public final class HeapBudget {
+  /** What an edge usually takes, with the free slots of its tables. */
+  public static final int BYTES_PER_EDGE = 100;
+
+  /** What a vertex usually takes, beside the bytes of its name. */
+  public static final int BYTES_PER_VERTEX = 240;
+
+  private static final double SHARE_OF_HEAP = 0.85;
+  private static final long KEPT_FREE = 8L << 20;
+
+  private final long limit;
+  private final AtomicLong used = new AtomicLong();
+
+  public HeapBudget(long limit) {
+    this.limit = limit;
+  }
+
+  /** Returns a budget of most of the heap, less {@code otherBytes} that the caller needs itself. */
+  public static HeapBudget ofHeap(long otherBytes) {
+    // Under the serial and parallel collectors, only two thirds of the heap hold lasting objects.
+    long lasting =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .mapToLong(pool -> pool.getUsage().getMax())
+            .filter(most -> most > 0)
+            .max()
+            .orElse(Runtime.getRuntime().maxMemory());
+    return new HeapBudget(Math.max(0, (long) (SHARE_OF_HEAP * lasting) - KEPT_FREE - otherBytes));
+  }
+
+  public long limit() {
+    return limit;
+  }
+
+  public long used() {
+    return used.get();
+  }
+
+  /** One graph's part of a budget. */
+  final class Account {
+    private long bytes;
+
+    long bytes() {
+      return bytes;
+    }
+
+    long limit() {
+      return limit;
+    }
+
+    boolean hasRoomFor(long more) {
+      return used.get() + more <= limit;
+    }
+
+    void add(long change) {
+      bytes += change;
+      used.addAndGet(change);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package io.dicut.sketch.internal.live;
+
+import static io.dicut.sketch.internal.live.LiveVertices.CUT;
+import static io.dicut.sketch.internal.live.LiveVertices.IN;
+import static io.dicut.sketch.internal.live.LiveVertices.OLD_SCORE;
+import static io.dicut.sketch.internal.live.LiveVertices.OUT;
+import static io.dicut.sketch.internal.live.LiveVertices.UNCUT;
+
+import io.dicut.sketch.Leader;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The vertices that a result names: the leading sources and sinks, and the drivers.
+ *
+ * <p>With b the baseline's estimate, a vertex's score is the cut's weight on its edges less b times
+ * all weight on its edges. The scores add up to 0 at the baseline, and to 2W(estimate - b) later. A
+ * vertex keeps its old score only once it is touched.
+ */
+final class Highlights {
+  private final LiveVertices vertices;
+  private final Ranking sources;
+  private final Ranking sinks;
+  private final Ranking drivers;
+  private final WorkList touched;
+  private boolean hasBaseline;
+  // These are b and 1 - b. Each is kept, since either may be too small to get from the other.
+  private double cutShare;
+  private double uncutShare;
+
+  Highlights(LiveVertices vertices) {
+    this.vertices = vertices;
+    sources = new Ranking(vertices, this::surplus);
+    sinks = new Ranking(vertices, vertex -> -surplus(vertex));
+    drivers = new Ranking(vertices, vertex -> Math.abs(scoreChange(vertex)));
+    touched = vertices.newList();
+  }
+
+  void beforeChange(int vertex) {
+    if (hasBaseline && !touched.contains(vertex)) {
+      touched.add(vertex);
+      vertices.setTotal(vertex, OLD_SCORE, score(vertex));
+    }
+  }
+
+  void afterChange(int vertex) {
+    double surplus = surplus(vertex);
+    sources.offer(vertex, surplus);
+    sinks.offer(vertex, -surplus);
+    if (hasBaseline) {
+      drivers.offer(vertex, Math.abs(scoreChange(vertex)));
+    }
+  }
+
+  void markBaseline(double cut, double uncut) {
+    while (!touched.isEmpty()) {
+      int vertex = touched.take();
+      vertices.setTotal(vertex, OLD_SCORE, 0);
+      vertices.forgetIfUnused(vertex);
+    }
+    hasBaseline = true;
+    cutShare = cut == 0 ? 0 : cut / (cut + uncut);
+    uncutShare = cut == 0 ? 1 : uncut / (cut + uncut);
+    drivers.restart();
+  }
+
+  List<VertexChange> drivers(double totalWeight) {
+    return changes(hasBaseline ? Arrays.stream(drivers.top()) : IntStream.empty(), totalWeight);
+  }
+
+  List<VertexChange> allChanges(double totalWeight) {
+    return changes(IntStream.range(0, touched.size()).map(touched::get), totalWeight);
+  }
+
+  List<Leader> leaders(boolean ofSources) {
+    return Arrays.stream((ofSources ? sources : sinks).top()).mapToObj(this::describe).toList();
+  }
+
+  Leader describe(int vertex) {
+    return new Leader(
+        vertices.name(vertex),
+        vertices.rows(vertex, OUT),
+        vertices.rows(vertex, IN),
+        vertices.total(vertex, OUT),
+        vertices.total(vertex, IN));
+  }
+
+  private List<VertexChange> changes(IntStream chosen, double totalWeight) {
+    return chosen
+        .filter(vertex -> totalWeight > 0 && scoreChange(vertex) != 0)
+        .mapToObj(
+            vertex ->
+                new VertexChange(vertices.name(vertex), scoreChange(vertex) / totalWeight / 2))
+        .toList();
+  }
+
+  private double surplus(int vertex) {
+    return vertices.total(vertex, OUT) - vertices.total(vertex, IN);
+  }
+
+  private double score(int vertex) {
+    return uncutShare * vertices.total(vertex, CUT) - cutShare * vertices.total(vertex, UNCUT);
+  }
+
+  private double scoreChange(int vertex) {
+    return touched.contains(vertex) ? score(vertex) - vertices.total(vertex, OLD_SCORE) : 0;
+  }
+}

@@ -1,0 +1,202 @@
+package io.dicut.sketch.internal.live;
+
+import static io.dicut.sketch.internal.live.LiveVertices.CUT;
+import static io.dicut.sketch.internal.live.LiveVertices.EXCESS;
+import static io.dicut.sketch.internal.live.LiveVertices.IN;
+import static io.dicut.sketch.internal.live.LiveVertices.OUT;
+import static io.dicut.sketch.internal.live.LiveVertices.PULL;
+import static io.dicut.sketch.internal.live.LiveVertices.SOURCE;
+import static io.dicut.sketch.internal.live.LiveVertices.UNCUT;
+import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
+
+import io.dicut.sketch.internal.pass.Fingerprints;
+
+/**
+ * One arc for each ordered pair that has rows. Each vertex keeps its arcs in a small hash table of
+ * its own, so a visit reads one array, and an arc is found at once even between two hubs.
+ *
+ * <p>Both ends hold the whole arc in two words. The first has the neighbour, whether the arc enters
+ * this vertex, whether it has several rows, and its charge as a share of its weight. The second is
+ * the weight.
+ */
+final class LiveArcs {
+  static final int WORDS = 2;
+  static final SlotLayout LAYOUT = new SlotLayout(WORDS, -1L << 31);
+
+  /** The share of an arc whose charge is all of its weight. */
+  static final int FULL_SHARE = 1 << 15;
+
+  private static final long ENTERS = 1L << 31;
+  private static final long REPEATED = 1L << 16;
+  private static final long SHARE = REPEATED - 1;
+
+  private final LiveVertices vertices;
+  private final VertexSums sums;
+  private final Highlights highlights;
+  private final RepeatedPairs pairs;
+  private long count;
+  private int vertexCount;
+
+  LiveArcs(LiveVertices vertices, VertexSums sums, Highlights highlights, RepeatedPairs pairs) {
+    this.vertices = vertices;
+    this.sums = sums;
+    this.highlights = highlights;
+    this.pairs = pairs;
+  }
+
+  static int neighbour(long arc) {
+    return (int) (arc >>> 32);
+  }
+
+  static boolean enters(long arc) {
+    return (arc & ENTERS) != 0;
+  }
+
+  static int share(long arc) {
+    return (int) (arc & SHARE);
+  }
+
+  static long withShare(long arc, int share) {
+    return (arc & ~SHARE) | share;
+  }
+
+  static double weight(long[] table, int place) {
+    return Double.longBitsToDouble(table[place + 1]);
+  }
+
+  static double charge(int share, double weight) {
+    return share * (1.0 / FULL_SHARE) * weight;
+  }
+
+  /** Returns the key under which the neighbour holds this arc of {@code vertex}. */
+  static long mirrorKey(int vertex, long arc) {
+    return (long) vertex << 32 | (~arc & ENTERS);
+  }
+
+  /** Returns the share that is nearest to {@code share} with {@code more} charge. */
+  static int shareAfter(int share, double more, double weight) {
+    double wanted = share + more / weight * FULL_SHARE + 0.5;
+    return Math.max(0, Math.min(FULL_SHARE, (int) wanted));
+  }
+
+  long count() {
+    return count;
+  }
+
+  /** Returns how many vertices have an arc. */
+  int vertexCount() {
+    return vertexCount;
+  }
+
+  /** Returns the bytes that one more arc may allocate at a vertex, or at a new one for -1. */
+  long bytesToGrow(int vertex) {
+    return vertex >= 0 && LAYOUT.isFull(vertices.arcs(vertex))
+        ? 2 * SlotLayout.bytes(vertices.arcs(vertex))
+        : 0;
+  }
+
+  /** Adds a row of weight {@code change}, or takes one out if that is negative. */
+  void change(int source, int target, double change) {
+    long key = (long) target << 32;
+    long[] table = vertices.arcs(source);
+    int place = LAYOUT.find(table, key);
+    int mirror = LAYOUT.find(vertices.arcs(target), mirrorKey(source, key));
+    double before = place < 0 ? 0 : weight(table, place);
+    double after = before + change;
+    long repeated = 0;
+    if (place >= 0 && (change > 0 || (table[place] & REPEATED) != 0)) {
+      long pair = Fingerprints.ofPair(vertices.fingerprint(source), vertices.fingerprint(target));
+      after = pairs.change(pair, before, change);
+      repeated = pairs.isStillRepeated() ? REPEATED : 0;
+    }
+    sums.addRow(change);
+    highlights.beforeChange(source);
+    highlights.beforeChange(target);
+    int share = reweigh(source, target, place < 0 ? 0 : share(table[place]), before, after);
+    count += after == 0 ? -1 : place < 0 ? 1 : 0;
+    vertices.addRows(source, OUT, change > 0 ? 1 : -1);
+    vertices.addRows(target, IN, change > 0 ? 1 : -1);
+    store(source, place, key | repeated | share, after);
+    store(target, mirror, mirrorKey(source, key) | repeated | share, after);
+    highlights.afterChange(source);
+    highlights.afterChange(target);
+  }
+
+  /** Gives every arc the new number of its neighbour. */
+  void renumber(int[] renumbered) {
+    for (int vertex = 0; vertex < vertices.end(); vertex++) {
+      long[] table = vertices.arcs(vertex);
+      if (SlotLayout.size(table) > 0) {
+        for (int at = SlotLayout.FIRST; at < table.length; at += WORDS) {
+          table[at] = (long) renumbered[neighbour(table[at])] << 32 | (table[at] & 0xffffffffL);
+        }
+        vertices.setArcs(vertex, LAYOUT.resized(table));
+      }
+    }
+  }
+
+  /** Brings all sums up to an arc's new weight, and returns the best share for its charge. */
+  private int reweigh(int source, int target, int oldShare, double before, double after) {
+    double change = after - before;
+    boolean fromSource = vertices.has(source, SOURCE);
+    boolean toSink = !vertices.has(target, SOURCE);
+    boolean isCut = fromSource && toSink;
+    RunningSum part = isCut ? sums.cut : sums.uncut;
+    part.add(-before);
+    part.add(after);
+    addToEnd(source, OUT, isCut, change, toSink ? change : 0);
+    addToEnd(target, IN, isCut, change, fromSource ? -change : 0);
+
+    double oldCharge = charge(oldShare, before);
+    double sourceExcess = vertices.get(source, EXCESS) - oldCharge;
+    double targetExcess = vertices.get(target, EXCESS) - oldCharge - change;
+    double sourceWeight = vertices.get(source, WEIGHT);
+    double targetWeight = vertices.get(target, WEIGHT);
+    double best =
+        -(sourceExcess * targetWeight + targetExcess * sourceWeight)
+            / (sourceWeight + targetWeight);
+    int share = after == 0 ? 0 : shareAfter(0, best, after);
+    sums.setExcess(source, sourceExcess + charge(share, after));
+    sums.setExcess(target, targetExcess + charge(share, after));
+    return share;
+  }
+
+  private void addToEnd(int vertex, int way, boolean isCut, double change, double pull) {
+    sums.addWeight(vertex, change);
+    sums.addTotal(vertex, way, change);
+    sums.addTotal(vertex, isCut ? CUT : UNCUT, change);
+    vertices.set(vertex, PULL, vertices.get(vertex, PULL) + pull);
+  }
+
+  /** Writes an arc at one end, where its search gave {@code found}. No weight deletes it. */
+  private void store(int vertex, int found, long arc, double weight) {
+    long[] table = vertices.arcs(vertex);
+    if (weight == 0) {
+      LAYOUT.delete(table, found);
+      if (SlotLayout.size(table) == 0) {
+        vertexCount--;
+        vertices.dropArcs(vertex);
+        sums.recount(vertex);
+      } else if (LAYOUT.isSparse(table)) {
+        vertices.setArcs(vertex, LAYOUT.resized(table));
+      }
+      int way = enters(arc) ? IN : OUT;
+      if (vertices.rows(vertex, way) == 0) {
+        vertices.setTotal(vertex, way, 0);
+      }
+      return;
+    }
+    int place = found;
+    if (found < 0) {
+      place = ~found;
+      if (LAYOUT.isFull(table)) {
+        table = LAYOUT.resized(table);
+        vertices.setArcs(vertex, table);
+        place = ~LAYOUT.find(table, arc & LAYOUT.keyMask());
+      }
+      vertexCount += table[0]++ == 0 ? 1 : 0;
+    }
+    table[place] = arc;
+    table[place + 1] = Double.doubleToRawLongBits(weight);
+  }
+}

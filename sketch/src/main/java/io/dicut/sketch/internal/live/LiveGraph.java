@@ -1,0 +1,375 @@
+package io.dicut.sketch.internal.live;
+
+import static io.dicut.sketch.internal.live.LiveVertices.SOURCE;
+
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Leader;
+import io.dicut.sketch.internal.live.SideSink.Side;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Weights;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A weighted graph that changes, with a cut and a certain upper bound on the best cut. Both hold
+ * after every change; repairs only bring them closer. Work is counted in steps, each about one arc
+ * read, so the same calls always give the same figures. One thread at a time may use a graph, for
+ * reading too. docs/live.md explains the method.
+ */
+public final class LiveGraph implements AutoCloseable {
+  public static final double DEFAULT_GAP = 0.005;
+
+  /** The steps of repair that each change earns. */
+  public static final int STEPS_PER_CHANGE = 400;
+
+  private static final long MOST_STEPS = Long.MAX_VALUE / 4;
+  private static final int BYTES_WHEN_EMPTY = 2_000;
+  private static final int ENDS = 0;
+  private static final int ROW_WEIGHT = 1;
+
+  private final double gap;
+  private final long maxEdges;
+  private final HeapBudget.Account account;
+  private final SegmentedTable rows;
+  private final LiveVertices vertices;
+  private final Highlights highlights;
+  private final VertexSums sums;
+  private final LiveArcs arcs;
+  private final SideJournal journal;
+  private final CutSearch search;
+  private final Repairs repairs;
+  private final SolverRounds solver;
+  private long allowance;
+
+  /**
+   * Makes an empty graph.
+   *
+   * @param gap the distance between the bounds above which the solver is wanted
+   * @param maxEdges the most edges of this graph
+   * @param budget the heap that it shares with other graphs
+   */
+  public LiveGraph(double gap, long maxEdges, HeapBudget budget) {
+    if (!(gap >= 0 && gap <= 1)) {
+      throw new InvalidInputException("the gap must be from 0 to 1, not " + gap);
+    }
+    if (maxEdges < 1) {
+      throw new InvalidInputException("the limit on edges must be at least 1, not " + maxEdges);
+    }
+    this.gap = gap;
+    this.maxEdges = maxEdges;
+    account = budget.new Account();
+    account.add(BYTES_WHEN_EMPTY);
+    rows = new SegmentedTable(2, account);
+    vertices = new LiveVertices(account);
+    highlights = new Highlights(vertices);
+    sums = new VertexSums(vertices, highlights);
+    arcs = new LiveArcs(vertices, sums, highlights, new RepeatedPairs(account));
+    journal = new SideJournal(vertices);
+    search = new CutSearch(vertices, sums, highlights, journal);
+    repairs = new Repairs(vertices, sums, search, gap);
+    solver = new SolverRounds(vertices, arcs, search, account, gap);
+  }
+
+  /**
+   * Adds the edge of an id, or replaces it. A loop or a weight of 0 only removes the old edge.
+   * Returns whether the graph changed.
+   *
+   * @throws GraphFullException if the edge does not fit, before anything has changed
+   */
+  public boolean put(long id, NamedEdge edge) {
+    double weight = Weights.checked(edge.weight());
+    if (weight == 0 || edge.isLoop()) {
+      return remove(id);
+    }
+    boolean replaces = rows.seek(id);
+    int source = vertices.find(edge.source());
+    int target = vertices.find(edge.target());
+    long oldEnds = replaces ? rows.get(ENDS) : 0;
+    double oldWeight = replaces ? Double.longBitsToDouble(rows.get(ROW_WEIGHT)) : 0;
+    boolean sameEnds = replaces && oldEnds == ends(source, target);
+    if (sameEnds && oldWeight == weight) {
+      return false;
+    }
+    if (!sameEnds) {
+      checkRoom(replaces, source, target);
+    }
+    if (source < 0) {
+      source = edge.numberSource(vertices);
+      vertices.toggle(source, SOURCE);
+    }
+    target = target < 0 ? edge.numberTarget(vertices) : target;
+    if (replaces) {
+      rows.set(ENDS, ends(source, target));
+    } else {
+      rows.insert(ends(source, target));
+    }
+    rows.set(ROW_WEIGHT, Double.doubleToRawLongBits(weight));
+    solver.noticeChange(sameEnds ? Math.nextUp(weight - oldWeight) : weight);
+    // The new row goes in first, so that a vertex that both rows have keeps its side.
+    change(ends(source, target), weight);
+    if (replaces) {
+      solver.noticeChange(sameEnds ? 0 : -oldWeight);
+      change(oldEnds, -oldWeight);
+      compactIfSparse();
+    }
+    return true;
+  }
+
+  /** Removes the edge of an id, and returns whether there was one. */
+  public boolean remove(long id) {
+    if (!rows.seek(id)) {
+      return false;
+    }
+    long ends = rows.get(ENDS);
+    double weight = Double.longBitsToDouble(rows.get(ROW_WEIGHT));
+    rows.delete();
+    solver.noticeChange(-weight);
+    change(ends, -weight);
+    if (edges() == 0) {
+      sums.startAfresh();
+    }
+    compactIfSparse();
+    return true;
+  }
+
+  /** Allows steps of work beyond those that the changes have earned. */
+  public void grant(long spareSteps) {
+    allowance = Math.min(MOST_STEPS, allowance + Math.max(0, Math.min(MOST_STEPS, spareSteps)));
+  }
+
+  /**
+   * Repairs for up to {@code mostSteps} of the steps earned or granted, and returns the steps
+   * taken. The last vertex visited may overdraw them by its arcs. Steps that no repair needs are
+   * saved toward the solver.
+   */
+  public long repair(long mostSteps) {
+    long steps = repairs.run(Math.min(mostSteps, allowance));
+    allowance -= steps;
+    if (allowance > 0 && !repairs.isPending()) {
+      solver.save(allowance);
+      allowance = 0;
+    }
+    return steps;
+  }
+
+  /** Does all the work that there is, the solver's included, on this thread. */
+  public void settle() {
+    while (!isIdle()) {
+      grant(MOST_STEPS);
+      repair(MOST_STEPS);
+      if (isSolverDue()) {
+        adopt(copyForSolver().solve());
+      }
+    }
+  }
+
+  /** Tells whether repairs are waiting for steps. */
+  public boolean needsRepair() {
+    return repairs.isPending();
+  }
+
+  /** Tells whether more steps would lead to nothing, neither a repair nor a copy for the solver. */
+  public boolean isIdle() {
+    return !needsRepair() && !wantsSolver();
+  }
+
+  /** Tells whether the gap calls for the solver, and enough steps are saved to pay for it. */
+  public boolean isSolverDue() {
+    return solver.isPaidFor(totalWeight()) && wantsSolver();
+  }
+
+  /** Tells whether the heap has room for the solver. If it has not, the solver is never due. */
+  public boolean solverFits() {
+    return solver.fits();
+  }
+
+  /** Copies the graph for the solver. No other copy is due until this is adopted or abandoned. */
+  public SolverCopy copyForSolver() {
+    return solver.lend(totalWeight());
+  }
+
+  /**
+   * Takes the solver's bound, and its sides wherever they gain, however the graph has changed since
+   * the copy. An answer to any copy but this graph's latest is ignored.
+   */
+  public void adopt(SolverCopy.Answer answer) {
+    recount();
+    solver.adopt(answer);
+  }
+
+  /** Gives up the latest copy, and the heap that was set aside for solving it. */
+  public void abandonCopy() {
+    solver.abandon();
+  }
+
+  public long edges() {
+    return rows.size();
+  }
+
+  public long vertices() {
+    return arcs.vertexCount();
+  }
+
+  public double totalWeight() {
+    return sums.total.value();
+  }
+
+  /** Returns the share of the weight that the cut holds, which is the lower bound; 0 if empty. */
+  public double estimate() {
+    return edges() == 0 ? 0 : Math.min(1, sums.cut.value() / totalWeight());
+  }
+
+  /** Returns a share of the weight that no cut exceeds; 0 if the graph is empty. */
+  public double upper() {
+    recount();
+    double bound = Math.min(sums.bound(), solver.bound());
+    return edges() == 0 ? 0 : Math.max(estimate(), Math.min(1, bound / totalWeight()));
+  }
+
+  /** Returns the side of the vertex with this fingerprint. */
+  public Side side(long fingerprint) {
+    return journal.side(vertices.find(fingerprint));
+  }
+
+  /**
+   * Describes a vertex with its {@code shown} heaviest payers and payees among {@code mostArcs}.
+   */
+  public Optional<VertexReport> lookUp(String name, int shown, int mostArcs) {
+    recount();
+    int vertex = vertices.find(Fingerprints.ofName(name));
+    return journal.side(vertex) == Side.GONE
+        ? Optional.empty()
+        : Optional.of(
+            VertexReport.of(vertices, vertex, highlights.describe(vertex), shown, mostArcs));
+  }
+
+  public List<Leader> leadingSources() {
+    recount();
+    return highlights.leaders(true);
+  }
+
+  public List<Leader> leadingSinks() {
+    recount();
+    return highlights.leaders(false);
+  }
+
+  /** Makes the present estimate the one that drivers are measured from. */
+  public void markBaseline() {
+    recount();
+    highlights.markBaseline(sums.cut.value(), sums.uncut.value());
+    compactIfSparse();
+  }
+
+  /** Returns the ten changes that are largest in size; none without a baseline or without edges. */
+  public List<VertexChange> drivers() {
+    recount();
+    return highlights.drivers(totalWeight());
+  }
+
+  /** Returns every vertex's change. They add up to the estimate less the baseline's. */
+  public List<VertexChange> allChanges() {
+    recount();
+    return highlights.allChanges(totalWeight());
+  }
+
+  /** Gives up to {@code most} vertices whose side is not the one last drained; returns how many. */
+  public int drainSides(int most, SideSink sink) {
+    int count = journal.drain(most, sink);
+    compactIfSparse();
+    return count;
+  }
+
+  /** Tells whether the sides drained so far are the cut, and so give exactly the estimate. */
+  public boolean isDrained() {
+    return journal.isLevel();
+  }
+
+  /** Returns how many drained vertices had changed side since this was last called. */
+  public long takeSwitches() {
+    return journal.takeSwitches();
+  }
+
+  /**
+   * Puts a vertex on the side that was drained before a restart, once all edges are loaded. No such
+   * vertex moves until an edge changes. One that has no edges will be drained as gone.
+   */
+  public void restoreSide(byte[] name, boolean isSource) {
+    long fingerprint = Fingerprints.ofName(name, 0, name.length);
+    int vertex = vertices.find(fingerprint);
+    if (vertex < 0) {
+      checkRoom(true, -1, -1);
+      vertex = vertices.number(fingerprint, name, 0, name.length);
+    }
+    search.holdDrained(true);
+    journal.setDrained(vertex, isSource ? Side.SOURCE : Side.SINK);
+    if (vertices.has(vertex, SOURCE) != isSource) {
+      search.move(vertex);
+    }
+    journal.notice(vertex);
+  }
+
+  /** Returns the bytes of its budget that this graph holds. */
+  public long bytes() {
+    return account.bytes();
+  }
+
+  /** Gives the graph's bytes back to the budget. The graph must not be used afterwards. */
+  @Override
+  public void close() {
+    solver.abandon();
+    account.add(-account.bytes());
+  }
+
+  private static long ends(int source, int target) {
+    return (long) source << 32 | (target & 0xffffffffL);
+  }
+
+  private void checkRoom(boolean replaces, int source, int target) {
+    if (!replaces && edges() >= maxEdges) {
+      throw GraphFullException.ofEdges(maxEdges);
+    }
+    long numbers = source < 0 || target < 0 ? vertices.bytesToGrow() : 0;
+    if (!account.hasRoomFor(numbers + arcs.bytesToGrow(source) + arcs.bytesToGrow(target))) {
+      throw GraphFullException.ofHeap(edges(), vertices(), account.limit());
+    }
+  }
+
+  private void change(long ends, double weight) {
+    int source = (int) (ends >>> 32);
+    int target = (int) ends;
+    if (search.isHolding()) {
+      search.holdDrained(false);
+      repairs.scanAll();
+    }
+    arcs.change(source, target, weight);
+    afterChange(source);
+    afterChange(target);
+    allowance += STEPS_PER_CHANGE;
+  }
+
+  private void afterChange(int vertex) {
+    repairs.noticeChange(vertex);
+    if (vertices.degree(vertex) <= 1) {
+      journal.notice(vertex);
+      vertices.forgetIfUnused(vertex);
+    }
+  }
+
+  private boolean wantsSolver() {
+    return solver.isWorthwhile(totalWeight()) && upper() - estimate() > gap;
+  }
+
+  private void recount() {
+    repairs.recountWorn();
+  }
+
+  private void compactIfSparse() {
+    if (vertices.isSparse(edges())) {
+      int[] renumbered = vertices.compact();
+      arcs.renumber(renumbered);
+      rows.replaceFirstValues(
+          ends -> ends(renumbered[(int) (ends >>> 32)], renumbered[(int) ends]));
+    }
+  }
+}

@@ -1,0 +1,280 @@
+package io.dicut.sketch.internal.live;
+
+import static java.lang.Double.doubleToRawLongBits;
+import static java.lang.Double.longBitsToDouble;
+
+import io.dicut.sketch.internal.pass.NamedEdge;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The numbers, names, sums and flags of the vertices. What a repair reads of a neighbour takes half
+ * a cache line, and all the rest takes one line of another array.
+ */
+final class LiveVertices implements NamedEdge.Numberer {
+  /** The sum of the charges on a vertex's arcs, less the weight that enters it. */
+  static final int EXCESS = 0;
+
+  /** The weight of all its arcs. */
+  static final int WEIGHT = 1;
+
+  /** How much more the cut weighs with the vertex as a source than as a sink. */
+  static final int PULL = 2;
+
+  // The fourth busy word holds 16 flags, the level at the last visit, and the count of roundings.
+  private static final int STATE = 3;
+  private static final int BUSY_WORDS = 4;
+
+  static final int OUT = 0;
+  static final int IN = 1;
+  static final int CUT = 2;
+  static final int UNCUT = 3;
+  static final int OLD_SCORE = 4;
+  private static final int OUT_ROWS = 5;
+  private static final int IN_ROWS = 6;
+  // A free number keeps the next free number here.
+  private static final int FINGERPRINT = 7;
+  private static final int TOTAL_WORDS = 8;
+
+  /** The flag of a vertex on the source side. */
+  static final int SOURCE = 1;
+
+  /** The flag of a vertex whose side was drained, and the flag of that side. */
+  static final int DRAINED = 2;
+
+  static final int DRAINED_AS_SOURCE = 4;
+
+  /** The flag of a vertex that a search has taken in. */
+  static final int MARKED = 8;
+
+  private static final int USED = 16;
+  private static final int OWN_FLAGS = 31;
+
+  // Large arrays start at a page, and their header takes two words. This aligns the records.
+  private static final int PADDING = 6;
+  private static final int MOST_VERTICES = 1 << 27;
+  // The two records, two references, and a place in some of the work lists.
+  private static final int BYTES_PER_NUMBER = 8 * (BUSY_WORDS + TOTAL_WORDS) + 8 + 20;
+  private static final int NAME_HEADER_BYTES = 20;
+  private static final double LEVEL_UNITS = Short.MAX_VALUE;
+  private static final byte[] NO_NAME = {};
+  private static final long[] NO_ARCS = {0, 0, 0};
+
+  private final HeapBudget.Account account;
+  private final SegmentedTable numbers;
+  private final List<WorkList> lists = new ArrayList<>();
+  private long[] busy = {};
+  private long[] totals = {};
+  private byte[][] names = {};
+  private long[][] arcs = {};
+  private int end;
+  private int firstFree = -1;
+
+  LiveVertices(HeapBudget.Account account) {
+    this.account = account;
+    numbers = new SegmentedTable(1, account);
+  }
+
+  WorkList newList() {
+    lists.add(new WorkList(this, (OWN_FLAGS + 1) << lists.size()));
+    return lists.get(lists.size() - 1);
+  }
+
+  /** Returns a number above that of every vertex. */
+  int end() {
+    return end;
+  }
+
+  /** Returns the number of the vertex with this fingerprint, or -1. */
+  int find(long fingerprint) {
+    return numbers.seek(fingerprint) ? (int) ~numbers.get(0) : -1;
+  }
+
+  /** Numbers a vertex that is not yet known. */
+  @Override
+  public int number(long fingerprint, byte[] name, int from, int length) {
+    int vertex = firstFree;
+    if (vertex >= 0) {
+      firstFree = (int) totals[totalAt(vertex, FINGERPRINT)];
+    } else {
+      if (end == names.length) {
+        resize(grownCapacity());
+      }
+      vertex = end++;
+    }
+    numbers.seek(fingerprint);
+    numbers.insert(~vertex);
+    totals[totalAt(vertex, FINGERPRINT)] = fingerprint;
+    names[vertex] = Arrays.copyOfRange(name, from, from + length);
+    arcs[vertex] = NO_ARCS;
+    toggle(vertex, USED);
+    account.add(NAME_HEADER_BYTES + length);
+    return vertex;
+  }
+
+  /** Returns the bytes that numbering two more vertices may allocate. */
+  long bytesToGrow() {
+    if (numbers.size() + 2 <= names.length) {
+      return 0;
+    }
+    return end >= MOST_VERTICES ? Long.MAX_VALUE / 2 : (long) BYTES_PER_NUMBER * grownCapacity();
+  }
+
+  /** Forgets a vertex with no arcs, unless the drained sides or the drivers still need its name. */
+  void forgetIfUnused(int vertex) {
+    if (degree(vertex) == 0
+        && has(vertex, USED)
+        && !has(vertex, DRAINED)
+        && total(vertex, OLD_SCORE) == 0) {
+      numbers.seek(fingerprint(vertex));
+      numbers.delete();
+      account.add(-NAME_HEADER_BYTES - names[vertex].length);
+      names[vertex] = NO_NAME;
+      busy[busyAt(vertex, STATE)] &= 0xffff & ~OWN_FLAGS;
+      totals[totalAt(vertex, FINGERPRINT)] = firstFree;
+      firstFree = vertex;
+    }
+  }
+
+  /** Tells whether so many numbers are free that renumbering {@code rows} rows is worth it. */
+  boolean isSparse(long rows) {
+    return names.length > 16 + 4 * numbers.size() + rows / 8;
+  }
+
+  /** Closes the gaps between the numbers, frees the rest, and returns each vertex's new number. */
+  int[] compact() {
+    int[] renumbered = new int[end];
+    int count = 0;
+    for (int vertex = 0; vertex < end; vertex++) {
+      if (has(vertex, USED)) {
+        System.arraycopy(busy, busyAt(vertex, 0), busy, busyAt(count, 0), BUSY_WORDS);
+        System.arraycopy(totals, totalAt(vertex, 0), totals, totalAt(count, 0), TOTAL_WORDS);
+        names[count] = names[vertex];
+        arcs[count] = arcs[vertex];
+        renumbered[vertex] = count++;
+      }
+    }
+    end = count;
+    firstFree = -1;
+    resize(count);
+    numbers.replaceFirstValues(number -> ~renumbered[(int) ~number]);
+    lists.forEach(WorkList::rebuild);
+    return renumbered;
+  }
+
+  long fingerprint(int vertex) {
+    return totals[totalAt(vertex, FINGERPRINT)];
+  }
+
+  byte[] nameBytes(int vertex) {
+    return names[vertex];
+  }
+
+  String name(int vertex) {
+    return new String(names[vertex], StandardCharsets.UTF_8);
+  }
+
+  /** Returns a vertex's table of arcs, as {@link LiveArcs} lays it out. */
+  long[] arcs(int vertex) {
+    return arcs[vertex];
+  }
+
+  void setArcs(int vertex, long[] table) {
+    long[] old = arcs[vertex];
+    arcs[vertex] = table;
+    account.add(SlotLayout.bytes(table) - (old == NO_ARCS ? 0 : SlotLayout.bytes(old)));
+  }
+
+  void dropArcs(int vertex) {
+    account.add(-SlotLayout.bytes(arcs[vertex]));
+    arcs[vertex] = NO_ARCS;
+  }
+
+  int degree(int vertex) {
+    return SlotLayout.size(arcs[vertex]);
+  }
+
+  double get(int vertex, int sum) {
+    return longBitsToDouble(busy[busyAt(vertex, sum)]);
+  }
+
+  void set(int vertex, int sum, double value) {
+    busy[busyAt(vertex, sum)] = doubleToRawLongBits(value);
+  }
+
+  double total(int vertex, int sum) {
+    return longBitsToDouble(totals[totalAt(vertex, sum)]);
+  }
+
+  void setTotal(int vertex, int sum, double value) {
+    totals[totalAt(vertex, sum)] = doubleToRawLongBits(value);
+  }
+
+  /** Returns how many rows leave a vertex, for {@link #OUT}, or enter it, for {@link #IN}. */
+  long rows(int vertex, int way) {
+    return totals[totalAt(vertex, way == OUT ? OUT_ROWS : IN_ROWS)];
+  }
+
+  void addRows(int vertex, int way, int change) {
+    totals[totalAt(vertex, way == OUT ? OUT_ROWS : IN_ROWS)] += change;
+  }
+
+  boolean has(int vertex, int flag) {
+    return (busy[busyAt(vertex, STATE)] & flag) != 0;
+  }
+
+  void toggle(int vertex, int flag) {
+    busy[busyAt(vertex, STATE)] ^= flag;
+  }
+
+  void setFlag(int vertex, int flag, boolean on) {
+    toggle(vertex, has(vertex, flag) == on ? 0 : flag);
+  }
+
+  /** Returns what the cut would gain if this vertex changed side. */
+  double gain(int vertex) {
+    return longBitsToDouble(busy[busyAt(vertex, PULL)] ^ busy[busyAt(vertex, STATE)] << 63);
+  }
+
+  /** Returns the excess, as a share of the weight, when the vertex's charges were last balanced. */
+  double balancedLevel(int vertex) {
+    return (short) (busy[busyAt(vertex, STATE)] >> 16) * (1 / LEVEL_UNITS);
+  }
+
+  void setBalancedLevel(int vertex, double level) {
+    int at = busyAt(vertex, STATE);
+    busy[at] = (busy[at] & ~0xffff0000L) | ((long) (level * LEVEL_UNITS) & 0xffff) << 16;
+  }
+
+  /** Returns how often the vertex's sums were rounded, scaled to its present weight. */
+  int roundings(int vertex) {
+    return (int) (busy[busyAt(vertex, STATE)] >>> 32);
+  }
+
+  void setRoundings(int vertex, int roundings) {
+    int at = busyAt(vertex, STATE);
+    busy[at] = (busy[at] & 0xffffffffL) | (long) roundings << 32;
+  }
+
+  private int grownCapacity() {
+    return names.length + names.length / 4 + 4;
+  }
+
+  private void resize(int capacity) {
+    account.add((long) BYTES_PER_NUMBER * (capacity - names.length));
+    busy = Arrays.copyOf(busy, busyAt(capacity, 0));
+    totals = Arrays.copyOf(totals, totalAt(capacity, 0));
+    names = Arrays.copyOf(names, capacity);
+    arcs = Arrays.copyOf(arcs, capacity);
+  }
+
+  private static int busyAt(int vertex, int word) {
+    return PADDING + BUSY_WORDS * vertex + word;
+  }
+
+  private static int totalAt(int vertex, int word) {
+    return PADDING + TOTAL_WORDS * vertex + word;
+  }
+}

@@ -1,0 +1,135 @@
+package io.dicut.sketch.internal.live;
+
+/**
+ * Decides which repair comes next, and how finely the charges are balanced. The tolerance falls
+ * while the gap is above its aim, and rises again once the gap is well below it.
+ */
+final class Repairs {
+  // Repairs aim well inside the gap that the caller allows, so that changes rarely push it past.
+  private static final double AIM = 0.36;
+  private static final double COARSEST = 0.04;
+  private static final double FINEST = 0.002;
+  // A gap that stays wide at this tolerance is the graph's own, and finer work cannot close it.
+  private static final double FINE_ENOUGH = 0.012;
+  private static final double TOLERANCE_PER_GAP = 0.4;
+  private static final double FACTOR = 0.8;
+
+  private final LiveVertices vertices;
+  private final VertexSums sums;
+  private final ChargeBalancer balancer;
+  private final CutSearch search;
+  private final double aim;
+  private double tolerance = COARSEST;
+  private int unscanned;
+  private long balancingLead;
+  private long changesSinceTuning;
+
+  Repairs(LiveVertices vertices, VertexSums sums, CutSearch search, double gap) {
+    this.vertices = vertices;
+    this.sums = sums;
+    this.search = search;
+    balancer = new ChargeBalancer(vertices, sums, search);
+    balancer.setTolerance(tolerance);
+    aim = AIM * gap;
+  }
+
+  /** Queues whatever repair a change at this vertex calls for. */
+  void noticeChange(int vertex) {
+    changesSinceTuning++;
+    balancer.notice(vertex);
+    search.notice(vertex);
+  }
+
+  /** Has every vertex looked at again, a few at a time. */
+  void scanAll() {
+    unscanned = vertices.end();
+  }
+
+  boolean isPending() {
+    return !sums.worn.isEmpty() || hasQueued() || shouldRefine(gap());
+  }
+
+  /** Repairs until nothing is left or {@code most} steps are taken, and returns the steps. */
+  long run(long most) {
+    long steps = 0;
+    while (steps < most) {
+      if (!sums.worn.isEmpty()) {
+        steps += recountWorn();
+      } else if (hasQueued()) {
+        steps += visitNext();
+      } else if (!tune()) {
+        break;
+      }
+    }
+    return steps;
+  }
+
+  /** Makes every sum fit to be read, and returns the steps that it took. */
+  long recountWorn() {
+    long steps = 0;
+    while (!sums.worn.isEmpty()) {
+      int vertex = sums.worn.take();
+      steps += sums.recount(vertex);
+      balancer.notice(vertex);
+      search.notice(vertex);
+    }
+    return steps;
+  }
+
+  private boolean hasQueued() {
+    return unscanned > 0 || !balancer.queue.isEmpty() || !search.queue.isEmpty();
+  }
+
+  private long visitNext() {
+    if (unscanned > 0) {
+      unscanned = Math.min(unscanned, vertices.end());
+      if (unscanned > 0) {
+        balancer.notice(--unscanned);
+        search.notice(unscanned);
+      }
+      return 1;
+    }
+    // The charges guide the search, so they get most of the work, but never all of it.
+    if (search.queue.isEmpty() || (balancingLead <= 0 && !balancer.queue.isEmpty())) {
+      long steps = balancer.visitNext();
+      balancingLead = search.queue.isEmpty() ? 0 : balancingLead + steps;
+
+      return steps;
+    }
+    long steps = search.visitNext();
+    balancingLead = balancer.queue.isEmpty() ? 0 : balancingLead - 3 * steps;
+
+    return steps;
+  }
+
+  /** Adjusts the tolerance to the gap, and tells whether that has made more work. */
+  private boolean tune() {
+    double gap = gap();
+    boolean refine = shouldRefine(gap);
+    if (refine) {
+      tolerance *= FACTOR;
+      scanAll();
+    } else if (changesSinceTuning > vertices.end()
+        && (gap < FACTOR * aim || tolerance < FACTOR * FACTOR * finestUseful(gap))) {
+      tolerance = Math.min(COARSEST, tolerance / FACTOR);
+    } else {
+      return false;
+    }
+    changesSinceTuning = 0;
+    balancer.setTolerance(tolerance);
+    return refine;
+  }
+
+  private boolean shouldRefine(double gap) {
+    return gap > aim && tolerance > finestUseful(gap);
+  }
+
+  private static double finestUseful(double gap) {
+    return Math.max(FINEST, Math.min(FINE_ENOUGH, TOLERANCE_PER_GAP * gap));
+  }
+
+  private double gap() {
+    double total = sums.total.value();
+    return total == 0 ? 0 : (sums.bound() - sums.cut.value()) / total;
+  }
+}
