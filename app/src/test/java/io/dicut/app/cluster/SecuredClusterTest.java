@@ -37,6 +37,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** SASL over TLS with the authorizer on, under the ACLs that the manual lists. */
@@ -175,6 +176,37 @@ class SecuredClusterTest {
                 .failure(2))
         .contains("sasl.jaas.config")
         .doesNotContain("battery", "staple");
+  }
+
+  @Test
+  void anOauthLoginSaysWhichSystemPropertyItNeeds() throws IOException {
+    String oauth = "org.apache.kafka.common.security.oauthbearer.OAuthBearerLogin";
+    Properties login = login("app", PASSWORD);
+    login.put("sasl.mechanism", "OAUTHBEARER");
+    login.put("sasl.jaas.config", oauth + "Module required;");
+    login.put("sasl.login.callback.handler.class", oauth + "CallbackHandler");
+    login.put(
+        "sasl.oauthbearer.token.endpoint.url",
+        Files.createFile(folder.resolve("token")).toUri().toString());
+
+    assertThat(Cli.run("run", "--topic=edges", flags(login)).failure(2))
+        .contains(
+            "token.endpoint.url", "DICUT_OPTS=-Dorg.apache.kafka.sasl.oauthbearer.allowed.urls=");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sasl.jaas.config, software.amazon.msk.auth.iam.IAMLoginModule required;, aws-msk-iam-auth",
+    "sasl.client.callback.handler.class, software.amazon.msk.auth.iam.IAMClientCallbackHandler, aws-msk-iam-auth",
+    "sasl.login.callback.handler.class, com.example.Handler, com.example.Handler"
+  })
+  void aLoginWhoseClassIsMissingSaysHowToAddIt(String key, String value, String named)
+      throws IOException {
+    Properties login = login("app", PASSWORD);
+    login.put(key, value);
+
+    assertThat(Cli.run("run", "--topic=edges", flags(login)).failure(2))
+        .contains(named, "DICUT_CLASSPATH");
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.config.ConfigDef;
@@ -19,13 +20,14 @@ public final class ClientProperties {
 
   private static final int MOST_DEFAULT_THREADS = 8;
   private static final int STREAMS_TRANSACTION_MILLIS = 10_000;
+  // A pass can start only when the last fetch of the one before has returned.
+  private static final int SHORT_FETCH_WAIT_MILLIS = 100;
   private static final int REQUESTS_IN_A_CALL = 5;
   private static final int LEAST_REQUEST_MILLIS = 1000;
   private static final Map<String, Object> TUNED =
       Map.ofEntries(
           // A pass may be short, so it must start, and notice others coming and going, quickly.
           Map.entry("poll.ms", 10),
-          Map.entry("fetch.max.wait.ms", 100),
           Map.entry("retry.backoff.ms", 20),
           Map.entry("heartbeat.interval.ms", 300),
           Map.entry("session.timeout.ms", 10_000),
@@ -56,9 +58,27 @@ public final class ClientProperties {
           "enable.idempotence");
 
   private final Settings settings;
+  private final int fetchWaitMillis;
 
   public ClientProperties(Settings settings) {
+    this(settings, SHORT_FETCH_WAIT_MILLIS);
+  }
+
+  private ClientProperties(Settings settings, int fetchWaitMillis) {
     this.settings = settings;
+    this.fetchWaitMillis = fetchWaitMillis;
+  }
+
+  /**
+   * Returns the properties for reading a topic with these settings, which are empty if they may not
+   * be seen. A broker before 3.8 cancels a read from tiered storage that outlasts the fetch's wait
+   * (KAFKA-15776), so a topic that may be tiered gets Kafka's own default.
+   */
+  ClientProperties forTopic(Map<String, String> config) {
+    boolean mayBeTiered = config.isEmpty() || "true".equals(config.get("remote.storage.enable"));
+    return mayBeTiered
+        ? new ClientProperties(settings, ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS)
+        : this;
   }
 
   /** A pass is idempotent, so a phase needs no transactions. */
@@ -158,6 +178,7 @@ public final class ClientProperties {
 
   private Map<String, Object> streams(String applicationId, String guarantee) {
     Map<String, Object> properties = new HashMap<>(TUNED);
+    properties.put("fetch.max.wait.ms", fetchWaitMillis);
     properties.putAll(settings.passThrough());
     IGNORED.forEach(properties::remove);
     properties.computeIfPresent("client.id", (key, base) -> base + "-" + applicationId);

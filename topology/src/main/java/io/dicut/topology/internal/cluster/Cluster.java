@@ -95,6 +95,11 @@ public final class Cluster implements AutoCloseable {
     return properties;
   }
 
+  /** Returns the properties for the clients that read a topic which may hold old records. */
+  public ClientProperties propertiesFor(String topic) {
+    return properties.forTopic(topics().config(topic));
+  }
+
   public @Nullable SchemaRegistry registry() {
     return registry;
   }

@@ -32,7 +32,7 @@ public final class RangeReader implements AutoCloseable {
     this.isolation = isolation;
     this.topic = topic;
     this.cluster = cluster;
-    consumer = cluster.properties().newReader("sample", "earliest", isolation);
+    consumer = cluster.propertiesFor(topic).newReader("sample", "earliest", isolation);
   }
 
   /**

@@ -33,7 +33,7 @@ public final class ResultReader implements AutoCloseable {
     opened = cluster.topics().ownRanges(topic);
     this.cluster = cluster;
     format = cluster.resultFormat();
-    consumer = cluster.properties().newReader("results");
+    consumer = cluster.propertiesFor(cluster.names().resultsTopic()).newReader("results");
     consumer.assign(opened.stream().map(this::partition).toList());
     for (OffsetRange range : opened) {
       consumer.seek(partition(range), Math.max(range.getStart(), range.getEnd() - offsetsBack));

@@ -99,7 +99,7 @@ final class PhaseHost implements Assignment, AutoCloseable {
     app =
         StreamsApp.start(
             PhaseTopology.standing(topic.name(), this, CursorClients.CURSORS),
-            cluster.properties().phase(applicationId, topic.partitions()),
+            cluster.propertiesFor(topic.name()).phase(applicationId, topic.partitions()),
             folder,
             cause -> {
               fault.compareAndSet(null, cause);

@@ -8,6 +8,8 @@ import io.dicut.topology.internal.config.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -21,6 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns what Kafka's clients throw into one line that names the cause and holds no secret. */
 public final class Faults {
+  private static final Pattern NOT_ALLOWED =
+      Pattern.compile(
+          "(?s)for configuration ([\\w.]+): .*system property '([\\w.]+\\.allowed\\.\\w+)'");
+  private static final Pattern MISSING_CLASS =
+      Pattern.compile(
+          "(?:No LoginModule found for|Class(?= \\S+ (?:could not|cannot) be found)) ([\\w.$]+)");
+
   private Faults() {}
 
   public static DicutException explain(Throwable fault, Settings settings) {
@@ -67,9 +76,29 @@ public final class Faults {
   }
 
   private static @Nullable DicutException recognise(Throwable fault, Settings settings) {
+    Matcher notAllowed = NOT_ALLOWED.matcher(says(fault));
+    Matcher missing = MISSING_CLASS.matcher(says(fault));
     String cluster = "Kafka at " + settings.find(Catalog.BOOTSTRAP_SERVER).orElse("(no address)");
     if (fault instanceof DicutException ours) {
       return ours;
+    } else if (notAllowed.find()) {
+      return new InvalidInputException(
+          "Kafka's client opens the value of %s only if a system property lists it; set DICUT_OPTS=-D%s=<that value>"
+              .formatted(notAllowed.group(1), notAllowed.group(2)),
+          fault);
+    } else if (missing.find()) {
+      String name = missing.group(1);
+      String jar =
+          name.startsWith("software.amazon.msk.")
+              ? "aws-msk-iam-auth-<version>-all.jar"
+              : "its jar";
+      return new InvalidInputException(
+          "the class "
+              + name
+              + " is not on the class path; check its name, and add "
+              + jar
+              + " with DICUT_CLASSPATH",
+          fault);
     } else if (fault instanceof RegistryException) {
       return new DicutException(says(fault), fault);
     } else if (fault instanceof ConfigException) {
