@@ -11,5 +11,12 @@
   </parent>
 
   <artifactId>dicut-rows</artifactId>
-  <description>One reading of a row for files and topics: its ends, and the doubts about them.</description>
+  <description>One reading of a row for files and topics: the change that it makes, and the doubts about it.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+  </dependencies>
 </project>

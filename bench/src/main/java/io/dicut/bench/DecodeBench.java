@@ -6,13 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.management.ThreadMXBean;
 import io.dicut.avro.Edge;
+import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
-import io.dicut.serdes.internal.events.Change;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -81,7 +81,7 @@ public final class DecodeBench {
       Reader ours =
           value -> {
             Change change = decoder.decode(null, value, headers);
-            return change.sourceLength() + change.targetLength();
+            return change.source().length() + change.target().length();
           };
       List<Case> cases = cases();
       // The cases take turns, so that a slow spell of the machine spoils no ratio.

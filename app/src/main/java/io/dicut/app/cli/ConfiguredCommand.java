@@ -5,6 +5,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.WarningCodes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -75,10 +76,13 @@ abstract class ConfiguredCommand extends Subcommand {
     for (Map.Entry<Setting<?>, OptionSpec> flag : flags.entrySet()) {
       Object given = flag.getValue().getValue();
       String value =
-          given instanceof String[] repeated ? String.join(",", repeated) : (String) given;
+          given instanceof String[] repeated
+              ? String.join(flag.getKey().joiner().orElse(","), repeated)
+              : (String) given;
       settings = value == null ? settings : settings.with(flag.getKey(), value);
     }
     loaded = settings;
+    WarningCodes.check(settings);
     run(settings);
   }
 
@@ -134,13 +138,12 @@ abstract class ConfiguredCommand extends Subcommand {
   }
 
   private static OptionSpec flag(Setting<?> setting, int order) {
-    String name = "--" + setting.name();
     String[] names =
         setting.equals(Catalog.BOOTSTRAP_SERVER)
-            ? new String[] {name, name + "s"}
-            : new String[] {name};
+            ? new String[] {"--bootstrap-server", "--bootstrap-servers"}
+            : setting.flags().toArray(String[]::new);
     return OptionSpec.builder(names)
-        .type(setting.equals(Catalog.DELETE_WHEN) ? String[].class : String.class)
+        .type(setting.joiner().isPresent() ? String[].class : String.class)
         .paramLabel(setting.label())
         .description(setting.help())
         .order(order)

@@ -4,12 +4,16 @@ import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
 import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.operations.EdgeWriter;
 import io.dicut.topology.internal.process.Folders;
 import io.dicut.topology.internal.process.Shutdown;
@@ -17,38 +21,50 @@ import io.dicut.topology.internal.result.Results;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** A graph file loaded into a broker of its own, with the settings that point there. */
-record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings, GraphFile file)
+record EmbeddedGraph(
+    EmbeddedBroker broker,
+    Path stateFolder,
+    Settings settings,
+    GraphFile file,
+    Map<String, String> rowSettings)
     implements AutoCloseable {
 
   private static final List<Setting<?>> ONLY_FOR_TOPICS =
       List.of(
           Catalog.BOOTSTRAP_SERVER,
           Catalog.FORMAT,
-          Catalog.SOURCE_FIELD,
-          Catalog.TARGET_FIELD,
           Catalog.IDENTITY,
           Catalog.KEY_SERDE,
           Catalog.VALUE_SERDE,
           Catalog.DEAD_LETTER_TOPIC,
           Catalog.CUT_TOPIC,
-          Catalog.WEIGHT_FIELD,
-          Catalog.WINDOW,
-          Catalog.SINCE,
-          Catalog.UNTIL,
           Catalog.STATE_DIR);
 
+  /**
+   * Starts a broker, and loads the file.
+   *
+   * @param monitored whether it is read again and again, so that a window with no fixed end must
+   *     move
+   */
   static EmbeddedGraph start(
       ConfiguredCommand command,
       String file,
       FileFlags flags,
       Settings given,
+      boolean monitored,
       ProgressLine progress) {
     // A properties file may be meant for a real cluster; a flag that cannot apply is a mistake.
-    Settings settings = Settings.DEFAULTS.with(Catalog.TOPIC, "edges").overriddenBy(given);
+    Settings settings =
+        Settings.DEFAULTS
+            .with(Catalog.TOPIC, "edges")
+            .overriddenBy(GraphFiles.forFile(command, given));
     refuseTopicFlags(command);
     for (Setting<?> setting : ONLY_FOR_TOPICS) {
       settings = settings.without(setting);
@@ -57,9 +73,13 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
       // Loading would register dicut's schema under the subject of that cluster's edge topic.
       settings = settings.without(Catalog.SCHEMA_REGISTRY_URL);
     }
-    settings = flags.weighing(settings);
+
     RunSettings.check(settings);
-    try (GraphFile graph = GraphFiles.open(file, flags, settings, progress)) {
+    boolean moving = monitored && Window.moves(settings) && settings.isGiven(Catalog.TIME_FIELD);
+    try (GraphFile graph =
+        GraphFiles.open(
+            file, flags, moving ? settings.without(Catalog.WINDOW) : settings, progress)) {
+      Optional<TimeRange> times = moving ? GraphFiles.check(graph, progress) : Optional.empty();
       progress.stage("Starting a Kafka broker");
       EmbeddedBroker broker = EmbeddedBroker.start();
       try {
@@ -69,14 +89,25 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
                     Settings.fromProperties(
                         Map.of("security.protocol", "PLAINTEXT", "replication.factor", "1")))
                 .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
-        GraphFiles.load(graph, local, EdgeWriter.DEFAULT_PARTITIONS, Encoding.AVRO, progress);
+        GraphFiles.load(
+            graph,
+            local,
+            new EdgeWriter.Load(
+                EdgeWriter.DEFAULT_PARTITIONS,
+                Encoding.AVRO,
+                graph.isWeighted(),
+                Optional.empty(),
+                times),
+            progress);
         Path state = Folders.temporary("dicut-state-");
-        // The file's reader has applied the rules for rows, so the topic needs none.
-        for (Setting<?> setting : Catalog.all()) {
-          local = setting.group() == Setting.Group.ROWS ? local.without(setting) : local;
-        }
+        Map<String, String> rowSettings = new TreeMap<>(settings.travelling());
+        rowSettings.keySet().retainAll(settingsOfRows().stream().map(Setting::name).toList());
         return new EmbeddedGraph(
-            broker, state, local.with(Catalog.STATE_DIR, state.toString()), graph);
+            broker,
+            state,
+            asLoaded(local, graph.rules(), moving).with(Catalog.STATE_DIR, state.toString()),
+            graph,
+            rowSettings);
       } catch (RuntimeException e) {
         Shutdown.uninterrupted(broker::close);
         throw e;
@@ -84,11 +115,45 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
     }
   }
 
+  /**
+   * The file's reader has applied the rules for rows, so the topic needs none but a moving window.
+   */
+  private static Settings asLoaded(Settings given, RowRules rules, boolean moving) {
+    Settings settings = given;
+    for (Setting<?> setting : settingsOfRows()) {
+      boolean stays =
+          setting.equals(Catalog.IGNORE_WARNING) || (moving && setting.equals(Catalog.WINDOW));
+      settings = stays ? settings : settings.without(setting);
+    }
+    if (rules.id() != null) {
+      settings = settings.with(Catalog.SOURCE_FIELD, "source").with(Catalog.TARGET_FIELD, "target");
+    }
+    if (moving && rules.identity(false) == Identity.PAIR) {
+      // A pair counts while any of its rows is in the window, and not only its last.
+      settings = settings.with(Catalog.IDENTITY, "pair");
+    }
+    return rules.weight() == null
+        ? settings
+        : settings.with(Catalog.WEIGHT_FIELD, EdgeWriter.WEIGHT_FIELD);
+  }
+
+  private static List<Setting<?>> settingsOfRows() {
+    return Catalog.all().stream().filter(setting -> setting.group() == Setting.Group.ROWS).toList();
+  }
+
   /** Adds what only the file's reader knows, since bad lines and doubts never reach the topic. */
   RunResult amend(RunResult result) {
     if (Results.isCompleted(result)) {
-      GraphFiles.report(file.counts(), result);
-      result.getWarnings().addAll(file.warnings(result.getEstimate()));
+      GraphFiles.report(file, result);
+      Map<String, String> given = new TreeMap<>(result.getSettings());
+      given.keySet().removeAll(settingsOfRows().stream().map(Setting::name).toList());
+      given.putAll(rowSettings);
+      result.setSettings(given);
+      // The topic's sample may have raised a doubt that the file's did too.
+      result.setWarnings(
+          Stream.concat(result.getWarnings().stream(), file.warnings(result.getEstimate()).stream())
+              .distinct()
+              .toList());
     }
     return result;
   }
@@ -110,8 +175,7 @@ record EmbeddedGraph(EmbeddedBroker broker, Path stateFolder, Settings settings,
       for (OptionSpec option : mixin.options()) {
         if (command.commandLine().getParseResult().hasMatchedOption(option.longestName())) {
           throw new InvalidInputException(
-              option.longestName()
-                  + " is for a file; for a topic, see --source-field, --weight-field and --identity");
+              option.longestName() + " is for a file; for a topic, see --format and --identity");
         }
       }
     }

@@ -40,7 +40,7 @@ final class EstimateCommand extends AnsweringCommand {
   Outcome answer(Settings given) {
     // Loading Avro takes a tenth of a second, which another core can spare now but not later.
     ForkJoinPool.commonPool().execute(RunResult::getClassSchema);
-    Settings settings = fileFlags.weighing(RunSettings.drawSeed(given));
+    Settings settings = RunSettings.drawSeed(GraphFiles.forFile(this, given));
     Options options = RunSettings.options(settings);
     PassClock clock = new PassClock();
     try (ProgressLine progress = progress();
@@ -64,7 +64,7 @@ final class EstimateCommand extends AnsweringCommand {
       RunResult result =
           Results.of("file", settings.travelling(), clock.startedAt(), clock.ends(found.passes()));
       Results.complete(result, found);
-      GraphFiles.report(graph.counts(), result);
+      GraphFiles.report(graph, result);
       return new Outcome(result, found.cut());
     }
   }

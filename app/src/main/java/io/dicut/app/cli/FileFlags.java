@@ -4,7 +4,6 @@ import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.EdgeWriter;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -14,21 +13,6 @@ import picocli.CommandLine.Option;
 
 /** The flags of every command that reads a graph file. What is left unset is detected. */
 public final class FileFlags {
-  @Option(
-      names = "--source-column",
-      paramLabel = "COLUMN",
-      description = "The sources: a number from 1, a header name, or a dotted path in JSON Lines.")
-  @Nullable String sourceColumn;
-
-  @Option(names = "--target-column", paramLabel = "COLUMN", description = "The targets, likewise.")
-  @Nullable String targetColumn;
-
-  @Option(
-      names = "--weight-column",
-      paramLabel = "COLUMN",
-      description =
-          "The weights: a number from 1, a header name, a path, or value for Matrix Market and DIMACS. Every line then counts.")
-  @Nullable String weightColumn;
 
   @Option(
       names = "--multi-edges",
@@ -80,16 +64,6 @@ public final class FileFlags {
       }
     }
     return FileOptions.of(given);
-  }
-
-  /**
-   * Returns the settings for the edges of the file as {@code load} writes them, with weights or
-   * without.
-   */
-  Settings weighing(Settings settings) {
-    return weightColumn == null
-        ? settings.without(Catalog.WEIGHT_FIELD)
-        : settings.with(Catalog.WEIGHT_FIELD, EdgeWriter.WEIGHT_FIELD);
   }
 
   /** Returns the values of the flags that were given, by their names without the dashes. */

@@ -6,15 +6,42 @@ import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.OnError;
+import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
 
 /** What every command that reads a graph file does with it, and tells the user about it. */
 final class GraphFiles {
+  static final List<Setting<?>> WINDOW = List.of(Catalog.WINDOW, Catalog.SINCE, Catalog.UNTIL);
+
   private GraphFiles() {}
+
+  /**
+   * Returns the settings that hold for a file. A properties file that names a topic describes that
+   * topic's fields, so those are left out unless they are flags.
+   */
+  static Settings forFile(ConfiguredCommand command, Settings given) {
+    Settings settings = given;
+    if (given.isGiven(Catalog.TOPIC) && !command.isFlagged(Catalog.TOPIC)) {
+      for (Setting<?> field :
+          List.of(Catalog.SOURCE_FIELD, Catalog.TARGET_FIELD, Catalog.WEIGHT_FIELD)) {
+        settings = command.isFlagged(field) ? settings : settings.without(field);
+      }
+    }
+    for (Setting<?> bound : WINDOW) {
+      settings =
+          command.isFlagged(bound) || given.isGiven(Catalog.TIME_FIELD)
+              ? settings
+              : settings.without(bound);
+    }
+    return settings;
+  }
 
   static GraphFile open(String file, FileFlags flags, Settings settings, ProgressLine progress) {
     GraphFile graph =
@@ -24,27 +51,43 @@ final class GraphFiles {
     return graph;
   }
 
-  static ReadCounts load(
-      GraphFile graph,
-      Settings settings,
-      int partitions,
-      Encoding encoding,
-      ProgressLine progress) {
+  /**
+   * Reads a whole file without writing it, so that a late fault leaves no part of a graph on a
+   * topic. Returns the range of its rows' times, if it has any.
+   */
+  static Optional<TimeRange> check(GraphFile graph, ProgressLine progress) {
+    LongSummaryStatistics times = new LongSummaryStatistics();
+    graph.read(
+        new KeyedEdgeSink((key, source, target, weight) -> {}, key -> {}, times),
+        share -> progress.update("Checking", share));
+    return times.getCount() == 0
+        ? Optional.empty()
+        : Optional.of(new TimeRange(times.getMin(), times.getMax() + 1));
+  }
+
+  /** Writes a file to the topic, and returns the warnings about that topic. */
+  static List<String> load(
+      GraphFile graph, Settings settings, EdgeWriter.Load load, ProgressLine progress) {
     return EdgeWriter.write(
         settings,
-        partitions,
-        encoding,
-        graph.isWeighted(),
+        load,
         topic ->
             graph.read(
-                new KeyedEdgeSink(topic::edge, topic::delete),
+                new KeyedEdgeSink(
+                    topic::edge,
+                    topic::delete,
+                    load.times().isPresent() ? topic::stamp : time -> {}),
                 share -> progress.update("Loading", share)));
   }
 
-  static void report(ReadCounts counts, RunResult result) {
+  /** Fills in what only the file's reader knows. */
+  static void report(GraphFile graph, RunResult result) {
+    ReadCounts counts = graph.counts();
     result.setRecords(counts.records());
     result.setTombstones(counts.deletes());
     result.setLoops(counts.loops());
     result.setRejects(counts.rejects());
+    graph.rules().window().start().ifPresent(result::setSince);
+    graph.rules().window().end().ifPresent(result::setUntil);
   }
 }

@@ -2,7 +2,7 @@ package io.dicut.app.cli;
 
 import io.dicut.app.report.InspectionReport;
 import io.dicut.files.internal.engine.FileInspector;
-import io.dicut.rows.internal.doubts.Inspection;
+import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
@@ -33,12 +33,6 @@ final class InspectCommand extends ConfiguredCommand {
         Set.of(Group.ROWS),
         Catalog.TOPIC,
         Catalog.FORMAT,
-        Catalog.SOURCE_FIELD,
-        Catalog.TARGET_FIELD,
-        Catalog.WEIGHT_FIELD,
-        Catalog.WINDOW,
-        Catalog.SINCE,
-        Catalog.UNTIL,
         Catalog.IDENTITY,
         Catalog.KEY_SERDE,
         Catalog.VALUE_SERDE,
@@ -69,7 +63,8 @@ final class InspectCommand extends ConfiguredCommand {
                       value instanceof Boolean on
                           ? (on ? "--" : "--no-") + name
                           : "--" + name + " " + Text.shellWord(value.toString())));
-      inspection = FileInspector.inspect(file, fileFlags.options(settings));
+      inspection =
+          FileInspector.inspect(file, fileFlags.options(GraphFiles.forFile(this, settings)));
     }
     InspectionReport report =
         new InspectionReport(

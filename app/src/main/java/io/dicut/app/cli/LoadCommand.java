@@ -3,15 +3,17 @@ package io.dicut.app.cli;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.files.internal.engine.GraphFile;
-import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,17 +53,21 @@ final class LoadCommand extends ConfiguredCommand {
   }
 
   @Override
-  void run(Settings settings) {
+  void run(Settings given) {
+    Settings settings = GraphFiles.forFile(this, given);
     String topic = settings.get(Catalog.TOPIC);
     settings.get(Catalog.BOOTSTRAP_SERVER);
     ReadCounts counts;
     List<String> warnings;
     try (ProgressLine progress = progress();
         GraphFile graph = GraphFiles.open(file, fileFlags, settings, progress)) {
-      // A fault late in the file must not leave part of a graph on the topic.
-      graph.read(KeyedEdgeSink.NOWHERE, share -> progress.update("Checking", share));
-      counts = GraphFiles.load(graph, settings, partitions, encoding, progress);
-      warnings = graph.warnings(1);
+      Optional<TimeRange> times = GraphFiles.check(graph, progress);
+      EdgeWriter.Load load =
+          new EdgeWriter.Load(partitions, encoding, graph.isWeighted(), graph.digest(), times);
+      warnings = new ArrayList<>(GraphFiles.load(graph, settings, load, progress));
+      warnings.removeIf(graph.rules()::ignores);
+      warnings.addAll(graph.warnings(1));
+      counts = graph.counts();
     }
     print("Wrote " + Summary.count(counts.records(), "record") + " to " + topic + ".");
     warnings.forEach(warning -> print("Warning: " + Text.printable(warning)));

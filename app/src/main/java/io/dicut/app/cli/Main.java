@@ -59,6 +59,8 @@ public final class Main {
   private static void configureLogs(List<String> args) {
     boolean verbose = args.contains("--verbose") || args.contains("-v");
     String ours = args.indexOf("serve") == 0 ? "info" : "warn";
+    // Two threads may start logging at once, which SLF4J would report on standard error.
+    System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
     setDefault("defaultLogLevel", verbose ? "info" : "off");
     setDefault("log.io.dicut", verbose ? "debug" : ours);
     setDefault("showDateTime", "true");

@@ -55,7 +55,8 @@ final class RunCommand extends AnsweringCommand {
         EmbeddedGraph.refuseFileFlags(spec());
         return runOn(settings, progress);
       }
-      try (EmbeddedGraph graph = EmbeddedGraph.start(this, file, fileFlags, settings, progress)) {
+      try (EmbeddedGraph graph =
+          EmbeddedGraph.start(this, file, fileFlags, settings, false, progress)) {
         Outcome outcome = runOn(graph.settings(), progress);
         graph.amend(outcome.result());
         return outcome;

@@ -57,7 +57,8 @@ final class ServeCommand extends ConfiguredCommand {
       return;
     }
     try (ProgressLine progress = progress();
-        EmbeddedGraph graph = EmbeddedGraph.start(this, embedded, fileFlags, settings, progress)) {
+        EmbeddedGraph graph =
+            EmbeddedGraph.start(this, embedded, fileFlags, settings, true, progress)) {
       graph
           .file()
           .warnings(1)

@@ -4,7 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.rows.internal.doubts.Inspection;
+import io.dicut.rows.internal.survey.Inspection;
+import io.dicut.rows.internal.survey.UnusedFields;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +47,17 @@ public record InspectionReport(Inspection inspection, String start, List<String>
             .toList());
     section(
         lines,
+        "Unused fields with few values, by share of the " + (isWeighted() ? "weight" : "rows"),
+        columns()
+            .filter(column -> !shares(column).isEmpty())
+            .mapToObj(
+                column ->
+                    String.format(
+                        "%-24s %s",
+                        name(column), UnusedFields.describe(shares(column), Integer.MAX_VALUE)))
+            .toList());
+    section(
+        lines,
         "First edges",
         inspection.edges().stream().map(ends -> String.join(" -> ", ends)).toList());
     section(lines, "Keys", inspection.keys());
@@ -63,17 +75,15 @@ public record InspectionReport(Inspection inspection, String start, List<String>
     ObjectNode report = JsonNodeFactory.instance.objectNode();
     report.put("format", inspection.format()).put("sampledRows", inspection.sample().rows().size());
     ArrayNode fields = report.putArray("fields");
-    columns()
-        .forEach(
-            column ->
-                examples(column)
-                    .forEach(
-                        fields
-                                .addObject()
-                                .put("name", name(column))
-                                .put("role", role(column).orElse(null))
-                                .putArray("examples")
-                            ::add));
+    for (int column : columns().toArray()) {
+      ObjectNode field =
+          fields.addObject().put("name", name(column)).put("role", role(column).orElse(null));
+      examples(column).forEach(field.putArray("examples")::add);
+      ArrayNode values = field.putArray("values");
+      shares(column)
+          .forEach(
+              share -> values.addObject().put("value", share.value()).put("share", share.share()));
+    }
     ArrayNode edges = report.putArray("edges");
     inspection
         .edges()
@@ -102,6 +112,7 @@ public record InspectionReport(Inspection inspection, String start, List<String>
         detected.stream()
             .flatMap(flags -> Stream.of(flags.split(" ", -1)))
             .filter(word -> word.startsWith("--"))
+            .map(word -> word.replaceFirst("-column$", "-field"))
             .collect(Collectors.toSet());
     Stream<String> kept =
         givenFlags.stream()
@@ -126,9 +137,17 @@ public record InspectionReport(Inspection inspection, String start, List<String>
   }
 
   private Optional<String> role(int column) {
-    return Optional.ofNullable(inspection.ends())
-        .filter(ends -> ends.has(column))
-        .map(ends -> ends.source() == column ? "source" : "target");
+    return Optional.ofNullable(inspection.fields()).map(fields -> fields.roles().get(column));
+  }
+
+  private List<UnusedFields.Share> shares(int column) {
+    return Optional.ofNullable(inspection.fields())
+        .map(fields -> fields.shares().get(column))
+        .orElse(List.of());
+  }
+
+  private boolean isWeighted() {
+    return columns().anyMatch(column -> role(column).equals(Optional.of("weight")));
   }
 
   private List<String> examples(int column) {

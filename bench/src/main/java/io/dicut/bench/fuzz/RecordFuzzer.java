@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
-import io.dicut.rows.internal.amounts.DecimalMark;
-import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -47,14 +44,30 @@ public final class RecordFuzzer {
       List.of(
           RowRules.detected(Origin.TOPIC),
           RowRules.detected(Origin.TOPIC).withEnds("key.1", "data.2"),
-          new RowRules(
+          RowRules.of(
               Origin.TOPIC,
-              "payload.a.src",
-              null,
-              DeleteRule.parse("op=d"),
-              Folding.ALL,
-              "amount",
-              DecimalMark.AUTO));
+              Map.of(
+                  RowRules.SOURCE,
+                  "payload.a.src",
+                  RowRules.DELETE_WHEN,
+                  "op=d",
+                  RowRules.FOLD_NAMES,
+                  "all",
+                  RowRules.WEIGHT,
+                  "amount")),
+          RowRules.of(
+              Origin.TOPIC,
+              Map.of(
+                  RowRules.WHERE,
+                  "a.b!=1.5 && amount>=0",
+                  RowRules.REVERSE_WHEN,
+                  "amount<7",
+                  RowRules.ID,
+                  "id",
+                  RowRules.TIME,
+                  "3",
+                  RowRules.WEIGHT,
+                  "amount")));
   private static final SchemaRegistry REGISTRY = registry();
 
   private RecordFuzzer() {}
@@ -81,7 +94,7 @@ public final class RecordFuzzer {
     }
     Decoding decoding = new Decoding(Format.AUTO, RULES.get(choice % 3), null, null, Map.of());
     try (RecordInspector inspector = new RecordInspector("edges", decoding, REGISTRY)) {
-      if (inspector.inspect(key, value, new RecordHeaders()).ends().contains("")) {
+      if (inspector.inspect(key, value, new RecordHeaders(), 0).edge().contains("")) {
         throw new IllegalStateException("an edge has an empty name");
       }
     }

@@ -3,8 +3,7 @@ package io.dicut.serdes.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dicut.rows.internal.amounts.DecimalMark;
-import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -12,7 +11,6 @@ import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.serdes.internal.edges.FramedReader;
-import io.dicut.serdes.internal.events.Change;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.SingleObject;
 import java.io.ByteArrayOutputStream;
@@ -20,7 +18,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.apache.avro.Schema;
@@ -78,8 +75,7 @@ public final class Records {
   /** Returns the weight in a value's field {@code w}. */
   public static double weight(
       byte[] value, Map<String, Object> properties, SchemaRegistry registry) {
-    RowRules rules =
-        new RowRules(Origin.TOPIC, null, null, List.of(), Folding.NONE, "w", DecimalMark.AUTO);
+    RowRules rules = RowRules.of(Origin.TOPIC, Map.of(RowRules.WEIGHT, "w"));
     return new EdgeDecoder(
             "edges", new Decoding(Format.AUTO, rules, null, null, properties), registry)
         .decode(null, value, NO_HEADERS)
@@ -184,15 +180,15 @@ public final class Records {
       return switch (change.kind()) {
         case EDGE ->
             ends(change)
-                + (change.hasPrevious()
+                + (change.previous() != null
                     ? " was "
-                        + new String(change.previousSource(), UTF_8)
+                        + change.previous().source().text()
                         + ">"
-                        + new String(change.previousTarget(), UTF_8)
+                        + change.previous().target().text()
                     : "");
         case DELETE_EDGE -> "delete " + ends(change);
         case DELETE -> "delete";
-        case NOTHING -> "nothing";
+        case NOTHING, FILTERED, OUTSIDE -> "nothing";
       };
     } catch (BadRecordException e) {
       assertThat(e.getMessage()).doesNotContainPattern("\\p{Cntrl}").hasSizeLessThan(1200);
@@ -201,8 +197,6 @@ public final class Records {
   }
 
   private static String ends(Change change) {
-    return new String(change.sourceBytes(), change.sourceOffset(), change.sourceLength(), UTF_8)
-        + ">"
-        + new String(change.targetBytes(), change.targetOffset(), change.targetLength(), UTF_8);
+    return change.source().text() + ">" + change.target().text();
   }
 }

@@ -11,6 +11,7 @@ import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.WarningCodes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,6 +64,7 @@ public final class DicutTestKit {
             .with(Catalog.TOPIC, "edges")
             .overriddenBy(Settings.fromProperties(properties));
     RunSettings.check(settings);
+    WarningCodes.check(settings);
     return new DicutTestKit(settings, partitions);
   }
 

@@ -120,21 +120,18 @@ public final class FixtureWriter {
     ByteBuffer kept =
         ByteBuffer.wrap(PassFormat.encode(run.scan(phase), StoredRun.selector(phase)));
     PartitionSketch sketch =
-        new PartitionSketch(
-            (long) run.edges(),
-            (long) run.edges(),
-            0L,
-            0L,
-            0L,
-            0L,
-            0,
-            0,
-            null,
-            kept,
-            0L,
-            0L,
-            null,
-            List.of(2L, 5L));
+        PartitionSketch.newBuilder()
+            .setNextOffset(run.edges())
+            .setRecords(run.edges())
+            .setTombstones(0)
+            .setLoops(0)
+            .setRejects(0)
+            .setBlindDeletes(0)
+            .setKeysChecked(0)
+            .setVertexKeys(0)
+            .setSketch(kept)
+            .setIdSample(List.of(2L, 5L))
+            .build();
     return Pages.of(phase.run().getRunId(), phase.pass(), 0, sketch).stream()
         .map(Pages.CODEC::encode)
         .toList();

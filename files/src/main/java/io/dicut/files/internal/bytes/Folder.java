@@ -1,15 +1,21 @@
 package io.dicut.files.internal.bytes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dicut.sketch.InvalidInputException;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -18,7 +24,7 @@ import java.util.stream.Stream;
 public final class Folder {
   private static final int MOST_PARTS = 100_000;
   private static final int DEEPEST = 16;
-  private static final Set<String> TABLE_LOGS = Set.of("_delta_log", ".hoodie");
+  private static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
 
   private Folder() {}
 
@@ -27,6 +33,11 @@ public final class Folder {
     if (pathOrDash.equals("-") || !new File(pathOrDash).isDirectory()) {
       return List.of(RawFile.open(pathOrDash));
     }
+    TableFolders.enclosing(Path.of(pathOrDash))
+        .ifPresent(
+            cause -> {
+              throw new InvalidInputException(cause);
+            });
     List<Path> parts = new ArrayList<>();
     try {
       collect(Path.of(pathOrDash), 0, parts);
@@ -43,21 +54,42 @@ public final class Folder {
                 .formatted(pathOrDash, parts.get(0).getFileName(), part.getFileName()));
       }
     }
-    return parts.stream().map(part -> RawFile.open(part.toString())).toList();
+    return parts.stream().map(part -> RawFile.open(part.toString()).in(columnsOf(part))).toList();
+  }
+
+  /**
+   * Returns the values of the folders named {@code name=value} above a part, as Hive writes them.
+   */
+  private static Map<String, String> columnsOf(Path part) {
+    Deque<String[]> folders = new ArrayDeque<>();
+    for (Path folder = part.toAbsolutePath().normalize().getParent();
+        folder != null && String.valueOf(folder.getFileName()).indexOf('=') > 0;
+        folder = folder.getParent()) {
+      folders.push(String.valueOf(folder.getFileName()).split("=", 2));
+    }
+    Map<String, String> columns = new LinkedHashMap<>();
+    folders.forEach(
+        folder ->
+            columns.put(
+                unescape(folder[0]), folder[1].equals(NO_VALUE) ? "" : unescape(folder[1])));
+    return columns;
+  }
+
+  /** A plus is itself here, and so is a percent sign that starts no escape. */
+  private static String unescape(String name) {
+    return URLDecoder.decode(
+        name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   private static void collect(Path folder, int depth, List<Path> parts) throws IOException {
+    TableFolders.refuseRoot(folder);
     List<Path> entries;
     try (Stream<Path> listed = Files.list(folder)) {
       entries = listed.sorted().toList();
     }
     for (Path entry : entries) {
       String name = entry.getFileName().toString();
-      if (TABLE_LOGS.contains(name)) {
-        throw new InvalidInputException(
-            folder
-                + " is a Delta or Hudi table, whose files include rows that were removed; write a copy of the table as plain Parquet");
-      }
+
       if (name.equals("_temporary") && !Files.exists(folder.resolve("_SUCCESS"))) {
         throw new InvalidInputException(
             folder

@@ -14,6 +14,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Map;
 import java.util.Objects;
 
 /** Bytes that can be read again: a regular file, or a private copy of what a pipe gave. */
@@ -22,6 +23,7 @@ public final class RawFile implements AutoCloseable {
   private final Path path;
   private final boolean spooled;
   private final BasicFileAttributes opened;
+  private Map<String, String> folders = Map.of();
 
   private RawFile(String name, Path path, boolean spooled) throws IOException {
     this.name = name;
@@ -49,6 +51,21 @@ public final class RawFile implements AutoCloseable {
     } catch (IOException | InvalidPathException e) {
       throw new InvalidInputException("cannot read " + pathOrDash + ": " + e.getMessage(), e);
     }
+  }
+
+  RawFile in(Map<String, String> folderColumns) {
+    folders = folderColumns;
+    return this;
+  }
+
+  /** Returns the columns that the folders of a part give all its rows. */
+  public Map<String, String> folders() {
+    return folders;
+  }
+
+  /** Tells whether this is a copy of what a pipe gave. */
+  public boolean isSpooled() {
+    return spooled;
   }
 
   public Path path() {

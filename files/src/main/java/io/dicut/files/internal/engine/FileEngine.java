@@ -101,7 +101,7 @@ public final class FileEngine {
   private Sketch read(Selector selector, long firstLimit) {
     Pass pass = new Pass(selector, file.isChangelog() ? Room.changelog(1) : Room.appendOnly());
     pass.lower(0, firstLimit);
-    file.scan(threads, () -> new Sieve(pass, file.keys()), progress);
+    file.scan(threads, () -> new Sieve(pass, file.keys(), file.isChangelog()), progress);
     return pass.finish();
   }
 }

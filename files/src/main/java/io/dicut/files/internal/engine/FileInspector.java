@@ -7,9 +7,10 @@ import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.rows.internal.doubts.Inspection;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.survey.Inspection;
+import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,7 +37,13 @@ public final class FileInspector {
       }
       String format = layout.format() + (files.size() > 1 ? ", in " + files.size() + " parts" : "");
       return new Inspection(
-          format, layout.sample(), layout.ends(), edges, List.of(), doubts, layout.flags());
+          format,
+          layout.sample(),
+          layout.survey() == null ? null : layout.survey().fields(),
+          edges,
+          List.of(),
+          doubts,
+          layout.flags());
     } catch (InvalidInputException e) {
       files.forEach(RawFile::close);
       return new Inspection(
@@ -67,17 +74,23 @@ public final class FileInspector {
           }
         }
         if (!batch.firstRejects.isEmpty() || edges.size() == Inspection.EDGES_SHOWN) {
+          // A line with an id may yet be replaced.
           return batch.firstRejects.stream()
+              .filter(
+                  reject ->
+                      reject.entry() < 0
+                          || reject.fault().isOfLayout()
+                          || 2 * batch.rejects > batch.size())
               .findFirst()
               .map(
-                  reject ->
-                      new Doubt(
-                          reject.fatal()
-                                  || reject.fault().isOfLayout()
-                                  || batch.rejects > batch.size()
-                              ? Doubt.Level.REFUSAL
-                              : Doubt.Level.WARNING,
-                          part.place(reject.line()) + ": " + reject.fault().getMessage()));
+                  reject -> {
+                    String cause = part.place(reject.line()) + ": " + reject.fault().getMessage();
+                    return reject.fatal()
+                            || reject.fault().isOfLayout()
+                            || batch.rejects > batch.size()
+                        ? Doubt.refusal(cause)
+                        : Doubt.warning(InputWarning.BAD_RECORDS, cause);
+                  });
         }
       } catch (IOException e) {
         throw part.unreadable(e);
@@ -89,7 +102,10 @@ public final class FileInspector {
   private static void wholeFile(GraphFile file, List<Doubt> doubts) {
     try {
       ReadCounts counts = file.scan(1, () -> batch -> {}, share -> {});
-      doubts.addAll(counts.doubts().subList(counts.rejects() > 0 ? 1 : 0, counts.doubts().size()));
+      counts.doubts().stream()
+          .skip(counts.rejects() > 0 ? 1 : 0)
+          .filter(doubt -> !file.rules().ignores(doubt.text()))
+          .forEach(doubts::add);
     } catch (InvalidInputException e) {
       doubts.add(Doubt.refusal(String.valueOf(e.getMessage())));
     }

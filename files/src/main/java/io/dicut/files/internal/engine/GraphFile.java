@@ -1,19 +1,29 @@
 package io.dicut.files.internal.engine;
 
+import com.dynatrace.hash4j.hashing.HashStream64;
+import com.dynatrace.hash4j.hashing.Hashing;
 import io.dicut.files.internal.bytes.Folder;
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TableFolders;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.layouts.Layouts;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -40,6 +50,11 @@ public final class GraphFile implements AutoCloseable {
     this.skipBadLines = skipBadLines;
     seeInspect = "; 'dicut inspect " + Text.printable(name) + "' shows how it is read";
     layout = new Layouts(options, chunkBytes, doubts).detect(files);
+    if (!files.get(0).isSpooled() && layout.format().equals("Parquet")) {
+      // A folder inside a table has been refused already. One file is the user's own choice.
+      TableFolders.enclosing(files.get(0).path())
+          .ifPresent(cause -> doubts.add(Doubt.warning(InputWarning.TABLE_PART, cause)));
+    }
   }
 
   /**
@@ -90,6 +105,7 @@ public final class GraphFile implements AutoCloseable {
   Stream<Doubt> doubts() {
     return Stream.concat(
             doubts.stream(), firstReading == null ? Stream.of() : counts().doubts().stream())
+        .filter(doubt -> !options.rules().ignores(doubt.text()))
         .distinct();
   }
 
@@ -104,13 +120,15 @@ public final class GraphFile implements AutoCloseable {
     Consumer<Batch> giver =
         batch -> {
           for (int edge = 0; edge < batch.size(); edge++) {
-            String source = batch.sourceName(edge);
-            String target = batch.targetName(edge);
-            byte[] key = keys.key(source, target, batch.firstOrdinal + edge);
+            byte[] key = keys.key(batch, edge);
             if (batch.isDelete(edge)) {
               sink.deletes().accept(key);
             } else {
-              sink.edges().edge(key, source, target, batch.weight(edge));
+              if (batch.details.time(edge) != Change.NO_TIME) {
+                sink.times().accept(batch.details.time(edge));
+              }
+              sink.edges()
+                  .edge(key, batch.sourceName(edge), batch.targetName(edge), batch.weight(edge));
             }
           }
         };
@@ -133,7 +151,34 @@ public final class GraphFile implements AutoCloseable {
   }
 
   public boolean isWeighted() {
-    return options.weightColumn() != null;
+    return options.rules().weight() != null;
+  }
+
+  public RowRules rules() {
+    return options.rules();
+  }
+
+  /**
+   * Returns a short name for this file's bytes and rules, where its keys hold the numbers of its
+   * lines and so would meet those of another file. Other keys mean the same in every file.
+   */
+  public Optional<String> digest() {
+    if (!options.multiEdges()) {
+      return Optional.empty();
+    }
+    HashStream64 hash = Hashing.komihash5_0().hashStream().putString(options.rules().toString());
+    ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
+    for (RawFile file : files) {
+      hash.putString(file.folders().toString());
+      try (FileChannel channel = file.read()) {
+        while (channel.read(buffer.clear()) >= 0) {
+          hash.putBytes(buffer.array(), 0, buffer.position());
+        }
+      } catch (IOException e) {
+        throw layout.parts().get(0).unreadable(e);
+      }
+    }
+    return Optional.of(Long.toUnsignedString(hash.getAsLong(), Character.MAX_RADIX));
   }
 
   EdgeKeys keys() {
@@ -146,12 +191,15 @@ public final class GraphFile implements AutoCloseable {
 
   /** Tells whether a line may undo an earlier one, so that their order matters. */
   boolean isChangelog() {
-    return !options.deletes().isEmpty();
+    return options.rules().isChangelog() || (layout.changeEvents() && !options.multiEdges());
   }
 
   ReadCounts scan(int threads, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
     Scan.Totals totals =
-        new Scan(layout.parts(), new Ledger(layout, skipBadLines, seeInspect), progress)
+        new Scan(
+                layout.parts(),
+                new Ledger(layout, options.multiEdges() && isWeighted(), skipBadLines, seeInspect),
+                progress)
             .run(threads, consumers);
     if (firstReading != null && !firstReading.matches(totals)) {
       throw files.get(0).changed();

@@ -12,12 +12,14 @@ import java.util.function.Consumer;
 final class Sieve implements Consumer<Batch> {
   private final Pass pass;
   private final EdgeKeys keys;
+  private final boolean changelog;
   private final Places places = new Places();
   private final NamedEdge named = new NamedEdge();
   private int[] wanted = {};
   private long[] ids = {};
 
-  Sieve(Pass pass, EdgeKeys keys) {
+  Sieve(Pass pass, EdgeKeys keys, boolean changelog) {
+    this.changelog = changelog;
     this.pass = pass;
     this.keys = keys;
   }
@@ -35,7 +37,8 @@ final class Sieve implements Consumer<Batch> {
     int count = 0;
     for (int edge = 0; edge < batch.size(); edge++) {
       long id = keys.id(batch, edge);
-      if (batch.isDelete(edge)
+      // In a changelog, an edge that is not wanted may replace one that was.
+      if (changelog
           || pass.wants(id, batch.source(edge), batch.target(edge), batch.weight(edge), places)) {
         ids[count] = id;
         wanted[count++] = edge;
@@ -47,10 +50,14 @@ final class Sieve implements Consumer<Batch> {
   private void offer(Batch batch, int count) {
     synchronized (pass) {
       for (int at = 0; at < count; at++) {
-        if (batch.isDelete(wanted[at])) {
+        int edge = wanted[at];
+        if (changelog
+            && (batch.isDelete(edge)
+                || !pass.wants(
+                    ids[at], batch.source(edge), batch.target(edge), batch.weight(edge), places))) {
           pass.remove(ids[at]);
         } else {
-          keep(batch, wanted[at], ids[at]);
+          keep(batch, edge, ids[at]);
         }
       }
     }

@@ -1,21 +1,22 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.Meaning;
-import io.dicut.rows.internal.amounts.DecimalMark;
+import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkReview;
-import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.Values;
 import io.dicut.rows.internal.ends.DeleteMark;
-import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,13 +34,15 @@ final class Columns {
 
   private final String file;
   private final Sample sample;
+  private final PartColumns first;
   private final List<String> header;
   private final List<List<String>> rows;
   private final int width;
   private final Layouts reading;
   private final FileOptions options;
 
-  Columns(String file, Sample sample, Layouts reading) {
+  Columns(String file, Sample sample, PartColumns first, Layouts reading) {
+    this.first = first;
     this.file = file;
     this.sample = sample;
     this.reading = reading;
@@ -55,9 +58,12 @@ final class Columns {
 
   /** Returns the ends by the flags, the names or the places, before any evidence is weighed. */
   Pair guess() {
-    String source = options.sourceColumn();
-    String target = options.targetColumn();
-    Pair usual = EndNames.find(header).orElse(new Pair(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
+    String source = options.rules().source();
+    String target = options.rules().target();
+    Pair usual =
+        EndNames.find(header)
+            .or(this::folderAndFirstColumn)
+            .orElse(new Pair(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
     Pair ends =
         new Pair(
             source == null ? usual.source() : find("--source-column", source),
@@ -73,24 +79,36 @@ final class Columns {
     return ends;
   }
 
-  /** Weighs the guess, and reports every doubt. */
+  /**
+   * A table that is partitioned by one end, such as the account, has the other end first in its
+   * files.
+   */
+  private Optional<Pair> folderAndFirstColumn() {
+    Set<String> firsts = first.folders().isEmpty() ? Set.of() : new HashSet<>(sample.values(0));
+    return IntStream.range(0, header.size())
+        .filter(
+            column ->
+                first.position(column) < 0
+                    && Collections.disjoint(firsts, sample.values(1))
+                    && !Collections.disjoint(firsts, sample.values(column)))
+        .mapToObj(column -> new Pair(column, 0))
+        .findFirst();
+  }
+
+  /** Checks the guess, and reports every doubt. */
   Meaning meaning(boolean splitByGuess, boolean undirected) {
     Pair guess = guess();
-    Review review = Review.of(sample, guess, options.rules(), splitByGuess);
-    Pair ends = review.ends();
-    reading.doubts().addAll(review.doubts());
+    Map<String, Integer> columns = new HashMap<>();
+    options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
+    Pair ends = reading.review(sample, guess, splitByGuess).ends();
     faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
-    int weight =
-        options.weightColumn() == null ? -1 : find("--weight-column", options.weightColumn());
-    DecimalMark decimals = reading.weigh(sample, ends, weight);
+    Survey survey = reading.survey(sample, ends);
     // Headings that name the ends need no explaining, unless a column is left out.
 
     if ((!header.isEmpty() || width > 2)
-        && !(EndNames.find(header).equals(Optional.of(ends)) && width == (weight < 0 ? 2 : 3))) {
-      reading.note(describe(ends, weight));
+        && !(EndNames.find(header).equals(Optional.of(ends)) && width == 2 + columns.size())) {
+      reading.note(describe(ends, columns.isEmpty()));
     }
-    Map<DeleteRule, Integer> deletes = new LinkedHashMap<>();
-    options.deletes().forEach(rule -> deletes.put(rule, find("--delete-when", rule.field())));
     Map<Integer, DeleteMark> marks = new TreeMap<>();
     for (int column = 0; column < header.size(); column++) {
       DeleteMark mark = DeleteMark.of(header.get(column));
@@ -103,17 +121,7 @@ final class Columns {
       reading.note(
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
     }
-    return new Meaning(
-        ends,
-        header,
-        deletes,
-        marks,
-        direction,
-        undirected,
-        idSpaces(ends),
-        options.folding(),
-        weight,
-        decimals);
+    return new Meaning(ends, survey, columns, marks, direction, undirected, idSpaces(ends), first);
   }
 
   /** Neo4j's headings say where the two ends are numbered apart. */
@@ -128,8 +136,8 @@ final class Columns {
   }
 
   private Optional<String> faultOfNames(Pair ends, Pair guess) {
-    String source = options.sourceColumn();
-    String target = options.targetColumn();
+    String source = options.rules().source();
+    String target = options.rules().target();
     boolean byPosition =
         source != null && target != null && isPosition(source) && isPosition(target);
     if (!byPosition && !header.isEmpty() && header.size() == width - 1 && countsRows()) {
@@ -161,10 +169,10 @@ final class Columns {
         : Optional.empty();
   }
 
-  private String describe(Pair ends, int weight) {
+  private String describe(Pair ends, boolean onlyEnds) {
     String used =
         "sources are in column " + label(ends.source()) + " and targets in " + label(ends.target());
-    if (width <= 2 || weight >= 0) {
+    if (width <= 2 || !onlyEnds) {
       return used;
     }
     int other = IntStream.range(0, width).filter(at -> !ends.has(at)).findFirst().orElseThrow();
@@ -176,7 +184,7 @@ final class Columns {
         + "; "
         + ignored
         + " ignored"
-        + (options.choosesColumns() ? "" : " (" + Origin.FILE.flags() + " choose others)");
+        + (options.rules().choosesAnEnd() ? "" : " (" + Origin.FILE.flags() + " choose others)");
   }
 
   private boolean linkedBy(Set<String> links) {
@@ -211,13 +219,13 @@ final class Columns {
             .toArray();
     if (matches.length != 1) {
       throw new InvalidInputException(
-          "%s: %s %s names %s column of the header %s; give a number from 1 instead"
+          "%s: %s %s names %s column of the header; it has %s. A number from 1 names a column too"
               .formatted(
                   file,
                   flag,
                   Text.quote(column),
                   matches.length == 0 ? "no" : "more than one",
-                  Text.quote(String.join(", ", header))));
+                  header.isEmpty() ? "no names" : Text.list(header)));
     }
     return matches[0];
   }

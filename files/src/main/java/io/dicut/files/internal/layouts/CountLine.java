@@ -3,6 +3,7 @@ package io.dicut.files.internal.layouts;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +37,7 @@ record CountLine(Sample sample, int line) {
     return counts
         ? Optional.of(
             Doubt.warning(
+                InputWarning.HEADER_OR_EDGE,
                 "line %d, %s, is read as an edge but seems to count the vertices and the edges; say which with --skip-lines %d or --no-header"
                     .formatted(line, Text.quote(String.join(" ", first)), line)))
         : Optional.empty();

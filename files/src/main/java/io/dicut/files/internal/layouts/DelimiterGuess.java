@@ -25,7 +25,7 @@ final class DelimiterGuess {
     this.from = from;
     this.comments = comments;
     blanks = new Dialect(' ', !options.noQuotes());
-    columnsChosen = options.choosesColumns();
+    columnsChosen = options.rules().choosesAnEnd();
   }
 
   static char parse(String flag) {

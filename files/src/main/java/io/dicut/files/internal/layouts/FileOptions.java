@@ -1,60 +1,65 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.rows.internal.amounts.DecimalMark;
-import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
-import java.util.List;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** How to read a graph file. What is null is detected. */
 public record FileOptions(
-    @Nullable String sourceColumn,
-    @Nullable String targetColumn,
-    boolean multiEdges,
+    RowRules rules,
     @Nullable Boolean header,
     @Nullable String delimiter,
     @Nullable String comments,
     boolean noQuotes,
     int skipLines,
     @Nullable String encoding,
-    String format,
-    List<DeleteRule> deletes,
-    Folding folding,
-    @Nullable String weightColumn,
-    DecimalMark mark) {
+    String format) {
 
-  /** Reads options by the names of their flags, without the dashes. */
+  /** Reads options by the names of their flags, without the dashes. A moving window ends now. */
   public static FileOptions of(Map<String, ?> given) {
     Map<String, String> left = new TreeMap<>();
-    given.forEach((name, value) -> left.put(name, String.valueOf(value)));
-    FileOptions options =
-        new FileOptions(
-            left.remove("source-column"),
-            left.remove("target-column"),
-            isTrue(left, "multi-edges") || left.containsKey("weight-column"),
-            left.containsKey("header") ? isTrue(left, "header") : null,
-            left.remove("delimiter"),
-            left.remove("comments"),
-            isTrue(left, "no-quotes"),
-            count(left, "skip-lines"),
-            left.remove("encoding"),
-            Objects.requireNonNullElse(left.remove("file-format"), "auto").toLowerCase(Locale.ROOT),
-            deletes(left.remove("delete-when")),
-            choice(left, "fold-names", Folding.values()),
-            left.remove("weight-column"),
-            choice(left, "decimal-mark", DecimalMark.values()));
-    if (options.multiEdges && !options.deletes.isEmpty()) {
-      throw new InvalidInputException(
-          "--delete-when cannot go with --multi-edges or --weight-column, where every line counts: a line would not say which of the repeats it deletes");
+    given.forEach(
+        (name, value) -> {
+          String text =
+              value instanceof Collection<?> items
+                  ? items.stream()
+                      .map(String::valueOf)
+                      .collect(Collectors.joining(RowRules.joiner(name)))
+                  : String.valueOf(value);
+          String flag = name.replaceFirst("-column$", "-field");
+          if (left.put(RowRules.FLAGS.contains(flag) ? flag : name, text) != null) {
+            throw new InvalidInputException(
+                Text.quote(name) + " is given under both of its spellings");
+          }
+        });
+    FileOptions options;
+    try {
+      options =
+          new FileOptions(
+              rules(left),
+              left.containsKey("header") ? isTrue(left, "header") : null,
+              left.remove("delimiter"),
+              left.remove("comments"),
+              isTrue(left, "no-quotes"),
+              count(left, "skip-lines"),
+              left.remove("encoding"),
+              Objects.requireNonNullElse(left.remove("file-format"), "auto")
+                  .toLowerCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(String.valueOf(e.getMessage()), e);
     }
     if (!left.isEmpty()) {
       throw new InvalidInputException(
@@ -63,35 +68,48 @@ public record FileOptions(
     return options;
   }
 
-  RowRules rules() {
-    return new RowRules(
-        Origin.FILE, sourceColumn, targetColumn, deletes, folding, weightColumn, mark);
+  /** Tells whether every line is an edge of its own, however often its ends repeat. */
+  public boolean multiEdges() {
+    return rules.identity(false) == Identity.RECORD;
   }
 
-  private static List<DeleteRule> deletes(@Nullable String text) {
+  private static RowRules rules(Map<String, String> left) {
+    Map<String, String> flags = new TreeMap<>();
+    for (String flag : RowRules.FLAGS) {
+      if (left.containsKey(flag) && !flag.equals(RowRules.IDENTITY)) {
+        flags.put(flag, left.remove(flag));
+      }
+    }
+    boolean everyLine = isTrue(left, "multi-edges") || flags.containsKey(RowRules.WEIGHT);
+    if (!flags.containsKey(RowRules.ID)) {
+      flags.put(RowRules.IDENTITY, (everyLine ? Identity.RECORD : Identity.PAIR).name());
+      if (everyLine && flags.containsKey(RowRules.DELETE_WHEN)) {
+        throw new InvalidInputException(
+            "with --multi-edges or --weight-column every line counts, so --delete-when needs --id-column to say which line is deleted");
+      }
+    }
+    TimeRange window =
+        TimeRange.of(
+            parsed(left, "window", TimeRange::parseDuration),
+            parsed(left, "since", TimeRange::parseInstant),
+            parsed(left, "until", TimeRange::parseInstant),
+            Instant.now());
+    if (!window.isAll() && !flags.containsKey(RowRules.TIME)) {
+      throw new InvalidInputException(
+          "a file's rows have no timestamps, so --window, --since and --until need --time-column");
+    }
+    return RowRules.of(Origin.FILE, flags).withWindow(window);
+  }
+
+  private static <T> Optional<T> parsed(
+      Map<String, String> left, String name, Function<String, T> parser) {
+    String text = left.remove(name);
     try {
-      return text == null ? List.of() : DeleteRule.parse(text);
+      return Optional.ofNullable(text).map(parser);
     } catch (IllegalArgumentException e) {
       throw new InvalidInputException(
-          "delete-when must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
+          name + " must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
     }
-  }
-
-  /** The first of the values is the default. */
-  private static <E extends Enum<E>> E choice(Map<String, String> left, String name, E[] values) {
-    List<String> labels =
-        Stream.of(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
-    String text = Objects.requireNonNullElse(left.remove(name), labels.get(0));
-    int at = labels.indexOf(text.toLowerCase(Locale.ROOT));
-    if (at < 0) {
-      throw new InvalidInputException(
-          name + " must be one of " + String.join(", ", labels) + ", not " + Text.quote(text));
-    }
-    return values[at];
-  }
-
-  boolean choosesColumns() {
-    return sourceColumn != null || targetColumn != null;
   }
 
   private static boolean isTrue(Map<String, String> left, String name) {

@@ -1,6 +1,7 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Parser;
@@ -8,11 +9,13 @@ import io.dicut.files.internal.parsers.TextPart;
 import io.dicut.sketch.InvalidInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The first whole lines of a file, from which its layout is worked out. */
 public final class Head {
@@ -70,22 +73,41 @@ public final class Head {
   }
 
   /**
+   * Returns the head of each file by itself. They are large, so each is read when it is reached.
+   */
+  Stream<Head> ofEachFile() {
+    return files.size() == 1
+        ? Stream.of(this)
+        : files.stream().map(file -> new Head(List.of(file)));
+  }
+
+  List<RawFile> files() {
+    return files.stream().map(TextFile::raw).toList();
+  }
+
+  /**
    * Returns the files as parts to read.
    *
    * @param start where the edges start, if there is one file
    * @param startIn finds that in the head of one file among several
+   * @param fillers gives the readers of each file
    */
   List<FilePart> parts(
       Line start,
       Function<Head, Line> startIn,
-      Function<InputStream, Supplier<FilePart.Filler>> fillers) {
+      IntFunction<Function<InputStream, Supplier<FilePart.Filler>>> fillers) {
     double bytesPerLine = bytesPerLine(start);
-    List<FilePart> parts = new ArrayList<>();
-    for (TextFile file : files) {
-      Line line = files.size() == 1 ? start : startIn.apply(new Head(List.of(file)));
-      parts.add(new TextPart(file, line.offset(), line.number(), bytesPerLine, fillers));
-    }
-    return parts;
+    List<Line> starts = files.size() == 1 ? List.of(start) : ofEachFile().map(startIn).toList();
+    return IntStream.range(0, files.size())
+        .<FilePart>mapToObj(
+            at ->
+                new TextPart(
+                    files.get(at),
+                    starts.get(at).offset(),
+                    starts.get(at).number(),
+                    bytesPerLine,
+                    fillers.apply(at)))
+        .toList();
   }
 
   /** Returns the one file of a format that declares its size. */
@@ -94,7 +116,7 @@ public final class Head {
       throw new InvalidInputException(
           name() + " declares a graph of its own, so it is no part of a folder; name one file");
     }
-    return parts(start, head -> start, fillers);
+    return parts(start, head -> start, file -> fillers);
   }
 
   String name() {

@@ -55,6 +55,13 @@ final class HeaderGuess {
     return onlyChoice();
   }
 
+  /** Tells whether one of the top rows holds a name. */
+  boolean holds(String name) {
+    return rows.stream()
+        .limit(LAST_CANDIDATE)
+        .anyMatch(row -> row.fields().stream().anyMatch(name::equalsIgnoreCase));
+  }
+
   /** Returns the header of a file that is known to have one. */
   int onlyChoice() {
     int named = firstNamed(rows, byBlanks);

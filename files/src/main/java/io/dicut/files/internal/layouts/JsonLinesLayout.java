@@ -1,25 +1,27 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.JsonLinesParser;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
-import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.JsonReader;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.survey.NamedFields;
+import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where the lines of a JSON Lines file keep their ends, from the first of them. */
@@ -48,26 +50,40 @@ final class JsonLinesLayout {
       head.requireNothingAfter(start);
     }
     RowRules rules = reading.options().rules();
-    Sample sample = sample(head, start, rules);
+    List<JsonLinesParser.Sampled> lines = new ArrayList<>();
+    boolean complete = sample(head, start, reading, lines);
+    Sample sample =
+        Sample.ofFields(
+            Origin.FILE,
+            lines.stream()
+                .map(JsonLinesParser.Sampled::fields)
+                .filter(fields -> !fields.isEmpty())
+                .toList(),
+            complete);
+    boolean changeEvents = lines.stream().anyMatch(JsonLinesParser.Sampled::changeEvent);
     Pair ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
-    if (ends != null) {
-      rules =
-          rules.withMark(
-              reading.weigh(
-                  sample, ends, rules.weight() == null ? -1 : sample.column(rules.weight())));
-    }
+    reading
+        .doubts()
+        .addAll(
+            new NamedFields(sample, rules)
+                .missing(
+                    lines.stream()
+                        .flatMap(line -> line.present().stream())
+                        .collect(Collectors.toSet())));
+    Survey survey = ends == null ? null : reading.survey(sample, ends);
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
-        ends == null
+        ends == null || survey == null
             ? rules
-            : rules.withEnds(
-                rules.source() == null ? path(sample, ends.source()) : rules.source(),
-                rules.target() == null ? path(sample, ends.target()) : rules.target());
-    try {
-      var unused = new JsonLinesParser(fixed);
-    } catch (IllegalArgumentException e) {
-      throw head.refusal(start, String.valueOf(e.getMessage()));
-    }
+            : survey
+                .rules()
+                .withEnds(
+                    rules.source() == null ? path(sample, ends.source()) : rules.source(),
+                    rules.target() == null ? path(sample, ends.target()) : rules.target());
+    var unused = parser(head, start, fixed, Map.of());
+    Supplier<String> idFlag =
+        survey == null ? () -> Origin.FILE.flag(RowRules.ID) : survey.fields()::idFlag;
+    List<RawFile> files = head.files();
     List<String> flags = new ArrayList<>(List.of("--file-format jsonl"));
     if (fixed.source() != null && fixed.target() != null) {
       reading.note(
@@ -79,8 +95,12 @@ final class JsonLinesLayout {
         head.parts(
             start,
             part -> part.skip(reading.options().skipLines()),
-            reading.parsedBy(() -> new JsonLinesParser(fixed)));
-    return new Layout("JSON Lines", parts, sample, ends, flags);
+            part ->
+                reading.parsedBy(
+                    () ->
+                        new JsonLinesParser(
+                            fixed, files.get(part).folders(), changeEvents, idFlag)));
+    return new Layout("JSON Lines", parts, sample, survey, changeEvents, flags);
   }
 
   private static String path(Sample sample, int column) {
@@ -101,9 +121,7 @@ final class JsonLinesLayout {
           .add(
               Doubt.refusal(
                   "found no source and target among %s; name them with %s"
-                      .formatted(
-                          Text.quote(String.join(", ", sample.names())),
-                          EndReview.suggestion(sample))));
+                      .formatted(Text.list(sample.names()), EndReview.suggestion(sample))));
       return null;
     }
     Pair guess =
@@ -113,34 +131,46 @@ final class JsonLinesLayout {
     if (guess.source() < 0 || guess.target() < 0) {
       return rules.choosesBothEnds() ? null : guess;
     }
-    Review review = Review.of(sample, guess, rules, false);
-    reading.doubts().addAll(review.doubts());
-    return review.ends();
+    return reading.review(sample, guess, false).ends();
   }
 
-  private static Sample sample(Head head, Head.Line start, RowRules rules) {
-    FieldTree tree = FieldTree.ofEverything();
-    JsonReader json = new JsonReader();
-    Unpacker unpacker = new Unpacker();
-    List<Map<String, String>> rows = new ArrayList<>();
-    String problem = null;
-    Head.Line line = start;
-    for (;
-        head.has(line) && rows.size() < SAMPLED_LINES;
-        line = head.firstWithout("#/", head.after(line))) {
-      int from = Bytes.skipIndent(head.text, line.offset());
-      tree.clear();
-      try {
-        json.read(head.text, from, Bytes.lineEnd(head.text, from), tree.root());
-        unpacker.unpack(tree);
-        rows.add(tree.values());
-      } catch (BadRecordException bad) {
-        problem = problem == null ? bad.getMessage() : problem;
-      }
+  private static JsonLinesParser parser(
+      Head head, Head.Line start, RowRules rules, Map<String, String> folders) {
+    try {
+      return new JsonLinesParser(rules, folders, false, () -> "");
+    } catch (IllegalArgumentException e) {
+      throw head.refusal(start, String.valueOf(e.getMessage()));
     }
-    if (rows.isEmpty() && problem != null && !rules.choosesBothEnds()) {
+  }
+
+  /** Adds the first lines of each part, and tells whether those were all. */
+  private static boolean sample(
+      Head head, Head.Line start, Layouts reading, List<JsonLinesParser.Sampled> lines) {
+    RowRules rules = reading.options().rules();
+    String problem = null;
+    boolean complete = true;
+    int partsLeft = head.files().size();
+    for (Iterator<Head> parts = head.ofEachFile().iterator();
+        parts.hasNext() && lines.size() < SAMPLED_LINES; ) {
+      Head part = parts.next();
+      JsonLinesParser parser = parser(head, start, rules, part.files().get(0).folders());
+      int most = lines.size() + Layouts.quota(SAMPLED_LINES - lines.size(), partsLeft--);
+      Head.Line line = part.firstWithout("#/", part.skip(reading.options().skipLines()));
+      for (;
+          part.has(line) && lines.size() < most;
+          line = part.firstWithout("#/", part.after(line))) {
+        int from = Bytes.skipIndent(part.text, line.offset());
+        try {
+          lines.add(parser.sample(part.text, from, Bytes.lineEnd(part.text, from)));
+        } catch (BadRecordException bad) {
+          problem = problem == null ? bad.getMessage() : problem;
+        }
+      }
+      complete &= part.isWhole() && !part.has(line);
+    }
+    if (lines.isEmpty() && problem != null && !rules.choosesBothEnds()) {
       throw head.refusal(start, problem + "; " + ONE_A_LINE);
     }
-    return Sample.ofFields(Origin.FILE, rows, head.isWhole() && !head.has(line));
+    return complete && partsLeft == 0;
   }
 }

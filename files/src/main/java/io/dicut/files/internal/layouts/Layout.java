@@ -4,7 +4,7 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.survey.Survey;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * How to read a file or a folder.
  *
  * @param format the format, in words
+ * @param survey what the sample shows of the fields, if the rows have any
+ * @param changeEvents whether lines may update or delete earlier ones, whatever the rules
  * @param flags the flags that fix what was detected
  * @param declared how many entries the file says that it has
  * @param afterReading finds the doubt that only the number of all the lines can raise
@@ -22,7 +24,8 @@ public record Layout(
     String format,
     List<FilePart> parts,
     Sample sample,
-    @Nullable Pair ends,
+    @Nullable Survey survey,
+    boolean changeEvents,
     List<String> flags,
     Optional<Declared> declared,
     LongFunction<Optional<Doubt>> afterReading) {
@@ -30,8 +33,21 @@ public record Layout(
   public record Declared(long entries, boolean mayCountBothWays) {}
 
   Layout(
-      String format, List<FilePart> parts, Sample sample, @Nullable Pair ends, List<String> flags) {
-    this(format, parts, sample, ends, flags, Optional.empty(), lines -> Optional.empty());
+      String format,
+      List<FilePart> parts,
+      Sample sample,
+      @Nullable Survey survey,
+      boolean changeEvents,
+      List<String> flags) {
+    this(
+        format,
+        parts,
+        sample,
+        survey,
+        changeEvents,
+        flags,
+        Optional.empty(),
+        lines -> Optional.empty());
   }
 
   /** A layout whose lines have no columns to choose from. */
@@ -42,6 +58,7 @@ public record Layout(
         parts,
         new Sample(Origin.FILE, List.of(), List.of(), false),
         null,
+        false,
         List.of("--file-format " + flag),
         declared,
         lines -> Optional.empty());

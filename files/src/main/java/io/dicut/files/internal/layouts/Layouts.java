@@ -7,12 +7,14 @@ import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Parser;
-import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.survey.NamedFields;
+import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.io.InputStream;
@@ -42,16 +44,18 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
                 .stream().map(file -> TextFile.of(file, options.encoding(), doubts)).toList());
     Head.Line from = head.skip(options.skipLines());
     boolean auto = options.format().equals("auto");
+    RowRules rules = options.rules();
     String format = auto ? format(head, from) : options.format();
     if (Set.of("mtx", "dimacs", "metis", "adjlist").contains(format)
-        && (options.choosesColumns() || !options.deletes().isEmpty())) {
+        && (rules.choosesAnEnd()
+            || rules.uses().stream().anyMatch(use -> !use.role().equals("weight")))) {
       throw new InvalidInputException(
           head.name()
               + ": "
               + Origin.FILE.flags()
-              + " and --delete-when do not apply to Matrix Market, DIMACS, METIS or adjacency lists");
+              + " and the other flags that name a column do not apply to Matrix Market, DIMACS, METIS or adjacency lists");
     }
-    if (options.weightColumn() != null && Set.of("metis", "adjlist").contains(format)) {
+    if (rules.weight() != null && Set.of("metis", "adjlist").contains(format)) {
       throw new InvalidInputException(
           head.name() + ": --weight-column does not apply to METIS or adjacency lists");
     }
@@ -70,20 +74,27 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
     };
   }
 
-  /** Weighs a sample's weights, or -1 for none, and returns the decimal mark to read them with. */
-  DecimalMark weigh(Sample sample, Pair ends, int column) {
-    if (options.weightColumn() == null) {
-      WeightReview.offer(sample, ends).ifPresent(doubts::add);
-      return options.mark();
-    }
-    DecimalMark mark =
-        options.mark() == DecimalMark.AUTO
-            ? WeightReview.markOf(sample.values(column))
-            : options.mark();
-    if (column >= 0) {
-      doubts.addAll(WeightReview.of(sample, ends, column, mark));
-    }
-    return mark;
+  /** Surveys the sampled rows that meet the filter, and settles what the others leave open. */
+  Survey survey(Sample all, Pair ends) {
+    NamedFields named = new NamedFields(all, options.rules());
+    doubts.addAll(named.doubts());
+    RowRules rules =
+        named
+            .timeFormat()
+            .map(format -> options.rules().with(RowRules.TIME_FORMAT, format))
+            .orElse(options.rules());
+    Survey survey = Survey.of(named.kept(), ends, rules, options.multiEdges());
+    doubts.addAll(survey.doubts());
+    return survey;
+  }
+
+  /** Checks the guess of the ends against the sampled rows that meet the filter. */
+  Review review(Sample all, Pair guess, boolean splitByGuess) {
+    Sample kept = new NamedFields(all, options.rules()).kept();
+    Review review =
+        Review.of(kept.rows().isEmpty() ? all : kept, guess, options.rules(), splitByGuess);
+    doubts.addAll(review.doubts());
+    return review;
   }
 
   void note(String text) {
@@ -107,7 +118,9 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
     if (NumberedLayout.isDimacs(head, from)) {
       return "dimacs";
     }
-    if (!options.choosesColumns() && options.header() == null && ListLayout.isMetis(head, from)) {
+    if (!options.rules().choosesAnEnd()
+        && options.header() == null
+        && ListLayout.isMetis(head, from)) {
       return "metis";
     }
     return JsonLinesLayout.matches(head.string(head.firstWithout("#/", from))) ? "jsonl" : "edges";
@@ -127,5 +140,12 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
           "KONECT marks this network as undirected, so each line is an edge both ways; --file-format edges reads it one way");
     }
     return undirected;
+  }
+
+  /**
+   * Returns how many rows to sample from the next part, so that the sample spreads over many parts.
+   */
+  static int quota(int rowsLeft, int partsLeft) {
+    return Math.min(rowsLeft, Math.max(20, rowsLeft / partsLeft));
   }
 }

@@ -96,7 +96,9 @@ final class ListLayout {
         head.parts(
             start.apply(head),
             start,
-            in -> new AdjacencyFeed(in, separators, marks, options.folding())::newFiller),
+            part ->
+                in ->
+                    new AdjacencyFeed(in, separators, marks, options.rules().folding())::newFiller),
         Optional.empty());
   }
 

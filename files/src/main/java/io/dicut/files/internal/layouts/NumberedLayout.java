@@ -138,7 +138,7 @@ final class NumberedLayout {
   }
 
   private static boolean isWeighted(Head head, Layouts reading, String position) {
-    String column = reading.options().weightColumn();
+    String column = reading.options().rules().weight();
     if (column != null && !List.of("value", "weight", "3", position).contains(column)) {
       throw new InvalidInputException(
           head.name()

@@ -10,6 +10,7 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Meaning;
 import io.dicut.files.internal.parsers.ParquetPart;
 import io.dicut.files.internal.parsers.ParquetRows;
+import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Origin;
@@ -26,7 +27,7 @@ import java.util.stream.LongStream;
 /** Works out what the columns of Parquet files mean, as for a table with a header. */
 final class ParquetLayout {
   private static final int SAMPLED_ROWS = 10_000;
-  private static final int SAMPLED_COLUMNS = 64;
+  private static final int SAMPLED_COLUMNS = 256;
 
   private ParquetLayout() {}
 
@@ -36,40 +37,53 @@ final class ParquetLayout {
   }
 
   static Layout of(List<RawFile> files, Layouts reading) {
-    List<String> names = new ArrayList<>();
-    List<List<String>> rows = new ArrayList<>();
-    Set<Integer> repeated = new HashSet<>();
+    List<List<String>> headers = new ArrayList<>();
+    List<List<List<String>>> sampled = new ArrayList<>();
+    Set<String> repeated = new HashSet<>();
     long[] sizes = new long[files.size()];
+    int left = SAMPLED_ROWS;
     for (int part = 0; part < files.size(); part++) {
       try (ParquetRows cursor = ParquetRows.open(files.get(part))) {
-        if (part == 0) {
-          names.addAll(cursor.names());
-        } else if (!names.equals(cursor.names())) {
-          throw new InvalidInputException(
-              "%s has other columns than %s, so they are no parts of one table"
-                  .formatted(files.get(part).name(), files.get(0).name()));
-        }
-        IntStream.range(0, names.size()).filter(cursor::isRepeated).forEach(repeated::add);
+        List<String> header = cursor.names();
+        headers.add(header);
+        IntStream.range(0, header.size())
+            .filter(cursor::isRepeated)
+            .mapToObj(header::get)
+            .forEach(repeated::add);
         sizes[part] = cursor.rows();
-        cursor.select(IntStream.range(0, Math.min(names.size(), SAMPLED_COLUMNS)).boxed().toList());
-        while (rows.size() < SAMPLED_ROWS && cursor.next()) {
+        cursor.select(
+            IntStream.range(0, Math.min(header.size(), SAMPLED_COLUMNS)).boxed().toList());
+        List<List<String>> rows = new ArrayList<>();
+        for (int quota = Layouts.quota(left, files.size() - part);
+            rows.size() < quota && cursor.next();
+            left--) {
           rows.add(cursor.cells());
         }
+        sampled.add(rows);
       } catch (IOException e) {
         throw ParquetPart.damaged(files.get(part), e);
       }
     }
+    List<PartColumns> columns = PartColumns.of(headers, files);
+    List<String> names = columns.get(0).names();
+    List<List<String>> rows =
+        IntStream.range(0, files.size())
+            .boxed()
+            .flatMap(part -> sampled.get(part).stream().map(columns.get(part)::align))
+            .toList();
     if (names.size() < 2) {
       throw new InvalidInputException(
           files.get(0).name() + " has one column, but an edge has two ends");
     }
     Sample sample = new Sample(Origin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
-    Meaning meaning = new Columns(files.get(0).name(), sample, reading).meaning(false, false);
-    if (meaning.columns().last() >= names.size()) {
+    Meaning meaning =
+        new Columns(files.get(0).name(), sample, columns.get(0), reading).meaning(false, false);
+    if (meaning.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");
     }
     repeated.stream()
+        .map(names::indexOf)
         .filter(meaning.ends()::has)
         .findFirst()
         .ifPresent(
@@ -84,13 +98,19 @@ final class ParquetLayout {
                                 + Origin.FILE.flags())));
     List<FilePart> parts =
         IntStream.range(0, files.size())
-            .<FilePart>mapToObj(part -> new ParquetPart(files.get(part), sizes[part], meaning))
+            .<FilePart>mapToObj(
+                part ->
+                    new ParquetPart(
+                        files.get(part),
+                        sizes[part],
+                        meaning.in(columns.get(part), files.get(part).name())))
             .toList();
     return new Layout(
         "Parquet",
         parts,
         sample,
-        meaning.ends(),
+        meaning.survey(),
+        false,
         List.of("--file-format parquet", sample.choosing(meaning.ends())));
   }
 }

@@ -1,10 +1,12 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Meaning;
+import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.files.internal.parsers.Table;
 import io.dicut.files.internal.parsers.TableParser;
 import io.dicut.rows.internal.doubts.Doubt;
@@ -13,13 +15,20 @@ import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Works out the layout of an edge list, a CSV file or a TSV file, and notes each guess. */
 final class TableLayout {
@@ -76,16 +85,69 @@ final class TableLayout {
     Head.Line start = headerRow >= 0 ? rows.get(headerRow).next() : firstEdge();
     List<String> header = headerRow >= 0 ? header(headerRow, data) : List.of();
     sample = headerRow >= 0 ? sampleFrom(headerRow, header) : sample;
+    List<String> topRow = headerRow >= 0 ? rows.get(headerRow).fields() : List.of();
+    TableParts folder = new TableParts(head, top.number(), topRow, dialect, comments);
+    List<RawFile> files = head.files();
+    List<PartColumns> columns = Collections.nCopies(files.size(), ownColumns(sample));
+    if (!header.isEmpty() && (files.size() > 1 || !files.get(0).folders().isEmpty())) {
+
+      columns = folder.columns();
+      sample = folder.sample(columns, REVIEWED_ROWS);
+    }
     Meaning meaning =
-        new Columns(head.name(), sample, reading)
+        new Columns(head.name(), sample, columns.get(0), reading)
             .meaning(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
     Pair ends = meaning.ends();
     boolean numbered =
-        HeadRow.holdNumbers(data, ends.source()) && HeadRow.holdNumbers(data, ends.target());
+        IntStream.of(ends.source(), ends.target())
+            .map(meaning.part()::position)
+            .allMatch(at -> at >= 0 && HeadRow.holdNumbers(data, at));
     int usualFields = HeadRow.usualFields(data);
     if (headerRow < 0 && !numbered) {
       doubtCommentsAbove(start, usualFields);
     }
+    noteWideRows(data, usualFields);
+    List<PartColumns> partColumns = columns;
+    IntFunction<Table> tables =
+        part -> {
+          PartColumns own = partColumns.get(part);
+          boolean other = !header.isEmpty() && !own.header().equals(header);
+          return new Table(
+              dialect,
+              comments,
+              meaning.in(own, files.get(part).name()),
+              other ? own.header().size() : usualFields,
+              other ? own.header() : header,
+              numbered,
+              options.rules().choosesAnEnd(),
+              tabbed,
+              guessed && dialect.isBlanks());
+        };
+    List<FilePart> parts =
+        head.parts(
+            start,
+            folder::startIn,
+            part -> {
+              Table table = tables.apply(part);
+              return reading.parsedBy(() -> new TableParser(table));
+            });
+    String format =
+        "a table with %s between its fields, and %s header"
+            .formatted(dialect.describe(), header.isEmpty() ? "no" : "a");
+    CountLine counts =
+        new CountLine(sample, headerRow < 0 && options.header() == null ? start.number() : 0);
+    return new Layout(
+        format,
+        parts,
+        sample,
+        meaning.survey(),
+        false,
+        flags(headerRow, header, sample, ends),
+        Optional.empty(),
+        counts::doubt);
+  }
+
+  private void noteWideRows(List<HeadRow> data, int usualFields) {
     data.stream()
         .filter(row -> row.filled() > usualFields)
         .findFirst()
@@ -95,37 +157,6 @@ final class TableLayout {
                     "line "
                         + row.line().number()
                         + " has more fields than most; each line is one edge"));
-    Table table =
-        new Table(
-            dialect,
-            comments,
-            meaning,
-            usualFields,
-            header,
-            numbered,
-            options.choosesColumns(),
-            tabbed,
-            guessed && dialect.isBlanks());
-    List<String> topRow = headerRow >= 0 ? rows.get(headerRow).fields() : List.of();
-    List<FilePart> parts =
-        head.parts(
-            start, part -> startIn(part, topRow), reading.parsedBy(() -> new TableParser(table)));
-    String format =
-        "a table with "
-            + dialect.describe()
-            + " between its fields, and "
-            + (header.isEmpty() ? "no" : "a")
-            + " header";
-    CountLine counts =
-        new CountLine(sample, headerRow < 0 && options.header() == null ? start.number() : 0);
-    return new Layout(
-        format,
-        parts,
-        sample,
-        ends,
-        flags(headerRow, header, sample, ends),
-        Optional.empty(),
-        counts::doubt);
   }
 
   private Sample sampleFrom(int headerRow, List<String> names) {
@@ -144,37 +175,22 @@ final class TableLayout {
   private boolean isFirstRowAHeader(Sample sample) {
     HeadRow first = rows.get(0);
     FirstRowReview.Standing standing =
-        FirstRowReview.of(sample, new Columns(head.name(), sample, reading).guess());
+        FirstRowReview.of(
+            sample, new Columns(head.name(), sample, ownColumns(sample), reading).guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
       reading
           .doubts()
           .add(
               Doubt.warning(
+                  InputWarning.HEADER_OR_EDGE,
                   "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
                       .formatted(first.line().number(), Text.quote(head.string(first.line())))));
     }
     return standing == FirstRowReview.Standing.HEADER;
   }
 
-  /** Finds the edges in one part of a folder, below the header that the first part has. */
-  private Head.Line startIn(Head part, List<String> header) {
-    Head.Line from = part.skip(top.number() - 1);
-    List<HeadRow> first =
-        HeadRow.sample(
-            part, from, dialect, comments, header.isEmpty() ? 0 : HeaderGuess.MOST_TITLES + 1);
-    return first.isEmpty()
-        ? from
-        : first.stream()
-            .filter(row -> row.fields().equals(header))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    part.refusal(
-                        first.get(0).line(),
-                        "this part does not start with the header of "
-                            + head.name()
-                            + "; if only the first has one, join the parts with cat"))
-            .next();
+  private static PartColumns ownColumns(Sample sample) {
+    return new PartColumns(sample.names(), sample.names(), Map.of());
   }
 
   private List<String> flags(int headerRow, List<String> header, Sample sample, Pair ends) {
@@ -231,18 +247,30 @@ final class TableLayout {
 
   private int headerRow() {
     HeaderGuess guess = new HeaderGuess(head, rows, dialect.isBlanks());
+    RowRules rules = options.rules();
+    List<String> comment = lastComment(rows.get(0).line());
+    // A name that no top row holds is a folder's, or gets its error once the header is known.
     Optional<String> name =
-        Stream.<@Nullable String>of(
-                options.sourceColumn(), options.targetColumn(), options.weightColumn())
-            .filter(column -> column != null && !Columns.isPosition(column))
-            .map(Objects::requireNonNull)
-            .findFirst();
+        Stream.of(
+                Stream.ofNullable(rules.source()),
+                Stream.ofNullable(rules.target()),
+                rules.uses().stream().map(RowRules.Use::path))
+            .flatMap(Function.identity())
+            .filter(column -> !Columns.isPosition(column))
+            .max(
+                Comparator.comparing(
+                    column ->
+                        comment.stream().anyMatch(column::equalsIgnoreCase)
+                            || guess.holds(column)));
     if (Objects.equals(options.header(), false)) {
       return HeaderGuess.NONE;
     }
     if (name.isPresent()) {
       boolean commented =
-          lastComment(rows.get(0).line()).stream().anyMatch(name.get()::equalsIgnoreCase)
+          (comment.stream().anyMatch(name.get()::equalsIgnoreCase)
+                  || (!guess.holds(name.get())
+                      && comment.size() == HeadRow.usualFields(rows)
+                      && guess.guess() == HeaderGuess.NONE))
               && rows.get(0).fields().stream().noneMatch(name.get()::equalsIgnoreCase);
       return commented ? HeaderGuess.NONE : guess.holding(name.get());
     }
@@ -273,7 +301,7 @@ final class TableLayout {
     String text = Text.quote(head.string(row.line()));
     boolean title =
         options.header() == null
-            && !options.choosesColumns()
+            && !options.rules().choosesAnEnd()
             && !HeaderGuess.namesEnds(row, data, dialect.isBlanks())
             && (row.filled() < 2 || row.fields().size() > HeadRow.usualFields(data));
     // A first row that names both ends is no guess.
@@ -297,7 +325,9 @@ final class TableLayout {
     }
     boolean reorders =
         EndNames.find(names).filter(ends -> ends.source() != 0 || ends.target() != 1).isPresent();
-    return reorders || options.choosesColumns() ? names : List.of();
+    return reorders || options.rules().choosesAnEnd() || !options.rules().uses().isEmpty()
+        ? names
+        : List.of();
   }
 
   private List<String> lastComment(Head.Line before) {
@@ -306,6 +336,10 @@ final class TableLayout {
       int first = Bytes.skipIndent(head.text, line.offset());
       if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
         names = HeadRow.split(head, first + 1, dialect);
+        // Zeek and the W3C's log format declare their columns, and other comments may follow.
+        if (names.size() > 2 && names.get(0).matches("[Ff]ields:?")) {
+          return names.subList(1, names.size());
+        }
       }
     }
     return names;
@@ -328,6 +362,7 @@ final class TableLayout {
               .doubts()
               .add(
                   Doubt.warning(
+                      InputWarning.COMMENT_OR_EDGE,
                       "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
                           .formatted(
                               line.number(),

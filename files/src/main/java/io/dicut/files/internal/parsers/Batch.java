@@ -3,8 +3,10 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.sketch.internal.pass.Fingerprints;
@@ -22,13 +24,20 @@ public final class Batch {
 
   private static final int FIRST_CAPACITY = 1024;
 
-  /** A bad line, numbered from 0 within the chunk. A fatal one may not be skipped. */
-  public record Reject(int line, BadRecordException fault, boolean fatal) {}
+  /**
+   * A bad line, numbered from 0 within the chunk. A fatal one may not be skipped.
+   *
+   * @param entry the entry that removes the line's id, or -1 if it has none
+   */
+  public record Reject(int line, BadRecordException fault, boolean fatal, int entry) {}
 
   /** The chunk, and after it the names that do not stand in it as they are. */
   public byte[] text;
 
+  /** The first few bad lines, and all those that a later line could replace. */
   public final List<Reject> firstRejects = new ArrayList<>();
+
+  public final RowDetails details = new RowDetails();
 
   /** The chunk's place among the file's chunks. */
   public long index;
@@ -43,10 +52,13 @@ public final class Batch {
   public int rejects;
   public int mirrored;
 
+  /** The rows that are deletes. Others may remove an edge too, by failing the filter. */
+  public int deletes;
+
   private final byte[] scratch = new byte[Limits.NAME_BYTES + ("\t" + Long.MAX_VALUE).length()];
   private long[] ends = new long[2 * FIRST_CAPACITY];
   private int[] spans = new int[4 * FIRST_CAPACITY];
-  private final BitSet deletes = new BitSet();
+  private final BitSet removals = new BitSet();
   private final int appendFrom;
   private double[] weights = {};
   private int appended;
@@ -54,6 +66,7 @@ public final class Batch {
   private @Nullable DeleteRule firstSuspect;
   private int size;
   private int loops;
+  private int entryOfBadRow;
   private long checksum;
   private boolean tabInName;
 
@@ -65,7 +78,10 @@ public final class Batch {
 
   void clear() {
     firstRejects.clear();
-    deletes.clear();
+    removals.clear();
+    details.clear();
+    deletes = 0;
+    entryOfBadRow = -1;
     appended = appendFrom;
     suspects = 0;
     firstSuspect = null;
@@ -103,6 +119,32 @@ public final class Batch {
     add(sourceFrom, sourceTo, targetFrom, targetTo);
   }
 
+  /** Adds an edge between two fields, whose names are copied unless they stand in the chunk. */
+  void add(Field source, Field target) {
+    int sourceFrom =
+        source.bytes() == text
+            ? source.offset()
+            : append(source.bytes(), source.offset(), source.length());
+    int targetFrom =
+        target.bytes() == text
+            ? target.offset()
+            : append(target.bytes(), target.offset(), target.length());
+    addChecked(sourceFrom, sourceFrom + source.length(), targetFrom, targetFrom + target.length());
+  }
+
+  /** Adds an entry that removes the edge with an id. */
+  void remove(byte[] id) {
+    add(0, 0, 0, 0);
+    deleteLast();
+    details.set(size - 1, id, Change.NO_TIME, null);
+  }
+
+  /** The same for the row that is about to be rejected. */
+  void removeForBadRow(byte[] id) {
+    remove(id);
+    entryOfBadRow = size - 1;
+  }
+
   /** Adds the reverse of the last edge, unless that is a loop. */
   void mirror() {
     int last = size - 1;
@@ -113,13 +155,16 @@ public final class Batch {
   }
 
   void reject(BadRecordException fault) {
-    if (rejects++ < REJECTS_SHOWN) {
-      firstRejects.add(new Reject(lines, fault, false));
+    if (rejects++ < REJECTS_SHOWN
+        || entryOfBadRow >= 0
+        || firstRejects.stream().allMatch(reject -> reject.entry >= 0)) {
+      firstRejects.add(new Reject(lines, fault, false, entryOfBadRow));
     }
+    entryOfBadRow = -1;
   }
 
   void refuse(String cause) {
-    firstRejects.add(new Reject(lines, new BadRecordException(cause), true));
+    firstRejects.add(new Reject(lines, new BadRecordException(cause), true, -1));
   }
 
   /** Copies a name behind the chunk, and returns where it starts. */
@@ -140,12 +185,10 @@ public final class Batch {
     addChecked(start, start + from.length, start + from.length, appended);
   }
 
-  /** Makes deletes of the edges from {@code first} on. */
-  void deleteFrom(int first) {
-    for (int edge = first; edge < size; edge++) {
-      loops -= source(edge) == target(edge) ? 1 : 0;
-    }
-    deletes.set(first, size);
+  /** Makes the last entry one that removes its edge. */
+  void deleteLast() {
+    loops -= source(size - 1) == target(size - 1) && !removals.get(size - 1) ? 1 : 0;
+    removals.set(size - 1);
   }
 
   /** Counts an edge whose row says "delete", though no rule of the user's does. */
@@ -170,11 +213,7 @@ public final class Batch {
   }
 
   public boolean isDelete(int edge) {
-    return deletes.get(edge);
-  }
-
-  public int deletes() {
-    return deletes.cardinality();
+    return removals.get(edge);
   }
 
   public int suspects() {
@@ -240,6 +279,12 @@ public final class Batch {
   }
 
   void check(String role, int from, int to) {
+    tabInName |= check(role, text, from, to);
+  }
+
+  /** Refuses what cannot be a name, and tells whether this one holds a tab. */
+  static boolean check(String role, byte[] text, int from, int to) {
+    boolean tab = false;
     if (from == to) {
       throw new BadRecordException("the " + role + " is empty");
     }
@@ -255,7 +300,7 @@ public final class Batch {
             "the " + role + " is not UTF-8 (name the code page with --encoding)");
       }
       if (text[at] == '\t') {
-        tabInName = true;
+        tab = true;
       } else if (Bytes.isLineEnd(text[at])) {
         throw new BadRecordException("the " + role + " holds a line break (is a quote left open?)");
       } else if (text[at] >= 0 && text[at] < ' ') {
@@ -264,5 +309,6 @@ public final class Batch {
       }
       at += length;
     }
+    return tab;
   }
 }

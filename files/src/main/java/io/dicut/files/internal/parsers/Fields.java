@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.fields.Field;
 import java.util.Arrays;
 
 /** Splits one record at a time into trimmed fields, without copying. */
@@ -55,14 +56,24 @@ public final class Fields implements Cells {
     return open;
   }
 
-  @Override
   public int count() {
     return count;
   }
 
   @Override
-  public byte[] text() {
-    return text;
+  public void fill(int column, Field field) {
+    if (column < count) {
+      unescape(column);
+      // The batch checks the names that it takes, and says more about a wrong encoding.
+      field.setCheckedName(text, from(column), to(column) - from(column));
+    } else {
+      field.setCheckedName(text, 0, 0);
+    }
+  }
+
+  /** Returns a field, which is empty if the row is too short. */
+  String cell(int column) {
+    return column < count ? string(column) : "";
   }
 
   /** Returns the number of fields up to the last one that is not empty. */
@@ -82,13 +93,11 @@ public final class Fields implements Cells {
     return filled;
   }
 
-  @Override
-  public int from(int field) {
+  int from(int field) {
     return spans[3 * field];
   }
 
-  @Override
-  public int to(int field) {
+  int to(int field) {
     return spans[3 * field + 1];
   }
 

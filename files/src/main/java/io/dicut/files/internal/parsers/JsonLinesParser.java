@@ -1,79 +1,111 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
-import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.Ends;
-import io.dicut.rows.internal.ends.Row;
+import io.dicut.rows.internal.changes.AllFields;
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.Wrappers;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 
 /** Reads one JSON value a line, as a topic's values are read. */
 public final class JsonLinesParser extends Parser {
   private final JsonReader json = new JsonReader();
   private final FieldTree tree;
-  private final Row row;
-  private final Row oldRow;
-  private final boolean takesDeletes;
-  private final boolean weighted;
+  private final Wrappers wrappers;
+  private final Map<Field, String> folders = new LinkedHashMap<>();
+  private final boolean changeEvents;
+  private final BatchWriter writer;
+  private final AllFields allFields = new AllFields();
+
+  // The line that is being read.
+  private byte[] text = {};
+  private int start;
+  private int end;
+
+  /**
+   * One line, for a sample.
+   *
+   * @param present the paths in the rules that it has
+   * @param changeEvent whether it is of a kind that may update or delete an earlier line
+   */
+  public record Sampled(Map<String, String> fields, List<String> present, boolean changeEvent) {}
 
   /**
    * Makes a parser, or throws {@link IllegalArgumentException} if a path in the rules is unusable.
+   *
+   * @param folders the fields that the file's folders give every line
+   * @param changeEvents whether the file is known to hold change events
    */
-  public JsonLinesParser(RowRules rules) {
+  public JsonLinesParser(
+      RowRules rules, Map<String, String> folders, boolean changeEvents, Supplier<String> idFlag) {
     tree = rules.newTree("");
-    row = new Row(rules, tree, List.of(), tree.root());
-    weighted = rules.weight() != null;
-    takesDeletes = !rules.deletes().isEmpty();
-    oldRow = takesDeletes ? new Row(rules, tree, List.of("before"), tree.root()) : row;
+    wrappers = new Wrappers(false, rules, tree, tree.root(), () -> null);
+    folders.forEach((name, value) -> this.folders.put(tree.root().add(name), value));
+    this.changeEvents = changeEvents;
+    writer =
+        new BatchWriter(
+            rules, change -> wrappers.interpret(change, text, start, end), changeEvents, idFlag);
   }
 
-  /** Tells whether a line that is not blank, less its indent, is a comment. */
-  public static boolean isComment(byte[] text, int first) {
-    return text[first] == '#' || (text[first] == '/' && text[first + 1] == '/');
+  /** Reads a line for a sample. Only one that is no JSON throws {@link BadRecordException}. */
+  public Sampled sample(byte[] bytes, int from, int to) {
+    parse(bytes, from, to);
+    try {
+      wrappers.interpret(new Change(), bytes, from, to);
+    } catch (BadRecordException e) {
+      // Its fields may show what the rules should have been.
+    }
+    Map<String, String> fields = fields();
+    return new Sampled(
+        fields, wrappers.pathsPresent(), wrappers.wasEnvelope() || fields.containsKey("__deleted"));
   }
 
   @Override
   void read(Batch batch, int from, int to) {
     int first = Bytes.skipIndent(batch.text, from);
-    if (isComment(batch.text, first)) {
+    if (batch.text[first] == '#' || (batch.text[first] == '/' && batch.text[first + 1] == '/')) {
       return;
     }
+    parse(batch.text, first, to);
+    // In a dump of a topic, the tombstone after a delete event has lost its key.
+    if (!changeEvents || tree.root().content() != Content.NULL) {
+      try {
+        writer.take(batch);
+      } catch (BadRecordException e) {
+        throw e.listing(() -> fields().keySet());
+      }
+    }
+  }
+
+  private void parse(byte[] bytes, int from, int to) {
+    text = bytes;
+    start = from;
+    end = to;
     tree.clear();
-    json.read(batch.text, first, to, tree.root());
-    if (takesDeletes && row.isDelete()) {
-      Ends before = oldRow.known();
-      delete(batch, before != null && row.known() == null ? before : row.required());
-      return;
-    }
-    Ends ends = row.required();
-    Ends before = takesDeletes ? oldRow.known() : null;
-    if (before != null && !before.holdSameNames(ends)) {
-      delete(batch, before);
-    }
-    double weight = row.weight();
-    add(batch, ends);
-    if (weighted) {
-      batch.weighFrom(batch.size() - 1, weight);
-    }
-    DeleteRule suspected = row.suspectedDelete();
-    if (suspected != null) {
-      batch.suspect(suspected);
+    json.read(bytes, from, to, tree.root());
+    if (!folders.isEmpty()) {
+      folders.forEach(
+          (field, value) -> {
+            if (!field.isPresent()) {
+              field.setName(value);
+            }
+          });
     }
   }
 
-  private static void delete(Batch batch, Ends ends) {
-    add(batch, ends);
-    batch.deleteFrom(batch.size() - 1);
-  }
-
-  private static void add(Batch batch, Ends ends) {
-    Field source = ends.source();
-    Field target = ends.target();
-    int sourceFrom = batch.append(source.bytes(), source.offset(), source.length());
-    int targetFrom = batch.append(target.bytes(), target.offset(), target.length());
-    batch.addChecked(sourceFrom, targetFrom, targetFrom, targetFrom + target.length());
+  private Map<String, String> fields() {
+    allFields.clear();
+    json.read(text, start, end, allFields.root());
+    Map<String, String> fields = allFields.values(text, start, end, wrappers.rowPath());
+    folders.forEach((field, value) -> fields.putIfAbsent(field.name(), value));
+    return fields;
   }
 }

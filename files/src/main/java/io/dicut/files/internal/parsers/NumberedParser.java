@@ -1,8 +1,12 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import io.dicut.rows.internal.text.Text;
 
 /**
  * Reads the entries of Matrix Market and DIMACS files, whose vertices are numbers up to a bound.
@@ -18,6 +22,7 @@ public final class NumberedParser extends Parser {
   }
 
   private final Fields fields = new Fields(new Dialect(' ', false));
+  private final Field value = FieldTree.holding("");
   private final Kind kind;
   private final long vertices;
   private final boolean weighted;
@@ -48,7 +53,7 @@ public final class NumberedParser extends Parser {
     if (dimacs && ((tag != 'a' && tag != 'e') || fields.to(0) - fields.from(0) != 1)) {
       throw new BadRecordException("expected a line that starts with a, e, n or c");
     }
-    double weight = weighted ? fields.amount(source + 2, DecimalMark.POINT) : 1;
+    double weight = weighted ? weight(source + 2) : 1;
     int first = batch.size();
     batch.add(
         digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
@@ -58,6 +63,14 @@ public final class NumberedParser extends Parser {
     if (weighted) {
       batch.weighFrom(first, weight);
     }
+  }
+
+  private double weight(int column) {
+    fields.fill(column, value);
+    if (Amounts.signed(value, DecimalMark.POINT, () -> "the weight") < 0) {
+      throw new BadRecordException("the weight " + Text.quote(value.text()) + " is negative");
+    }
+    return Amounts.sizeOf(value, DecimalMark.POINT);
   }
 
   /** Checks a vertex number, and returns where it starts without its leading zeros. */

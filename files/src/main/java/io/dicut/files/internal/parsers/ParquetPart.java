@@ -2,7 +2,6 @@ package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
@@ -18,7 +17,8 @@ public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements Fi
   @Override
   public Feed open() throws IOException {
     ParquetRows cursor = ParquetRows.open(raw);
-    cursor.select(meaning.columns());
+    cursor.select(
+        meaning.used().stream().map(meaning.part()::position).filter(at -> at >= 0).toList());
     return new RowFeed(cursor, meaning);
   }
 
@@ -40,11 +40,11 @@ public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements Fi
 
   private static final class RowFeed extends SerialFeed implements Feed {
     private final ParquetRows rows;
-    private final Meaning meaning;
+    private final TableRows table;
 
     RowFeed(ParquetRows rows, Meaning meaning) {
       this.rows = rows;
-      this.meaning = meaning;
+      table = new TableRows(meaning, rows);
     }
 
     @Override
@@ -54,20 +54,12 @@ public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements Fi
           return false;
         }
         try {
-          requireName("source", meaning.ends().source());
-          requireName("target", meaning.ends().target());
-          meaning.take(rows, batch);
+          table.take(batch);
         } catch (BadRecordException bad) {
           batch.reject(bad);
         }
       }
       return true;
-    }
-
-    private void requireName(String role, int column) {
-      if (rows.content(column) != Content.NAME) {
-        throw new BadRecordException("the " + role + " is " + rows.content(column).description());
-      }
     }
 
     @Override

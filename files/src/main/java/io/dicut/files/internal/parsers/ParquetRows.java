@@ -1,8 +1,7 @@
 package io.dicut.files.internal.parsers;
 
+import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.RawFile;
-import io.dicut.rows.internal.amounts.Amounts;
-import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -172,50 +171,28 @@ public final class ParquetRows implements Cells, Closeable {
     return from + length;
   }
 
-  /** Returns what the current row holds in a column that is read. */
-  Content content(int column) {
-    return contents[column];
-  }
-
   /** Returns the current row as text. */
   public List<String> cells() {
-    return IntStream.range(0, count()).mapToObj(this::cell).toList();
+    return IntStream.range(0, columns.size()).mapToObj(this::cell).toList();
   }
 
   /** A number is not text, whatever its spelling here. */
   @Override
-  public double amount(int column, DecimalMark mark) {
+  public void fill(int column, Field field) {
     if (binary.get(column)) {
       byte[] raw = HexFormat.of().parseHex(cell(column));
-      value.setBinary(raw, 0, raw.length);
+      field.setBinary(raw, 0, raw.length);
     } else {
-      value.setText(
+      field.setText(
           contents[column] == null ? Content.ARRAY : contents[column],
           text,
-          from(column),
-          to(column) - from(column));
+          spans[2 * column],
+          spans[2 * column + 1] - spans[2 * column]);
     }
-    return Amounts.of(value, mark);
   }
 
-  @Override
-  public byte[] text() {
-    return text;
-  }
-
-  @Override
-  public int count() {
-    return columns.size();
-  }
-
-  @Override
-  public int from(int column) {
-    return spans[2 * column];
-  }
-
-  @Override
-  public int to(int column) {
-    return spans[2 * column + 1];
+  private String cell(int column) {
+    return Bytes.string(text, spans[2 * column], spans[2 * column + 1]);
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.Float16LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
@@ -72,6 +73,8 @@ final class ParquetValues {
     byte[] bytes = value.getBytesUnsafe();
     if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
       field.setDecimal(bytes, 0, bytes.length, decimal.getScale());
+    } else if (logical instanceof Float16LogicalTypeAnnotation) {
+      field.setDouble(half((bytes[1] & 0xff) << 8 | (bytes[0] & 0xff)));
     } else if (logical instanceof UUIDLogicalTypeAnnotation) {
       field.setUuid(bytes, 0);
     } else if (logical != null || isText(bytes)) {
@@ -79,6 +82,18 @@ final class ParquetValues {
     } else {
       field.setBinary(bytes, 0, bytes.length);
     }
+  }
+
+  /** Widens a float of 16 bits: a sign, five bits of exponent, and ten of fraction. */
+  private static double half(int bits) {
+    int exponent = bits >> 10 & 0x1f;
+    int fraction = bits & 0x3ff;
+    double size =
+        exponent == 0x1f
+            ? Double.NaN
+            : Math.scalb(
+                (double) (exponent == 0 ? fraction : fraction + 0x400), Math.max(exponent, 1) - 25);
+    return bits >> 15 == 0 ? size : -size;
   }
 
   /** Hive and Impala do not mark their strings as such. */

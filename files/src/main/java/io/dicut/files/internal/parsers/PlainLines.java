@@ -41,8 +41,9 @@ final class PlainLines {
     lastField = Math.max(table.usualFields(), table.neededFields()) - 1;
     marks = new DeleteMark[lastField + 1];
     Arrays.setAll(marks, table.meaning().marks()::get);
+    boolean plain = table.meaning().isPlain();
     for (int first = 0; first < needsCare.length; first++) {
-      needsCare[first] = !table.meaning().isPlain() || table.comments().mayStart(first);
+      needsCare[first] = !plain || table.comments().mayStart(first);
     }
     // A line that starts as the header does may be a repeat of it.
     if (!table.header().isEmpty()) {

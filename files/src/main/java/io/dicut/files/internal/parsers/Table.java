@@ -22,12 +22,13 @@ public record Table(
     boolean chosen,
     boolean tabbed,
     boolean mixedBlanks) {
+  /** Returns the place of the sources in a line, or -1 if a folder gives them. */
   int source() {
-    return meaning.ends().source();
+    return meaning.part().position(meaning.ends().source());
   }
 
   int target() {
-    return meaning.ends().target();
+    return meaning.part().position(meaning.ends().target());
   }
 
   int neededFields() {

@@ -3,8 +3,8 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.doubts.Values;
-import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.Arrays;
@@ -18,6 +18,12 @@ public final class TableParser extends Parser {
   private final byte[] sourceHeading;
   private final byte[] targetHeading;
   private final boolean holdsNodes;
+  private final TableRows rows;
+  private final int weight;
+  private final int source;
+  private final int target;
+  private final int neededFields;
+  private Fields row;
 
   public TableParser(Table table) {
     this.table = table;
@@ -26,7 +32,14 @@ public final class TableParser extends Parser {
     byTabs = new Fields(table.dialect().with('\t'));
     sourceHeading = heading(table.source());
     targetHeading = heading(table.target());
-    holdsNodes = table.header().contains("_labels");
+    holdsNodes = table.header().contains("_labels") && table.source() >= 0 && table.target() >= 0;
+    Meaning meaning = table.meaning();
+    weight = meaning.weight() < 0 ? -1 : meaning.part().position(meaning.weight());
+    source = table.source();
+    target = table.target();
+    neededFields = table.neededFields();
+    row = fields;
+    rows = new TableRows(table.meaning(), (column, field) -> row.fill(column, field));
   }
 
   @Override
@@ -60,7 +73,7 @@ public final class TableParser extends Parser {
     if (isComment(batch.text, from)) {
       return;
     }
-    Fields row = table.mixedBlanks() ? settleBlanks(batch.text, from, to) : fields;
+    row = table.mixedBlanks() ? settleBlanks(batch.text, from, to) : fields;
     if (row.isBroken()) {
       throw BadRecordException.ofLayout(
           "a quote is left open or followed by text (--no-quotes reads it as text)");
@@ -72,10 +85,9 @@ public final class TableParser extends Parser {
       throw BadRecordException.ofLayout(
           "this seems to be a count, not an edge (pass over it with --skip-lines, or read lists of targets with --file-format adjlist)");
     }
-    if (row.count() < table.neededFields()) {
-      throw new BadRecordException(
-          "expected %d fields separated by %s, but found %d"
-              .formatted(table.neededFields(), table.dialect().describe(), row.count()));
+    if (row.count() < neededFields) {
+      takeShortRow(batch);
+      return;
     }
     if (row.width() > Math.max(table.header().size(), table.usualFields())
         && mayHaveSplitName(row)) {
@@ -84,24 +96,32 @@ public final class TableParser extends Parser {
               + Origin.FILE.flags()
               + ")");
     }
-    int weight = table.meaning().weight();
+
     if (weight >= 0
         && row.width() > Math.max(table.header().size(), table.usualFields())
-        && WeightReview.mayBeSplit(row.cell(weight), row.cell(weight + 1))) {
+        && Amounts.mayBeSplit(row.cell(weight), row.cell(weight + 1))) {
       throw BadRecordException.ofLayout(
           "the weight seems to be split into two fields (put amounts in quotes)");
     }
-    int source = table.source();
-    int target = table.target();
-    row.unescape(source);
-    row.unescape(target);
-    if (holds(batch.text, row, source, sourceHeading)
-        && holds(batch.text, row, target, targetHeading)) {
+    if (neededFields > 0
+        && isHeading(batch.text, source, sourceHeading)
+        && isHeading(batch.text, target, targetHeading)) {
       return;
     }
     // An export from Neo4j holds its nodes too, in rows that have no ends.
-    if (!(holdsNodes && row.from(source) == row.to(source) && row.from(target) == row.to(target))) {
-      table.meaning().take(row, batch);
+    if (!(holdsNodes && row.cell(source).isEmpty() && row.cell(target).isEmpty())) {
+      rows.take(batch);
+    }
+  }
+
+  /** A row that lacks an end is sound only if the filter drops it, or it deletes by its id. */
+  private void takeShortRow(Batch batch) {
+    try {
+      rows.take(batch);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(
+          "expected %d fields separated by %s, but found %d"
+              .formatted(table.neededFields(), table.dialect().describe(), row.count()));
     }
   }
 
@@ -153,12 +173,16 @@ public final class TableParser extends Parser {
   }
 
   private byte[] heading(int column) {
-    return column < table.header().size()
+    return column >= 0 && column < table.header().size()
         ? table.header().get(column).getBytes(UTF_8)
         : new byte[0];
   }
 
-  private static boolean holds(byte[] text, Fields row, int field, byte[] heading) {
+  private boolean isHeading(byte[] text, int field, byte[] heading) {
+    if (field < 0) {
+      return true;
+    }
+    row.unescape(field);
     return heading.length > 0
         && Arrays.equals(text, row.from(field), row.to(field), heading, 0, heading.length);
   }

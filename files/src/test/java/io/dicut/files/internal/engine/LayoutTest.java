@@ -137,7 +137,7 @@ class LayoutTest {
     String longest = "x".repeat(Limits.NAME_BYTES);
     assertThat(Reading.of("a " + longest).edges()).containsExactly("a>" + longest);
     assertThatThrownBy(() -> Reading.of("a x" + longest))
-        .hasMessageContaining("longer than 4096 bytes");
+        .hasMessageContaining("longer than the limit of 4096 bytes");
     for (int length : new int[] {Parser.LONGEST_LINE, 5 * Parser.LONGEST_LINE}) {
       for (String before : new String[] {"", "a b\n", "a,b\n\"open,\n"}) {
         assertThatThrownBy(() -> Reading.of(before + "c d " + "x".repeat(length), Reading.SKIP))

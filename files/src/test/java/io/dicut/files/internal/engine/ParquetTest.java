@@ -105,7 +105,11 @@ class ParquetTest {
     write("table/other", "select 1 as dst, 2 as src", "")
         .toFile()
         .renameTo(table.resolve("other.parquet").toFile());
-    assertThatThrownBy(() -> Reading.edgesOf(table)).hasMessageContaining("has other columns");
+    assertThat(Reading.edgesOf(table)).endsWith("3>4", "2>1");
+    assertThat(Reading.edgesOf(table, "--where", "day=1")).containsExactly("1>2", "3>4");
+    write("table/third.parquet", "select 1 as dst, 2 as origin", "");
+    assertThatThrownBy(() -> Reading.edgesOf(table))
+        .hasMessageContainingAll("third.parquet has no column 'src'", "dst, origin");
   }
 
   private Path write(String name, String query, String options) throws SQLException {

@@ -1,68 +1,129 @@
 package io.dicut.rows.internal.amounts;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
-import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** Reads weights. Whatever is no sound one is a {@link BadRecordException}. */
+/** Reads weights and other numbers. Whatever is no sound one is a {@link BadRecordException}. */
 public final class Amounts {
   private static final double LEAST = 1e-100;
   private static final double MOST = 1e100;
   private static final int EXACT_DIGITS = 15;
-  private static final int LONGEST = 200;
-  private static final String UNIT = "(?:[A-Z]{0,3}\\p{Sc}|[A-Z]{3})";
-  private static final Pattern MONEY =
-      Pattern.compile(
-          "\\+?("
-              + UNIT
-              + ")?\\h*\\+?([0-9.,][0-9.,'\\u2019\\h]*?)(?:\\h*("
-              + UNIT
-              + ")|([eE][-+]?\\d{1,3}))?");
-  private static final Pattern NEGATIVE =
-      Pattern.compile("[^0-9]*[-\\u2212(][^0-9]*[0-9].*|[0-9.,]+-");
+
   private static final Pattern HEXADECIMAL = Pattern.compile("0x[0-9a-fA-F]+");
-  private static final String GROUPS =
-      "(?:\\d*|[1-9]\\d{0,2}(?:%1$s\\d{3})+|[1-9]\\d?(?:%1$s\\d{2})+%1$s\\d{3})";
-  private static final Pattern WITH_POINT =
-      Pattern.compile(GROUPS.formatted("[,'\\u2019\\h]") + "(?:\\.\\d*)?");
-  private static final Pattern WITH_COMMA =
-      Pattern.compile(GROUPS.formatted("[.'\\u2019\\h]") + "(?:,\\d*)?");
+  private static final Pattern CLOCK =
+      Pattern.compile("(?:(\\d{1,6}) days?,? )?(?:(\\d{1,6}):)?(\\d{1,6}):([0-5]\\d(?:\\.\\d+)?)");
 
   private Amounts() {}
 
+  /** Reads a weight, which may not be negative. */
   public static double of(Field field, DecimalMark mark) {
+    double weight = signed(field, mark, () -> "the weight");
+    if (weight < 0) {
+      // Skipping such rows would lose one direction of a statement.
+      throw BadRecordException.ofLayout(
+          "the weight "
+              + Text.quote(field.text())
+              + " is negative (if the sign says which way a row runs, give --reverse-when the rows that run from target to source, as "
+              + Text.shellWord(field.name() + ">0")
+              + " in an account's statement or "
+              + Text.shellWord(field.name() + "<0")
+              + " for refunds)");
+    }
+    return checked(weight);
+  }
+
+  /** Reads a weight, and drops its sign. */
+  public static double sizeOf(Field field, DecimalMark mark) {
+    return checked(Math.abs(signed(field, mark, () -> "the weight")));
+  }
+
+  /**
+   * Reads any number.
+   *
+   * @param subject names the field in a message
+   */
+  public static double signed(Field field, DecimalMark mark, Supplier<String> subject) {
     return switch (field.content()) {
       case NAME, FRACTION ->
           field.isBinary()
-              ? binary(field.text())
+              ? binary(field.text(), subject)
               : field.isNumber()
-                  ? checked(field.number())
-                  : of(
-                      field.bytes(),
-                      field.offset(),
-                      field.offset() + field.length(),
-                      field.content() == Content.FRACTION ? DecimalMark.POINT : mark);
-      case NOT_A_NUMBER -> throw new BadRecordException("the weight is NaN or infinite");
+                  ? field.number()
+                  : ofText(
+                      field,
+                      field.content() == Content.FRACTION ? DecimalMark.POINT : mark,
+                      subject);
+      case NOT_A_NUMBER -> throw new BadRecordException(subject.get() + " is NaN or infinite");
       default ->
           throw new BadRecordException(
-              "the weight is "
+              subject.get()
+                  + " is "
                   + (field.content() == Content.ARRAY
                       ? "an array"
                       : field.content().description()));
     };
   }
 
-  public static double of(byte[] text, int from, int to, DecimalMark mark) {
+  /** Reads a sampled amount, without its sign. */
+  public static OptionalDouble tryRead(String text, DecimalMark mark) {
+    try {
+      return OptionalDouble.of(sizeOf(FieldTree.holding(text), mark));
+    } catch (BadRecordException e) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** Returns the decimal marks that some of the amounts cannot be read without. */
+  public static Set<DecimalMark> marksOf(List<String> amounts) {
+    return amounts.stream()
+        .flatMap(text -> AmountText.of(text).stream())
+        .filter(amount -> amount.fits(DecimalMark.POINT) != amount.fits(DecimalMark.COMMA))
+        .map(amount -> amount.fits(DecimalMark.POINT) ? DecimalMark.POINT : DecimalMark.COMMA)
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns the sign or the name of an amount's currency, if it has one. */
+  public static Optional<String> currency(String text) {
+    return AmountText.of(text).map(AmountText::unit).filter(unit -> !unit.isEmpty());
+  }
+
+  /** Tells whether text is a number, bare or with a currency. */
+  public static boolean isAmount(String text) {
+    return HEXADECIMAL.matcher(text).matches()
+        || AmountText.of(text)
+            .filter(amount -> amount.fits(DecimalMark.POINT) || amount.fits(DecimalMark.COMMA))
+            .isPresent();
+  }
+
+  /**
+   * Tells whether two neighbouring cells, in a row with too many, could be one amount that a
+   * separator has cut.
+   */
+  public static boolean mayBeSplit(String weight, String next) {
+    return weight.matches("[^0-9.]*\\d+(\\.\\d{3})*") && next.matches("\\d{2}|\\d{3}([.,]\\d+)?");
+  }
+
+  private static double ofText(Field field, DecimalMark mark, Supplier<String> subject) {
+    byte[] text = field.bytes();
+    int to = field.offset() + field.length();
+    boolean negative = field.length() > 0 && text[field.offset()] == '-';
+    int from = field.offset() + (negative ? 1 : 0);
     long digits = 0;
     double divisor = 0;
     boolean plain = to > from && to - from <= EXACT_DIGITS && text[from] != '.';
@@ -77,101 +138,89 @@ public final class Amounts {
     }
     // Both numbers are exact, so their quotient is rounded just as the text would be.
     return plain
-        ? digits / Math.max(1, divisor)
-        : parse(new String(text, from, to - from, UTF_8).strip(), mark);
+        ? (negative ? -digits : digits) / Math.max(1, divisor)
+        : parse(field.text().strip(), mark, subject);
   }
 
-  /** Returns the only mark that an amount can be read with, or else {@code AUTO}. */
-  public static DecimalMark markOf(String text) {
-    Matcher money = MONEY.matcher(text);
-    if (text.length() > LONGEST || !money.matches()) {
-      return DecimalMark.AUTO;
-    }
-    boolean point = WITH_POINT.matcher(money.group(2)).matches();
-    return point == WITH_COMMA.matcher(money.group(2)).matches()
-        ? DecimalMark.AUTO
-        : point ? DecimalMark.POINT : DecimalMark.COMMA;
-  }
-
-  /** Returns the sign or the code of an amount's currency, if it has one. */
-  public static Optional<String> currency(String text) {
-    Matcher money = MONEY.matcher(text);
-    return text.length() <= LONGEST && money.matches()
-        ? Optional.ofNullable(money.group(1) == null ? money.group(3) : money.group(1))
-        : Optional.empty();
-  }
-
-  public static boolean isAmount(String text) {
-    try {
-      parse(text, markOf(text) == DecimalMark.COMMA ? DecimalMark.COMMA : DecimalMark.POINT);
-      return true;
-    } catch (BadRecordException e) {
-      return false;
-    }
-  }
-
-  private static double parse(String text, DecimalMark mark) {
-    if (text.isEmpty() || text.length() > LONGEST) {
+  private static double parse(String text, DecimalMark mark, Supplier<String> subject) {
+    if (text.isEmpty() || text.length() > AmountText.LONGEST) {
       throw new BadRecordException(
-          text.isEmpty()
-              ? "the weight is missing"
-              : "the weight is longer than " + LONGEST + " characters");
+          subject.get()
+              + (text.isEmpty()
+                  ? " is missing"
+                  : " is longer than " + AmountText.LONGEST + " characters"));
     }
     if (HEXADECIMAL.matcher(text).matches()) {
-      return checked(new BigInteger(text.substring(2), 16).doubleValue());
+      return new BigInteger(text.substring(2), 16).doubleValue();
     }
-    Matcher money = MONEY.matcher(text);
-    if (!money.matches() || money.group(2).chars().noneMatch(Character::isDigit)) {
-      if (text.matches("-0+([.,]0*)?")) {
-        return 0;
-      }
-      throw new BadRecordException(
-          "the weight "
-              + Text.quote(text)
-              + (NEGATIVE.matcher(text).matches() ? " is negative" : " is not a number"));
+    AmountText amount = AmountText.of(text).orElse(null);
+    if (amount == null) {
+      return seconds(text).orElseThrow(() -> noNumber(text, subject));
     }
-    String number = money.group(2);
-    boolean point = mark != DecimalMark.COMMA && WITH_POINT.matcher(number).matches();
-    boolean comma = mark != DecimalMark.POINT && WITH_COMMA.matcher(number).matches();
+    boolean point = mark != DecimalMark.COMMA && amount.fits(DecimalMark.POINT);
+    boolean comma = mark != DecimalMark.POINT && amount.fits(DecimalMark.COMMA);
     if (!point && !comma) {
       throw new BadRecordException(
-          "the weight "
+          subject.get()
+              + " "
               + Text.quote(text)
               + " is not a number"
               + (mark == DecimalMark.AUTO
                   ? ""
                   : " with a decimal " + mark.name().toLowerCase(Locale.ROOT)));
     }
-    if (point && comma && number.contains(",")) {
+    if (point && comma && amount.digits().contains(",")) {
       throw BadRecordException.ofLayout(
-          "the comma in the weight "
+          "the comma in "
+              + subject.get()
+              + " "
               + Text.quote(text)
               + " may mark thousands or decimals (say which with --decimal-mark point or comma)");
     }
-    BigDecimal exact =
-        new BigDecimal(
-            (point
-                    ? number.replaceAll("[^0-9.]", "")
-                    : number.replaceAll("[^0-9,]", "").replace(',', '.'))
-                + Objects.requireNonNullElse(money.group(4), ""));
-    return exact.signum() == 0 ? 0 : checked(Math.max(Double.MIN_VALUE, exact.doubleValue()));
+    return amount.value(point ? DecimalMark.POINT : DecimalMark.COMMA);
+  }
+
+  /** Reads a length of time, as {@code 1:02:03}, {@code 62:03} or {@code PT1H2M3S}. */
+  private static OptionalDouble seconds(String text) {
+    Matcher clock = CLOCK.matcher(text);
+    if (clock.matches()) {
+      double seconds = 0;
+      for (int part = 1; part <= 4; part++) {
+        seconds =
+            seconds * (part == 2 ? 24 : 60)
+                + Double.parseDouble(Objects.requireNonNullElse(clock.group(part), "0"));
+      }
+      return OptionalDouble.of(seconds);
+    }
+    try {
+      Duration length = Duration.parse(text);
+      return OptionalDouble.of(length.getSeconds() + length.getNano() / 1e9);
+    } catch (DateTimeException e) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  private static BadRecordException noNumber(String text, Supplier<String> subject) {
+    String cause = subject.get() + " " + Text.quote(text) + " is not a number";
+    return AmountText.mayBeBase64(text)
+        ? BadRecordException.ofLayout(
+            cause
+                + ", but may be a decimal in Base64, as Connect writes one without its schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true")
+        : new BadRecordException(cause);
   }
 
   /** Only a token amount's 256 bits need no schema to say what they are. */
-  private static double binary(String hexadecimal) {
+  private static double binary(String hexadecimal, Supplier<String> subject) {
     if (hexadecimal.length() != 64) {
       throw BadRecordException.ofLayout(
-          "the weight is bytes that are neither a decimal by their schema nor 256 bits");
+          subject.get() + " is bytes that are neither a decimal by their schema nor 256 bits");
     }
-    return checked(new BigInteger(hexadecimal, 16).doubleValue());
+    return new BigInteger(hexadecimal, 16).doubleValue();
   }
 
   private static double checked(double weight) {
     if (weight != 0 && !(weight >= LEAST && weight <= MOST)) {
-      throw new BadRecordException(
-          weight < 0
-              ? "the weight " + weight + " is negative"
-              : "the weight is not 0, or from 1e-100 to 1e100");
+      throw new BadRecordException("the weight is not 0, or from 1e-100 to 1e100");
     }
     return weight + 0.0;
   }

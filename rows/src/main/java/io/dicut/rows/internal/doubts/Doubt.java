@@ -1,5 +1,7 @@
 package io.dicut.rows.internal.doubts;
 
+import io.dicut.rows.internal.warnings.InputWarning;
+
 /** A sign that an input may be misread. The text names the cause and what settles it. */
 public record Doubt(Level level, String text) {
   /** An estimate from which no vertex can be on both sides of many edges. */
@@ -21,8 +23,8 @@ public record Doubt(Level level, String text) {
     return new Doubt(Level.NOTE, text);
   }
 
-  public static Doubt warning(String text) {
-    return new Doubt(Level.WARNING, text);
+  public static Doubt warning(InputWarning kind, String text) {
+    return new Doubt(Level.WARNING, kind.text(text));
   }
 
   public static Doubt refusal(String text) {
@@ -37,11 +39,13 @@ public record Doubt(Level level, String text) {
   }
 
   /** Reports the rows that were read as edges though a field of theirs says "delete". */
-  public static String aboutDeletes(long rows, String flag) {
-    return "rows with a field that looks like a delete were read as edges: "
-        + rows
-        + "; "
-        + flag
-        + " makes them deletes";
+  public static Doubt aboutDeletes(long rows, String flag) {
+    return warning(
+        InputWarning.UNREAD_DELETES,
+        "rows with a field that looks like a delete were read as edges: "
+            + rows
+            + "; "
+            + flag
+            + " makes them deletes");
   }
 }

@@ -4,6 +4,7 @@ import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -82,6 +83,7 @@ public final class EndReview {
           guess,
           Optional.of(
               Doubt.warning(
+                  InputWarning.NOT_AN_EDGE_LIST,
                   fault.get()
                       + ", so this may be no list of edges; if it is, confirm the ends with "
                       + sample.choosing(guess))));
@@ -210,10 +212,11 @@ public final class EndReview {
   private Doubt chooseOthers(Doubt.Level level, String cause, Pair likelier) {
     return new Doubt(
         level,
-        cause
-            + "; choose others, most likely with "
-            + sample.choosing(likelier)
-            + ", or confirm them by naming them so");
+        InputWarning.DOUBTFUL_ENDS.text(
+            cause
+                + "; choose others, most likely with "
+                + sample.choosing(likelier)
+                + ", or confirm them by naming them so"));
   }
 
   /**
@@ -324,15 +327,18 @@ public final class EndReview {
             byName.contains(pair)
                 || ((!same || pair.source() < pair.target())
                     && EndNames.areTwins(sample.name(pair.source()), sample.name(pair.target())));
+        // A flow log's clients and servers may share no address, while its counts share many.
+        boolean addresses = from.isAddress() && to.isAddress();
         if (twins
             || (pair.source() < pair.target()
-                && from.shared(to) > 0
+                && (addresses || from.shared(to) > 0)
                 && !EndNames.areTwins(sample.name(pair.target()), sample.name(pair.source())))) {
           // Of two pairs that both fit, such as banks and accounts, the finer names the vertices.
           double richness = Math.log(Math.min(from.size(), to.size()) + 1.0);
           scores.put(
               pair,
               (twins ? 100 : 0)
+                  + (addresses ? 200 : 0)
                   + richness
                       * (twins ? 1 : Math.pow(from.overlap(to), 0.25))
                       * (from.isNumeric() ? 0.9 : 1));

@@ -3,6 +3,7 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -190,11 +191,12 @@ public final class FormReview {
         && alike
         && known
         && (listed || widths.size() > 3 || !Values.isWhole(extras.get(0)))) {
-      return Optional.of(Doubt.warning(list));
+      return Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list));
     }
     if (widths.size() > 1 && sample.names().isEmpty() && alike && !Values.isWhole(extras.get(0))) {
       return Optional.of(
           Doubt.warning(
+              InputWarning.NOT_AN_EDGE_LIST,
               "the rows differ in length; if names are split, put them in quotes; if this is an adjacency list, "
                   + asLists
                   + "; "
@@ -206,7 +208,9 @@ public final class FormReview {
             && listed
             && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !Values.isWhole(extras.get(0)))
             && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::spansTheFirsts);
-    return regular ? Optional.of(Doubt.warning(list)) : Optional.empty();
+    return regular
+        ? Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list))
+        : Optional.empty();
   }
 
   /**

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -20,38 +19,7 @@ public final class MarkReview {
   private static final int MOST_KINDS = 12;
   private static final Set<String> OPERATION_LETTERS = Set.of("i", "u", "d", "c", "r");
 
-  private static final List<Set<String>> DIRECTIONS =
-      List.of(
-          Set.of("in", "out"),
-          Set.of("inbound", "outbound"),
-          Set.of("incoming", "outgoing"),
-          Set.of("sent", "received"));
-
   private MarkReview() {}
-
-  /** Finds a column that says which way each row runs, as in a statement of one account. */
-  static Optional<Doubt> directions(Sample sample, Pair ends) {
-    int undirected = undirected(sample, ends).orElse(-1);
-    return IntStream.range(0, Math.min(sample.width(), Sample.MOST_COLUMNS))
-        .filter(column -> !ends.has(column) && column != undirected)
-        .filter(
-            column -> {
-              Set<String> kinds = kinds(sample.values(column));
-              return DIRECTIONS.contains(kinds)
-                  || (kinds.size() == 2 && EndNames.plain(sample.name(column)).equals("direction"));
-            })
-        .mapToObj(
-            column ->
-                Doubt.warning(
-                    sample.label(column)
-                        + " seems to say which way each row runs, but every row is read from "
-                        + sample.label(ends.source())
-                        + " to "
-                        + sample.label(ends.target())
-                        + "; swap the ends of the others, or confirm with "
-                        + sample.choosing(ends)))
-        .findFirst();
-  }
 
   /**
    * Finds deletes in a column that the check of every row misses: by its name, or in a part of the
@@ -86,6 +54,7 @@ public final class MarkReview {
               value ->
                   doubts.add(
                       Doubt.warning(
+                          InputWarning.UNREAD_DELETES,
                           "a field looks like a delete, but its rows are read as edges; "
                               + mark.rule(reference, value).flag()
                               + " makes them deletes")));

@@ -3,6 +3,7 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -82,8 +83,9 @@ public record NameReview(Sample sample, Pair ends) {
         .map(
             word ->
                 Doubt.warning(
+                    InputWarning.PLACEHOLDER_NAME,
                     Text.quote(word)
-                        + " is read as a vertex, not as a missing value; if it is one, remove its rows"));
+                        + " is read as a vertex, not as a missing value; if it is one, leave its rows out with --where"));
   }
 
   private static Optional<Doubt> rounded(List<String> words) {
@@ -93,6 +95,7 @@ public record NameReview(Sample sample, Pair ends) {
         .map(
             word ->
                 Doubt.warning(
+                    InputWarning.ROUNDED_IDS,
                     Text.quote(word)
                         + " looks like an id that a spreadsheet has rounded, so different vertices may be read as one; export the ids as text"));
   }
@@ -113,6 +116,7 @@ public record NameReview(Sample sample, Pair ends) {
         ? Optional.empty()
         : Optional.of(
             Doubt.warning(
+                InputWarning.LIST_AS_NAME,
                 Text.quote(lists.get(0))
                     + " looks like a list of vertices, but is read as one; write a row for each edge"));
   }
@@ -138,6 +142,7 @@ public record NameReview(Sample sample, Pair ends) {
     return mixed
         ? Optional.of(
             Doubt.warning(
+                InputWarning.MIXED_ID_SPACES,
                 sample.label(ends.source())
                     + " and "
                     + sample.label(ends.target())

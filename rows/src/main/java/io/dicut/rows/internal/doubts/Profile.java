@@ -39,9 +39,13 @@ record Profile(int column, String heading, List<String> values, Set<String> dist
     return Values.mostly(values, Values::isNumber);
   }
 
-  /** Numbers with several points, as in IPv4, which measure nothing. */
+  /** IP addresses, which measure nothing. */
   boolean isAddress() {
-    return Values.mostly(values, value -> value.indexOf('.') < value.lastIndexOf('.'));
+    return Values.mostly(
+        values,
+        value ->
+            value.matches(
+                "\\d+(\\.\\d+){3}|[0-9a-f]*:[0-9a-f]*:[0-9a-f:]*:[0-9a-f]*|[0-9a-f:]*::[0-9a-f:]*"));
   }
 
   /** The nameless first column in which a data frame numbers its rows. */

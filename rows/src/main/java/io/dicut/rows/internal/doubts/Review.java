@@ -25,9 +25,6 @@ public record Review(Pair ends, List<Doubt> doubts) {
         ends = verdict.ends();
         verdict.doubt().ifPresent(doubts::add);
       }
-      if (!EndNames.all(sample.names()).contains(ends)) {
-        MarkReview.directions(sample, ends).ifPresent(doubts::add);
-      }
     }
     SpellingReview spellings = new SpellingReview(sample, ends);
     if (splitByGuess) {

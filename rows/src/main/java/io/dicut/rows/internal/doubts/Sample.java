@@ -71,7 +71,14 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
 
   /** Returns the column that a flag's value stands for, or -1. */
   public int column(String reference) {
-    return names.contains(reference) ? names.indexOf(reference) : FieldTree.position(reference) - 1;
+    String inRow = reference.replaceFirst("^(value\\.)?(payload\\.)?(after\\.)?", "");
+    int named = names.indexOf(names.contains(reference) ? reference : inRow);
+    return named >= 0
+        ? named
+        : IntStream.range(0, names.size())
+            .filter(at -> names.get(at).equalsIgnoreCase(reference))
+            .findFirst()
+            .orElse(FieldTree.position(reference) - 1);
   }
 
   /**
@@ -81,7 +88,7 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
     String name = name(column);
     boolean usable =
         origin == Origin.TOPIC
-            || (name.matches("[A-Za-z_$][\\w.$-]*")
+            || (name.matches("[\\p{L}_$][\\p{L}\\w.$-]*")
                 && names.stream().filter(name::equalsIgnoreCase).count() == 1);
     return usable && !name.isEmpty() ? name : Integer.toString(column + 1);
   }
@@ -90,7 +97,7 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
     return origin.choosing(reference(ends.source()), reference(ends.target()));
   }
 
-  String label(int column) {
+  public String label(int column) {
     return name(column).isEmpty() ? "column " + (column + 1) : Text.quote(name(column));
   }
 

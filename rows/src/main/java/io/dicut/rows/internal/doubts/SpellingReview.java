@@ -4,6 +4,7 @@ import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -94,6 +95,7 @@ record SpellingReview(Sample sample, Pair ends) {
     return encoded
         ? Optional.of(
             Doubt.warning(
+                InputWarning.BASE64_END,
                 "one end holds numbers and the other Base64, as Connect writes decimals without their schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true"))
         : Optional.empty();
   }
@@ -115,6 +117,7 @@ record SpellingReview(Sample sample, Pair ends) {
             .map(
                 name ->
                     Doubt.warning(
+                        InputWarning.NAME_SPELLINGS,
                         "one end has leading zeros, as in "
                             + Text.quote(name)
                             + ", and the other has none, so they are different vertices; write both alike"));
@@ -196,6 +199,7 @@ record SpellingReview(Sample sample, Pair ends) {
 
   private static Doubt twinsWarning(String one, String other, String remedy) {
     return Doubt.warning(
+        InputWarning.NAME_SPELLINGS,
         Text.quote(one)
             + " and "
             + Text.quote(other)
@@ -217,6 +221,7 @@ record SpellingReview(Sample sample, Pair ends) {
         boolean blanks = Folding.BLANKS.fold(twin).equals(Folding.BLANKS.fold(name));
         return Optional.of(
             Doubt.warning(
+                InputWarning.NAME_SPELLINGS,
                 "%s and %s differ only in %s, but are read as two vertices; --fold-names %s makes them one"
                     .formatted(
                         Text.quote(twin),

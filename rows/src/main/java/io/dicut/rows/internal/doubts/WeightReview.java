@@ -4,13 +4,11 @@ import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What a sample says about its weights, or about a column that could serve as them. */
@@ -18,19 +16,12 @@ public final class WeightReview {
   private static final Pattern AMOUNT =
       Pattern.compile(
           "(?i)(.*[._ -])?(\\w*amount|amt|weight|value|price|total|sum|volume|quantity|qty|cents)([._ -].*)?");
-  private static final Pattern CURRENCY =
-      Pattern.compile("(?i)(.*[._ -])?(currency(_?code)?|ccy|token_address)");
+
   private static final Pattern GROUPED_BY_POINT = Pattern.compile("\\D*[1-9]\\d{0,2}\\.\\d{3}\\D*");
   private static final Pattern SMALL_AND_WHOLE = Pattern.compile("\\D*\\d{1,3}\\D*");
   private static final int NOTE_ROWS = 50;
 
   private WeightReview() {}
-
-  /** Returns the decimal mark that the amounts show, if they agree on one. */
-  public static DecimalMark markOf(List<String> amounts) {
-    Set<DecimalMark> marks = marksOf(amounts);
-    return marks.size() == 1 ? marks.iterator().next() : DecimalMark.AUTO;
-  }
 
   /** Names the flag, if a column looks like an amount. */
   public static Optional<Doubt> offer(Sample sample, Pair ends) {
@@ -64,7 +55,7 @@ public final class WeightReview {
                   + " is both the weight and an end; choose the ends with "
                   + sample.origin().flags()));
     }
-    if (mark == DecimalMark.AUTO && marksOf(amounts).contains(DecimalMark.COMMA)) {
+    if (mark == DecimalMark.AUTO && Amounts.marksOf(amounts).contains(DecimalMark.COMMA)) {
       amounts.stream()
           .filter(GROUPED_BY_POINT.asMatchPredicate())
           .findFirst()
@@ -92,7 +83,7 @@ public final class WeightReview {
         .filter(
             row ->
                 row.size() > Math.max(usual, column + 1)
-                    && mayBeSplit(row.get(column), row.get(column + 1)))
+                    && Amounts.mayBeSplit(row.get(column), row.get(column + 1)))
         .findFirst()
         .ifPresent(
             row ->
@@ -101,34 +92,7 @@ public final class WeightReview {
                         "the weight in "
                             + Text.quote(String.join(",", row))
                             + " seems to be split into two columns; put amounts in quotes")));
-    Set<String> currencies =
-        amounts.stream()
-            .flatMap(amount -> Amounts.currency(amount).stream())
-            .collect(Collectors.toCollection(TreeSet::new));
-    for (int other = 0; other < sample.names().size() && currencies.size() < 2; other++) {
-      if (CURRENCY.matcher(sample.name(other)).matches()) {
-        currencies = new TreeSet<>(sample.values(other));
-      }
-    }
-    if (currencies.size() > 1) {
-      doubts.add(
-          Doubt.warning(
-              "the weights are in several currencies, such as "
-                  + currencies.stream()
-                      .limit(2)
-                      .map(Text::quote)
-                      .collect(Collectors.joining(" and "))
-                  + ", and are added as they are; convert them to one"));
-    }
     return doubts;
-  }
-
-  /**
-   * Tells whether two neighbouring cells, in a row with too many, could be one amount that a
-   * separator has cut.
-   */
-  public static boolean mayBeSplit(String weight, String next) {
-    return weight.matches("[^0-9.]*\\d+(\\.\\d{3})*") && next.matches("\\d{2}|\\d{3}([.,]\\d+)?");
   }
 
   /**
@@ -138,19 +102,18 @@ public final class WeightReview {
   private static Optional<Doubt> thousands(List<String> amounts) {
     List<String> grouped = amounts.stream().filter(GROUPED_BY_POINT.asMatchPredicate()).toList();
     long small = amounts.stream().filter(SMALL_AND_WHOLE.asMatchPredicate()).count();
-    return grouped.size() > 1 && small > 1 && grouped.size() + small == amounts.size()
+    // Money seldom has three decimals, and nobody writes a last decimal that is always 0.
+    boolean likely =
+        small > 1
+            || grouped.stream().anyMatch(amount -> Amounts.currency(amount).isPresent())
+            || (grouped.size() > 3 && grouped.stream().allMatch(amount -> amount.endsWith("0")));
+    return grouped.size() > 1 && likely && grouped.size() + small == amounts.size()
         ? Optional.of(
             Doubt.warning(
+                InputWarning.DECIMAL_MARK,
                 "the weight "
                     + Text.quote(grouped.get(0))
-                    + " is read with a decimal point, but beside the others its point may mark thousands; say which with --decimal-mark point or comma"))
+                    + " is read with a decimal point, but its point may mark thousands; say which with --decimal-mark point or comma"))
         : Optional.empty();
-  }
-
-  private static Set<DecimalMark> marksOf(List<String> amounts) {
-    return amounts.stream()
-        .map(Amounts::markOf)
-        .filter(mark -> mark != DecimalMark.AUTO)
-        .collect(Collectors.toSet());
   }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the ends in one row of a tree: where the user says, else by {@link EndNames}, else in the
  * first two columns. The choice depends only on which fields the row has.
  */
-final class EndFinder {
+public final class EndFinder {
   private static final int MOST_REMEMBERED = 1024;
 
   private final FieldTree tree;
@@ -36,7 +36,8 @@ final class EndFinder {
   private long lastHeld = -1;
   private @Nullable Ends lastChoice;
 
-  EndFinder(FieldTree tree, Field row, List<Field> chosenSources, List<Field> chosenTargets) {
+  public EndFinder(
+      FieldTree tree, Field row, List<Field> chosenSources, List<Field> chosenTargets) {
     this.tree = tree;
     this.row = row;
     this.chosenSources = chosenSources;
@@ -51,7 +52,7 @@ final class EndFinder {
   }
 
   /** Returns the two places, whatever they hold, or null if the row lacks one. */
-  @Nullable Ends find() {
+  public @Nullable Ends find() {
     if (fieldsSeen < tree.fields().size()) {
       learnFields();
     }
@@ -74,7 +75,7 @@ final class EndFinder {
   }
 
   /** Returns the places to blame in a row that lacks an end, or null if it has nothing like one. */
-  @Nullable Ends closest() {
+  public @Nullable Ends closest() {
     Optional<Ends> ofAnyContent = choose(Field::isPresent);
     if (ofAnyContent.isPresent()) {
       return ofAnyContent.get();
@@ -88,7 +89,7 @@ final class EndFinder {
   }
 
   /** Returns the one end that a row names, where it lacks the other. */
-  Optional<Field> lone(boolean source) {
+  public Optional<Field> lone(boolean source) {
     return one(held(Field::isPresent), source ? chosenSources : chosenTargets, source);
   }
 

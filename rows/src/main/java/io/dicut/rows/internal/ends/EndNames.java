@@ -15,14 +15,14 @@ public final class EndNames {
   // Only these may join the words below: valid_from and start_time name no vertex.
   private static final List<String> NOUNS =
       words(
-          "node vertex user account acct address addr airport station page article link edge name label index code host url key data payload id ids ip uid uuid wallet customer member person email phone number iban domain");
+          "node vertex user account acct address addr airport station page article link edge name label index code host url key data payload id ids ip uid uuid wallet customer member person email phone number iban domain h");
 
   // In order of trust, for a row that has several. Each is the source's words, then the target's.
   private static final List<List<List<String>>> WORDS =
       Stream.of(
               "source src/target tgt trg dst dest destination sink",
               "from/to",
-              "origin orig/destination dest target",
+              "origin orig/destination dest target resp",
               "sender/receiver recipient",
               "payer/payee",
               "debtor/creditor",

@@ -16,12 +16,16 @@ public record Ends(Field source, Field target) {
     return source.isVertex() && target.isVertex();
   }
 
+  public Ends reversed() {
+    return new Ends(/* source= */ target, /* target= */ source);
+  }
+
   public boolean holdSameNames(Ends other) {
     return source.holdsSameName(other.source) && target.holdsSameName(other.target);
   }
 
   /** Tells whether both ends lie in one item of an array that has others, which would be lost. */
-  boolean areOneOfSeveral() {
+  public boolean areOneOfSeveral() {
     for (Field item = source.parent(); item != null; item = item.parent()) {
       Field array = item.parent();
       if (array != null
@@ -35,22 +39,21 @@ public record Ends(Field source, Field target) {
   }
 
   /** Says which end is no vertex, and why. */
-  BadRecordException fault() {
+  public BadRecordException fault(boolean namesField) {
     boolean sourceIsFine = source.isVertex() || (source.isPresent() && !target.isPresent());
     Field faulty = sourceIsFine ? target : source;
     String cause =
         "the "
             + (sourceIsFine ? "target" : "source")
-            + " (field '"
-            + Text.excerpt(faulty.path())
-            + "') is "
+            + (namesField ? " (field '" + Text.excerpt(faulty.path()) + "')" : "")
+            + " is "
             + faulty.fault();
     return faulty.content().isContainer()
         ? BadRecordException.ofLayout(cause)
         : new BadRecordException(cause);
   }
 
-  static boolean holds(Field ancestor, Field field) {
+  public static boolean holds(Field ancestor, Field field) {
     Field parent = field.parent();
     return parent != null && (parent.equals(ancestor) || holds(ancestor, parent));
   }

@@ -3,8 +3,8 @@ package io.dicut.rows.internal.ends;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A dotted path that the user gave. On a topic, one that starts with {@code key} is in the key. */
 public record FieldPath(List<String> steps, boolean inKey) {
@@ -33,8 +33,10 @@ public record FieldPath(List<String> steps, boolean inKey) {
    * Adds the readings of this path to the trees, and returns them, the most literal first.
    *
    * @param prefix the path to the row inside the value, such as {@code payload.after}
+   * @param orEnvelope whether a field that the row lacks may be one of the event around it, such as
+   *     {@code source.ts_ms}
    */
-  List<Field> places(Field value, List<String> prefix, Field key) {
+  public List<Field> places(Field value, List<String> prefix, Field key, boolean orEnvelope) {
     if (inKey) {
       return steps.isEmpty()
           ? List.of(key)
@@ -46,9 +48,12 @@ public record FieldPath(List<String> steps, boolean inKey) {
       inRow = without(step.equals("before") ? "after" : step, inRow);
     }
     Field row = value.add(prefix);
-    return Stream.of(row.add(steps), row.add(inRow), row.add(String.join(".", inRow)))
-        .distinct()
-        .toList();
+    List<Field> places =
+        new ArrayList<>(List.of(row.add(steps), row.add(inRow), row.add(String.join(".", inRow))));
+    for (Field around = row.parent(); orEnvelope && around != null; around = around.parent()) {
+      places.add(around.add(without("value", steps)));
+    }
+    return places.stream().distinct().toList();
   }
 
   private static List<String> without(String first, List<String> path) {

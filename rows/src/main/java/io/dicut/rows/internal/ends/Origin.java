@@ -13,6 +13,11 @@ public enum Origin {
     this.noun = noun;
   }
 
+  /** Returns a flag such as {@code id-field} as users of this origin spell it. */
+  public String flag(String name) {
+    return "--" + name.replace("-field", "-" + noun);
+  }
+
   public String sourceFlag() {
     return "--source-" + noun;
   }

@@ -3,51 +3,282 @@ package io.dicut.rows.internal.ends;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.TimeFormat;
+import io.dicut.rows.internal.times.TimeRange;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user has said about the rows of a file or a topic.
- *
- * @param source a dotted path or a column number from 1; null for the usual names
- * @param target likewise, for the other end
- * @param weight likewise; null if every edge counts the same
+ * What the user has said about the rows of a file or a topic. A field is named by a dotted path, or
+ * by a column's number from 1. Immutable.
  */
-public record RowRules(
-    Origin origin,
-    @Nullable String source,
-    @Nullable String target,
-    List<DeleteRule> deletes,
-    Folding folding,
-    @Nullable String weight,
-    DecimalMark mark) {
+public final class RowRules {
+  public static final String SOURCE = "source-field";
+  public static final String TARGET = "target-field";
+  public static final String WEIGHT = "weight-field";
+  public static final String ID = "id-field";
+  public static final String TIME = "time-field";
+  public static final String GROUP = "group-by";
+  public static final String WHERE = "where";
+  public static final String REVERSE_WHEN = "reverse-when";
+  public static final String DELETE_WHEN = "delete-when";
+  public static final String TIME_FORMAT = "time-format";
+  public static final String FOLD_NAMES = "fold-names";
+  public static final String DECIMAL_MARK = "decimal-mark";
+  public static final String IDENTITY = "identity";
+  public static final String IGNORE_WARNING = "ignore-warning";
+
+  /** The flags that make up the rules, without their dashes. */
+  public static final List<String> FLAGS =
+      List.of(
+          SOURCE,
+          TARGET,
+          WEIGHT,
+          ID,
+          TIME,
+          GROUP,
+          WHERE,
+          REVERSE_WHEN,
+          DELETE_WHEN,
+          TIME_FORMAT,
+          FOLD_NAMES,
+          DECIMAL_MARK,
+          IDENTITY,
+          IGNORE_WARNING);
+
+  /** The flags that may be given more than once. */
+  public static final List<String> REPEATABLE =
+      List.of(WHERE, REVERSE_WHEN, DELETE_WHEN, IGNORE_WARNING);
+
+  /** A field that a flag names, with what it is used as. */
+  public record Use(String role, String flag, String path) {
+    /** The role of the source and of the target. */
+    public static final String END = "end";
+
+    public boolean isEnd() {
+      return role.equals(END);
+    }
+  }
+
+  private final Origin origin;
+  private final Map<String, String> given;
+  private final TimeRange window;
+  private final List<Condition> filter;
+  private final List<Condition> reversal;
+  private final List<DeleteRule> deletes;
+  private final TimeFormat timeFormat;
+  private final Folding folding;
+  private final DecimalMark mark;
+  private final Identity identity;
+
+  private RowRules(Origin origin, Map<String, String> given, TimeRange window) {
+    this.origin = origin;
+    this.given = given;
+    this.window = window;
+    filter = parsed(WHERE, Condition::parse, List.of());
+    reversal = parsed(REVERSE_WHEN, Condition::parse, List.of());
+    deletes = parsed(DELETE_WHEN, DeleteRule::parse, List.of());
+    timeFormat = parsed(TIME_FORMAT, TimeFormat::parse, TimeFormat.AUTO);
+    folding = choice(FOLD_NAMES, Folding.values());
+    mark = choice(DECIMAL_MARK, DecimalMark.values());
+    Identity chosen = choice(IDENTITY, Identity.choices());
+    identity = id() == null ? chosen : Identity.FIELD;
+    if (id() != null && chosen == Identity.PAIR) {
+      throw new IllegalArgumentException(
+          "--id-field and --identity pair both say which rows are one edge; leave out one");
+    }
+    if (time() == null && given.containsKey(TIME_FORMAT)) {
+      throw new IllegalArgumentException("--time-format needs --time-field");
+    }
+  }
+
+  /**
+   * Reads the values of {@link #FLAGS}, and passes over any others.
+   *
+   * @throws IllegalArgumentException with a whole message, if one is unusable
+   */
+  public static RowRules of(Origin origin, Map<String, String> flags) {
+    Map<String, String> given = new TreeMap<>(flags);
+    given.keySet().retainAll(FLAGS);
+    return new RowRules(origin, given, TimeRange.ALL);
+  }
+
   public static RowRules detected(Origin origin) {
-    return new RowRules(origin, null, null, List.of(), Folding.NONE, null, DecimalMark.AUTO);
+    return of(origin, Map.of());
+  }
+
+  /** Returns these rules with one flag changed, or left out if the value is null. */
+  public RowRules with(String flag, @Nullable String value) {
+    Map<String, String> changed = new TreeMap<>(given);
+    changed.compute(flag, (name, old) -> value);
+    return new RowRules(origin, changed, window);
   }
 
   public RowRules withEnds(@Nullable String sourcePath, @Nullable String targetPath) {
-    return new RowRules(origin, sourcePath, targetPath, deletes, folding, weight, mark);
+    return with(SOURCE, sourcePath).with(TARGET, targetPath);
   }
 
-  public RowRules withMark(DecimalMark settled) {
-    return new RowRules(origin, source, target, deletes, folding, weight, settled);
+  public RowRules withWindow(TimeRange range) {
+    return new RowRules(origin, given, range);
+  }
+
+  public Origin origin() {
+    return origin;
+  }
+
+  public @Nullable String source() {
+    return given.get(SOURCE);
+  }
+
+  public @Nullable String target() {
+    return given.get(TARGET);
+  }
+
+  public @Nullable String weight() {
+    return given.get(WEIGHT);
+  }
+
+  public @Nullable String id() {
+    return given.get(ID);
+  }
+
+  public @Nullable String time() {
+    return given.get(TIME);
+  }
+
+  public @Nullable String group() {
+    return given.get(GROUP);
+  }
+
+  /** Returns the conditions that a row must all meet to be an edge. */
+  public List<Condition> filter() {
+    return filter;
+  }
+
+  /** Returns the conditions under which, if it meets them all, a row runs the other way. */
+  public List<Condition> reversal() {
+    return reversal;
+  }
+
+  public List<DeleteRule> deletes() {
+    return deletes;
+  }
+
+  /** Returns the window. It judges the time field if there is one, and else the timestamps. */
+  public TimeRange window() {
+    return window;
+  }
+
+  public TimeFormat timeFormat() {
+    return timeFormat;
+  }
+
+  public Folding folding() {
+    return folding;
+  }
+
+  public DecimalMark mark() {
+    return mark;
+  }
+
+  /** Returns the identity of a row that has a key, or of one that has none. */
+  public Identity identity(boolean keyed) {
+    // Without a key, only its ends can say which edge a delete is meant for.
+    return keyed || identity != Identity.KEY
+        ? identity
+        : deletes.isEmpty() ? Identity.RECORD : Identity.PAIR;
+  }
+
+  /** Tells whether the rules let a row undo an earlier one that has no key in common with it. */
+  public boolean isChangelog() {
+    return id() != null || !deletes.isEmpty();
+  }
+
+  /** Returns what stands between the values of a flag that is repeated. */
+  public static String joiner(String flag) {
+    return flag.equals(WHERE) || flag.equals(REVERSE_WHEN) ? Condition.AND : ",";
+  }
+
+  public boolean isGiven(String flag) {
+    return given.containsKey(flag);
   }
 
   public boolean choosesAnEnd() {
-    return source != null || target != null;
+    return source() != null || target() != null;
   }
 
   public boolean choosesBothEnds() {
-    return source != null && target != null;
+    return source() != null && target() != null;
+  }
+
+  /** Tells whether {@code --ignore-warning} names the code that a warning ends with. */
+  public boolean ignores(String warning) {
+    return Stream.of(given.getOrDefault(IGNORE_WARNING, "").split(",", -1))
+        .anyMatch(code -> warning.endsWith(" [" + code.strip() + "]"));
+  }
+
+  /** Returns every field that the rules name, apart from the ends. */
+  public List<Use> uses() {
+    List<Use> uses = new ArrayList<>();
+    for (String flag : List.of(WEIGHT, ID, TIME, GROUP)) {
+      String path = given.get(flag);
+      if (path != null) {
+        uses.add(new Use(flag.substring(0, flag.indexOf('-')), origin.flag(flag), path));
+      }
+    }
+    filter.forEach(condition -> uses.add(new Use("filter", "--" + WHERE, condition.field())));
+    reversal.forEach(
+        condition -> uses.add(new Use("reverse", "--" + REVERSE_WHEN, condition.field())));
+    deletes.forEach(rule -> uses.add(new Use("delete", "--" + DELETE_WHEN, rule.field())));
+    return uses;
   }
 
   /** Starts the tree of the fields that these rules may need. */
   public FieldTree newTree(String rootName) {
+    boolean readsValues = !uses().isEmpty();
     return FieldTree.of(
         rootName,
         name ->
             DeleteMark.of(name) != null
-                || Unpacker.needs(name)
+                || Unpacker.needs(name, readsValues)
                 || (!choosesBothEnds() && EndNames.mayLeadToAnEnd(name)));
+  }
+
+  private <T> T parsed(String flag, Function<String, T> parser, T fallback) {
+    String text = given.get(flag);
+    try {
+      return text == null ? fallback : parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          flag + " must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
+    }
+  }
+
+  /** The first of the values is the default. */
+  private <E extends Enum<E>> E choice(String flag, E[] values) {
+    List<String> labels =
+        Stream.of(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
+    return parsed(
+        flag,
+        text -> {
+          int at = labels.indexOf(text.toLowerCase(Locale.ROOT));
+          if (at < 0) {
+            throw new IllegalArgumentException("one of " + String.join(", ", labels));
+          }
+          return values[at];
+        },
+        values[0]);
+  }
+
+  @Override
+  public String toString() {
+    return given + " " + window;
   }
 }

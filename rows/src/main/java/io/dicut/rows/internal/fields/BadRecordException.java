@@ -1,27 +1,34 @@
 package io.dicut.rows.internal.fields;
 
+import io.dicut.rows.internal.text.Text;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Supplier;
+
 /**
  * One record or line cannot be read. The message is the cause alone; the caller knows the place.
  */
 public final class BadRecordException extends RuntimeException {
   private static final long serialVersionUID = 1;
   private final boolean ofLayout;
+  private final boolean ofMissingField;
 
   public BadRecordException(String cause) {
-    this(cause, false);
+    this(cause, false, false);
   }
 
-  private BadRecordException(String cause, boolean ofLayout) {
+  private BadRecordException(String cause, boolean ofLayout, boolean ofMissingField) {
     // An input may hold millions of bad records, so there is no stack trace to pay for.
     super(cause, null, false, false);
     this.ofLayout = ofLayout;
+    this.ofMissingField = ofMissingField;
   }
 
   /**
    * A record that may be sound, but is not laid out as the options say. The cause has the remedy.
    */
   public static BadRecordException ofLayout(String cause) {
-    return new BadRecordException(cause, true);
+    return new BadRecordException(cause, true, false);
   }
 
   /** Tells whether skipping such records would lose edges that other options could read. */
@@ -30,6 +37,29 @@ public final class BadRecordException extends RuntimeException {
   }
 
   public BadRecordException reworded(String cause) {
-    return new BadRecordException(cause, ofLayout);
+    return new BadRecordException(cause, ofLayout, ofMissingField);
+  }
+
+  /** Marks this as a fault that a list of the row's fields would help to mend. */
+  public BadRecordException ofMissingField() {
+    return new BadRecordException(String.valueOf(getMessage()), ofLayout, true);
+  }
+
+  /** Returns this fault, with the row's fields listed if it is about a missing one. */
+  public BadRecordException listing(Supplier<Collection<String>> fields) {
+    Collection<String> names = ofMissingField ? fields.get() : List.of();
+    String message = String.valueOf(getMessage());
+    // Any advice follows a semicolon, and stays at the end.
+    int advice = message.contains("; ") ? message.indexOf("; ") : message.length();
+    return names.isEmpty()
+        ? this
+        : new BadRecordException(
+            message.substring(0, advice)
+                + " (the row has "
+                + Text.list(names)
+                + ")"
+                + message.substring(advice),
+            ofLayout,
+            false);
   }
 }

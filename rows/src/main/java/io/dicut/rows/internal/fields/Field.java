@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Field {
   private static final int NUMBER_BYTES = 3 * Long.BYTES;
-  private static final int EIGHT_DIGITS = 100_000_000;
+
   private static final int MOST_GROWN_POSITIONS = 64;
   private static final double EXACT_DOUBLES = 0x1p53;
   private static final double EXACT_FLOATS = 0x1p24;
@@ -50,6 +51,8 @@ public final class Field {
   private byte[] bytes = buffer;
   private int offset;
   private int length;
+  private @Nullable TimeUnit timeUnit;
+  private long timeUnitAt;
 
   Field(FieldTree tree, @Nullable Field parent, String name) {
     this.tree = tree;
@@ -263,6 +266,16 @@ public final class Field {
     setName(new UUID(halves.getLong(), halves.getLong()).toString());
   }
 
+  /** Says that the current value counts from 1970 in that unit, as its schema declares. */
+  public void countsTimeIn(TimeUnit unit) {
+    timeUnit = unit;
+    timeUnitAt = tree.row;
+  }
+
+  public @Nullable TimeUnit timeUnit() {
+    return timeUnitAt == tree.row ? timeUnit : null;
+  }
+
   /** Room of this field's own, for a name that the row does not hold as it is. */
   public byte[] buffer(int size) {
     if (buffer.length < size) {
@@ -299,6 +312,10 @@ public final class Field {
   /** Whether this holds a {@link #number} that has not been spelt out. */
   public boolean isNumber() {
     return form > TEXT;
+  }
+
+  public long wholeNumber() {
+    return number;
   }
 
   public double number() {
@@ -375,21 +392,9 @@ public final class Field {
   }
 
   private void spellDigits() {
-    int at = NUMBER_BYTES;
-    int leadingZeros;
-    long rest = number;
-    do {
-      at -= Long.BYTES;
-      leadingZeros = Words.putEightDigits(buffer, at, (int) Math.abs(rest % EIGHT_DIGITS));
-      rest /= EIGHT_DIGITS;
-    } while (rest != 0);
-    at += Math.min(leadingZeros, Long.BYTES - 1);
-    if (number < 0) {
-      buffer[--at] = '-';
-    }
     form = TEXT;
     bytes = buffer;
-    offset = at;
-    length = NUMBER_BYTES - at;
+    offset = Words.putDecimal(buffer, NUMBER_BYTES, number);
+    length = NUMBER_BYTES - offset;
   }
 }

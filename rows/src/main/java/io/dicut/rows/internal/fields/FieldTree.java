@@ -40,6 +40,13 @@ public final class FieldTree {
     return new FieldTree("", name -> true, true);
   }
 
+  /** Returns a field outside any row that holds some text, for reading a sampled value. */
+  public static Field holding(String text) {
+    Field field = of("", name -> false).root();
+    field.setName(text);
+    return field;
+  }
+
   public Field root() {
     return root;
   }

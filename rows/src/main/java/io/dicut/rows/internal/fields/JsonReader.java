@@ -21,7 +21,8 @@ public final class JsonReader {
           "$numberLong\"",
           "$numberInt\"",
           "$numberDecimal\"",
-          "$uuid\"");
+          "$uuid\"",
+          "$date\"");
 
   private static final int KNOWN_MEMBERS = 64;
 

@@ -1,18 +1,43 @@
 package io.dicut.rows.internal.fields;
 
+import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
-/** Opens what some writers pack into a field: JSON in a string, and a decimal in an object. */
+/**
+ * Opens what some writers pack into a field: JSON in a string, and a number or a time in an object.
+ */
 public final class Unpacker {
-  private static final String SCALE = "scale";
-  private static final String UNSCALED = "value";
+  private static final Set<String> OF_DECIMALS = Set.of("scale", "value");
+  private static final Set<String> OF_OTHER_VALUES =
+      Set.of("units", "nanos", "currency_code", "currencyCode", "seconds", "year", "month", "day");
 
   private final JsonReader json = new JsonReader();
 
-  /** Tells whether a tree must grow fields of this name for their decimals to be found. */
-  public static boolean needs(String name) {
-    return name.equals(SCALE) || name.equals(UNSCALED);
+  /**
+   * Tells whether a tree must grow fields of this name for packed values to be found.
+   *
+   * @param readsValues whether anything but the ends is read
+   */
+  public static boolean needs(String name, boolean readsValues) {
+    return OF_DECIMALS.contains(name) || (readsValues && OF_OTHER_VALUES.contains(name));
+  }
+
+  /** Tells whether a member of that name is a piece of its object's number or date. */
+  public static boolean isNumberPart(String name) {
+    return needs(name, true) && !name.startsWith("currency");
+  }
+
+  /** Opens the strings of JSON that hide a field, and tells whether the row then has it. */
+  public boolean uncover(Field field) {
+    Field parent = field.parent();
+    return parent != null
+        && (parent.isPresent() || uncover(parent))
+        && json.unwrap(parent)
+        && field.isPresent();
   }
 
   /** Opens every packed field of the current row, and tells whether there was one. */
@@ -32,7 +57,8 @@ public final class Unpacker {
       }
     }
     for (int at = 0; at < tree.fields().size(); at++) {
-      any |= decimal(tree.fields().get(at));
+      Field field = tree.fields().get(at);
+      any |= tree.growsPositions() ? takeAsValue(field) : decimal(field);
     }
     return any;
   }
@@ -44,8 +70,8 @@ public final class Unpacker {
     if (!field.isObjectOf(2) && !field.isObjectOf(3)) {
       return false;
     }
-    Field scale = field.child(SCALE);
-    Field unscaled = field.child(UNSCALED);
+    Field scale = field.child("scale");
+    Field unscaled = field.child("value");
     if (scale == null || unscaled == null || !scale.text().matches("-?\\d{1,4}")) {
       return false;
     }
@@ -68,5 +94,54 @@ public final class Unpacker {
     } catch (IllegalArgumentException notBase64) {
       // The converter has written the number itself.
     }
+  }
+
+  /**
+   * Reads an object that stands for one value, and tells whether it was one: a decimal, or
+   * Protobuf's Money, Decimal, Timestamp, Duration or Date. Members that are 0 may be left out.
+   */
+  public static boolean takeAsValue(Field field) {
+    if (field.content() != Content.OBJECT || field.length() == 0) {
+      return false;
+    }
+    if (decimal(field)) {
+      return true;
+    }
+    try {
+      if (hasOnly(field, "units", "nanos", "currency_code", "currencyCode")) {
+        field.setDecimal(withNanos(field, "units"));
+      } else if (hasOnly(field, "seconds", "nanos")) {
+        field.setDecimal(withNanos(field, "seconds"));
+        field.countsTimeIn(TimeUnit.SECONDS);
+      } else if (field.length() == 3 && hasOnly(field, "year", "month", "day")) {
+        field.setName(
+            member(field, "year") + "-" + member(field, "month") + "-" + member(field, "day"));
+      }
+    } catch (NumberFormatException notNumbers) {
+      // It stays an object.
+    }
+    if (field.isObjectOf(1) && hasOnly(field, "value")) {
+      field.setName(member(field, "value"));
+    }
+    return field.content() != Content.OBJECT;
+  }
+
+  private static boolean hasOnly(Field object, String... names) {
+    return object.length()
+        == Stream.of(names)
+            .map(object::child)
+            .filter(child -> child != null && child.isPresent() && !child.content().isContainer())
+            .count();
+  }
+
+  private static BigDecimal withNanos(Field object, String whole) {
+    return BigDecimal.valueOf(Long.parseLong(member(object, whole)))
+        .add(BigDecimal.valueOf(Long.parseLong(member(object, "nanos")), 9))
+        .stripTrailingZeros();
+  }
+
+  private static String member(Field object, String name) {
+    Field member = object.child(name);
+    return member == null || member.text().isEmpty() ? "0" : member.text();
   }
 }

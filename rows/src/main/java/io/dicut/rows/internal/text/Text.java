@@ -1,5 +1,7 @@
 package io.dicut.rows.internal.text;
 
+import java.util.Collection;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps users' text from acting on a terminal or forging a log line. */
@@ -7,7 +9,18 @@ public final class Text {
   private static final int LONGEST_QUOTE = 80;
   private static final int LONGEST_EXCERPT = 160;
 
+  private static final int MOST_LISTED = 30;
+
   private Text() {}
+
+  /** Lists the names of fields, as many as a message can bear. */
+  public static String list(Collection<String> names) {
+    return names.stream()
+            .limit(MOST_LISTED)
+            .map(name -> printable(shorten(name, LONGEST_QUOTE / 2)))
+            .collect(Collectors.joining(", "))
+        + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+  }
 
   public static String quote(String text) {
     return "'" + printable(shorten(text, LONGEST_QUOTE)) + "'";

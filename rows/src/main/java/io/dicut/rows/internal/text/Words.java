@@ -13,6 +13,8 @@ public final class Words {
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
+  private static final int EIGHT_DIGITS = 100_000_000;
+
   private Words() {}
 
   public static long getLong(byte[] bytes, int at) {
@@ -68,5 +70,25 @@ public final class Words {
       at++;
     }
     return Math.min(at, to);
+  }
+
+  /**
+   * Writes a number's digits so that they end at {@code end}, and returns where they start. It
+   * needs 24 bytes.
+   */
+  public static int putDecimal(byte[] buffer, int end, long number) {
+    int at = end;
+    int leadingZeros;
+    long rest = number;
+    do {
+      at -= Long.BYTES;
+      leadingZeros = putEightDigits(buffer, at, (int) Math.abs(rest % EIGHT_DIGITS));
+      rest /= EIGHT_DIGITS;
+    } while (rest != 0);
+    at += Math.min(leadingZeros, Long.BYTES - 1);
+    if (number < 0) {
+      buffer[--at] = '-';
+    }
+    return at;
   }
 }

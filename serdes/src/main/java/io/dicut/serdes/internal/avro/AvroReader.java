@@ -1,10 +1,12 @@
 package io.dicut.serdes.internal.avro;
 
+import io.dicut.rows.internal.changes.ConnectTypes;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -29,6 +31,7 @@ public final class AvroReader {
     final Schema schema;
     final Schema.Type type;
     final @Nullable Field field;
+    final @Nullable TimeUnit timeUnit;
 
     /** Compiled on first use, which makes a recursive schema no special case. */
     Step @Nullable [] parts;
@@ -37,6 +40,7 @@ public final class AvroReader {
       this.schema = schema;
       this.type = schema.getType();
       this.field = field;
+      timeUnit = field == null ? null : timeUnit(schema);
     }
   }
 
@@ -105,6 +109,9 @@ public final class AvroReader {
       long number = step.type == Schema.Type.LONG ? in.readLong() : in.readInt();
       if (field != null) {
         field.setNumber(number);
+        if (step.timeUnit != null) {
+          field.countsTimeIn(step.timeUnit);
+        }
       }
     } else {
       readOther(step, depth);
@@ -221,6 +228,17 @@ public final class AvroReader {
     } else {
       field.setBinary(bytes, start, length);
     }
+  }
+
+  /** Returns what a schema's numbers count since 1970, or null if they are no times. */
+  public static @Nullable TimeUnit timeUnit(Schema schema) {
+    return switch (String.valueOf(schema.getProp("logicalType"))) {
+      case "date" -> TimeUnit.DAYS;
+      case "timestamp-millis", "local-timestamp-millis" -> TimeUnit.MILLISECONDS;
+      case "timestamp-micros", "local-timestamp-micros" -> TimeUnit.MICROSECONDS;
+      case "timestamp-nanos", "local-timestamp-nanos" -> TimeUnit.NANOSECONDS;
+      default -> ConnectTypes.timeUnit(String.valueOf(schema.getProp("connect.name")));
+    };
   }
 
   private void spend(long parts, int depth) {

@@ -1,22 +1,27 @@
 package io.dicut.serdes.internal.edges;
 
+import io.dicut.rows.internal.changes.AllFields;
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.Change.Kind;
+import io.dicut.rows.internal.changes.ChangeReader;
+import io.dicut.rows.internal.changes.ConnectTypes;
+import io.dicut.rows.internal.changes.Row;
+import io.dicut.rows.internal.changes.Wrappers;
 import io.dicut.rows.internal.ends.Ends;
-import io.dicut.rows.internal.ends.Row;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.serdes.internal.events.Change;
-import io.dicut.serdes.internal.events.Change.Kind;
-import io.dicut.serdes.internal.events.ConnectDecimals;
-import io.dicut.serdes.internal.events.Wrappers;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Framing;
 import io.dicut.serdes.internal.wire.Part;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,18 +33,27 @@ public final class EdgeDecoder implements AutoCloseable {
   private final Decoding decoding;
   private final @Nullable SchemaRegistry registry;
   private final boolean usesKey;
-  private final boolean usesKeyOnly;
+  private final boolean needsKey;
+  private final boolean endsAreInKey;
+  private final boolean needsValue;
   private final FieldTree value;
   private final FieldTree key;
   private final Wrappers wrappers;
   private final Row bareKeyRow;
   private final Row wrappedKeyRow;
   private final Field keyPayload;
-  private final ConnectDecimals keyDecimals = new ConnectDecimals();
+  private final ConnectTypes keyTypes = new ConnectTypes();
   private final PayloadReader values;
   private final PayloadReader keys;
-  private final Change change = new Change();
+  private final ChangeReader changes;
+  private final AllFields allFields = new AllFields();
+  private @Nullable PayloadReader allValues;
   private @Nullable VertexKeys vertexKeys;
+
+  // The record that is being decoded.
+  private byte @Nullable [] keyBytes;
+  private byte @Nullable [] valueBytes;
+  private Headers headers = new RecordHeaders();
 
   /**
    * Creates a decoder for one topic.
@@ -53,13 +67,27 @@ public final class EdgeDecoder implements AutoCloseable {
     RowRules rules = decoding.rules();
     value = rules.newTree("");
     key = rules.newTree("key");
-    usesKey = isInKey(rules.source()) || isInKey(rules.target()) || isInKey(rules.weight());
-    usesKeyOnly = isInKey(rules.source()) && isInKey(rules.target());
+    needsKey = isInKey(rules.source()) || isInKey(rules.target()) || isInKey(rules.weight());
+    usesKey = needsKey || rules.uses().stream().anyMatch(use -> isInKey(use.path()));
+    endsAreInKey = isInKey(rules.source()) && isInKey(rules.target());
+    needsValue = !endsAreInKey || rules.uses().stream().anyMatch(use -> !isInKey(use.path()));
+    // A key that is named whole, or holds an end or the id, is only ever read through its paths.
+    boolean onlyByPaths =
+        needsKey
+            || isInKey(rules.id())
+            || rules.uses().stream().anyMatch(use -> use.path().equals("key"));
+    changes = new ChangeReader(rules, this::interpret);
     try {
-      wrappers = new Wrappers(decoding.format() == Format.DEBEZIUM, rules, value, key.root());
+      wrappers =
+          new Wrappers(
+              decoding.format() == Format.DEBEZIUM,
+              rules,
+              value,
+              key.root(),
+              this::operationHeader);
       // A key that holds the ends, as that of a join table does, names them as the value would.
-      bareKeyRow = new Row(rules, usesKey ? value : key, List.of(), key.root());
-      wrappedKeyRow = new Row(rules, usesKey ? value : key, List.of("payload"), key.root());
+      bareKeyRow = Row.at(rules, onlyByPaths ? value : key, List.of(), key.root());
+      wrappedKeyRow = Row.at(rules, onlyByPaths ? value : key, List.of("payload"), key.root());
     } catch (IllegalArgumentException e) {
       throw new ConfigException(String.valueOf(e.getMessage()));
     }
@@ -79,37 +107,63 @@ public final class EdgeDecoder implements AutoCloseable {
    * @throws BadRecordException if the record is at fault
    * @throws RegistryException if its schema cannot be fetched just now
    */
-  public Change decode(byte @Nullable [] keyBytes, byte @Nullable [] valueBytes, Headers headers) {
-    value.clear();
-    key.clear();
-    if (valueBytes == null) {
-      return deleteByKey(keyBytes, headers);
+  public Change decode(
+      byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
+    keyBytes = key;
+    valueBytes = value;
+    this.headers = headers;
+    try {
+      return changes.read(key, timestamp);
+    } catch (BadRecordException e) {
+      throw e.listing(() -> fields().keySet());
     }
-    if (usesKey) {
-      readRequiredKey(keyBytes, headers);
-    }
-    if (!readValue(valueBytes, headers)) {
-      return change.set(Kind.NOTHING, Ends.NONE);
-    }
-    wrappers.interpret(change, valueBytes, headers);
-    return change.kind() == Kind.DELETE ? deleteByKey(keyBytes, headers) : change;
   }
 
-  private void readRequiredKey(byte @Nullable [] bytes, Headers headers) {
+  /** The same for a record that has no timestamp. */
+  public Change decode(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    return decode(key, value, headers, -1);
+  }
+
+  /** Returns the change of the record that was decoded last, even if that was a bad one. */
+  public Change last() {
+    return changes.last();
+  }
+
+  private void interpret(Change change) {
+    value.clear();
+    key.clear();
+    byte[] bytes = valueBytes;
     if (bytes == null) {
+      change.setTombstone();
+    } else {
+      if (usesKey) {
+        readNamedKey();
+      }
+      if (readValue(bytes)) {
+        wrappers.interpret(change, bytes, 0, bytes.length);
+      }
+    }
+    if (change.kind().isDelete()) {
+      nameDeleteByKey(change);
+    }
+  }
+
+  private void readNamedKey() {
+    if (keyBytes == null && needsKey) {
       throw new BadRecordException("the key is null, and an endpoint is to be read from it");
     }
     try {
-      readKey(bytes, headers);
+      if (keyBytes != null) {
+        readKey(keyBytes);
+      }
     } catch (BadRecordException e) {
       throw e.reworded("in the key: " + e.getMessage());
     }
   }
 
   /** Returns false for a comment. */
-  private boolean readValue(byte[] bytes, Headers headers) {
-    if (!usesKeyOnly
-        || (decoding.rules().weight() != null && !isInKey(decoding.rules().weight()))) {
+  private boolean readValue(byte[] bytes) {
+    if (needsValue) {
       return values.read(bytes, headers);
     }
     // The value matters only if it is a change event; otherwise it may be anything.
@@ -125,31 +179,63 @@ public final class EdgeDecoder implements AutoCloseable {
     return true;
   }
 
-  /** A delete is never a bad record: a key that does not name the ends is simply opaque. */
-  private Change deleteByKey(byte @Nullable [] bytes, Headers headers) {
-    change.set(Kind.DELETE, Ends.NONE);
-    if (bytes == null || !(usesKeyOnly || (!usesKey && keys.mayBeObject(bytes, headers)))) {
-      return change;
+  /**
+   * A delete is never a bad record: a key that names neither the ends nor the id is simply opaque.
+   */
+  private void nameDeleteByKey(Change change) {
+    byte[] bytes = keyBytes;
+    String id = decoding.rules().id();
+    boolean lacksName = id == null ? change.kind() == Kind.DELETE : !change.hasId();
+    boolean named = endsAreInKey || isInKey(id);
+    if (bytes == null
+        || !lacksName
+        || !(named || (!needsKey && keys.mayBeObject(bytes, headers)))) {
+      return;
     }
     key.clear();
     try {
-      readKey(bytes, headers);
+      readKey(bytes);
     } catch (BadRecordException e) {
-      return change;
+      return;
     }
-    if (!usesKeyOnly && key.root().content() != Content.OBJECT) {
-      return change;
+    boolean hasFields = key.root().content() == Content.OBJECT;
+    if (named || hasFields) {
+      bareKeyRow.readKeyOfDelete(change, hasFields);
+      wrappedKeyRow.readKeyOfDelete(change, hasFields);
     }
-    Ends ends = bareKeyRow.known();
-    ends = ends != null ? ends : wrappedKeyRow.known();
-    return ends != null ? change.set(Kind.DELETE_EDGE, ends) : change;
   }
 
-  private void readKey(byte[] bytes, Headers headers) {
+  private void readKey(byte[] bytes) {
     keys.read(bytes, headers);
     if (keyPayload.isPresent()) {
-      keyDecimals.convert(bytes, keyPayload);
+      keyTypes.convert(bytes, 0, bytes.length, keyPayload);
     }
+  }
+
+  private byte @Nullable [] operationHeader() {
+    Header header = headers.lastHeader(Wrappers.OPERATION_HEADER);
+    return header == null ? null : header.value();
+  }
+
+  /** Returns all that the row of the last record holds, by path. It reads the record again. */
+  Map<String, String> fields() {
+    byte[] bytes = valueBytes;
+    if (allValues == null) {
+      allValues = new PayloadReader(topic, Part.VALUE, decoding, registry, allFields.root());
+    }
+    allFields.clear();
+    try {
+      return bytes != null && allValues.read(bytes, headers)
+          ? allFields.values(bytes, 0, bytes.length, wrappers.rowPath())
+          : Map.of();
+    } catch (BadRecordException e) {
+      // Decoding has met the same fault, if it is one that matters.
+      return Map.of();
+    }
+  }
+
+  PayloadReader values() {
+    return values;
   }
 
   private static boolean isInKey(@Nullable String path) {
@@ -161,19 +247,20 @@ public final class EdgeDecoder implements AutoCloseable {
   }
 
   /** Whether the key is just one end of the edge that was decoded last. Never throws. */
-  public boolean keyNamesVertex(byte[] keyBytes, Headers headers) {
+  public boolean keyNamesVertex(byte[] key, Headers headers) {
     if (vertexKeys == null) {
       vertexKeys = new VertexKeys(topic, registry);
     }
-    return change.kind() == Kind.EDGE && vertexKeys.namesOneOf(change.ends(), keyBytes, headers);
+    return last().kind() == Kind.EDGE && vertexKeys.namesOneOf(last().ends(), key, headers);
   }
 
   @Override
   public void close() {
-    try {
-      values.close();
-    } finally {
-      keys.close();
+    try (values;
+        keys) {
+      if (allValues != null) {
+        allValues.close();
+      }
     }
   }
 }

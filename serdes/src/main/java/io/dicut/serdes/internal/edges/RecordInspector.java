@@ -1,18 +1,19 @@
 package io.dicut.serdes.internal.edges;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.Wrappers;
 import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.Unpacker;
-import io.dicut.serdes.internal.events.Change;
-import io.dicut.serdes.internal.events.Wrappers;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
-import io.dicut.serdes.internal.wire.Part;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,9 @@ public final class RecordInspector implements AutoCloseable {
    * @param layout the format, in words
    * @param fields the values of its row, by their paths
    * @param paths the paths of the source and the target; none if it names no edge
+   * @param edge the source and the target, after any reversal; none if it names no edge
+   * @param id what a later record must have to replace this one; null if none can
+   * @param present the paths in the rules that it has
    * @param fault why it is a bad record, if it is
    */
   public record Seen(
@@ -33,81 +37,73 @@ public final class RecordInspector implements AutoCloseable {
       boolean changeEvent,
       Map<String, String> fields,
       List<String> paths,
+      List<String> edge,
+      Identity identity,
+      @Nullable String id,
+      List<String> present,
       boolean keyIsAnEnd,
       @Nullable DeleteRule suspectedDelete,
-      @Nullable BadRecordException fault) {
-    public List<String> ends() {
-      return paths.stream().map(path -> fields.getOrDefault(path, "")).toList();
-    }
-  }
+      @Nullable BadRecordException fault) {}
 
   private final EdgeDecoder decoder;
-  private final FieldTree everything = FieldTree.ofEverything();
-  private final Unpacker unpacker = new Unpacker();
-  private final PayloadReader values;
 
   public RecordInspector(String topic, Decoding decoding, @Nullable SchemaRegistry registry) {
     decoder = new EdgeDecoder(topic, decoding, registry);
-    values = new PayloadReader(topic, Part.VALUE, decoding, registry, everything.root());
   }
 
   /** Reads a record. Only a {@link RegistryException} is thrown. */
-  public Seen inspect(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
-    Change change = new Change();
+  public Seen inspect(
+      byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
     BadRecordException fault = null;
     try {
-      change = decoder.decode(key, value, headers);
+      decoder.decode(key, value, headers, timestamp);
     } catch (BadRecordException e) {
       fault = e;
     }
-    boolean read = value != null && fill(value, headers);
+    Change change = decoder.last();
+    Map<String, String> fields = new LinkedHashMap<>(decoder.fields());
+    boolean isEdge = change.kind() == Change.Kind.EDGE;
+    boolean read = !fields.isEmpty();
     Wrappers event = decoder.wrappers();
-    String prefix = read && !event.rowPath().isEmpty() ? event.rowPath() + "." : "";
-    Map<String, String> fields = new LinkedHashMap<>();
-    if (read) {
-      everything
-          .values()
-          .forEach(
-              (path, text) -> {
-                if (path.startsWith(prefix)) {
-                  fields.put(path.substring(prefix.length()), text);
-                }
-              });
-    }
+    String prefix = event.rowPath().isEmpty() ? "" : event.rowPath() + ".";
     List<String> paths = new ArrayList<>();
-    if (change.kind() == Change.Kind.EDGE) {
+    if (isEdge) {
       for (Field end : List.of(change.ends().source(), change.ends().target())) {
         paths.add(
             end.path().startsWith(prefix) ? end.path().substring(prefix.length()) : end.path());
         fields.put(paths.get(paths.size() - 1), end.text());
       }
     }
-    boolean keyIsAnEnd = key != null && fault == null && decoder.keyNamesVertex(key, headers);
     return new Seen(
         change.kind(),
-        read ? values.format() : Format.AUTO,
+        read ? decoder.values().format() : Format.AUTO,
         read ? layout(event) : "",
         read && event.wasEnvelope(),
         fields,
         paths,
-        keyIsAnEnd,
+        isEdge ? List.of(change.source().text(), change.target().text()) : List.of(),
+        change.identity(),
+        id(change, key),
+        value == null ? List.of() : event.pathsPresent(),
+        key != null && decoder.keyNamesVertex(key, headers),
         change.suspectedDelete(),
         fault);
   }
 
-  private boolean fill(byte[] value, Headers headers) {
-    everything.clear();
-    boolean read = false;
-    try {
-      read = values.read(value, headers);
-      unpacker.unpack(everything);
-    } catch (BadRecordException e) {
-      // The decoder has met the same fault, if it is one that matters.
-    }
-    return read;
+  private static @Nullable String id(Change change, byte @Nullable [] key) {
+    return switch (change.identity()) {
+      case KEY -> new String(Objects.requireNonNull(key), ISO_8859_1);
+      case FIELD -> new String(change.id().copy(), ISO_8859_1);
+      case PAIR ->
+          new String(change.source().copy(), ISO_8859_1)
+              + '\t'
+              + new String(change.target().copy(), ISO_8859_1);
+      case RECORD -> null;
+    };
   }
 
   private String layout(Wrappers event) {
+    PayloadReader values = decoder.values();
     String format =
         switch (values.format()) {
           case AVRO -> "Avro";
@@ -123,8 +119,6 @@ public final class RecordInspector implements AutoCloseable {
 
   @Override
   public void close() {
-    try (decoder) {
-      values.close();
-    }
+    decoder.close();
   }
 }

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.result.RunWarning;
 import java.time.Instant;
@@ -21,6 +22,8 @@ public final class WindowOffsets {
    */
   public static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
     List<String> warnings = new ArrayList<>();
+    // Offsets say nothing about the times in a field, so such a window is read from the start.
+    boolean byTimestamps = !run.getSettings().containsKey(RowRules.TIME);
     if (run.getSince() != null) {
       long[] oldest = topics.offsetsAt(topic, Instant.EPOCH);
       long[] starts = topics.offsetsAt(topic, run.getSince());
@@ -28,10 +31,12 @@ public final class WindowOffsets {
       for (OffsetRange range : run.getOffsets()) {
         long start = starts[range.getPartition()];
         shortened += range.getStart() > 0 && start == oldest[range.getPartition()] ? 1 : 0;
-        range.setStart(
-            start < 0
-                ? range.getEnd()
-                : Math.min(range.getEnd(), Math.max(range.getStart(), start)));
+        if (byTimestamps) {
+          range.setStart(
+              start < 0
+                  ? range.getEnd()
+                  : Math.min(range.getEnd(), Math.max(range.getStart(), start)));
+        }
       }
       if (shortened > 0) {
         warnings.add(
@@ -43,7 +48,8 @@ public final class WindowOffsets {
                     + " partitions, so records of it may have been deleted; raise retention.ms, or shorten the window"));
       }
     }
-    if (run.getUntil() != null
+    if (byTimestamps
+        && run.getUntil() != null
         && run.getUntil().isBefore(run.getStartedAt())
         && Topics.isCompacted(topics.config(topic.name()))
         && Arrays.stream(topics.offsetsAt(topic, run.getUntil())).anyMatch(offset -> offset >= 0)) {

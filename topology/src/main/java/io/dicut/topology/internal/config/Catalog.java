@@ -10,8 +10,13 @@ import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
 import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 
 import io.dicut.rows.internal.amounts.DecimalMark;
+import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.times.TimeFormat;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Options;
@@ -107,6 +112,45 @@ public final class Catalog {
       declare(PAPER, "low-degree", "N", null, Parsers.count(1, Integer.MAX_VALUE))
           .doc("The degree below which all edges of a sampled vertex are stored.");
 
+  public static final Setting<String> SOURCE_FIELD =
+      declare(ROWS, RowRules.SOURCE, "FIELD", null, Parsers::text)
+          .doc(
+              "The field that names an edge's source: a name, a column's number from 1, or a path such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
+  public static final Setting<String> TARGET_FIELD =
+      declare(ROWS, RowRules.TARGET, "FIELD", null, Parsers::text)
+          .doc("The field that names an edge's target. Default: likewise.");
+  public static final Setting<String> WEIGHT_FIELD =
+      declare(ROWS, RowRules.WEIGHT, "FIELD", null, Parsers::text)
+          .doc(
+              "The field that holds an edge's weight, such as amount, or value for Matrix Market and DIMACS. Every line of a file then counts. Default: every edge counts the same.");
+  public static final Setting<List<Condition>> WHERE =
+      declare(ROWS, RowRules.WHERE, "COND", null, Condition::parse)
+          .doc(
+              "Only rows that meet the condition are edges: FIELD=A,B or FIELD!=A,B, or FIELD with <, <=, > or >= and a number. May be repeated, and all must hold.");
+  public static final Setting<List<Condition>> REVERSE_WHEN =
+      declare(ROWS, RowRules.REVERSE_WHEN, "COND", null, Condition::parse)
+          .doc(
+              "A row that meets the condition runs from its target to its source. If it is on the weight's field, weights lose their sign.");
+  public static final Setting<String> ID_FIELD =
+      declare(ROWS, RowRules.ID, "FIELD", null, Parsers::text)
+          .doc("Rows with one value in this field are one edge, and the last replaces the others.");
+  public static final Setting<String> TIME_FIELD =
+      declare(ROWS, RowRules.TIME, "FIELD", null, Parsers::text)
+          .doc(
+              "The field whose time a window judges. Default: the record's timestamp. A file needs one to take a window.");
+  public static final Setting<TimeFormat> TIME_FORMAT =
+      declare(ROWS, RowRules.TIME_FORMAT, "FORMAT", null, TimeFormat::parse)
+          .doc(
+              "How that field is written: day-first, month-first, a pattern such as yyyyMMdd, or the unit of a count since 1970: days, seconds, millis, micros or nanos. Default: told from the values.");
+  public static final Setting<Duration> WINDOW =
+      declare(ROWS, "window", "DURATION", null, TimeRange::parseDuration)
+          .doc("Counts only the rows from this long before now, or before --until.");
+  public static final Setting<Instant> SINCE =
+      declare(ROWS, "since", "TIME", null, TimeRange::parseInstant)
+          .doc("Counts only the rows from this time on, in ISO 8601; UTC unless it has an offset.");
+  public static final Setting<Instant> UNTIL =
+      declare(ROWS, "until", "TIME", null, TimeRange::parseInstant)
+          .doc("Counts only the rows from before this time.");
   public static final Setting<List<DeleteRule>> DELETE_WHEN =
       declare(ROWS, "delete-when", "FIELD=VALUE", null, DeleteRule::parse)
           .doc(
@@ -119,6 +163,11 @@ public final class Catalog {
       choice(ROWS, "decimal-mark", "MARK", "auto", DecimalMark.values())
           .doc("What starts the fraction of a weight in text, where 1,234 could be either.");
 
+  public static final Setting<List<String>> IGNORE_WARNING =
+      declare(ROWS, RowRules.IGNORE_WARNING, "CODE", null, Parsers::warningCodes)
+          .doc(
+              "Leaves out one kind of warning, by the code in brackets at its end. May be repeated.");
+
   public static final Setting<String> TOPIC =
       declare(EDGES, "topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
           .doc("The topic that holds the edges.");
@@ -127,31 +176,8 @@ public final class Catalog {
       choice(EDGES, "format", "FORMAT", "auto", Format.values())
           .doc("How records are encoded; auto tells from each record.");
 
-  public static final Setting<String> SOURCE_FIELD =
-      declare(EDGES, "source-field", "PATH", null, Parsers::text)
-          .doc(
-              "The field that names an edge's source, such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
-
-  public static final Setting<String> TARGET_FIELD =
-      declare(EDGES, "target-field", "PATH", null, Parsers::text)
-          .doc("The field that names an edge's target. Default: likewise.");
-
-  public static final Setting<String> WEIGHT_FIELD =
-      declare(EDGES, "weight-field", "PATH", null, Parsers::text)
-          .doc(
-              "The field that holds an edge's weight, such as amount. Default: every edge counts the same.");
-  public static final Setting<Duration> WINDOW =
-      declare(EDGES, "window", "DURATION", null, Parsers::duration)
-          .doc("Counts only the records stamped this long before the snapshot, or before --until.");
-  public static final Setting<Instant> SINCE =
-      declare(EDGES, "since", "TIME", null, Parsers::instant)
-          .doc(
-              "Counts only the records stamped from this time on, in ISO 8601; UTC unless it has an offset.");
-  public static final Setting<Instant> UNTIL =
-      declare(EDGES, "until", "TIME", null, Parsers::instant)
-          .doc("Counts only the records stamped before this time.");
   public static final Setting<Identity> IDENTITY =
-      choice(EDGES, "identity", "KIND", "key", Identity.values())
+      choice(EDGES, "identity", "KIND", "key", Identity.choices())
           .doc(
               "What makes two records the same edge. A record without a key is an edge of its own under key.");
 
@@ -218,7 +244,7 @@ public final class Catalog {
           .doc("Default: the application id, then -results.");
 
   public static final Setting<Duration> CONNECT_TIMEOUT =
-      declare(CLUSTER, "connect-timeout", "DURATION", "15s", Parsers::duration)
+      declare(CLUSTER, "connect-timeout", "DURATION", "15s", TimeRange::parseDuration)
           .doc("How long to wait for the cluster to answer a request.");
 
   public static final Setting<Encoding> RESULTS_FORMAT =
@@ -231,11 +257,11 @@ public final class Catalog {
               "Where RocksDB keeps its files. Default: a folder in the system's temporary folder.");
 
   public static final Setting<Duration> CHECKPOINT_INTERVAL =
-      declare(PROCESS, "checkpoint-interval", "DURATION", "30s", Parsers::duration)
+      declare(PROCESS, "checkpoint-interval", "DURATION", "30s", TimeRange::parseDuration)
           .doc("How often a task saves its sketch, and so the most work that a crash loses.");
 
   public static final Setting<Duration> STALL_TIMEOUT =
-      declare(PROCESS, "stall-timeout", "DURATION", "5m", Parsers::duration)
+      declare(PROCESS, "stall-timeout", "DURATION", "5m", TimeRange::parseDuration)
           .doc("A run that makes no progress for this long fails.");
 
   public static final Setting<Integer> ROCKSDB_MEMORY_MB =

@@ -1,24 +1,17 @@
 package io.dicut.topology.internal.config;
 
-import java.time.DateTimeException;
+import io.dicut.rows.internal.times.TimeRange;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoUnit;
-import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads settings' values. A refusal's message says what was expected. */
 final class Parsers {
-  private static final Pattern DURATION = Pattern.compile("(\\d{1,5})(ms|s|m|h|d)");
+
   private static final Pattern TOPIC = Pattern.compile("(?!\\.{1,2}$)[a-zA-Z0-9._-]+");
 
   private Parsers() {}
@@ -62,41 +55,17 @@ final class Parsers {
     return Boolean.parseBoolean(text);
   }
 
-  static Duration duration(String text) {
-    Matcher match = DURATION.matcher(text);
+  static List<String> warningCodes(String text) {
+    List<String> codes = Stream.of(text.split(",", -1)).map(String::strip).toList();
     require(
-        match.matches() && Long.parseLong(match.group(1)) > 0,
-        "a duration such as 500ms, 30s, 10m, 2h or 1d");
-    long amount = Long.parseLong(match.group(1));
-    return switch (match.group(2)) {
-      case "ms" -> Duration.ofMillis(amount);
-      case "s" -> Duration.ofSeconds(amount);
-      case "m" -> Duration.ofMinutes(amount);
-      case "h" -> Duration.ofHours(amount);
-      default -> Duration.ofDays(amount);
-    };
-  }
-
-  static Instant instant(String text) {
-    try {
-      TemporalAccessor time =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text.contains("T") ? text : text + "T00:00",
-              ZonedDateTime::from,
-              LocalDateTime::from);
-      ZonedDateTime zoned =
-          time instanceof LocalDateTime local ? local.atZone(ZoneOffset.UTC) : (ZonedDateTime) time;
-      require(zoned.toEpochSecond() >= 0 && zoned.getYear() <= 9999, "a time from 1970 to 9999");
-      return zoned.toInstant().truncatedTo(ChronoUnit.MILLIS);
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException(
-          "a time such as 2026-03-01 or 2026-03-01T12:00:00+01:00", e);
-    }
+        codes.stream().allMatch(code -> code.matches("[a-z0-9][a-z0-9-]*")),
+        "the code in brackets at the end of a warning");
+    return codes;
   }
 
   /** Reads a duration, or {@code off} as zero. */
   static Duration period(String text) {
-    return text.equals("off") ? Duration.ZERO : duration(text);
+    return text.equals("off") ? Duration.ZERO : TimeRange.parseDuration(text);
   }
 
   static Function<String, String> topicName(int longest) {

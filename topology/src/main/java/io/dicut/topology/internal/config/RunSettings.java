@@ -2,12 +2,12 @@ package io.dicut.topology.internal.config;
 
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.sequence.Methods;
-import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Turns settings into what the sketch and the decoder take, and checks that they agree. */
@@ -44,6 +44,9 @@ public final class RunSettings {
             .maxPasses(settings.get(Catalog.MAX_PASSES))
             .maxVertices(settings.get(Catalog.MAX_VERTICES));
     settings.find(Catalog.SEED).map(Long::parseLong).ifPresent(options::seed);
+    settings
+        .find(Catalog.IGNORE_WARNING)
+        .ifPresent(codes -> options.ignoreWarnings(codes.toArray(String[]::new)));
     settings.find(Catalog.BUDGET).ifPresent(options::budget);
     settings.find(Catalog.EPSILON).ifPresent(options::epsilon);
     settings.find(Catalog.COPIES).ifPresent(options::copies);
@@ -54,17 +57,23 @@ public final class RunSettings {
     return options.build();
   }
 
+  /** Returns what the settings say about a topic's rows, with no window. */
+  public static RowRules rules(Settings settings) {
+    try {
+      return RowRules.of(Origin.TOPIC, settings.travelling());
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
   public static Decoding decoding(Settings settings) {
+    return decoding(settings, TimeRange.ALL);
+  }
+
+  public static Decoding decoding(Settings settings, TimeRange window) {
     return new Decoding(
         settings.get(Catalog.FORMAT),
-        new RowRules(
-            Origin.TOPIC,
-            settings.find(Catalog.SOURCE_FIELD).orElse(null),
-            settings.find(Catalog.TARGET_FIELD).orElse(null),
-            settings.find(Catalog.DELETE_WHEN).orElse(List.of()),
-            settings.get(Catalog.FOLD_NAMES),
-            settings.find(Catalog.WEIGHT_FIELD).orElse(null),
-            settings.get(Catalog.DECIMAL_MARK)),
+        rules(settings).withWindow(window),
         settings.find(Catalog.KEY_SERDE).orElse(null),
         settings.find(Catalog.VALUE_SERDE).orElse(null),
         settings.passThrough());
@@ -78,6 +87,7 @@ public final class RunSettings {
       throw new InvalidInputException("--dead-letter-topic needs --on-error skip");
     }
     Window.check(settings);
+    var unused = rules(settings);
     settings.get(Catalog.TOPIC);
     Names.of(settings);
   }

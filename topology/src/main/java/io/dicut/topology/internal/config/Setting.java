@@ -1,9 +1,13 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +52,21 @@ public record Setting<T>(
 
   public String variable() {
     return "DICUT_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  /**
+   * Returns the flags of this setting. Files have columns and records fields, and either word will
+   * do.
+   */
+  public List<String> flags() {
+    return Stream.of("--" + name, "--" + name.replaceFirst("-field$", "-column"))
+        .distinct()
+        .toList();
+  }
+
+  /** Returns what stands between the values of a flag that may be repeated, if this one may. */
+  public Optional<String> joiner() {
+    return Optional.of(name).filter(RowRules.REPEATABLE::contains).map(RowRules::joiner);
   }
 
   public String help() {

@@ -112,7 +112,11 @@ public final class Settings {
     Map<String, String> travelling = new TreeMap<>();
     for (Setting<?> setting : Catalog.all()) {
       String value = values.get(setting.name());
-      if (setting.group().travels() && value != null && !value.equals(setting.fallback())) {
+      // Naming the default identity confirms it, so that payments may replace each other unwarned.
+      if (setting.group().travels()
+          && value != null
+          && (!value.equals(setting.fallback())
+              || (setting.equals(Catalog.IDENTITY) && isGiven(Catalog.WEIGHT_FIELD)))) {
         travelling.put(setting.name(), value);
       }
     }
@@ -141,10 +145,10 @@ public final class Settings {
   }
 
   private Settings withProperty(String key, Object value) {
-    String dotted = key.replace('-', '.');
+    String dotted = key.replace('-', '.').replaceFirst("\\.column$", ".field");
     for (Setting<?> setting : Catalog.all()) {
       if (setting.key().equals(dotted)) {
-        return with(setting, asText(value));
+        return with(setting, asText(value, setting.joiner().orElse(",")));
       }
       String bare = setting.name().replace('-', '.');
       if (dotted.equals(bare) || dotted.equals(Catalog.PREFIX + bare)) {
@@ -167,7 +171,8 @@ public final class Settings {
     }
     for (Setting<?> setting : Catalog.all()) {
       String asProperty = "DICUT_" + setting.key().toUpperCase(Locale.ROOT).replace('.', '_');
-      if (variable.equals(setting.variable()) || variable.equals(asProperty)) {
+      if (variable.replaceFirst("_COLUMN$", "_FIELD").equals(setting.variable())
+          || variable.equals(asProperty)) {
         return with(setting, value);
       }
     }
@@ -179,9 +184,9 @@ public final class Settings {
     return this;
   }
 
-  private static String asText(Object value) {
+  private static String asText(Object value, String joiner) {
     if (value instanceof Collection<?> items) {
-      return items.stream().map(String::valueOf).collect(Collectors.joining(","));
+      return items.stream().map(String::valueOf).collect(Collectors.joining(joiner));
     }
     return value instanceof Class<?> type ? type.getName() : value.toString();
   }

@@ -2,47 +2,40 @@ package io.dicut.topology.internal.config;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
-/**
- * The times of the records that a run counts, in milliseconds: from {@code since}, and before
- * {@code until}.
- */
-public record Window(long since, long until) {
-  public static final Window ALL = new Window(Long.MIN_VALUE, Long.MAX_VALUE);
+/** The window of a run: what its settings ask for, and what its start has fixed. */
+public final class Window {
+  private Window() {}
 
-  public static Window of(RunStarted run) {
-    return new Window(
-        run.getSince() == null ? ALL.since : run.getSince().toEpochMilli(),
-        run.getUntil() == null ? ALL.until : run.getUntil().toEpochMilli());
+  public static TimeRange of(RunStarted run) {
+    return new TimeRange(
+        run.getSince() == null ? TimeRange.ALL.since() : run.getSince().toEpochMilli(),
+        run.getUntil() == null ? TimeRange.ALL.until() : run.getUntil().toEpochMilli());
   }
 
-  /** Gives a run its window. One that moves ends just after the run's start. */
+  /** Returns the window at some moment. One that moves ends just after it. */
+  public static TimeRange at(Instant now, Settings settings) {
+    try {
+      return TimeRange.of(
+          settings.find(Catalog.WINDOW),
+          settings.find(Catalog.SINCE),
+          settings.find(Catalog.UNTIL),
+          now);
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** Gives a run the window that holds at its start. */
   public static void settle(RunStarted run, Settings settings) {
-    Optional<Duration> length = settings.find(Catalog.WINDOW);
-    Optional<Instant> until =
-        settings
-            .find(Catalog.UNTIL)
-            .or(
-                () ->
-                    length.map(
-                        moving -> Instant.ofEpochMilli(run.getStartedAt().toEpochMilli() + 1)));
-    run.setUntil(until.orElse(null));
-    run.setSince(
-        length
-            .map(span -> until.orElseThrow().minus(span))
-            .or(() -> settings.find(Catalog.SINCE))
-            .orElse(null));
-  }
-
-  /** Tells whether a record with that timestamp lies outside. One without a timestamp does not. */
-  public boolean excludes(long timestamp) {
-    return timestamp >= 0 && (timestamp < since || timestamp >= until);
+    TimeRange range = at(run.getStartedAt(), settings);
+    run.setSince(range.start().orElse(null));
+    run.setUntil(range.end().orElse(null));
   }
 
   public static boolean moves(Settings settings) {
@@ -50,16 +43,7 @@ public record Window(long since, long until) {
   }
 
   public static void check(Settings settings) {
-    if (settings.isGiven(Catalog.WINDOW) && settings.isGiven(Catalog.SINCE)) {
-      throw new InvalidInputException(
-          "--window and --since both say where the window starts; leave out one");
-    }
-    if (!settings
-        .find(Catalog.SINCE)
-        .orElse(Instant.MIN)
-        .isBefore(settings.find(Catalog.UNTIL).orElse(Instant.MAX))) {
-      throw new InvalidInputException("--since must be before --until");
-    }
+    var unused = at(Instant.EPOCH, settings);
   }
 
   /**

@@ -99,9 +99,12 @@ public final class ClusterSurroundings implements Surroundings {
   public TopicReview sample(RunStarted run, Settings settings) {
     return connected(
         cluster -> {
-          try (RangeReader reader = new RangeReader(cluster, settings.get(Catalog.TOPIC))) {
+          String topic = settings.get(Catalog.TOPIC);
+          try (RangeReader reader = new RangeReader(cluster, topic)) {
             return new TopicReview(
-                settings, cluster.registry(), TopicSample.take(run, reader::read));
+                settings,
+                cluster.registry(),
+                TopicSample.take(run, () -> cluster.topics().committedRanges(topic), reader::read));
           }
         });
   }

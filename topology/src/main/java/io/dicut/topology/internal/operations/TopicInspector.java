@@ -1,7 +1,7 @@
 package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.RunStarted;
-import io.dicut.rows.internal.doubts.Inspection;
+import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.WindowOffsets;
@@ -26,11 +26,15 @@ public final class TopicInspector {
         RangeReader reader = new RangeReader(cluster, topic)) {
       SourceTopic source = cluster.topics().require(topic);
       RunStarted run = new RunStarted();
+      run.setSettings(settings.travelling());
       run.setStartedAt(Instant.now());
       run.setOffsets(cluster.topics().ranges(source, IsolationLevel.READ_COMMITTED));
       Window.settle(run, settings);
       List<String> warnings = WindowOffsets.narrow(run, source, cluster.topics());
-      return new TopicReview(settings, cluster.registry(), TopicSample.take(run, reader::read))
+      return new TopicReview(
+              settings,
+              cluster.registry(),
+              TopicSample.take(run, () -> cluster.topics().committedRanges(topic), reader::read))
           .inspection(warnings);
     }
   }

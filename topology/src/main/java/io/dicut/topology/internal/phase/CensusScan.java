@@ -3,11 +3,13 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
+import io.dicut.rows.internal.ends.Identity;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.sketch.internal.sweep.Census;
 import io.dicut.sketch.internal.sweep.VertexQueue;
+import io.dicut.topology.internal.config.RunSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,23 +34,25 @@ final class CensusScan extends SweepScan {
   CensusScan(Phase phase, Options options, OffsetRange range, boolean screened) {
     super(phase, range, screened, null);
     census = new Census(options, Census.Input.PARTITION, (ends, weight) -> {});
-    idsMayStray = reader.hasPairs() && phase.run().getOffsets().size() > 1;
+    // A partitioner keeps only keys together.
+    Identity keyless = RunSettings.rules(phase.settings()).identity(false);
+    idsMayStray = keyless != Identity.RECORD && phase.run().getOffsets().size() > 1;
   }
 
   @Override
   void take(long position) {
-    if (reader.replacesPair()) {
-      remove(reader.replacedPair());
+    if (reader.removesOther()) {
+      remove(reader.otherId());
     }
     NamedEdge edge = reader.edge();
-    if (reader.isEdge()) {
+    if (reader.puts()) {
       edge.numberSource(ends);
       edge.numberTarget(ends);
       queued.add(new Queued(reader.id(), reader.isUnique(), position, edge.weight()));
       if (queued.size() == BATCH) {
         flush();
       }
-    } else if (reader.isDelete()) {
+    } else if (reader.removes()) {
       remove(reader.id());
     }
   }

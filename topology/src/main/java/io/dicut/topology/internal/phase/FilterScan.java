@@ -42,12 +42,12 @@ final class FilterScan extends PartitionScan {
 
   @Override
   void change(long offset) {
-    if (reader.replacesPair()) {
-      remove(reader.replacedPair());
+    if (reader.removesOther()) {
+      remove(reader.otherId());
     }
-    if (reader.isEdge()) {
+    if (reader.puts()) {
       upsert(reader.id(), reader.edge());
-    } else if (reader.isDelete()) {
+    } else if (reader.removes()) {
       remove(reader.id());
     }
   }

@@ -3,11 +3,17 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
+import io.dicut.rows.internal.changes.PendingFaults;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.reading.RecordReader;
+import io.dicut.topology.internal.reading.RecordTally;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -40,8 +46,9 @@ abstract class PartitionScan implements AutoCloseable {
   final RecordReader reader;
   private final long end;
   private final boolean screened;
-  private final PartitionSketch counts;
-  private final IdSample ids;
+  private final boolean skips;
+  private final RecordTally tally;
+  private final PendingFaults faults = new PendingFaults();
   private final Queue<Waiting> waiting = new ArrayDeque<>();
   // While records wait that the screen could not apply, it must not apply later ones.
   private int unapplied;
@@ -53,22 +60,13 @@ abstract class PartitionScan implements AutoCloseable {
     partition = range.getPartition();
     end = range.getEnd();
     next = saved == null ? range.getStart() : saved.getNextOffset();
-    counts =
-        saved == null
-            ? new PartitionSketch()
-            : PartitionSketch.newBuilder(saved).setSketch(ByteBuffer.allocate(0)).build();
+    skips = phase.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
+    Decoding decoding = RunSettings.decoding(phase.settings(), Window.of(phase.run()));
     // Only the first pass is asked what it met.
-    ids =
-        new IdSample(
-            phase.pass() == 1 ? phase.run().getOffsets().size() : 1,
-            saved == null ? List.of() : saved.getIdSample());
-    reader =
-        new RecordReader(
-            new EdgeDecoder(
-                phase.topic(), RunSettings.decoding(phase.settings()), phase.registry()),
-            phase.settings(),
-            Window.of(phase.run()),
-            partition);
+    tally =
+        new RecordTally(
+            decoding.rules(), phase.pass() == 1 ? phase.run().getOffsets().size() : 1, saved);
+    reader = new RecordReader(new EdgeDecoder(phase.topic(), decoding, phase.registry()));
   }
 
   /** Applies the reader's record. */
@@ -134,21 +132,38 @@ abstract class PartitionScan implements AutoCloseable {
       byte @Nullable [] value,
       Headers headers) {
     try {
-      reader.read(offset, timestamp, key, value, headers);
+      reader.read(partition, offset, timestamp, key, value, headers);
     } catch (BadRecordException e) {
       remove(reader.id());
-      counts.setRecords(counts.getRecords() + 1);
-      counts.setRejects(counts.getRejects() + 1);
-      if (counts.getFirstReject() == null) {
-        counts.setFirstReject(describe(offset, e));
+      // The first pass has shown that none of these is the last of its id.
+      boolean deferred =
+          !skips
+              && !reader.isUnique()
+              && (phase.pass() > 1 || faults.defer(reader.id(), failure(offset, e)));
+      tally.addBad(deferred ? null : () -> describe(offset, e));
+      if (deferred) {
+        return;
       }
       throw e;
     }
+    if (reader.puts() || reader.removes()) {
+      faults.replace(reader.id());
+    }
     change(offset);
-    reader.countIn(counts, ids, key, headers);
+    tally.add(reader, key, headers);
   }
 
-  final String describe(long offset, BadRecordException fault) {
+  /** Words the failure of a run that a bad record ends. */
+  final String failure(long offset, BadRecordException fault) {
+    return "bad record in " + describe(offset, fault) + ". " + BadRecords.advice(fault);
+  }
+
+  /** Returns the failure for the first bad record that no later one has replaced so far. */
+  final Optional<String> pendingFailure() {
+    return faults.first();
+  }
+
+  private String describe(long offset, BadRecordException fault) {
     return BadRecords.describe(phase.topic(), partition, offset, fault);
   }
 
@@ -172,10 +187,7 @@ abstract class PartitionScan implements AutoCloseable {
 
   /** Returns the counts of a settled scan, around its state. */
   final PartitionSketch counted(byte[] state) {
-    counts.setNextOffset(next);
-    counts.setIdSample(ids.entries());
-    counts.setSketch(ByteBuffer.allocate(0));
-    PartitionSketch snapshot = PartitionSketch.newBuilder(counts).build();
+    PartitionSketch snapshot = tally.snapshot(next);
     snapshot.setSketch(ByteBuffer.wrap(state));
     return snapshot;
   }

@@ -13,6 +13,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.control.Messages;
 import java.util.List;
+import java.util.Optional;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -74,9 +75,7 @@ final class PassTask implements AutoCloseable {
       scan.apply(offset, record);
     } catch (BadRecordException e) {
       if (!skips) {
-        return fail(
-            new InvalidInputException(
-                "bad record in " + scan.describe(offset, e) + ". " + BadRecords.advice(e)));
+        return fail(new InvalidInputException(scan.failure(offset, e)));
       }
       if (deadLetters != null) {
         deadLetters.send(record, offset, e);
@@ -106,7 +105,8 @@ final class PassTask implements AutoCloseable {
     scan.skipTo(cursor.position());
     checkpointDue = scan.next() > savedOffset && now - savedAt >= checkpointMillis;
     if (scan.isSettled() && scan.isAtEnd()) {
-      return !finish();
+      Optional<String> failure = scan.pendingFailure();
+      return failure.isPresent() ? fail(new InvalidInputException(failure.get())) : !finish();
     }
     if (checkpointDue && scan.isSettled()) {
       checkpoint();
@@ -127,7 +127,11 @@ final class PassTask implements AutoCloseable {
   }
 
   private void checkpoint() {
-    scan.snapshot().map(scan::pages).ifPresent(this::save);
+    // A checkpoint does not hold the bad records that wait to be replaced, so it must lie before
+    // them.
+    if (scan.pendingFailure().isEmpty()) {
+      scan.snapshot().map(scan::pages).ifPresent(this::save);
+    }
     savedAt = outlet.now();
     savedOffset = scan.next();
     checkpointDue = false;

@@ -43,7 +43,7 @@ final class SumScan extends SweepScan {
   @Override
   void take(long position) {
     NamedEdge edge = reader.edge();
-    if (reader.isEdge() && !edge.isLoop() && edge.weight() > 0 && !roster.isDead(position)) {
+    if (reader.puts() && !edge.isLoop() && edge.weight() > 0 && !roster.isDead(position)) {
       ends[2 * waiting] = edge.source();
       ends[2 * waiting + 1] = edge.target();
       weights[waiting++] = edge.weight();

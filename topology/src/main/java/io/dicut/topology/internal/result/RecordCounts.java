@@ -3,10 +3,14 @@ package io.dicut.topology.internal.result;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.topology.internal.config.Identity;
-import io.dicut.topology.internal.phase.IdSample;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.topology.internal.reading.IdSample;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Collections;
@@ -23,6 +27,8 @@ public final class RecordCounts {
   private final Long2IntMap partitionOfId = new Long2IntOpenHashMap();
   private final LongSet strayIds = new LongOpenHashSet();
   private final LongSet deletedIds = new LongOpenHashSet();
+  private final Long2LongMap rowOfId = new Long2LongOpenHashMap();
+  private final LongSet conflictingIds = new LongOpenHashSet();
   private long records;
   private long tombstones;
   private long loops;
@@ -32,6 +38,8 @@ public final class RecordCounts {
   private long suspectedDeletes;
   private long keysChecked;
   private long vertexKeys;
+  private long keyDeletes;
+  private long otherKeys;
 
   public void add(int partition, PartitionSketch part) {
     records += part.getRecords();
@@ -43,13 +51,23 @@ public final class RecordCounts {
     suspectedDeletes += part.getSuspectedDeletes();
     keysChecked += part.getKeysChecked();
     vertexKeys += part.getVertexKeys();
+    keyDeletes += part.getKeyDeletes();
+    otherKeys += part.getOtherKeys();
     if (part.getFirstReject() != null) {
       firstRejects.put(partition, part.getFirstReject());
     }
     if (part.getSuspectedFlag() != null) {
       suspectedFlags.add(part.getSuspectedFlag());
     }
-    for (long entry : part.getIdSample()) {
+    for (int at = 0; at < part.getIdRows().size(); at++) {
+      long id = part.getIdSample().get(at);
+      long row = part.getIdRows().get(at);
+      if (rowOfId.getOrDefault(id, row) != row) {
+        conflictingIds.add(id);
+      }
+      rowOfId.put(id, row);
+    }
+    for (long entry : part.getIdRows().isEmpty() ? part.getIdSample() : List.<Long>of()) {
       long hash = IdSample.hashOf(entry);
       if (partitionOfId.getOrDefault(hash, partition) != partition) {
         strayIds.add(hash);
@@ -66,42 +84,62 @@ public final class RecordCounts {
     result.setTombstones(tombstones);
     result.setLoops(loops);
     result.setRejects(rejects);
+    boolean weighted = result.getTotalWeight() != null;
+    boolean byIdField = result.getSettings().containsKey(RowRules.ID);
     List<String> warnings = result.getWarnings();
     if (!firstRejects.isEmpty()) {
       warnings.add(
-          "bad records skipped: "
-              + rejects
-              + "; one is in "
-              + firstRejects.get(firstRejects.firstKey()));
+          InputWarning.BAD_RECORDS.text(
+              "bad records skipped: "
+                  + rejects
+                  + "; one is in "
+                  + firstRejects.get(firstRejects.firstKey())));
     }
     if (blindDeletes > 0) {
       warnings.add(
-          "deletes that name no edge under this --identity, and so had no effect: "
-              + blindDeletes
-              + (identity == Identity.KEY
-                  ? "; they have no key, but --identity pair matches them by their ends"
-                  : identity == Identity.PAIR
-                      ? "; --identity key matches them by their keys"
-                      : ""));
+          InputWarning.UNMATCHED_DELETES.text(
+              byIdField
+                  ? "deletes that lack the id field, and so had no effect: "
+                      + blindDeletes
+                      + "; name a field that they have, such as the table's primary key"
+                  : "deletes that name no edge under this --identity, and so had no effect: "
+                      + blindDeletes
+                      + (identity == Identity.KEY
+                          ? "; they have no key, but " + KeyWarnings.matching(weighted)
+                          : identity == Identity.PAIR
+                              ? "; --identity key matches them by their keys"
+                              : "; --id-field names the field that matches them")));
+    }
+    if (keyDeletes > 0 && otherKeys > 0) {
+      warnings.add(
+          InputWarning.UNMATCHED_DELETES.text(
+              "deletes that have only a key, which was taken for the id though the keys of edges are not their ids: "
+                  + keyDeletes
+                  + "; without --id-field they are matched by their keys"));
     }
     if (blindUpdates > 0) {
       warnings.add(
-          "updates that have no key, and so each added an edge: "
-              + blindUpdates
-              + "; --identity pair matches them by their ends");
+          InputWarning.UNMATCHED_UPDATES.text(
+              "updates that have no key, and so each added an edge: "
+                  + blindUpdates
+                  + "; "
+                  + KeyWarnings.matching(weighted)));
     }
     if (suspectedDeletes > 0) {
-      warnings.add(Doubt.aboutDeletes(suspectedDeletes, suspectedFlags.first()));
+      warnings.add(Doubt.aboutDeletes(suspectedDeletes, suspectedFlags.first()).text());
     }
     if (2 * vertexKeys > keysChecked) {
-      warnings.add(KeyWarnings.KEYS_ARE_VERTICES);
+      warnings.add(KeyWarnings.keysAreVertices(weighted));
+    }
+    if (!conflictingIds.isEmpty()) {
+      warnings.add(KeyWarnings.conflictingIds(conflictingIds.size(), rowOfId.size()));
     }
     // A pair that is only repeated in several partitions is still one edge.
     if (keysChecked > 0 && !strayIds.isEmpty()) {
       warnings.add(KeyWarnings.inSeveralPartitions(strayIds.size(), partitionOfId.size()));
     } else if (!Collections.disjoint(strayIds, deletedIds)) {
       warnings.add(KeyWarnings.DELETES_ASTRAY);
-    } else if (result.getTotalWeight() != null && !strayIds.isEmpty()) {
+    } else if (weighted && !strayIds.isEmpty()) {
       warnings.add(KeyWarnings.WEIGHTS_ASTRAY);
     }
   }

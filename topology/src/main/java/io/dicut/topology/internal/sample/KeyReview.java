@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.sample;
 
 import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.edges.RecordInspector.Seen;
-import io.dicut.serdes.internal.events.Change;
 import io.dicut.topology.internal.result.KeyWarnings;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -34,11 +34,16 @@ final class KeyReview {
   private final long[] moves = new long[2];
   private long vertexKeys;
   private boolean changeEvents;
+  private final boolean weighted;
+
+  KeyReview(boolean weighted) {
+    this.weighted = weighted;
+  }
 
   void add(ConsumerRecord<byte[], byte[]> record, Seen seen) {
     records++;
     changeEvents |= seen.changeEvent();
-    deletes += seen.kind() == Change.Kind.DELETE || seen.kind() == Change.Kind.DELETE_EDGE ? 1 : 0;
+    deletes += seen.kind().isDelete() ? 1 : 0;
     vertexKeys += seen.keyIsAnEnd() ? 1 : 0;
     if (record.key() == null) {
       keyless++;
@@ -50,7 +55,7 @@ final class KeyReview {
         .equals(record.partition())) {
       stray.add(key);
     }
-    List<String> ends = seen.ends();
+    List<String> ends = seen.edge();
     List<String> before = ends.isEmpty() ? lastEnds.remove(key) : lastEnds.put(key, ends);
     if (before != null && !ends.isEmpty()) {
       repeats++;
@@ -95,11 +100,11 @@ final class KeyReview {
     boolean oneKeyTakesMost = hottest() >= MANY_REPLACEMENTS && 2 * hottest() > rewirings;
     if ((areManyForEachKey(sample) || oneKeyTakesMost) && 2 * rewirings > records) {
       return Optional.of(
-          Doubt.warning(KeyWarnings.replaceOtherEdges(rewirings, records, partitionOf.size())));
+          warning(KeyWarnings.replaceOtherEdges(rewirings, records, partitionOf.size(), weighted)));
     }
     // A key that spells its vertex is noticed in all the records.
     return !keysSpellVertices() && (standsFor(0) || standsFor(1))
-        ? Optional.of(Doubt.warning(KeyWarnings.KEYS_ARE_VERTICES))
+        ? Optional.of(warning(KeyWarnings.keysAreVertices(weighted)))
         : Optional.empty();
   }
 
@@ -132,17 +137,23 @@ final class KeyReview {
   List<Doubt> preview() {
     List<Doubt> doubts = new ArrayList<>();
     if (keysSpellVertices()) {
-      doubts.add(Doubt.warning(KeyWarnings.KEYS_ARE_VERTICES));
+      doubts.add(warning(KeyWarnings.keysAreVertices(weighted)));
     }
     if (!stray.isEmpty()) {
-      doubts.add(Doubt.warning(KeyWarnings.inSeveralPartitions(stray.size(), partitionOf.size())));
+      doubts.add(warning(KeyWarnings.inSeveralPartitions(stray.size(), partitionOf.size())));
     }
     if (changeEvents && keyless > 0) {
       doubts.add(
           Doubt.warning(
-              "change events have no key, so their updates and deletes reach no edge; --identity pair matches them by their ends"));
+              InputWarning.UNMATCHED_UPDATES,
+              "change events have no key, so their updates and deletes reach no edge; "
+                  + KeyWarnings.matching(weighted)));
     }
     return doubts;
+  }
+
+  private static Doubt warning(String text) {
+    return new Doubt(Doubt.Level.WARNING, text);
   }
 
   private long hottest() {

@@ -2,10 +2,12 @@ package io.dicut.topology.internal.sample;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Window;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -16,17 +18,31 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * @param complete whether these are all its records
  */
 public record TopicSample(
-    List<ConsumerRecord<byte[], byte[]>> records, long offsets, boolean complete) {
+    List<ConsumerRecord<byte[], byte[]>> records,
+    long offsets,
+    boolean complete,
+    TimeRange window) {
   private static final int RECORDS = 10_000;
   private static final int PARTITIONS = 16;
+  private static final int RECORDS_BEFORE_THE_WINDOW = 10;
 
   /** Reads the records of ranges in different partitions, or the first few if they are large. */
   public interface Source {
     List<ConsumerRecord<byte[], byte[]>> read(List<OffsetRange> ranges);
   }
 
-  /** Samples a run's snapshot, less the records outside its window. */
+  /** Samples a run's snapshot. */
   public static TopicSample take(RunStarted run, Source source) {
+    return take(run, run::getOffsets, source);
+  }
+
+  /**
+   * Samples a snapshot that starts at its window.
+   *
+   * @param whole gives all that the topic holds. If the window is empty, the newest records are
+   *     taken, since their timestamps may show why.
+   */
+  public static TopicSample take(RunStarted run, Supplier<List<OffsetRange>> whole, Source source) {
     List<OffsetRange> filled =
         run.getOffsets().stream().filter(range -> range.getEnd() > range.getStart()).toList();
     int partitions = Math.min(filled.size(), PARTITIONS);
@@ -44,16 +60,33 @@ public record TopicSample(
         tails.add(new OffsetRange(range.getPartition(), range.getEnd() - half, range.getEnd()));
       }
     }
+    if (filled.isEmpty() && run.getSince() != null) {
+      whole.get().stream()
+          .filter(
+              range ->
+                  range.getEnd() > range.getStart()
+                      && range.getPartition() < run.getOffsets().size())
+          .limit(PARTITIONS)
+          .forEach(
+              range -> {
+                long end = run.getOffsets().get(range.getPartition()).getEnd();
+                heads.add(
+                    new OffsetRange(
+                        range.getPartition(),
+                        Math.max(range.getStart(), end - RECORDS_BEFORE_THE_WINDOW),
+                        Math.max(range.getStart(), end)));
+              });
+    }
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>(source.read(heads));
     records.addAll(source.read(tails));
-    Window window = Window.of(run);
-    records.removeIf(record -> window.excludes(record.timestamp()));
+
     records.sort(
         Comparator.comparingInt(ConsumerRecord<byte[], byte[]>::partition)
             .thenComparingLong(ConsumerRecord::offset));
     return new TopicSample(
         records,
         filled.stream().mapToLong(range -> range.getEnd() - range.getStart()).sum(),
-        tails.isEmpty() && partitions == filled.size());
+        tails.isEmpty() && partitions == filled.size(),
+        Window.of(run));
   }
 }

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
 import java.time.Duration;
 import java.util.Map;
@@ -118,9 +119,9 @@ class SettingsTest {
 
   @Property(seed = "11", tries = 100)
   void durationsReadBack(@ForAll @IntRange(min = 1, max = 99_999) int amount) {
-    assertThat(Parsers.duration(amount + "ms")).isEqualTo(Duration.ofMillis(amount));
-    assertThat(Parsers.duration(amount + "m")).isEqualTo(Duration.ofMinutes(amount));
-    assertThat(Parsers.duration(amount + "d")).isEqualTo(Duration.ofDays(amount));
+    assertThat(TimeRange.parseDuration(amount + "ms")).isEqualTo(Duration.ofMillis(amount));
+    assertThat(TimeRange.parseDuration(amount + "m")).isEqualTo(Duration.ofMinutes(amount));
+    assertThat(TimeRange.parseDuration(amount + "d")).isEqualTo(Duration.ofDays(amount));
   }
 
   @Property(seed = "12", tries = 200)

@@ -68,7 +68,7 @@ class PartitionScanTest {
     return new Phase(
         StartedRuns.of("0-000000", 0L, "a", Map.of(), List.of(RANGE)),
         1,
-        Settings.DEFAULTS.with(Catalog.TOPIC, "edges"),
+        Settings.DEFAULTS.with(Catalog.TOPIC, "edges").with(Catalog.ON_ERROR, "skip"),
         new Work.Filter(selector),
         null);
   }

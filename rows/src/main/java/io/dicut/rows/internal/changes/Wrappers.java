@@ -1,4 +1,4 @@
-package io.dicut.serdes.internal.events;
+package io.dicut.rows.internal.changes;
 
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.Field;
@@ -6,14 +6,15 @@ import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the event inside a value: bare, in Connect's wrapper, in a CloudEvent, or in both. */
 public final class Wrappers {
-  private static final String OPERATION_HEADER = "ce_iodebeziumop";
+  /** The header in which a CloudEvent in binary mode has its Debezium operation. */
+  public static final String OPERATION_HEADER = "ce_iodebeziumop";
+
   private static final int SHORTCUT_BITS = 6;
 
   /** A place that holds an event, either itself or as the payload beside a schema. */
@@ -22,13 +23,27 @@ public final class Wrappers {
   private final FieldTree tree;
   private final Event.@Nullable Shortcut[] shortcuts = new Event.Shortcut[1 << SHORTCUT_BITS];
   private final JsonReader json = new JsonReader();
-  private final ConnectDecimals decimals = new ConnectDecimals();
+  private final ConnectTypes types = new ConnectTypes();
+  private final Supplier<byte @Nullable []> operationHeader;
   private final Holder value;
   private final Holder cloudData;
   private final Field cloudOperation;
-  private @Nullable Event last;
+  private Event last;
+  private boolean shortCut;
 
-  public Wrappers(boolean envelopesOnly, RowRules rules, FieldTree tree, Field key) {
+  /**
+   * Adds the places of every kind of event to a value's tree.
+   *
+   * @param operationHeader gives the current record's {@link #OPERATION_HEADER}, if it has one
+   * @throws IllegalArgumentException if a path in the rules is unusable
+   */
+  public Wrappers(
+      boolean envelopesOnly,
+      RowRules rules,
+      FieldTree tree,
+      Field key,
+      Supplier<byte @Nullable []> operationHeader) {
+    this.operationHeader = operationHeader;
     Function<List<String>, Holder> holder =
         prefix -> {
           Field field = tree.root().add(prefix);
@@ -44,25 +59,29 @@ public final class Wrappers {
     value = holder.apply(List.of());
     cloudData = holder.apply(List.of("data"));
     cloudOperation = tree.root().add("iodebeziumop");
+    last = value.bare;
   }
 
-  /** Sets the change to what the value says, once the tree has been filled from {@code bytes}. */
-  public void interpret(Change change, byte[] bytes, Headers headers) {
+  /** Fills in what the value says, once the tree has been filled from that range of bytes. */
+  public void interpret(Change change, byte[] bytes, int from, int to) {
     long shape = tree.shape();
     int slot = (int) (shape >>> (Long.SIZE - SHORTCUT_BITS));
     Event.Shortcut known = shortcuts[slot];
-    if (known != null && known.shape() == shape && known.take(change)) {
-      last = null;
+    shortCut = known != null && known.shape() == shape;
+    if (known != null && shortCut && known.take(change)) {
       return;
     }
-    search(change, bytes, headers);
+    shortCut = false;
+    search(change, bytes, from, to);
     // Whatever was unpacked or folded has changed the shape.
     if (value.bare.equals(last) && tree.shape() == shape && !cloudOperation.isPresent()) {
-      shortcuts[slot] = value.bare.shortcut(shape, change);
+      // A row that the filter drops says nothing against the shortcut for its shape.
+      Event.Shortcut learnt = value.bare.shortcut(shape, change);
+      shortcuts[slot] = learnt == null ? known : learnt;
     }
   }
 
-  private void search(Change change, byte[] bytes, Headers headers) {
+  private void search(Change change, byte[] bytes, int from, int to) {
     json.unwrap(value.field);
     char operation = Event.letter(cloudOperation);
     Holder holder = operation == Event.NO_OPERATION ? value : cloudData;
@@ -70,27 +89,33 @@ public final class Wrappers {
         holder.payload.isPresent() && holder.schema.isPresent() && holder.field.length() == 2;
     if (wrapped) {
       json.unwrap(holder.payload);
-      decimals.convert(bytes, holder.payload);
+      types.convert(bytes, from, to, holder.payload);
     }
     last = wrapped ? holder.wrapped : holder.bare;
     last.interpret(
-        change, operation == Event.NO_OPERATION && last.hasRows() ? operation(headers) : operation);
+        change,
+        operation == Event.NO_OPERATION && last.hasRows()
+            ? operation(operationHeader.get())
+            : operation);
   }
 
   /** Returns the path to the row that was interpreted last. */
   public String rowPath() {
-    return last == null ? "" : last.rowPath();
+    return shortCut ? "" : last.rowPath();
+  }
+
+  /** Returns those of the paths in the rules that the value has. */
+  public List<String> pathsPresent() {
+    return (shortCut ? value.bare.plainPathsPresent() : last.pathsPresent()).toList();
   }
 
   /** Tells whether that row was in the envelope of a change event. */
   public boolean wasEnvelope() {
-    return last != null && last.wasEnvelope();
+    return !shortCut && last.wasEnvelope();
   }
 
   /** In binary mode a CloudEvent's attributes are headers, whose values may be quoted. */
-  private static char operation(Headers headers) {
-    Header header = headers.lastHeader(OPERATION_HEADER);
-    byte[] letter = header == null ? null : header.value();
+  private static char operation(byte @Nullable [] letter) {
     return letter == null || (letter.length != 1 && letter.length != 3)
         ? Event.NO_OPERATION
         : (char) letter[letter.length / 2];

@@ -1,28 +1,29 @@
-package io.dicut.serdes.internal.events;
+package io.dicut.rows.internal.changes;
 
+import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.Headings;
-import io.dicut.rows.internal.ends.Row;
+import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.serdes.internal.events.Change.Kind;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Interprets a value that has been read: as a plain row, or as a change event. */
 final class Event {
-  private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
-  private static final String OPERATIONS = "crudtm";
-
   /** Stands for the lack of a Debezium operation. */
   static final char NO_OPERATION = 0;
 
+  private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
+  private static final String OPERATIONS = "crudtm";
+
   private final boolean envelopesOnly;
-  private final boolean weighted;
+  private final boolean takesDeletes;
+  private final boolean byPairs;
   private final Field body;
   private final Field operation;
   private final Field before;
@@ -38,7 +39,8 @@ final class Event {
   /** Adds the places of an event that lies at the prefix inside the value. */
   Event(boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
     this.envelopesOnly = envelopesOnly;
-    weighted = rules.weight() != null;
+    takesDeletes = !rules.deletes().isEmpty();
+    byPairs = rules.identity(true) == Identity.PAIR;
     body = value.root().add(prefix);
     operation = body.add("op");
     before = body.add("before");
@@ -46,9 +48,9 @@ final class Event {
     origin = body.add("source");
     timestamp = body.add("ts_ms");
     deleted = body.add("__deleted");
-    plainRow = new Row(rules, value, prefix, key);
-    oldRow = new Row(rules, value, below(prefix, "before"), key);
-    newRow = new Row(rules, value, below(prefix, "after"), key);
+    plainRow = Row.at(rules, value, prefix, key);
+    oldRow = Row.at(rules, value, below(prefix, "before"), key);
+    newRow = Row.at(rules, value, below(prefix, "after"), key);
   }
 
   private static List<String> below(List<String> prefix, String name) {
@@ -63,7 +65,7 @@ final class Event {
   }
 
   /**
-   * Sets the change to what the value says.
+   * Fills in what the value says.
    *
    * @param outerOperation the operation that a CloudEvent gives for the rows inside it
    */
@@ -72,8 +74,9 @@ final class Event {
     wasEnvelope = letter != NO_OPERATION;
     switch (letter) {
       case 'c', 'r', 'u' -> upsert(change, letter == 'u');
-      case 'd' -> delete(oldRow.known(), change);
-      case 'm' -> change.set(Kind.NOTHING, Ends.NONE);
+      // The database fills in what it did not log, so a key is not held to the filter.
+      case 'd' -> oldRow.readDelete(change, byPairs);
+      case 'm' -> change.kind = Kind.NOTHING;
       case 't' ->
           throw BadRecordException.ofLayout(
               "a Debezium truncate event names no rows to delete; the edges before it would stay, so take a new snapshot into a new topic");
@@ -82,22 +85,15 @@ final class Event {
   }
 
   /** What the shape of a plain edge settles, so that the next row of that shape needs no search. */
-  record Shortcut(
-      long shape, Ends ends, boolean columns, @Nullable Row marked, @Nullable Row weighed) {
-    /** Sets the change, unless this row's values call for the whole interpretation after all. */
+  record Shortcut(long shape, Row row, Ends ends, boolean columns, boolean marked) {
+    /**
+     * Fills in the change, unless this row's values call for the whole interpretation after all.
+     */
     boolean take(Change change) {
-      if (!ends.areVertices()
-          || (columns && Headings.areHeadings(ends))
-          || (marked != null && marked.isDelete())) {
+      if (!ends.areVertices() || (columns && Headings.areHeadings(ends)) || row.isDelete()) {
         return false;
       }
-      change.set(Kind.EDGE, ends);
-      if (weighed != null) {
-        change.weigh(weighed);
-      }
-      if (marked != null) {
-        change.suspect(marked.suspectedDelete());
-      }
+      row.readEdge(change, ends, marked);
       return true;
     }
   }
@@ -107,23 +103,30 @@ final class Event {
    */
   @Nullable Shortcut shortcut(long shape, Change change) {
     boolean plain =
-        change.kind() == Kind.EDGE
+        change.kind == Kind.EDGE
             && !hasRows()
             && !deleted.isPresent()
             && !(operation.isPresent() && timestamp.isPresent());
     return plain
         ? new Shortcut(
-            shape,
-            change.ends(),
-            body.content() == Content.COLUMNS,
-            plainRow.maySayDelete() ? plainRow : null,
-            weighted ? plainRow : null)
+            shape, plainRow, change.ends, body.content() == Content.COLUMNS, plainRow.isMarked())
         : null;
   }
 
   /** Returns the path to the row that was interpreted last. */
   String rowPath() {
     return (wasEnvelope ? after : body).path();
+  }
+
+  /** Returns those of the paths in the rules that the value has. */
+  Stream<String> pathsPresent() {
+    return wasEnvelope
+        ? Stream.concat(newRow.pathsPresent(), oldRow.pathsPresent())
+        : plainPathsPresent();
+  }
+
+  Stream<String> plainPathsPresent() {
+    return plainRow.pathsPresent();
   }
 
   boolean wasEnvelope() {
@@ -140,7 +143,6 @@ final class Event {
       return letter;
     }
     // A plain edge may have a field named op as well.
-
     boolean needsNoRows =
         (letter == 't' || letter == 'm')
             && (outer != NO_OPERATION
@@ -150,50 +152,48 @@ final class Event {
 
   private void interpretPlain(Change change) {
     if (body.content() == Content.NULL) {
-      change.set(Kind.DELETE, Ends.NONE);
-    } else if (timestamp.isPresent() && body.isObjectOf(1) && plainRow.present() == null) {
+      change.kind = Kind.DELETE;
+    } else if (timestamp.isPresent() && body.isObjectOf(1) && plainRow.ends.present() == null) {
       // Debezium's heartbeat.
-      change.set(Kind.NOTHING, Ends.NONE);
+      change.kind = Kind.NOTHING;
     } else if (envelopesOnly) {
       throw BadRecordException.ofLayout(
           "expected a Debezium event with op, before and after, but the value is a plain row; try --format auto");
-    } else if (deleted.content() == Content.TRUE || deleted.holds(TRUE) || plainRow.isDelete()) {
-      Ends ends = plainRow.known();
-      delete(ends != null ? ends : oldRow.known(), change);
-    } else {
-      Ends ends = plainRow.required();
-      if (body.content() == Content.COLUMNS && Headings.areHeadings(ends)) {
-        change.set(Kind.NOTHING, Ends.NONE);
-      } else {
-        change.set(Kind.EDGE, ends).weigh(plainRow).suspect(plainRow.suspectedDelete());
+    } else if (deleted.content() == Content.TRUE || deleted.holds(TRUE)) {
+      delete(change, byPairs);
+    } else if (plainRow.isDelete()) {
+      delete(change, true);
+    } else if (!isHeader()) {
+      plainRow.readEdge(change, null, true);
+      if (takesDeletes && before.isPresent()) {
+        oldRow.readPrevious(change, plainRow);
       }
     }
   }
 
+  /** Other change feeds than Debezium's keep a deleted row under {@code before} too. */
+  private void delete(Change change, boolean filtered) {
+    (plainRow.ends.known() == null && before.content() == Content.OBJECT ? oldRow : plainRow)
+        .readDelete(change, filtered);
+  }
+
+  private boolean isHeader() {
+    Ends ends = body.content() == Content.COLUMNS ? plainRow.ends.known() : null;
+    return ends != null && Headings.areHeadings(ends);
+  }
+
   private void upsert(Change change, boolean update) {
-    if (newRow.present() == null && after.content() != Content.OBJECT) {
+    if (newRow.ends.present() == null && after.content() != Content.OBJECT) {
       throw BadRecordException.ofLayout(
           "the Debezium event has no row in its field 'after'"
               + (update
                   ? "; MongoDB's connector needs capture.mode=change_streams_update_full"
                   : ""));
     }
-    if (newRow.isDelete()) {
-      delete(newRow.known(), change);
-      return;
+    newRow.read(change, null);
+    if (update && !change.kind.isDelete()) {
+      change.update = true;
+      oldRow.readPrevious(change, newRow);
     }
-    Ends now = newRow.required();
-    change.set(Kind.EDGE, now).weigh(newRow).suspect(newRow.suspectedDelete());
-    if (update) {
-      change.markAsUpdate();
-      Ends earlier = oldRow.known();
-      if (earlier != null && !earlier.holdSameNames(now)) {
-        change.setPrevious(earlier);
-      }
-    }
-  }
-
-  private static void delete(@Nullable Ends ends, Change change) {
-    change.set(ends == null ? Kind.DELETE : Kind.DELETE_EDGE, ends == null ? Ends.NONE : ends);
   }
 }

@@ -1,4 +1,4 @@
-package io.dicut.serdes.internal.events;
+package io.dicut.rows.internal.changes;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -12,41 +12,63 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Connect's JSON holds a decimal as Base64, and only the schema beside the payload says so. This
- * turns such fields into numbers. One instance serves one thread.
+ * Connect's JSON holds a decimal as Base64 and a date as a count of days, and only the schema
+ * beside the payload says so. This gives such fields their meaning. One instance serves one thread.
  */
-public final class ConnectDecimals {
+public final class ConnectTypes {
   private static final String DECIMAL = "org.apache.kafka.connect.data.Decimal";
+  private static final Map<String, TimeUnit> TIMES =
+      Map.of(
+          "org.apache.kafka.connect.data.Date", TimeUnit.DAYS,
+          "org.apache.kafka.connect.data.Timestamp", TimeUnit.MILLISECONDS,
+          "io.debezium.time.Date", TimeUnit.DAYS,
+          "io.debezium.time.Timestamp", TimeUnit.MILLISECONDS,
+          "io.debezium.time.MicroTimestamp", TimeUnit.MICROSECONDS,
+          "io.debezium.time.NanoTimestamp", TimeUnit.NANOSECONDS);
 
   /** Loaded only for a topic that has such records. */
   private static final class Json {
     static final ObjectMapper MAPPER = new ObjectMapper();
   }
 
-  private record Place(List<String> path, int scale) {}
+  /** A count of time if it has a unit, and else a decimal. */
+  private record Place(List<String> path, int scale, @Nullable TimeUnit unit) {}
 
   // The records of a topic repeat a few schemas, which Connect writes first.
   private byte[] lastStart = {};
   private List<Place> places = List.of();
 
-  /** Converts the decimals below the payload of a wrapped record, if its bytes are JSON. */
-  public void convert(byte[] record, Field payload) {
+  /** Returns what the Connect schema of that name counts since 1970, or null if it is no time. */
+  public static @Nullable TimeUnit timeUnit(String schemaName) {
+    return TIMES.get(schemaName);
+  }
+
+  /** Converts the fields below the payload of a wrapped record, if its bytes are JSON. */
+  public void convert(byte[] record, int from, int to, Field payload) {
     if (lastStart.length == 0
-        || record.length < lastStart.length
-        || !Arrays.equals(record, 0, lastStart.length, lastStart, 0, lastStart.length)) {
-      learn(record);
+        || to - from < lastStart.length
+        || !Arrays.equals(record, from, from + lastStart.length, lastStart, 0, lastStart.length)) {
+      learn(Arrays.copyOfRange(record, from, to));
     }
     for (int at = 0; at < places.size(); at++) {
+      Place place = places.get(at);
       Field field = payload;
-      for (String step : places.get(at).path) {
+      for (String step : place.path) {
         field = field == null ? null : field.child(step);
       }
-      if (field != null && field.content() == Content.NAME && !isJsonNumber(field, record)) {
-        Unpacker.takeAsDecimal(field, field, places.get(at).scale);
+      if (field == null || field.content() != Content.NAME) {
+        continue;
+      }
+      if (place.unit != null) {
+        field.countsTimeIn(place.unit);
+      } else if (!isJsonNumber(field, record)) {
+        Unpacker.takeAsDecimal(field, field, place.scale);
       }
     }
   }
@@ -91,8 +113,9 @@ public final class ConnectDecimals {
     if (schema == null) {
       return;
     }
-    if (schema.path("name").asText().equals(DECIMAL)) {
-      found.add(new Place(path, schema.path("parameters").path("scale").asInt()));
+    String name = schema.path("name").asText();
+    if (name.equals(DECIMAL) || TIMES.containsKey(name)) {
+      found.add(new Place(path, schema.path("parameters").path("scale").asInt(), timeUnit(name)));
     }
     for (JsonNode member : schema.path("fields")) {
       collect(

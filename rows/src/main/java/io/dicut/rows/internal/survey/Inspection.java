@@ -1,6 +1,7 @@
-package io.dicut.rows.internal.doubts;
+package io.dicut.rows.internal.survey;
 
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * How an input would be read, judging by a sample.
  *
  * @param format the format, in words
+ * @param fields what each field is used as, if the rows have columns and their ends are known
  * @param edges the first edges, as source and target
  * @param keys how the keys of a topic behave, in words
  * @param flags the flags that fix what was detected, as a shell takes them
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Inspection(
     String format,
     Sample sample,
-    @Nullable Pair ends,
+    @Nullable UnusedFields fields,
     List<List<String>> edges,
     List<String> keys,
     List<Doubt> doubts,

@@ -1,0 +1,122 @@
+package io.dicut.files.internal.parsers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.Row;
+import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands the rows of a table, in any format, to the reader that topics use too. One for each thread.
+ */
+final class TableRows {
+  private final Meaning meaning;
+  private final Cells cells;
+  private final FieldTree tree = FieldTree.of("", name -> false);
+  private final Map<Integer, Field> byColumn = new TreeMap<>();
+  private final Field[] fields;
+  private final int[] positions;
+  private final byte[][] constants;
+  private final Ends ends;
+  private final @Nullable Field direction;
+  private final Row row;
+  private final BatchWriter writer;
+
+  /** Makes a reader of whichever row {@code cells} holds at the time. */
+  TableRows(Meaning meaning, Cells cells) {
+    this.meaning = meaning;
+    this.cells = cells;
+    PartColumns part = meaning.part();
+    meaning
+        .used()
+        .forEach(column -> byColumn.put(column, tree.root().add(label(part.names(), column))));
+    fields = byColumn.values().toArray(Field[]::new);
+    positions = byColumn.keySet().stream().mapToInt(part::position).toArray();
+    constants =
+        byColumn.keySet().stream()
+            .map(column -> (part.position(column) < 0 ? part.constant(column) : "").getBytes(UTF_8))
+            .toArray(byte[][]::new);
+    ends = new Ends(field(meaning.ends().source()), field(meaning.ends().target()));
+    direction = byColumn.get(meaning.direction());
+    RowRules rules = meaning.rules().withEnds(ends.source().name(), ends.target().name());
+    row =
+        new Row(
+            rules,
+            tree,
+            tree.root(),
+            use ->
+                List.of(
+                    use.isEnd()
+                        ? tree.root().add(use.path())
+                        : field(Objects.requireNonNull(meaning.columns().get(use.path())))));
+    writer = new BatchWriter(rules, this::interpret, false, meaning.survey().fields()::idFlag);
+  }
+
+  /** Adds what the current row does to the batch. */
+  void take(Batch batch) {
+    tree.clear();
+    for (int at = 0; at < fields.length; at++) {
+      if (positions[at] >= 0) {
+        cells.fill(positions[at], fields[at]);
+      } else {
+        fields[at].setName(constants[at], 0, constants[at].length);
+      }
+    }
+    if (meaning.undirected() || direction != null) {
+      writer.takeMirrored(
+          batch,
+          meaning.undirected()
+              || Objects.requireNonNull(direction).text().equalsIgnoreCase("undirected"));
+    } else {
+      writer.take(batch);
+    }
+  }
+
+  private void interpret(Change change) {
+    if (meaning.prefixes().isEmpty()
+        && meaning.rules().folding() == Folding.NONE
+        && ends.source().content() != Content.FRACTION
+        && ends.target().content() != Content.FRACTION) {
+      row.read(change, ends);
+    } else {
+      prepare("source", ends.source(), 0);
+      prepare("target", ends.target(), 1);
+      row.read(change, null);
+    }
+  }
+
+  /** Checks an end that is about to be rewritten, since that would hide what is wrong with it. */
+  private void prepare(String role, Field end, int side) {
+    if (end.content() == Content.FRACTION) {
+      throw new BadRecordException("the " + role + " is " + end.fault());
+    }
+    if (end.isVertex()) {
+      Batch.check(role, end.bytes(), end.offset(), end.offset() + end.length());
+      end.setName((meaning.prefixes().isEmpty() ? "" : meaning.prefixes().get(side)) + end.text());
+    }
+  }
+
+  private Field field(int column) {
+    return Objects.requireNonNull(byColumn.get(column));
+  }
+
+  /** Returns a column's heading if that is its own, and else its number. */
+  private static String label(List<String> names, int column) {
+    String name = column < names.size() ? names.get(column) : "";
+    return name.isEmpty() || Values.isWhole(name) || names.indexOf(name) != names.lastIndexOf(name)
+        ? Integer.toString(column + 1)
+        : name;
+  }
+}

@@ -1,0 +1,306 @@
+package io.dicut.rows.internal.changes;
+
+import io.dicut.rows.internal.amounts.Amounts;
+import io.dicut.rows.internal.changes.Change.Kind;
+import io.dicut.rows.internal.ends.Condition;
+import io.dicut.rows.internal.ends.DeleteMark;
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.FieldPath;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.text.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a row of fields says under the user's rules, in a file or on a topic. */
+public final class Row {
+  private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
+
+  private record Test(Condition condition, NamedField field) {}
+
+  private record Rule(DeleteRule rule, NamedField field) {}
+
+  private record Mark(DeleteMark kind, Field field) {}
+
+  final RowEnds ends;
+
+  private final RowRules rules;
+  private final FieldTree tree;
+  private final Field row;
+  private final Map<String, NamedField> named = new LinkedHashMap<>();
+  private final Test[] filter;
+  private final Test[] reversal;
+  private final Rule[] deletes;
+  private final List<Mark> marks = new ArrayList<>();
+  private final @Nullable NamedField weight;
+  private final @Nullable NamedField id;
+  private final @Nullable NamedField time;
+  private final @Nullable NamedField group;
+  private final boolean signIsDirection;
+  private int fieldsSeen;
+
+  /**
+   * Makes the reader of a row that lies at {@code row} in a tree.
+   *
+   * @param places gives the places that a flag's path may stand for, the most literal first
+   * @throws IllegalArgumentException if a path in the rules is unusable
+   */
+  public Row(
+      RowRules rules, FieldTree tree, Field row, Function<RowRules.Use, List<Field>> places) {
+    this.rules = rules;
+    this.tree = tree;
+    this.row = row;
+    Unpacker unpacker = new Unpacker();
+    ends = new RowEnds(rules, tree, row, places, unpacker);
+    for (RowRules.Use use : rules.uses()) {
+      named.put(use.path(), new NamedField(use.path(), places.apply(use), unpacker));
+    }
+    weight = named.get(rules.weight());
+    id = named.get(rules.id());
+    time = named.get(rules.time());
+    group = named.get(rules.group());
+    filter = tests(rules.filter());
+    reversal = tests(rules.reversal());
+    deletes =
+        rules.deletes().stream()
+            .map(rule -> new Rule(rule, field(rule.field())))
+            .toArray(Rule[]::new);
+    NamedField amount = weight;
+    signIsDirection =
+        amount != null && Stream.of(reversal).anyMatch(test -> test.field.isSameAs(amount));
+  }
+
+  /** Makes the reader of a row that lies at {@code prefix} in a record's value. */
+  public static Row at(RowRules rules, FieldTree value, List<String> prefix, Field key) {
+    return new Row(
+        rules,
+        value,
+        value.root().add(prefix),
+        use ->
+            FieldPath.parse(use.flag(), use.path(), rules.origin())
+                .places(value.root(), prefix, key, !use.isEnd()));
+  }
+
+  private Test[] tests(List<Condition> conditions) {
+    return conditions.stream()
+        .map(condition -> new Test(condition, field(condition.field())))
+        .toArray(Test[]::new);
+  }
+
+  private NamedField field(String path) {
+    return Objects.requireNonNull(named.get(path));
+  }
+
+  /**
+   * Fills in what a row says that is not a change event.
+   *
+   * @param found the places of the ends, where the caller knows them
+   * @throws BadRecordException if the row is meant to be an edge, and is not
+   */
+  public void read(Change change, @Nullable Ends found) {
+    if (isDelete()) {
+      readDelete(change, true);
+    } else {
+      readEdge(change, found, true);
+    }
+  }
+
+  /** Reads a row that is no delete. One that fails the filter needs no time and no weight. */
+  void readEdge(Change change, @Nullable Ends found, boolean mayBeMarked) {
+    if (id != null) {
+      change.id = id.filled();
+    }
+    if (filter.length > 0 && !meets(filter)) {
+      change.kind =
+          (found != null ? found.areVertices() : ends.known() != null)
+              ? Kind.FILTERED
+              : Kind.NOTHING;
+      return;
+    }
+    if (time != null && !rules.window().contains(readTime(time, change))) {
+      change.kind = Kind.OUTSIDE;
+      return;
+    }
+    change.ends = found != null && found.areVertices() ? found : ends.required(this);
+    change.reversed = reversal.length > 0 && meets(reversal);
+    if (weight != null) {
+      Field amount = weight.require("weight");
+      change.weight =
+          signIsDirection ? Amounts.sizeOf(amount, rules.mark()) : Amounts.of(amount, rules.mark());
+    }
+    if (id != null && change.id == null) {
+      throw new BadRecordException(
+          "the id (field " + Text.quote(id.path()) + ") is " + id.require("id").fault());
+    }
+    if (group != null) {
+      change.group = group.filled();
+      if (change.group == null) {
+        throw new BadRecordException(
+            "the group (field "
+                + Text.quote(group.path())
+                + ") is "
+                + group.require("group").fault());
+      }
+    }
+    change.kind = Kind.EDGE;
+    change.suspectedDelete = mayBeMarked ? suspectedDelete() : null;
+  }
+
+  private long readTime(NamedField field, Change change) {
+    try {
+      change.time = rules.timeFormat().read(field.require("time"));
+      return change.time;
+    } catch (BadRecordException e) {
+      // A row that has no ends either is not of the expected kind at all, which says more.
+      ends.required(this);
+      throw e;
+    }
+  }
+
+  /**
+   * Reads a delete, which may hold only a part of its row.
+   *
+   * @param filtered whether the fields that it does hold must meet the filter. A delete for a row
+   *     of another kind must not remove an edge that merely shares its key or its ends.
+   */
+  void readDelete(Change change, boolean filtered) {
+    Ends known = ends.known();
+    change.id = id == null ? null : id.filled();
+    change.group = group == null ? null : group.filled();
+    if (filtered && isOfAnotherKind()) {
+      change.kind = known == null ? Kind.NOTHING : Kind.FILTERED;
+      return;
+    }
+    change.kind = known == null ? Kind.DELETE : Kind.DELETE_EDGE;
+    if (known != null) {
+      change.ends = known;
+      change.reversed = isReversed();
+    }
+    Field moment = time == null ? null : time.filled();
+    if (moment != null) {
+      change.time = rules.timeFormat().tryRead(moment.text()).orElse(Change.NO_TIME);
+    }
+  }
+
+  /** Notes the ends and the id that this old row had, where the updated row has others. */
+  void readPrevious(Change change, Row updated) {
+    Field oldId = id == null ? null : id.filled();
+    if (oldId != null && change.id != null && !oldId.text().equals(change.id.text())) {
+      change.previousId = oldId;
+    }
+    Ends before = ends.known();
+    Ends now = before == null ? null : updated.ends.known();
+    if (before != null && now != null && !isOfAnotherKind()) {
+      before = isReversed() ? before.reversed() : before;
+      change.previous =
+          before.holdSameNames(updated.isReversed() ? now.reversed() : now) ? null : before;
+    }
+  }
+
+  /** Names a delete's edge by this row, which is the record's key, as far as the value did not. */
+  public void readKeyOfDelete(Change change, boolean keyHasFields) {
+    change.keyHasFields = keyHasFields;
+    change.id = change.id != null || id == null ? change.id : id.filled();
+    Ends known = change.kind == Kind.DELETE ? ends.known() : null;
+    if (known != null) {
+      change.kind = Kind.DELETE_EDGE;
+      change.ends = known;
+    }
+  }
+
+  /** A failed condition decides, even if another cannot be judged. */
+  private boolean meets(Test[] tests) {
+    BadRecordException fault = null;
+    for (Test test : tests) {
+      try {
+        if (!test.condition.isMetBy(test.field.find(), rules.mark())) {
+          return false;
+        }
+      } catch (BadRecordException e) {
+        fault = e;
+      }
+    }
+    if (fault != null) {
+      throw fault;
+    }
+    return true;
+  }
+
+  private boolean isReversed() {
+    return reversal.length > 0 && Stream.of(reversal).allMatch(this::isMetByText);
+  }
+
+  private boolean isOfAnotherKind() {
+    for (Test test : filter) {
+      if (test.field.filled() != null
+          && !isMetByText(test)
+          && Stream.of(deletes).noneMatch(rule -> rule.field.isSameAs(test.field))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isMetByText(Test test) {
+    Field field = test.field.find();
+    return test.condition.isMetBy(field == null ? "" : field.text(), rules.mark());
+  }
+
+  /** Tells whether one of the user's rules makes this row a delete. */
+  boolean isDelete() {
+    for (Rule delete : deletes) {
+      Field field = delete.field.find();
+      if (field != null && delete.rule.matches(field.text())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether the row has a field that {@link #suspectedDelete} looks at. */
+  boolean isMarked() {
+    return marks.stream().anyMatch(mark -> mark.field.isPresent());
+  }
+
+  /** Returns those of the paths in the rules that the current row has. */
+  Stream<String> pathsPresent() {
+    return named.values().stream().filter(field -> field.find() != null).map(NamedField::path);
+  }
+
+  /** Returns the rule that the user may have forgotten, if a field of this row says "delete". */
+  @Nullable DeleteRule suspectedDelete() {
+    for (; fieldsSeen < tree.fields().size(); fieldsSeen++) {
+      Field field = tree.fields().get(fieldsSeen);
+      DeleteMark kind = Ends.holds(row, field) ? DeleteMark.of(field.name()) : null;
+      // Where the filter has let a row through, the user has already judged that field.
+      if (kind != null
+          && Stream.of(filter)
+              .noneMatch(test -> test.field.isAt(field) && test.condition.admitsOnlyItsValues())) {
+        marks.add(new Mark(kind, field));
+      }
+    }
+    for (int at = 0; at < marks.size(); at++) {
+      Mark mark = marks.get(at);
+      Field field = mark.field;
+      boolean says =
+          field.content() == Content.NAME
+              ? mark.kind.saysDelete(field.bytes(), field.offset(), field.offset() + field.length())
+              : field.content() == Content.TRUE && mark.kind.saysDelete(TRUE, 0, TRUE.length);
+      if (says) {
+        return mark.kind.rule(field.path(), field.text());
+      }
+    }
+    return null;
+  }
+}

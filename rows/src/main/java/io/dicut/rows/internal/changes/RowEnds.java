@@ -1,0 +1,158 @@
+package io.dicut.rows.internal.changes;
+
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.EndFinder;
+import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Content;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
+import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.text.Text;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the two ends of a row, and says why if it has none. */
+final class RowEnds {
+
+  private static final String ONE_EDGE =
+      "a record must hold one edge; write each edge as a record of its own";
+  private static final byte[] ZERO = {'0'};
+
+  private final RowRules rules;
+  private final FieldTree tree;
+  private final Field row;
+  private final Field batch;
+  private final EndFinder finder;
+  private final Unpacker unpacker;
+
+  RowEnds(
+      RowRules rules,
+      FieldTree tree,
+      Field row,
+      Function<RowRules.Use, List<Field>> places,
+      Unpacker unpacker) {
+    this.rules = rules;
+    this.tree = tree;
+    this.row = row;
+    this.unpacker = unpacker;
+    Origin origin = rules.origin();
+    if (rules.source() != null && rules.source().equals(rules.target())) {
+      throw new IllegalArgumentException(origin.flags() + " name the same field");
+    }
+    BiFunction<String, @Nullable String, List<Field>> chosen =
+        (flag, path) ->
+            path == null ? List.of() : places.apply(new RowRules.Use(RowRules.Use.END, flag, path));
+    batch = row.add("data");
+    finder =
+        new EndFinder(
+            tree,
+            row,
+            chosen.apply(origin.sourceFlag(), rules.source()),
+            chosen.apply(origin.targetFlag(), rules.target()));
+  }
+
+  /** Returns the places of the ends, whatever they hold, or null if the row lacks one. */
+  @Nullable Ends present() {
+    Ends ends = finder.find();
+    return ends == null && unpacker.unpack(tree) ? finder.find() : ends;
+  }
+
+  /**
+   * Returns the ends, or throws {@link BadRecordException} with what keeps the row from being an
+   * edge.
+   */
+  Ends required(Row owner) {
+    Ends ends = present();
+    if (ends == null) {
+      throw missing(owner.suspectedDelete());
+    }
+    tidy(ends);
+    if (!ends.areVertices()) {
+      // A table fills no place for the row itself, and its errors quote the line.
+      throw ends.fault(row.isPresent());
+    }
+    if (ends.areOneOfSeveral()) {
+      throw BadRecordException.ofLayout(
+          "the ends are in one of several items of an array, but " + ONE_EDGE);
+    }
+    return ends;
+  }
+
+  /**
+   * Returns the ends of a row that may be incomplete, as an old row image is; null if it lacks
+   * them.
+   */
+  @Nullable Ends known() {
+    Ends ends;
+    try {
+      ends = present();
+    } catch (BadRecordException e) {
+      return null;
+    }
+    if (ends == null) {
+      return null;
+    }
+    tidy(ends);
+    // Debezium fills the NOT NULL columns that the database did not log with zeros.
+    return !ends.areVertices() || (ends.source().holds(ZERO) && ends.target().holds(ZERO))
+        ? null
+        : ends;
+  }
+
+  private void tidy(Ends ends) {
+    tidy(ends.source());
+    tidy(ends.target());
+  }
+
+  private void tidy(Field end) {
+    // A file's columns are text, where 0704.0001 names a paper. Its JSON is read alike.
+    if (end.content() == Content.FRACTION && rules.origin() == Origin.FILE) {
+      end.setName(end.text());
+    }
+    rules.folding().fold(end);
+  }
+
+  private BadRecordException missing(@Nullable DeleteRule suspected) {
+    if (suspected != null && rules.choosesAnEnd()) {
+      return BadRecordException.ofLayout(
+          "the record names no ends, and looks like a delete; say so with " + suspected.flag());
+    }
+    Ends closest = finder.closest();
+    if (row.content() == Content.COLUMNS) {
+      return new BadRecordException(
+          rules.choosesAnEnd() && closest != null
+              ? closest.fault(true).getMessage()
+                  + "; the value is text, with columns 1 to "
+                  + row.length()
+              : "the text has one column; expected a source and a target with a tab, comma, semicolon, bar or space between them");
+    }
+    if (batch.content() == Content.ARRAY
+        || (row.content() == Content.ARRAY && row.add("1").content().isContainer())) {
+      return BadRecordException.ofLayout("the record holds an array of rows, but " + ONE_EDGE);
+    }
+    if (closest != null) {
+      return closest.fault(true).ofMissingField();
+    }
+    String advice = "; name the ends with " + rules.origin().flags();
+    for (boolean source : new boolean[] {true, false}) {
+      Field lone = finder.lone(source).orElse(null);
+      if (lone != null) {
+        return new BadRecordException(
+                "the "
+                    + (source ? "target" : "source")
+                    + " is missing beside the field "
+                    + Text.quote(lone.path())
+                    + advice)
+            .ofMissingField();
+      }
+    }
+    return BadRecordException.ofLayout(
+            "no fields are named as a source and a target, such as src/dst or from/to" + advice)
+        .ofMissingField();
+  }
+}

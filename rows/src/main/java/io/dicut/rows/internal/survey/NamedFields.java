@@ -1,0 +1,170 @@
+package io.dicut.rows.internal.survey;
+
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.ends.Condition;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.TimeFormat;
+import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.rows.internal.warnings.InputWarning;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Checks the fields that the rules name against a sample of all the rows, filtered out or not. */
+public record NamedFields(Sample sample, RowRules rules) {
+  private static final int SHORTEST_TYPO = 5;
+
+  /** Returns the rows that meet the filter, as far as the sample has its fields. */
+  public Sample kept() {
+    List<List<String>> rows = sample.rows();
+    for (Condition condition : rules.filter()) {
+      int column = sample.column(condition.field());
+      if (column >= 0) {
+        rows =
+            rows.stream()
+                .filter(row -> condition.isMetBy(UnusedFields.cell(row, column), rules.mark()))
+                .toList();
+      }
+    }
+    return new Sample(sample.origin(), sample.names(), rows, sample.complete());
+  }
+
+  /**
+   * Refuses a field that no sampled row has. A delete's field is only doubted, since other rows
+   * often lack it.
+   *
+   * @param present the paths in the rules that some row has
+   */
+  public List<Doubt> missing(Set<String> present) {
+    List<Doubt> doubts = new ArrayList<>();
+    for (RowRules.Use use : rules.uses()) {
+      String cause =
+          use.flag()
+              + " names "
+              + Text.quote(use.path())
+              + ", but no "
+              + (sample.complete() ? "" : "sampled ")
+              + "row has that field; the rows have "
+              + (sample.names().isEmpty()
+                  ? "columns 1 to " + sample.width()
+                  : Text.list(sample.names()));
+      if (present.contains(use.path()) || sample.rows().isEmpty()) {
+        continue;
+      }
+      if (use.flag().endsWith(RowRules.DELETE_WHEN)) {
+        doubts.add(Doubt.warning(InputWarning.MISSING_FIELD, cause));
+      } else if (use.flag().endsWith(RowRules.WHERE)
+          || use.flag().endsWith(RowRules.REVERSE_WHEN)) {
+        doubts.add(
+            Doubt.refusal(
+                InputWarning.MISSING_FIELD.text(
+                    cause + ". If only rare rows have it, give --ignore-warning missing-field")));
+      } else {
+        doubts.add(Doubt.refusal(cause));
+      }
+    }
+    doubts.removeIf(doubt -> rules.ignores(doubt.text()));
+    return doubts;
+  }
+
+  /**
+   * Finds conditions that just miss the values of their fields, and times that are no real ones.
+   */
+  public List<Doubt> doubts() {
+    List<Doubt> doubts = new ArrayList<>();
+    Stream.concat(rules.filter().stream(), rules.reversal().stream())
+        .forEach(condition -> check(condition).ifPresent(doubts::add));
+    earlyTimes().ifPresent(doubts::add);
+    return doubts;
+  }
+
+  /** Returns the {@code --time-format} that the sampled dates show, if the rules give none. */
+  public Optional<String> timeFormat() {
+    return rules.time() == null || rules.isGiven(RowRules.TIME_FORMAT)
+        ? Optional.empty()
+        : TimeFormat.settledBy(sample.values(sample.column(rules.time())));
+  }
+
+  private Optional<Doubt> check(Condition condition) {
+    int column = sample.column(condition.field());
+    Set<String> held =
+        condition.values().isEmpty() ? Set.of() : new LinkedHashSet<>(sample.values(column));
+    for (String wanted : condition.values()) {
+      for (String value : held) {
+        boolean near =
+            value.strip().equalsIgnoreCase(wanted)
+                || (!held.contains(wanted) && isTypo(value, wanted));
+        if (near && !condition.values().contains(value)) {
+          return Optional.of(
+              Doubt.warning(
+                  InputWarning.FILTER_VALUE,
+                  "the condition "
+                      + Text.quote(condition.toString())
+                      + " does not match the value "
+                      + Text.quote(value)
+                      + ", since values are compared exactly; list that spelling if it is meant"));
+        }
+      }
+    }
+    return held.isEmpty()
+            || condition.values().contains("")
+            || condition.values().stream().anyMatch(held::contains)
+        ? Optional.empty()
+        : Optional.of(
+            Doubt.note(
+                "no sampled row has a value that the condition "
+                    + Text.quote(condition.toString())
+                    + " lists; "
+                    + sample.label(column)
+                    + " holds "
+                    + Text.list(held)));
+  }
+
+  /** One letter too many, too few or wrong, in a word that is no code. */
+  private static boolean isTypo(String value, String wanted) {
+    int shorter = Math.min(value.length(), wanted.length());
+    int longer = Math.max(value.length(), wanted.length());
+    int start = 0;
+    int end = 0;
+    while (start < shorter && value.charAt(start) == wanted.charAt(start)) {
+      start++;
+    }
+    while (start + end < shorter
+        && value.charAt(value.length() - 1 - end) == wanted.charAt(wanted.length() - 1 - end)) {
+      end++;
+    }
+    return shorter >= SHORTEST_TYPO
+        && start + end >= longer - 1
+        && (value + wanted).chars().noneMatch(Character::isDigit);
+  }
+
+  /** Counts of days and dates such as 20260301 are read as seconds, and so as times in 1970. */
+  private Optional<Doubt> earlyTimes() {
+    TimeRange window = rules.window();
+    boolean recent =
+        Stream.concat(window.start().stream(), window.end().stream())
+            .anyMatch(end -> end.toEpochMilli() >= TimeFormat.YEAR_1980);
+    return recent
+            && rules.time() != null
+            && !rules.isGiven(RowRules.TIME_FORMAT)
+            && Values.mostly(
+                sample.values(sample.column(rules.time())),
+                value ->
+                    Values.isNumber(value)
+                        && TimeFormat.AUTO.tryRead(value).orElse(Long.MAX_VALUE)
+                            < TimeFormat.YEAR_1980)
+        ? Optional.of(
+            Doubt.warning(
+                InputWarning.EARLY_TIMES,
+                "the numbers in "
+                    + Text.quote(rules.time())
+                    + " are read as seconds, and so as times before 1980; say what they are with --time-format, such as days or yyyyMMdd"))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,52 @@
+package io.dicut.rows.internal.survey;
+
+import io.dicut.rows.internal.amounts.Amounts;
+import io.dicut.rows.internal.amounts.DecimalMark;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.doubts.WeightReview;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowRules;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What a sample says about the fields beside the ends, for files and topics alike.
+ *
+ * @param rules the user's rules, with the decimal mark that the sample has settled
+ */
+public record Survey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
+  /**
+   * Surveys the rows that are edges.
+   *
+   * @param eachRowCounts whether none of these rows replaces another
+   */
+  public static Survey of(Sample sample, Pair ends, RowRules given, boolean eachRowCounts) {
+    List<Doubt> doubts = new ArrayList<>();
+    int weight = given.weight() == null ? -1 : sample.column(given.weight());
+    RowRules rules = given;
+    // A topic's records are each read by themselves, so only a file's other rows can settle it.
+    if (weight >= 0 && given.origin() == Origin.FILE && given.mark() == DecimalMark.AUTO) {
+      Set<DecimalMark> marks = Amounts.marksOf(sample.values(weight));
+      rules =
+          marks.size() == 1
+              ? given.with(RowRules.DECIMAL_MARK, marks.iterator().next().name())
+              : given;
+    }
+    if (given.weight() == null) {
+      WeightReview.offer(sample, ends).ifPresent(doubts::add);
+    } else if (weight >= 0) {
+      doubts.addAll(WeightReview.of(sample, ends, weight, rules.mark()));
+    }
+    UnusedFields fields = new UnusedFields(sample, ends, rules);
+    FieldChecks checks = new FieldChecks(fields);
+    checks.currencies().ifPresent(doubts::add);
+    if (eachRowCounts && rules.id() == null) {
+      checks.repeatedIds().ifPresent(doubts::add);
+    }
+    fields.note().ifPresent(doubts::add);
+    return new Survey(rules, fields, List.copyOf(doubts));
+  }
+}

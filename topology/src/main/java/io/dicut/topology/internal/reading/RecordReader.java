@@ -1,0 +1,130 @@
+package io.dicut.topology.internal.reading;
+
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.NamedEdge;
+import java.util.Objects;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes one record at a time, and gives its change the fingerprints that the algorithms work
+ * with. One instance serves one thread.
+ */
+public final class RecordReader implements AutoCloseable {
+  private final EdgeDecoder decoder;
+  private final NamedEdge edge = new NamedEdge();
+  private Change change;
+  private long id;
+  private boolean removesOther;
+  private long otherId;
+
+  public RecordReader(EdgeDecoder decoder) {
+    this.decoder = decoder;
+    change = decoder.last();
+  }
+
+  /**
+   * Decodes a record.
+   *
+   * @throws BadRecordException if it is at fault; {@link #id()} is then that of what it replaces
+   */
+  public Change read(
+      int partition,
+      long offset,
+      long timestamp,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Headers headers) {
+    removesOther = false;
+    try {
+      change = decoder.decode(key, value, headers, timestamp);
+    } catch (BadRecordException e) {
+      id = identify(partition, offset, key);
+      throw e;
+    }
+    if (change.kind() == Change.Kind.EDGE || change.identity() == Identity.PAIR) {
+      Field source = change.source();
+      Field target = change.target();
+      edge.setWeight(change.weight());
+      edge.setSource(source.bytes(), source.offset(), source.length());
+      edge.setTarget(target.bytes(), target.offset(), target.length());
+    }
+    id = identify(partition, offset, key);
+    Ends previous = change.previous();
+    Field previousId = change.previousId();
+    if (previous != null && change.removesPreviousPair()) {
+      removesOther = true;
+      otherId = Fingerprints.ofPair(name(previous.source()), name(previous.target()));
+    } else if (previousId != null) {
+      removesOther = true;
+      otherId = Fingerprints.ofKey(previousId.copy());
+    }
+    return change;
+  }
+
+  public Change change() {
+    return change;
+  }
+
+  public long id() {
+    return id;
+  }
+
+  /** Returns the edge of a record that {@link #puts}. */
+  public NamedEdge edge() {
+    return edge;
+  }
+
+  public boolean puts() {
+    return change.action() == Change.Action.PUT;
+  }
+
+  public boolean removes() {
+    return change.action() == Change.Action.REMOVE;
+  }
+
+  /**
+   * Tells whether the record also removes {@link #otherId()}, as an update that moves its row does.
+   */
+  public boolean removesOther() {
+    return removesOther;
+  }
+
+  public long otherId() {
+    return otherId;
+  }
+
+  /** Tells whether no other record can have the id of this one. */
+  public boolean isUnique() {
+    return change.identity() == Identity.RECORD;
+  }
+
+  /** Tells whether the record's key is just one end of its edge. It is slow. */
+  public boolean keyNamesVertex(byte[] key, Headers headers) {
+    return decoder.keyNamesVertex(key, headers);
+  }
+
+  @Override
+  public void close() {
+    decoder.close();
+  }
+
+  private long identify(int partition, long offset, byte @Nullable [] key) {
+    return switch (change.identity()) {
+      case KEY -> Fingerprints.ofKey(Objects.requireNonNull(key));
+      case FIELD -> Fingerprints.ofKey(change.id().copy());
+      case PAIR -> edge.pairId();
+      case RECORD -> Fingerprints.ofRecord(partition, offset);
+    };
+  }
+
+  private static long name(Field field) {
+    return Fingerprints.ofName(field.bytes(), field.offset(), field.length());
+  }
+}

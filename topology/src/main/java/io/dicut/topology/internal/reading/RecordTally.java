@@ -1,0 +1,111 @@
+package io.dicut.topology.internal.reading;
+
+import io.dicut.avro.PartitionSketch;
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.RowRules;
+import java.nio.ByteBuffer;
+import java.util.function.Supplier;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Counts what the records of one partition are like, for a result's figures and warnings. */
+public final class RecordTally {
+  private static final int KEYS_TO_CHECK = 100;
+
+  private final PartitionSketch counts;
+  private final IdSample ids;
+  private final boolean byIdField;
+
+  /**
+   * Starts a tally, or resumes one.
+   *
+   * @param partitions how many partitions' ids are compared; 1 samples none
+   */
+  public RecordTally(RowRules rules, int partitions, @Nullable PartitionSketch saved) {
+    byIdField = rules.id() != null;
+    counts =
+        saved == null
+            ? new PartitionSketch()
+            : PartitionSketch.newBuilder(saved).setSketch(ByteBuffer.allocate(0)).build();
+    ids = new IdSample(partitions, byIdField, saved);
+  }
+
+  /** Counts the record that a reader has just read. One outside the window does not count. */
+  public void add(RecordReader reader, byte @Nullable [] key, Headers headers) {
+    Change change = reader.change();
+    boolean outside = change.kind() == Change.Kind.OUTSIDE;
+    if (!reader.isUnique() && change.action() != Change.Action.NONE && (byIdField || !outside)) {
+      ids.add(reader.id(), reader.puts() ? reader.edge() : null);
+    }
+    if (reader.removesOther()) {
+      ids.add(reader.otherId(), null);
+    }
+    if (outside) {
+      return;
+    }
+    counts.setRecords(counts.getRecords() + 1);
+    if (reader.puts()) {
+      addEdge(reader, change, key, headers);
+    } else if (change.kind().isDelete()) {
+      counts.setTombstones(counts.getTombstones() + 1);
+      counts.setBlindDeletes(counts.getBlindDeletes() + (change.isUnmatched() ? 1 : 0));
+      counts.setKeyDeletes(
+          counts.getKeyDeletes() + (byIdField && change.identity() == Identity.KEY ? 1 : 0));
+    }
+  }
+
+  /**
+   * Counts a bad record.
+   *
+   * @param skipped its place and cause if it is skipped, or null if a later record may replace it
+   */
+  public void addBad(@Nullable Supplier<String> skipped) {
+    counts.setRecords(counts.getRecords() + 1);
+    if (skipped != null) {
+      counts.setRejects(counts.getRejects() + 1);
+      if (counts.getFirstReject() == null) {
+        counts.setFirstReject(skipped.get());
+      }
+    }
+  }
+
+  /** Returns the counts so far, with no sketch. */
+  public PartitionSketch snapshot(long nextOffset) {
+    counts.setNextOffset(nextOffset);
+    counts.setSketch(ByteBuffer.allocate(0));
+    ids.writeTo(counts);
+    return PartitionSketch.newBuilder(counts).build();
+  }
+
+  private void addEdge(RecordReader reader, Change change, byte @Nullable [] key, Headers headers) {
+    if (change.isUnmatched()) {
+      counts.setBlindUpdates(counts.getBlindUpdates() + 1);
+    }
+    DeleteRule suspected = change.suspectedDelete();
+    if (suspected != null) {
+      suspect(suspected.flag());
+    }
+    if (reader.edge().isLoop()) {
+      counts.setLoops(counts.getLoops() + 1);
+    }
+    if (counts.getKeysChecked() < KEYS_TO_CHECK
+        && key != null
+        && change.identity() == Identity.KEY) {
+      counts.setKeysChecked(counts.getKeysChecked() + 1);
+      counts.setVertexKeys(counts.getVertexKeys() + (reader.keyNamesVertex(key, headers) ? 1 : 0));
+    }
+    if (byIdField && !(key != null && change.id().holds(key))) {
+      counts.setOtherKeys(counts.getOtherKeys() + 1);
+    }
+  }
+
+  /** Keeps the least flag, since the screen and the topology count records in no fixed order. */
+  private void suspect(String flag) {
+    counts.setSuspectedDeletes(counts.getSuspectedDeletes() + 1);
+    if (counts.getSuspectedFlag() == null || flag.compareTo(counts.getSuspectedFlag()) < 0) {
+      counts.setSuspectedFlag(flag);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.dicut.topology.internal.sample;
+
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.FirstRowReview;
+import io.dicut.rows.internal.doubts.MarkReview;
+import io.dicut.rows.internal.doubts.Review;
+import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.serdes.internal.edges.Format;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Checks where the sampled records have their ends, and whether each is one edge.
+ *
+ * @param paths the paths of the ends in most records
+ */
+record LayoutReview(
+    SampledRecords records, Sample sample, Pair ends, List<String> paths, RowRules rules) {
+  List<Doubt> doubts() {
+    List<Doubt> doubts = new ArrayList<>();
+    boolean positions = sample.names().isEmpty();
+    if (positions) {
+      header().ifPresent(doubts::add);
+    }
+    boolean text = records.edges.get(0).seen().format() == Format.TEXT;
+    doubts.addAll(Review.of(sample, ends, rules, text && !rules.choosesBothEnds()).doubts());
+    if (MarkReview.undirected(sample, ends).stream()
+        .anyMatch(
+            column -> sample.values(column).stream().anyMatch("undirected"::equalsIgnoreCase))) {
+      doubts.add(
+          Doubt.warning(
+              InputWarning.UNDIRECTED_EDGES,
+              "a field says that edges are undirected, but a record is one edge in one direction; write each both ways"));
+    }
+    records.edges.stream()
+        .map(read -> read.seen().paths())
+        .filter(other -> !other.equals(paths) && !positions && sample.names().containsAll(other))
+        .findFirst()
+        .ifPresent(
+            other ->
+                doubts.add(
+                    Doubt.warning(
+                        InputWarning.DOUBTFUL_ENDS,
+                        "most records have their ends in "
+                            + Text.quote(String.join(" and ", paths))
+                            + ", but some lack those and were read from "
+                            + Text.quote(String.join(" and ", other))
+                            + "; choose with "
+                            + Origin.TOPIC.flags())));
+    return doubts;
+  }
+
+  /** A file that was piped to a topic brings its header along. */
+  private Optional<Doubt> header() {
+    for (List<String> row : sample.rows()) {
+      Optional<Pair> named =
+          row.stream().anyMatch(Values::isNumber) || row.size() < 3 || rules.choosesAnEnd()
+              ? Optional.empty()
+              : EndNames.find(row);
+      if (named.isPresent()
+          && !named.get().equals(ends)
+          && !EndNames.isWeak(row.get(named.get().source()))) {
+        return Optional.of(
+            Doubt.refusal(
+                "the record "
+                    + Text.quote(String.join(",", row))
+                    + " is a header, which has the ends in other columns than the first two; choose them with "
+                    + sample.choosing(named.get())));
+      }
+    }
+    return FirstRowReview.of(sample, ends) == FirstRowReview.Standing.EDGE
+        ? Optional.empty()
+        : Optional.of(
+            Doubt.warning(
+                InputWarning.HEADER_OR_EDGE,
+                "the first record, "
+                    + Text.quote(String.join(",", sample.rows().get(0)))
+                    + ", is read as an edge but looks like a header; if it is one, delete it from the topic"));
+  }
+}
