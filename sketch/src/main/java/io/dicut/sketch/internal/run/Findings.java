@@ -18,6 +18,8 @@ import java.util.OptionalLong;
 
 /** An estimate while an algorithm fills it in. Users see it only as an {@link Estimate}. */
 public final class Findings implements Estimate {
+  private static final double RANDOM_CUT = 0.25;
+
   private final Options options;
   private final int budget;
   private final Regime regime;
@@ -126,9 +128,16 @@ public final class Findings implements Estimate {
     return this;
   }
 
-  public void warnIfEmpty() {
+  /** Adds the warnings that follow from the figures alone, whichever algorithm found them. */
+  public void warnOfFigures() {
     if (edges == 0 && edgesExact) {
       withWarning(SketchWarning.EMPTY_GRAPH, "the graph has no edges, so the figures say nothing");
+    } else if (edges > 0 && estimate < RANDOM_CUT) {
+      withWarning(
+          SketchWarning.POOR_CUT,
+          "the estimate is under a quarter, which even a random cut holds on average, so the best cut is larger; "
+              + (regime == Regime.SWEPT ? "raise --max-passes" : "raise --budget")
+              + ", or try another --seed");
     }
   }
 

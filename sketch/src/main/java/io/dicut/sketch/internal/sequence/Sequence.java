@@ -81,7 +81,7 @@ public final class Sequence {
     if (audit != null) {
       audit.amend(findings);
     }
-    findings.warnIfEmpty();
+    findings.warnOfFigures();
     return Optional.of(findings);
   }
 

@@ -23,10 +23,20 @@ public final class NumberInput {
 
   /** Reads a version byte, and refuses any other than the given one. */
   public void requireVersion(int version) {
+    versionBetween(version, version);
+  }
+
+  /** Reads and returns a version byte, and refuses one that is newer than {@code latest}. */
+  public int versionUpTo(int latest) {
+    return versionBetween(1, latest);
+  }
+
+  private int versionBetween(int first, int latest) {
     long found = count();
-    if (found != version) {
+    if (found < first || found > latest) {
       throw new DicutException("a sweep's data has format " + found + "; upgrade dicut");
     }
+    return (int) found;
   }
 
   public long count() {

@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.pass.Fingerprints;
@@ -17,7 +18,8 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
  * and counts the degrees. The heap holds nothing for an edge, but a bit or so for a dead record.
  */
 public final class Census implements NamedEdge.Numberer, AutoCloseable {
-  private static final int VERSION = 1;
+  // Version 2 added the exponents.
+  private static final int VERSION = 2;
   private static final int OFFSET_BITS = 48;
   private static final long POSITION_IN_PARTITION = (1L << OFFSET_BITS) - 1;
 
@@ -49,6 +51,12 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
 
   long edges;
 
+  /** Whether release 0.2.0 wrote a part. Its sweep goes on with the plans that it would make. */
+  boolean hasOldPart;
+
+  // With weights, the binary exponent of the heaviest edge that each degree counts, plus its bias.
+  private short[] exponents = {};
+
   private final Options options;
   private final int mostMet;
   private final boolean idsAreEnds;
@@ -56,6 +64,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   private final Live live;
   private VertexTable table = new VertexTable(0);
   private final long[] uncounted = new long[1024];
+  private final short[] uncountedExponents = new short[uncounted.length];
   private int waiting;
   private int bucketsSettled;
 
@@ -63,8 +72,8 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     this.options = options;
     this.live = live;
     idsAreEnds = input == Input.PAIRS;
-    // Vertices whose edges are all dead take room too, and a graph that fits the budget has no
-    // limit.
+    // Which vertices are live is known only at the end, and until then all take room. A graph that
+    // fits the budget has no limit.
     mostMet =
         (int)
             Math.min(
@@ -92,7 +101,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     int vertex = table.add(fingerprint);
     if (vertex == names.size()) {
       if (vertex >= mostMet) {
-        throw Sweep.tooManyVertices(options);
+        throw idsAreEnds ? Sweep.tooManyVertices(options) : tooManyMet();
       }
       names.add(fingerprint, name, from, length);
     }
@@ -143,7 +152,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   public boolean settleSome(@Nullable NumberOutput part) {
     if (bucketsSettled == 0) {
       table = new VertexTable(0);
-      degrees = Arrays.copyOf(degrees, 2 * names.size());
+      resize(names.size());
     }
     records.settle(
         bucketsSettled++,
@@ -186,11 +195,15 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     part.count(edges);
     totalWeight.write(part);
     Roster.writeDead(dead, part);
+    for (short exponent : exponents) {
+      part.count(exponent);
+    }
   }
 
   /** Adds a partition's part. */
   public void merge(int partition, NumberInput part) {
-    part.requireVersion(VERSION);
+    boolean old = part.versionUpTo(VERSION) == 1;
+    hasOldPart |= old;
     int[] numbers = new int[part.smallCount()];
     VertexQueue queue = new VertexQueue();
     for (int from = 0; from < numbers.length; from += VertexQueue.CAPACITY) {
@@ -218,6 +231,19 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     edges += part.count();
     totalWeight.merge(part);
     dead.or(Roster.readDead(part));
+    for (int at = 0; options.weighted() && !old && at < numbers.length; at++) {
+      raiseExponent(2 * numbers[at], part.smallCount());
+      raiseExponent(2 * numbers[at] + 1, part.smallCount());
+    }
+  }
+
+  /** Returns the scales at which the weights at each vertex can be summed precisely. */
+  short[] scales() {
+    short[] scales = new short[hasOldPart ? 0 : exponents.length];
+    for (int end = 0; end < scales.length; end++) {
+      scales[end] = VertexWeights.scale(exponents[end] - Double.MAX_EXPONENT, degrees[end]);
+    }
+    return scales;
   }
 
   @Override
@@ -240,6 +266,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   }
 
   private void count(long ends, double weight) {
+    uncountedExponents[waiting] = (short) (Math.getExponent(weight) + Double.MAX_EXPONENT);
     uncounted[waiting++] = ends;
     if (waiting == uncounted.length) {
       countDegrees();
@@ -258,12 +285,32 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
       degrees[2 * source(uncounted[at])]++;
       degrees[2 * target(uncounted[at]) + 1]++;
     }
+    for (int at = 0; options.weighted() && at < waiting; at++) {
+      raiseExponent(2 * source(uncounted[at]), uncountedExponents[at]);
+      raiseExponent(2 * target(uncounted[at]) + 1, uncountedExponents[at]);
+    }
     waiting = 0;
   }
 
   private void makeRoom() {
     if (degrees.length < 2 * names.size()) {
-      degrees = Arrays.copyOf(degrees, 2 * (names.size() + names.size() / 2));
+      resize(names.size() + names.size() / 2);
     }
+  }
+
+  private void resize(int vertices) {
+    degrees = Arrays.copyOf(degrees, 2 * vertices);
+    exponents = Arrays.copyOf(exponents, options.weighted() ? degrees.length : 0);
+  }
+
+  private void raiseExponent(int end, int exponent) {
+    exponents[end] = (short) Math.max(exponents[end], exponent);
+  }
+
+  private InvalidInputException tooManyMet() {
+    return new InvalidInputException(
+        "the records name more than "
+            + mostMet
+            + " vertices, at least twice --max-vertices. Those whose edges were deleted or replaced count here, since the first pass must remember them too; compact the topic if they are many, raise --max-vertices and the heap, or use --algorithm probe, whose memory is fixed");
   }
 }

@@ -9,22 +9,27 @@ final class Degrees {
 
   private final long[] counts;
   private final @Nullable VertexWeights weights;
-  private final double unitsPerWeight;
+  private final long units;
   private final double toFixed;
 
   Degrees(long[] counts, @Nullable VertexWeights weights) {
     this.counts = counts;
     this.weights = weights;
-    unitsPerWeight = weights == null ? 1 : weights.plan.unitsPerWeight();
     long all = 0;
     for (int vertex = 0; vertex < size(); vertex++) {
       all += total(vertex);
     }
+    units = all / 2;
     toFixed = FIXED_POINT / Math.max(1, all);
   }
 
   int size() {
     return counts.length / 2;
+  }
+
+  /** Returns the weight of all edges. */
+  long units() {
+    return units;
   }
 
   boolean isLive(int vertex) {
@@ -70,10 +75,19 @@ final class Degrees {
 
   Leader describe(int vertex, String name) {
     return new Leader(
-        name,
-        counts[2 * vertex],
-        counts[2 * vertex + 1],
-        out(vertex) / unitsPerWeight,
-        in(vertex) / unitsPerWeight);
+        name, counts[2 * vertex], counts[2 * vertex + 1], outWeight(vertex), inWeight(vertex));
+  }
+
+  /** Returns the weight out of a vertex less the weight into it, as the input gave them. */
+  double excessWeight(int vertex) {
+    return outWeight(vertex) - inWeight(vertex);
+  }
+
+  private double outWeight(int vertex) {
+    return weights == null ? (double) out(vertex) : weights.outWeight(vertex);
+  }
+
+  private double inWeight(int vertex) {
+    return weights == null ? (double) in(vertex) : weights.inWeight(vertex);
   }
 }

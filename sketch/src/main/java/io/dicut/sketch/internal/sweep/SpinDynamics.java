@@ -2,15 +2,21 @@ package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.spill.NameLog;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves every vertex's spin against those of its neighbours, as mean-field annealing does. All move
- * at once, so on a dense graph they would swing together; two guards stop that. The constants
- * affect the cut that is found, never whether the bounds hold.
+ * at once, so on a dense graph they would swing together; two guards stop that. The ends of a heavy
+ * pair would swing together too. Once such pairs are known, the solver places their ends jointly in
+ * each step, given the other spins. The constants affect the cut that is found, never whether the
+ * bounds hold.
  */
 final class SpinDynamics {
   private static final double FIRST_TRUST_IN_BIAS = 2;
+  private static final double TRUST_IN_RESTART = 0.7;
   private static final double FIRST_NOISE = 0.2;
   private static final double FIRST_HARDNESS = 0.68;
   private static final double HARDENING = 0.08;
@@ -28,6 +34,12 @@ final class SpinDynamics {
   private final short[] halfMoves;
   private final float[] pulls;
   private final int[] sampled;
+
+  // The vertices that the solver places, those of them that are sources, and the others' weight.
+  private final BitSet placed = new BitSet();
+  private BitSet placedSources = new BitSet();
+  private double freeShare = 1;
+  private @Nullable PairGraph heavyPairs;
 
   private double hardness;
   private double partKept;
@@ -58,6 +70,28 @@ final class SpinDynamics {
             + FIRST_NOISE * bell);
   }
 
+  /** Returns the spin with which a vertex starts again from a given side. */
+  static int restartSpin(boolean source) {
+    return spin(source ? TRUST_IN_RESTART : -TRUST_IN_RESTART);
+  }
+
+  /** Leaves the ends of these pairs to the solver from now on. */
+  void placeJointly(PairGraph pairs) {
+    long units = 0;
+    for (int vertex : pairs.members) {
+      placed.set(vertex);
+      halfMoves[vertex] = 0;
+      units += degrees.total(vertex);
+    }
+    freeShare = 1 - units / (2.0 * degrees.units());
+    heavyPairs = pairs;
+  }
+
+  /** Forgets the last move, since the spins have been replaced. */
+  void restart() {
+    Arrays.fill(halfMoves, (short) 0);
+  }
+
   /** Works out the two guards for a step, counted from 1, before any {@link #nextSpin}. */
   void prepare(int[] stances, StepSums sums, int step) {
     hardness = FIRST_HARDNESS + HARDENING * step;
@@ -67,6 +101,9 @@ final class SpinDynamics {
     for (int halvings = 1; halvings <= BISECTIONS; halvings++) {
       long change = 0;
       for (int vertex : sampled) {
+        if (placed.get(vertex)) {
+          continue;
+        }
         double spin = keptSpin(vertex, stances[vertex]);
         change +=
             degrees.fixed(
@@ -74,11 +111,25 @@ final class SpinDynamics {
                     / chance(vertex)
                     * (answer(vertex, spin, keptPull(vertex, sums)) - spin));
       }
-      drift += Math.scalb(change > drift * degrees.fixedTotal() ? 1.0 : -1.0, -halvings);
+      drift +=
+          Math.scalb(change > drift * freeShare * degrees.fixedTotal() ? 1.0 : -1.0, -halvings);
+    }
+    if (heavyPairs != null) {
+      int[] members = heavyPairs.members;
+      long[] within = heavyPairs.neighbourSums(vertex -> Stance.spin(stances[vertex]));
+      placedSources =
+          heavyPairs.solve(
+              at ->
+                  degrees.excess(members[at])
+                      - (sums.neighbourSpins(members[at]) - within[at]) / (double) Stance.SURE,
+              salt);
     }
   }
 
   int nextSpin(int vertex, int stance, StepSums sums) {
+    if (placed.get(vertex)) {
+      return placedSources.get(vertex) ? Stance.SURE : -Stance.SURE;
+    }
     double spin = keptSpin(vertex, stance);
     double pull = keptPull(vertex, sums);
     double next = answer(vertex, spin, pull);

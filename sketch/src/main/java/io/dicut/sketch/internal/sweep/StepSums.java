@@ -3,6 +3,7 @@ package io.dicut.sketch.internal.sweep;
 import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sums of one step. Each edge's weight is charged to its two ends, in a split that their shares
@@ -16,9 +17,13 @@ final class StepSums extends Gathering {
   /** All that was charged to targets, in units times {@link Stance#WHOLE}. */
   long chargedToTargets;
 
+  final @Nullable SurveySums survey;
+
   StepSums(SweepPlan plan) {
     super(plan);
     sums = new long[2 * plan.vertices()];
+    SurveyPlan surveyPlan = plan.survey();
+    survey = surveyPlan == null ? null : new SurveySums(surveyPlan);
   }
 
   /**
@@ -73,6 +78,9 @@ final class StepSums extends Gathering {
       cutWeights[0].add(weights[at] * (Stance.side(from) & ~Stance.side(to)));
       cutWeights[1].add(weights[at] * (Stance.bestSide(from) & ~Stance.bestSide(to)));
     }
+    for (int at = 0; survey != null && at < count; at++) {
+      survey.add(Census.source(ends[at]), Census.target(ends[at]), plan.units(weights[at]));
+    }
   }
 
   @Override
@@ -83,6 +91,9 @@ final class StepSums extends Gathering {
       cutWeights[which].write(out);
     }
     writeSparse(sums, 2, out);
+    if (survey != null) {
+      survey.write(out);
+    }
   }
 
   @Override
@@ -93,5 +104,8 @@ final class StepSums extends Gathering {
       cutWeights[which].merge(in);
     }
     mergeSparse(sums, 2, in);
+    if (survey != null) {
+      survey.merge(in);
+    }
   }
 }

@@ -31,6 +31,8 @@ public final class Sweep {
   private static final int TOTAL_UNITS_BITS = 43;
   private static final int PASSES_TO_STAND_STILL = 3;
   private static final double STILL = 1e-4;
+  // Most graphs whose cut starts above a half are done after these steps, and need no survey.
+  private static final int STEPS_BEFORE_SURVEY = 3;
 
   /** The bounds on the optimum after a pass. */
   public record Interval(double lower, double upper) {}
@@ -44,7 +46,10 @@ public final class Sweep {
   private SweepPlan plan;
   private @Nullable DualBound bound;
   private @Nullable SpinDynamics spins;
+  private @Nullable Survey survey;
   private double leastUnits = Double.POSITIVE_INFINITY;
+  // Steps before this do not count as standing still, since a survey had yet to take effect.
+  private int firstStillStep = 1;
   private long lastEdges;
   private int pass = 2;
 
@@ -75,7 +80,9 @@ public final class Sweep {
             options.weighted(),
             units,
             0,
-            new int[0]);
+            new int[0],
+            fits ? new short[0] : census.scales(),
+            null);
     if (!fits && !options.weighted()) {
       begin();
     }
@@ -170,7 +177,9 @@ public final class Sweep {
         options.weighted(),
         plan.unitsPerWeight(),
         DualBound.steepness(history.size() + 1),
-        stances);
+        stances,
+        new short[0],
+        survey == null ? null : survey.plan());
   }
 
   private Optional<Findings> step(StepSums sums) {
@@ -191,6 +200,7 @@ public final class Sweep {
     if (reason.isPresent()) {
       bound = null;
       spins = null;
+      survey = null;
       Findings findings =
           new Findings(options, budget(options), Regime.SWEPT, lower)
               .withBounds(lower, upper)
@@ -202,15 +212,20 @@ public final class Sweep {
                   ? findings.withCut(SpilledCut.of(census.names, degrees, vertices, isSource))
                   : findings));
     }
-    dynamics.prepare(stances, sums, history.size());
     int step = history.size();
+    int[] restart = advanceSurvey(sums, lower, dynamics);
+    if (restart.length == 0) {
+      dynamics.prepare(stances, sums, step);
+    }
     Parallel.forRanges(
         stances.length,
         (from, to) -> {
           for (int vertex = from; vertex < to; vertex++) {
             stances[vertex] =
                 Stance.of(
-                    dynamics.nextSpin(vertex, stances[vertex], sums),
+                    restart.length == 0
+                        ? dynamics.nextSpin(vertex, stances[vertex], sums)
+                        : SpinDynamics.restartSpin(restart[vertex] == 1),
                     isSource.test(vertex),
                     dual.nextShare(vertex, Stance.share(stances[vertex]), sums, step));
           }
@@ -219,11 +234,56 @@ public final class Sweep {
     return Optional.empty();
   }
 
+  /**
+   * Returns the sides of the survey's trial cut if the spins should start from it, or else none.
+   */
+  private int[] advanceSurvey(StepSums sums, double lower, SpinDynamics dynamics) {
+    SurveyPlan surveyed = plan.survey();
+    if (survey == null || surveyed == null) {
+      boolean due = lower < 0.5 || history.size() >= STEPS_BEFORE_SURVEY;
+      if (survey == null && due && !census.hasOldPart) {
+        survey = new Survey(options, census, degrees, vertices, lower < 0.5);
+        firstStillStep = history.size() + Survey.PASSES;
+      }
+    } else if (surveyed.nominates()) {
+      survey.nominate(Objects.requireNonNull(sums.survey));
+    } else {
+      PairGraph heavy = survey.finish(Objects.requireNonNull(sums.survey));
+      dynamics.placeJointly(heavy);
+      if (trialWins(sums, heavy, surveyed.marks())) {
+        dynamics.restart();
+        return surveyed.marks();
+      }
+    }
+    return new int[0];
+  }
+
+  /**
+   * A restart costs a step, so the trial must beat what the spins would gain in one more. Heavy
+   * pairs are left out of the comparison, since the solver will place their ends either way.
+   */
+  private boolean trialWins(StepSums sums, PairGraph heavy, int[] trial) {
+    if (trial.length == 0) {
+      return false;
+    }
+    int[] stances = plan.stances();
+    double before =
+        sums.cut(false) * plan.unitsPerWeight()
+            - heavy.gain(degrees, vertex -> Stance.bestSide(stances[vertex]));
+    double now =
+        sums.cut(true) * plan.unitsPerWeight()
+            - heavy.gain(degrees, vertex -> Stance.side(stances[vertex]));
+    double tried =
+        Objects.requireNonNull(sums.survey).trialUnits
+            - heavy.gain(degrees, vertex -> trial[vertex]);
+    return tried > Math.max(before, 2 * now - before);
+  }
+
   private Optional<StopReason> stopReason(double lower, double upper) {
     if (upper - lower <= options.gap()) {
       return Optional.of(StopReason.GAP);
     }
-    if (history.size() > PASSES_TO_STAND_STILL) {
+    if (history.size() >= firstStillStep + PASSES_TO_STAND_STILL) {
       Interval earlier = history.get(history.size() - 1 - PASSES_TO_STAND_STILL);
       double least = Math.min(STILL, options.gap() / 10);
       if (lower - earlier.lower <= least && earlier.upper - upper <= least) {
@@ -259,7 +319,7 @@ public final class Sweep {
     TopLeaders sinks = TopLeaders.ofSinks();
     census.names.forEach(
         (vertex, fingerprint, place) -> {
-          double excess = degrees.excess(vertex) / plan.unitsPerWeight();
+          double excess = degrees.excessWeight(vertex);
           if (sources.wants(excess) || sinks.wants(-excess)) {
             (excess > 0 ? sources : sinks)
                 .offer(degrees.describe(vertex, new String(census.names.nameAt(place), UTF_8)));
@@ -278,6 +338,6 @@ public final class Sweep {
               + census.edges
               + " edges vanished between the passes. The bounds and the cut hold for the rest; the count of vertices and their degrees may be from before. On a topic, raise retention.ms and min.compaction.lag.ms above the length of a run");
     }
-    findings.warnIfEmpty();
+    findings.warnOfFigures();
   }
 }

@@ -4,6 +4,7 @@ import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one pass after the census is to gather.
@@ -11,6 +12,9 @@ import java.util.Objects;
  * @param unitsPerWeight a power of two by which weights become whole numbers, rounded up
  * @param steepness how fast an edge's charge moves between its ends as their shares change
  * @param stances one for each vertex in a {@link Kind#STEP}, and else none
+ * @param scales in a {@link Kind#WEIGH}, the power of two by which each vertex's outgoing and
+ *     incoming weights are summed precisely; none in a sweep that release 0.2.0 began
+ * @param survey what a step gathers beside its own sums, if anything
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and read for every edge.
 public record SweepPlan(
@@ -19,8 +23,11 @@ public record SweepPlan(
     boolean weighted,
     double unitsPerWeight,
     int steepness,
-    int[] stances) {
-  private static final int VERSION = 1;
+    int[] stances,
+    short[] scales,
+    @Nullable SurveyPlan survey) {
+  // Version 2 added the scales and the survey.
+  private static final int VERSION = 2;
 
   /** A steepness of this moves the charge as fast as the shares. */
   static final int LEVEL = 1 << 10;
@@ -45,7 +52,10 @@ public record SweepPlan(
 
   /** Returns a hash that is the same in every process. */
   public int checksum() {
-    return Objects.hash(kind.name(), vertices, unitsPerWeight, steepness, Arrays.hashCode(stances));
+    // A plan with neither scales nor a survey keeps the checksum that it had in version 1.
+    return Objects.hash(kind.name(), vertices, unitsPerWeight, steepness, Arrays.hashCode(stances))
+        + (scales.length == 0 ? 0 : Arrays.hashCode(scales))
+        + (survey == null ? 0 : survey.checksum());
   }
 
   long units(double weight) {
@@ -61,24 +71,32 @@ public record SweepPlan(
     for (int stance : stances) {
       out.fixed(stance, Integer.BYTES);
     }
+    out.count(scales.length);
+    for (short scale : scales) {
+      out.signed(scale);
+    }
+    out.count(survey == null ? 0 : 1);
+    if (survey != null) {
+      survey.write(out);
+    }
   }
 
   @SuppressWarnings("EnumOrdinal")
   public static SweepPlan read(NumberInput in) {
-    in.requireVersion(VERSION);
+    boolean extended = in.versionUpTo(VERSION) > 1;
     Kind kind = Kind.values()[in.smallCount()];
     int vertices = in.smallCount();
     boolean weighted = in.count() == 1;
     int steepness = in.smallCount();
-    SweepPlan plan =
-        new SweepPlan(
-            kind,
-            vertices,
-            weighted,
-            in.real(),
-            steepness,
-            new int[kind == Kind.STEP ? vertices : 0]);
-    Arrays.setAll(plan.stances, vertex -> (int) in.fixed(Integer.BYTES));
-    return plan;
+    double unitsPerWeight = in.real();
+    int[] stances = new int[kind == Kind.STEP ? vertices : 0];
+    Arrays.setAll(stances, vertex -> (int) in.fixed(Integer.BYTES));
+    short[] scales = new short[extended ? in.smallCount() : 0];
+    for (int end = 0; end < scales.length; end++) {
+      scales[end] = (short) in.signed();
+    }
+    SurveyPlan survey = extended && in.count() == 1 ? SurveyPlan.read(in) : null;
+    return new SweepPlan(
+        kind, vertices, weighted, unitsPerWeight, steepness, stances, scales, survey);
   }
 }

@@ -3,7 +3,11 @@ package io.dicut.sketch.internal.sweep;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 
-/** For each vertex, in units of weight: what leaves it, what enters it, and the squares of both. */
+/**
+ * For each vertex, in units of weight: what leaves it, what enters it, and the squares of both.
+ * Beside a giant edge a unit can exceed all that a vertex has. So the weights that users see are
+ * summed apart, each at a scale of its own.
+ */
 final class VertexWeights extends Gathering {
   /** The bits that a weight loses before it is squared, so that the sum fits. */
   static final int COARSE_BITS = 14;
@@ -11,10 +15,34 @@ final class VertexWeights extends Gathering {
   private static final int WIDTH = 3;
 
   private final long[] sums;
+  private final long[] preciseSums;
 
   VertexWeights(SweepPlan plan) {
     super(plan);
     sums = new long[WIDTH * plan.vertices()];
+    preciseSums = new long[plan.scales().length];
+  }
+
+  /**
+   * Returns the largest scale at which a sum of so many weights fits, if none has a larger binary
+   * exponent than the given one.
+   */
+  static short scale(int largestExponent, long edges) {
+    return (short) (Long.numberOfLeadingZeros(edges) - 3 - largestExponent);
+  }
+
+  double outWeight(int vertex) {
+    return weight(2 * vertex, out(vertex));
+  }
+
+  double inWeight(int vertex) {
+    return weight(2 * vertex + 1, in(vertex));
+  }
+
+  private double weight(int end, long units) {
+    return preciseSums.length == 0
+        ? units / plan.unitsPerWeight()
+        : Math.scalb((double) preciseSums[end], -plan.scales()[end]);
   }
 
   long out(int vertex) {
@@ -42,15 +70,29 @@ final class VertexWeights extends Gathering {
       sums[target + 1] += units;
       sums[target + 2] += square;
     }
+    for (int at = 0; preciseSums.length > 0 && at < count; at++) {
+      addPrecisely(2 * Census.source(ends[at]), weights[at]);
+      addPrecisely(2 * Census.target(ends[at]) + 1, weights[at]);
+    }
+  }
+
+  private void addPrecisely(int end, double weight) {
+    preciseSums[end] += Math.round(Math.scalb(weight, plan.scales()[end]));
   }
 
   @Override
   void writeOwn(NumberOutput out) {
     writeSparse(sums, WIDTH, out);
+    if (preciseSums.length > 0) {
+      writeSparse(preciseSums, 2, out);
+    }
   }
 
   @Override
   void mergeOwn(NumberInput in) {
     mergeSparse(sums, WIDTH, in);
+    if (preciseSums.length > 0) {
+      mergeSparse(preciseSums, 2, in);
+    }
   }
 }

@@ -1,23 +1,34 @@
 package io.dicut.sketch.internal.sweep;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Cut;
+import io.dicut.sketch.EdgeSource;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Estimator;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +36,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SweepTest {
   private record Arc(String source, String target, double weight) {}
@@ -142,6 +155,118 @@ class SweepTest {
             options.build());
     assertThat(found.regime()).isEqualTo(fits ? Regime.WHOLE : Regime.SWEPT);
     assertThat(answer(found)).isEqualTo(answer(estimate(live, options)));
+  }
+
+  /** Sweeps as on a topic, where every plan and each of three partitions' sums is stored. */
+  private static Estimate inParts(List<Arc> arcs, Options options, boolean asOldRelease) {
+    try (Census census = new Census(options, Census.Input.PARTS, (ends, weight) -> {})) {
+      for (int partition = 0; partition < 3; partition++) {
+        try (Census part = new Census(options, Census.Input.PARTITION, (ends, weight) -> {})) {
+          for (int at = partition; at < arcs.size(); at += 3) {
+            Arc arc = arcs.get(at);
+            part.addUnique(number(part, arc.source), number(part, arc.target), arc.weight);
+          }
+          part.settle();
+          byte[] bytes =
+              NumberOutput.bytesOf(
+                  out -> {
+                    part.writeVertices(out);
+                    part.writeCounts(out);
+                  });
+          // Version 1 is version 2 without its end.
+          bytes[0] = asOldRelease ? 1 : bytes[0];
+          census.merge(partition, NumberInput.of(ByteBuffer.wrap(bytes)));
+        }
+      }
+      Map<String, Integer> numbers = new LinkedHashMap<>();
+      arcs.forEach(
+          arc ->
+              Stream.of(arc.source, arc.target)
+                  .forEach(name -> numbers.put(name, number(census, name))));
+      census.settle();
+      Sweep sweep = new Sweep(options, census);
+      Optional<Findings> found = Optional.empty();
+      while (found.isEmpty()) {
+        SweepPlan plan = SweepPlan.read(stored(sweep.plan()::write));
+        assertThat(plan.checksum()).isEqualTo(sweep.plan().checksum());
+        assertThat(asOldRelease && (plan.survey() != null || plan.scales().length > 0)).isFalse();
+        Gathering all = sweep.plan().newGathering();
+        for (int partition = 0; partition < 3; partition++) {
+          Gathering part = plan.newGathering();
+          for (int at = partition; at < arcs.size(); at += 3) {
+            Arc arc = arcs.get(at);
+            part.add(numbers.get(arc.source), numbers.get(arc.target), arc.weight);
+          }
+          all.merge(stored(part::write));
+        }
+        found = sweep.advance(all);
+      }
+      return found.get();
+    }
+  }
+
+  private static int number(Census census, String name) {
+    byte[] bytes = name.getBytes(UTF_8);
+    return census.number(Fingerprints.ofName(name), bytes, 0, bytes.length);
+  }
+
+  private static NumberInput stored(Consumer<NumberOutput> writer) {
+    return NumberInput.of(ByteBuffer.wrap(NumberOutput.bytesOf(writer)));
+  }
+
+  @Property(seed = "5", tries = 20)
+  void storedPartsInAnyOrderGiveTheSameAnswerAfterASurvey(
+      @ForAll long seed, @ForAll boolean weighted) {
+    Random random = new Random(seed);
+    List<Arc> arcs = new ArrayList<>();
+    for (Arc arc : arcs(random, 100, 600, weighted)) {
+      int repeats = random.nextInt(30) == 0 ? 40 : 1;
+      arcs.addAll(Collections.nCopies(repeats, arc));
+      arcs.addAll(Collections.nCopies(repeats, new Arc(arc.target, arc.source, arc.weight)));
+    }
+    Options.Builder options = sweep().weighted(weighted).seed(seed).gap(0);
+    Estimate local = estimate(arcs, options);
+    Collections.shuffle(arcs, random);
+    assertThat(local.passes()).isGreaterThan(5);
+    assertThat(answer(inParts(arcs, options.build(), false))).isEqualTo(answer(local));
+    // A sweep that release 0.2.0 began goes on without a survey, to bounds that agree.
+    Estimate old = inParts(arcs, options.build(), true);
+    assertThat(old.estimate()).isLessThanOrEqualTo(local.upper().orElseThrow());
+    assertThat(old.upper().orElseThrow()).isGreaterThanOrEqualTo(local.estimate());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-100, 1e18, 1e100})
+  void leadersAndTheirWeightsAreRightBesideAnEdgeOfAnySize(double extreme) {
+    List<Arc> arcs = arcs(new Random(1), 100, 2000, true);
+    arcs.add(new Arc("7", "8", extreme));
+    Estimate swept = estimate(arcs, sweep().weighted(true));
+    Estimate whole = estimate(arcs, Options.builder().weighted(true));
+    List<Leader> found =
+        Stream.concat(swept.leadingSources().stream(), swept.leadingSinks().stream()).toList();
+    List<Leader> expected =
+        Stream.concat(whole.leadingSources().stream(), whole.leadingSinks().stream()).toList();
+    assertThat(found).hasSize(20);
+    for (int at = 0; at < found.size(); at++) {
+      Leader leader = expected.get(at);
+      assertThat(found.get(at).name()).isEqualTo(leader.name());
+      assertThat(found.get(at).outWeight()).isCloseTo(leader.outWeight(), withinPercentage(1e-12));
+      assertThat(found.get(at).inWeight()).isCloseTo(leader.inWeight(), withinPercentage(1e-12));
+    }
+  }
+
+  @Test
+  void deletedVerticesCountOnlyTowardTwiceTheLimitAndTheRefusalSaysSo() {
+    EdgeSource mostlyDeleted =
+        sink -> {
+          IntStream.range(0, 100).forEach(at -> sink.upsert("k" + at, "a" + at, "b" + at));
+          IntStream.range(5, 100).forEach(at -> sink.delete("k" + at));
+        };
+    assertThat(Estimator.estimate(mostlyDeleted, sweep().maxVertices(100).build()).vertices())
+        .hasValue(10);
+    assertThatThrownBy(() -> Estimator.estimate(mostlyDeleted, sweep().maxVertices(99).build()))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll("198 vertices", "deleted", "compact", "--max-vertices");
   }
 
   @Test

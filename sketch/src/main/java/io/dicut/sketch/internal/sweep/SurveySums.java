@@ -1,0 +1,116 @@
+package io.dicut.sketch.internal.sweep;
+
+import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import java.util.Arrays;
+import java.util.function.LongPredicate;
+
+/**
+ * What a pass gathers under a {@link SurveyPlan}. A pair is two vertices in one number, the lower
+ * first, and its weight is that of all edges between them, both ways, in units.
+ *
+ * <p>Heavy pairs are nominated by the summary of Misra and Gries. Its counts depend on the order of
+ * the edges, but it misses no heavy pair, and the next pass weighs the nominees exactly.
+ */
+final class SurveySums {
+  final Long2LongOpenHashMap pairs = new Long2LongOpenHashMap();
+  final Long2LongOpenHashMap sample = new Long2LongOpenHashMap();
+
+  /** The most by which a count in {@link #pairs} is too low. It stays below total / room. */
+  long undercount;
+
+  long trialUnits;
+
+  private final SurveyPlan plan;
+
+  SurveySums(SurveyPlan plan) {
+    this.plan = plan;
+    for (long nominee : plan.nominees()) {
+      pairs.put(nominee, 0);
+    }
+  }
+
+  void add(int source, int target, long units) {
+    long pair = Census.ends(Math.min(source, target), Math.max(source, target));
+    if (plan.nominates() || pairs.containsKey(pair)) {
+      addToPair(pair, units);
+    }
+    int[] marks = plan.marks();
+    if (marks.length == 0) {
+      return;
+    }
+    if (!plan.nominates()) {
+      trialUnits += units * (marks[source] & ~marks[target]);
+    } else if (Ranks.of(0, (long) marks[source] + marks[target]) < plan.sampleLimit()) {
+      sample.addTo(pair, units);
+    }
+  }
+
+  void write(NumberOutput out) {
+    out.count(undercount);
+    out.count(trialUnits);
+    write(pairs, out);
+    write(sample, out);
+  }
+
+  void merge(NumberInput in) {
+    undercount += in.count();
+    trialUnits += in.count();
+    long pair = 0;
+    for (int left = in.smallCount(); left > 0; left--) {
+      pair += in.count();
+      addToPair(pair, in.count());
+    }
+    pair = 0;
+    for (int left = in.smallCount(); left > 0; left--) {
+      pair += in.count();
+      sample.addTo(pair, in.count());
+    }
+  }
+
+  /** Returns the pairs whose weight passes a test, in rising order. */
+  static long[] pairsOf(Long2LongOpenHashMap weights, LongPredicate test) {
+    return weights
+        .keySet()
+        .longStream()
+        .filter(pair -> test.test(weights.get(pair)))
+        .sorted()
+        .toArray();
+  }
+
+  private static void write(Long2LongOpenHashMap weights, NumberOutput out) {
+    long[] listed = pairsOf(weights, weight -> weight > 0);
+    out.count(listed.length);
+    long last = 0;
+    for (long pair : listed) {
+      out.count(pair - last);
+      out.count(weights.get(pair));
+      last = pair;
+    }
+  }
+
+  private void addToPair(long pair, long units) {
+    pairs.addTo(pair, units);
+    if (plan.nominates() && pairs.size() > plan.room() + plan.room() / 2) {
+      dropLightest();
+    }
+  }
+
+  /** Takes the same amount from every count, so that at most {@code room} stay above zero. */
+  private void dropLightest() {
+    long[] listed = pairs.keySet().toLongArray();
+    long[] counts = pairs.values().toLongArray();
+    long[] sorted = counts.clone();
+    Arrays.sort(sorted);
+    long taken = sorted[sorted.length - 1 - plan.room()];
+    undercount += taken;
+    pairs.clear();
+    for (int at = 0; at < listed.length; at++) {
+      if (counts[at] > taken) {
+        pairs.put(listed[at], counts[at] - taken);
+      }
+    }
+  }
+}
