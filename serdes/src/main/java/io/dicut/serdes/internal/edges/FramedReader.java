@@ -10,6 +10,7 @@ import io.dicut.serdes.internal.avro.AvroReader;
 import io.dicut.serdes.internal.avro.ReleasedSchemas;
 import io.dicut.serdes.internal.protobuf.FramedProtobuf;
 import io.dicut.serdes.internal.protobuf.ProtoFile;
+import io.dicut.serdes.internal.registry.JsonSchemaTypes;
 import io.dicut.serdes.internal.registry.RegisteredSchema;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.ForeignFramings;
@@ -181,7 +182,7 @@ public final class FramedReader {
     RegisteredSchema schema = SchemaRegistry.writerSchema(registry, SchemaId.of(prefix), subject);
     return switch (schema.type()) {
       case AVRO -> avro(schema.avro());
-      case JSON -> jsonBody;
+      case JSON -> json(schema.parsed(JsonSchemaTypes.class, JsonSchemaTypes::parse));
       case PROTOBUF ->
           new Compiled(
               Format.PROTOBUF,
@@ -192,6 +193,15 @@ public final class FramedReader {
                       subject.endsWith("-key") ? KEY_MESSAGE : VALUE_MESSAGE,
                       properties)));
     };
+  }
+
+  private Compiled json(JsonSchemaTypes types) {
+    return new Compiled(
+        Format.JSON,
+        (bytes, offset) -> {
+          jsonBody.body.read(bytes, offset);
+          types.apply(bytes, root);
+        });
   }
 
   private Compiled avro(Schema schema) {

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericEnumSymbol;
@@ -122,6 +123,8 @@ public final class ObjectReader {
       field.setFloat(number.floatValue());
     } else if (number instanceof BigDecimal decimal) {
       field.setDecimal(decimal);
+    } else if (number instanceof Long || number instanceof Integer) {
+      field.setNumber(number.longValue());
     } else {
       field.setName(number.toString());
     }
@@ -149,17 +152,24 @@ public final class ObjectReader {
       Object value = avro.get(member.pos());
       byte[] binary = child == null ? null : binary(value);
       if (child != null && binary != null) {
-        Schema schema = member.schema();
-        Schema branch =
-            schema.isUnion()
-                ? schema.getTypes().get(GenericData.get().resolveUnion(schema, value))
-                : schema;
-        AvroReader.setBinary(child, branch, binary, 0, binary.length);
+        AvroReader.setBinary(child, branchOf(member.schema(), value), binary, 0, binary.length);
       } else {
         read(value, child);
       }
+      if (child != null && (value instanceof Integer || value instanceof Long)) {
+        TimeUnit unit = AvroReader.timeUnit(branchOf(member.schema(), value));
+        if (unit != null) {
+          child.countsTimeIn(unit);
+        }
+      }
     }
     field.setContainer(Content.OBJECT, members.size());
+  }
+
+  private static Schema branchOf(Schema schema, Object value) {
+    return schema.isUnion()
+        ? schema.getTypes().get(GenericData.get().resolveUnion(schema, value))
+        : schema;
   }
 
   private void readItems(Iterable<?> items, Field field) {

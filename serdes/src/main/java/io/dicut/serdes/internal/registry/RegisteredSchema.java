@@ -57,7 +57,7 @@ public final class RegisteredSchema {
         fault =
             label
                 + " is not a valid "
-                + (type == Type.AVRO ? "Avro" : "Protobuf")
+                + (type == Type.AVRO ? "Avro" : type == Type.JSON ? "JSON" : "Protobuf")
                 + " schema: "
                 + Text.excerpt(e.getMessage());
       }

@@ -10,6 +10,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
@@ -24,7 +26,9 @@ import java.time.ZoneId;
 import java.util.Date;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.avro.Schema;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -103,6 +107,17 @@ public class NamedSerdeTest {
     assertThat(read(List.of(time.atZone(ZoneId.of("Asia/Tokyo")), Date.from(time))))
         .isEqualTo(time + ">" + time);
     assertThat(read(List.of(time, LocalDate.of(2026, 3, 4)))).isEqualTo(time + ">2026-03-04");
+  }
+
+  @Test
+  void anAvroDateKeepsItsUnit() {
+    Schema dated = Records.pairOf("['null',{'type':'int','logicalType':'date'}]", "'long'");
+    Field root = FieldTree.ofEverything().root();
+
+    new ObjectReader().read(Records.row(dated, 20_000, 7L), root);
+
+    assertThat(root.child("src").timeUnit()).isEqualTo(TimeUnit.DAYS);
+    assertThat(root.child("dst").timeUnit()).isNull();
   }
 
   @Test
