@@ -60,7 +60,13 @@ class WindowTest {
     assertThat(app.run("--window=1h").json().get("warnings")).isEmpty();
     JsonNode longer = app.run("--window=6h", "--weight-field=amount").json();
     assertThat(longer.get("totalWeight").asDouble()).isEqualTo(10);
-    assertThat(longer.get("warnings").toString()).contains("past what the topic still holds");
+    assertThat(longer.get("warnings").toString())
+        .contains("past what the topic still holds", "[window-beyond-retention]");
+    assertThat(
+            app.run("--window=6h", "--ignore-warning=window-beyond-retention")
+                .json()
+                .get("warnings"))
+        .isEmpty();
   }
 
   @Test

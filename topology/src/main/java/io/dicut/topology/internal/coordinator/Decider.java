@@ -32,6 +32,7 @@ import io.dicut.topology.internal.control.Pieces;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Movement;
 import io.dicut.topology.internal.result.Results;
+import io.dicut.topology.internal.result.WarningCodes;
 import io.dicut.topology.internal.sample.TopicReview;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -179,6 +180,7 @@ final class Decider {
     Results.complete(result, estimate);
     current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
     result.getWarnings().addAll(surroundings.review(run, settings));
+    WarningCodes.dropIgnored(result, settings);
     List<RunResult> earlier = history.stream().map(EndedRun::result).toList();
     Movement.flag(result, earlier, settings.find(Catalog.THRESHOLD));
     Cut cut = estimate.cut().orElse(null);

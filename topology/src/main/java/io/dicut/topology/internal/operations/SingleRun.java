@@ -27,6 +27,7 @@ import io.dicut.topology.internal.process.Shutdown;
 import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Progress;
 import io.dicut.topology.internal.result.RunWarning;
+import io.dicut.topology.internal.result.WarningCodes;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -205,6 +206,7 @@ public final class SingleRun {
             RunWarning.RESULT_UNREAD.text(
                 "this result is the control topic's copy; none could be read from "
                     + cluster.names().resultsTopic()));
+    WarningCodes.dropIgnored(copy, cluster.settings());
     return new Outcome(copy, cut);
   }
 

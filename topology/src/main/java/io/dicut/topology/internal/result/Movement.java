@@ -66,7 +66,12 @@ public final class Movement {
 
   private static Map<String, String> method(RunResult result) {
     Map<String, String> settings = new HashMap<>(result.getSettings());
-    Stream.of(Catalog.SEED, Catalog.THRESHOLD, Catalog.KEEP_CUT, Catalog.CUT_TOPIC)
+    Stream.of(
+            Catalog.SEED,
+            Catalog.THRESHOLD,
+            Catalog.KEEP_CUT,
+            Catalog.CUT_TOPIC,
+            Catalog.IGNORE_WARNING)
         .map(Setting::name)
         .forEach(settings::remove);
     return settings;

@@ -24,7 +24,14 @@ class MovementTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"seed, true", "threshold, true", "algorithm, false", "budget, false", "topic, false"})
+  @CsvSource({
+    "seed, true",
+    "threshold, true",
+    "ignore-warning, true",
+    "algorithm, false",
+    "budget, false",
+    "topic, false"
+  })
   void runsThatMeasureDifferentlyAreNotCompared(String setting, boolean comparable) {
     RunResult first = result(0.5, 0);
     RunResult second = result(0.5, 0);
