@@ -1,6 +1,7 @@
 package io.dicut.app.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.dicut.app.support.Brake;
 import io.dicut.app.support.Brokers;
@@ -9,8 +10,12 @@ import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.Graphs;
 import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
+import io.dicut.app.support.Trap;
+import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.cluster.Topics;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.result.Results;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,7 +98,10 @@ class FaultCampaignTest {
         int before = run + 2 * ALGORITHMS.size();
         app.cluster.send(new RunRequested("campaign-" + run, settings));
         // The first runs only warm the processes, and show how long a run takes.
-        String fault = run < 0 ? "none" : strike(brokers, app, millis.get(algorithm));
+        String fault =
+            run < 0
+                ? "none"
+                : strike(brokers, app, awaitMoment(sides, algorithm, millis.get(algorithm)));
         RunResult result = app.awaitResults(before + 1).get(before);
         System.out.println(
             "Run "
@@ -108,11 +116,12 @@ class FaultCampaignTest {
                 + Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis()
                 + " ms");
         assertUndisturbed(result, graphs.get(graph), method, fault);
-        if (run < 0) {
-          millis.put(
-              algorithm,
-              Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis());
-        } else {
+        // The shortest run so far is the nearest to an undisturbed one.
+        millis.merge(
+            algorithm,
+            Duration.between(result.getStartedAt(), result.getFinishedAt()).toMillis(),
+            Math::min);
+        if (run >= 0) {
           struck.merge(fault.replaceAll(" \\d.*", ""), 1, Integer::sum);
         }
         brokers.awaitHealth();
@@ -163,14 +172,29 @@ class FaultCampaignTest {
         : row.replace(",source", ",sink");
   }
 
-  private String strike(Brokers brokers, TestApp app, long runMillis)
+  /** Waits for a random moment of a run. In half of the sweeps, that is as the cut is published. */
+  private String awaitMoment(SideTable sides, String algorithm, long runMillis)
+      throws InterruptedException {
+    if (algorithm.equals("sweep") && random.nextBoolean()) {
+      Topics topics = sides.app().cluster.topics();
+      SourceTopic topic = topics.require(sides.topic());
+      List<OffsetRange> before = topics.ranges(topic, IsolationLevel.READ_UNCOMMITTED);
+      await()
+          .atMost(TestApp.PATIENCE)
+          .until(() -> !topics.ranges(topic, IsolationLevel.READ_UNCOMMITTED).equals(before));
+      return "while publishing";
+    }
+    long moment = (long) (random.nextDouble() * runMillis);
+    Thread.sleep(moment);
+    return "at " + moment + " ms";
+  }
+
+  private String strike(Brokers brokers, TestApp app, String moment)
       throws IOException, InterruptedException {
     Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
     boolean broker = random.nextBoolean();
     int which = random.nextInt(broker ? Brokers.SIZE : instances.length);
-    long moment = (long) (random.nextDouble() * runMillis);
     int outage = 500 + random.nextInt(6000);
-    Thread.sleep(moment);
     DicutProcess victim = broker ? brokers.node(which) : instances[which];
     switch (fault) {
       case KILL -> victim.close();
@@ -186,7 +210,7 @@ class FaultCampaignTest {
     } else if (fault != Fault.FREEZE) {
       serve(app, which);
     }
-    return fault + (broker ? " broker " : " instance ") + which + " at " + moment + " ms";
+    return fault + (broker ? " broker " : " instance ") + which + " " + moment;
   }
 
   private void serve(TestApp app, int which) throws IOException {
@@ -199,6 +223,7 @@ class FaultCampaignTest {
             "--every=off",
             "--http-port=0",
             Brake.limitTo(40_000),
+            Trap.slowSides(),
             CrashTest.QUICK_FAILOVER,
             "--command-property=request.timeout.ms=4000");
     instances[which].awaitErr("The page is at");

@@ -58,6 +58,11 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
     return flags("side-" + number, "");
   }
 
+  /** Returns flags that make the publishing of a small cut last long enough to be disturbed. */
+  public static List<String> slowSides() {
+    return flags("slow-sides", "");
+  }
+
   private static List<String> flags(String point, String action) {
     return List.of(
         "--command-property=producer.interceptor.classes=" + Trap.class.getName(),
@@ -76,7 +81,9 @@ public final class Trap implements ProducerInterceptor<byte[], byte[]> {
     if (record.topic().startsWith("sides-")) {
       sidesSent++;
       SIDE_ACTIONS.getOrDefault(actionName, sent -> {}).accept(sidesSent);
-      if (point.equals("side-" + sidesSent) && !STOPPED.getAndSet(true)) {
+      if (point.equals("slow-sides") && sidesSent % 100 == 0) {
+        LockSupport.parkNanos(10_000_000);
+      } else if (point.equals("side-" + sidesSent) && !STOPPED.getAndSet(true)) {
         stop();
       }
     } else if (isAtPoint(record)) {
