@@ -171,5 +171,45 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Adds Kafka Connect, and unpacks Debezium as its plugin, for DebeziumTest. -->
+      <id>slow</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>connect-runtime</artifactId>
+          <version>${kafka.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>unpack-debezium</id>
+                <phase>process-test-resources</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>io.debezium</groupId>
+                      <artifactId>debezium-connector-postgres</artifactId>
+                      <version>3.7.1.Final</version>
+                      <type>tar.gz</type>
+                      <classifier>plugin</classifier>
+                      <outputDirectory>${project.build.directory}/connect-plugins</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>
