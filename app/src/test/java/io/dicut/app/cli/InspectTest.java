@@ -90,4 +90,18 @@ class InspectTest {
       assertThat(app.belongings()).isEmpty();
     }
   }
+
+  @Test
+  void unusedFieldsWithFewValuesAreShownWithTheirShares() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("konto.csv"), "from,to,sum,Af Bij\na,b,6,Af\nb,c,1,Bij\nc,a,1,Bij\n");
+
+    assertThat(Cli.run("inspect", file).out()).containsPattern("Af Bij +Bij 67%, Af 33%");
+    JsonNode fields =
+        Cli.run("inspect", file, "--weight-field", "sum", "--json").json().get("fields");
+    assertThat(fields.get(2).get("role").asText()).isEqualTo("weight");
+    assertThat(fields.get(3).get("values").get(0).toString())
+        .isEqualTo("{\"value\":\"Af\",\"share\":0.75}");
+  }
 }

@@ -7,6 +7,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.WarningCodes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,5 +51,15 @@ class ShippedConfigTest {
 
   private static String row(Setting<?> setting) {
     return "| `--%s` | `%s` | %s |".formatted(setting.name(), setting.key(), setting.help());
+  }
+
+  @Test
+  void theManualExplainsEveryWarningCodeOnce() throws IOException {
+    assertThat(
+            Files.readAllLines(ROOT.resolve("docs/warnings.md")).stream()
+                .filter(line -> line.startsWith("| `"))
+                .map(line -> line.split("`")[1]))
+        .containsExactlyInAnyOrderElementsOf(WarningCodes.all())
+        .doesNotHaveDuplicates();
   }
 }

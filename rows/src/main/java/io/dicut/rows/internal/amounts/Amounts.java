@@ -192,6 +192,9 @@ public final class Amounts {
       }
       return OptionalDouble.of(seconds);
     }
+    if (!text.matches("P[T\\d][^+]*")) {
+      return OptionalDouble.empty();
+    }
     try {
       Duration length = Duration.parse(text);
       return OptionalDouble.of(length.getSeconds() + length.getNano() / 1e9);

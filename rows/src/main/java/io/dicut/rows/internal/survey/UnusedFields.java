@@ -171,9 +171,11 @@ public final class UnusedFields {
         + (shares.size() > most ? ", ..." : "");
   }
 
-  private static String percent(double share) { return share > 0 && share < 0.005 ? " <1%" : " " + Math.round(100 * share) + "%"; }
+  private static String percent(double share) {
+    return share > 0 && share < 0.005 ? " <1%" : " " + Math.round(100 * share) + "%";
+  }
 
-/** Returns a row's ends and its weight, as they are written. */
+  /** Returns a row's ends and its weight, as they are written. */
   List<String> edge(List<String> row) {
     return List.of(cell(row, ends.source()), cell(row, ends.target()), cell(row, weight));
   }

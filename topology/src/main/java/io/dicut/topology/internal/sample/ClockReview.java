@@ -7,9 +7,11 @@ import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -65,17 +67,23 @@ record ClockReview(TimeRange window) {
             .anyMatch(rows -> ROWS_FOR_EACH_MISJUDGED * rows < timestamps.size())) {
       return Optional.empty();
     }
+    // A date of birth is further off than the time of the event.
+    int nearest =
+        IntStream.range(0, misjudged.length)
+            .boxed()
+            .min(Comparator.comparingLong(at -> misjudged[at]))
+            .orElseThrow();
     return Optional.of(
         Doubt.warning(
             InputWarning.WRONG_CLOCK,
             "the window judges the records' timestamps, but the rows have times of their own, far from those: by "
-                + sample.label(timeColumns.get(0))
+                + sample.label(timeColumns.get(nearest))
                 + ", "
-                + misjudged[0]
+                + misjudged[nearest]
                 + " of "
                 + timestamps.size()
                 + " sampled rows lie outside it; --time-field "
-                + Text.shellWord(sample.reference(timeColumns.get(0)))
+                + Text.shellWord(sample.reference(timeColumns.get(nearest)))
                 + " judges them by that field"));
   }
 
