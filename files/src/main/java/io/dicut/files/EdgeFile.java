@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.layouts.FileOptions;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.sketch.EdgeSource;
+import io.dicut.sketch.InvalidInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,10 @@ public final class EdgeFile implements EdgeSource, AutoCloseable {
    *     read as a graph
    */
   public static EdgeFile open(Path path, Map<String, ?> options) {
+    if (options.containsKey(RowRules.GROUP)) {
+      throw new InvalidInputException(
+          "an EdgeFile is one graph; choose a group with the option where");
+    }
     // The path of a file that is named "-" must not stand for standard input.
     String name = path.toString().equals("-") ? path.toAbsolutePath().toString() : path.toString();
     return new EdgeFile(GraphFile.open(name, FileOptions.of(options), false));

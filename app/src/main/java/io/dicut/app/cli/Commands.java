@@ -50,6 +50,7 @@ public final class Commands {
     Map<String, Function<Console, Subcommand>> all = new LinkedHashMap<>();
     all.put("run", RunCommand::new);
     all.put("estimate", EstimateCommand::new);
+    all.put("backtest", BacktestCommand::new);
     all.put("inspect", InspectCommand::new);
     all.put("serve", ServeCommand::new);
     all.put("trigger", TriggerCommand::new);

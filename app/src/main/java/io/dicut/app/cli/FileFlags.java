@@ -1,10 +1,12 @@
 package io.dicut.app.cli;
 
 import io.dicut.files.internal.layouts.FileOptions;
+import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -57,7 +59,12 @@ public final class FileFlags {
 
   /** Returns these flags together with the settings that hold for rows of any origin. */
   public FileOptions options(Settings settings) {
+    return options(settings, Optional.empty());
+  }
+
+  FileOptions options(Settings settings, Optional<String> group) {
     Map<String, Object> given = given();
+    group.ifPresent(field -> given.put(RowRules.GROUP, field));
     for (Setting<?> setting : Catalog.all()) {
       if (setting.group() == Setting.Group.ROWS) {
         settings.text(setting).ifPresent(text -> given.put(setting.name(), text));

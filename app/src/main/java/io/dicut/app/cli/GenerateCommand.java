@@ -6,11 +6,9 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.generate.Family;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Random;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -21,8 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(description = "Write a synthetic graph, one 'source target' line for each edge.")
 final class GenerateCommand extends Subcommand {
   private static final int DEFAULT_DEGREE = 5;
-  private static final double MEDIAN_CENTS = 4000;
-  private static final double SPREAD = 1.5;
+
   private static final int BATCH_CHARS = 1 << 16;
 
   @Parameters(paramLabel = "FAMILY", description = "One of the families below.")
@@ -53,6 +50,12 @@ final class GenerateCommand extends Subcommand {
           "Write payments: a header, named accounts, and a log-normal amount on each line.")
   boolean amounts;
 
+  @Option(
+      names = "--history",
+      description =
+          "Write a week of payments: also ids, times, statuses, two currencies, and one burst.")
+  boolean history;
+
   private long written;
 
   GenerateCommand(Console console) {
@@ -75,6 +78,10 @@ final class GenerateCommand extends Subcommand {
     if (edges != null && !family.usesEdgeCount()) {
       throw new InvalidInputException("--vertices alone settles the edges of " + family.label());
     }
+    if (history && !family.usesEdgeCount()) {
+      throw new InvalidInputException(
+          "--history needs a family that takes --edges, such as powerlaw");
+    }
     long count =
         edges == null ? Math.max(1, Math.min(DEFAULT_DEGREE, vertices / 8)) * vertices : edges;
     family.check(vertices, count);
@@ -90,8 +97,8 @@ final class GenerateCommand extends Subcommand {
   }
 
   private void write(PrintWriter out, String place, long count) {
-    StringBuilder batch = new StringBuilder(amounts ? "payer,payee,amount\n" : "");
-    Random random = new Random(seed);
+    PaymentHistory payments = amounts || history ? new PaymentHistory(seed, history, count) : null;
+    StringBuilder batch = new StringBuilder(payments == null ? "" : payments.header());
     try (ProgressLine progress = progress()) {
       Runnable flush =
           () -> {
@@ -110,20 +117,12 @@ final class GenerateCommand extends Subcommand {
           seed,
           (source, target) -> {
             written++;
-            if (amounts) {
-              long cents =
-                  1 + (long) (MEDIAN_CENTS * StrictMath.exp(SPREAD * random.nextGaussian()));
-              batch
-                  .append("acct-")
-                  .append(source)
-                  .append(",acct-")
-                  .append(target)
-                  .append(',')
-                  .append(BigDecimal.valueOf(cents, 2));
+            if (payments != null) {
+              payments.append(batch, source, target);
             } else {
-              batch.append(source).append(' ').append(target);
+              batch.append(source).append(' ').append(target).append('\n');
             }
-            if (batch.append('\n').length() > BATCH_CHARS) {
+            if (batch.length() > BATCH_CHARS) {
               flush.run();
             }
           });

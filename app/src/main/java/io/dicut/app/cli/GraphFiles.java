@@ -5,6 +5,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
+import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
@@ -44,9 +45,18 @@ final class GraphFiles {
   }
 
   static GraphFile open(String file, FileFlags flags, Settings settings, ProgressLine progress) {
-    GraphFile graph =
-        GraphFile.open(
-            file, flags.options(settings), settings.get(Catalog.ON_ERROR) == OnError.SKIP);
+    return open(file, flags.options(settings), settings, progress);
+  }
+
+  /** Opens a file whose rows may belong to several graphs. */
+  static GraphFile openGrouped(
+      String file, FileFlags flags, Settings settings, ProgressLine progress) {
+    return open(file, flags.options(settings, settings.find(Catalog.GROUP_BY)), settings, progress);
+  }
+
+  private static GraphFile open(
+      String file, FileOptions options, Settings settings, ProgressLine progress) {
+    GraphFile graph = GraphFile.open(file, options, settings.get(Catalog.ON_ERROR) == OnError.SKIP);
     graph.notes().forEach(note -> progress.note("Note: " + Text.printable(note)));
     return graph;
   }

@@ -42,6 +42,7 @@ final class HelpPage {
           heading(Group.ROWS),
           heading(Group.EDGES),
           heading(Group.MONITOR),
+          heading(Group.LIVE),
           heading(Group.SKETCH),
           heading(Group.SWEEP),
           heading(Group.CLUSTER),
@@ -57,6 +58,7 @@ final class HelpPage {
           "estimate graph.csv.gz --json",
           "estimate payments.csv --weight-column amount --where status=SETTLED --id-column id",
           "estimate graph.txt --algorithm sweep --cut-out cut.csv",
+          "backtest examples/history.csv --weight-field amount --time-field created_at --window 24h --every 6h --group-by currency",
           "inspect graph.csv",
           "inspect" + CLUSTER + " --topic payments",
           "serve" + CLUSTER + " --topic payments --threshold 0.7 --http-port 8080",
@@ -137,11 +139,12 @@ final class HelpPage {
   private static String heading(Group group) {
     return switch (group) {
       case SKETCH -> "The run";
-      case SWEEP -> "With --algorithm sweep";
+      case SWEEP -> "Narrowing the bounds";
       case PAPER -> "With the paper's algorithms";
       case ROWS -> "Reading rows";
       case EDGES -> "The topic";
       case MONITOR -> "The monitor";
+      case LIVE -> "The live cut";
       case CLUSTER -> "The cluster";
       case PROCESS -> "This instance";
     };

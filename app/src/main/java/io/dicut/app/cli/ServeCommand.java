@@ -43,7 +43,7 @@ final class ServeCommand extends ConfiguredCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   ServeCommand(Console console) {
-    super(console, EnumSet.allOf(Group.class));
+    super(console, EnumSet.complementOf(EnumSet.of(Group.LIVE)));
   }
 
   @Override

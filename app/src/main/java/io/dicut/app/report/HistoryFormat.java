@@ -38,7 +38,7 @@ public enum HistoryFormat {
       case CSV ->
           Optional.of(
               "finishedAt,runId,topic,status,estimate,lower,upper,confidence,edges,edgesExact,"
-                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error,thresholdSide,vertices,totalWeight,since,until,switched");
+                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error,thresholdSide,vertices,totalWeight,since,until,switched,graph,lag,drivers");
     };
   }
 
@@ -50,7 +50,30 @@ public enum HistoryFormat {
     };
   }
 
-  private static String tableRow(RunResult result) {
+  /** Returns the header of results that are all live, which need fewer columns in a table. */
+  public Optional<String> liveHeader(boolean grouped) {
+    return this == TABLE
+        ? Optional.of(
+            liveRow(
+                "TIME", grouped ? "GRAPH" : null, "ESTIMATE", "UPPER", "EDGES", "WEIGHT", "NOTES"))
+        : header();
+  }
+
+  public String liveLine(RunResult result) {
+    return this != TABLE
+        ? line(result)
+        : Text.printable(
+            liveRow(
+                result.getFinishedAt().toString(),
+                result.getGraph(),
+                figure(result.getEstimate(), RoundingMode.HALF_EVEN),
+                figure(result.getUpper(), RoundingMode.CEILING),
+                Objects.toString(result.getEdges(), "-"),
+                result.getTotalWeight() == null ? "-" : Summary.amount(result.getTotalWeight()),
+                notes(result)));
+  }
+
+  private static String notes(RunResult result) {
     List<String> notes = new ArrayList<>();
     if (result.getError() != null) {
       notes.add("failed: " + result.getError());
@@ -64,21 +87,32 @@ public enum HistoryFormat {
     if (result.getThresholdCrossed() != null) {
       notes.add("crossed the threshold going " + result.getThresholdCrossed());
     }
+    if (result.getMoved() || result.getThresholdCrossed() != null) {
+      Summary.drivers(result).ifPresent(notes::add);
+    }
+    if (result.getLag() != null && result.getLag() > 0) {
+      notes.add("lag " + result.getLag());
+    }
     if (!result.getWarnings().isEmpty()) {
       notes.add(Summary.count(result.getWarnings().size(), "warning"));
     }
+    return String.join("; ", notes);
+  }
+
+  private static String tableRow(RunResult result) {
     Long edges = result.getEdges();
     return Text.printable(
         row(
             result.getFinishedAt().truncatedTo(ChronoUnit.SECONDS),
             result.getRunId(),
-            Objects.toString(result.getTopic(), "-"),
+            Objects.toString(result.getTopic(), "-")
+                + (result.getGraph() == null ? "" : "/" + result.getGraph()),
             figure(result.getEstimate(), RoundingMode.HALF_EVEN),
             figure(result.getLower(), RoundingMode.FLOOR),
             figure(result.getUpper(), RoundingMode.CEILING),
             edges == null ? "-" : (result.getEdgesExact() ? "" : "~") + edges,
             Objects.toString(result.getRegime(), "-"),
-            String.join("; ", notes)));
+            notes(result)));
   }
 
   private static String csvRow(RunResult result) {
@@ -106,13 +140,25 @@ public enum HistoryFormat {
             result.getTotalWeight(),
             result.getSince(),
             result.getUntil(),
-            result.getSwitched())
+            result.getSwitched(),
+            result.getGraph(),
+            result.getLag(),
+            result.getDrivers().stream()
+                .map(driver -> driver.getName() + " " + driver.getChange())
+                .collect(Collectors.joining("; ")))
         .map(cell -> cell instanceof String text ? Csv.text(text) : Objects.toString(cell, ""))
         .collect(Collectors.joining(","));
   }
 
   private static String figure(@Nullable Double value, RoundingMode rounding) {
     return value == null ? "-" : Summary.figure(value, rounding);
+  }
+
+  private static String liveRow(String time, @Nullable String graph, Object... cells) {
+    return (String.format("%-24s", time)
+            + (graph == null ? "" : String.format("  %-12s", graph))
+            + String.format(Locale.ROOT, "  %8s  %6s  %9s  %16s  %s", cells))
+        .stripTrailing();
   }
 
   private static String row(Object... cells) {

@@ -117,7 +117,23 @@ public final class Summary {
         .map(times -> "The window holds the records stamped" + times + ".");
   }
 
-  private static String amount(double weight) {
+  /** Names the vertices with the largest part in a live result's move, if it has any. */
+  static Optional<String> drivers(RunResult result) {
+    return Optional.of(
+            result.getDrivers().stream()
+                .limit(LEADERS_SHOWN)
+                .map(
+                    driver ->
+                        format(
+                            "%s %+.4f",
+                            Text.printable(Text.shorten(driver.getName(), LONGEST_NAME)),
+                            driver.getChange()))
+                .collect(Collectors.joining(", ")))
+        .filter(drivers -> !drivers.isEmpty())
+        .map(drivers -> "driven by " + drivers);
+  }
+
+  static String amount(double weight) {
     return format(weight == 0 || (weight >= 1 && weight < 1e15) ? "%,.2f" : "%.4g", weight)
         .replaceFirst("\\.00$", "");
   }

@@ -38,6 +38,7 @@ public final class GraphFile implements AutoCloseable {
   private final List<RawFile> files;
   private final Layout layout;
   private final FileOptions options;
+  private final EdgeKeys keys;
   private final boolean skipBadLines;
   private final String seeInspect;
   private final List<Doubt> doubts = new ArrayList<>();
@@ -47,6 +48,7 @@ public final class GraphFile implements AutoCloseable {
       String name, List<RawFile> files, FileOptions options, boolean skipBadLines, int chunkBytes) {
     this.files = files;
     this.options = options;
+    keys = new EdgeKeys(options.multiEdges());
     this.skipBadLines = skipBadLines;
     seeInspect = "; 'dicut inspect " + Text.printable(name) + "' shows how it is read";
     layout = new Layouts(options, chunkBytes, doubts).detect(files);
@@ -116,7 +118,7 @@ public final class GraphFile implements AutoCloseable {
    * @param progress hears the share of the file that is read
    */
   public ReadCounts read(KeyedEdgeSink sink, DoubleConsumer progress) {
-    EdgeKeys keys = keys();
+
     Consumer<Batch> giver =
         batch -> {
           for (int edge = 0; edge < batch.size(); edge++) {
@@ -181,8 +183,13 @@ public final class GraphFile implements AutoCloseable {
     return Optional.of(Long.toUnsignedString(hash.getAsLong(), Character.MAX_RADIX));
   }
 
+  /** Returns the id of an entry of a batch. */
+  public long id(Batch batch, int edge) {
+    return keys.id(batch, edge);
+  }
+
   EdgeKeys keys() {
-    return new EdgeKeys(options.multiEdges());
+    return keys;
   }
 
   Layout layout() {
@@ -190,11 +197,16 @@ public final class GraphFile implements AutoCloseable {
   }
 
   /** Tells whether a line may undo an earlier one, so that their order matters. */
-  boolean isChangelog() {
+  public boolean isChangelog() {
     return options.rules().isChangelog() || (layout.changeEvents() && !options.multiEdges());
   }
 
-  ReadCounts scan(int threads, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
+  /**
+   * Reads the whole file, and gives each thread a consumer of its own. With one thread, batches
+   * come in order.
+   */
+  public ReadCounts scan(
+      int threads, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
     Scan.Totals totals =
         new Scan(
                 layout.parts(),

@@ -6,7 +6,7 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.changes.PendingFaults;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.survey.Survey;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.TotalRow;
 import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
@@ -194,7 +194,7 @@ final class Ledger {
     if (firstSuspect != null) {
       doubts.add(Doubt.aboutDeletes(suspects, firstSuspect.flag()));
     }
-    Survey survey = layout.survey();
+    FieldSurvey survey = layout.survey();
     if (totalRow != null && survey != null) {
       totalRow.doubt(survey.fields().sourceField()).ifPresent(doubts::add);
     }

@@ -11,7 +11,7 @@ import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
-import io.dicut.rows.internal.survey.Survey;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.Collections;
@@ -102,7 +102,7 @@ final class Columns {
     options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
     Pair ends = reading.review(sample, guess, splitByGuess).ends();
     faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
-    Survey survey = reading.survey(sample, ends);
+    FieldSurvey survey = reading.survey(sample, ends);
     // Headings that name the ends need no explaining, unless a column is left out.
 
     if ((!header.isEmpty() || width > 2)

@@ -12,8 +12,8 @@ import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.NamedFields;
-import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -70,7 +70,7 @@ final class JsonLinesLayout {
                     lines.stream()
                         .flatMap(line -> line.present().stream())
                         .collect(Collectors.toSet())));
-    Survey survey = ends == null ? null : reading.survey(sample, ends);
+    FieldSurvey survey = ends == null ? null : reading.survey(sample, ends);
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
         ends == null || survey == null

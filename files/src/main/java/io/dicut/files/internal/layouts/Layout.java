@@ -4,7 +4,7 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.survey.Survey;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
@@ -24,7 +24,7 @@ public record Layout(
     String format,
     List<FilePart> parts,
     Sample sample,
-    @Nullable Survey survey,
+    @Nullable FieldSurvey survey,
     boolean changeEvents,
     List<String> flags,
     Optional<Declared> declared,
@@ -36,7 +36,7 @@ public record Layout(
       String format,
       List<FilePart> parts,
       Sample sample,
-      @Nullable Survey survey,
+      @Nullable FieldSurvey survey,
       boolean changeEvents,
       List<String> flags) {
     this(

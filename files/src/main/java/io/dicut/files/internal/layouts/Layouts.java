@@ -13,8 +13,8 @@ import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.NamedFields;
-import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.io.InputStream;
@@ -75,7 +75,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
   }
 
   /** Surveys the sampled rows that meet the filter, and settles what the others leave open. */
-  Survey survey(Sample all, Pair ends) {
+  FieldSurvey survey(Sample all, Pair ends) {
     NamedFields named = new NamedFields(all, options.rules());
     doubts.addAll(named.doubts());
     RowRules rules =
@@ -83,7 +83,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
             .timeFormat()
             .map(format -> options.rules().with(RowRules.TIME_FORMAT, format))
             .orElse(options.rules());
-    Survey survey = Survey.of(named.kept(), ends, rules, options.multiEdges());
+    FieldSurvey survey = FieldSurvey.of(named.kept(), ends, rules, options.multiEdges());
     doubts.addAll(survey.doubts());
     return survey;
   }

@@ -4,7 +4,7 @@ import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
-import io.dicut.rows.internal.survey.Survey;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.List;
@@ -25,7 +25,7 @@ import java.util.TreeSet;
  */
 public record Meaning(
     Pair ends,
-    Survey survey,
+    FieldSurvey survey,
     Map<String, Integer> columns,
     Map<Integer, DeleteMark> marks,
     int direction,

@@ -84,7 +84,7 @@ public record FieldChecks(UnusedFields fields) {
     sample.values(fields.weight).stream()
         .filter(amount -> !Values.isNumber(amount))
         .forEach(amount -> Amounts.currency(amount).ifPresent(units::add));
-    if (units.size() > 1) {
+    if (units.size() > 1 && fields.rules.group() == null) {
       return Optional.of(severalCurrencies(units, ""));
     }
     for (int column : fields.columns) {

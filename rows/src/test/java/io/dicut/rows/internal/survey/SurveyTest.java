@@ -22,7 +22,7 @@ class SurveyTest {
   private static final Pair ENDS = new Pair(0, 1);
 
   /** Makes 60 payments, each with more cells by its number. */
-  private static Survey survey(String headings, IntFunction<String> more, int copies) {
+  private static FieldSurvey survey(String headings, IntFunction<String> more, int copies) {
     Random random = new Random(5);
     List<List<String>> rows = new ArrayList<>();
     for (int at = 0; at < 60; at++) {
@@ -40,11 +40,11 @@ class SurveyTest {
     rows.addAll(List.copyOf(rows.subList(0, copies)));
     Sample sample =
         new Sample(Origin.FILE, List.of(("van,naar," + headings).split(",")), rows, true);
-    return Survey.of(
+    return FieldSurvey.of(
         sample, ENDS, RowRules.of(Origin.FILE, Map.of("weight-field", "bedrag")), true);
   }
 
-  private static List<String> texts(Survey survey, Doubt.Level level) {
+  private static List<String> texts(FieldSurvey survey, Doubt.Level level) {
     return survey.doubts().stream()
         .filter(doubt -> doubt.level() == level)
         .map(Doubt::text)
@@ -53,7 +53,7 @@ class SurveyTest {
 
   @Test
   void fieldsWithFewValuesAreSharedOutByWeightAndNamedInOneNote() {
-    Survey survey =
+    FieldSurvey survey =
         survey(
             "bedrag,Af Bij,datum,memo",
             at -> (at < 20 ? "6,Af" : "1,Bij") + ",2026-03-0" + (1 + at % 3) + ",tekst " + at,

@@ -2,6 +2,7 @@ package io.dicut.topology.internal.config;
 
 import static io.dicut.topology.internal.config.Setting.Group.CLUSTER;
 import static io.dicut.topology.internal.config.Setting.Group.EDGES;
+import static io.dicut.topology.internal.config.Setting.Group.LIVE;
 import static io.dicut.topology.internal.config.Setting.Group.MONITOR;
 import static io.dicut.topology.internal.config.Setting.Group.PAPER;
 import static io.dicut.topology.internal.config.Setting.Group.PROCESS;
@@ -84,7 +85,8 @@ public final class Catalog {
 
   public static final Setting<Double> GAP =
       declare(SWEEP, "gap", "G", "0.01", Parsers::fraction)
-          .doc("A sweep stops once its bounds are this close.");
+          .doc(
+              "A sweep stops once its bounds are this close. The live cut aims for it too, and there the default is 0.005.");
   public static final Setting<Integer> MAX_PASSES =
       declare(SWEEP, "max-passes", "N", "12", Parsers.count(2, 1000))
           .doc("A sweep stops after this many passes, its census included.");
@@ -206,7 +208,7 @@ public final class Catalog {
   public static final Setting<Duration> EVERY =
       declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
           .doc(
-              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed.");
+              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed. For backtest it is the length of a step, which by default gives at most 200 steps.");
 
   public static final Setting<Long> AFTER_RECORDS =
       declare(MONITOR, "after-records", "N", null, Parsers.whole(1, Long.MAX_VALUE))
@@ -220,6 +222,19 @@ public final class Catalog {
   public static final Setting<String> HTTP_HOST =
       declare(MONITOR, "http-host", "ADDRESS", "127.0.0.1", Parsers::text)
           .doc("The address that HTTP binds to.");
+
+  public static final Setting<String> GROUP_BY =
+      declare(LIVE, RowRules.GROUP, "FIELD", null, Parsers::text)
+          .doc("Keeps one graph for each value of this field, such as a currency or a tenant.");
+  public static final Setting<Double> MOVE =
+      declare(LIVE, "move", "X", "0.01", Parsers::fraction)
+          .doc("A live result has moved once its estimate is this far from the last one that had.");
+  public static final Setting<Long> MAX_EDGES =
+      declare(LIVE, "max-edges", "N", null, Parsers.whole(1, Long.MAX_VALUE))
+          .doc("The most edges of one live graph. Default: what the heap holds.");
+  public static final Setting<Integer> MAX_GRAPHS =
+      declare(LIVE, "max-graphs", "N", "10000", Parsers.count(1, Integer.MAX_VALUE))
+          .doc("The most graphs of --group-by.");
 
   public static final Setting<String> BOOTSTRAP_SERVER =
       declare(CLUSTER, "bootstrap-server", "HOST:PORT", null, Parsers::text)

@@ -36,6 +36,7 @@ public record Setting<T>(
     ROWS(true),
     EDGES(true),
     MONITOR(false),
+    LIVE(false),
     CLUSTER(false),
     PROCESS(false);
 

@@ -41,6 +41,7 @@ public final class Results {
     result.setLeadingSources(List.of());
     result.setLeadingSinks(List.of());
     result.setHeaviestSwitched(List.of());
+    result.setDrivers(List.of());
     result.setOffsets(List.of());
     result.setWarnings(new ArrayList<>());
     return result;

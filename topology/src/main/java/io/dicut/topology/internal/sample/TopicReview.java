@@ -11,9 +11,9 @@ import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.Origin;
 import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.survey.NamedFields;
-import io.dicut.rows.internal.survey.Survey;
 import io.dicut.rows.internal.survey.TotalRow;
 import io.dicut.rows.internal.survey.UnusedFields;
 import io.dicut.rows.internal.warnings.InputWarning;
@@ -239,8 +239,8 @@ public final class TopicReview {
             .filter(at -> records.isLast(edges.get(at)))
             .mapToObj(sample.rows()::get)
             .toList();
-    Survey survey =
-        Survey.of(
+    FieldSurvey survey =
+        FieldSurvey.of(
             new Sample(Origin.TOPIC, sample.names(), live, sample.complete()), ends, rules, true);
     fields = survey.fields();
     survey.doubts().stream()

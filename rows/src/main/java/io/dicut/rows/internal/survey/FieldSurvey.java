@@ -17,13 +17,13 @@ import java.util.Set;
  *
  * @param rules the user's rules, with the decimal mark that the sample has settled
  */
-public record Survey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
+public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
   /**
    * Surveys the rows that are edges.
    *
    * @param eachRowCounts whether none of these rows replaces another
    */
-  public static Survey of(Sample sample, Pair ends, RowRules given, boolean eachRowCounts) {
+  public static FieldSurvey of(Sample sample, Pair ends, RowRules given, boolean eachRowCounts) {
     List<Doubt> doubts = new ArrayList<>();
     int weight = given.weight() == null ? -1 : sample.column(given.weight());
     RowRules rules = given;
@@ -47,6 +47,6 @@ public record Survey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
       checks.repeatedIds().ifPresent(doubts::add);
     }
     fields.note().ifPresent(doubts::add);
-    return new Survey(rules, fields, List.copyOf(doubts));
+    return new FieldSurvey(rules, fields, List.copyOf(doubts));
   }
 }

@@ -1,0 +1,95 @@
+package io.dicut.app.report;
+
+import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.text.Text;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Sums up a backtest: the range of its figure, when its alerts would have fired, and its warnings.
+ */
+public final class AlertLog {
+  private static final int MOST_ALERTS = 50;
+  private static final int MOST_GRAPHS = 20;
+
+  private final Map<String, DoubleSummaryStatistics> ranges = new TreeMap<>();
+  private final Set<String> decided = new HashSet<>();
+  private final List<String> alerts = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private long alertCount;
+  private long unsure;
+
+  public void add(RunResult result) {
+    if (result.getEdges() == 0) {
+      return;
+    }
+    String graph = result.getGraph() == null ? "" : " in " + Text.quote(result.getGraph());
+    ranges
+        .computeIfAbsent(graph, unused -> new DoubleSummaryStatistics())
+        .accept(result.getEstimate());
+    warnings.addAll(result.getWarnings());
+    String side = Objects.requireNonNullElse(result.getThresholdSide(), "");
+    unsure += side.equals("unsure") ? 1 : 0;
+    boolean first = (side.equals("above") || side.equals("below")) && decided.add(graph);
+    if ((result.getThresholdCrossed() != null || (first && side.equals("above")))
+        && alertCount++ < MOST_ALERTS) {
+      alerts.add(
+          "  "
+              + result.getUntil()
+              + graph
+              + (first ? ": above from the start" : ": went " + side)
+              + ", at "
+              + figure(result.getEstimate())
+              + Summary.drivers(result).map(drivers -> "; " + drivers).orElse(""));
+    }
+  }
+
+  public List<String> lines(Optional<Double> threshold) {
+    List<String> lines = new ArrayList<>();
+    ranges.entrySet().stream()
+        .limit(MOST_GRAPHS)
+        .forEach(
+            range ->
+                lines.add(
+                    "The figure"
+                        + range.getKey()
+                        + " ran from "
+                        + figure(range.getValue().getMin())
+                        + " to "
+                        + figure(range.getValue().getMax())
+                        + ", with a mean of "
+                        + figure(range.getValue().getAverage())
+                        + "."));
+    threshold.ifPresent(
+        level -> {
+          lines.add(
+              "A threshold of "
+                  + level
+                  + " would have given "
+                  + Summary.count(alertCount, "alert")
+                  + (alerts.isEmpty() ? "." : ":"));
+          lines.addAll(alerts);
+          if (alertCount > alerts.size()) {
+            lines.add("  and " + (alertCount - alerts.size()) + " more");
+          }
+          if (unsure > 0) {
+            lines.add("It lay within the bounds at " + Summary.count(unsure, "step") + ".");
+          }
+        });
+    warnings.forEach(warning -> lines.add("Warning: " + Text.printable(warning)));
+    return lines;
+  }
+
+  private static String figure(double value) {
+    return Summary.figure(value, RoundingMode.HALF_EVEN);
+  }
+}

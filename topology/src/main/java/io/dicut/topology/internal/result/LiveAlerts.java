@@ -1,0 +1,119 @@
+package io.dicut.topology.internal.result;
+
+import io.dicut.avro.DrivingVertex;
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.internal.live.LiveGraph;
+import io.dicut.sketch.internal.run.SketchWarning;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes one live graph in results, and remembers what their alerts depend on. {@code watch} and
+ * {@code backtest} share it, so a backtest shows the alerts that would have fired.
+ */
+public final class LiveAlerts {
+  public static final String REGIME = "live";
+
+  private final boolean weighted;
+  private final double move;
+  private final Optional<Double> threshold;
+  private @Nullable Double baseline;
+  private @Nullable String lastSide;
+  private boolean marked;
+
+  public LiveAlerts(Settings settings) {
+    weighted = settings.isGiven(Catalog.WEIGHT_FIELD);
+    move = settings.get(Catalog.MOVE);
+    threshold = settings.find(Catalog.THRESHOLD);
+  }
+
+  /** Returns the estimate that moves are measured from, once there is one. */
+  public @Nullable Double baseline() {
+    return baseline;
+  }
+
+  /** Returns the last side of the threshold that was not unsure. */
+  public @Nullable String lastSide() {
+    return lastSide;
+  }
+
+  /** Goes on from stored values. The drivers then explain only the move since this moment. */
+  public void restore(@Nullable Double storedBaseline, @Nullable String storedSide) {
+    baseline = storedBaseline;
+    lastSide = storedSide;
+  }
+
+  /** Fills in a result's figures and alerts. A result that has moved becomes the next baseline. */
+  public void complete(RunResult result, LiveGraph graph) {
+    result.setStatus(Results.COMPLETED);
+    result.setRegime(REGIME);
+    result.setAlgorithm(REGIME);
+    result.setEstimate(graph.estimate());
+    result.setLower(graph.estimate());
+    result.setUpper(graph.upper());
+    result.setConfidence(1.0);
+    result.setEdges(graph.edges());
+    result.setEdgesExact(true);
+    result.setStoredEdges(graph.edges());
+    result.setVertices(graph.vertices());
+    result.setTotalWeight(weighted ? graph.totalWeight() : null);
+    result.setSwitched(graph.takeSwitches());
+    result.setLeadingSources(
+        graph.leadingSources().stream()
+            .map(leader -> Results.vertex(leader, result, null))
+            .toList());
+    result.setLeadingSinks(
+        graph.leadingSinks().stream().map(leader -> Results.vertex(leader, result, null)).toList());
+    // An empty graph raises nothing, and is no baseline.
+    if (graph.edges() == 0) {
+      result
+          .getWarnings()
+          .add(
+              SketchWarning.EMPTY_GRAPH.text("the graph has no edges, so the figures say nothing"));
+      return;
+    }
+    if (graph.estimate() < 0.25) {
+      result
+          .getWarnings()
+          .add(
+              SketchWarning.POOR_CUT.text(
+                  "the cut holds under a quarter of the weight, since its repairs have fallen behind the changes"));
+    }
+    flagMove(result, graph);
+    threshold.ifPresent(level -> flagThreshold(result, level));
+  }
+
+  private void flagMove(RunResult result, LiveGraph graph) {
+    if (baseline != null) {
+      result.setPreviousEstimate(baseline);
+      result.setMoved(
+          Math.abs(graph.estimate() - baseline) >= move && graph.estimate() != baseline);
+      result.setDrivers(
+          graph.drivers().stream()
+              .map(driver -> new DrivingVertex(driver.name(), driver.change()))
+              .toList());
+    }
+    if (baseline == null || result.getMoved()) {
+      baseline = graph.estimate();
+      marked = false;
+    }
+    if (!marked) {
+      graph.markBaseline();
+      marked = true;
+    }
+  }
+
+  private void flagThreshold(RunResult result, double level) {
+    String side =
+        result.getLower() >= level ? "above" : result.getUpper() < level ? "below" : "unsure";
+    result.setThresholdSide(side);
+    if (!side.equals("unsure")) {
+      if (lastSide != null && !side.equals(lastSide)) {
+        result.setThresholdCrossed(side.equals("above") ? "up" : "down");
+      }
+      lastSide = side;
+    }
+  }
+}
