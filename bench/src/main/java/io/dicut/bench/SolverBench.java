@@ -21,6 +21,8 @@ public final class SolverBench implements Runnable {
       List.of(
           () -> HeldGraph.generate(Family.CYCLE, 999_999, 0),
           () -> HeldGraph.generate(Family.POWERLAW, 200_000, 1_000_000),
+          () -> HeldGraph.generate(Family.MUTUAL, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.RANDOM, 45_000, 300_000),
           () -> HeldGraph.generate(Family.MUTUAL, 150_000, 1_000_000),
           () -> HeldGraph.generate(Family.RANDOM, 170_000, 1_000_000),
           () -> HeldGraph.generate(Family.RANDOM, 2_000, 1_000_000));
@@ -33,8 +35,8 @@ public final class SolverBench implements Runnable {
 
   @Override
   public void run() {
-    System.out.println("| Graph | Edges | Cut found | Upper bound | Seconds |");
-    System.out.println("|---|--:|--:|--:|--:|");
+    System.out.println("| Graph | Edges | Cut found | Upper bound | The same in edges | Seconds |");
+    System.out.println("|---|--:|--:|--:|--:|--:|");
     for (Supplier<HeldGraph> source : graphs.orElse(GENERATED)) {
       HeldGraph held = source.get();
       long start = System.nanoTime();
@@ -42,11 +44,13 @@ public final class SolverBench implements Runnable {
       Solution solution = Solver.solve(graph, Options.DEFAULT_SEED, Solver.THOROUGH);
       System.out.printf(
           Locale.ROOT,
-          "| %s | %,d | %.5f | %.5f | %.1f |%n",
+          "| %s | %,d | %.5f | %.5f | %,.0f to %,.0f | %.1f |%n",
           held.name(),
           graph.edges(),
           solution.value(),
           solution.upper(),
+          solution.value() * graph.edges(),
+          solution.upper() * graph.edges(),
           (System.nanoTime() - start) / 1e9);
     }
   }

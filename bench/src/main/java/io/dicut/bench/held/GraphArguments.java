@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The part of a benchmark's command line that names its graphs. */
@@ -19,6 +20,11 @@ public final class GraphArguments {
       paramLabel = "PATH",
       description = "Graph files, or folders of them. Default: generated graphs.")
   List<Path> paths = new ArrayList<>();
+
+  @Option(
+      names = "--undirected",
+      description = "Give each edge of a file both ways, as for the Gset graphs of maximum cut.")
+  boolean undirected;
 
   @Mixin FileFlags fileFlags = new FileFlags();
 
@@ -30,7 +36,7 @@ public final class GraphArguments {
     return paths.stream()
         .flatMap(path -> filesOf(path).stream())
         .<Supplier<HeldGraph>>map(
-            file -> () -> HeldGraph.read(file, fileFlags.options(Settings.DEFAULTS)))
+            file -> () -> HeldGraph.read(file, fileFlags.options(Settings.DEFAULTS), undirected))
         .toList();
   }
 

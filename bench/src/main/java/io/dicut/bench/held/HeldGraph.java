@@ -37,7 +37,7 @@ public final class HeldGraph {
     this.name = name;
   }
 
-  static HeldGraph read(Path path, FileOptions options) {
+  static HeldGraph read(Path path, FileOptions options, boolean undirected) {
     HeldGraph graph = new HeldGraph(String.valueOf(path.getFileName()));
     LongSet seen = new LongOpenHashSet();
     try (GraphFile file = GraphFile.open(path.toString(), options, false)) {
@@ -49,7 +49,18 @@ public final class HeldGraph {
               key -> {}),
           share -> {});
     }
+    if (undirected) {
+      graph.addReverses(seen);
+    }
     return graph;
+  }
+
+  private void addReverses(LongSet seen) {
+    for (int edge = 0, listed = edges(); edge < listed; edge++) {
+      long source = targets.getLong(edge);
+      long target = sources.getLong(edge);
+      add(seen, Fingerprints.ofPair(source, target), source, target);
+    }
   }
 
   /** Returns the graph that {@code dicut generate} writes under seed 1. */
@@ -128,10 +139,14 @@ public final class HeldGraph {
   }
 
   private void add(LongSet seen, long id, String source, String target) {
-    if (!source.equals(target) && seen.add(id)) {
+    add(seen, id, Fingerprints.ofName(source), Fingerprints.ofName(target));
+  }
+
+  private void add(LongSet seen, long id, long source, long target) {
+    if (source != target && seen.add(id)) {
       ids.add(id);
-      sources.add(Fingerprints.ofName(source));
-      targets.add(Fingerprints.ofName(target));
+      sources.add(source);
+      targets.add(target);
     }
   }
 }

@@ -27,12 +27,32 @@ class PublicGraphsTest {
     "soc-sign-bitcoinotc.csv.gz, 0.40810, 0.50266"
   })
   void theSolverMatchesAnIndependentCutAndLinearProgramme(String name, double cut, double relaxed) {
+    Estimate found = solve(name, Map.of(), false);
+    assertThat(found.estimate()).isGreaterThan(0.9995 * cut);
+    assertThat(found.upper().orElseThrow()).isBetween(cut - ROUNDING, relaxed + ROUNDING);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CollegeMsg.txt, 0.4805", "soc-sign-bitcoinotc.csv.gz, 0.4223"})
+  void theBoundIsBelowAnIndependentSemidefiniteOne(String name, double bound) {
+    assertThat(solve(name, Map.of(), false).upper().orElseThrow()).isLessThan(bound);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"G14.txt, 3064, 3197", "G55.txt, 10299, 11074"})
+  void theCutsOfGsetAreNearTheBestKnown(String name, int bestKnown, int semidefiniteBound) {
+    Estimate found = solve(name, Map.of("skip-lines", "1"), true);
+    assertThat(found.estimate() * found.edges()).isGreaterThan(0.998 * bestKnown);
+    assertThat(Math.round(found.upper().orElseThrow() * found.edges()))
+        .isBetween((long) bestKnown, (long) semidefiniteBound);
+  }
+
+  private static Estimate solve(String name, Map<String, String> flags, boolean undirected) {
     Path file = Path.of(System.getProperty("dicut.root"), "../shared/graphs", name);
     assumeTrue(Files.exists(file), "the public graphs are not beside the checkout");
     Estimate found =
-        HeldGraph.read(file, FileOptions.of(Map.of())).estimate(Options.builder().build());
+        HeldGraph.read(file, FileOptions.of(flags), undirected).estimate(Options.builder().build());
     assertThat(found.regime()).isEqualTo(Regime.WHOLE);
-    assertThat(found.estimate()).isGreaterThan(0.9995 * cut);
-    assertThat(found.upper().orElseThrow()).isBetween(cut - ROUNDING, relaxed + ROUNDING);
+    return found;
   }
 }

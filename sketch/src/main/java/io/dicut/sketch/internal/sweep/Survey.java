@@ -21,7 +21,7 @@ final class Survey {
 
   private static final int HEAVY_PAIRS_PER_VERTEX = 2;
   private static final int SAMPLED_EDGES_PER_VERTEX = 4;
-  // The budget limits both, unless it is smaller than this.
+  // Half of the budget limits both, unless that is less than this.
   private static final int LEAST_ROOM = 1 << 18;
 
   private final Degrees degrees;
@@ -40,7 +40,7 @@ final class Survey {
     this.degrees = degrees;
     names = census.names;
     seed = options.seed();
-    long most = Math.max(LEAST_ROOM, Sweep.budget(options));
+    long most = Math.max(LEAST_ROOM, Sweep.budget(options) / 2);
     int room = (int) Math.min(most, (long) HEAVY_PAIRS_PER_VERTEX * vertices);
     heavyUnits = degrees.units() / room;
     long sampleSize = Math.min(most, (long) SAMPLED_EDGES_PER_VERTEX * vertices);

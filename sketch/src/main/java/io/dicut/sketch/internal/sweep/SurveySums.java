@@ -3,7 +3,9 @@ package io.dicut.sketch.internal.sweep;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
+import it.unimi.dsi.fastutil.longs.Long2LongMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
 
@@ -72,12 +74,17 @@ final class SurveySums {
 
   /** Returns the pairs whose weight passes a test, in rising order. */
   static long[] pairsOf(Long2LongOpenHashMap weights, LongPredicate test) {
-    return weights
-        .keySet()
-        .longStream()
-        .filter(pair -> test.test(weights.get(pair)))
-        .sorted()
-        .toArray();
+    LongArrayList listed = new LongArrayList();
+    Long2LongMaps.fastForEach(
+        weights,
+        entry -> {
+          if (test.test(entry.getLongValue())) {
+            listed.add(entry.getLongKey());
+          }
+        });
+    long[] sorted = listed.toLongArray();
+    Arrays.sort(sorted);
+    return sorted;
   }
 
   private static void write(Long2LongOpenHashMap weights, NumberOutput out) {
@@ -100,17 +107,15 @@ final class SurveySums {
 
   /** Takes the same amount from every count, so that at most {@code room} stay above zero. */
   private void dropLightest() {
-    long[] listed = pairs.keySet().toLongArray();
     long[] counts = pairs.values().toLongArray();
-    long[] sorted = counts.clone();
-    Arrays.sort(sorted);
-    long taken = sorted[sorted.length - 1 - plan.room()];
+    Arrays.sort(counts);
+    long taken = counts[counts.length - 1 - plan.room()];
     undercount += taken;
+    long[] kept = pairsOf(pairs, count -> count > taken);
+    Arrays.setAll(counts, at -> at < kept.length ? pairs.get(kept[at]) - taken : 0);
     pairs.clear();
-    for (int at = 0; at < listed.length; at++) {
-      if (counts[at] > taken) {
-        pairs.put(listed[at], counts[at] - taken);
-      }
+    for (int at = 0; at < kept.length; at++) {
+      pairs.put(kept[at], counts[at]);
     }
   }
 }
