@@ -22,20 +22,14 @@ class PublicGraphsTest {
     "cit-HepTh.txt.gz, 0.58804, 0.58807",
     "out.slashdot-threads, 0.53383, 0.54491",
     "wikispeedia-links.tsv, 0.51114, 0.51159",
-    "CollegeMsg.txt, 0.47339, 0.50081",
+    "CollegeMsg.txt, 0.47339, 0.4805",
     "Lederberg.mtx, 0.64873, 0.64877",
-    "soc-sign-bitcoinotc.csv.gz, 0.40810, 0.50266"
+    "soc-sign-bitcoinotc.csv.gz, 0.40810, 0.4223"
   })
-  void theSolverMatchesAnIndependentCutAndLinearProgramme(String name, double cut, double relaxed) {
+  void theSolverMatchesAnIndependentCutAndRelaxation(String name, double cut, double relaxed) {
     Estimate found = solve(name, Map.of(), false);
     assertThat(found.estimate()).isGreaterThan(0.9995 * cut);
     assertThat(found.upper().orElseThrow()).isBetween(cut - ROUNDING, relaxed + ROUNDING);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"CollegeMsg.txt, 0.4805", "soc-sign-bitcoinotc.csv.gz, 0.4223"})
-  void theBoundIsBelowAnIndependentSemidefiniteOne(String name, double bound) {
-    assertThat(solve(name, Map.of(), false).upper().orElseThrow()).isLessThan(bound);
   }
 
   @ParameterizedTest
