@@ -67,8 +67,8 @@ public final class LiveCut {
   }
 
   /**
-   * Repairs until nothing is left to do, and then runs the in-memory solver if the bounds are still
-   * further apart than the gap. That may take seconds.
+   * Repairs until nothing is left to do, and then runs the in-memory solver unless the bounds are
+   * well within the gap. That may take seconds.
    */
   public void settle() {
     graph.settle();

@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.live;
 
 import static io.dicut.sketch.internal.live.LiveVertices.EXCESS;
+import static io.dicut.sketch.internal.live.LiveVertices.MARKED;
 import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
 
 /**
@@ -14,10 +15,10 @@ import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
  */
 final class ChargeBalancer {
   // Only the sign of a level matters to the bound, so one that is far from 0 may drift further.
-  private static final double LENIENCE = 30;
+  private static final double LENIENCE = 35;
   // An arc is left alone if its ends' levels cancel to within this share of the tolerance.
   private static final double CLOSE_ENOUGH = 0.5;
-  private static final int BATCH = 64;
+  private static final int BATCH = Long.SIZE;
 
   final WorkList queue;
 
@@ -25,6 +26,11 @@ final class ChargeBalancer {
   private final VertexSums sums;
   private final CutSearch search;
   private final int[] places = new int[BATCH];
+  private final int[] visited = new int[12];
+  // Marked neighbours whose copy of an arc still has the old share, and those arcs.
+  private final int[] behind = new int[24];
+  private final long[] movedArcs = new long[behind.length];
+  private int copies;
   private double tolerance;
 
   ChargeBalancer(LiveVertices vertices, VertexSums sums, CutSearch search) {
@@ -48,21 +54,31 @@ final class ChargeBalancer {
     }
   }
 
-  /** Balances the arcs of the next queued vertex, and returns the steps that it took. */
-  long visitNext() {
-    int vertex = queue.take();
+  /** Visits the next few queued vertices, and returns the steps that it took. */
+  long visitSome(long mostSteps) {
+    int count = queue.peek(visited);
+    vertices.prefetchArcs(visited, count);
+    long steps = 0;
+    for (; count > 0 && steps < mostSteps; count--) {
+      steps += visit(queue.take());
+    }
+    copyToNeighbours();
+    return steps;
+  }
+
+  private long visit(int vertex) {
     long[] table = vertices.arcs(vertex);
     if (SlotLayout.size(table) == 0) {
       return 1;
+    }
+    if (vertices.has(vertex, MARKED)) {
+      copyToNeighbours();
     }
     double start = vertices.get(vertex, EXCESS);
     long steps = 1L + SlotLayout.size(table);
     for (int from = SlotLayout.FIRST; from < table.length; from += BATCH * LiveArcs.WORDS) {
       int to = Math.min(table.length, from + BATCH * LiveArcs.WORDS);
-      int count = findUnbalanced(vertex, table, from, to);
-      count = moveCharges(vertex, table, count);
-      copyToNeighbours(vertex, table, count);
-      steps += 2L * count;
+      steps += 2L * moveCharges(vertex, table, findUnbalanced(vertex, table, from, to));
     }
     double end = vertices.get(vertex, EXCESS);
     // The arcs were balanced against levels between these two, so a large move earns another visit.
@@ -73,65 +89,111 @@ final class ChargeBalancer {
   }
 
   /**
-   * Lists the arcs whose charge should move and can. The loop has no branch, so the processor
-   * fetches many neighbours at once. An empty slot reads vertex 0, and is not counted.
+   * Lists the arcs whose charge should move and can, and fetches their other ends. The first loop
+   * has no branch, and reads only the small array of levels. An empty slot reads that of vertex 0.
    */
   private int findUnbalanced(int vertex, long[] table, int from, int to) {
-    double level = vertices.get(vertex, EXCESS) / vertices.get(vertex, WEIGHT);
-    double least = CLOSE_ENOUGH * tolerance;
-    int count = 0;
-    for (int at = from; at < to; at += LiveArcs.WORDS) {
-      int neighbour = LiveArcs.neighbour(table[at]);
+    int level =
+        LiveVertices.levelUnits(vertices.get(vertex, EXCESS) / vertices.get(vertex, WEIGHT));
+    int least = LiveVertices.levelUnits(CLOSE_ENOUGH * tolerance);
+    long found = 0;
+    for (int at = to - LiveArcs.WORDS; at >= from; at -= LiveArcs.WORDS) {
       int share = LiveArcs.share(table[at]);
-      double weight = vertices.get(neighbour, WEIGHT);
-      double surplus = vertices.get(neighbour, EXCESS) + level * weight;
-      long shouldFall = Double.doubleToRawLongBits(least * weight - surplus) & -share;
-      long shouldRise =
-          Double.doubleToRawLongBits(least * weight + surplus) & (share - LiveArcs.FULL_SHARE);
-      places[count] = at;
-      count += (int) (((shouldFall | shouldRise) & -table[at + 1]) >>> 63);
+      int surplus = level + vertices.level(LiveArcs.neighbour(table[at]));
+      int shouldFall = (least - surplus) & -share;
+      int shouldRise = (least + surplus) & (share - LiveArcs.FULL_SHARE);
+      found = found << 1 | ((shouldFall | shouldRise) & -table[at + 1]) >>> 63;
     }
+    int count = 0;
+    long read = 0;
+    for (; found != 0; found &= found - 1) {
+      int at = from + LiveArcs.WORDS * Long.numberOfTrailingZeros(found);
+      read += vertices.roundings(LiveArcs.neighbour(table[at]));
+      places[count++] = at;
+    }
+    vertices.keep(read);
     return count;
   }
 
-  /** Moves the listed arcs' charges, and leaves listed those that did move. */
-  private int moveCharges(int vertex, long[] table, int count) {
+  /**
+   * Moves the charges of the listed arcs, and returns how many moved. The arc that can take most
+   * goes first, which often leaves nothing for the others, and so disturbs few neighbours.
+   */
+  private int moveCharges(int vertex, long[] table, int listed) {
     double excess = vertices.get(vertex, EXCESS);
     double own = vertices.get(vertex, WEIGHT);
+    double least = CLOSE_ENOUGH * tolerance * own;
     int moved = 0;
-    for (int index = 0; index < count; index++) {
-      int at = places[index];
-      int neighbour = LiveArcs.neighbour(table[at]);
-      double other = vertices.get(neighbour, WEIGHT);
-      double otherExcess = vertices.get(neighbour, EXCESS);
-      double surplus = excess * other + otherExcess * own;
-      if (Math.abs(surplus) <= CLOSE_ENOUGH * tolerance * own * other) {
-        continue;
+    for (int count = listed; count > 0; ) {
+      int best = -1;
+      double most = 0;
+      int kept = 0;
+      for (int index = 0; index < count; index++) {
+        long arc = table[places[index]];
+        double other = vertices.get(LiveArcs.neighbour(arc), WEIGHT);
+        double surplus = excess * other + vertices.get(LiveArcs.neighbour(arc), EXCESS) * own;
+        if (Math.abs(surplus) > least * other) {
+          double wanted = -surplus / (own + other);
+          if (Math.abs(wanted) >= Math.abs(most)) {
+            best = kept;
+            most = wanted;
+          }
+          places[kept++] = places[index];
+        }
       }
-      double weight = LiveArcs.weight(table, at);
-      int before = LiveArcs.share(table[at]);
-      int after = LiveArcs.shareAfter(before, -surplus / (own + other), weight);
-      if (after != before) {
-        double change = LiveArcs.charge(after - before, weight);
-        table[at] = LiveArcs.withShare(table[at], after);
-        excess += change;
-        sums.setExcess(neighbour, otherExcess + change);
-        sums.countRoundings(neighbour, 1);
-        notice(neighbour);
-        places[moved++] = at;
+      if (best < 0) {
+        break;
       }
+      double change = moveCharge(vertex, table, places[best], most);
+      excess += change;
+      moved += change == 0 ? 0 : 1;
+      count = kept - 1;
+      places[best] = places[count];
     }
     sums.setExcess(vertex, excess);
     sums.countRoundings(vertex, moved);
     return moved;
   }
 
-  private void copyToNeighbours(int vertex, long[] table, int count) {
-    for (int index = 0; index < count; index++) {
-      long arc = table[places[index]];
-      long[] other = vertices.arcs(LiveArcs.neighbour(arc));
-      int mirror = LiveArcs.LAYOUT.find(other, LiveArcs.mirrorKey(vertex, arc));
-      other[mirror] = LiveArcs.withShare(other[mirror], LiveArcs.share(arc));
+  /** Adds as much of {@code wanted} to an arc's charge as fits, and returns what it added. */
+  private double moveCharge(int vertex, long[] table, int place, double wanted) {
+    double weight = LiveArcs.weight(table, place);
+    int before = LiveArcs.share(table[place]);
+    int after = LiveArcs.shareAfter(before, wanted, weight);
+    double change = LiveArcs.charge(after - before, weight);
+    if (after != before) {
+      int neighbour = LiveArcs.neighbour(table[place]);
+      table[place] = LiveArcs.withShare(table[place], after);
+      sums.setExcess(neighbour, vertices.get(neighbour, EXCESS) + change);
+      sums.countRoundings(neighbour, 1);
+      notice(neighbour);
+      vertices.setFlag(neighbour, MARKED, true);
+      behind[copies] = neighbour;
+      movedArcs[copies++] = LiveArcs.mirrorKey(vertex, table[place]) | after;
+      if (copies == behind.length) {
+        copyToNeighbours();
+      }
     }
+    return change;
+  }
+
+  /** Writes the new shares at the arcs' other ends, all together so that the waits overlap. */
+  private void copyToNeighbours() {
+    long read = 0;
+    for (int index = 0; index < copies; index++) {
+      read += vertices.arcs(behind[index]).length;
+    }
+    for (int index = 0; index < copies; index++) {
+      long[] table = vertices.arcs(behind[index]);
+      read += table[LiveArcs.LAYOUT.home(table, movedArcs[index] & LiveArcs.LAYOUT.keyMask())];
+    }
+    vertices.keep(read);
+    for (int index = 0; index < copies; index++) {
+      long[] table = vertices.arcs(behind[index]);
+      int mirror = LiveArcs.LAYOUT.find(table, movedArcs[index] & LiveArcs.LAYOUT.keyMask());
+      table[mirror] = LiveArcs.withShare(table[mirror], LiveArcs.share(movedArcs[index]));
+      vertices.setFlag(behind[index], MARKED, false);
+    }
+    copies = 0;
   }
 }

@@ -18,11 +18,13 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 final class CutSearch {
   private static final int LONGEST_CHAIN = 8;
   // A vertex with more arcs than this may end a chain, but is too costly to try in one.
-  private static final int MOST_ARCS = 128;
+  private static final int MOST_ARCS = 64;
   // A chain may lose this many of its first vertex's average arcs on the way to a gain.
   private static final double MOST_LOSS = 1;
-  // A vertex whose level agrees with its side by this much starts no chain.
-  private static final double CLEAR_LEVEL = 0.002;
+  // A vertex starts no chain if its level agrees with its side by this much. While the gap is
+  // narrow, only a level that disagrees is worth a chain.
+  private static final double CLEAR_LEVEL = 0.02;
+  private static final double CLEAR_LEVEL_IF_NARROW = -0.005;
   // A gain must be this share of the weight that moves, so that a balanced hub does not swing.
   private static final double LEAST_GAIN = 0x1p-14;
 
@@ -34,8 +36,9 @@ final class CutSearch {
   private final SideJournal journal;
   private final IntArrayList chain = new IntArrayList();
   private final IntArrayList candidates = new IntArrayList();
+  private final int[] visited = new int[12];
   private boolean holdsDrained;
-  private long moves;
+  private double clearLevel = CLEAR_LEVEL;
 
   CutSearch(LiveVertices vertices, VertexSums sums, Highlights highlights, SideJournal journal) {
     this.vertices = vertices;
@@ -45,8 +48,8 @@ final class CutSearch {
     queue = vertices.newList();
   }
 
-  long moves() {
-    return moves;
+  void setGapIsNarrow(boolean narrow) {
+    clearLevel = narrow ? CLEAR_LEVEL_IF_NARROW : CLEAR_LEVEL;
   }
 
   /** Says whether the vertices whose sides were drained or restored must keep them. */
@@ -69,9 +72,19 @@ final class CutSearch {
     }
   }
 
-  /** Tries a chain from the next queued vertex, and returns the steps that it took. */
-  long visitNext() {
-    int next = queue.take();
+  /** Tries chains from the next few queued vertices, and returns the steps that it took. */
+  long visitSome(long mostSteps) {
+    int count = queue.peek(visited);
+    vertices.prefetchArcs(visited, count);
+    long steps = 0;
+    for (; count > 0 && steps < mostSteps && sums.worn.isEmpty(); count--) {
+      steps += tryChain(queue.take());
+    }
+    return steps;
+  }
+
+  private long tryChain(int first) {
+    int next = first;
     if (!isPromising(next)) {
       return 1;
     }
@@ -94,6 +107,7 @@ final class CutSearch {
       }
       chain.add(next);
       vertices.toggle(next, MARKED);
+      vertices.prefetchNeighbours(vertices.arcs(next));
       steps += shift(next);
       next = bestCandidate();
     }
@@ -113,6 +127,7 @@ final class CutSearch {
   /** Moves a vertex to the other side, and returns the steps that it took. */
   long move(int vertex) {
     long[] table = vertices.arcs(vertex);
+    vertices.prefetchNeighbours(table);
     highlights.beforeChange(vertex);
     vertices.toggle(vertex, SOURCE);
     boolean isSource = vertices.has(vertex, SOURCE);
@@ -139,7 +154,7 @@ final class CutSearch {
     sums.countRoundings(vertex, SlotLayout.size(table));
     highlights.afterChange(vertex);
     journal.notice(vertex);
-    moves++;
+
     return 1 + 2L * SlotLayout.size(table);
   }
 
@@ -151,7 +166,7 @@ final class CutSearch {
     }
     // The sign of a clear excess is the vertex's side in a best cut.
     double excess = vertices.get(vertex, EXCESS);
-    if ((vertices.has(vertex, SOURCE) ? excess : -excess) >= CLEAR_LEVEL * weight) {
+    if ((vertices.has(vertex, SOURCE) ? excess : -excess) >= clearLevel * weight) {
       return false;
     }
     int degree = vertices.degree(vertex);

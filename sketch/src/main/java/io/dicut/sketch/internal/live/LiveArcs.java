@@ -88,11 +88,16 @@ final class LiveArcs {
     return vertexCount;
   }
 
-  /** Returns the bytes that one more arc may allocate at a vertex, or at a new one for -1. */
-  long bytesToGrow(int vertex) {
-    return vertex >= 0 && LAYOUT.isFull(vertices.arcs(vertex))
-        ? 2 * SlotLayout.bytes(vertices.arcs(vertex))
-        : 0;
+  /** Fetches both places of the arcs whose sources and targets alternate in {@code ends}. */
+  void prefetch(int[] ends, int changes) {
+    long read = 0;
+    for (int end = 0; end < 2 * changes; end++) {
+      long[] table = vertices.arcs(ends[end]);
+      long key = (long) ends[end ^ 1] << 32 | (end & 1) * ENTERS;
+      int home = LAYOUT.home(table, key);
+      read += table[home] + table[Math.min(home + 7, table.length - 1)];
+    }
+    vertices.keep(read);
   }
 
   /** Adds a row of weight {@code change}, or takes one out if that is negative. */
@@ -109,6 +114,12 @@ final class LiveArcs {
       after = pairs.change(pair, before, change);
       repeated = pairs.isStillRepeated() ? REPEATED : 0;
     }
+    if (vertices.degree(source) == 0) {
+      vertices.setFlag(source, SOURCE, true);
+    }
+    if (vertices.degree(target) == 0) {
+      vertices.setFlag(target, SOURCE, false);
+    }
     sums.addRow(change);
     highlights.beforeChange(source);
     highlights.beforeChange(target);
@@ -120,6 +131,9 @@ final class LiveArcs {
     store(target, mirror, mirrorKey(source, key) | repeated | share, after);
     highlights.afterChange(source);
     highlights.afterChange(target);
+    if (count == 0) {
+      sums.startAfresh();
+    }
   }
 
   /** Gives every arc the new number of its neighbour. */

@@ -24,11 +24,10 @@ public final class LiveGraph implements AutoCloseable {
   public static final int STEPS_PER_CHANGE = 400;
 
   private static final long MOST_STEPS = Long.MAX_VALUE / 4;
-  private static final int BYTES_WHEN_EMPTY = 2_000;
+  private static final int BYTES_WHEN_EMPTY = 4_500;
   private static final int ENDS = 0;
   private static final int ROW_WEIGHT = 1;
 
-  private final double gap;
   private final long maxEdges;
   private final HeapBudget.Account account;
   private final SegmentedTable rows;
@@ -40,12 +39,13 @@ public final class LiveGraph implements AutoCloseable {
   private final CutSearch search;
   private final Repairs repairs;
   private final SolverRounds solver;
+  private final PendingChanges pending;
   private long allowance;
 
   /**
    * Makes an empty graph.
    *
-   * @param gap the distance between the bounds above which the solver is wanted
+   * @param gap the distance between the bounds to stay within; the solver is wanted as it nears
    * @param maxEdges the most edges of this graph
    * @param budget the heap that it shares with other graphs
    */
@@ -56,7 +56,7 @@ public final class LiveGraph implements AutoCloseable {
     if (maxEdges < 1) {
       throw new InvalidInputException("the limit on edges must be at least 1, not " + maxEdges);
     }
-    this.gap = gap;
+
     this.maxEdges = maxEdges;
     account = budget.new Account();
     account.add(BYTES_WHEN_EMPTY);
@@ -68,6 +68,7 @@ public final class LiveGraph implements AutoCloseable {
     journal = new SideJournal(vertices);
     search = new CutSearch(vertices, sums, highlights, journal);
     repairs = new Repairs(vertices, sums, search, gap);
+    pending = new PendingChanges(vertices, arcs, repairs, journal);
     solver = new SolverRounds(vertices, arcs, search, account, gap);
   }
 
@@ -82,6 +83,7 @@ public final class LiveGraph implements AutoCloseable {
     if (weight == 0 || edge.isLoop()) {
       return remove(id);
     }
+    vertices.prefetch(edge.source(), edge.target(), rows.peek(id));
     boolean replaces = rows.seek(id);
     int source = vertices.find(edge.source());
     int target = vertices.find(edge.target());
@@ -92,12 +94,9 @@ public final class LiveGraph implements AutoCloseable {
       return false;
     }
     if (!sameEnds) {
-      checkRoom(replaces, source, target);
+      checkRoom(!replaces, source < 0 || target < 0);
     }
-    if (source < 0) {
-      source = edge.numberSource(vertices);
-      vertices.toggle(source, SOURCE);
-    }
+    source = source < 0 ? edge.numberSource(vertices) : source;
     target = target < 0 ? edge.numberTarget(vertices) : target;
     if (replaces) {
       rows.set(ENDS, ends(source, target));
@@ -111,7 +110,9 @@ public final class LiveGraph implements AutoCloseable {
     if (replaces) {
       solver.noticeChange(sameEnds ? 0 : -oldWeight);
       change(oldEnds, -oldWeight);
-      compactIfSparse();
+    }
+    if (pending.isFull()) {
+      applyChanges();
     }
     return true;
   }
@@ -126,10 +127,9 @@ public final class LiveGraph implements AutoCloseable {
     rows.delete();
     solver.noticeChange(-weight);
     change(ends, -weight);
-    if (edges() == 0) {
-      sums.startAfresh();
+    if (pending.isFull() || edges() == 0) {
+      applyChanges();
     }
-    compactIfSparse();
     return true;
   }
 
@@ -144,6 +144,7 @@ public final class LiveGraph implements AutoCloseable {
    * saved toward the solver.
    */
   public long repair(long mostSteps) {
+    applyChanges();
     long steps = repairs.run(Math.min(mostSteps, allowance));
     allowance -= steps;
     if (allowance > 0 && !repairs.isPending()) {
@@ -166,6 +167,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Tells whether repairs are waiting for steps. */
   public boolean needsRepair() {
+    applyChanges();
     return repairs.isPending();
   }
 
@@ -176,11 +178,13 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Tells whether the gap calls for the solver, and enough steps are saved to pay for it. */
   public boolean isSolverDue() {
+    applyChanges();
     return solver.isPaidFor(totalWeight()) && wantsSolver();
   }
 
   /** Tells whether the heap has room for the solver. If it has not, the solver is never due. */
   public boolean solverFits() {
+    applyChanges();
     return solver.fits();
   }
 
@@ -208,15 +212,18 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   public long vertices() {
+    applyChanges();
     return arcs.vertexCount();
   }
 
   public double totalWeight() {
+    applyChanges();
     return sums.total.value();
   }
 
   /** Returns the share of the weight that the cut holds, which is the lower bound; 0 if empty. */
   public double estimate() {
+    applyChanges();
     return edges() == 0 ? 0 : Math.min(1, sums.cut.value() / totalWeight());
   }
 
@@ -229,6 +236,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Returns the side of the vertex with this fingerprint. */
   public Side side(long fingerprint) {
+    applyChanges();
     return journal.side(vertices.find(fingerprint));
   }
 
@@ -275,6 +283,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Gives up to {@code most} vertices whose side is not the one last drained; returns how many. */
   public int drainSides(int most, SideSink sink) {
+    applyChanges();
     int count = journal.drain(most, sink);
     compactIfSparse();
     return count;
@@ -282,6 +291,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Tells whether the sides drained so far are the cut, and so give exactly the estimate. */
   public boolean isDrained() {
+    applyChanges();
     return journal.isLevel();
   }
 
@@ -295,10 +305,11 @@ public final class LiveGraph implements AutoCloseable {
    * vertex moves until an edge changes. One that has no edges will be drained as gone.
    */
   public void restoreSide(byte[] name, boolean isSource) {
+    applyChanges();
     long fingerprint = Fingerprints.ofName(name, 0, name.length);
     int vertex = vertices.find(fingerprint);
     if (vertex < 0) {
-      checkRoom(true, -1, -1);
+      checkRoom(false, true);
       vertex = vertices.number(fingerprint, name, 0, name.length);
     }
     search.holdDrained(true);
@@ -311,6 +322,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Returns the bytes of its budget that this graph holds. */
   public long bytes() {
+    applyChanges();
     return account.bytes();
   }
 
@@ -325,42 +337,37 @@ public final class LiveGraph implements AutoCloseable {
     return (long) source << 32 | (target & 0xffffffffL);
   }
 
-  private void checkRoom(boolean replaces, int source, int target) {
-    if (!replaces && edges() >= maxEdges) {
+  private void checkRoom(boolean isNewEdge, boolean hasNewVertex) {
+    if (isNewEdge && edges() >= maxEdges) {
       throw GraphFullException.ofEdges(maxEdges);
     }
-    long numbers = source < 0 || target < 0 ? vertices.bytesToGrow() : 0;
-    if (!account.hasRoomFor(numbers + arcs.bytesToGrow(source) + arcs.bytesToGrow(target))) {
+    if (!account.hasRoomFor(vertices.bytesToGrow(hasNewVertex))) {
       throw GraphFullException.ofHeap(edges(), vertices(), account.limit());
     }
   }
 
   private void change(long ends, double weight) {
-    int source = (int) (ends >>> 32);
-    int target = (int) ends;
     if (search.isHolding()) {
       search.holdDrained(false);
       repairs.scanAll();
     }
-    arcs.change(source, target, weight);
-    afterChange(source);
-    afterChange(target);
+    pending.add((int) (ends >>> 32), (int) ends, weight);
     allowance += STEPS_PER_CHANGE;
   }
 
-  private void afterChange(int vertex) {
-    repairs.noticeChange(vertex);
-    if (vertices.degree(vertex) <= 1) {
-      journal.notice(vertex);
-      vertices.forgetIfUnused(vertex);
+  private void applyChanges() {
+    if (!pending.isEmpty()) {
+      pending.apply();
+      compactIfSparse();
     }
   }
 
   private boolean wantsSolver() {
-    return solver.isWorthwhile(totalWeight()) && upper() - estimate() > gap;
+    return solver.isWorthwhile(totalWeight()) && !repairs.isComfortable(upper() - estimate());
   }
 
   private void recount() {
+    applyChanges();
     repairs.recountWorn();
   }
 

@@ -55,10 +55,10 @@ final class LiveVertices implements NamedEdge.Numberer {
   // Large arrays start at a page, and their header takes two words. This aligns the records.
   private static final int PADDING = 6;
   private static final int MOST_VERTICES = 1 << 27;
-  // The two records, two references, and a place in some of the work lists.
-  private static final int BYTES_PER_NUMBER = 8 * (BUSY_WORDS + TOTAL_WORDS) + 8 + 20;
+  // The two records, the level, two references, and a place in some of the work lists.
+  private static final int BYTES_PER_NUMBER = 8 * (BUSY_WORDS + TOTAL_WORDS) + 2 + 8 + 20;
   private static final int NAME_HEADER_BYTES = 20;
-  private static final double LEVEL_UNITS = Short.MAX_VALUE;
+  private static final double LEVEL_UNITS = 32_000;
   private static final byte[] NO_NAME = {};
   private static final long[] NO_ARCS = {0, 0, 0};
 
@@ -67,10 +67,16 @@ final class LiveVertices implements NamedEdge.Numberer {
   private final List<WorkList> lists = new ArrayList<>();
   private long[] busy = {};
   private long[] totals = {};
+  private short[] levels = {};
   private byte[][] names = {};
   private long[][] arcs = {};
   private int end;
   private int firstFree = -1;
+  private long largestArcsBytes;
+
+  // Java has no prefetch, so early reads are added up here to keep the compiler from dropping them.
+  @SuppressWarnings("UnusedVariable")
+  private long fetched;
 
   LiveVertices(HeapBudget.Account account) {
     this.account = account;
@@ -90,6 +96,51 @@ final class LiveVertices implements NamedEdge.Numberer {
   /** Returns the number of the vertex with this fingerprint, or -1. */
   int find(long fingerprint) {
     return numbers.seek(fingerprint) ? (int) ~numbers.get(0) : -1;
+  }
+
+  /** Fetches the places where two vertices are looked up, together with another early read. */
+  void prefetch(long firstFingerprint, long secondFingerprint, long otherRead) {
+    keep(otherRead + numbers.peek(firstFingerprint) + numbers.peek(secondFingerprint));
+  }
+
+  /** Fetches the records of some vertices, and the start of their arcs. */
+  void prefetch(int[] listed, int count) {
+    long read = 0;
+    for (int at = 0; at < count; at++) {
+      read += arcs[listed[at]][0];
+    }
+    for (int at = 0; at < count; at++) {
+      read += busy[busyAt(listed[at], STATE)] + totals[totalAt(listed[at], OUT)];
+    }
+    keep(read);
+  }
+
+  /** Fetches the first few cache lines of each listed vertex's arcs. */
+  void prefetchArcs(int[] listed, int count) {
+    long read = 0;
+    for (int at = 0; at < count; at++) {
+      read += arcs[listed[at]].length + busy[busyAt(listed[at], STATE)];
+    }
+    for (int at = 0; at < count; at++) {
+      long[] table = arcs[listed[at]];
+      for (int word = Math.min(table.length - 1, 100); word > 0; word -= 8) {
+        read += table[word];
+      }
+    }
+    keep(read);
+  }
+
+  /** Fetches the busy records of the neighbours in a table of arcs. */
+  void prefetchNeighbours(long[] table) {
+    long read = 0;
+    for (int at = SlotLayout.FIRST; at < table.length; at += 2) {
+      read += busy[busyAt((int) (table[at] >>> 32), STATE)];
+    }
+    keep(read);
+  }
+
+  void keep(long read) {
+    fetched += read;
   }
 
   /** Numbers a vertex that is not yet known. */
@@ -114,12 +165,14 @@ final class LiveVertices implements NamedEdge.Numberer {
     return vertex;
   }
 
-  /** Returns the bytes that numbering two more vertices may allocate. */
-  long bytesToGrow() {
-    if (numbers.size() + 2 <= names.length) {
-      return 0;
+  /** Returns the most bytes that one more edge may allocate in large arrays. */
+  long bytesToGrow(boolean hasNewVertex) {
+    if (!hasNewVertex || numbers.size() + 2 <= names.length) {
+      return 2 * largestArcsBytes;
     }
-    return end >= MOST_VERTICES ? Long.MAX_VALUE / 2 : (long) BYTES_PER_NUMBER * grownCapacity();
+    return end >= MOST_VERTICES
+        ? Long.MAX_VALUE / 2
+        : 2 * largestArcsBytes + (long) BYTES_PER_NUMBER * grownCapacity();
   }
 
   /** Forgets a vertex with no arcs, unless the drained sides or the drivers still need its name. */
@@ -151,6 +204,7 @@ final class LiveVertices implements NamedEdge.Numberer {
       if (has(vertex, USED)) {
         System.arraycopy(busy, busyAt(vertex, 0), busy, busyAt(count, 0), BUSY_WORDS);
         System.arraycopy(totals, totalAt(vertex, 0), totals, totalAt(count, 0), TOTAL_WORDS);
+        levels[count] = levels[vertex];
         names[count] = names[vertex];
         arcs[count] = arcs[vertex];
         renumbered[vertex] = count++;
@@ -158,6 +212,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     }
     end = count;
     firstFree = -1;
+    largestArcsBytes = 0;
     resize(count);
     numbers.replaceFirstValues(number -> ~renumbered[(int) ~number]);
     lists.forEach(WorkList::rebuild);
@@ -184,6 +239,7 @@ final class LiveVertices implements NamedEdge.Numberer {
   void setArcs(int vertex, long[] table) {
     long[] old = arcs[vertex];
     arcs[vertex] = table;
+    largestArcsBytes = Math.max(largestArcsBytes, SlotLayout.bytes(table));
     account.add(SlotLayout.bytes(table) - (old == NO_ARCS ? 0 : SlotLayout.bytes(old)));
   }
 
@@ -238,6 +294,21 @@ final class LiveVertices implements NamedEdge.Numberer {
     return longBitsToDouble(busy[busyAt(vertex, PULL)] ^ busy[busyAt(vertex, STATE)] << 63);
   }
 
+  /** Turns a level, which is an excess over a weight, into 16 bits. */
+  static short levelUnits(double level) {
+    return (short) (level * LEVEL_UNITS);
+  }
+
+  /** Returns a vertex's level, in {@link #levelUnits}. */
+  int level(int vertex) {
+    return levels[vertex];
+  }
+
+  void setExcess(int vertex, double excess) {
+    set(vertex, EXCESS, excess);
+    levels[vertex] = levelUnits(excess / get(vertex, WEIGHT));
+  }
+
   /** Returns the excess, as a share of the weight, when the vertex's charges were last balanced. */
   double balancedLevel(int vertex) {
     return (short) (busy[busyAt(vertex, STATE)] >> 16) * (1 / LEVEL_UNITS);
@@ -245,7 +316,7 @@ final class LiveVertices implements NamedEdge.Numberer {
 
   void setBalancedLevel(int vertex, double level) {
     int at = busyAt(vertex, STATE);
-    busy[at] = (busy[at] & ~0xffff0000L) | ((long) (level * LEVEL_UNITS) & 0xffff) << 16;
+    busy[at] = (busy[at] & ~0xffff0000L) | (levelUnits(level) & 0xffffL) << 16;
   }
 
   /** Returns how often the vertex's sums were rounded, scaled to its present weight. */
@@ -266,6 +337,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     account.add((long) BYTES_PER_NUMBER * (capacity - names.length));
     busy = Arrays.copyOf(busy, busyAt(capacity, 0));
     totals = Arrays.copyOf(totals, totalAt(capacity, 0));
+    levels = Arrays.copyOf(levels, capacity);
     names = Arrays.copyOf(names, capacity);
     arcs = Arrays.copyOf(arcs, capacity);
   }

@@ -5,20 +5,24 @@ package io.dicut.sketch.internal.live;
  * while the gap is above its aim, and rises again once the gap is well below it.
  */
 final class Repairs {
-  // Repairs aim well inside the gap that the caller allows, so that changes rarely push it past.
-  private static final double AIM = 0.36;
-  private static final double COARSEST = 0.04;
-  private static final double FINEST = 0.002;
-  // A gap that stays wide at this tolerance is the graph's own, and finer work cannot close it.
-  private static final double FINE_ENOUGH = 0.012;
-  private static final double TOLERANCE_PER_GAP = 0.4;
+  // Repairs aim well inside the allowed gap, so that changes rarely push the bounds past it.
+  private static final double AIM = 0.38;
+  // Up to this share of the allowed gap, the aim is worth neither a costly tolerance nor the
+  // solver.
+  private static final double COMFORTABLE = 0.7;
+  private static final double CHEAP_TOLERANCE_PER_GAP = 1.4;
+  // A gap that stays many times wider than the tolerance is the graph's own, and will not close.
+  private static final double USEFUL_TOLERANCE_PER_GAP = 0.4;
+  private static final double ALWAYS_USEFUL = 0.012;
+  private static final double COARSEST = 0.02;
+  private static final double FINEST = 0.0015;
   private static final double FACTOR = 0.8;
 
   private final LiveVertices vertices;
   private final VertexSums sums;
   private final ChargeBalancer balancer;
   private final CutSearch search;
-  private final double aim;
+  private final double allowedGap;
   private double tolerance = COARSEST;
   private int unscanned;
   private long balancingLead;
@@ -30,7 +34,7 @@ final class Repairs {
     this.search = search;
     balancer = new ChargeBalancer(vertices, sums, search);
     balancer.setTolerance(tolerance);
-    aim = AIM * gap;
+    allowedGap = gap;
   }
 
   /** Queues whatever repair a change at this vertex calls for. */
@@ -45,6 +49,10 @@ final class Repairs {
     unscanned = vertices.end();
   }
 
+  boolean isComfortable(double gap) {
+    return gap <= COMFORTABLE * allowedGap;
+  }
+
   boolean isPending() {
     return !sums.worn.isEmpty() || hasQueued() || shouldRefine(gap());
   }
@@ -56,7 +64,7 @@ final class Repairs {
       if (!sums.worn.isEmpty()) {
         steps += recountWorn();
       } else if (hasQueued()) {
-        steps += visitNext();
+        steps += visitSome(most - steps);
       } else if (!tune()) {
         break;
       }
@@ -80,7 +88,7 @@ final class Repairs {
     return unscanned > 0 || !balancer.queue.isEmpty() || !search.queue.isEmpty();
   }
 
-  private long visitNext() {
+  private long visitSome(long mostSteps) {
     if (unscanned > 0) {
       unscanned = Math.min(unscanned, vertices.end());
       if (unscanned > 0) {
@@ -91,12 +99,12 @@ final class Repairs {
     }
     // The charges guide the search, so they get most of the work, but never all of it.
     if (search.queue.isEmpty() || (balancingLead <= 0 && !balancer.queue.isEmpty())) {
-      long steps = balancer.visitNext();
+      long steps = balancer.visitSome(mostSteps);
       balancingLead = search.queue.isEmpty() ? 0 : balancingLead + steps;
 
       return steps;
     }
-    long steps = search.visitNext();
+    long steps = search.visitSome(mostSteps);
     balancingLead = balancer.queue.isEmpty() ? 0 : balancingLead - 3 * steps;
 
     return steps;
@@ -105,12 +113,13 @@ final class Repairs {
   /** Adjusts the tolerance to the gap, and tells whether that has made more work. */
   private boolean tune() {
     double gap = gap();
+    search.setGapIsNarrow(gap < 1.25 * AIM * allowedGap);
     boolean refine = shouldRefine(gap);
     if (refine) {
       tolerance *= FACTOR;
       scanAll();
     } else if (changesSinceTuning > vertices.end()
-        && (gap < FACTOR * aim || tolerance < FACTOR * FACTOR * finestUseful(gap))) {
+        && (gap < FACTOR * AIM * allowedGap || tolerance < FACTOR * FACTOR * finestUseful(gap))) {
       tolerance = Math.min(COARSEST, tolerance / FACTOR);
     } else {
       return false;
@@ -121,11 +130,15 @@ final class Repairs {
   }
 
   private boolean shouldRefine(double gap) {
-    return gap > aim && tolerance > finestUseful(gap);
+    return gap > AIM * allowedGap && tolerance > finestUseful(gap);
   }
 
-  private static double finestUseful(double gap) {
-    return Math.max(FINEST, Math.min(FINE_ENOUGH, TOLERANCE_PER_GAP * gap));
+  private double finestUseful(double gap) {
+    return Math.max(
+        FINEST,
+        isComfortable(gap)
+            ? CHEAP_TOLERANCE_PER_GAP * allowedGap
+            : Math.min(ALWAYS_USEFUL, USEFUL_TOLERANCE_PER_GAP * gap));
   }
 
   private double gap() {

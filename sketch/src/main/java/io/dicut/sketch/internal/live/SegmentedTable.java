@@ -33,6 +33,12 @@ final class SegmentedTable {
     return size;
   }
 
+  /** Reads the slot where a key's search begins, so that several searches can wait together. */
+  long peek(long sought) {
+    long[] table = segments[segmentOf(sought)];
+    return table[layout.home(table, sought) + 1];
+  }
+
   /** Goes to a key, and tells whether it has an entry. */
   boolean seek(long sought) {
     key = sought;

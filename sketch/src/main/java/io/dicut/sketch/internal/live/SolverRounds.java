@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SolverRounds {
   // A thorough solve's work grows with the arcs up to a fixed allowance, and slowly from there.
   private static final long QUICK_STEPS_PER_ARC = 100;
-  private static final long THOROUGH_STEPS_PER_ARC = 2_000;
+  private static final long THOROUGH_STEPS_PER_ARC = 5_000;
   private static final long MOST_THOROUGH_STEPS = 300_000_000;
   private static final long STEPS_TO_START = 2_000;
   // The share of the weight that must have changed before a quick solve can find a better cut.

@@ -66,7 +66,7 @@ final class VertexSums {
   void setExcess(int vertex, double excess) {
     imbalance.add(-Math.abs(vertices.get(vertex, EXCESS)));
     imbalance.add(Math.abs(excess));
-    vertices.set(vertex, EXCESS, excess);
+    vertices.setExcess(vertex, excess);
   }
 
   void countRoundings(int vertex, int more) {
@@ -117,8 +117,8 @@ final class VertexSums {
         excess += term;
       }
     }
-    setExcess(vertex, excess + excessError);
     vertices.set(vertex, WEIGHT, vertices.total(vertex, OUT) + vertices.total(vertex, IN));
+    setExcess(vertex, excess + excessError);
     vertices.set(vertex, PULL, pull);
     vertices.setRoundings(vertex, 0);
     highlights.afterChange(vertex);

@@ -34,6 +34,15 @@ final class WorkList {
     return ring[(head + index) & (ring.length - 1)];
   }
 
+  /** Copies the first vertices into {@code firsts}, and returns how many there were. */
+  int peek(int[] firsts) {
+    int count = Math.min(size, firsts.length);
+    for (int index = 0; index < count; index++) {
+      firsts[index] = get(index);
+    }
+    return count;
+  }
+
   void add(int vertex) {
     if (!contains(vertex)) {
       vertices.toggle(vertex, flag);

@@ -70,7 +70,7 @@ class ExtremeGraphsTest {
     assertThat(graph.lookUp("b", 5, 5).orElseThrow().payers())
         .containsExactly(new Counterparty("a", 0.01, true));
     assertThat(graph.estimate()).isEqualTo(1);
-    assertThat(graph.bytes()).isLessThan(5_000);
+    assertThat(graph.bytes()).isLessThan(8_000);
   }
 
   @Test
@@ -122,7 +122,7 @@ class ExtremeGraphsTest {
       graph.repair();
       assertThat(graph.drained).isEmpty();
       assertThat(graph.live.isIdle()).isTrue();
-      assertThat(graph.live.bytes()).isLessThan(6_000);
+      assertThat(graph.live.bytes()).isLessThan(8_000);
     }
   }
 
