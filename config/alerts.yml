@@ -1,27 +1,48 @@
-# Prometheus alert rules for dicut serve. docs/monitor.md lists the metrics.
+# Prometheus alert rules for dicut serve and dicut watch. docs/monitor.md lists the metrics.
+# Under --group-by each graph alerts by itself. Graphs without a label share one alert.
 groups:
   - name: dicut
     rules:
       - alert: DicutAboveThreshold
-        expr: max by (topic) (dicut_threshold_side{side="above"}) == 1
+        expr: max by (topic, graph) (dicut_threshold_side{side="above"}) == 1
         labels: {severity: warning}
         annotations:
-          summary: "The best directed cut of {{ $labels.topic }} is above the threshold, bounds and all."
-      - alert: DicutMoved
-        expr: max by (topic) (dicut_moved) == 1
+          summary: "The best directed cut of {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} is above the threshold, bounds and all."
+      # A live result may be replaced between two scrapes, so the next two rules read counters.
+      # Their "unless" finds a counter that had already risen when it was first scraped.
+      - alert: DicutCrossed
+        expr: |
+          max by (topic, graph) (
+            increase(dicut_crossings_total[5m]) > 0
+            or (dicut_crossings_total > 0 unless dicut_crossings_total offset 5m))
         labels: {severity: info}
         annotations:
-          summary: "The estimate for {{ $labels.topic }} moved by more than its error."
+          summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} crossed the threshold in the last five minutes."
+      - alert: DicutMoved
+        expr: |
+          max by (topic, graph) (
+            increase(dicut_moves_total[5m]) > 0
+            or (dicut_moves_total > 0 unless dicut_moves_total offset 5m))
+        labels: {severity: info}
+        annotations:
+          summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} moved in the last five minutes."
       - alert: DicutRunFailed
-        expr: max by (topic) (dicut_last_run_failed) == 1
+        expr: max by (topic, graph) (dicut_last_run_failed) == 1
         labels: {severity: critical}
         annotations:
-          summary: "The last run on {{ $labels.topic }} failed, so its figures are old."
+          summary: "The last result for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} is a failure, so its figures are old."
       - alert: DicutResultInDoubt
-        expr: max by (topic) (dicut_warnings) > 0
+        expr: max by (topic, graph) (dicut_warnings) > 0
         labels: {severity: warning}
         annotations:
-          summary: "The last result for {{ $labels.topic }} has warnings."
+          summary: "The last result for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} has warnings."
+      # Choose a number of records that your topic takes a minute or so to receive.
+      - alert: DicutBehind
+        expr: max by (topic) (dicut_lag > 100000)
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The live figures for {{ $labels.topic }} are far behind the topic."
       - alert: DicutNotReady
         expr: max by (topic) (dicut_ready) == 0
         for: 5m

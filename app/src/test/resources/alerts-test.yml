@@ -9,7 +9,9 @@ tests:
       - {series: 'dicut_threshold_side{topic="t",side="unsure"}', values: 1x10}
       - {series: 'dicut_last_run_failed{topic="t"}', values: 0x10}
       - {series: 'dicut_warnings{topic="t"}', values: 0x10}
-      - {series: 'dicut_moved{topic="t"}', values: 0x10}
+      - {series: 'dicut_moves_total{topic="t"}', values: 3x10}
+      - {series: 'dicut_crossings_total{topic="t"}', values: 0x10}
+      - {series: 'dicut_lag{topic="t"}', values: 0 900000x2 40x7}
     promql_expr_test:
       - {expr: count(ALERTS), eval_time: 10m, exp_samples: []}
   - name: each fault raises its alert, once for two instances
@@ -20,11 +22,29 @@ tests:
       - {series: 'dicut_last_run_failed{topic="t",instance="a"}', values: 1x10}
       - {series: 'dicut_last_run_failed{topic="t",instance="b"}', values: 1x10}
       - {series: 'dicut_warnings{topic="t"}', values: 2x10}
-      - {series: 'dicut_moved{topic="t"}', values: 1x10}
+      - {series: 'dicut_moves_total{topic="t"}', values: 0+1x10}
+      - {series: 'dicut_crossings_total{topic="t"}', values: 0+1x10}
+      - {series: 'dicut_lag{topic="t"}', values: 900000x10}
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 10m
-        exp_samples: [{labels: '{}', value: 5}]
+        exp_samples: [{labels: '{}', value: 7}]
+  - name: a move between two scrapes, or before the first, alerts for its graph alone
+    interval: 1m
+    input_series:
+      - {series: 'dicut_moved{topic="t",graph="EUR"}', values: 0x20}
+      - {series: 'dicut_moves_total{topic="t",graph="EUR"}', values: 0x8 1x11}
+      - {series: 'dicut_moves_total{topic="t",graph="USD"}', values: 0x20}
+      - {series: 'dicut_moves_total{topic="t"}', values: _x9 1x11}
+    alert_rule_test:
+      - alertname: DicutMoved
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: info, topic: t, graph: EUR}
+            exp_annotations: {summary: The estimate for t/EUR moved in the last five minutes.}
+          - exp_labels: {severity: info, topic: t}
+            exp_annotations: {summary: The estimate for t moved in the last five minutes.}
+      - {alertname: DicutMoved, eval_time: 20m, exp_alerts: []}
   - name: a monitor that is gone is noticed
     interval: 1m
     promql_expr_test:

@@ -1,5 +1,6 @@
 package io.dicut.app.cli;
 
+import io.dicut.app.http.BacktestPage;
 import io.dicut.app.report.AlertLog;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
@@ -20,6 +21,10 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
 import io.dicut.topology.internal.result.WarningCodes;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -28,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,6 +62,13 @@ final class BacktestCommand extends ConfiguredCommand {
   @Option(names = "--json", order = 2, description = "Short for --format json.")
   boolean json;
 
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      order = 3,
+      description = "Also write a page of the results, which opens with no server.")
+  @Nullable Path html;
+
   @Mixin FileFlags fileFlags = new FileFlags();
 
   /** The ends of the first and the last step, and the time between two, in milliseconds. */
@@ -79,6 +92,9 @@ final class BacktestCommand extends ConfiguredCommand {
           "--time-field is missing; it names the column that puts the rows in order. 'dicut inspect "
               + Text.printable(file)
               + "' shows the columns");
+    }
+    if (html != null) {
+      checkPlace(html);
     }
     Optional<Duration> window = settings.find(Catalog.WINDOW);
     // The first step's window reaches back before --since.
@@ -109,6 +125,22 @@ final class BacktestCommand extends ConfiguredCommand {
                                   .map(warning -> ". Warning: " + warning)
                                   .collect(Collectors.joining())));
       play(graph, timeline, steps(times, settings, progress), settings, progress);
+    }
+  }
+
+  /** Refuses the page's place now, not after a long backtest. */
+  private void checkPlace(Path page) {
+    try {
+      Path input = Path.of(file.equals("-") ? "/dev/stdin" : file);
+      if (Files.exists(page) && Files.exists(input) && Files.isSameFile(page, input)) {
+        throw new InvalidInputException("--html would overwrite the graph file " + page);
+      }
+    } catch (IOException e) {
+      throw new InvalidInputException("--html: cannot write to " + page, e);
+    }
+    Path place = Files.exists(page) ? page : page.toAbsolutePath().resolveSibling(".");
+    if (Files.isDirectory(page) || !Files.isWritable(place)) {
+      throw new InvalidInputException("--html: cannot write to " + page);
     }
   }
 
@@ -165,8 +197,10 @@ final class BacktestCommand extends ConfiguredCommand {
     Map<String, String> shown = LiveSettings.given(settings);
     Map<String, LiveAlerts> alerts = new HashMap<>();
     AlertLog fired = new AlertLog();
-    Backtest backtest =
-        new Backtest(timeline, LiveSettings.graphs(settings, HeapBudget.ofHeap(OTHER_HEAP)));
+    BacktestPage page =
+        new BacktestPage(file.equals("-") ? "standard input" : new File(file).getName());
+    HeapBudget heap = HeapBudget.ofHeap(OTHER_HEAP + (html == null ? 0 : BacktestPage.MOST_BYTES));
+    Backtest backtest = new Backtest(timeline, LiveSettings.graphs(settings, heap));
     progress.close();
     chosen.liveHeader(grouped).ifPresent(this::print);
     Backtest.Listener listener =
@@ -182,6 +216,9 @@ final class BacktestCommand extends ConfiguredCommand {
           result.getWarnings().addAll(graph.warnings(live.estimate()));
           WarningCodes.dropIgnored(result, settings);
           fired.add(result);
+          if (html != null) {
+            page.add(result);
+          }
           progress.close();
           print(chosen.liveLine(result));
         };
@@ -198,5 +235,9 @@ final class BacktestCommand extends ConfiguredCommand {
     fired
         .lines(settings.find(Catalog.THRESHOLD))
         .forEach(chosen == HistoryFormat.TABLE ? this::print : progress::note);
+    if (html != null) {
+      page.write(html, settings);
+      progress.note("The page is in " + Text.printable(html.toString()));
+    }
   }
 }

@@ -2,39 +2,121 @@ package io.dicut.app.http;
 
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.result.Results;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
-/** The latest results of one edge topic. Thread-safe. */
+/**
+ * The results of one edge topic, thinned to fit a fixed number of bytes. They may come in any order
+ * and twice. A result without a graph belongs to the graph with the empty name. Thread-safe.
+ */
 public final class History {
+  /** How many of the last results are kept unthinned, whatever their graphs. */
   public static final int CAPACITY = 200;
 
-  private final String topic;
-  private final Deque<RunResult> results = new ArrayDeque<>();
-  private long completed;
-  private long failed;
+  /** The heap that a monitor's history may fill. */
+  public static final long MOST_BYTES = Math.max(24 << 20, Runtime.getRuntime().maxMemory() / 32);
 
-  public History(String topic) {
-    this.topic = topic;
-  }
+  static final int MOST_LABELS = 100;
+  private static final int MOST_ROOM = 2000;
 
-  /** Takes a result from before this process started, which its counters leave out. */
-  public synchronized void recall(RunResult result) {
-    if (topic.equals(result.getTopic())) {
-      results.addLast(result);
-      if (results.size() > CAPACITY) {
-        results.removeFirst();
-      }
+  /** A graph's last result, its last completed one, and when it last moved, crossed or failed. */
+  record Latest(String graph, Point point, @Nullable Point completed, long alertAt) {}
+
+  /** What has happened since this process started. */
+  record Counts(long completed, long failed, long moves, long crossings) {
+    static final Counts NONE = new Counts(0, 0, 0, 0);
+
+    Counts with(RunResult result) {
+      boolean done = Results.isCompleted(result);
+      return new Counts(
+          completed + (done ? 1 : 0),
+          failed + (done ? 0 : 1),
+          moves + (result.getMoved() ? 1 : 0),
+          crossings + (result.getThresholdCrossed() == null ? 0 : 1));
     }
   }
 
-  public synchronized void add(RunResult result) {
-    recall(result);
+  private final String topic;
+  private final long mostBytes;
+  private final boolean favoursRecent;
+  private final NavigableSet<Point> recent = new TreeSet<>(Point.BY_TIME);
+  private final Map<String, Series> graphs = new LinkedHashMap<>();
+  private final Map<String, Counts> counts = new HashMap<>(Map.of("", Counts.NONE));
+  private int room = MOST_ROOM;
+  private long bytes;
+  private boolean lostGraphs;
+
+  public History(String topic) {
+    this(topic, MOST_BYTES, true);
+  }
+
+  History(String topic, long mostBytes, boolean favoursRecent) {
+    this.topic = topic;
+    this.mostBytes = mostBytes;
+    this.favoursRecent = favoursRecent;
+  }
+
+  /** Takes a result from before this process started, which its counters leave out. */
+  public void recall(RunResult result) {
     if (topic.equals(result.getTopic())) {
-      completed += Results.isCompleted(result) ? 1 : 0;
-      failed += Results.isCompleted(result) ? 0 : 1;
+      keep(result, false);
+    }
+  }
+
+  public void add(RunResult result) {
+    if (topic.equals(result.getTopic())) {
+      keep(result, true);
+    }
+  }
+
+  synchronized void keep(RunResult result, boolean isNew) {
+    String graph = Objects.requireNonNullElse(result.getGraph(), "");
+    Point given = new Point(result);
+    bytes -= graphs.containsKey(graph) ? graphs.get(graph).bytes : 0;
+    Series series = graphs.computeIfAbsent(graph, unused -> new Series(given, favoursRecent));
+    Point point = series.insert(given);
+    series.thin(room);
+    bytes += series.bytes;
+    recent.add(point);
+    if (recent.size() > CAPACITY) {
+      recent.pollFirst();
+    }
+    if (counts.size() <= MOST_LABELS) {
+      counts.putIfAbsent(graph, Counts.NONE);
+    }
+    if (isNew && !point.counted) {
+      point.counted = true;
+      String label = counts.containsKey(graph) ? graph : "";
+      counts.computeIfPresent(label, (unused, before) -> before.with(result));
+    }
+    if (bytes > mostBytes) {
+      shrink();
+    } else if (bytes < mostBytes / 2 && room < MOST_ROOM) {
+      room++;
+    }
+  }
+
+  /** Frees an eighth of the bytes: from the fullest series first, and at last from whole graphs. */
+  private void shrink() {
+    long wanted = mostBytes - mostBytes / 8;
+    while (bytes > wanted && room > 0) {
+      room = room * 7 / 8;
+      graphs.values().forEach(series -> series.thin(room));
+      bytes = graphs.values().stream().mapToLong(series -> series.bytes).sum();
+    }
+    List<Latest> stalestFirst =
+        latest().stream().sorted(Comparator.comparing(Latest::point, Point.BY_TIME)).toList();
+    for (int next = 0; bytes > wanted; next++) {
+      bytes -= Objects.requireNonNull(graphs.remove(stalestFirst.get(next).graph)).bytes;
+      lostGraphs = true;
     }
   }
 
@@ -42,23 +124,34 @@ public final class History {
     return topic;
   }
 
-  synchronized List<RunResult> all() {
-    return List.copyOf(results);
+  synchronized List<Point> recent() {
+    return List.copyOf(recent);
   }
 
-  Optional<RunResult> last() {
-    return all().stream().reduce((older, newer) -> newer);
+  synchronized List<Latest> latest() {
+    return graphs.keySet().stream().flatMap(graph -> latest(graph).stream()).toList();
   }
 
-  Optional<RunResult> lastCompleted() {
-    return all().stream().filter(Results::isCompleted).reduce((older, newer) -> newer);
+  synchronized Optional<Latest> latest(String graph) {
+    return Optional.ofNullable(graphs.get(graph))
+        .map(series -> new Latest(graph, series.latest, series.completed, series.alertAt));
   }
 
-  synchronized long completed() {
-    return completed;
+  synchronized List<Point> points(String graph) {
+    return Optional.ofNullable(graphs.get(graph)).map(Series::points).orElse(List.of());
   }
 
-  synchronized long failed() {
-    return failed;
+  /** Returns a number that changes whenever the graph gains a point. */
+  synchronized long revision(String graph) {
+    return graphs.containsKey(graph) ? graphs.get(graph).revision : 0;
+  }
+
+  /** Returns the counts of the first graphs seen, and under the empty name those of all others. */
+  synchronized Map<String, Counts> counts() {
+    return Map.copyOf(counts);
+  }
+
+  synchronized boolean hasLostGraphs() {
+    return lostGraphs;
   }
 }

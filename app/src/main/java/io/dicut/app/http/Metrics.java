@@ -2,7 +2,9 @@ package io.dicut.app.http;
 
 import io.dicut.avro.RunResult;
 import io.dicut.sketch.Regime;
-import io.dicut.topology.internal.operations.Monitor;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Progress;
 import io.dicut.topology.internal.result.Results;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -14,13 +16,18 @@ import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
@@ -34,24 +41,18 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String scrape(History history, Monitor monitor) {
+  static String scrape(History history, Observed monitor) {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try {
       Tags topic = Tags.of("topic", history.topic());
-      history.lastCompleted().ifPresent(result -> result(registry, topic, result));
       Optional<Progress> current = monitor.progress();
       Meters meters = new Meters(registry, topic);
-      history
-          .last()
-          .ifPresent(
-              last -> {
-                meters.gauge(
-                    "dicut.last.run.failed",
-                    "1 if the last run failed",
-                    Results.isCompleted(last) ? 0 : 1);
-                meters.gauge(
-                    "dicut.warnings", "The warnings of the last run", last.getWarnings().size());
-              });
+      graphs(meters, history, monitor.settings().isGiven(Catalog.GROUP_BY));
+      OptionalLong lag = monitor.live().map(Observed.Live::lag).orElse(OptionalLong.empty());
+      meters.gauge(
+          "dicut.lag",
+          "The offsets that this instance's live graphs have yet to read; NaN if it has none",
+          lag.isPresent() ? (double) lag.getAsLong() : Double.NaN);
       meters.gauge(
           "dicut.ready", "1 if a run could be done now", monitor.obstacle().isEmpty() ? 1 : 0);
       meters.gauge(
@@ -62,15 +63,6 @@ final class Metrics {
           "dicut.pass.progress",
           "The share of the snapshot that the pass has read",
           current.map(Progress::share).orElse(0.0));
-      for (boolean completed : new boolean[] {true, false}) {
-        FunctionCounter.builder(
-                "dicut.runs",
-                history,
-                seen -> (double) (completed ? seen.completed() : seen.failed()))
-            .description("The runs that have ended since this process started")
-            .tags(topic.and("status", completed ? "completed" : "failed"))
-            .register(registry);
-      }
       monitor.metrics().forEach((role, metrics) -> streams(registry, role, metrics));
       new JvmMemoryMetrics().bindTo(registry);
       new JvmThreadMetrics().bindTo(registry);
@@ -80,8 +72,64 @@ final class Metrics {
     }
   }
 
-  private static void result(MeterRegistry registry, Tags topic, RunResult result) {
-    Meters meters = new Meters(registry, topic);
+  /** Graphs without a label of their own share the empty one, so that their alerts still fire. */
+  private static void graphs(Meters topic, History history, boolean grouped) {
+    Map<String, History.Counts> counts = history.counts();
+    Map<Boolean, List<History.Latest>> byLabel =
+        history.latest().stream()
+            .filter(latest -> grouped || latest.graph().isEmpty())
+            .collect(
+                Collectors.partitioningBy(
+                    latest ->
+                        !grouped
+                            || (!latest.graph().isEmpty() && counts.containsKey(latest.graph()))));
+    Function<String, Meters> labelled = graph -> grouped ? topic.and("graph", graph) : topic;
+    for (History.Latest latest : byLabel.getOrDefault(true, List.of())) {
+      Meters meters = labelled.apply(latest.graph());
+      alerts(meters, List.of(latest));
+      Optional.ofNullable(latest.completed()).ifPresent(point -> result(meters, point.result()));
+    }
+    alerts(labelled.apply(""), byLabel.getOrDefault(false, List.of()));
+    counts.forEach(
+        (graph, seen) -> {
+          if (grouped || graph.isEmpty()) {
+            Meters meters = labelled.apply(graph);
+            String runs = "The runs that have ended since this process started";
+            meters.and("status", "completed").number("dicut.runs.total", runs, seen.completed());
+            meters.and("status", "failed").number("dicut.runs.total", runs, seen.failed());
+            meters.number("dicut.moves.total", "The results that moved", seen.moves());
+            meters.number(
+                "dicut.crossings.total",
+                "The results that crossed the threshold",
+                seen.crossings());
+          }
+        });
+  }
+
+  /** Gives each gauge that an alert depends on its greatest value among these graphs. */
+  private static void alerts(Meters meters, List<History.Latest> graphs) {
+    int failed = 0;
+    int warnings = 0;
+    Set<String> sides = new HashSet<>();
+    for (History.Latest latest : graphs) {
+      RunResult last = latest.point().result();
+      failed |= Results.isCompleted(last) ? 0 : 1;
+      warnings = Math.max(warnings, last.getWarnings().size());
+      Optional.ofNullable(latest.completed())
+          .map(point -> Results.isCompleted(last) ? last : point.result())
+          .ifPresent(result -> sides.add(String.valueOf(result.getThresholdSide())));
+    }
+    if (!graphs.isEmpty()) {
+      meters.gauge("dicut.last.run.failed", "1 if the last run failed", failed);
+      meters.gauge("dicut.warnings", "The warnings of the last run", warnings);
+    }
+    if (!sides.isEmpty()) {
+      meters.oneOf(
+          "dicut.threshold.side", "side", List.of("above", "below", "unsure"), sides::contains);
+    }
+  }
+
+  private static void result(Meters meters, RunResult result) {
     meters.gauge(
         "dicut.estimate", "The last estimate, as a share of the edges", result.getEstimate());
     meters.gauge("dicut.lower", "The last lower bound on the optimum", result.getLower());
@@ -111,13 +159,9 @@ final class Metrics {
     meters.oneOf(
         "dicut.regime",
         "regime",
-        Stream.of(Regime.values()).map(Regime::label).toList(),
-        result.getRegime());
-    meters.oneOf(
-        "dicut.threshold.side",
-        "side",
-        List.of("above", "below", "unsure"),
-        result.getThresholdSide());
+        Stream.concat(Stream.of(Regime.values()).map(Regime::label), Stream.of(LiveAlerts.REGIME))
+            .toList(),
+        regime -> regime.equals(result.getRegime()));
     Duration took = Duration.between(result.getStartedAt(), result.getFinishedAt());
     meters.gauge("dicut.run.duration.seconds", "How long the last run took", took.toMillis() / 1e3);
     meters.gauge(
@@ -158,14 +202,13 @@ final class Metrics {
     }
 
     /** Every value has a series, so that none goes stale when another takes over. */
-    void oneOf(String name, String tag, List<String> values, @Nullable String current) {
-      values.forEach(
-          value ->
-              new Meters(registry, tags.and(tag, value))
-                  .gauge(
-                      name,
-                      "1 for the " + tag + " of the last run that completed",
-                      value.equals(current) ? 1 : 0));
+    void oneOf(String name, String tag, List<String> values, Predicate<String> isCurrent) {
+      String help = "1 for the " + tag + " of the last run that completed";
+      values.forEach(value -> and(tag, value).gauge(name, help, isCurrent.test(value) ? 1 : 0));
+    }
+
+    Meters and(String tag, String value) {
+      return new Meters(registry, tags.and(tag, value));
     }
 
     void gauge(String name, String help, @Nullable Number value) {

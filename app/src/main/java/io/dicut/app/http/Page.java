@@ -9,26 +9,52 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The one page, with its style and script inside, and a policy under which only those can run. */
 record Page(String html, String policy) {
-  static Page load() {
-    String style = resource("page.css");
-    String script = resource("page.js");
-    String html =
-        resource("page.html")
-            .replace("<style></style>", "<style>" + style + "</style>")
-            .replace("<script></script>", "<script>" + script + "</script>");
-    return new Page(
-        html,
-        "default-src 'none'; connect-src 'self'; img-src data:; base-uri 'none'; style-src "
+  private static final String CHARTS = "/META-INF/resources/webjars/uplot/1.6.30/";
+
+  /**
+   * Puts the page together.
+   *
+   * @param data a backtest's results in Base64, or nothing for a page that asks its server
+   */
+  static Page load(String data) {
+    String style = resource(CHARTS + "dist/uPlot.min.css") + resource("page.css");
+    String script =
+        Stream.of(
+                CHARTS + "dist/uPlot.iife.min.js",
+                "text.js",
+                "source.js",
+                "chart.js",
+                "result.js",
+                "vertex.js",
+                "graphs.js",
+                "page.js")
+            .map(Page::resource)
+            .collect(
+                Collectors.joining(
+                    "\n", "'use strict';\n/* uPlot: " + resource(CHARTS + "LICENSE") + "*/\n", ""));
+    String policy =
+        "default-src 'none'; connect-src "
+            + (data.isEmpty() ? "'self'" : "'none'")
+            + "; img-src data:; base-uri 'none'; form-action 'none'; style-src "
             + hash(style)
             + "; script-src "
-            + hash(script));
+            + hash(script);
+    return new Page(
+        resource("page.html")
+            .replace("{policy}", policy)
+            .replace("<style></style>", "<style>" + style + "</style>")
+            .replace("<script></script>", "<script>" + script + "</script>")
+            .replace("{results}", data),
+        policy);
   }
 
   private static String resource(String name) {
-    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name))) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
       // A browser hashes the text after it has turned every line end into a line feed.
       return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
     } catch (IOException e) {

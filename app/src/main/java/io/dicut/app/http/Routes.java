@@ -1,13 +1,22 @@
 package io.dicut.app.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.dicut.app.report.Summary;
-import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.operations.Monitor;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.operations.Observed.Lookup;
 import io.dicut.topology.internal.result.Results;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +30,30 @@ public final class Routes {
     static Response text(int status, String body) {
       return new Response(status, TEXT, body + "\n");
     }
+
+    static Response json(int status, JsonNode body) {
+      return new Response(status, JSON, body.toString());
+    }
   }
 
   private final History history;
   private final Page page;
+  private final Settings settings;
 
-  Routes(History history, Page page) {
+  Routes(History history, Page page, Settings settings) {
     this.history = history;
     this.page = page;
+    this.settings = settings;
   }
 
-  Response get(String path, @Nullable Monitor monitor) {
-    return switch (path) {
+  Response get(URI address, @Nullable Observed monitor) {
+    Map<String, String> query = parameters(address);
+    String graph = query.getOrDefault("graph", "");
+    return switch (address.getPath()) {
       case "/" -> new Response(200, "text/html; charset=utf-8", page.html());
       case "/health/live" ->
-          health(Optional.ofNullable(monitor).flatMap(Monitor::failure).map(Throwable::getMessage));
+          health(
+              Optional.ofNullable(monitor).flatMap(Observed::failure).map(Throwable::getMessage));
       case "/health/ready" -> health(obstacle(monitor));
       case "/metrics" ->
           monitor == null
@@ -48,23 +66,77 @@ public final class Routes {
           new Response(
               200,
               JSON,
-              history.all().stream().map(Results::json).collect(Collectors.joining(",", "[", "]")));
-      case "/api/status" -> new Response(200, JSON, status(monitor).toString());
+              history.recent().stream()
+                  .map(Point::result)
+                  .map(Results::json)
+                  .collect(Collectors.joining(",", "[", "]")));
+      case "/api/status" -> Response.json(200, status(graph, monitor));
+      case "/api/graphs" -> Response.json(200, Views.graphs(history));
+      case "/api/history" -> Response.json(200, Views.points(history.points(graph)));
+      case "/api/result" -> result(graph, query.getOrDefault("at", ""));
+      case "/api/vertices" -> vertex(query, monitor);
       default -> Response.text(404, "not found");
     };
   }
 
-  private ObjectNode status(@Nullable Monitor monitor) {
-    ObjectNode status = JsonNodeFactory.instance.objectNode();
-    status.put("topic", history.topic());
+  /** Answers with the nearest result, since the one asked for may have been thinned out. */
+  private Response result(String graph, String at) {
+    if (!at.matches("-?\\d{1,18}")) {
+      return Response.json(400, error("give at, a time in milliseconds since 1970"));
+    }
+    long time = Long.parseLong(at);
+    return history.points(graph).stream()
+        .min(Comparator.comparingLong(point -> Math.abs(point.at - time)))
+        .map(point -> Response.json(200, Views.result(point)))
+        .orElseGet(() -> Response.json(404, error("this graph has no results")));
+  }
+
+  private Response vertex(Map<String, String> query, @Nullable Observed monitor) {
+    if (monitor == null) {
+      return Response.json(503, error("starting"));
+    }
+    Observed.Live live = monitor.live().orElse(null);
+    if (live == null) {
+      return Response.json(404, error("only dicut watch can look a vertex up"));
+    }
+    String name = query.get("name");
+    boolean grouped = settings.isGiven(Catalog.GROUP_BY);
+    if (name == null || (grouped && !query.containsKey("graph"))) {
+      return Response.json(400, error(grouped ? "give name and graph" : "give name"));
+    }
+    Lookup answer = live.lookUp(query.getOrDefault("graph", ""), name);
+    if (answer instanceof Lookup.Found found) {
+      return Response.json(200, Views.vertex(found.vertex()));
+    } else if (answer instanceof Lookup.Elsewhere other) {
+      String holder = other.address().map(at -> ", at " + at).orElse(", and it serves no HTTP");
+      return Response.json(
+          421,
+          error("another instance holds this graph" + holder)
+              .put("instance", other.address().orElse(null)));
+    } else if (answer instanceof Lookup.Unavailable unavailable) {
+      return Response.json(503, error(unavailable.reason()));
+    }
+    return Response.json(404, error("no vertex of that name has a live edge in this graph"));
+  }
+
+  private ObjectNode status(String graph, @Nullable Observed monitor) {
+    Optional<Observed.Live> live = Optional.ofNullable(monitor).flatMap(Observed::live);
+    ObjectNode status = Views.setup(live.isPresent() ? "watch" : "serve", history, settings);
     status.put("obstacle", obstacle(monitor).orElse(null));
-    status.put("lastRunId", history.last().map(RunResult::getRunId).orElse(null));
+    status.put("now", System.currentTimeMillis());
+    status.put("revision", history.revision(graph));
+    Optional<History.Latest> latest = history.latest(graph);
+    status.put("lastRunId", latest.map(last -> last.point().result().getRunId()).orElse(null));
     ArrayNode summary = status.putArray("summary");
-    history.lastCompleted().map(Summary::findings).ifPresent(lines -> lines.forEach(summary::add));
-    status.putNull("threshold");
+    latest
+        .map(History.Latest::completed)
+        .map(Point::result)
+        .map(Views::summary)
+        .ifPresent(summary::addAll);
+    status.putNull("lag");
+    live.ifPresent(graphs -> graphs.lag().ifPresent(lag -> status.put("lag", lag)));
     status.putNull("run");
     if (monitor != null) {
-      status.put("threshold", monitor.settings().find(Catalog.THRESHOLD).orElse(null));
       monitor
           .progress()
           .ifPresent(
@@ -79,7 +151,20 @@ public final class Routes {
     return status;
   }
 
-  private static Optional<String> obstacle(@Nullable Monitor monitor) {
+  private static Map<String, String> parameters(URI address) {
+    Map<String, String> parameters = new HashMap<>();
+    for (String pair : Objects.requireNonNullElse(address.getRawQuery(), "").split("&", -1)) {
+      String[] parts = pair.split("=", 2);
+      parameters.put(parts[0], parts.length == 1 ? "" : URLDecoder.decode(parts[1], UTF_8));
+    }
+    return parameters;
+  }
+
+  private static ObjectNode error(String message) {
+    return JsonNodeFactory.instance.objectNode().put("error", message);
+  }
+
+  private static Optional<String> obstacle(@Nullable Observed monitor) {
     return monitor == null ? Optional.of("starting") : monitor.obstacle();
   }
 
@@ -87,6 +172,6 @@ public final class Routes {
     ObjectNode body = JsonNodeFactory.instance.objectNode();
     body.put("status", problem.isEmpty() ? "UP" : "DOWN");
     problem.ifPresent(reason -> body.put("reason", reason));
-    return new Response(problem.isEmpty() ? 200 : 503, JSON, body.toString());
+    return Response.json(problem.isEmpty() ? 200 : 503, body);
   }
 }

@@ -9,9 +9,10 @@ import io.dicut.app.http.Routes.Response;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.Monitor;
+import io.dicut.topology.internal.operations.Observed;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -23,25 +24,25 @@ public final class StatusServer implements AutoCloseable {
   private static final int THREADS = 8;
 
   private final ExecutorService workers = Executors.newFixedThreadPool(THREADS);
-  private final Page page = Page.load();
+  private final Page page = Page.load("");
   private final Routes routes;
   private final String host;
   private @Nullable HttpServer server;
-  private volatile @Nullable Monitor monitor;
+  private volatile @Nullable Observed monitor;
 
-  private StatusServer(String host, History history) {
-    this.host = host;
-    routes = new Routes(history, page);
+  private StatusServer(Settings settings, History history) {
+    host = settings.get(Catalog.HTTP_HOST);
+    routes = new Routes(history, page, settings);
   }
 
   public static StatusServer bind(Settings settings, History history) {
-    StatusServer status = new StatusServer(settings.get(Catalog.HTTP_HOST), history);
+    StatusServer status = new StatusServer(settings, history);
     settings.find(Catalog.HTTP_PORT).ifPresent(status::listen);
     return status;
   }
 
   /** Until this is called the server reports a live instance that is not ready. */
-  public void show(Monitor started) {
+  public void show(Observed started) {
     monitor = started;
   }
 
@@ -79,7 +80,7 @@ public final class StatusServer implements AutoCloseable {
       boolean head = exchange.getRequestMethod().equals("HEAD");
       Response response =
           head || exchange.getRequestMethod().equals("GET")
-              ? respond(exchange.getRequestURI().getPath())
+              ? respond(exchange.getRequestURI())
               : Response.text(405, "this server is read-only");
       Headers headers = exchange.getResponseHeaders();
       headers.set("Allow", "GET, HEAD");
@@ -95,9 +96,9 @@ public final class StatusServer implements AutoCloseable {
     }
   }
 
-  private Response respond(String path) {
+  private Response respond(URI address) {
     try {
-      return routes.get(path, monitor);
+      return routes.get(address, monitor);
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(StatusServer.class).warn("Cannot answer a request: {}", e.toString());
       return Response.text(500, "internal error");

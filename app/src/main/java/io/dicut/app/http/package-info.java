@@ -1,4 +1,4 @@
-/** The monitor's page, health checks and metrics. */
+/** The page of a monitor or a backtest, and the HTTP routes and metrics behind it. */
 @NullMarked
 package io.dicut.app.http;
 

@@ -5,6 +5,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
+import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -66,7 +67,7 @@ public final class Summary {
       lines.add(
           "With a few more passes, --algorithm sweep gives the cut itself and certain bounds, often within 0.01.");
     }
-    if (result.getSwitched() != null) {
+    if (result.getSwitched() != null && !isLive(result)) {
       lines.add(
           "The cut is published; "
               + format("%,d", result.getSwitched())
@@ -75,8 +76,9 @@ public final class Summary {
     if (result.getMoved()) {
       lines.add(
           format(
-              "It has moved from %.4f, by more than sampling error.",
-              result.getPreviousEstimate()));
+              "It has moved from %.4f, by %s.",
+              result.getPreviousEstimate(),
+              isLive(result) ? "--move or more" : "more than sampling error"));
     }
     if (result.getThresholdCrossed() != null) {
       lines.add(
@@ -159,6 +161,9 @@ public final class Summary {
   }
 
   private static String method(RunResult result) {
+    if (isLive(result)) {
+      return format("The live cut holds every edge, between %,d vertices.", result.getVertices());
+    }
     String kept =
         isWhole(result)
             ? "The whole graph fitted the budget"
@@ -212,7 +217,11 @@ public final class Summary {
   }
 
   private static boolean isCertain(RunResult result) {
-    return isWhole(result) || Regime.SWEPT.label().equals(result.getRegime());
+    return isWhole(result) || isLive(result) || Regime.SWEPT.label().equals(result.getRegime());
+  }
+
+  private static boolean isLive(RunResult result) {
+    return LiveAlerts.REGIME.equals(result.getRegime());
   }
 
   private static boolean isWhole(RunResult result) {

@@ -131,6 +131,30 @@ class BacktestTest {
         .doesNotContain("\u202e");
   }
 
+  @Test
+  void thePageNeverReplacesTheInputAndABadPlaceIsRefusedBeforeTheFirstStep() throws IOException {
+    Path file = Files.writeString(folder.resolve("rows.csv"), "src,dst,t\na,b,1\n");
+    Path link = Files.createSymbolicLink(folder.resolve("link.html"), file);
+
+    for (Path place : List.of(file, link, folder, folder.resolve("missing/page.html"))) {
+      Cli backtest = Cli.run("backtest", file, "--time-field=t", "--html", place);
+      assertThat(backtest.failure(2)).contains("--html", place.toString());
+      assertThat(backtest.out()).isEmpty();
+    }
+    assertThat(file).hasContent("src,dst,t\na,b,1\n");
+  }
+
+  @Test
+  void thePageOfALongSeriesIsThinned() throws IOException {
+    Path file = Files.writeString(folder.resolve("rows.csv"), "src,dst,t\na,b,1\nc,d,20000\n");
+    Path page = folder.resolve("page.html");
+
+    Cli backtest = Cli.run("backtest", file, "--time-field=t", "--every=1s", "--html", page);
+
+    assertThat(backtest.out().lines().count()).isGreaterThan(20_000);
+    assertThat(Files.size(page)).isBetween(50_000L, 200_000L);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--max-edges=100, limit of 100 edges; raise --max-edges",

@@ -1,39 +1,30 @@
 package io.dicut.app.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.Http;
 import io.dicut.app.support.TestApp;
-import java.io.File;
-import java.util.Arrays;
-import java.util.List;
+import java.io.IOException;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.logging.LogType;
 
-/** The page in Chromium, which with chromedriver must be on the PATH. */
+/** The page of serve, in Chromium. */
 @Tag("browser")
 class PageTest {
   private static final String HOSTILE = "<script>document.title='run'</script><img src=x>";
 
   @AutoClose final TestApp app = new TestApp();
 
-  @AutoClose("quit")
-  final ChromeDriver browser = open();
+  @AutoClose final Browser browser = new Browser(TestApp.PATIENCE);
 
   @Test
-  void thePageFollowsRunsAndShowsNamesAsText() {
+  void thePageFollowsRunsAndShowsNamesAsText() throws IOException {
     app.createCompactedTopic(2).edge("k1", HOSTILE, "<script>").edge("k2", HOSTILE, "b");
     try (Cli serve =
         Cli.start(
@@ -43,17 +34,18 @@ class PageTest {
             "--every=off",
             "--threshold=0.9",
             Brake.limitTo(1000))) {
-      browser.get(Http.announcedIn(serve::err).base().toString());
-      awaitText("#activity-text", "Waiting for the next run");
-      assertThat(text("#headline")).isEqualTo("No result yet");
+      browser.driver.get(Http.announcedIn(serve::err).base().toString());
+      browser.awaitText("#activity-text", "Waiting for the next run");
+      assertThat(browser.text("#state")).isEqualTo("No result yet");
 
       Cli.run("trigger", app.connection());
-      awaitText("#headline", "Above the threshold.");
-      assertThat(text("#summary")).contains("Max-DICUT estimate: 1.0000");
-      assertThat(text("#sources td")).isEqualTo(HOSTILE);
-      assertThat(all("#sinks td")).map(WebElement::getText).contains("<script>");
-      assertThat(all("main script, main img")).isEmpty();
-      assertThat(browser.getTitle()).isEqualTo("dicut");
+      browser.awaitText("#state", "Above the threshold of 0.9");
+      assertThat(browser.text("#figure")).isEqualTo("1.0000");
+      browser.click("summary");
+      assertThat(browser.text("#sources td")).isEqualTo(HOSTILE);
+      assertThat(browser.all("#sinks td")).map(WebElement::getText).contains("<script>");
+      assertThat(browser.all("main script, main img")).isEmpty();
+      assertThat(browser.driver.getTitle()).isEqualTo(app.topic + " · dicut");
 
       app.writeAll(
           IntStream.range(0, 2000)
@@ -64,24 +56,22 @@ class PageTest {
                           TestApp.bytes("c" + at),
                           TestApp.avro("v" + at, "v" + (at + 1) % 2000))));
       Cli.run("trigger", app.connection());
-      awaitText("#activity-text", "Pass ");
-      assertThat(all("#progress").get(0).isDisplayed()).isTrue();
-      awaitText("#summary", "has crossed the threshold, going down.");
-      assertThat(text("#headline")).isEqualTo("Below the threshold.");
-      assertThat(all("#chart .point")).hasSize(2);
-      assertThat(all("#chart .point.flagged")).hasSize(1);
-      assertThat(all("#chart .band").get(0).getDomAttribute("points").split(" "))
-          .hasSize(4)
-          .noneMatch(point -> point.contains("NaN"));
+      browser.awaitText("#activity-text", "Pass ");
+      assertThat(browser.all("#progress").get(0).isDisplayed()).isTrue();
+      browser.awaitText("#summary", "has crossed the threshold, going down.");
+      assertThat(browser.text("#state")).isEqualTo("Below the threshold of 0.9");
+      assertThat(browser.all("#alerts a")).hasSize(2);
+      assertThat(browser.all("#search").get(0).isDisplayed()).isFalse();
 
       app.write("bad", TestApp.bytes("{\"<b>\":1}"));
       Cli.run("trigger", app.connection());
-      awaitText("#problem", "The last run failed: bad record");
-      assertThat(all("#problem b")).isEmpty();
-      assertThat(all("#chart .failed")).hasSize(1);
-      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+      browser.awaitText("#problem", "The last run failed: bad record");
+      assertThat(browser.all("#problem b")).isEmpty();
+      assertThat(browser.text("#alerts a")).startsWith("Failed");
+      browser.checkLooks("serve");
+      assertThat(browser.complaints()).isEmpty();
     }
-    awaitText("#problem", "The monitor does not answer");
+    browser.awaitText("#problem", "The monitor does not answer");
   }
 
   @Test
@@ -97,52 +87,16 @@ class PageTest {
             "--window=1h",
             "--weight-field=amount",
             "--cut-topic=sides-of-" + app.id)) {
-      browser.get(Http.announcedIn(serve::err).base().toString());
+      browser.driver.get(Http.announcedIn(serve::err).base().toString());
       Cli.run("trigger", app.connection());
-      awaitText("#summary", "1,234.50 in all");
-      assertThat(text("#summary")).contains("The window holds the records stamped from 2");
-      assertThat(all("#changes").get(0).isDisplayed()).isFalse();
+      browser.awaitText("#counts", "1,234.50");
+      browser.click("summary");
+      assertThat(browser.text("#summary")).contains("The window holds the records stamped from 2");
+      assertThat(browser.all("#switched")).isEmpty();
       app.write("k", TestApp.bytes("{\"from\":\"b\",\"to\":\"a\",\"amount\":7}"));
       Cli.run("trigger", app.connection());
-      awaitText("#switched", "a sink 0 7");
-      assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+      browser.awaitText("#switched", "a sink 0 7");
+      assertThat(browser.complaints()).isEmpty();
     }
-  }
-
-  private void awaitText(String selector, String wanted) {
-    await()
-        .pollInSameThread()
-        .atMost(TestApp.PATIENCE)
-        .untilAsserted(() -> assertThat(text(selector)).contains(wanted));
-  }
-
-  private String text(String selector) {
-    return browser.findElement(By.cssSelector(selector)).getText();
-  }
-
-  private List<WebElement> all(String selector) {
-    return browser.findElements(By.cssSelector(selector));
-  }
-
-  private static ChromeDriver open() {
-    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
-    options.addArguments(
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync");
-    options.addArguments("--disable-background-networking", "--disable-component-update");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    // Naming the driver keeps Selenium from trying to download one.
-    return new ChromeDriver(
-        new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
-        options);
-  }
-
-  private static File onPath(String command) {
-    return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> new File(folder, command))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(command + " is not on the PATH"));
   }
 }

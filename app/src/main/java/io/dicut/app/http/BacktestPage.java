@@ -1,0 +1,55 @@
+package io.dicut.app.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.RunResult;
+import io.dicut.sketch.DicutException;
+import io.dicut.topology.internal.config.Settings;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+
+/** A backtest as one file: the monitor's page, with the answers of its routes inside. */
+public final class BacktestPage {
+  /** The most bytes of results that are kept, which bounds both the heap and the file. */
+  public static final long MOST_BYTES = 16 << 20;
+
+  private final History history;
+
+  public BacktestPage(String title) {
+    history = new History(title, MOST_BYTES, false);
+  }
+
+  public void add(RunResult result) {
+    history.keep(result, false);
+  }
+
+  public void write(Path path, Settings settings) {
+    try {
+      // The lines hold the status, the list of graphs, and then one graph each: its points and
+      // their results, with tabs between. So the page parses only what it opens.
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
+      try (Writer out = new OutputStreamWriter(new GZIPOutputStream(packed), UTF_8)) {
+        out.write(Views.setup("backtest", history, settings) + "\n" + Views.graphs(history) + "\n");
+        for (History.Latest latest : history.latest()) {
+          List<Point> points = history.points(latest.graph());
+          out.write(Views.points(points).toString());
+          for (Point point : points) {
+            out.write("\t" + Views.result(point));
+          }
+          out.write("\n");
+        }
+      }
+      Files.writeString(
+          path, Page.load(Base64.getEncoder().encodeToString(packed.toByteArray())).html());
+    } catch (IOException e) {
+      throw new DicutException("cannot write the page to " + path + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.dicut.app.http;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.result.Results;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import java.util.Objects;
+import org.apache.avro.util.ClassSecurityValidator;
+
+/** One kept result. It is held as Avro, which is small and has a size that can be counted. */
+final class Point {
+  static final Comparator<Point> BY_TIME =
+      Comparator.<Point>comparingLong(point -> point.at).thenComparing(point -> point.id);
+  private static final int OBJECT_BYTES = 200;
+
+  static {
+    // Avro reads only classes that it trusts, and a backtest loads no serde that would tell it to.
+    ClassSecurityValidator.setGlobal(
+        ClassSecurityValidator.composite(
+            ClassSecurityValidator.getGlobal(),
+            type -> type.getPackageName().equals(RunResult.class.getPackageName())));
+  }
+
+  /** Each kind is thinned by itself, so that frequent results cannot push out rare ones. */
+  enum Kind {
+    ORDINARY,
+    MOVED,
+    CROSSED,
+    FAILED
+  }
+
+  final long at;
+  final Kind kind;
+  final double importance;
+  private final String id;
+  private final byte[] avro;
+  // Whether the metrics have counted it. The history's lock guards this field.
+  boolean counted;
+
+  Point(RunResult result) {
+    at = result.getFinishedAt().toEpochMilli();
+    id = result.getRunId() + "/" + result.getGraph();
+    if (!Results.isCompleted(result)) {
+      kind = Kind.FAILED;
+    } else if (result.getThresholdCrossed() != null) {
+      kind = Kind.CROSSED;
+    } else {
+      kind = result.getMoved() ? Kind.MOVED : Kind.ORDINARY;
+    }
+    importance =
+        kind == Kind.MOVED
+            ? Math.abs(
+                result.getEstimate()
+                    - Objects.requireNonNullElse(result.getPreviousEstimate(), 0.0))
+            : 1;
+    try {
+      avro = result.toByteBuffer().array();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  long bytes() {
+    return OBJECT_BYTES + avro.length + id.length();
+  }
+
+  RunResult result() {
+    try {
+      return RunResult.fromByteBuffer(ByteBuffer.wrap(avro));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the few fields that a chart or a list shows. */
+  ObjectNode brief() {
+    RunResult result = result();
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("at", at)
+        .put("status", result.getStatus())
+        .put("estimate", result.getEstimate())
+        .put("lower", result.getLower())
+        .put("upper", result.getUpper())
+        .put("edges", result.getEdges())
+        .put("previousEstimate", result.getPreviousEstimate())
+        .put("moved", result.getMoved())
+        .put("thresholdSide", result.getThresholdSide())
+        .put("thresholdCrossed", result.getThresholdCrossed())
+        .put("driver", result.getDrivers().isEmpty() ? null : result.getDrivers().get(0).getName());
+  }
+}
