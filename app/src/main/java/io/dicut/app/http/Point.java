@@ -15,7 +15,7 @@ import org.apache.avro.util.ClassSecurityValidator;
 final class Point {
   static final Comparator<Point> BY_TIME =
       Comparator.<Point>comparingLong(point -> point.at).thenComparing(point -> point.id);
-  private static final int OBJECT_BYTES = 200;
+  private static final long OBJECT_BYTES = 200;
 
   static {
     // Avro reads only classes that it trusts, and a backtest loads no serde that would tell it to.

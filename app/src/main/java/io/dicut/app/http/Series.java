@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The kept results of one graph. The history's lock guards it. */
 final class Series {
-  private static final int OBJECT_BYTES = 400;
+  private static final long OBJECT_BYTES = 400;
   private static final int ALERTS_PER_ORDINARY = 4;
   private static final double RECENT_MILLIS = 60_000;
 

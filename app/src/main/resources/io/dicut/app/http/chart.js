@@ -41,8 +41,8 @@ function drawMarks(plot) {
   if (chart.threshold != null) {
     const y = plot.valToPos(chart.threshold, 'y', true);
     rule(alarm, [5, 4], bbox.left, y, bbox.left + bbox.width, y);
-    Object.assign(ctx, { fillStyle: alarm, textAlign: 'left', textBaseline: 'bottom' });
-    ctx.fillText(`Threshold ${chart.threshold}`, bbox.left + 4 * unit, y - 3 * unit);
+    Object.assign(ctx, { fillStyle: alarm, textAlign: 'center', textBaseline: 'bottom' });
+    ctx.fillText(`Threshold ${chart.threshold}`, bbox.left + bbox.width / 3, y - 3 * unit);
   }
   const shown = chart.points.filter(point => point.at >= plot.scales.x.min && point.at <= plot.scales.x.max);
   const sparse = shown.length * 10 * unit < bbox.width;

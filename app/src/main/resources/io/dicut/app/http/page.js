@@ -1,6 +1,7 @@
 // Fetches what the address asks for, shows it, and keeps it up to date.
 
 const REFRESH_MILLIS = 1000;
+const RECENT_MILLIS = 5000;
 const embedded = byId('results').textContent;
 const source = embedded ? fromFile(embedded) : Promise.resolve(fromServer);
 let view = null;
@@ -10,14 +11,16 @@ let wantsJump = false;
 let hasChosenMoves = false;
 
 /** Returns the tone and the words of how fresh the page is. */
-function activity({ status, points }) {
-  const { command, run, lag } = status;
+function activity({ status, points, last }) {
+  const { command, run } = status;
+  // The status has only this instance's lag. A recent result has that of whichever holds the graph.
+  const lag = status.lag || (status.now - last?.at < RECENT_MILLIS && last.result.lag) || status.lag;
   if (command === 'backtest') {
     return ['plain', points?.length ? `Backtest of ${dayOf(points[0].at)} to ${dayOf(points.at(-1).at)}` : 'Backtest'];
   } else if (status.obstacle) {
     return ['failed', 'Not ready'];
   } else if (command === 'watch') {
-    return lag == null ? ['plain', 'Other instances hold the graphs']
+    return lag == null ? ['plain', 'Live, on another instance']
       : lag > 0 ? ['stale', `Live, ${counted(lag, 'record')} behind`] : ['fresh', 'Live, up to date'];
   }
   return ['fresh', !run ? 'Waiting for the next run'
@@ -43,14 +46,15 @@ async function load() {
   }
   const known = view?.points && view.graph === graph ? view : null;
   const isSame = known && known.status.revision === status.revision && known.status.lastRunId === status.lastRunId;
-  const points = isSame ? known.points : markCrossings(await get('history', { graph }));
+  const points = isSame ? known.points : markCrossings(status, await get('history', { graph }));
   if (points.length === 0) {
     return { status, graph, points };
   }
   const resultAt = time => time != null
     && ([known?.latest, known?.last, known?.open].find(kept => kept?.at === time) ?? get('result', { graph, at: time }));
   // A live result's drivers start afresh after each move, so the last alert says the most.
-  const usual = at === 'latest' || status.command === 'serve' ? null : lastAlertOf(points);
+  const candidates = points.filter(point => status.command === 'watch' || point.thresholdCrossed !== 'down');
+  const usual = at === 'latest' || status.command === 'serve' ? null : lastAlertOf(candidates);
   const wantedAt = /^-?\d{1,15}$/.test(at) ? Number(at) : (usual ?? points.at(-1)).at;
   const times = [points.findLast(point => point.status === 'completed')?.at, points.at(-1).at, wantedAt];
   const asked = new Map([...new Set(times)].map(time => [time, resultAt(time)]));
@@ -62,7 +66,7 @@ function render() {
   const { status, graph, graphs, points, latest, last, open, wantedAt } = view;
   const error = last?.result.error;
   showHealth(...activity(view), status.obstacle ? `Not ready: ${status.obstacle}`
-    : error && `${status.command === 'serve' ? 'The last run failed' : 'This graph has stopped'}: ${error}`);
+    : error && `${status.command === 'serve' ? 'The last run failed' : 'This graph has failed'}: ${error}`);
   byId('progress').hidden = !status.run;
   byId('progress').value = status.run?.progress ?? 0;
   document.title = printable([graph, status.topic, 'dicut'].filter(Boolean).join(' · '));

@@ -4,12 +4,14 @@ const ALERTS_AT_ONCE = 8;
 let alertsShown = ALERTS_AT_ONCE;
 
 /** Notes on each point whether the figure came to a new side of the threshold there. */
-function markCrossings(points) {
+function markCrossings(status, points) {
   let side = null;
   for (const point of points) {
     const isDecided = ['above', 'below'].includes(point.thresholdSide);
     // An estimate can cross while its bounds still hold the threshold. That is no alert.
-    if (isDecided && (point.thresholdCrossed || point.thresholdSide !== (side ?? 'below'))) {
+    // A run can also come clear of the threshold after its estimate has crossed it.
+    const isNewSide = point.thresholdSide !== (side ?? 'below') && (side == null || status.command === 'serve');
+    if (isDecided && (point.thresholdCrossed || isNewSide)) {
       point.crossing = side || point.thresholdCrossed ? `Went ${point.thresholdSide}` : 'Above';
     }
     side = isDecided ? point.thresholdSide : side;
@@ -33,12 +35,15 @@ function vertexLink(status, name) {
 }
 
 function stateOf(status, result) {
-  const threshold = status.threshold == null ? 'the threshold' : `the threshold of ${status.threshold}`;
+  // A result from before a restart may have been judged by another threshold.
+  const level = result.settings.threshold ?? status.threshold;
+  const threshold = level == null ? 'the threshold' : `the threshold of ${level}`;
   if (result.edges === 0) {
     return badge('plain', 'No edges');
   }
   const words = { above: `▲ Above ${threshold}`, below: `Below ${threshold}`, unsure: `Unsure: ${threshold} is within the bounds` };
-  return result.thresholdSide ? badge(result.thresholdSide, words[result.thresholdSide]) : badge('plain', 'No threshold is set');
+  return result.thresholdSide ? badge(result.thresholdSide, words[result.thresholdSide])
+    : badge('plain', level == null ? 'No threshold is set' : 'Not compared with the threshold');
 }
 
 function showLatest(status, points, latest, lastAlert) {
@@ -108,6 +113,7 @@ function showResult(status, points, { at, result, summary }, wantedAt) {
   fill('drivers', ...(result.drivers.length === 0 ? [] : [
     element('h3', {}, 'Why it moved ', element('span', { class: 'quiet' }, `each vertex's part in ${signed(moveOf(result))}`)),
     driverBars(status, result)]));
+  fill('leaders-title', `The graph on ${when(at)}`);
   fill('leaders',
     leaderTable(status, result, 'sources', 'Leading sources', result.leadingSources),
     leaderTable(status, result, 'sinks', 'Leading sinks', result.leadingSinks),

@@ -35,8 +35,9 @@ function counterparties(status, vertex, direction, title, weight, edges) {
   const heaviest = Math.max(...vertex.counterparties.map(other => other.weight));
   const items = vertex.counterparties.filter(other => other.direction === direction).map(other => element('li',
     { class: other.side, 'data-direction': direction, 'data-share': other.weight / heaviest },
-    element('span', {}, vertexLink(status, other.name), ' ', element('small', {}, other.side)),
-    element('span', {}, amount(other.weight))));
+    element('span', {}, vertexLink(status, other.name)),
+    element('span', {}, amount(other.weight)),
+    element('small', {}, other.side)));
   const total = (status.weighted ? `${amount(weight)} on ` : '') + counted(edges, 'edge');
   return element('div', {},
     element('h3', {}, `${title} `, element('span', { class: 'quiet' }, `${total} ${direction}`)),
@@ -82,7 +83,7 @@ async function showVertex(status) {
 
 byId('search').addEventListener('submit', event => {
   event.preventDefault();
-  location.hash = linkTo({ vertex: byId('name').value });
+  location.hash = linkTo({ vertex: byId('name').value.trim() });
 });
 byId('close').addEventListener('click', () => byId('vertex').close());
 byId('vertex').addEventListener('close', () => opened().vertex == null || (location.hash = linkTo({ at: opened().at ?? '' })));

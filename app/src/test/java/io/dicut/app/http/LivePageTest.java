@@ -56,7 +56,7 @@ class LivePageTest {
       browser.awaitText("#activity", "up to date");
       browser.press(Keys.ENTER);
       browser.awaitText("#hub", "sink");
-      assertThat(browser.text("#flows-in li")).isEqualTo(MARKUP + " source 13,500");
+      assertThat(browser.text("#flows-in li")).isEqualTo(MARKUP + " 13,500 source");
       assertThat(browser.text("#flows-out")).contains("acct-\\u202e7");
       assertThat(browser.all("#flows path")).hasSize(11);
       browser.checkLooks("vertex");
@@ -67,7 +67,8 @@ class LivePageTest {
 
       browser.tabTo("#chart");
       browser.press(Keys.ARROW_RIGHT);
-      browser.awaitText("#drivers:empty ~ #leaders", "Leading sources");
+      browser.awaitText("#result:has(#drivers:empty)", "Optimum 0.8");
+      assertThat(browser.driver.getCurrentUrl()).containsPattern("at=\\d+$");
       assertThat(browser.all("img")).isEmpty();
       assertThat(browser.complaints()).isEmpty();
       browser.tabTo("#name");
