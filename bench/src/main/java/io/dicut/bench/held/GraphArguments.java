@@ -1,6 +1,7 @@
 package io.dicut.bench.held;
 
 import io.dicut.app.cli.FileFlags;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -26,6 +28,12 @@ public final class GraphArguments {
       description = "Give each edge of a file both ways, as for the Gset graphs of maximum cut.")
   boolean undirected;
 
+  @Option(names = "--source-column", description = "The column of the sources. Default: detected.")
+  @Nullable String sourceColumn;
+
+  @Option(names = "--target-column", description = "The column of the targets. Default: detected.")
+  @Nullable String targetColumn;
+
   @Mixin FileFlags fileFlags = new FileFlags();
 
   /** Returns the named graphs, or else the generated ones, each read only when it is asked for. */
@@ -36,8 +44,16 @@ public final class GraphArguments {
     return paths.stream()
         .flatMap(path -> filesOf(path).stream())
         .<Supplier<HeldGraph>>map(
-            file -> () -> HeldGraph.read(file, fileFlags.options(Settings.DEFAULTS), undirected))
+            file -> () -> HeldGraph.read(file, fileFlags.options(columns()), undirected))
         .toList();
+  }
+
+  private Settings columns() {
+    Settings settings = Settings.DEFAULTS;
+    if (sourceColumn != null) {
+      settings = settings.with(Catalog.SOURCE_FIELD, sourceColumn);
+    }
+    return targetColumn == null ? settings : settings.with(Catalog.TARGET_FIELD, targetColumn);
   }
 
   private static List<Path> filesOf(Path path) {

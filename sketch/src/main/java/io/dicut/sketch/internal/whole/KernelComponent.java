@@ -12,15 +12,15 @@ final class KernelComponent {
   private static final long SEARCH_WORK = 200_000_000;
   private static final long ANNEALING_WORK = 1_000_000_000;
   private static final long FRUITLESS_WORK = 50_000_000;
-  private static final long MIXING_WORK = 100_000_000;
-  private static final long PRODUCT_WORK = 900_000_000;
+  private static final long MIXING_WORK = 70_000_000;
+  private static final long PRODUCT_WORK = 700_000_000;
   private static final long ROUNDING_WORK = 250_000_000;
   private static final long REHEATING_WORK = 1_200_000_000;
 
   // With less than the least, the semidefinite bound is hardly worth having.
-  private static final int LEAST_MIXING_ROUNDS = 25;
+  private static final int LEAST_MIXING_ROUNDS = 16;
   private static final int MOST_MIXING_ROUNDS = 150;
-  private static final int LEAST_PRODUCTS = 200;
+  private static final int LEAST_PRODUCTS = 160;
   private static final int MOST_PRODUCTS = 600;
   // A small component has few ways to go wrong, so its sweeps grow with its size squared.
   private static final double REHEATING_SWEEPS_PER_PAIR = 0.125;

@@ -42,13 +42,14 @@ class SurveyTest {
             .toList());
   }
 
-  /** Runs under a seed that also changes every name. */
+  /** Runs under a seed. Any but the default also changes every name. */
   private static Estimate estimate(List<Payment> rows, Options.Builder options, long seed) {
+    String suffix = seed == Options.DEFAULT_SEED ? "" : "/" + seed;
     return Estimator.estimate(
         sink -> {
           for (int at = 0; at < rows.size(); at++) {
             Payment row = rows.get(at);
-            sink.upsert("k" + at, row.payer + "/" + seed, row.payee + "/" + seed, row.amount);
+            sink.upsert("k" + at, row.payer + suffix, row.payee + suffix, row.amount);
           }
         },
         options.seed(seed).build());
@@ -75,7 +76,7 @@ class SurveyTest {
 
   @ParameterizedTest
   @CsvSource({"2, 1, 1e8", "3, 1, 1e8", "2, 7, 1e8", "5, 4, 1e5", "101, 1, 1e8", "5000, 1, 1e6"})
-  void heavyCyclesThroughAccountsOfTheGraphAreCut(int length, int cycles, double amount)
+  void heavyCyclesBesideTheExamplePaymentsAreCut(int length, int cycles, double amount)
       throws IOException {
     List<Payment> rows = example();
     List<String> accounts = new ArrayList<>(List.of("bank-45", "fund-45"));
