@@ -28,7 +28,7 @@ public final class History {
   private static final int MOST_ROOM = 2000;
 
   /** A graph's last result, its last completed one, and when it last moved, crossed or failed. */
-  record Latest(String graph, Point point, @Nullable Point completed, long alertAt) {}
+  record Latest(String graph, Point point, @Nullable Point completed, long alertAt, boolean lostAlerts) {}
 
   /** What has happened since this process started. */
   record Counts(long completed, long failed, long moves, long crossings) {
@@ -104,13 +104,18 @@ public final class History {
     }
   }
 
-  /** Frees an eighth of the bytes: from the fullest series first, and at last from whole graphs. */
+  /** Frees an eighth of the bytes: from the fullest series, then the oldest alerts, then graphs. */
   private void shrink() {
     long wanted = mostBytes - mostBytes / 8;
-    while (bytes > wanted && room > 0) {
+    while (bytes > wanted && room > 1) {
       room = room * 7 / 8;
       graphs.values().forEach(series -> series.thin(room));
       bytes = graphs.values().stream().mapToLong(series -> series.bytes).sum();
+    }
+    for (Series series : graphs.values().stream().sorted(Comparator.comparingLong(one -> one.alertAt)).toList()) {
+      bytes -= series.bytes;
+      series.thin(bytes + series.bytes > wanted ? 0 : room);
+      bytes += series.bytes;
     }
     List<Latest> stalestFirst =
         latest().stream().sorted(Comparator.comparing(Latest::point, Point.BY_TIME)).toList();
@@ -134,7 +139,7 @@ public final class History {
 
   synchronized Optional<Latest> latest(String graph) {
     return Optional.ofNullable(graphs.get(graph))
-        .map(series -> new Latest(graph, series.latest, series.completed, series.alertAt));
+        .map(series -> new Latest(graph, series.latest, series.completed, series.alertAt, series.lostAlerts));
   }
 
   synchronized List<Point> points(String graph) {

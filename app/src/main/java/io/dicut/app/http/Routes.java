@@ -127,6 +127,7 @@ public final class Routes {
     status.put("revision", history.revision(graph));
     Optional<History.Latest> latest = history.latest(graph);
     status.put("lastRunId", latest.map(last -> last.point().result().getRunId()).orElse(null));
+    status.put("lostAlerts", latest.map(History.Latest::lostAlerts).orElse(false));
     ArrayNode summary = status.putArray("summary");
     latest
         .map(History.Latest::completed)

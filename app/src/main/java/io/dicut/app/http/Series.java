@@ -21,6 +21,7 @@ final class Series {
   long alertAt = Long.MIN_VALUE;
   long bytes = OBJECT_BYTES;
   long revision;
+  boolean lostAlerts;
 
   Series(Point first, boolean favoursRecent) {
     latest = first;
@@ -55,6 +56,7 @@ final class Series {
               && !lane.get(0).equals(latest)
               && !lane.get(0).equals(completed)) {
             bytes -= lane.remove(leastMissed(lane)).bytes();
+ lostAlerts |= kind != Kind.ORDINARY;
           }
         });
   }

@@ -11,8 +11,13 @@ function timeRange() {
   return chart.zoom ?? [first - margin, chart.end + margin];
 }
 
-function valueRange(plot, least, most) {
-  const values = [least, most, chart.threshold].filter(value => value != null);
+/** Fits the threshold, the points in view, and the one before them, from which the line enters. */
+function valueRange() {
+  const [from, to] = timeRange();
+  const values = chart.points
+    .filter((point, index) => hasFigure(point) && point.at <= to && (chart.points[index + 1]?.at ?? Infinity) > from)
+    .flatMap(point => [point.lower, point.estimate, point.upper])
+    .concat(chart.threshold).filter(value => value != null);
   const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 1];
   const margin = Math.max(0.005, (high - low) / 10);
   return [Math.max(-margin / 2, low - margin), Math.min(1 + margin / 2, high + margin)];
@@ -103,7 +108,7 @@ function newPlot(holdsUntilNext) {
     height: byId('chart').clientHeight,
     ms: 1,
     tzDate: at => uPlot.tzDate(new Date(at), ZONE === 'UTC' ? 'Etc/UTC' : ZONE),
-    padding: [12, 18, 0, 0],
+    padding: [12, 28, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: SNAP_PIXELS } },
     scales: { x: { range: timeRange }, y: { range: valueRange } },

@@ -81,6 +81,7 @@ function render() {
   }
   showLatest(status, points, latest, lastAlertOf(points));
   byId('history').hidden = byId('columns').hidden = !open;
+  byId('thinned').hidden = !status.lostAlerts;
   if (open) {
     if (!hasChosenMoves) {
       byId('with-moves').checked = !points.some(point => point.crossing);

@@ -64,7 +64,7 @@ function showLatest(status, points, latest, lastAlert) {
     ['Edges', about + amount(result.edges)],
     ['Vertices', result.vertices != null && amount(result.vertices)],
     ['Weight', result.totalWeight != null && about + amount(result.totalWeight)],
-    [status.command === 'watch' ? 'Last change' : 'Last run', status.now && age(latest.at)]];
+    [status.command === 'watch' ? 'Last change' : 'Measured', status.now && age(latest.at)]];
   fill('counts', ...counts.map(([term, value]) => value && element('div', {}, element('dt', {}, term), element('dd', {}, value))));
   fill('warnings', ...(result?.warnings ?? []).map(warning => element('li', {}, printable(warning))));
 }
@@ -107,7 +107,7 @@ function showResult(status, points, { at, result, summary }, wantedAt) {
   const from = result.previousEstimate == null || !hasFigure(result) ? '' : `${figure(result.previousEstimate)} → `;
   fill('result-head',
     at !== wantedAt && element('p', { class: 'warn' }, 'That result is not kept here. This is the nearest one.'),
-    element('p', {}, element('b', {}, result.error ? printable(result.error) : result.edges > 0 ? from + figure(result.estimate) : 'No edges'), event && badge(...event)),
+    element('p', {}, result.error ? printable(result.error) : element('b', {}, result.edges > 0 ? from + figure(result.estimate) : 'No edges'), event && badge(...event)),
     hasFigure(result) && quiet(interval(result), result.lag > 0 && `. ${counted(result.lag, 'record')} were still unread`),
     !isLast && element('ul', { class: 'warn' }, ...result.warnings.map(warning => element('li', {}, printable(warning)))));
   fill('drivers', ...(result.drivers.length === 0 ? [] : [

@@ -13,15 +13,17 @@ async function fromServer(route, parameters) {
 
 /** Returns a function that answers as a server would. BacktestPage.java writes the lines. */
 async function fromFile(base64) {
-  const packed = new Blob([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))]);
+  const binary = atob(base64);
+  const packed = new Blob([new Uint8Array(binary.length).map((zero, place) => binary.charCodeAt(place))]);
   const text = await new Response(packed.stream().pipeThrough(new DecompressionStream('gzip'))).text();
   const lines = text.split('\n');
   const [status, graphs] = lines.splice(0, 2).map(line => JSON.parse(line));
   return async (route, { graph = '', at }) => {
+    const index = graphs.findIndex(row => row.graph === graph);
     if (route === 'status' || route === 'graphs') {
-      return route === 'status' ? status : graphs;
+      return route === 'status' ? { ...status, lostAlerts: graphs[index]?.lostAlerts } : graphs;
     }
-    const [history, ...results] = (lines[graphs.findIndex(row => row.graph === graph)] ?? '[]').split('\t');
+    const [history, ...results] = (lines[index] ?? '[]').split('\t');
     const points = JSON.parse(history);
     return route === 'history' ? points : JSON.parse(results[nearest(points, at)]);
   };

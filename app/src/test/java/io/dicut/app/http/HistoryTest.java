@@ -87,6 +87,19 @@ class HistoryTest {
     assertThat(seconds(history.points("quiet"))).startsWith(1L).endsWith(499L);
     assertThat(bytes(history)).isBetween(50_000L, 100_000L);
     assertThat(history.hasLostGraphs()).isFalse();
+    assertThat(history.latest()).filteredOn(latest -> !latest.lostAlerts()).map(History.Latest::graph).containsExactly("quiet");
+  }
+
+  @Test
+  void whenNotEveryGraphCanKeepAMoveTheNewestMovesStay() {
+    History history = new History("t", 100_000, true);
+    for (int graph = 0; graph < 110; graph++) {
+      history.add(result("g" + graph, graph, true));
+      history.add(result("g" + graph, 1000, false));
+    }
+
+    assertThat(seconds(history.points("g0"))).containsExactly(1000L);
+    assertThat(seconds(history.points("g80"))).containsExactly(80L, 1000L);
   }
 
   @Test

@@ -48,6 +48,8 @@ class LivePageTest {
       assertThat(browser.text("#state")).contains("Above");
       assertThat(browser.text("#drivers li")).startsWith(LONG_NAME + " +0.");
       assertThat(browser.text("#drivers")).contains(MARKUP);
+      browser.click("[data-span='900000']");
+      assertThat(browser.text("#spans [aria-pressed=true]")).isEqualTo("15 min");
       browser.checkLooks("watch");
 
       browser.tabTo("#drivers a");
