@@ -18,7 +18,7 @@ import java.util.zip.GZIPOutputStream;
 /** A backtest as one file: the monitor's page, with the answers of its routes inside. */
 public final class BacktestPage {
   /** The most bytes of results that are kept, which bounds both the heap and the file. */
-  public static final long MOST_BYTES = 16 << 20;
+  public static final long MOST_BYTES = 24 << 20;
 
   private final History history;
 

@@ -28,7 +28,8 @@ public final class History {
   private static final int MOST_ROOM = 2000;
 
   /** A graph's last result, its last completed one, and when it last moved, crossed or failed. */
-  record Latest(String graph, Point point, @Nullable Point completed, long alertAt, boolean lostAlerts) {}
+  record Latest(
+      String graph, Point point, @Nullable Point completed, long alertAt, boolean lostAlerts) {}
 
   /** What has happened since this process started. */
   record Counts(long completed, long failed, long moves, long crossings) {
@@ -112,13 +113,19 @@ public final class History {
       graphs.values().forEach(series -> series.thin(room));
       bytes = graphs.values().stream().mapToLong(series -> series.bytes).sum();
     }
-    for (Series series : graphs.values().stream().sorted(Comparator.comparingLong(one -> one.alertAt)).toList()) {
+    for (Series series :
+        graphs.values().stream().sorted(Comparator.comparingLong(one -> one.alertAt)).toList()) {
       bytes -= series.bytes;
       series.thin(bytes + series.bytes > wanted ? 0 : room);
       bytes += series.bytes;
     }
+    // A graph that leaves takes its metrics along, so those that are alerting go last.
     List<Latest> stalestFirst =
-        latest().stream().sorted(Comparator.comparing(Latest::point, Point.BY_TIME)).toList();
+        latest().stream()
+            .sorted(
+                Comparator.comparing((Latest one) -> one.point.isAlerting)
+                    .thenComparing(Latest::point, Point.BY_TIME))
+            .toList();
     for (int next = 0; bytes > wanted; next++) {
       bytes -= Objects.requireNonNull(graphs.remove(stalestFirst.get(next).graph)).bytes;
       lostGraphs = true;
@@ -139,7 +146,10 @@ public final class History {
 
   synchronized Optional<Latest> latest(String graph) {
     return Optional.ofNullable(graphs.get(graph))
-        .map(series -> new Latest(graph, series.latest, series.completed, series.alertAt, series.lostAlerts));
+        .map(
+            series ->
+                new Latest(
+                    graph, series.latest, series.completed, series.alertAt, series.lostAlerts));
   }
 
   synchronized List<Point> points(String graph) {

@@ -36,6 +36,7 @@ final class Point {
   final long at;
   final Kind kind;
   final double importance;
+  final boolean isAlerting;
   private final String id;
   private final byte[] avro;
   // Whether the metrics have counted it. The history's lock guards this field.
@@ -51,6 +52,7 @@ final class Point {
     } else {
       kind = result.getMoved() ? Kind.MOVED : Kind.ORDINARY;
     }
+    isAlerting = kind == Kind.FAILED || "above".equals(result.getThresholdSide());
     importance =
         kind == Kind.MOVED
             ? Math.abs(

@@ -56,7 +56,7 @@ final class Series {
               && !lane.get(0).equals(latest)
               && !lane.get(0).equals(completed)) {
             bytes -= lane.remove(leastMissed(lane)).bytes();
- lostAlerts |= kind != Kind.ORDINARY;
+            lostAlerts |= kind != Kind.ORDINARY;
           }
         });
   }

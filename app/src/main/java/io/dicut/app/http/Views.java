@@ -32,7 +32,13 @@ final class Views {
     ArrayNode rows = JSON.arrayNode();
     for (History.Latest latest : history.latest()) {
       Long alertAt = latest.alertAt() == Long.MIN_VALUE ? null : latest.alertAt();
-      rows.add(latest.point().brief().put("graph", latest.graph()).put("alertAt", alertAt).put("lostAlerts", latest.lostAlerts()));
+      rows.add(
+          latest
+              .point()
+              .brief()
+              .put("graph", latest.graph())
+              .put("alertAt", alertAt)
+              .put("lostAlerts", latest.lostAlerts()));
     }
     return rows;
   }

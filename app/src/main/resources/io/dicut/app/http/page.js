@@ -81,7 +81,7 @@ function render() {
   }
   showLatest(status, points, latest, lastAlertOf(points));
   byId('history').hidden = byId('columns').hidden = !open;
-  byId('thinned').hidden = !status.lostAlerts;
+  byId('thinned').hidden = !status.lostAlerts && !status.lostGraphs;
   if (open) {
     if (!hasChosenMoves) {
       byId('with-moves').checked = !points.some(point => point.crossing);

@@ -87,7 +87,10 @@ class HistoryTest {
     assertThat(seconds(history.points("quiet"))).startsWith(1L).endsWith(499L);
     assertThat(bytes(history)).isBetween(50_000L, 100_000L);
     assertThat(history.hasLostGraphs()).isFalse();
-    assertThat(history.latest()).filteredOn(latest -> !latest.lostAlerts()).map(History.Latest::graph).containsExactly("quiet");
+    assertThat(history.latest())
+        .filteredOn(latest -> !latest.lostAlerts())
+        .map(History.Latest::graph)
+        .containsExactly("quiet");
   }
 
   @Test
@@ -103,12 +106,16 @@ class HistoryTest {
   }
 
   @Test
-  void withMoreGraphsThanFitTheStalestGo() {
+  void withMoreGraphsThanFitTheStalestGoUnlessTheyAlert() {
     History history = new History("t", 100_000, true);
+    RunResult above = result("above", 0, false);
+    above.setThresholdSide("above");
+    history.add(above);
     IntStream.range(0, 5000).forEach(graph -> history.add(result("g" + graph, graph, false)));
 
     assertThat(bytes(history)).isLessThan(100_000);
     assertThat(history.latest("g0")).isEmpty();
+    assertThat(history.latest("above")).isPresent();
     assertThat(history.latest("g4900")).isPresent();
     assertThat(history.hasLostGraphs()).isTrue();
     assertThat(history.counts()).hasSize(History.MOST_LABELS + 1);
