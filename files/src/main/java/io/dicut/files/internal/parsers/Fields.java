@@ -7,14 +7,17 @@ import java.util.Arrays;
 /** Splits one record at a time into trimmed fields, without copying. */
 public final class Fields implements Cells {
   private final Dialect dialect;
-  private byte[] text = {};
+  private final long delimiters;
+private byte[] text = {};
   private int[] spans = new int[32];
   private int count;
   private boolean broken;
   private boolean open;
+private boolean quotes;
 
   public Fields(Dialect dialect) {
     this.dialect = dialect;
+delimiters = PlainLines.eightOf(dialect.delimiter());
   }
 
   /**
@@ -28,6 +31,7 @@ public final class Fields implements Cells {
     count = 0;
     broken = false;
     open = false;
+quotes = false;
     int limit = Math.min(end, from + Parser.LONGEST_LINE);
     int at = Bytes.skipMark(text, from);
     while (true) {
@@ -51,7 +55,9 @@ public final class Fields implements Cells {
     return broken;
   }
 
-  /** Tells whether more text might have closed the broken quote. */
+  boolean hasQuotes() { return quotes; }
+
+/** Tells whether more text might have closed the broken quote. */
   boolean isOpen() {
     return open;
   }
@@ -126,10 +132,8 @@ public final class Fields implements Cells {
   }
 
   private int bare(int from) {
-    int at = from;
-    while (!endsField(at)) {
-      at++;
-    }
+    int at = PlainLines.plainEnd(text, from, delimiters);
+while (!endsField(at)) { at = PlainLines.plainEnd(text, at + 1, delimiters); }
     int to = at;
     while (to > from) {
       if (text[to - 1] == ' ' || text[to - 1] == '\t') {
@@ -145,7 +149,8 @@ public final class Fields implements Cells {
   }
 
   private int quoted(int quote, int limit) {
-    boolean doubled = false;
+    quotes = true;
+boolean doubled = false;
     int at = quote + 1;
     while (at < limit && (dialect.spansLines() || !Bytes.isLineEnd(text[at]))) {
       if (text[at] != '"') {

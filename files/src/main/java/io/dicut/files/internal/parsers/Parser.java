@@ -23,7 +23,7 @@ public abstract class Parser {
         return;
       }
       int next = Bytes.nextLine(text, end, batch.end);
-      int lines = Bytes.lines(text, at, next);
+      int lines = maySpanLines() ? Bytes.lines(text, at, next) : 1;
       int first = Bytes.skipIndent(text, at);
       if (first < end && !(text[first] == DOS_END_OF_FILE && first + 1 == end)) {
         try {
@@ -53,6 +53,9 @@ public abstract class Parser {
     return Bytes.lineEnd(text, at);
   }
 
-  /** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
+  /** Tells whether the record that {@link #recordEnd} was last asked about may hold line breaks. */
+boolean maySpanLines() { return false; }
+
+/** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
   abstract void read(Batch batch, int from, int to);
 }

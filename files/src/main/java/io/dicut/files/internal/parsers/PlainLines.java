@@ -34,7 +34,7 @@ final class PlainLines {
   PlainLines(Table table) {
     delimiter = (byte) table.dialect().delimiter();
     otherDelimiter = table.dialect().isBlanks() ? (byte) '\t' : delimiter;
-    delimiters = delimiter * ONES;
+    delimiters = eightOf(table.dialect().delimiter());
     allowsEmpty = !table.dialect().isBlanks();
     source = table.source();
     target = table.target();
@@ -79,7 +79,7 @@ final class PlainLines {
     int to;
     int field = 0;
     while (true) {
-      to = plainEnd(text, at);
+      to = plainEnd(text, at, delimiters);
       if (field == source) {
         sourceFrom = at;
         sourceTo = to;
@@ -115,8 +115,10 @@ final class PlainLines {
         || (mark != null && mark.saysDelete(text, from, to));
   }
 
-  /** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
-  private int plainEnd(byte[] text, int from) {
+  static long eightOf(char delimiter) { return delimiter * ONES; }
+
+/** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
+  static int plainEnd(byte[] text, int from, long delimiters) {
     for (int at = from; ; at += Long.BYTES) {
       long word = (long) WORDS.get(text, at);
       // A borrow can flag later bytes wrongly, but never one before the first true hit.

@@ -69,7 +69,9 @@ public final class TableParser extends Parser {
   }
 
   @Override
-  void read(Batch batch, int from, int to) {
+boolean maySpanLines() { return fields.hasQuotes(); }
+
+@Override void read(Batch batch, int from, int to) {
     if (isComment(batch.text, from)) {
       return;
     }

@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.survey;
 
+import java.util.Set;
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
@@ -32,7 +33,8 @@ public final class UnusedFields {
   private static final int MOST_COLUMNS = 256;
   private static final int VALUES_IN_A_NOTE = 4;
   private static final int FIELDS_IN_A_NOTE = 6;
-  private static final int FEWEST_IDS = 4;
+  private static final int ROWS_FOR_TIMES = 1000;
+private static final int FEWEST_IDS = 4;
   // Counts outside these years are more likely ids or phone numbers than times.
   private static final TimeRange RECENT =
       new TimeRange(
@@ -51,6 +53,7 @@ public final class UnusedFields {
   private final Map<Integer, String> roles = new TreeMap<>();
   private final Map<Integer, List<Share>> shares = new TreeMap<>();
   private final List<Integer> times;
+private double[] weights = {};
 
   /** Surveys the rows that count as edges. */
   public UnusedFields(Sample sample, Pair ends, RowRules rules) {
@@ -66,19 +69,16 @@ public final class UnusedFields {
             .filter(column -> !roles.containsKey(column) && !isPartOfAValue(column))
             .boxed()
             .toList();
-    times =
-        columns.stream()
-            .filter(column -> Values.mostly(sample.values(column), UnusedFields::isTime))
+    Sample head = new Sample(sample.origin(), sample.names(), sample.rows().subList(0, Math.min(ROWS_FOR_TIMES, sample.rows().size())), false);
+times = columns.stream()
+            .filter(column -> Values.mostly(head.values(column), UnusedFields::isTime))
             .toList();
     for (int column : columns) {
-      long kinds =
-          sample.rows().stream()
-              .map(row -> cell(row, column))
-              .distinct()
-              .limit(MOST_VALUES + 1)
-              .count();
+      Set<String> values = new HashSet<>();
+for (int row = 0; row < sample.rows().size() && values.size() <= MOST_VALUES; row++) { values.add(cell(sample.rows().get(row), column)); }
+int kinds = values.size();
       if (kinds <= MOST_VALUES && kinds < sample.rows().size() && !times.contains(column)) {
-        shares.put(column, sharesOf(column));
+        shares.put(column, kinds == 1 ? List.of(new Share(cell(sample.rows().get(0), column), 1)) : sharesOf(column));
       }
     }
   }
@@ -199,12 +199,10 @@ public final class UnusedFields {
 
   private List<Share> sharesOf(int column) {
     Map<String, Double> sums = new TreeMap<>();
-    for (List<String> row : sample.rows()) {
-      sums.merge(
-          cell(row, column),
-          weight < 0 ? 1 : Amounts.tryRead(cell(row, weight), rules.mark()).orElse(0),
-          Double::sum);
-    }
+    if (weights.length == 0) {
+weights = sample.rows().stream().mapToDouble(row -> weight < 0 ? 1 : Amounts.tryRead(cell(row, weight), rules.mark()).orElse(0)).toArray();
+}
+for (int row = 0; row < weights.length; row++) { sums.merge(cell(sample.rows().get(row), column), weights[row], Double::sum); }
     double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();
     return sums.entrySet().stream()
         .map(sum -> new Share(sum.getKey(), total == 0 ? 0 : sum.getValue() / total))
