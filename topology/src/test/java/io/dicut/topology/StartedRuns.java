@@ -28,6 +28,7 @@ public final class StartedRuns {
         0L,
         null,
         null,
-        List.of());
+        List.of(),
+        null);
   }
 }

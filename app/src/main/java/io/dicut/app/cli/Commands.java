@@ -53,6 +53,7 @@ public final class Commands {
     all.put("backtest", BacktestCommand::new);
     all.put("inspect", InspectCommand::new);
     all.put("serve", ServeCommand::new);
+    all.put("watch", WatchCommand::new);
     all.put("trigger", TriggerCommand::new);
     all.put("results", ResultsCommand::new);
     all.put("topics", TopicsCommand::new);

@@ -17,12 +17,14 @@ import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.operations.EdgeWriter;
 import io.dicut.topology.internal.process.Folders;
 import io.dicut.topology.internal.process.Shutdown;
+import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -60,6 +62,31 @@ record EmbeddedGraph(
       Settings given,
       boolean monitored,
       ProgressLine progress) {
+    Settings settings = forBroker(command, given);
+    RunSettings.check(settings);
+    boolean moving = monitored && Window.moves(settings) && settings.isGiven(Catalog.TIME_FIELD);
+    try (GraphFile graph =
+        GraphFiles.open(
+            file, flags, moving ? settings.without(Catalog.WINDOW) : settings, progress)) {
+      Optional<TimeRange> times = moving ? GraphFiles.check(graph, progress) : Optional.empty();
+      EdgeWriter.Load load =
+          new EdgeWriter.Load(
+              EdgeWriter.DEFAULT_PARTITIONS,
+              Encoding.AVRO,
+              graph.isWeighted(),
+              Optional.empty(),
+              times);
+      return around(
+          graph,
+          settings,
+          moving,
+          progress,
+          local -> GraphFiles.load(graph, local, load, progress));
+    }
+  }
+
+  /** Returns the settings that hold for a file on a broker of its own. */
+  static Settings forBroker(ConfiguredCommand command, Settings given) {
     // A properties file may be meant for a real cluster; a flag that cannot apply is a mistake.
     Settings settings =
         Settings.DEFAULTS
@@ -69,49 +96,41 @@ record EmbeddedGraph(
     for (Setting<?> setting : ONLY_FOR_TOPICS) {
       settings = settings.without(setting);
     }
-    if (!command.isFlagged(Catalog.SCHEMA_REGISTRY_URL)) {
-      // Loading would register dicut's schema under the subject of that cluster's edge topic.
-      settings = settings.without(Catalog.SCHEMA_REGISTRY_URL);
-    }
+    // Loading would register dicut's schema under the subject of that cluster's edge topic.
+    return command.isFlagged(Catalog.SCHEMA_REGISTRY_URL)
+        ? settings
+        : settings.without(Catalog.SCHEMA_REGISTRY_URL);
+  }
 
-    RunSettings.check(settings);
-    boolean moving = monitored && Window.moves(settings) && settings.isGiven(Catalog.TIME_FIELD);
-    try (GraphFile graph =
-        GraphFiles.open(
-            file, flags, moving ? settings.without(Catalog.WINDOW) : settings, progress)) {
-      Optional<TimeRange> times = moving ? GraphFiles.check(graph, progress) : Optional.empty();
-      progress.stage("Starting a Kafka broker");
-      EmbeddedBroker broker = EmbeddedBroker.start();
-      try {
-        Settings local =
-            settings
-                .overriddenBy(
-                    Settings.fromProperties(
-                        Map.of("security.protocol", "PLAINTEXT", "replication.factor", "1")))
-                .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
-        GraphFiles.load(
-            graph,
-            local,
-            new EdgeWriter.Load(
-                EdgeWriter.DEFAULT_PARTITIONS,
-                Encoding.AVRO,
-                graph.isWeighted(),
-                Optional.empty(),
-                times),
-            progress);
-        Path state = Folders.temporary("dicut-state-");
-        Map<String, String> rowSettings = new TreeMap<>(settings.travelling());
-        rowSettings.keySet().retainAll(settingsOfRows().stream().map(Setting::name).toList());
-        return new EmbeddedGraph(
-            broker,
-            state,
-            asLoaded(local, graph.rules(), moving).with(Catalog.STATE_DIR, state.toString()),
-            graph,
-            rowSettings);
-      } catch (RuntimeException e) {
-        Shutdown.uninterrupted(broker::close);
-        throw e;
-      }
+  /** Starts a broker, and has {@code fill} make its topic under the settings that point there. */
+  static EmbeddedGraph around(
+      GraphFile graph,
+      Settings settings,
+      boolean moving,
+      ProgressLine progress,
+      Consumer<Settings> fill) {
+    progress.stage("Starting a Kafka broker");
+    EmbeddedBroker broker = EmbeddedBroker.start();
+    try {
+      Settings local =
+          settings
+              .overriddenBy(
+                  Settings.fromProperties(
+                      Map.of("security.protocol", "PLAINTEXT", "replication.factor", "1")))
+              .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
+      fill.accept(local);
+      Path state = Folders.temporary("dicut-state-");
+      Map<String, String> rowSettings = new TreeMap<>(settings.travelling());
+      rowSettings.keySet().retainAll(settingsOfRows().stream().map(Setting::name).toList());
+      return new EmbeddedGraph(
+          broker,
+          state,
+          asLoaded(local, graph.rules(), moving).with(Catalog.STATE_DIR, state.toString()),
+          graph,
+          rowSettings);
+    } catch (RuntimeException e) {
+      Shutdown.uninterrupted(broker::close);
+      throw e;
     }
   }
 
@@ -144,7 +163,11 @@ record EmbeddedGraph(
   /** Adds what only the file's reader knows, since bad lines and doubts never reach the topic. */
   RunResult amend(RunResult result) {
     if (Results.isCompleted(result)) {
+      long played = result.getRecords();
       GraphFiles.report(file, result);
+      // A live result covers only the rows that have been played so far.
+      result.setRecords(
+          LiveAlerts.REGIME.equals(result.getRegime()) ? played : result.getRecords());
       Map<String, String> given = new TreeMap<>(result.getSettings());
       given.keySet().removeAll(settingsOfRows().stream().map(Setting::name).toList());
       given.putAll(rowSettings);

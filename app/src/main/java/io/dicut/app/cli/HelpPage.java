@@ -63,6 +63,10 @@ final class HelpPage {
           "inspect" + CLUSTER + " --topic payments",
           "serve" + CLUSTER + " --topic payments --threshold 0.7 --http-port 8080",
           "serve --embedded graph.txt --http-port 8080",
+          "watch"
+              + CLUSTER
+              + " --topic payments --weight-field amount --window 24h --http-port 8080",
+          "watch examples/payments.csv --weight-field amount --http-port 8080",
           "trigger" + CLUSTER,
           "results" + CLUSTER + " --json",
           "topics" + CLUSTER + " --topic payments",

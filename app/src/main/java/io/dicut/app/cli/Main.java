@@ -58,7 +58,7 @@ public final class Main {
   /** Runs before the arguments are parsed, since the first logger that is made fixes the levels. */
   private static void configureLogs(List<String> args) {
     boolean verbose = args.contains("--verbose") || args.contains("-v");
-    String ours = args.indexOf("serve") == 0 ? "info" : "warn";
+    String ours = args.indexOf("serve") == 0 || args.indexOf("watch") == 0 ? "info" : "warn";
     // Two threads may start logging at once, which SLF4J would report on standard error.
     System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
     setDefault("defaultLogLevel", verbose ? "info" : "off");

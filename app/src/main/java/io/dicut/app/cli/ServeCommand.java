@@ -6,22 +6,16 @@ import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.Monitor;
-import io.dicut.topology.internal.operations.Observed;
-import io.dicut.topology.internal.result.Progress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.apache.kafka.common.Metric;
-import org.apache.kafka.common.MetricName;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -80,7 +74,7 @@ final class ServeCommand extends ConfiguredCommand {
     try (StatusServer server = StatusServer.bind(settings, history);
         Monitor monitor = Monitor.start(settings)) {
       monitor.recall(History.CAPACITY, history::recall);
-      server.show(observed(monitor));
+      server.show(monitor);
       server.address().ifPresent(address -> progress().note("The page is at " + address));
       watch(monitor, amend, history, settings.get(Catalog.EVERY));
     } catch (RuntimeException e) {
@@ -89,35 +83,6 @@ final class ServeCommand extends ConfiguredCommand {
         throw e;
       }
     }
-  }
-
-  private static Observed observed(Monitor monitor) {
-    return new Observed() {
-      @Override
-      public Settings settings() {
-        return monitor.settings();
-      }
-
-      @Override
-      public Optional<String> obstacle() {
-        return monitor.obstacle();
-      }
-
-      @Override
-      public Optional<DicutException> failure() {
-        return monitor.failure();
-      }
-
-      @Override
-      public Map<String, Map<MetricName, ? extends Metric>> metrics() {
-        return monitor.metrics();
-      }
-
-      @Override
-      public Optional<Progress> progress() {
-        return monitor.progress();
-      }
-    };
   }
 
   private void watch(

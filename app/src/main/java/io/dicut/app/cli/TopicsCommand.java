@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.TopicList;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "List the topics that runs on --topic need, to make them beforehand. It writes nothing.")
+        "List the topics that run, serve or watch needs on --topic, to make them beforehand. It writes nothing.")
 final class TopicsCommand extends ConfiguredCommand {
   @Option(
       names = "--partitions",
@@ -33,8 +34,17 @@ final class TopicsCommand extends ConfiguredCommand {
       description = "Print a JSON array, not commands for kafka-topics.sh.")
   boolean json;
 
+  @Option(names = "--watch", order = 3, description = "List those of watch, not of run and serve.")
+  boolean watch;
+
   TopicsCommand(Console console) {
-    super(console, Set.of(Setting.Group.CLUSTER), Catalog.TOPIC, Catalog.DEAD_LETTER_TOPIC);
+    super(
+        console,
+        Set.of(Setting.Group.CLUSTER),
+        Catalog.TOPIC,
+        Catalog.DEAD_LETTER_TOPIC,
+        Catalog.CUT_TOPIC,
+        Catalog.GROUP_BY);
   }
 
   @Override
@@ -42,8 +52,10 @@ final class TopicsCommand extends ConfiguredCommand {
     if (partitions != null && partitions < 1) {
       throw new InvalidInputException("--partitions must be at least 1, not " + partitions);
     }
+    boolean live = watch || isFlagged(Catalog.GROUP_BY);
     ArrayNode all = JsonNodeFactory.instance.arrayNode();
-    for (TopicList.Entry topic : TopicList.of(settings, partitions)) {
+    for (TopicList.Entry topic :
+        TopicList.of(live ? LiveSettings.withDefaults(settings) : settings, partitions, live)) {
       ObjectNode entry =
           all.addObject()
               .put("name", topic.name())

@@ -129,8 +129,7 @@ class DebeziumTest {
                 app.connection(),
                 List.of("--topic", topic(feed), "--json", "--algorithm", algorithm),
                 List.of("--where", "status=SETTLED", "--weight-field", weight),
-                List.of("--time-field", time, "--window", "48h"),
-                time.equals("booked_on") ? List.of("--ignore-warning", "early-times") : List.of())
+                List.of("--time-field", time, "--window", "48h"))
             .json();
 
     String rows =

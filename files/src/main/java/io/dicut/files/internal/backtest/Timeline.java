@@ -138,7 +138,7 @@ public final class Timeline implements AutoCloseable {
       // An id is one edge in all the groups, but a pair is an edge in each.
       int group = repeatsIds() ? row.getInt(row.position() + Long.BYTES) : NO_GROUP;
       if (time != Change.NO_TIME && !ended.contains(group) && !ended.contains(NO_GROUP)) {
-        byTime.add(time, count++, rows.length()).put(row.array(), row.position(), rows.length());
+        byTime.add(time, count++, rows.length()).put(row.slice(row.position(), rows.length()));
       }
       if (time == Change.NO_TIME || !repeatsIds()) {
         ended.add(group);
@@ -173,9 +173,9 @@ public final class Timeline implements AutoCloseable {
       long id = row.getLong();
       edge.setWeight(row.getDouble());
       int sourceLength = row.getInt();
-      edge.setSource(row.array(), row.position(), sourceLength);
-      edge.setTarget(
-          row.array(), row.position() + sourceLength, end - row.position() - sourceLength);
+      int from = row.arrayOffset() + row.position();
+      edge.setSource(row.array(), from, sourceLength);
+      edge.setTarget(row.array(), from + sourceLength, end - row.position() - sourceLength);
       listener.accept(group, id, edge);
       rows.advance();
     }

@@ -183,6 +183,11 @@ public final class GraphFile implements AutoCloseable {
     return Optional.of(Long.toUnsignedString(hash.getAsLong(), Character.MAX_RADIX));
   }
 
+  /** Returns the record key of an entry of a batch. */
+  public byte[] key(Batch batch, int edge) {
+    return keys.key(batch, edge);
+  }
+
   /** Returns the id of an entry of a batch. */
   public long id(Batch batch, int edge) {
     return keys.id(batch, edge);

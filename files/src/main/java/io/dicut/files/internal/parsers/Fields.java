@@ -8,16 +8,16 @@ import java.util.Arrays;
 public final class Fields implements Cells {
   private final Dialect dialect;
   private final long delimiters;
-private byte[] text = {};
+  private byte[] text = {};
   private int[] spans = new int[32];
   private int count;
   private boolean broken;
   private boolean open;
-private boolean quotes;
+  private boolean quotes;
 
   public Fields(Dialect dialect) {
     this.dialect = dialect;
-delimiters = PlainLines.eightOf(dialect.delimiter());
+    delimiters = PlainLines.eightOf(dialect.delimiter());
   }
 
   /**
@@ -31,7 +31,7 @@ delimiters = PlainLines.eightOf(dialect.delimiter());
     count = 0;
     broken = false;
     open = false;
-quotes = false;
+    quotes = false;
     int limit = Math.min(end, from + Parser.LONGEST_LINE);
     int at = Bytes.skipMark(text, from);
     while (true) {
@@ -55,9 +55,11 @@ quotes = false;
     return broken;
   }
 
-  boolean hasQuotes() { return quotes; }
+  boolean hasQuotes() {
+    return quotes;
+  }
 
-/** Tells whether more text might have closed the broken quote. */
+  /** Tells whether more text might have closed the broken quote. */
   boolean isOpen() {
     return open;
   }
@@ -133,7 +135,9 @@ quotes = false;
 
   private int bare(int from) {
     int at = PlainLines.plainEnd(text, from, delimiters);
-while (!endsField(at)) { at = PlainLines.plainEnd(text, at + 1, delimiters); }
+    while (!endsField(at)) {
+      at = PlainLines.plainEnd(text, at + 1, delimiters);
+    }
     int to = at;
     while (to > from) {
       if (text[to - 1] == ' ' || text[to - 1] == '\t') {
@@ -150,7 +154,7 @@ while (!endsField(at)) { at = PlainLines.plainEnd(text, at + 1, delimiters); }
 
   private int quoted(int quote, int limit) {
     quotes = true;
-boolean doubled = false;
+    boolean doubled = false;
     int at = quote + 1;
     while (at < limit && (dialect.spansLines() || !Bytes.isLineEnd(text[at]))) {
       if (text[at] != '"') {

@@ -54,8 +54,10 @@ public abstract class Parser {
   }
 
   /** Tells whether the record that {@link #recordEnd} was last asked about may hold line breaks. */
-boolean maySpanLines() { return false; }
+  boolean maySpanLines() {
+    return false;
+  }
 
-/** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
+  /** Reads the record that {@link #recordEnd} was last asked about. It is not blank. */
   abstract void read(Batch batch, int from, int to);
 }

@@ -115,9 +115,11 @@ final class PlainLines {
         || (mark != null && mark.saysDelete(text, from, to));
   }
 
-  static long eightOf(char delimiter) { return delimiter * ONES; }
+  static long eightOf(char delimiter) {
+    return delimiter * ONES;
+  }
 
-/** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
+  /** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
   static int plainEnd(byte[] text, int from, long delimiters) {
     for (int at = from; ; at += Long.BYTES) {
       long word = (long) WORDS.get(text, at);

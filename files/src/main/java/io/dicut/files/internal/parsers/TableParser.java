@@ -69,9 +69,12 @@ public final class TableParser extends Parser {
   }
 
   @Override
-boolean maySpanLines() { return fields.hasQuotes(); }
+  boolean maySpanLines() {
+    return fields.hasQuotes();
+  }
 
-@Override void read(Batch batch, int from, int to) {
+  @Override
+  void read(Batch batch, int from, int to) {
     if (isComment(batch.text, from)) {
       return;
     }

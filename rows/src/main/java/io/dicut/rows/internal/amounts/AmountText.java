@@ -1,9 +1,9 @@
 package io.dicut.rows.internal.amounts;
 
-import java.util.Set;
 import java.math.BigDecimal;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -46,7 +46,7 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
           "(?i)([a-qt-z]|[kmbt]n|mm|mil+|mio|mrd|md|tsd|mln|mld|bil+|lakhs?|crores?|[cd]r|db|[kmgt]i?b|[km](eur|usd|\\p{Sc})"
               + "|\\u0442\\u044b\\u0441|\\u043c\\u043b\\u043d|.*[\\u5343\\u4e07\\u842c\\u4ebf\\u5104].*)\\.?");
   private static final Set<String> SIGNS = Set.of("", "+", "-", "\u2212", "()");
-private static final Pattern BASE64 =
+  private static final Pattern BASE64 =
       Pattern.compile("([A-Za-z0-9+/]{4})*[A-Za-z0-9+/]{2}([A-Za-z0-9+/]{2}|[A-Za-z0-9+/]=|==)");
   private static final String GROUPS =
       "(?:\\d*|[1-9]\\d{0,2}(?:%1$s\\d{3})+|[1-9]\\d?(?:%1$s\\d{2})+%1$s\\d{3})";
@@ -95,19 +95,23 @@ private static final Pattern BASE64 =
   /** Returns the number under a mark that {@link #fits}. Only zero gives 0, however small. */
   double value(DecimalMark mark) {
     char point = mark == DecimalMark.COMMA ? ',' : '.';
-StringBuilder plain = new StringBuilder();
-for (int at = 0; at < digits.length(); at++) {
-char next = digits.charAt(at);
-if (next == point || (next >= '0' && next <= '9')) { plain.append(next == point ? '.' : next); }
-}
+    StringBuilder plain = new StringBuilder();
+    for (int at = 0; at < digits.length(); at++) {
+      char next = digits.charAt(at);
+      if (next == point || (next >= '0' && next <= '9')) {
+        plain.append(next == point ? '.' : next);
+      }
+    }
     BigDecimal exact = new BigDecimal(plain + exponent);
     double size = exact.signum() == 0 ? 0 : Math.max(Double.MIN_VALUE, exact.doubleValue());
     return negative ? -size : size;
   }
 
-  private static boolean isNoUnit(String text) { return !text.isEmpty() && NO_UNIT.matcher(text).matches(); }
+  private static boolean isNoUnit(String text) {
+    return !text.isEmpty() && NO_UNIT.matcher(text).matches();
+  }
 
-private static String part(Matcher form, String name) {
+  private static String part(Matcher form, String name) {
     return Objects.requireNonNullElse(form.group(name), "");
   }
 }

@@ -92,7 +92,10 @@ public final class Amounts {
   /** Returns the decimal marks that some of the amounts cannot be read without. */
   public static Set<DecimalMark> marksOf(List<String> amounts) {
     // Only the places of the digits matter, and a sample has few such shapes.
-return amounts.stream().map(Amounts::shapeOf).distinct().flatMap(text -> AmountText.of(text).stream())
+    return amounts.stream()
+        .map(Amounts::shapeOf)
+        .distinct()
+        .flatMap(text -> AmountText.of(text).stream())
         .filter(amount -> amount.fits(DecimalMark.POINT) != amount.fits(DecimalMark.COMMA))
         .map(amount -> amount.fits(DecimalMark.POINT) ? DecimalMark.POINT : DecimalMark.COMMA)
         .collect(Collectors.toSet());
@@ -120,15 +123,15 @@ return amounts.stream().map(Amounts::shapeOf).distinct().flatMap(text -> AmountT
   }
 
   private static String shapeOf(String text) {
-char[] shape = text.toCharArray();
-for (int at = 0; at < shape.length; at++) {
-boolean leadingZero = shape[at] == '0' && (at == 0 || shape[at - 1] != '1');
-shape[at] = shape[at] >= '0' && shape[at] <= '9' && !leadingZero ? '1' : shape[at];
-}
-return new String(shape);
-}
+    char[] shape = text.toCharArray();
+    for (int at = 0; at < shape.length; at++) {
+      boolean leadingZero = shape[at] == '0' && (at == 0 || shape[at - 1] != '1');
+      shape[at] = shape[at] >= '0' && shape[at] <= '9' && !leadingZero ? '1' : shape[at];
+    }
+    return new String(shape);
+  }
 
-private static double ofText(Field field, DecimalMark mark, Supplier<String> subject) {
+  private static double ofText(Field field, DecimalMark mark, Supplier<String> subject) {
     byte[] text = field.bytes();
     int to = field.offset() + field.length();
     boolean negative = field.length() > 0 && text[field.offset()] == '-';

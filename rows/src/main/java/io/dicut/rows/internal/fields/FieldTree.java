@@ -1,9 +1,11 @@
 package io.dicut.rows.internal.fields;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
@@ -76,10 +78,23 @@ public final class FieldTree {
     Map<String, String> values = new LinkedHashMap<>();
     for (Field field : fields) {
       if (field.isPresent() && !field.content().isContainer()) {
-        values.put(field.path(), field.text());
+        values.put(field.path(), shown(field));
       }
     }
     return values;
+  }
+
+  /** What a value's type says must show in its text, which is all that a sample keeps. */
+  private static String shown(Field field) {
+    String text = field.text();
+    TimeUnit unit = field.timeUnit();
+    if (unit != null && unit != TimeUnit.SECONDS && text.matches("-?\\d{1,18}")) {
+      return Instant.ofEpochMilli(unit.toMillis(Long.parseLong(text))).toString();
+    }
+    // Text such as 1.500 may mark thousands, but a number does not.
+    return field.content() == Content.FRACTION && text.endsWith("0") && text.indexOf('E') < 0
+        ? text.replaceFirst("(?<=\\.\\d{1,99})0+$", "")
+        : text;
   }
 
   boolean wants(Field parent, String name) {

@@ -116,12 +116,14 @@ public final class Unpacker {
       } else if (field.length() == 3 && hasOnly(field, "year", "month", "day")) {
         field.setName(
             member(field, "year") + "-" + member(field, "month") + "-" + member(field, "day"));
+      } else if (hasOnly(field, "value")) {
+        field.setDecimal(new BigDecimal(member(field, "value")));
       }
     } catch (NumberFormatException notNumbers) {
-      // It stays an object.
-    }
-    if (field.isObjectOf(1) && hasOnly(field, "value")) {
-      field.setName(member(field, "value"));
+      // One value that is no number is text in a wrapper. Anything else stays an object.
+      if (hasOnly(field, "value")) {
+        field.setName(member(field, "value"));
+      }
     }
     return field.content() != Content.OBJECT;
   }

@@ -88,8 +88,11 @@ public record FieldChecks(UnusedFields fields) {
       return Optional.of(severalCurrencies(units, ""));
     }
     for (int column : fields.columns) {
-      if (fields.shares().getOrDefault(column, List.of()).size() == 1) { continue; }
-List<String> values = sample.values(column); boolean names =
+      if (fields.shares().getOrDefault(column, List.of()).size() == 1) {
+        continue;
+      }
+      List<String> values = sample.values(column);
+      boolean names =
           CURRENCY_HEADING.matcher(sample.name(column)).matches()
               || (Values.mostly(values, value -> value.length() <= 6 && !Values.isNumber(value))
                   && 2 * values.stream().distinct().filter(Currencies::isCurrency).count()

@@ -22,8 +22,10 @@ public record NamedFields(Sample sample, RowRules rules) {
 
   /** Returns the rows that meet the filter, as far as the sample has its fields. */
   public Sample kept() {
-    if (rules.filter().isEmpty()) { return sample; }
-List<List<String>> rows = sample.rows();
+    if (rules.filter().isEmpty()) {
+      return sample;
+    }
+    List<List<String>> rows = sample.rows();
     for (Condition condition : rules.filter()) {
       int column = sample.column(condition.field());
       if (column >= 0) {

@@ -1,6 +1,5 @@
 package io.dicut.rows.internal.survey;
 
-import java.util.Set;
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +34,7 @@ public final class UnusedFields {
   private static final int VALUES_IN_A_NOTE = 4;
   private static final int FIELDS_IN_A_NOTE = 6;
   private static final int ROWS_FOR_TIMES = 1000;
-private static final int FEWEST_IDS = 4;
+  private static final int FEWEST_IDS = 4;
   // Counts outside these years are more likely ids or phone numbers than times.
   private static final TimeRange RECENT =
       new TimeRange(
@@ -53,7 +53,7 @@ private static final int FEWEST_IDS = 4;
   private final Map<Integer, String> roles = new TreeMap<>();
   private final Map<Integer, List<Share>> shares = new TreeMap<>();
   private final List<Integer> times;
-private double[] weights = {};
+  private double[] weights = {};
 
   /** Surveys the rows that count as edges. */
   public UnusedFields(Sample sample, Pair ends, RowRules rules) {
@@ -69,16 +69,28 @@ private double[] weights = {};
             .filter(column -> !roles.containsKey(column) && !isPartOfAValue(column))
             .boxed()
             .toList();
-    Sample head = new Sample(sample.origin(), sample.names(), sample.rows().subList(0, Math.min(ROWS_FOR_TIMES, sample.rows().size())), false);
-times = columns.stream()
+    Sample head =
+        new Sample(
+            sample.origin(),
+            sample.names(),
+            sample.rows().subList(0, Math.min(ROWS_FOR_TIMES, sample.rows().size())),
+            false);
+    times =
+        columns.stream()
             .filter(column -> Values.mostly(head.values(column), UnusedFields::isTime))
             .toList();
     for (int column : columns) {
       Set<String> values = new HashSet<>();
-for (int row = 0; row < sample.rows().size() && values.size() <= MOST_VALUES; row++) { values.add(cell(sample.rows().get(row), column)); }
-int kinds = values.size();
+      for (int row = 0; row < sample.rows().size() && values.size() <= MOST_VALUES; row++) {
+        values.add(cell(sample.rows().get(row), column));
+      }
+      int kinds = values.size();
       if (kinds <= MOST_VALUES && kinds < sample.rows().size() && !times.contains(column)) {
-        shares.put(column, kinds == 1 ? List.of(new Share(cell(sample.rows().get(0), column), 1)) : sharesOf(column));
+        shares.put(
+            column,
+            kinds == 1
+                ? List.of(new Share(cell(sample.rows().get(0), column), 1))
+                : sharesOf(column));
       }
     }
   }
@@ -200,9 +212,16 @@ int kinds = values.size();
   private List<Share> sharesOf(int column) {
     Map<String, Double> sums = new TreeMap<>();
     if (weights.length == 0) {
-weights = sample.rows().stream().mapToDouble(row -> weight < 0 ? 1 : Amounts.tryRead(cell(row, weight), rules.mark()).orElse(0)).toArray();
-}
-for (int row = 0; row < weights.length; row++) { sums.merge(cell(sample.rows().get(row), column), weights[row], Double::sum); }
+      weights =
+          sample.rows().stream()
+              .mapToDouble(
+                  row ->
+                      weight < 0 ? 1 : Amounts.tryRead(cell(row, weight), rules.mark()).orElse(0))
+              .toArray();
+    }
+    for (int row = 0; row < weights.length; row++) {
+      sums.merge(cell(sample.rows().get(row), column), weights[row], Double::sum);
+    }
     double total = sums.values().stream().mapToDouble(Double::doubleValue).sum();
     return sums.entrySet().stream()
         .map(sum -> new Share(sum.getKey(), total == 0 ? 0 : sum.getValue() / total))
@@ -211,7 +230,8 @@ for (int row = 0; row < weights.length; row++) { sums.merge(cell(sample.rows().g
   }
 
   private static boolean isTime(String value) {
-    return Values.isNumber(value) && value.indexOf('.') == value.lastIndexOf('.')
+    boolean number = Values.isNumber(value) && value.indexOf('.') == value.lastIndexOf('.');
+    return number
         ? (value.length() >= 10 && RECENT.contains(TimeFormat.AUTO.tryRead(value).orElse(0)))
         : TimeFormat.isDate(value);
   }

@@ -119,7 +119,7 @@ public final class TimeFormat {
 
   /** Tells whether text is a date, with or without a time of day. A count is not. */
   public static boolean isDate(String value) {
-byte[] text = value.getBytes(UTF_8);
+    byte[] text = value.getBytes(UTF_8);
     return value.length() >= "1/1/2026".length()
         && value.length() <= LONGEST
         && (IsoTimes.read(text, 0, text.length) != IsoTimes.NONE || WrittenTimes.matches(value));

@@ -65,6 +65,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   private VertexTable table = new VertexTable(0);
   private final long[] uncounted = new long[1024];
   private final short[] uncountedExponents = new short[uncounted.length];
+  private long[] fingerprints = {};
   private int waiting;
   private int bucketsSettled;
 
@@ -85,7 +86,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
             idsAreEnds,
             input == Input.PARTITION || input == Input.PARTS,
             options.weighted(),
-            input == Input.PARTS);
+            input == Input.PARTS ? this::compareEnds : null);
   }
 
   /**
@@ -263,6 +264,21 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
 
   static int target(long ends) {
     return (int) ends;
+  }
+
+  /** Orders edges by their ends' fingerprints, which do not depend on the order of the parts. */
+  private int compareEnds(long one, long other) {
+    if (one == other) {
+      return 0;
+    }
+    if (fingerprints.length < names.size()) {
+      // Few topics have such ties, so the fingerprints are read back only for the first.
+      fingerprints = new long[names.size()];
+      names.forEach((vertex, fingerprint, place) -> fingerprints[vertex] = fingerprint);
+    }
+    return source(one) != source(other)
+        ? Long.compare(fingerprints[source(one)], fingerprints[source(other)])
+        : Long.compare(fingerprints[target(one)], fingerprints[target(other)]);
   }
 
   private void count(long ends, double weight) {

@@ -2,8 +2,10 @@ package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.spill.RowLog;
+import it.unimi.dsi.fastutil.longs.LongComparator;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the last record of each identity, as Kafka's cleaner does. The records wait on disk in
@@ -29,7 +31,7 @@ final class LastRecords implements AutoCloseable {
   private final int width;
   private final int positionColumn;
   private final int weightColumn;
-  private final boolean heaviestWins;
+  private final @Nullable LongComparator amongEqualWeights;
   private long[] table = {};
   private int[] slots = {};
   private int rows;
@@ -38,13 +40,18 @@ final class LastRecords implements AutoCloseable {
    * Keeps no more of a record than it must.
    *
    * @param idsAreEnds whether every identity is the edge's ends, and nothing is deleted
-   * @param heaviestWins whether records have no order, so that weight must settle which counts
+   * @param amongEqualWeights if given, records have no order. Then the heaviest counts, and of
+   *     those the one whose ends come first in this order.
    */
-  LastRecords(boolean idsAreEnds, boolean positions, boolean weighted, boolean heaviestWins) {
+  LastRecords(
+      boolean idsAreEnds,
+      boolean positions,
+      boolean weighted,
+      @Nullable LongComparator amongEqualWeights) {
     positionColumn = positions ? 2 : 0;
     weightColumn = weighted ? (positions ? 3 : 2) : 0;
     width = idsAreEnds ? 1 : 2 + (positions ? 1 : 0) + (weighted ? 1 : 0);
-    this.heaviestWins = heaviestWins;
+    this.amongEqualWeights = amongEqualWeights;
     log = new RowLog(BUCKETS, width);
   }
 
@@ -129,9 +136,13 @@ final class LastRecords implements AutoCloseable {
 
   /** Settles which of two records of one identity counts, and reports the other. */
   private boolean supersedes(long[] block, int at, int row, LongConsumer dead) {
-    // The bits of weights are in the order of the weights.
-    boolean wins =
-        !heaviestWins || (weightColumn > 0 && block[at + weightColumn] > table[row + weightColumn]);
+    boolean wins = true;
+    if (amongEqualWeights != null) {
+      // The bits of weights are in the order of the weights.
+      int order =
+          weightColumn > 0 ? Long.compare(table[row + weightColumn], block[at + weightColumn]) : 0;
+      wins = (order != 0 ? order : amongEqualWeights.compare(block[at + 1], table[row + 1])) < 0;
+    }
     if (positionColumn > 0 && (!wins || table[row + 1] != DELETED)) {
       dead.accept(wins ? table[row + positionColumn] : block[at + positionColumn]);
     }

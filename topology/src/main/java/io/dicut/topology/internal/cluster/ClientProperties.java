@@ -104,6 +104,42 @@ public final class ClientProperties {
     return properties;
   }
 
+  /** The live topology needs no client of its own, so either group protocol will do. */
+  public Map<String, Object> live() {
+    Map<String, Object> properties =
+        streams(settings.get(Catalog.APPLICATION_ID), StreamsConfig.EXACTLY_ONCE_V2);
+    Map<String, Object> tuning =
+        new HashMap<>(
+            Map.of(
+                "group.protocol",
+                "classic",
+                // An idle instance should sleep. A record ends either wait at once.
+                "poll.ms",
+                50,
+                "fetch.max.wait.ms",
+                ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS,
+                "heartbeat.interval.ms",
+                1000,
+                "batch.size",
+                256 << 10,
+                // The cache turns many appends to a page into one write.
+                "statestore.cache.max.bytes",
+                16 << 20,
+                // A graph moves to a new instance only at such a rebalance, once its store is
+                // there.
+                "probing.rebalance.interval.ms",
+                60_000));
+    tuning
+        .keySet()
+        .forEach(
+            key -> properties.put(key, settings.passThrough().getOrDefault(key, tuning.get(key))));
+    if ("streams".equalsIgnoreCase(String.valueOf(properties.get("group.protocol")))) {
+      // Under this protocol the broker sets them, and a client may not.
+      properties.keySet().removeAll(List.of("session.timeout.ms", "heartbeat.interval.ms"));
+    }
+    return properties;
+  }
+
   int coordinatorTransactionMillis() {
     return transactionMillis(STREAMS_TRANSACTION_MILLIS);
   }

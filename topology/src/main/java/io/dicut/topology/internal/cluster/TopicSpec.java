@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
@@ -101,6 +102,58 @@ public record TopicSpec(
                 parts(names),
                 changelog(names.phase(source, 1), partitions),
                 changelog(names.phase(source, 2), partitions)));
+    return withOptional(all, settings, partitions);
+  }
+
+  /** Returns every topic that {@code watch} needs, on an edge topic of that many partitions. */
+  public static List<TopicSpec> live(Settings settings, int partitions) {
+    Names names = Names.of(settings);
+    int tasks = LiveSettings.partitions(settings);
+    Map<String, String> compact = Map.of(POLICY, "compact");
+    Map<String, String> churning =
+        Map.of(
+            "segment.bytes",
+            Integer.toString(16 << 20),
+            "min.cleanable.dirty.ratio",
+            "0.3",
+            "min.compaction.lag.ms",
+            "0");
+    return withOptional(
+        new ArrayList<>(
+            List.of(
+                // A result a second would fill any disk.
+                log(names.resultsTopic(), Duration.ofDays(7), "the results"),
+                new TopicSpec(
+                    names.liveTopic(Names.READERS),
+                    partitions,
+                    compact,
+                    churning,
+                    "the readers' counts and groups"),
+                // Streams deletes these records once they are stored. Retention would lose changes.
+                new TopicSpec(
+                    names.liveTopic(Names.CHANGES),
+                    tasks,
+                    Map.of(POLICY, "delete"),
+                    Map.of(
+                        "retention.ms",
+                        FOR_EVER,
+                        "retention.bytes",
+                        FOR_EVER,
+                        "segment.bytes",
+                        Integer.toString(50 << 20)),
+                    "changes on their way to their graphs"),
+                new TopicSpec(
+                    names.liveTopic(Names.GRAPHS),
+                    tasks,
+                    compact,
+                    churning,
+                    "the stored edges and sides"))),
+        settings,
+        partitions);
+  }
+
+  private static List<TopicSpec> withOptional(
+      List<TopicSpec> all, Settings settings, int partitions) {
     settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
     settings.find(Catalog.CUT_TOPIC).ifPresent(topic -> all.add(cut(topic, partitions)));
     return all.stream().map(spec -> spec.overriddenBy(settings)).toList();

@@ -208,7 +208,7 @@ public final class Catalog {
   public static final Setting<Duration> EVERY =
       declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
           .doc(
-              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed. For backtest it is the length of a step, which by default gives at most 200 steps.");
+              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed. For watch it is the time between two results, 1s by default. For backtest it is the length of a step, which by default gives at most 200 steps.");
 
   public static final Setting<Long> AFTER_RECORDS =
       declare(MONITOR, "after-records", "N", null, Parsers.whole(1, Long.MAX_VALUE))
@@ -243,7 +243,7 @@ public final class Catalog {
   public static final Setting<String> APPLICATION_ID =
       declare(CLUSTER, "application-id", "ID", "dicut", Parsers.topicName(LONGEST_APPLICATION_ID))
           .doc(
-              "Instances with one id share their work. It starts the name of every topic and group that dicut makes.");
+              "Instances with one id share their work. It starts the name of every topic and group that dicut makes. For watch the default is dicut-live.");
 
   public static final Setting<String> SCHEMA_REGISTRY_URL =
       declare(CLUSTER, "schema-registry-url", "URL", null, Parsers::text)

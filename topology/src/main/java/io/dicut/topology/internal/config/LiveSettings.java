@@ -1,5 +1,9 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.serdes.internal.edges.Decoding;
+import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.live.GraphFullException;
 import io.dicut.sketch.internal.live.HeapBudget;
 import io.dicut.sketch.internal.live.LiveGraph;
@@ -9,11 +13,58 @@ import java.util.stream.Stream;
 
 /** Turns settings into what the live cut takes, for {@code watch} and {@code backtest}. */
 public final class LiveSettings {
+  /** The tasks that the graphs of {@code --group-by} are spread over. */
+  private static final int GROUPED_PARTITIONS = 12;
+
   private LiveSettings() {}
+
+  /** Returns the settings with the defaults that differ from those of a run. */
+  public static Settings withDefaults(Settings given) {
+    return Settings.DEFAULTS
+        .with(Catalog.APPLICATION_ID, "dicut-live")
+        .with(Catalog.EVERY, "1s")
+        .overriddenBy(given);
+  }
+
+  /** Refuses settings that no live topology could meet. */
+  public static void check(Settings settings) {
+    RunSettings.checkRows(settings);
+    if (settings.get(Catalog.EVERY).isZero()) {
+      throw new InvalidInputException(
+          "--every must be the time from one result to the next, not off");
+    }
+  }
+
+  /** Returns how many tasks hold graphs. */
+  public static int partitions(Settings settings) {
+    return settings.isGiven(Catalog.GROUP_BY) ? GROUPED_PARTITIONS : 1;
+  }
+
+  /** Returns how to read records, with their groups. */
+  public static Decoding decoding(Settings settings, TimeRange window) {
+    Decoding plain = RunSettings.decoding(settings, window);
+    return new Decoding(
+        plain.format(),
+        plain.rules().with(RowRules.GROUP, settings.find(Catalog.GROUP_BY).orElse(null)),
+        plain.keySerde(),
+        plain.valueSerde(),
+        plain.serdeProperties());
+  }
+
+  /** Words the remedy for stored edges that no longer fit. */
+  public static String startAfresh(Settings settings) {
+    return "give another --application-id, or read the topic afresh after 'dicut clean --application-id "
+        + settings.get(Catalog.APPLICATION_ID)
+        + " --keep-results'";
+  }
+
+  public static double gap(Settings settings) {
+    return settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP;
+  }
 
   /** Returns a maker of empty graphs that share a budget. */
   public static Supplier<LiveGraph> graphs(Settings settings, HeapBudget budget) {
-    double gap = settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP;
+    double gap = gap(settings);
     long maxEdges = settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE);
     return () -> new LiveGraph(gap, maxEdges, budget);
   }
@@ -21,6 +72,14 @@ public final class LiveSettings {
   /** Returns the settings that shape a live result. */
   public static Map<String, String> given(Settings settings) {
     Map<String, String> given = settings.travelling();
+    // A properties file may have the settings of serve too.
+    Catalog.all().stream()
+        .filter(
+            setting ->
+                setting.group() != Setting.Group.ROWS
+                    && setting.group() != Setting.Group.EDGES
+                    && !setting.equals(Catalog.ON_ERROR))
+        .forEach(setting -> given.remove(setting.name()));
     Stream.of(Catalog.GROUP_BY, Catalog.MOVE, Catalog.GAP)
         .forEach(
             setting -> settings.text(setting).ifPresent(text -> given.put(setting.name(), text)));

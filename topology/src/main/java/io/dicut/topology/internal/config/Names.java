@@ -17,6 +17,16 @@ import java.util.regex.Pattern;
 public record Names(String applicationId, String controlTopic, String resultsTopic) {
   public static final String STORE = "sketch";
 
+  /**
+   * Starts the names of the stores and the repartition topic of {@code watch}; the next three end
+   * them.
+   */
+  public static final String LIVE = "cut";
+
+  public static final String READERS = "-readers";
+  public static final String CHANGES = "-changes";
+  public static final String GRAPHS = "-graphs";
+
   /** Marks a result in any format, and holds its status for readers that route on headers. */
   public static final String RESULT_HEADER = "dicut.result";
 
@@ -87,6 +97,15 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     return phase + "-" + STORE + "-changelog";
   }
 
+  /** Returns the name that Streams gives the topic behind one part of the live topology. */
+  public String liveTopic(String part) {
+    return applicationId
+        + "-"
+        + LIVE
+        + part
+        + (part.equals(CHANGES) ? "-repartition" : "-changelog");
+  }
+
   public String partsTopic() {
     return applicationId + "-" + STORE + "-parts";
   }
@@ -98,6 +117,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   /** Tells whether a topic, group or folder is one that only this application's passes use. */
   public boolean isInternal(String name) {
     return name.equals(partsTopic())
+        || List.of(liveTopic(READERS), liveTopic(CHANGES), liveTopic(GRAPHS)).contains(name)
         || runNumber(name).isPresent()
         || name.matches(
             Pattern.quote(applicationId)

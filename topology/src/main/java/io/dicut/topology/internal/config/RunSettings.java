@@ -82,13 +82,17 @@ public final class RunSettings {
   /** Refuses settings that no run on a topic could meet, before any work is done. */
   public static void check(Settings settings) {
     Methods.check(options(drawSeed(settings)));
+    checkRows(settings);
+    settings.get(Catalog.TOPIC);
+  }
+
+  static void checkRows(Settings settings) {
     if (settings.isGiven(Catalog.DEAD_LETTER_TOPIC)
         && settings.get(Catalog.ON_ERROR) != OnError.SKIP) {
       throw new InvalidInputException("--dead-letter-topic needs --on-error skip");
     }
     Window.check(settings);
     var unused = rules(settings);
-    settings.get(Catalog.TOPIC);
     Names.of(settings);
   }
 }

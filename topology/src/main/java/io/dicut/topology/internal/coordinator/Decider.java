@@ -102,7 +102,8 @@ final class Decider {
             null,
             null,
             null,
-            List.of());
+            List.of(),
+            null);
     try {
       Map<String, String> asked = duty.request().getSettings();
       Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
@@ -113,6 +114,7 @@ final class Decider {
       TopicReview review = surroundings.sample(run, settings);
       List<String> doubts = review.warningsOrRefusal();
       run.setNotes(review.notes());
+      run.setTimeFormat(review.timeFormat().orElse(null));
       run.setWarnings(Stream.concat(run.getWarnings().stream(), doubts.stream()).toList());
       return new Decision(List.of(run), Optional.empty());
     } catch (RuntimeException e) {

@@ -85,6 +85,7 @@ public final class Instance implements AutoCloseable {
             role.topology(CursorClients.CURSORS),
             cluster.properties().coordinator(),
             folder,
+            new CursorClients(),
             this::onCoordinatorFault);
   }
 

@@ -101,6 +101,7 @@ final class PhaseHost implements Assignment, AutoCloseable {
             PhaseTopology.standing(topic.name(), this, CursorClients.CURSORS),
             cluster.propertiesFor(topic.name()).phase(applicationId, topic.partitions()),
             folder,
+            new CursorClients(),
             cause -> {
               fault.compareAndSet(null, cause);
               return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;

@@ -39,7 +39,7 @@ public final class StateFolder implements AutoCloseable {
     this.lock = lock;
   }
 
-  static StateFolder claim(Settings settings) {
+  public static StateFolder claim(Settings settings) {
     for (int number = 0; ; number++) {
       Optional<StateFolder> folder = tryLock(root(settings).resolve(prefix(settings) + number));
       if (folder.isPresent()) {

@@ -1,19 +1,24 @@
 package io.dicut.topology.internal.instance;
 
-import io.dicut.topology.internal.cluster.CursorClients;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyQueryMetadata;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.jspecify.annotations.Nullable;
 
-/** A running Kafka Streams application: the coordinator, or one phase. */
-final class StreamsApp implements AutoCloseable {
+/** A running Kafka Streams application: the coordinator, one phase, or the live topology. */
+public final class StreamsApp implements AutoCloseable {
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
 
   private final KafkaStreams streams;
@@ -22,15 +27,21 @@ final class StreamsApp implements AutoCloseable {
     this.streams = streams;
   }
 
-  static StreamsApp start(
+  /** Starts an application, on Streams' own clients if there are no others. */
+  public static StreamsApp start(
       Topology topology,
       Map<String, Object> config,
       StateFolder folder,
+      @Nullable KafkaClientSupplier clients,
       StreamsUncaughtExceptionHandler onFault) {
     Properties properties = new Properties();
     properties.putAll(config);
     properties.put("state.dir", folder.path().toString());
-    StreamsApp app = new StreamsApp(new KafkaStreams(topology, properties, new CursorClients()));
+    StreamsApp app =
+        new StreamsApp(
+            clients == null
+                ? new KafkaStreams(topology, properties)
+                : new KafkaStreams(topology, properties, clients));
     try {
       app.streams.setUncaughtExceptionHandler(onFault);
       app.streams.start();
@@ -41,7 +52,28 @@ final class StreamsApp implements AutoCloseable {
     }
   }
 
-  Map<MetricName, ? extends Metric> metrics() {
+  public boolean isRunning() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /**
+   * Returns the {@code application.server} of the instance that has one partition of a store, if it
+   * has one.
+   */
+  @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
+  public Optional<String> hostOf(String store, int partition) {
+    return Optional.ofNullable(
+            streams.queryMetadataForKey(
+                store,
+                "",
+                (StreamPartitioner<String, Object>)
+                    (topic, key, value, count) -> Optional.of(Set.of(partition))))
+        .map(KeyQueryMetadata::activeHost)
+        .filter(host -> host.port() > 0)
+        .map(host -> host.host() + ":" + host.port());
+  }
+
+  public Map<MetricName, ? extends Metric> metrics() {
     return streams.metrics();
   }
 

@@ -126,7 +126,11 @@ public final class EdgeWriter {
   }
 
   public void delete(byte[] key) {
-    send(new ProducerRecord<>(topic, key, null));
+    record(key, null);
+  }
+
+  public void record(byte[] key, byte @Nullable [] value) {
+    send(new ProducerRecord<>(topic, key, value));
   }
 
   private void send(ProducerRecord<byte[], byte[]> record) {

@@ -31,7 +31,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A long-running instance that also asks for runs when its schedule says so. */
-public final class Monitor implements AutoCloseable {
+public final class Monitor implements Observed, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
   private static final Duration POLL = Duration.ofMillis(100);
 
@@ -95,6 +95,7 @@ public final class Monitor implements AutoCloseable {
   }
 
   /** Returns what keeps this monitor from doing a run now, such as a missing topic. */
+  @Override
   public Optional<String> obstacle() {
     return instance
         .failure()
@@ -121,20 +122,24 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
+  @Override
   public Settings settings() {
     return cluster.settings();
   }
 
+  @Override
   public Optional<Progress> progress() {
     return instance.view().current();
   }
 
   /** Returns why this monitor has stopped working, if it has. */
+  @Override
   public Optional<DicutException> failure() {
     return instance.failure();
   }
 
   /** Returns the metrics of its Streams applications, by their role. */
+  @Override
   public Map<String, Map<MetricName, ? extends Metric>> metrics() {
     return instance.metrics();
   }

@@ -27,17 +27,19 @@ public final class TopicList {
   private TopicList() {}
 
   /** Asks the cluster for the edge topic's partitions, unless their number is given. */
-  public static List<Entry> of(Settings settings, @Nullable Integer partitions) {
-    return TopicSpec.all(settings, partitions == null ? partitions(settings) : partitions).stream()
-        .map(
-            spec ->
-                new Entry(
-                    spec.name(),
-                    spec.partitions(),
-                    new TreeMap<>(spec.needed()),
-                    new TreeMap<>(spec.tuning()),
-                    spec.purpose()))
-        .toList();
+  public static List<Entry> of(Settings settings, @Nullable Integer partitions, boolean live) {
+    int count = partitions == null ? partitions(settings) : partitions;
+    return (live ? TopicSpec.live(settings, count) : TopicSpec.all(settings, count))
+        .stream()
+            .map(
+                spec ->
+                    new Entry(
+                        spec.name(),
+                        spec.partitions(),
+                        new TreeMap<>(spec.needed()),
+                        new TreeMap<>(spec.tuning()),
+                        spec.purpose()))
+            .toList();
   }
 
   private static int partitions(Settings settings) {

@@ -25,8 +25,13 @@ public final class BadRecords {
         + Text.printable(Text.shorten(String.valueOf(fault.getMessage()), LONGEST_CAUSE));
   }
 
+  /** Words the failure that a bad record causes. */
+  public static String failure(String place, BadRecordException fault) {
+    return "bad record in " + place + ". " + advice(fault);
+  }
+
   /** Skipping is no remedy where it would lose edges that other options could read. */
-  static String advice(BadRecordException fault) {
+  private static String advice(BadRecordException fault) {
     return fault.isOfLayout() ? SEE_INSPECT : "--on-error skip leaves bad records out";
   }
 }

@@ -14,9 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
@@ -25,13 +26,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sends skipped records on. One that is too large for a request goes compressed or, failing that,
  * in pieces.
+ *
+ * @param topic the edge topic
+ * @param out takes a dead letter, and gives it its timestamp
+ * @param compressedOut sends one compressed if it can, and tells whether it did
  */
-record DeadLetters(Phase phase, String topic, Outlet outlet) {
+public record DeadLetters(
+    String topic,
+    int partition,
+    String runId,
+    Consumer<Record<byte[], byte[]>> out,
+    Predicate<Record<byte[], byte[]>> compressedOut) {
   // Readers route dead letters by this name, so it does not follow the class.
   private static final String FAULT = "io.dicut.serdes.internal.BadRecordException";
   private static final int LARGEST_WHOLE = Pieces.LARGEST_REQUEST - 1000;
 
-  void send(Record<byte[], byte[]> record, long offset, BadRecordException fault) {
+  public void send(Record<byte[], byte[]> record, long offset, BadRecordException fault) {
     Headers added = new RecordHeaders();
     String message = Text.shorten(String.valueOf(fault.getMessage()), 1000);
     Map.of(
@@ -42,23 +52,20 @@ record DeadLetters(Phase phase, String topic, Outlet outlet) {
             "stacktrace",
             FAULT + ": " + message,
             "topic",
-            phase.topic(),
+            topic,
             "partition",
-            Integer.toString(outlet.cursor().partition()),
+            Integer.toString(partition),
             "offset",
             Long.toString(offset))
         .forEach((name, text) -> added.add("__streams.errors." + name, text.getBytes(UTF_8)));
-    added.add("dicut.run.id", phase.run().getRunId().getBytes(UTF_8));
+    added.add("dicut.run.id", runId.getBytes(UTF_8));
     Headers headers = new RecordHeaders(record.headers().toArray());
     added.forEach(headers::add);
     List<byte[]> contents = contents(record, headers);
     if (contents.stream().mapToLong(bytes -> bytes.length + 10L).sum() <= LARGEST_WHOLE) {
       forward(record.key(), record.value(), headers);
     } else if (compressedSize(contents) > LARGEST_WHOLE - LARGEST_WHOLE / 20
-        || !outlet
-            .cursor()
-            .sendCompressed(
-                new ProducerRecord<>(topic, null, record.key(), record.value(), headers))) {
+        || !compressedOut.test(record.withHeaders(headers))) {
       sendPieces(record, offset, added);
     }
   }
@@ -68,7 +75,7 @@ record DeadLetters(Phase phase, String topic, Outlet outlet) {
    * order.
    */
   private void sendPieces(Record<byte[], byte[]> record, long offset, Headers added) {
-    byte[] key = (phase.topic() + ":" + outlet.cursor().partition() + ":" + offset).getBytes(UTF_8);
+    byte[] key = (topic + ":" + partition + ":" + offset).getBytes(UTF_8);
     BiConsumer<String, byte @Nullable []> part =
         (name, bytes) -> {
           List<ByteBuffer> pieces =
@@ -94,11 +101,7 @@ record DeadLetters(Phase phase, String topic, Outlet outlet) {
   }
 
   private void forward(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
-    outlet
-        .context()
-        .forward(
-            new Record<>(key, new Addressed(topic, value), outlet.now(), headers),
-            PhaseTopology.DEAD_LETTERS);
+    out.accept(new Record<>(key, value, 0, headers));
   }
 
   private static List<byte[]> contents(Record<byte[], byte[]> record, Headers headers) {

@@ -155,7 +155,7 @@ abstract class PartitionScan implements AutoCloseable {
 
   /** Words the failure of a run that a bad record ends. */
   final String failure(long offset, BadRecordException fault) {
-    return "bad record in " + describe(offset, fault) + ". " + BadRecords.advice(fault);
+    return BadRecords.failure(describe(offset, fault), fault);
   }
 
   /** Returns the failure for the first bad record that no later one has replaced so far. */

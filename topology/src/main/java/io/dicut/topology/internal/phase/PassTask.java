@@ -14,6 +14,7 @@ import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.control.Messages;
 import java.util.List;
 import java.util.Optional;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -50,7 +51,33 @@ final class PassTask implements AutoCloseable {
     checkpointMillis = phase.settings().get(Catalog.CHECKPOINT_INTERVAL).toMillis();
     skips = phase.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
     deadLetters =
-        phase.deadLetterTopic().map(topic -> new DeadLetters(phase, topic, outlet)).orElse(null);
+        phase
+            .deadLetterTopic()
+            .map(
+                topic ->
+                    new DeadLetters(
+                        phase.topic(),
+                        outlet.cursor().partition(),
+                        runId,
+                        letter ->
+                            outlet
+                                .context()
+                                .forward(
+                                    letter
+                                        .withValue(new Addressed(topic, letter.value()))
+                                        .withTimestamp(outlet.now()),
+                                    PhaseTopology.DEAD_LETTERS),
+                        letter ->
+                            outlet
+                                .cursor()
+                                .sendCompressed(
+                                    new ProducerRecord<>(
+                                        topic,
+                                        null,
+                                        letter.key(),
+                                        letter.value(),
+                                        letter.headers()))))
+            .orElse(null);
     checkpoints = outlet.checkpoints();
     PartitionSketch saved = checkpoints.load(runId, phase.pass()).orElse(null);
     scan = phase.scan(range, cursor.screens(), saved);

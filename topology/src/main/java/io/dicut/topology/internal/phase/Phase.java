@@ -37,7 +37,9 @@ public record Phase(
       ByteBuffer plan,
       Parts parts,
       @Nullable Phase before) {
-    Settings settings = own.forRun(run.getSettings());
+    Settings asked = own.forRun(run.getSettings());
+    Settings settings =
+        run.getTimeFormat() == null ? asked : asked.with(Catalog.TIME_FORMAT, run.getTimeFormat());
     Options options = RunSettings.options(settings);
     Work work;
     if (options.algorithm() != Algorithm.SWEEP) {

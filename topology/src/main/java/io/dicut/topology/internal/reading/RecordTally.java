@@ -29,7 +29,9 @@ public final class RecordTally {
         saved == null
             ? new PartitionSketch()
             : PartitionSketch.newBuilder(saved).setSketch(ByteBuffer.allocate(0)).build();
+    counts.setSketch(ByteBuffer.allocate(0));
     ids = new IdSample(partitions, byIdField, saved);
+    ids.writeTo(counts);
   }
 
   /** Counts the record that a reader has just read. One outside the window does not count. */
@@ -71,10 +73,14 @@ public final class RecordTally {
     }
   }
 
+  /** Returns the counts themselves, for a reader that samples no ids and stores them often. */
+  public PartitionSketch counts() {
+    return counts;
+  }
+
   /** Returns the counts so far, with no sketch. */
   public PartitionSketch snapshot(long nextOffset) {
     counts.setNextOffset(nextOffset);
-    counts.setSketch(ByteBuffer.allocate(0));
     ids.writeTo(counts);
     return PartitionSketch.newBuilder(counts).build();
   }

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.result;
 
+import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.warnings.InputWarning;
 
 /** What a result, or a sample, says where the keys do not identify the edges. */
@@ -36,6 +37,19 @@ public final class KeyWarnings {
             + " of "
             + sampled
             + " sampled), which have no order, so the heaviest edge counts, even where another row removes it; key the records by their id, so that each id stays in one partition");
+  }
+
+  /** Words the same doubts for a live graph, which counts such ids exactly. */
+  public static String differInPartitions(long ids, Identity identity) {
+    return identity == Identity.PAIR
+        ? WEIGHTS_ASTRAY
+        : (identity == Identity.FIELD
+                ? InputWarning.CONFLICTING_IDS
+                : InputWarning.SEVERAL_PARTITIONS)
+            .text(
+                "ids that have different edges in several partitions, of which the heaviest counts: "
+                    + ids
+                    + "; key the records by their id, so that each stays in one partition");
   }
 
   public static String replaceOtherEdges(

@@ -2,9 +2,11 @@ package io.dicut.topology.internal.result;
 
 import io.dicut.avro.DrivingVertex;
 import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.internal.live.LiveGraph;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ public final class LiveAlerts {
 
   private final boolean weighted;
   private final double move;
+  private final double gap;
   private final Optional<Double> threshold;
   private @Nullable Double baseline;
   private @Nullable String lastSide;
@@ -25,6 +28,7 @@ public final class LiveAlerts {
 
   public LiveAlerts(Settings settings) {
     weighted = settings.isGiven(Catalog.WEIGHT_FIELD);
+    gap = LiveSettings.gap(settings);
     move = settings.get(Catalog.MOVE);
     threshold = settings.find(Catalog.THRESHOLD);
   }
@@ -80,6 +84,13 @@ public final class LiveAlerts {
           .add(
               SketchWarning.POOR_CUT.text(
                   "the cut holds under a quarter of the weight, since its repairs have fallen behind the changes"));
+    }
+    if (!graph.solverFits() && graph.upper() - graph.estimate() > gap) {
+      result
+          .getWarnings()
+          .add(
+              InputWarning.SOLVER_SKIPPED.text(
+                  "the bounds stay wide, since the heap has no room to solve a copy of the graph; give more, as in DICUT_OPTS=-Xmx8g"));
     }
     flagMove(result, graph);
     threshold.ifPresent(level -> flagThreshold(result, level));

@@ -40,6 +40,7 @@ public final class RecordCounts {
   private long vertexKeys;
   private long keyDeletes;
   private long otherKeys;
+  private long lostOffsets;
 
   public void add(int partition, PartitionSketch part) {
     records += part.getRecords();
@@ -53,6 +54,7 @@ public final class RecordCounts {
     vertexKeys += part.getVertexKeys();
     keyDeletes += part.getKeyDeletes();
     otherKeys += part.getOtherKeys();
+    lostOffsets += part.getLostOffsets();
     if (part.getFirstReject() != null) {
       firstRejects.put(partition, part.getFirstReject());
     }
@@ -94,6 +96,13 @@ public final class RecordCounts {
                   + rejects
                   + "; one is in "
                   + firstRejects.get(firstRejects.firstKey())));
+    }
+    if (lostOffsets > 0) {
+      warnings.add(
+          InputWarning.RECORDS_LOST.text(
+              "retention deleted records before they were read, so their changes are missing: up to "
+                  + lostOffsets
+                  + "; raise the topic's retention.ms above the longest stop"));
     }
     if (blindDeletes > 0) {
       warnings.add(

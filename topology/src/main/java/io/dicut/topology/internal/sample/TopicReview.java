@@ -16,6 +16,7 @@ import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.survey.NamedFields;
 import io.dicut.rows.internal.survey.TotalRow;
 import io.dicut.rows.internal.survey.UnusedFields;
+import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.avro.WeightedEdge;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -37,6 +38,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,10 +63,19 @@ public final class TopicReview {
   private @Nullable UnusedFields fields;
 
   public TopicReview(Settings settings, @Nullable SchemaRegistry registry, TopicSample taken) {
+    this(settings, registry, taken, RunSettings::decoding);
+  }
+
+  /** Checks a sample under another reading of the settings than a run's. */
+  public TopicReview(
+      Settings settings,
+      @Nullable SchemaRegistry registry,
+      TopicSample taken,
+      BiFunction<Settings, TimeRange, Decoding> reading) {
     this.settings = settings;
     this.taken = taken;
     topic = settings.get(Catalog.TOPIC);
-    Decoding decoding = RunSettings.decoding(settings, taken.window());
+    Decoding decoding = reading.apply(settings, taken.window());
     rules = decoding.rules();
     SampledRecords first = new SampledRecords(topic, decoding, registry, taken);
     NamedFields named =
@@ -73,9 +84,7 @@ public final class TopicReview {
     records =
         timeFormat
             .map(
-                format ->
-                    RunSettings.decoding(
-                        settings.with(Catalog.TIME_FORMAT, format), taken.window()))
+                format -> reading.apply(settings.with(Catalog.TIME_FORMAT, format), taken.window()))
             .map(settled -> new SampledRecords(topic, settled, registry, taken))
             .orElse(first);
     faults = records.faults();

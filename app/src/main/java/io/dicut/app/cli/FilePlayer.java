@@ -1,0 +1,204 @@
+package io.dicut.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.avro.RunResult;
+import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.files.internal.parsers.Batch;
+import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Encoding;
+import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.operations.EdgeWriter;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a file's rows to an embedded broker gradually, for {@code watch FILE}. The file's reader
+ * applies the rules for rows, and the records are JSON with what is left to say.
+ */
+final class FilePlayer implements AutoCloseable {
+  private static final long PLAY_MILLIS = 30_000;
+  private static final long MOST_MILLIS_FOR_A_ROW = 100;
+
+  private final EmbeddedGraph embedded;
+  private final GraphFile file;
+  private final Optional<TimeRange> times;
+  private final Settings settings;
+  private final long millis;
+  // How many milliseconds of the file's times pass in one of the clock, or 0 to keep them as they
+  // are.
+  private final double speed;
+  private final ExecutorService thread = Executors.newSingleThreadExecutor();
+  private @Nullable CompletableFuture<Void> playing;
+  private long startedAt;
+
+  private FilePlayer(
+      EmbeddedGraph embedded, Optional<TimeRange> times, Settings given, ProgressLine progress) {
+    this.embedded = embedded;
+    this.times = times;
+    file = embedded.file();
+    millis = Math.max(1, Math.min(PLAY_MILLIS, MOST_MILLIS_FOR_A_ROW * file.counts().records()));
+    Settings topic =
+        embedded
+            .settings()
+            .with(Catalog.SOURCE_FIELD, "source")
+            .with(Catalog.TARGET_FIELD, "target")
+            .with(Catalog.IDENTITY, file.rules().identity(false) == Identity.PAIR ? "pair" : "key");
+    topic = given.isGiven(Catalog.GROUP_BY) ? topic.with(Catalog.GROUP_BY, "group") : topic;
+    long window = Window.moves(given) ? given.get(Catalog.WINDOW).toMillis() : 0;
+    // A history that the window has long left behind is played fast, with a window to match.
+    speed =
+        times
+            .filter(range -> window > 0 && range.until() < System.currentTimeMillis() - window)
+            .map(range -> (double) (range.until() - range.since()) / millis)
+            .orElse(0.0);
+    if (window > 0) {
+      long scaled = speed == 0 ? window : Math.max(1, Math.min(99_999, Math.round(window / speed)));
+      topic =
+          topic.with(
+              Catalog.WINDOW,
+              speed == 0 ? given.text(Catalog.WINDOW).orElseThrow() : scaled + "ms");
+      topic =
+          times.isPresent()
+              ? topic.with(Catalog.TIME_FIELD, "time").with(Catalog.TIME_FORMAT, "millis")
+              : topic;
+      if (speed > 0) {
+        progress.note(
+            "Note: the file's times are played in "
+                + millis / 1000
+                + " s, in which the window lasts "
+                + scaled
+                + " ms");
+      }
+    }
+    settings = topic;
+  }
+
+  /** Reads the whole file, and starts a broker with an empty topic. */
+  static FilePlayer open(
+      ConfiguredCommand command,
+      String name,
+      FileFlags flags,
+      Settings given,
+      ProgressLine progress) {
+    Settings settings = EmbeddedGraph.forBroker(command, given);
+    LiveSettings.check(settings);
+    GraphFile file =
+        GraphFiles.openGrouped(
+            name,
+            flags,
+            Window.moves(settings) ? settings.without(Catalog.WINDOW) : settings,
+            progress);
+    EmbeddedGraph embedded = null;
+    try {
+      Optional<TimeRange> times = GraphFiles.check(file, progress);
+      embedded =
+          EmbeddedGraph.around(
+              file, settings, false, progress, local -> write(local, writer -> {}));
+      progress.note("The embedded broker is at " + embedded.broker().bootstrapServers());
+      return new FilePlayer(embedded, times, settings, progress);
+    } catch (RuntimeException e) {
+      file.close();
+      if (embedded != null) {
+        embedded.close();
+      }
+      throw e;
+    }
+  }
+
+  /** Returns the settings that read the played records. */
+  Settings settings() {
+    return settings;
+  }
+
+  RunResult amend(RunResult result) {
+    return embedded.amend(result);
+  }
+
+  /** Starts to play unless it has, and throws if playing has failed. */
+  void play() {
+    if (playing == null) {
+      playing = CompletableFuture.runAsync(() -> write(settings, this::writeAll), thread);
+    } else if (playing.isCompletedExceptionally()) {
+      playing.join();
+    }
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+    try (file) {
+      embedded.close();
+    }
+  }
+
+  private static void write(Settings settings, Consumer<EdgeWriter> work) {
+    // With one partition the rows keep their order, whether they have keys or not.
+    EdgeWriter.write(
+        settings,
+        new EdgeWriter.Load(1, Encoding.JSON, false, Optional.empty(), Optional.empty()),
+        work);
+  }
+
+  private void writeAll(EdgeWriter topic) {
+    startedAt = System.currentTimeMillis();
+    long rows = file.counts().records();
+    file.scan(
+        1,
+        () ->
+            batch -> {
+              for (int row = 0; row < batch.size(); row++) {
+                long time = onTheClock(batch.details.time(row));
+                long due = startedAt + millis * (batch.firstOrdinal + row) / rows;
+                LockSupport.parkNanos(
+                    1_000_000
+                        * ((speed > 0 && !batch.isDelete(row) ? Math.min(due, time) : due)
+                            - System.currentTimeMillis()));
+                topic.record(
+                    file.key(batch, row),
+                    batch.isDelete(row) && batch.details.id(row) != null
+                        ? null
+                        : json(batch, row, time));
+              }
+            },
+        share -> {});
+  }
+
+  private long onTheClock(long time) {
+    return speed == 0 || time == Change.NO_TIME
+        ? time
+        : startedAt + Math.round((time - times.orElseThrow().since()) / speed);
+  }
+
+  private byte[] json(Batch batch, int row, long time) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("source", batch.sourceName(row))
+            .put("target", batch.targetName(row));
+    byte[] group = batch.details.group(row);
+    if (group != null) {
+      json.put("group", new String(group, UTF_8));
+    }
+    if (batch.isDelete(row)) {
+      json.put("__deleted", true);
+    }
+    return json.put(EdgeWriter.WEIGHT_FIELD, batch.weight(row))
+        .put("time", time)
+        .toString()
+        .getBytes(UTF_8);
+  }
+}

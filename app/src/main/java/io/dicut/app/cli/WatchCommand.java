@@ -1,0 +1,146 @@
+package io.dicut.app.cli;
+
+import io.dicut.app.http.History;
+import io.dicut.app.http.StatusServer;
+import io.dicut.app.report.HistoryFormat;
+import io.dicut.app.report.ProgressLine;
+import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.text.Text;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.Setting.Group;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.operations.Watcher;
+import io.dicut.topology.internal.result.Results;
+import java.net.URI;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description =
+        "Follow --topic, and keep its cut up to date within a second, until stopped. With FILE, play that into an embedded broker.")
+final class WatchCommand extends ConfiguredCommand {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "A graph to try it on, with no cluster.")
+  @Nullable String file;
+
+  @Option(names = "--json", order = 1, description = "Print each result as a line of JSON.")
+  boolean json;
+
+  @Mixin FileFlags fileFlags = new FileFlags();
+
+  WatchCommand(Console console) {
+    super(
+        console,
+        Set.of(Group.ROWS, Group.EDGES, Group.LIVE),
+        Catalog.ON_ERROR,
+        Catalog.GAP,
+        Catalog.EVERY,
+        Catalog.HTTP_PORT,
+        Catalog.HTTP_HOST,
+        Catalog.BOOTSTRAP_SERVER,
+        Catalog.APPLICATION_ID,
+        Catalog.SCHEMA_REGISTRY_URL,
+        Catalog.RESULTS_TOPIC,
+        Catalog.CONNECT_TIMEOUT,
+        Catalog.RESULTS_FORMAT,
+        Catalog.STATE_DIR,
+        Catalog.ROCKSDB_MEMORY_MB);
+  }
+
+  @Override
+  void run(Settings given) {
+    Settings settings = LiveSettings.withDefaults(given);
+    try {
+      if (file != null) {
+        FilePlayer player;
+        try (ProgressLine progress = progress()) {
+          player = FilePlayer.open(this, file, fileFlags, settings, progress);
+        }
+        try (player) {
+          watch(player.settings(), player::amend, player::play);
+        }
+      } else if (settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
+        EmbeddedGraph.refuseFileFlags(spec());
+        watch(settings, UnaryOperator.identity(), () -> {});
+      } else {
+        throw new InvalidInputException("give a graph FILE, or --bootstrap-server and --topic");
+      }
+    } catch (RuntimeException e) {
+      // A signal interrupts whatever is under way, and is how a monitor is meant to end.
+      if (!Thread.interrupted()) {
+        throw e;
+      }
+    }
+  }
+
+  /**
+   * Prints the results of all instances. {@code whileReady} is called again and again once this one
+   * is ready.
+   */
+  private void watch(Settings settings, UnaryOperator<RunResult> amend, Runnable whileReady) {
+    String topic = settings.get(Catalog.TOPIC);
+    History history = new History(topic);
+    HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
+    Logger log = LoggerFactory.getLogger(WatchCommand.class);
+    ExecutorService recalling = Executors.newSingleThreadExecutor();
+    // Bound first, so that a port in use stops this instance before it joins the others.
+    try (StatusServer server = StatusServer.bind(settings, history);
+        Watcher watcher =
+            Watcher.start(
+                settings, server.address().map(page -> URI.create(page).getAuthority()))) {
+      server.show(watcher);
+      watcher.notes().stream()
+          .filter(note -> file == null)
+          .forEach(note -> progress().note("Note: " + Text.printable(note)));
+      server
+          .address()
+          .ifPresent(
+              address -> {
+                progress().note("The page is at " + address);
+                var unused = recalling.submit(() -> watcher.recall(history::recall));
+              });
+      format.liveHeader(settings.isGiven(Catalog.GROUP_BY)).ifPresent(this::print);
+      Set<String> warned = new HashSet<>();
+      Optional<String> obstacle = Optional.of("starting");
+      while (!Thread.interrupted()) {
+        for (RunResult result : watcher.newResults()) {
+          history.add(amend.apply(result));
+          print(format.liveLine(result));
+          // Counts in a warning change with every result, so each kind is spelt out once.
+          result.getWarnings().stream()
+              .filter(
+                  warning ->
+                      !json && warned.add(warning.substring(Math.max(0, warning.lastIndexOf('[')))))
+              .forEach(warning -> progress().note("Warning: " + Text.printable(warning)));
+          if (result.getGraph() == null) {
+            Results.orThrow(result);
+          }
+        }
+        if (!watcher.obstacle().equals(obstacle) && watcher.failure().isEmpty()) {
+          obstacle = watcher.obstacle();
+          log.info(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
+        }
+        if (obstacle.isEmpty()) {
+          whileReady.run();
+        }
+      }
+    } finally {
+      recalling.shutdownNow();
+    }
+  }
+}

@@ -1,0 +1,300 @@
+package io.dicut.topology.internal.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
+import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.sketch.internal.live.VertexReport;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.result.KeyWarnings;
+import io.dicut.topology.internal.result.Results;
+import io.dicut.topology.internal.result.WarningCodes;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second half of the topology: keeps the graphs of one partition, and writes their results and
+ * sides. Its lock lets another thread look a vertex up between two records.
+ */
+public final class GraphTask {
+  private static final long TICK_MILLIS = 50;
+  // Each is work of some tens of milliseconds, so that no transaction stays open for long.
+  private static final int PAGES_IN_A_TICK = 2000;
+  private static final int ALARMS_IN_A_TICK = 100_000;
+  private static final int SIDES_IN_A_TICK = 20_000;
+  private static final int RESULTS_IN_A_TICK = 500;
+  private static final long STEPS_IN_A_TICK = 1_000_000;
+  private static final long STEPS_OF_A_FIRST_SOLVE = 10_000_000;
+  private static final long LEAST_STEPS = 20_000;
+  // With more records than this in a tick, the thread has no time to spare for finer bounds.
+  private static final int BUSY_RECORDS = 1000;
+  private static final int COUNTERPARTIES = 10;
+  private static final int ARCS_LOOKED_AT = 200_000;
+
+  private final LiveContext shared;
+  private final ProcessorContext<String, @Nullable SpecificRecord> context;
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final int partition;
+  private final Coverage coverage;
+  private final TaskGraphs graphs;
+  private final Ticker ticker;
+  private final RowEntry entry = new RowEntry();
+  private @Nullable CompletableFuture<List<String>> staleSides;
+  private long resultNumber;
+  private long clock;
+  private long nextResultsAt;
+  private long reportedCoverage = -1;
+  private List<String> reportedWarnings = List.of();
+  private int records;
+  private int turn;
+  private boolean ready;
+
+  GraphTask(
+      LiveContext shared,
+      ProcessorContext<String, @Nullable SpecificRecord> context,
+      KeyValueStore<Bytes, byte[]> store) {
+    this.shared = shared;
+    this.context = context;
+    this.store = store;
+    partition = context.taskId().partition();
+    shared.claim(store);
+    byte[] number = store.get(StoreKeys.RESULT_NUMBER);
+    resultNumber = number == null ? 0 : ByteBuffer.wrap(number).getLong();
+    if (number == null && shared.probe != null && shared.settings.isGiven(Catalog.CUT_TOPIC)) {
+      staleSides =
+          shared.probe.publishedSides(
+              key ->
+                  shared.partitionOf(key.substring(0, Math.max(0, key.indexOf('\t'))))
+                      == partition);
+    }
+    coverage = new Coverage(store, shared.probe);
+    graphs = new TaskGraphs(shared, store);
+    clock = context.currentSystemTimeMs();
+    graphs.load(1, clock);
+    ticker = new Ticker(context, Math.min(TICK_MILLIS, shared.everyMillis()), this::tick);
+    ticker.wake();
+  }
+
+  /**
+   * Tells whether the graphs are loaded, have caught up with the topic, and have their first cut.
+   */
+  public synchronized boolean isReady() {
+    return ready;
+  }
+
+  public synchronized OptionalLong lag() {
+    return coverage.lag();
+  }
+
+  /** Returns why a graph is no longer kept, if it has passed a limit. */
+  public synchronized Optional<String> failureOf(String graph) {
+    return Optional.ofNullable(graphs.failureOf(graph));
+  }
+
+  /** Describes a vertex. Of a hub only so many arcs are read that the stream does not stall. */
+  public synchronized Optional<VertexReport> lookUp(String graph, String name) {
+    return Optional.ofNullable(graphs.find(graph))
+        .flatMap(watched -> watched.graph.lookUp(name, COUNTERPARTIES, ARCS_LOOKED_AT));
+  }
+
+  synchronized void process(Shipment shipment) {
+    clock = Math.max(clock, context.currentSystemTimeMs());
+    if (coverage.accept(shipment)) {
+      ByteBuffer bytes = ByteBuffer.wrap(shipment.bytes());
+      for (int at = Shipment.HEAD; at < bytes.limit(); at += entry.length()) {
+        graphs.add(entry.at(bytes, at), clock);
+      }
+      records++;
+    }
+    ticker.wake();
+  }
+
+  synchronized void close() {
+    ready = false;
+    graphs.close();
+  }
+
+  /** Does a bounded amount of work, and returns when there is more. */
+  private synchronized long tick(long now) {
+    clock = Math.max(clock, now);
+    boolean spare = records < BUSY_RECORDS;
+    records = 0;
+    graphs.load(PAGES_IN_A_TICK, clock);
+    if (!graphs.isLoaded()
+        || !graphs.advance(clock, ALARMS_IN_A_TICK)
+        || !coverage.hasCaughtUp()
+        || !removeStaleSides()) {
+      return now;
+    }
+    boolean busy = graphs.reclaim(PAGES_IN_A_TICK / 10);
+    busy |= repair(spare);
+    if (now >= nextResultsAt && !coverage.isInDoubt() && publish()) {
+      ready = true;
+      nextResultsAt = now - Math.floorMod(now, shared.everyMillis()) + shared.everyMillis();
+    }
+    if (busy || !ready) {
+      return now;
+    }
+    long alarm =
+        graphs.all().stream()
+            .mapToLong(watched -> watched.rows.nextAlarm())
+            .min()
+            .orElse(Ticker.NEVER);
+    boolean news =
+        hasNewsForAll()
+            || graphs.hasUnreportedFailures()
+            || graphs.all().stream().anyMatch(WatchedGraph::hasNews);
+    return Math.max(nextResultsAt, news ? now : alarm);
+  }
+
+  /** Shares a tick's steps among the graphs that need some, and tells whether any still does. */
+  private boolean repair(boolean spare) {
+    List<WatchedGraph> busy =
+        graphs.all().stream()
+            .filter(watched -> watched.isBusy() || !watched.isSolvedOnce())
+            .toList();
+    long left = ready ? STEPS_IN_A_TICK : STEPS_OF_A_FIRST_SOLVE;
+    for (int at = 0; at < busy.size() && left > 0; at++) {
+      turn = (turn + 1) % busy.size();
+      left -= busy.get(turn).work(Math.max(LEAST_STEPS, left / (busy.size() - at)), spare);
+    }
+    return !busy.isEmpty();
+  }
+
+  /** Before an application's first result, deletes what another cut has left on the cut topic. */
+  private boolean removeStaleSides() {
+    if (staleSides != null && staleSides.isDone()) {
+      List<String> keys = staleSides.join();
+      for (int left = SIDES_IN_A_TICK; left > 0 && !keys.isEmpty(); left--) {
+        forward(keys.remove(keys.size() - 1), null);
+      }
+      if (keys.isEmpty()) {
+        staleSides = null;
+        saveResultNumber();
+      }
+    }
+    return staleSides == null;
+  }
+
+  /**
+   * Writes the sides and then the result of each graph that has news, and tells whether that was
+   * all.
+   */
+  private boolean publish() {
+    if (hasNewsForAll()) {
+      graphs.all().forEach(watched -> watched.touched = true);
+      reportedCoverage = coverage.sum();
+      reportedWarnings = sampleWarnings();
+    }
+    // Sides that are written ahead of their result carry a number no higher than it will have.
+    String runId = (resultNumber + 1) + "-live-" + partition;
+    int sides = SIDES_IN_A_TICK;
+    int results = 0;
+    boolean done = true;
+    for (WatchedGraph watched : List.copyOf(graphs.all())) {
+      if (!watched.hasNews()) {
+        continue;
+      }
+      if (watched.isSolvedOnce() && results < RESULTS_IN_A_TICK) {
+        sides -= watched.publishSides(sides, runId, this::forward);
+        if (watched.graph.isDrained()) {
+          report(watched, runId);
+          results++;
+          continue;
+        }
+      }
+      done = false;
+    }
+    for (String failed = graphs.takeFailure();
+        failed != null;
+        failed = graphs.takeFailure(), results++) {
+      RunResult result = newResult(failed, runId);
+      Results.fail(result, String.valueOf(graphs.failureOf(failed)), true);
+      forward(result);
+    }
+    if (results > 0) {
+      resultNumber++;
+      saveResultNumber();
+      context.commit();
+    }
+    return done;
+  }
+
+  private void report(WatchedGraph watched, String runId) {
+    RunResult result = newResult(watched.name, runId);
+    watched.report(result);
+    coverage.describe(result, shared.settings.get(Catalog.IDENTITY));
+    if (watched.rows.conflicts() > 0) {
+      result
+          .getWarnings()
+          .add(KeyWarnings.differInPartitions(watched.rows.conflicts(), shared.identity));
+    }
+    if (graphs.isPastMaxGraphs()) {
+      result
+          .getWarnings()
+          .add(
+              InputWarning.GRAPHS_LEFT_OUT.text(
+                  "other graphs are left out, since they are past --max-graphs"));
+    }
+    forward(result);
+    if (shared.isGrouped() && watched.rows.size() == 0) {
+      graphs.forget(watched);
+    }
+  }
+
+  /** A single graph's result also says that records were read which changed nothing. */
+  private boolean hasNewsForAll() {
+    return (!shared.isGrouped() && coverage.sum() != reportedCoverage)
+        || !sampleWarnings().equals(reportedWarnings);
+  }
+
+  private List<String> sampleWarnings() {
+    return shared.probe == null ? List.of() : shared.probe.warnings();
+  }
+
+  private RunResult newResult(String graph, String runId) {
+    Instant now = Instant.ofEpochMilli(clock);
+    RunResult result = Results.of(runId, shared.given, now, List.of());
+    result.setFinishedAt(now);
+    result.setTopic(shared.settings.find(Catalog.TOPIC).orElse(null));
+    result.setGraph(shared.isGrouped() ? graph : null);
+    TimeRange window = Window.at(now, shared.settings);
+    result.setSince(window.start().orElse(null));
+    result.setUntil(window.end().orElse(null));
+    return result;
+  }
+
+  private void forward(RunResult result) {
+    WarningCodes.dropIgnored(result, shared.settings);
+    String key =
+        Objects.requireNonNullElse(result.getTopic(), "")
+            + (shared.isGrouped() ? '\t' + result.getGraph() : "");
+    Record<String, @Nullable SpecificRecord> record = new Record<>(key, result, clock);
+    record.headers().add(Names.RESULT_HEADER, result.getStatus().getBytes(UTF_8));
+    context.forward(record);
+  }
+
+  private void forward(String key, @Nullable VertexSide side) {
+    context.forward(new Record<>(key, side, clock));
+  }
+
+  private void saveResultNumber() {
+    store.put(
+        StoreKeys.RESULT_NUMBER, ByteBuffer.allocate(Long.BYTES).putLong(resultNumber).array());
+  }
+}

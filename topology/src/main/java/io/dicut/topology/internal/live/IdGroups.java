@@ -1,0 +1,64 @@
+package io.dicut.topology.internal.live;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers each id's group in a reader's store, since a tombstone names none and an update may
+ * change it.
+ */
+final class IdGroups {
+  private static final int SWEPT_AT_ONCE = 2000;
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private Bytes sweptUpTo = StoreKeys.of(StoreKeys.GROUP_OF_ID);
+  private int unswept;
+
+  IdGroups(KeyValueStore<Bytes, byte[]> store) {
+    this.store = store;
+  }
+
+  /** An id's last group, with the time of its last record. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Last(byte[] group, long time) {}
+
+  @Nullable Last get(long id) {
+    byte[] stored = store.get(StoreKeys.of(StoreKeys.GROUP_OF_ID, id));
+    unswept += stored == null ? 1 : 0;
+    return stored == null
+        ? null
+        : new Last(
+            Arrays.copyOfRange(stored, Long.BYTES, stored.length),
+            ByteBuffer.wrap(stored).getLong());
+  }
+
+  /** Stores an id's group, or forgets the id if that is null. */
+  void put(long id, byte @Nullable [] group, long time) {
+    store.put(
+        StoreKeys.of(StoreKeys.GROUP_OF_ID, id),
+        group == null
+            ? null
+            : ByteBuffer.allocate(Long.BYTES + group.length).putLong(time).put(group).array());
+  }
+
+  /** Forgets the ids whose rows are from before a time, looking at two for each new one. */
+  void sweep(long since) {
+    if (2 * unswept >= SWEPT_AT_ONCE) {
+      unswept = 0;
+      Bytes next =
+          StoreKeys.scan(
+              store,
+              sweptUpTo,
+              SWEPT_AT_ONCE,
+              (key, value) -> {
+                if (ByteBuffer.wrap(value).getLong() < since) {
+                  store.put(key, null);
+                }
+              });
+      sweptUpTo = next == null ? StoreKeys.of(StoreKeys.GROUP_OF_ID) : next;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.dicut.topology.internal.live;
+
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.internal.pass.Fingerprints;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+
+/**
+ * A record of the repartition topic. It starts with its version, its type, the partition of the
+ * edge topic that it comes from, and the offset up to which that partition has been passed on. Then
+ * come one record's {@link RowEntry}s, or a reader's counts.
+ */
+@SuppressWarnings("ArrayRecordComponent") // It only carries the bytes, and is never compared.
+record Shipment(byte[] bytes) {
+  /** The entries of one record. */
+  static final byte CHANGES = 0;
+
+  /** The same, for every task. */
+  static final byte CHANGES_FOR_ALL = 1;
+
+  /** A reader's progress and counts, for every task. */
+  static final byte PROGRESS = 2;
+
+  /** The same while a bad record waits to be replaced. No result is written meanwhile. */
+  static final byte PROGRESS_IN_DOUBT = 3;
+
+  /** Marks a skipped record on its way to the dead-letter topic. It is never repartitioned. */
+  static final byte DEAD_LETTER = 4;
+
+  static final int TYPE = 1;
+  static final int HEAD = 14;
+
+  static final Serde<Shipment> SERDE =
+      Serdes.serdeFrom((topic, shipment) -> shipment.bytes, (topic, bytes) -> new Shipment(bytes));
+
+  private static final byte VERSION = 1;
+
+  static ByteBuffer start(ByteBuffer out, byte type, int partition, long nextOffset) {
+    return out.clear().put(VERSION).put(type).putInt(partition).putLong(nextOffset);
+  }
+
+  static Shipment of(byte type, int partition, long nextOffset, byte[] body) {
+    return new Shipment(
+        start(ByteBuffer.allocate(HEAD + body.length), type, partition, nextOffset)
+            .put(body)
+            .array());
+  }
+
+  /** Returns the tasks that need a record with this key, which is its graph's name. */
+  static Optional<Set<Integer>> route(String topic, byte[] key, Shipment shipment, int partitions) {
+    return Optional.of(
+        shipment.type() == CHANGES || partitions == 1
+            ? Set.of(owner(key, partitions))
+            : IntStream.range(0, partitions).boxed().collect(Collectors.toSet()));
+  }
+
+  static int owner(byte[] graph, int partitions) {
+    return partitions == 1
+        ? 0
+        : Math.floorMod(Fingerprints.ofName(graph, 0, graph.length), partitions);
+  }
+
+  byte type() {
+    if (bytes[0] != VERSION) {
+      throw new DicutException("a live topology's data has format " + bytes[0] + "; upgrade dicut");
+    }
+    return bytes[TYPE];
+  }
+
+  int partition() {
+    return ByteBuffer.wrap(bytes).getInt(2);
+  }
+
+  long nextOffset() {
+    return ByteBuffer.wrap(bytes).getLong(6);
+  }
+
+  byte[] body() {
+    return Arrays.copyOfRange(bytes, HEAD, bytes.length);
+  }
+}

@@ -1,0 +1,247 @@
+package io.dicut.topology.internal.operations;
+
+import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.ResultReader;
+import io.dicut.topology.internal.cluster.TopicSpec;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.instance.StateFolder;
+import io.dicut.topology.internal.instance.StreamsApp;
+import io.dicut.topology.internal.live.GraphTask;
+import io.dicut.topology.internal.live.LiveContext;
+import io.dicut.topology.internal.live.LiveTopology;
+import io.dicut.topology.internal.process.Faults;
+import io.dicut.topology.internal.process.Shutdown;
+import io.dicut.topology.internal.result.LiveAlerts;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance of the live topology on a cluster, and a reader of the results of all instances. */
+public final class Watcher implements Observed, Observed.Live, AutoCloseable {
+
+  private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
+  private static final Duration POLL = Duration.ofMillis(500);
+
+  private final Cluster cluster;
+  private final ClusterProbe probe;
+  private final LiveContext context;
+  private final StateFolder folder;
+  private final ResultReader results;
+  private final StreamsApp streams;
+  private volatile @Nullable DicutException failure;
+  private volatile boolean anyResult;
+  private volatile boolean closing;
+
+  private Watcher(Cluster cluster, Optional<String> address, Deque<AutoCloseable> opened) {
+    this.cluster = cluster;
+    Settings settings = cluster.settings();
+    probe = new ClusterProbe(cluster);
+    opened.push(probe);
+    makeTopics(cluster, probe.ranges().size());
+    context = new LiveContext(settings, cluster.registry(), probe);
+    folder = StateFolder.claim(settings);
+    opened.push(folder);
+    results = ResultReader.fromNow(cluster);
+    opened.push(results);
+    Map<String, Object> properties = cluster.propertiesFor(settings.get(Catalog.TOPIC)).live();
+    address.ifPresent(
+        server -> properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, server));
+    streams = StreamsApp.start(LiveTopology.of(context), properties, folder, null, this::onFault);
+  }
+
+  /**
+   * Starts an instance.
+   *
+   * @param address the {@code HOST:PORT} at which others are told to ask it
+   */
+  public static Watcher start(Settings settings, Optional<String> address) {
+    LiveSettings.check(settings);
+    Deque<AutoCloseable> opened = new ArrayDeque<>(List.of(Cluster.connect(settings)));
+    try {
+      return new Watcher((Cluster) opened.element(), address, opened);
+    } catch (RuntimeException e) {
+      for (AutoCloseable part : opened) {
+        try {
+          part.close();
+        } catch (Exception suppressed) {
+          e.addSuppressed(suppressed);
+        }
+      }
+      throw e;
+    }
+  }
+
+  /** Streams would make its own topics, but not with less tuning where a cluster refuses some. */
+  private static void makeTopics(Cluster cluster, int partitions) {
+    if (cluster.topics().partitions(cluster.names().controlTopic()) > 0) {
+      throw new InvalidInputException(
+          "run or serve uses the application id "
+              + cluster.names().applicationId()
+              + "; give watch another with --application-id");
+    }
+    for (TopicSpec spec : TopicSpec.live(cluster.settings(), partitions)) {
+      if (cluster.maker().ensure(spec) != spec.partitions()
+          && cluster.names().isInternal(spec.name())) {
+        throw new InvalidInputException(
+            spec.name()
+                + " must have "
+                + spec.partitions()
+                + " partitions, so --group-by or the edge topic has changed; "
+                + LiveSettings.startAfresh(cluster.settings()));
+      }
+    }
+    cluster
+        .settings()
+        .find(Catalog.CUT_TOPIC)
+        .ifPresent(topic -> cluster.maker().ensureCut(topic, partitions));
+  }
+
+  /** Returns what a user should know of how the topic is read, though it leaves no doubt. */
+  public List<String> notes() {
+    return probe.notes();
+  }
+
+  /**
+   * Gives the results from before this instance started. It may take long, so call it from another
+   * thread.
+   */
+  public void recall(Consumer<RunResult> reader) {
+    try (ResultReader earlier = ResultReader.fromStart(cluster)) {
+      earlier.catchUp(
+          result -> {
+            anyResult = true;
+            reader.accept(result);
+          });
+    }
+  }
+
+  /**
+   * Waits a moment for committed results.
+   *
+   * @throws DicutException if the instance has stopped working
+   */
+  public List<RunResult> newResults() {
+    List<RunResult> found = List.of();
+    try {
+      found = results.poll(POLL);
+    } catch (RegistryException e) {
+      LOG.warn("Cannot read a result yet: {}", e.getMessage());
+    }
+    anyResult |= !found.isEmpty();
+    Optional<DicutException> stopped = failure();
+    if (stopped.isPresent() && found.isEmpty()) {
+      throw stopped.get();
+    }
+    return found;
+  }
+
+  @Override
+  public Settings settings() {
+    return cluster.settings();
+  }
+
+  @Override
+  public Optional<String> obstacle() {
+    Collection<GraphTask> tasks = context.tasks().values();
+    boolean ready = tasks.isEmpty() ? anyResult : tasks.stream().allMatch(GraphTask::isReady);
+    return failure()
+        .map(Throwable::getMessage)
+        .or(
+            () ->
+                Optional.ofNullable(
+                    !streams.isRunning()
+                        ? "joining its group, or restoring its stores"
+                        : ready ? null : "catching up with the topic"));
+  }
+
+  @Override
+  public Optional<DicutException> failure() {
+    return Optional.ofNullable(failure).or(probe::failure);
+  }
+
+  @Override
+  public Map<String, Map<MetricName, ? extends Metric>> metrics() {
+    return Map.of(LiveAlerts.REGIME, streams.metrics());
+  }
+
+  @Override
+  public Optional<Live> live() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public OptionalLong lag() {
+    return context.tasks().values().stream().flatMapToLong(task -> task.lag().stream()).max();
+  }
+
+  @Override
+  public Lookup lookUp(String graph, String name) {
+    int partition = context.partitionOf(graph);
+    GraphTask task = context.tasks().get(partition);
+    if (task == null) {
+      return streams.isRunning()
+          ? new Lookup.Elsewhere(streams.hostOf(Names.LIVE + Names.GRAPHS, partition))
+          : new Lookup.Unavailable("the instances are sharing out the graphs");
+    }
+    if (!task.isReady() || task.failureOf(graph).isPresent()) {
+      return new Lookup.Unavailable(
+          task.failureOf(graph).orElse("the graph is catching up with the topic"));
+    }
+    return task.lookUp(graph, name).<Lookup>map(Lookup.Found::new).orElseGet(Lookup.Unknown::new);
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    try (cluster;
+        probe;
+        folder;
+        results) {
+      Shutdown.uninterrupted(streams::close);
+    }
+  }
+
+  /** An outage of the brokers or the registry is waited out. A bad record or a refusal is not. */
+  private StreamThreadExceptionResponse onFault(Throwable fault) {
+    DicutException explained = Faults.explain(fault, settings());
+    Throwable root = Faults.chain(fault).get(Faults.chain(fault).size() - 1);
+    if (Faults.mayPass(fault)
+        && (root instanceof KafkaException
+            || root instanceof IOException
+            || Faults.chain(fault).stream().anyMatch(RegistryException.class::isInstance))) {
+      LOG.warn("Starting the stream thread again: {}", explained.getMessage());
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    LOG.debug("The live topology has stopped", fault);
+    failure = explained;
+    // A thread that dies stays in its group until its session ends, unless it is closed meanwhile.
+    for (int waits = 0; waits < 50 && !closing; waits++) {
+      LockSupport.parkNanos(POLL.toNanos() / 5);
+    }
+    LockSupport.parkNanos(POLL.toNanos() / 2);
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+}

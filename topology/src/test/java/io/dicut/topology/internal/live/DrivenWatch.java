@@ -1,0 +1,156 @@
+package io.dicut.topology.internal.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dicut.avro.RunResult;
+import io.dicut.avro.VertexSide;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Settings;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The live topology under a test driver, with a reader's task for each partition and a store that
+ * outlives restarts.
+ */
+final class DrivenWatch implements AutoCloseable {
+  static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
+
+  /** The last result of each graph, and the cut topic as a table. */
+  final Map<String, RunResult> results = new HashMap<>();
+
+  final Map<String, String> sides = new HashMap<>();
+  final Map<Bytes, byte[]> stored = new TreeMap<>();
+  Settings settings;
+  long now = START.toEpochMilli();
+  long written;
+
+  private final List<Half<byte[], byte[], byte[], Shipment>> readers = new ArrayList<>();
+  private Half<byte[], Shipment, String, SpecificRecord> graphs;
+
+  /** One task on a mock context, since a driver has only partition 0. */
+  private static final class Half<K, V, L, W> {
+    final MockProcessorContext<L, W> context;
+    final KeyValueStore<Bytes, byte[]> store =
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore("store"), Serdes.Bytes(), Serdes.ByteArray())
+            .withLoggingDisabled()
+            .build();
+    final Processor<K, V, L, W> processor;
+    long offset;
+
+    Half(Processor<K, V, L, W> processor, int partition, long now, Map<Bytes, byte[]> contents) {
+      this.processor = processor;
+      context = new MockProcessorContext<>(new Properties(), new TaskId(0, partition), null);
+      store.init(context.getStateStoreContext(), store);
+      context.addStateStore(store);
+      contents.forEach(store::put);
+      context.setCurrentSystemTimeMs(now);
+      processor.init(context);
+    }
+
+    boolean tick(long now) {
+      context.setCurrentSystemTimeMs(now);
+      var due =
+          context.scheduledPunctuators().stream()
+              .filter(punctuator -> !punctuator.cancelled())
+              .toList();
+      due.forEach(punctuator -> punctuator.getPunctuator().punctuate(now));
+      return !due.isEmpty();
+    }
+
+    List<Record<L, W>> drain() {
+      List<Record<L, W>> out = new ArrayList<>();
+      context
+          .forwarded()
+          .forEach(
+              forward ->
+                  out.add(new Record<>(forward.record().key(), forward.record().value(), 0)));
+      context.resetForwards();
+      return out;
+    }
+  }
+
+  DrivenWatch(Map<String, ?> properties, int partitions) {
+    settings = Settings.fromProperties(properties).with(Catalog.TOPIC, "edges");
+    LiveContext shared = new LiveContext(settings, null, null);
+    IntStream.range(0, partitions)
+        .forEach(at -> readers.add(new Half<>(new ReaderTask(shared, "store"), at, now, Map.of())));
+    restart();
+  }
+
+  /** Starts the graphs' task again from its store alone. */
+  void restart() {
+    if (graphs != null) {
+      save();
+    }
+    graphs =
+        new Half<>(
+            new LiveTopology.GraphProcessor(new LiveContext(settings, null, null), "store"),
+            0,
+            now,
+            stored);
+  }
+
+  void save() {
+    stored.clear();
+    try (var entries = graphs.store.all()) {
+      entries.forEachRemaining(entry -> stored.put(entry.key, entry.value));
+    }
+  }
+
+  void send(int partition, String key, String json, long timestamp) {
+    var reader = readers.get(partition);
+    reader.context.setRecordMetadata("edges", partition, reader.offset++);
+    reader.processor.process(new Record<>(bytes(key), bytes(json), timestamp));
+    reader.drain().forEach(graphs.processor::process);
+  }
+
+  /** Lets a second pass, and tells whether any task was still scheduled. */
+  boolean tick() {
+    now += 1000;
+    boolean scheduled = false;
+    for (var reader : readers) {
+      scheduled |= reader.tick(now);
+      reader.drain().forEach(graphs.processor::process);
+    }
+    scheduled |= graphs.tick(now);
+    for (Record<String, SpecificRecord> record : graphs.drain()) {
+      written++;
+      if (record.value() instanceof RunResult result) {
+        results.put(Objects.requireNonNullElse(result.getGraph(), ""), result);
+      } else {
+        sides.compute(
+            record.key(),
+            (key, old) -> record.value() == null ? null : ((VertexSide) record.value()).getSide());
+      }
+    }
+    return scheduled;
+  }
+
+  static byte[] bytes(String text) {
+    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
+  }
+
+  @Override
+  public void close() {
+    graphs.processor.close();
+    readers.forEach(reader -> reader.processor.close());
+  }
+}
