@@ -229,7 +229,7 @@ public final class Field {
     }
     BigInteger whole = decimal.toBigInteger();
     boolean isWhole = new BigDecimal(whole).compareTo(decimal) == 0;
-    setName(isWhole ? whole.toString() : decimal.stripTrailingZeros().toPlainString());
+    setName(isWhole ? whole.toString() : decimal.toPlainString());
     if (!isWhole) {
       set(Content.FRACTION);
     }

@@ -117,13 +117,16 @@ public final class Unpacker {
         field.setName(
             member(field, "year") + "-" + member(field, "month") + "-" + member(field, "day"));
       } else if (hasOnly(field, "value")) {
-        field.setDecimal(new BigDecimal(member(field, "value")));
+        String value = member(field, "value");
+        // Whole numbers stay text, since the ids 007 and 7 differ.
+        if (value.matches("-?\\d+\\.\\d+")) {
+          field.setDecimal(new BigDecimal(value));
+        } else {
+          field.setName(value);
+        }
       }
     } catch (NumberFormatException notNumbers) {
-      // One value that is no number is text in a wrapper. Anything else stays an object.
-      if (hasOnly(field, "value")) {
-        field.setName(member(field, "value"));
-      }
+      // It stays an object.
     }
     return field.content() != Content.OBJECT;
   }

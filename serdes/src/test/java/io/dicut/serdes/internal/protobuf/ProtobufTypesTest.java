@@ -47,9 +47,9 @@ class ProtobufTypesTest {
                 }""",
                 value))
         .isEqualTo(
-            "{amount=-739.80, at.nanos=0, at.seconds=1700000000, day=FRIDAY, due.day=4, due.month=3,"
+            "{amount=-739.8, at.nanos=0, at.seconds=1700000000, day=FRIDAY, due.day=4, due.month=3,"
                 + " due.year=2026, fee.currency_code=EUR, fee.nanos=340000000, fee.units=12,"
-                + " nothing=0, rate=1.500}");
+                + " nothing=0, rate=1.5}");
     assertThat(tree.root().child("rate").content()).isEqualTo(Content.FRACTION);
   }
 
