@@ -22,7 +22,8 @@ final class Coverage {
   private final @Nullable TopicProbe probe;
   private final @Nullable CompletableFuture<List<TopicProbe.End>> ends;
   private final SortedMap<Integer, Shipment> progress = new TreeMap<>();
-  private long[] next = {};
+  // Other threads read this for the lag, where a slightly old offset does no harm.
+  private volatile long[] next = {};
   private boolean caughtUp;
   private @Nullable RecordCounts counts;
 

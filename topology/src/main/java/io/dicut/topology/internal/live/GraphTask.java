@@ -6,6 +6,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.live.VertexReport;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
@@ -20,6 +21,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -44,6 +48,7 @@ public final class GraphTask {
   // With more records than this in a tick, the thread has no time to spare for finer bounds.
   private static final int BUSY_RECORDS = 1000;
   private static final int COUNTERPARTIES = 10;
+  private static final int LOOK_UP_SECONDS = 2;
   private static final int ARCS_LOOKED_AT = 200_000;
 
   private final LiveContext shared;
@@ -54,6 +59,7 @@ public final class GraphTask {
   private final TaskGraphs graphs;
   private final Ticker ticker;
   private final RowEntry entry = new RowEntry();
+  private final Lock lock = new ReentrantLock();
   private @Nullable CompletableFuture<List<String>> staleSides;
   private long resultNumber;
   private long clock;
@@ -62,7 +68,7 @@ public final class GraphTask {
   private List<String> reportedWarnings = List.of();
   private int records;
   private int turn;
-  private boolean ready;
+  private volatile boolean ready;
 
   GraphTask(
       LiveContext shared,
@@ -93,26 +99,46 @@ public final class GraphTask {
   /**
    * Tells whether the graphs are loaded, have caught up with the topic, and have their first cut.
    */
-  public synchronized boolean isReady() {
+  public boolean isReady() {
     return ready;
   }
 
-  public synchronized OptionalLong lag() {
+  public OptionalLong lag() {
     return coverage.lag();
   }
 
-  /** Returns why a graph is no longer kept, if it has passed a limit. */
-  public synchronized Optional<String> failureOf(String graph) {
-    return Optional.ofNullable(graphs.failureOf(graph));
+  /**
+   * Describes a vertex. Of a hub only so many arcs are read that the stream does not stall.
+   *
+   * @throws DicutException with the reason, if the graph cannot be asked just now
+   */
+  public Optional<VertexReport> lookUp(String graph, String name) throws InterruptedException {
+    // The stream thread may hold the lock for long while it waits for the brokers.
+    if (!ready || !lock.tryLock(LOOK_UP_SECONDS, TimeUnit.SECONDS)) {
+      throw new DicutException("the graph is catching up with the topic");
+    }
+    try {
+      String failure = graphs.failureOf(graph);
+      if (failure != null) {
+        throw new DicutException(failure);
+      }
+      return Optional.ofNullable(graphs.find(graph))
+          .flatMap(watched -> watched.graph.lookUp(name, COUNTERPARTIES, ARCS_LOOKED_AT));
+    } finally {
+      lock.unlock();
+    }
   }
 
-  /** Describes a vertex. Of a hub only so many arcs are read that the stream does not stall. */
-  public synchronized Optional<VertexReport> lookUp(String graph, String name) {
-    return Optional.ofNullable(graphs.find(graph))
-        .flatMap(watched -> watched.graph.lookUp(name, COUNTERPARTIES, ARCS_LOOKED_AT));
+  void process(Shipment shipment) {
+    lock.lock();
+    try {
+      apply(shipment);
+    } finally {
+      lock.unlock();
+    }
   }
 
-  synchronized void process(Shipment shipment) {
+  private void apply(Shipment shipment) {
     clock = Math.max(clock, context.currentSystemTimeMs());
     if (coverage.accept(shipment)) {
       ByteBuffer bytes = ByteBuffer.wrap(shipment.bytes());
@@ -124,13 +150,27 @@ public final class GraphTask {
     ticker.wake();
   }
 
-  synchronized void close() {
+  void close() {
     ready = false;
-    graphs.close();
+    lock.lock();
+    try {
+      graphs.close();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private long tick(long now) {
+    lock.lock();
+    try {
+      return work(now);
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Does a bounded amount of work, and returns when there is more. */
-  private synchronized long tick(long now) {
+  private long work(long now) {
     clock = Math.max(clock, now);
     boolean spare = records < BUSY_RECORDS;
     records = 0;

@@ -102,11 +102,21 @@ public final class LiveContext {
     return everyMillis;
   }
 
+  /** Tells whether a result with these settings describes the same rows as this topology's. */
+  public boolean readsRowsAs(Map<String, String> other) {
+    return aboutRows(other).equals(aboutRows(given));
+  }
+
+  private static Map<String, String> aboutRows(Map<String, String> settings) {
+    Map<String, String> kept = new TreeMap<>(settings);
+    NOT_ABOUT_STORED_ROWS.forEach(setting -> kept.remove(setting.name()));
+    kept.remove(Catalog.IDENTITY.name(), Catalog.IDENTITY.fallback());
+    return kept;
+  }
+
   /** Marks a new store with the settings that read its rows, and refuses one that has others. */
   void claim(KeyValueStore<Bytes, byte[]> store) {
-    Map<String, String> wanted = new TreeMap<>(given);
-    NOT_ABOUT_STORED_ROWS.forEach(setting -> wanted.remove(setting.name()));
-    wanted.remove(Catalog.IDENTITY.name(), Catalog.IDENTITY.fallback());
+    Map<String, String> wanted = aboutRows(given);
     if (settings.isGiven(Catalog.CUT_TOPIC)) {
       wanted.put(
           Catalog.RESULTS_FORMAT.name(),

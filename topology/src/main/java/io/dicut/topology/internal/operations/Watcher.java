@@ -132,8 +132,11 @@ public final class Watcher implements Observed, Observed.Live, AutoCloseable {
     try (ResultReader earlier = ResultReader.fromStart(cluster)) {
       earlier.catchUp(
           result -> {
-            anyResult = true;
-            reader.accept(result);
+            // A graph that other settings once made would stay on the page, and go on alerting.
+            if (context.readsRowsAs(result.getSettings())) {
+              anyResult = true;
+              reader.accept(result);
+            }
           });
     }
   }
@@ -206,11 +209,14 @@ public final class Watcher implements Observed, Observed.Live, AutoCloseable {
           ? new Lookup.Elsewhere(streams.hostOf(Names.LIVE + Names.GRAPHS, partition))
           : new Lookup.Unavailable("the instances are sharing out the graphs");
     }
-    if (!task.isReady() || task.failureOf(graph).isPresent()) {
-      return new Lookup.Unavailable(
-          task.failureOf(graph).orElse("the graph is catching up with the topic"));
+    try {
+      return task.lookUp(graph, name).<Lookup>map(Lookup.Found::new).orElseGet(Lookup.Unknown::new);
+    } catch (DicutException e) {
+      return new Lookup.Unavailable(String.valueOf(e.getMessage()));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return new Lookup.Unavailable("the instance is stopping");
     }
-    return task.lookUp(graph, name).<Lookup>map(Lookup.Found::new).orElseGet(Lookup.Unknown::new);
   }
 
   @Override
