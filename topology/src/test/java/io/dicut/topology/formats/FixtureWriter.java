@@ -14,6 +14,7 @@ import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.live.StoredWatch;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.Phase;
 import io.dicut.topology.test.DicutTestKit;
@@ -65,6 +66,18 @@ public final class FixtureWriter {
         root.resolve("sweep"),
         Map.of("dicut.budget", 10, "dicut.identity", "pair", "dicut.weight.field", "weight"));
     writeSweep(root.resolve("sweep-whole"), Map.of());
+    writeSweep(
+        root.resolve("sweep-long"),
+        Map.of(
+            "dicut.budget",
+            40,
+            "dicut.weight.field",
+            "weight",
+            "dicut.max.passes",
+            8,
+            "dicut.gap",
+            0.0001));
+    StoredWatch.write(root.resolve("watch"));
     write(root, "failed", 3000, 4000, Map.of("dicut.budget", 600, "dicut.keep.cut", true));
   }
 

@@ -8,6 +8,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ final class DrivenWatch implements AutoCloseable {
 
   final Map<String, String> sides = new HashMap<>();
   final Map<Bytes, byte[]> stored = new TreeMap<>();
+  final List<Shipment> shipped = new ArrayList<>();
   Settings settings;
   long now = START.toEpochMilli();
   long written;
@@ -65,6 +67,14 @@ final class DrivenWatch implements AutoCloseable {
       processor.init(context);
     }
 
+    Map<Bytes, byte[]> contents() {
+      Map<Bytes, byte[]> contents = new TreeMap<>();
+      try (var entries = store.all()) {
+        entries.forEachRemaining(entry -> contents.put(entry.key, entry.value));
+      }
+      return contents;
+    }
+
     boolean tick(long now) {
       context.setCurrentSystemTimeMs(now);
       var due =
@@ -88,10 +98,22 @@ final class DrivenWatch implements AutoCloseable {
   }
 
   DrivenWatch(Map<String, ?> properties, int partitions) {
+    this(properties, Collections.nCopies(partitions, Map.of()), Map.of());
+  }
+
+  /** Starts from stores that an earlier topology left. */
+  DrivenWatch(
+      Map<String, ?> properties,
+      List<Map<Bytes, byte[]>> readerStores,
+      Map<Bytes, byte[]> graphStore) {
+    stored.putAll(graphStore);
     settings = Settings.fromProperties(properties).with(Catalog.TOPIC, "edges");
     LiveContext shared = new LiveContext(settings, null, null);
-    IntStream.range(0, partitions)
-        .forEach(at -> readers.add(new Half<>(new ReaderTask(shared, "store"), at, now, Map.of())));
+    IntStream.range(0, readerStores.size())
+        .forEach(
+            at ->
+                readers.add(
+                    new Half<>(new ReaderTask(shared, "store"), at, now, readerStores.get(at))));
     restart();
   }
 
@@ -110,16 +132,27 @@ final class DrivenWatch implements AutoCloseable {
 
   void save() {
     stored.clear();
-    try (var entries = graphs.store.all()) {
-      entries.forEachRemaining(entry -> stored.put(entry.key, entry.value));
-    }
+    stored.putAll(graphs.contents());
+  }
+
+  Map<Bytes, byte[]> readerStore(int partition) {
+    return readers.get(partition).contents();
+  }
+
+  void skipTo(int partition, long offset) {
+    readers.get(partition).offset = offset;
+  }
+
+  void deliver(Shipment shipment) {
+    shipped.add(shipment);
+    graphs.processor.process(new Record<>(null, shipment, now));
   }
 
   void send(int partition, String key, String json, long timestamp) {
     var reader = readers.get(partition);
     reader.context.setRecordMetadata("edges", partition, reader.offset++);
     reader.processor.process(new Record<>(bytes(key), bytes(json), timestamp));
-    reader.drain().forEach(graphs.processor::process);
+    reader.drain().forEach(record -> deliver(record.value()));
   }
 
   /** Lets a second pass, and tells whether any task was still scheduled. */
@@ -128,7 +161,7 @@ final class DrivenWatch implements AutoCloseable {
     boolean scheduled = false;
     for (var reader : readers) {
       scheduled |= reader.tick(now);
-      reader.drain().forEach(graphs.processor::process);
+      reader.drain().forEach(record -> deliver(record.value()));
     }
     scheduled |= graphs.tick(now);
     for (Record<String, SpecificRecord> record : graphs.drain()) {

@@ -1,0 +1,60 @@
+package io.dicut.topology.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dicut.avro.RunResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every release's {@code watch} stored must open whole. */
+class StoredWatchTest {
+  static Stream<Path> fixtures() throws IOException {
+    return Files.walk(Path.of("src/test/resources/formats")).filter(path -> path.endsWith("watch"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("fixtures")
+  void theStoresGiveTheGraphsTheirSidesBaselinesAndKeysBack(Path folder) throws IOException {
+    try (DrivenWatch watch =
+        new DrivenWatch(
+            StoredWatch.SETTINGS,
+            List.of(StoredWatch.store(folder.resolve("readers.b64"))),
+            StoredWatch.store(folder.resolve("graphs.b64")))) {
+      watch.skipTo(0, StoredWatch.ROWS + 1);
+      // Only the reader's store knows this key's graph.
+      watch.send(0, "p0", null, watch.now);
+      watch.tick();
+      watch.tick();
+
+      assertThat(figures(watch.results.get("g0"))).containsExactly(49L, 2499.0, 1.0);
+      assertThat(figures(watch.results.get("g1"))).containsExactly(49L, 2450.0, 1.0);
+      assertThat(watch.results.get("g0").getRecords()).isEqualTo(StoredWatch.ROWS + 2);
+      assertThat(watch.results.get("g0").getPreviousEstimate()).isEqualTo(1);
+      assertThat(watch.sides).as("sides that were written again").isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("fixtures")
+  void theRepartitionTopicGivesTheSameGraphs(Path folder) throws IOException {
+    try (DrivenWatch watch = new DrivenWatch(StoredWatch.SETTINGS, List.of(), Map.of())) {
+      StoredWatch.records(folder.resolve("shipments.b64"))
+          .forEach(bytes -> watch.deliver(new Shipment(bytes)));
+      watch.tick();
+      watch.tick();
+
+      assertThat(figures(watch.results.get("g0"))).containsExactly(50L, 2500.0, 1.0);
+      assertThat(figures(watch.results.get("g1"))).containsExactly(49L, 2450.0, 1.0);
+    }
+  }
+
+  private static List<Number> figures(RunResult result) {
+    return List.of(result.getEdges(), result.getTotalWeight(), result.getEstimate());
+  }
+}
