@@ -1,6 +1,6 @@
-# Kafka, Schema Registry, a loader and two monitors that share their runs:
+# Kafka, Schema Registry, a loader, two monitors that share their runs, and one that watches:
 #   docker compose -f docker/compose.yaml up --build
-# The pages are then at http://127.0.0.1:8080/ and http://127.0.0.1:8081/.
+# The pages are then at http://127.0.0.1:8080/, :8081 and :8082.
 name: dicut
 
 x-dicut: &dicut
@@ -76,3 +76,8 @@ services:
   monitor-2:
     <<: *monitor
     ports: ["127.0.0.1:8081:8080"]
+
+  watch:
+    <<: *monitor
+    command: [watch, --every, 1s]
+    ports: ["127.0.0.1:8082:8080"]

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.topology.internal.cluster.ClientProperties;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
@@ -30,6 +31,17 @@ class ShippedConfigTest {
     assertThat(streams.getString("application.id")).isEqualTo(id);
     assertThat(streams.getString("security.protocol")).isEqualTo(protocol);
     assertThat(settings.get(Catalog.HTTP_HOST)).isEqualTo("127.0.0.1");
+  }
+
+  @Test
+  void theShippedFileForWatchMakesAValidStreamsConfig() {
+    Settings settings = ConfigFile.read(ROOT.resolve("config/watch.properties"));
+
+    LiveSettings.check(settings);
+    StreamsConfig streams = new StreamsConfig(new ClientProperties(settings).live());
+
+    assertThat(streams.getString("processing.guarantee")).isEqualTo("exactly_once_v2");
+    assertThat(streams.getInt("num.standby.replicas")).isOne();
   }
 
   @Test

@@ -25,7 +25,7 @@ class WalkThroughTest {
   @TempDir Path folder;
 
   @Test
-  void paymentsGoInAnAlertIsRaisedAndTheSidesComeOut() throws IOException {
+  void aBacktestGivesAThresholdWhoseAlertLeadsToTheAccount() throws IOException {
     String page = Files.readString(ROOT.resolve("docs/payments.md"));
     String sides = "sides-of-" + app.id;
     Iterator<List<String>> commands =
@@ -43,7 +43,7 @@ class WalkThroughTest {
                                   case "sides" -> sides;
                                   case "8080" -> "0";
                                   case "demo" -> app.id;
-                                  case "10s" -> "1s";
+                                  case "week.html" -> folder.resolve(word).toString();
                                   default ->
                                       word.startsWith("examples/")
                                           ? ROOT.resolve(word).toString()
@@ -51,9 +51,14 @@ class WalkThroughTest {
                                 })
                         .toList())
             .iterator();
+    Cli backtest = Cli.run(commands.next());
+    assertThat(backtest.out())
+        .contains(
+            page.lines().filter(line -> line.startsWith("A threshold")).findFirst().orElseThrow());
+    assertThat(folder.resolve("week.html")).content().contains("acct-new");
     assertThat(Cli.run(commands.next()).exit()).isZero();
-    try (Cli serve = Cli.start(commands.next())) {
-      Http http = Http.announcedIn(serve::err);
+    try (Cli watch = Cli.start(commands.next(), "--state-dir", folder)) {
+      Http http = Http.announcedIn(watch::err);
       assertThat(app.awaitResults(1).get(0).getThresholdSide()).isEqualTo("below");
       assertThat(Cli.run(commands.next()).exit()).isZero();
       String alert =
@@ -74,12 +79,16 @@ class WalkThroughTest {
           .allSatisfy(name -> assertThat(metrics).contains("\n" + name.group() + "{"));
       assertThat(app.results())
           .allMatch(result -> result.getWarnings().isEmpty())
-          .anyMatch(result -> result.getMoved() && result.getSwitched() > 0);
+          .anyMatch(
+              result ->
+                  result.getThresholdCrossed() != null
+                      && result.getDrivers().get(0).getName().equals("acct-813"));
+      assertThat(http.get("/api/vertices?name=acct-813").body()).contains("acct-9002");
     }
     assertThat(app.read(sides))
         .filteredOn(record -> new String(record.key(), UTF_8).equals("acct-813"))
         .map(record -> Cli.parse(new String(record.value(), UTF_8)).get("side").asText())
-        .containsExactly("source", "sink");
+        .containsExactly("sink");
     assertThat(commands).isExhausted();
   }
 }

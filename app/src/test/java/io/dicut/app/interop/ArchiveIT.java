@@ -68,8 +68,13 @@ class ArchiveIT {
         assertThat(loader.exit()).as(loader.err()).isZero();
       }
       try (DicutProcess first = service("monitor-1", hosts);
-          DicutProcess second = service("monitor-2", hosts)) {
-        List<Http> pages = List.of(Http.announcedIn(first::err), Http.announcedIn(second::err));
+          DicutProcess second = service("monitor-2", hosts);
+          DicutProcess watch = service("watch", hosts)) {
+        List<Http> pages =
+            List.of(
+                Http.announcedIn(first::err),
+                Http.announcedIn(second::err),
+                Http.announcedIn(watch::err));
         for (Http page : pages) {
           JsonNode results =
               await()
