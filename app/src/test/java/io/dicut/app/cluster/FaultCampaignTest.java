@@ -7,6 +7,7 @@ import io.dicut.app.support.Brake;
 import io.dicut.app.support.Brokers;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
+import io.dicut.app.support.Fault;
 import io.dicut.app.support.Graphs;
 import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
@@ -43,25 +44,6 @@ class FaultCampaignTest {
   private static final long SEED = Long.getLong("campaign.seed", 1);
   private static final List<String> ALGORITHMS = List.of("probe", "sweep");
 
-  private static final Map<String, String> QUICK_TO_NOTICE =
-      Map.of(
-          "broker.session.timeout.ms",
-          "3000",
-          "broker.heartbeat.interval.ms",
-          "500",
-          "group.min.session.timeout.ms",
-          "1000",
-          "group.initial.rebalance.delay.ms",
-          "0",
-          "transaction.abort.timed.out.transaction.cleanup.interval.ms",
-          "1000");
-
-  private enum Fault {
-    KILL,
-    FREEZE,
-    RESTART
-  }
-
   private final Random random = new Random(SEED);
   private final DicutProcess[] instances = new DicutProcess[2];
   @TempDir Path folder;
@@ -76,7 +58,7 @@ class FaultCampaignTest {
             Graphs.generate(folder, "powerlaw", 10_000, 40_000),
             Graphs.generate(folder, "random", 12_000, 40_001));
     Map<String, Integer> struck = new TreeMap<>();
-    try (Brokers brokers = new Brokers(folder, QUICK_TO_NOTICE);
+    try (Brokers brokers = new Brokers(folder, Brokers.QUICK_TO_NOTICE);
         TestApp app = new TestApp(brokers.servers())) {
       for (int at = 0; at < graphs.size(); at++) {
         app.load(graphs.get(at), app.topic + at, 6);
@@ -194,20 +176,10 @@ class FaultCampaignTest {
     Fault fault = Fault.values()[random.nextInt(Fault.values().length)];
     boolean broker = random.nextBoolean();
     int which = random.nextInt(broker ? Brokers.SIZE : instances.length);
-    int outage = 500 + random.nextInt(6000);
-    DicutProcess victim = broker ? brokers.node(which) : instances[which];
-    switch (fault) {
-      case KILL -> victim.close();
-      case RESTART -> victim.terminate();
-      case FREEZE -> {
-        victim.freeze(true);
-        Thread.sleep(outage);
-        victim.freeze(false);
-      }
-    }
-    if (fault != Fault.FREEZE && broker) {
+    boolean ended = fault.strike(broker ? brokers.node(which) : instances[which], random);
+    if (ended && broker) {
       brokers.start(which);
-    } else if (fault != Fault.FREEZE) {
+    } else if (ended) {
       serve(app, which);
     }
     return fault + (broker ? " broker " : " instance ") + which + " " + moment;

@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.Graphs;
+import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
+import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.control.Pieces;
@@ -22,6 +24,7 @@ import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AfterAll;
@@ -126,6 +129,21 @@ class ManagedClusterTest {
             .json();
 
     assertThat(app.read(sides)).hasSize(result.get("vertices").asInt());
+  }
+
+  @Test
+  void watchPublishesALargeCutInSmallRequestsAndShortTransactions() {
+    app.load(Graphs.generate(folder, "random", 100_000, 60_000), 4);
+    String sides = "sides-of-" + app.id;
+
+    try (Cli watch = Cli.start("watch", app.flags(), "--cut-topic", sides, "--state-dir", folder)) {
+      RunResult first = app.awaitResults(1).get(0);
+
+      assertThat(first.getEdges()).as(watch.err()).isEqualTo(60_000);
+      assertThat(first.getWarnings()).isEmpty();
+      assertThat(new SideTable(app, sides).latest(IsolationLevel.READ_COMMITTED))
+          .hasSize(first.getVertices().intValue());
+    }
   }
 
   @Test

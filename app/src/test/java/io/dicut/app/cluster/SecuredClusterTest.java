@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
+import io.dicut.app.support.TestApp;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
@@ -103,6 +104,23 @@ class SecuredClusterTest {
         .isEqualTo(3);
     assertThat(Cli.run("clean", as("app", PASSWORD)).exit()).isZero();
     await().untilAsserted(() -> assertThat(leftovers("dicut")).containsExactly("dicut-sides"));
+  }
+
+  @Test
+  void theListedAclsAreEnoughToWatch() throws IOException {
+    grant("live", listed("live"));
+    List<String> flags = Cli.words("--application-id=live", as("app", PASSWORD));
+
+    try (Cli watch =
+        Cli.start("watch", "--topic=edges", "--cut-topic=live-sides", "--json", flags)) {
+      await()
+          .atMost(TestApp.PATIENCE)
+          .untilAsserted(() -> assertThat(watch.out()).as(watch.err()).contains("\"edges\":3"));
+    }
+
+    assertThat(Cli.run("results", "--json", flags).out()).contains("\"regime\":\"live\"");
+    assertThat(Cli.run("clean", flags).exit()).isZero();
+    await().untilAsserted(() -> assertThat(leftovers("live")).containsExactly("live-sides"));
   }
 
   @Test

@@ -5,17 +5,23 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.support.Cli;
+import io.dicut.app.support.Http;
 import io.dicut.app.support.SideTable;
 import io.dicut.app.support.TestApp;
+import io.dicut.app.support.WatchOracle;
+import io.dicut.avro.RunResult;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.Producer;
@@ -123,10 +129,14 @@ class WatchTest {
     }
     app.write(payment("new", 0, 101, 4, ""));
 
-    try (Cli watch = watch(flags)) {
+    try (Cli watch = watch(flags, "--http-port=0")) {
       JsonNode first = awaitResult(watch, result -> true);
       assertThat(List.of(first.get("totalWeight").asInt(), first.get("records").asInt()))
           .containsExactly(4000, 1503);
+      Http page = Http.announcedIn(watch::err);
+      await()
+          .untilAsserted(
+              () -> assertThat(page.get("/api/results").body()).contains("\"totalWeight\":3000"));
     }
     assertThat(watch(flags, "--where=g=x").failure(2)).contains("--where", "dicut clean");
     Cli clean = Cli.run("clean", app.connection(), "--state-dir", folder);
@@ -197,6 +207,76 @@ class WatchTest {
       assertThat(first.get("totalWeight").asInt()).isEqualTo(7);
       assertThat(first.get("warnings").toString()).contains("[records-lost]");
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void twoInstancesShareTheGraphsAndOneGoesOnFromItsStandbysAlone() {
+    app.createTopic(2, Map.of());
+    Random random = new Random(5);
+    IntFunction<ProducerRecord<byte[], byte[]>> row =
+        at ->
+            payment(
+                "p" + at % 700,
+                random.nextInt(50),
+                50 + random.nextInt(50),
+                1 + random.nextInt(9),
+                "g" + at % 24);
+    app.writeAll(IntStream.range(0, 700).mapToObj(row));
+    String cut = app.topic + "-sides";
+    List<String> flags =
+        List.of(
+            "--group-by=g",
+            "--cut-topic=" + cut,
+            "--http-port=0",
+            "--command-property=num.standby.replicas=1");
+
+    try (Cli first = watch(flags)) {
+      Http page = Http.announcedIn(first::err);
+      Supplier<List<HttpResponse<String>>> lookUps =
+          () ->
+              IntStream.range(0, 24)
+                  .mapToObj(graph -> page.get("/api/vertices?name=0&graph=g" + graph))
+                  .toList();
+      try (Cli second = watch(flags)) {
+        String other = Http.announcedIn(second::err).base().getAuthority();
+        await()
+            .atMost(TestApp.PATIENCE)
+            .untilAsserted(
+                () ->
+                    assertThat(lookUps.get())
+                        .anyMatch(answer -> answer.statusCode() == 200)
+                        .anyMatch(
+                            answer -> answer.statusCode() == 421 && answer.body().contains(other)));
+        app.writeAll(IntStream.range(700, 1000).mapToObj(row));
+      }
+      app.writeAll(IntStream.range(1000, 1300).mapToObj(row));
+      await()
+          .atMost(TestApp.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          app.results().stream()
+                              .collect(
+                                  Collectors.toMap(
+                                      RunResult::getGraph,
+                                      RunResult::getEdges,
+                                      (old, last) -> last))
+                              .values()
+                              .stream()
+                              .mapToLong(edges -> edges)
+                              .sum())
+                      .isEqualTo(700));
+      await()
+          .atMost(TestApp.PATIENCE)
+          .until(
+              () ->
+                  lookUps.get().stream()
+                      .allMatch(
+                          answer -> answer.statusCode() == 200 || answer.statusCode() == 404));
+    }
+
+    assertThat(WatchOracle.check(app, cut)).isGreaterThan(24);
   }
 
   @Test

@@ -32,6 +32,20 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class Brokers implements AutoCloseable {
   public static final int SIZE = 3;
 
+  /** Shortens the time-outs by which a cluster notices a fault. */
+  public static final Map<String, String> QUICK_TO_NOTICE =
+      Map.of(
+          "broker.session.timeout.ms",
+          "3000",
+          "broker.heartbeat.interval.ms",
+          "500",
+          "group.min.session.timeout.ms",
+          "1000",
+          "group.initial.rebalance.delay.ms",
+          "0",
+          "transaction.abort.timed.out.transaction.cleanup.interval.ms",
+          "1000");
+
   private final Path folder;
   private final int[] ports = new int[2 * SIZE];
   private final DicutProcess[] nodes = new DicutProcess[SIZE];
