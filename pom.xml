@@ -296,7 +296,7 @@
       <id>campaign</id>
       <properties>
         <skipped.tags>slow</skipped.tags>
-        <test>FaultCampaignTest</test>
+        <test>*CampaignTest</test>
         <skipITs>true</skipITs>
       </properties>
     </profile>

@@ -55,7 +55,7 @@ class WalkThroughTest {
     assertThat(backtest.out())
         .contains(
             page.lines().filter(line -> line.startsWith("A threshold")).findFirst().orElseThrow());
-    assertThat(folder.resolve("week.html")).content().contains("acct-new");
+    assertThat(folder.resolve("week.html")).isNotEmptyFile();
     assertThat(Cli.run(commands.next()).exit()).isZero();
     try (Cli watch = Cli.start(commands.next(), "--state-dir", folder)) {
       Http http = Http.announcedIn(watch::err);

@@ -162,6 +162,7 @@ public final class WatchSpeed {
         Watched.settings(topic, state).with(Catalog.APPLICATION_ID, "serve-" + topic.name);
     double seconds = 0;
     try (Monitor monitor = Monitor.start(settings)) {
+      monitor.recall(1, earlier -> {});
       for (int run = 0; run < 2; run++) {
         changes.writeSteadily(1, 1, sent -> {}).join();
         long start = System.nanoTime();
