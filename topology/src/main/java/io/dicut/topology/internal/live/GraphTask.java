@@ -270,7 +270,6 @@ public final class GraphTask {
     if (results > 0) {
       resultNumber++;
       saveResultNumber();
-      context.commit();
     }
     return done;
   }

@@ -238,7 +238,6 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
         progressDue = false;
         saveCounts();
         sendProgress(next);
-        context.commit();
       }
       return faults.isEmpty() && gapTo == gapFrom ? Ticker.NEVER : now;
     }

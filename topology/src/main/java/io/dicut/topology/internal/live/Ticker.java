@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Calls a task back on the wall clock, but only while it has something to do. Streams commits after
  * every punctuation, so a task that kept one scheduled would write to the brokers while idle.
+ *
+ * <p>The work must not ask for a commit. Where a commit takes longer than the period, the next call
+ * would be due at once, and Streams would process only one record between two commits.
  */
 final class Ticker {
   /** Asks for no further call. */
