@@ -1,8 +1,11 @@
 package io.dicut.app.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.dicut.app.support.Cli;
+import io.dicut.app.support.Http;
+import io.dicut.app.support.TestApp;
 import io.dicut.topology.internal.operations.Observed.Lookup;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -106,6 +109,28 @@ class LivePageTest {
       assertThat(browser.complaints()).isEmpty();
       browser.driver.get(watch.http.base() + "#graph=EUR&vertex=z");
       browser.awaitText("#vertex-body", "Another instance holds this graph, at 127.0.0.1:8081");
+    }
+  }
+
+  @Test
+  void thePageMovesWhileWatchPlaysAFileAndLeadsToAVertex() {
+    Path payments = Path.of(System.getProperty("dicut.root"), "examples", "payments.csv");
+    try (Cli watch = Cli.start("watch", payments, "--weight-field=amount", "--http-port=0")) {
+      String page = Http.announcedIn(watch::err).base().toString();
+      await().atMost(TestApp.PATIENCE).until(() -> watch.out().lines().count() > 4);
+
+      browser.driver.get(page);
+
+      browser.awaitText("#figure", "0.");
+      String first = browser.text("#figure");
+      await()
+          .atMost(TestApp.PATIENCE)
+          .pollInSameThread()
+          .until(() -> !browser.text("#figure").equals(first));
+      browser.tabTo("#name");
+      browser.press("acct-1743", Keys.ENTER);
+      browser.awaitText("#hub", "sink");
+      assertThat(browser.complaints()).isEmpty();
     }
   }
 
