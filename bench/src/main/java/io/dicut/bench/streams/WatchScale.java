@@ -89,22 +89,26 @@ public final class WatchScale {
                 Watched.settings(topic, state)
                     .with(Catalog.WINDOW, WINDOW_SECONDS + "s")
                     .with(Catalog.CUT_TOPIC, topic.name + "-cut"))) {
-      print("| Turns of a window | Heap, MB | Store on disk, MB | Compacted changelog, MB |");
+      print(
+          "| Turns of a window | Heap, MB | Store on disk at most, MB | Compacted changelog, MB |");
       print("|---|---|---|---|");
-      for (int second = 1; second <= 6 * WINDOW_SECONDS; second++) {
+      long mostOnDisk = 0;
+      for (int second = 1; second <= 12 * WINDOW_SECONDS; second++) {
         long due = System.nanoTime() + 1_000_000_000;
         writeRows(topic, 10_000, 1, random);
         while (System.nanoTime() < due) {
           watcher.newResults();
         }
+        mostOnDisk = Math.max(mostOnDisk, Footprint.onDisk(state.toFile()));
         if (second % (2 * WINDOW_SECONDS) == 0) {
           System.gc();
           print(
               "| %d | %.0f | %.1f | %.1f |",
               second / WINDOW_SECONDS,
               ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6,
-              Footprint.onDisk(state.toFile()) / 1e6,
+              mostOnDisk / 1e6,
               compactedBytes(topic, topic.cluster.names().liveTopic(Names.GRAPHS)) / 1e6);
+          mostOnDisk = 0;
         }
       }
     }

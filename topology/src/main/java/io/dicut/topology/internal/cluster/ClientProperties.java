@@ -115,16 +115,16 @@ public final class ClientProperties {
                 "classic",
                 // An idle instance should sleep. A record ends either wait at once.
                 "poll.ms",
-                50,
+                100,
                 "fetch.max.wait.ms",
                 ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS,
                 "heartbeat.interval.ms",
                 1000,
                 "batch.size",
                 256 << 10,
-                // The cache turns many appends to a page into one write.
+                // The cache turns a reader's write for each record into one for each commit.
                 "statestore.cache.max.bytes",
-                16 << 20,
+                2 << 20,
                 // A graph moves to a new instance only at such a rebalance, once its store is
                 // there.
                 "probing.rebalance.interval.ms",

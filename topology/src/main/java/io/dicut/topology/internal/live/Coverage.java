@@ -112,8 +112,7 @@ final class Coverage {
     }
     RecordCounts all = counts == null ? new RecordCounts() : counts;
     if (counts == null) {
-      progress.forEach(
-          (partition, shipment) -> all.add(partition, ReaderTask.COUNTS.decode(shipment.body())));
+      progress.forEach((partition, shipment) -> all.add(partition, Outbox.countsOf(shipment)));
       counts = all;
     }
     all.reportIn(result, identity);

@@ -45,8 +45,8 @@ public final class GraphTask {
   private static final long STEPS_IN_A_TICK = 1_000_000;
   private static final long STEPS_OF_A_FIRST_SOLVE = 10_000_000;
   private static final long LEAST_STEPS = 20_000;
-  // With more records than this in a tick, the thread has no time to spare for finer bounds.
-  private static final int BUSY_RECORDS = 1000;
+  // With more entries than this in a tick, the thread has no time to spare for finer bounds.
+  private static final int BUSY_ENTRIES = 1000;
   private static final int COUNTERPARTIES = 10;
   private static final int LOOK_UP_SECONDS = 2;
   private static final int ARCS_LOOKED_AT = 200_000;
@@ -66,7 +66,7 @@ public final class GraphTask {
   private long nextResultsAt;
   private long reportedCoverage = -1;
   private List<String> reportedWarnings = List.of();
-  private int records;
+  private int entries;
   private int turn;
   private volatile boolean ready;
 
@@ -144,8 +144,9 @@ public final class GraphTask {
       ByteBuffer bytes = ByteBuffer.wrap(shipment.bytes());
       for (int at = Shipment.HEAD; at < bytes.limit(); at += entry.length()) {
         graphs.add(entry.at(bytes, at), clock);
+        entries++;
       }
-      records++;
+      graphs.flush();
     }
     ticker.wake();
   }
@@ -163,7 +164,9 @@ public final class GraphTask {
   private long tick(long now) {
     lock.lock();
     try {
-      return work(now);
+      long next = work(now);
+      graphs.flush();
+      return next;
     } finally {
       lock.unlock();
     }
@@ -172,8 +175,8 @@ public final class GraphTask {
   /** Does a bounded amount of work, and returns when there is more. */
   private long work(long now) {
     clock = Math.max(clock, now);
-    boolean spare = records < BUSY_RECORDS;
-    records = 0;
+    boolean spare = entries < BUSY_ENTRIES;
+    entries = 0;
     graphs.load(PAGES_IN_A_TICK, clock);
     if (!graphs.isLoaded()
         || !graphs.advance(clock, ALARMS_IN_A_TICK)

@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 /** What the tasks of one live topology share within a process. Thread-safe. */
 public final class LiveContext {
 
+  /** The size at which a reader sends its entries without waiting for the clock. */
+  static final int BATCH_BYTES = 2048;
+
   // The rest is for the tables of rows, and for Kafka's buffers.
   private static final double GRAPHS_SHARE_OF_HEAP = 0.55;
   private static final long HEAP_FOR_EACH_VERSION = 2000;
@@ -56,6 +59,8 @@ public final class LiveContext {
   final LiveRows.Rules rowRules;
   final Map<String, String> given;
   final Identity identity;
+  final int batchBytes;
+  final int graphTasks;
   private final long everyMillis;
   final Map<Integer, GraphTask> tasks = new ConcurrentHashMap<>();
 
@@ -65,6 +70,23 @@ public final class LiveContext {
    */
   public LiveContext(
       Settings settings, @Nullable SchemaRegistry registry, @Nullable TopicProbe probe) {
+    // Under a test driver, a user expects the next result to cover all that was piped in.
+    this(
+        settings,
+        registry,
+        probe,
+        probe == null ? 0 : BATCH_BYTES,
+        LiveSettings.partitions(settings));
+  }
+
+  LiveContext(
+      Settings settings,
+      @Nullable SchemaRegistry registry,
+      @Nullable TopicProbe probe,
+      int batchBytes,
+      int graphTasks) {
+    this.graphTasks = graphTasks;
+    this.batchBytes = batchBytes;
     this.settings = settings;
     this.registry = registry;
     this.probe = probe;
@@ -85,7 +107,8 @@ public final class LiveContext {
 
   /** Returns the task that holds a graph. */
   public int partitionOf(String graph) {
-    return Shipment.owner(graph.getBytes(UTF_8), LiveSettings.partitions(settings));
+    byte[] name = graph.getBytes(UTF_8);
+    return Shipment.owner(name, 0, name.length, graphTasks);
   }
 
   /** Returns the tasks with graphs that are active in this process, by their partitions. */

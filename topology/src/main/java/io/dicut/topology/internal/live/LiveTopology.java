@@ -4,7 +4,6 @@ import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
@@ -62,7 +61,7 @@ public record LiveTopology(
             .repartition(
                 Repartitioned.with(Serdes.ByteArray(), Shipment.SERDE)
                     .withName(name + Names.CHANGES)
-                    .withNumberOfPartitions(LiveSettings.partitions(shared.settings))
+                    .withNumberOfPartitions(shared.graphTasks)
                     .withStreamPartitioner(Shipment::route))
             .process(
                 withStore(graphs, () -> new GraphProcessor(shared, graphs)),

@@ -6,7 +6,6 @@ import io.dicut.avro.PartitionSketch;
 import io.dicut.rows.internal.changes.PendingFaults;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
@@ -43,14 +42,11 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
   /** Holds a record's own timestamp, where Streams was given another that a broker accepts. */
   static final String TIMESTAMP_HEADER = "dicut.timestamp";
 
-  static final AvroCodec<PartitionSketch> COUNTS = AvroCodec.of(PartitionSketch.class);
-
   private static final long PROGRESS_MILLIS = 100;
   // The decoder passes over records from before the window. Its start need not be exact.
   private static final long DECODER_MILLIS = 60_000;
   // A row is often corrected within the same transaction of its database.
   private static final long GRACE_MILLIS = 2000;
-  private static final byte[] NO_GROUP = {};
 
   private final LiveContext shared;
   private final String storeName;
@@ -86,7 +82,8 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
     private final Ticker ticker;
     private final RecordTally tally;
     private final PendingFaults faults = new PendingFaults();
-    private final Shipper shipper;
+    private final Outbox outbox;
+    private final EntryWriter entries;
     private final @Nullable CompletableFuture<List<TopicProbe.End>> ends;
 
     private RecordReader reader;
@@ -103,15 +100,14 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
       this.context = context;
       store = context.getStateStore(storeName);
       partition = context.taskId().partition();
-      byte[] saved = store.get(StoreKeys.COUNTS);
-      tally =
-          new RecordTally(
-              RunSettings.rules(shared.settings), 1, saved == null ? null : COUNTS.decode(saved));
+      outbox = new Outbox(shared, context, store);
+      PartitionSketch saved = outbox.restoredCounts();
+      tally = new RecordTally(RunSettings.rules(shared.settings), 1, saved);
       next = saved != null || shared.probe == null ? tally.counts().getNextOffset() : logStart();
       if (shared.probe != null) {
         noteGap(logStart());
       }
-      shipper = new Shipper(shared, context, store);
+      entries = new EntryWriter(shared, context, store, outbox);
       ends = shared.probe == null ? null : shared.probe.ends();
       reader = newReader(context.currentSystemTimeMs());
       StoreKeys.scan(
@@ -161,12 +157,12 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
           store.put(StoreKeys.of(StoreKeys.FAULT, reader.id()), null);
         }
         tally.add(reader, record.key(), record.headers());
-        shipper.ship(reader, reader.removes(), timestamp, next);
+        entries.write(reader, reader.removes(), timestamp);
       } catch (BadRecordException e) {
         reject(record, offset, e);
-        shipper.ship(reader, !reader.isUnique(), timestamp, next);
+        entries.write(reader, !reader.isUnique(), timestamp);
       }
-      saveCounts();
+      outbox.save(counts());
       progressDue = true;
       ticker.wake();
     }
@@ -212,13 +208,13 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
                       Shipment.DEAD_LETTER,
                       partition,
                       value == null ? -1 : 0,
-                      value == null ? NO_GROUP : value))
+                      value == null ? new byte[0] : value))
               .withTimestamp(context.currentSystemTimeMs()));
     }
 
-    private void saveCounts() {
+    private PartitionSketch counts() {
       tally.counts().setNextOffset(next);
-      store.put(StoreKeys.COUNTS, COUNTS.encode(tally.counts()));
+      return tally.counts();
     }
 
     private long tick(long now) {
@@ -236,7 +232,6 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
       settleFaults(now);
       if (progressDue) {
         progressDue = false;
-        saveCounts();
         sendProgress(next);
       }
       return faults.isEmpty() && gapTo == gapFrom ? Ticker.NEVER : now;
@@ -297,11 +292,7 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
 
     private void sendProgress(long offset) {
       byte type = faults.isEmpty() ? Shipment.PROGRESS : Shipment.PROGRESS_IN_DOUBT;
-      context.forward(
-          new Record<>(
-              NO_GROUP,
-              Shipment.of(type, partition, offset, COUNTS.encode(tally.counts())),
-              context.currentSystemTimeMs()));
+      outbox.sendProgress(type, offset, counts());
     }
 
     private String topic() {

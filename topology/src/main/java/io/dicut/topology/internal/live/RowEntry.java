@@ -124,6 +124,11 @@ final class RowEntry {
         : new String(bytes.array(), start + NAMES, size(GROUP_LENGTH), UTF_8);
   }
 
+  /** Returns which of so many tasks holds the entry's graph. */
+  int task(int tasks) {
+    return Shipment.owner(bytes.array(), start + NAMES, size(GROUP_LENGTH), tasks);
+  }
+
   /** Returns the edge, which holds until the view moves. A removal's has no weight. */
   NamedEdge edge() {
     int source = start + NAMES + size(GROUP_LENGTH);

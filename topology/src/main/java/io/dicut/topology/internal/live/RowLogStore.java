@@ -15,7 +15,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * graphs back.
  *
  * <p>A store write for each edge would cost more than all the rest of the topology. So changes are
- * appended to the newest page, which the store's cache writes once for each commit. The oldest
+ * appended to the newest page, which is written when it is full or {@link #flush}ed. The oldest
  * pages are reclaimed: their live rows are appended again, and the pages are deleted.
  */
 final class RowLogStore {
@@ -36,6 +36,7 @@ final class RowLogStore {
   private long oldestPage;
   private long newestPage;
   private int entriesInNewest;
+  private boolean unwritten;
 
   RowLogStore(KeyValueStore<Bytes, byte[]> store) {
     this.store = store;
@@ -54,17 +55,27 @@ final class RowLogStore {
   long append(RowEntry entry) {
     entry.copyTo(newest);
     long position = newestPage * PAGE_ENTRIES + entriesInNewest++;
-    store.put(
-        StoreKeys.of(StoreKeys.PAGE, newestPage), Arrays.copyOf(newest.array(), newest.position()));
+    unwritten = true;
     if (entriesInNewest == PAGE_ENTRIES || newest.position() >= PAGE_BYTES) {
       endPage();
     }
     return position;
   }
 
+  /** Writes the newest page. This must be called before Streams gets the thread back. */
+  void flush() {
+    if (unwritten) {
+      unwritten = false;
+      store.put(
+          StoreKeys.of(StoreKeys.PAGE, newestPage),
+          Arrays.copyOf(newest.array(), newest.position()));
+    }
+  }
+
   /** Lets no more entries into the newest page, unless it has none. */
   void endPage() {
     if (entriesInNewest > 0) {
+      flush();
       newestPage++;
       entriesInNewest = 0;
       newest.position(1);
@@ -86,6 +97,9 @@ final class RowLogStore {
 
   /** Visits the entries of a page, and returns how many it has. */
   int read(long page, Visitor visitor) {
+    if (page == newestPage) {
+      flush();
+    }
     byte[] bytes = store.get(StoreKeys.of(StoreKeys.PAGE, page));
     if (bytes == null || bytes[0] != VERSION) {
       throw new DicutException(

@@ -15,8 +15,8 @@ final class StoreKeys {
   /** In both stores: the settings that read the stored rows, as JSON. */
   static final Bytes SETTINGS = of('S');
 
-  /** In a reader's store: its offset and counts, as a {@code PartitionSketch}. */
-  static final Bytes COUNTS = of('C');
+  /** In a reader's store: its unsent entries, its offset and its counts. See {@link Outbox}. */
+  static final Bytes OUTBOX = of('C');
 
   /** In a reader's store, before an id: the time and the group of its row. */
   static final char GROUP_OF_ID = 'G';

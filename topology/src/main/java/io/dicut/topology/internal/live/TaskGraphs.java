@@ -99,6 +99,11 @@ final class TaskGraphs {
     }
   }
 
+  /** Writes what has been added to the store. This must end every call from Streams. */
+  void flush() {
+    log.flush();
+  }
+
   /** Loads about so many pages' worth. */
   void load(int pages, long now) {
     for (int left = pages; left > 0 && !loaded; left--) {

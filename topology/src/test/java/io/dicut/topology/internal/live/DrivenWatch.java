@@ -37,14 +37,15 @@ final class DrivenWatch implements AutoCloseable {
   final Map<String, RunResult> results = new HashMap<>();
 
   final Map<String, String> sides = new HashMap<>();
-  final Map<Bytes, byte[]> stored = new TreeMap<>();
+
   final List<Shipment> shipped = new ArrayList<>();
   Settings settings;
   long now = START.toEpochMilli();
   long written;
 
   private final List<Half<byte[], byte[], byte[], Shipment>> readers = new ArrayList<>();
-  private Half<byte[], Shipment, String, SpecificRecord> graphs;
+  private final List<Half<byte[], Shipment, String, SpecificRecord>> graphs = new ArrayList<>();
+  private final int tasks;
 
   /** One task on a mock context, since a driver has only partition 0. */
   private static final class Half<K, V, L, W> {
@@ -98,41 +99,60 @@ final class DrivenWatch implements AutoCloseable {
   }
 
   DrivenWatch(Map<String, ?> properties, int partitions) {
-    this(properties, Collections.nCopies(partitions, Map.of()), Map.of());
+    this(properties, partitions, 1);
+  }
+
+  DrivenWatch(Map<String, ?> properties, int partitions, int tasks) {
+    this(
+        properties,
+        Collections.nCopies(partitions, Map.of()),
+        Collections.nCopies(tasks, Map.of()));
   }
 
   /** Starts from stores that an earlier topology left. */
   DrivenWatch(
       Map<String, ?> properties,
       List<Map<Bytes, byte[]>> readerStores,
-      Map<Bytes, byte[]> graphStore) {
-    stored.putAll(graphStore);
+      List<Map<Bytes, byte[]>> graphStores) {
+    tasks = graphStores.size();
     settings = Settings.fromProperties(properties).with(Catalog.TOPIC, "edges");
-    LiveContext shared = new LiveContext(settings, null, null);
     IntStream.range(0, readerStores.size())
-        .forEach(
-            at ->
-                readers.add(
-                    new Half<>(new ReaderTask(shared, "store"), at, now, readerStores.get(at))));
-    restart();
+        .forEach(at -> readers.add(newReader(at, readerStores.get(at))));
+    start(graphStores);
   }
 
-  /** Starts the graphs' task again from its store alone. */
+  private Half<byte[], byte[], byte[], Shipment> newReader(
+      int partition, Map<Bytes, byte[]> contents) {
+    return new Half<>(new ReaderTask(newContext(), "store"), partition, now, contents);
+  }
+
+  /** Starts a reader again from its store alone, which has the entries that it had not sent. */
+  void restartReader(int partition) {
+    long offset = readers.get(partition).offset;
+    readers.set(partition, newReader(partition, readerStore(partition)));
+    skipTo(partition, offset);
+  }
+
+  /** Starts the graphs' tasks again from their stores alone. */
   void restart() {
-    if (graphs != null) {
-      save();
-    }
-    graphs =
-        new Half<>(
-            new LiveTopology.GraphProcessor(new LiveContext(settings, null, null), "store"),
-            0,
-            now,
-            stored);
+    start(graphs.stream().map(Half::contents).toList());
   }
 
-  void save() {
-    stored.clear();
-    stored.putAll(graphs.contents());
+  private void start(List<Map<Bytes, byte[]>> stores) {
+    graphs.clear();
+    LiveContext shared = newContext();
+    for (Map<Bytes, byte[]> store : stores) {
+      graphs.add(
+          new Half<>(new LiveTopology.GraphProcessor(shared, "store"), graphs.size(), now, store));
+    }
+  }
+
+  private LiveContext newContext() {
+    return new LiveContext(settings, null, null, LiveContext.BATCH_BYTES, tasks);
+  }
+
+  Map<Bytes, byte[]> graphStore(int task) {
+    return graphs.get(task).contents();
   }
 
   Map<Bytes, byte[]> readerStore(int partition) {
@@ -143,16 +163,22 @@ final class DrivenWatch implements AutoCloseable {
     readers.get(partition).offset = offset;
   }
 
-  void deliver(Shipment shipment) {
+  void deliver(byte[] key, Shipment shipment) {
     shipped.add(shipment);
-    graphs.processor.process(new Record<>(null, shipment, now));
+    for (int task : Shipment.route("changes", key, shipment, tasks).orElseThrow()) {
+      graphs.get(task).processor.process(new Record<>(key, shipment, now));
+    }
   }
 
   void send(int partition, String key, String json, long timestamp) {
     var reader = readers.get(partition);
     reader.context.setRecordMetadata("edges", partition, reader.offset++);
     reader.processor.process(new Record<>(bytes(key), bytes(json), timestamp));
-    reader.drain().forEach(record -> deliver(record.value()));
+    ship(reader);
+  }
+
+  private void ship(Half<byte[], byte[], byte[], Shipment> reader) {
+    reader.drain().forEach(record -> deliver(record.key(), record.value()));
   }
 
   /** Lets a second pass, and tells whether any task was still scheduled. */
@@ -161,10 +187,13 @@ final class DrivenWatch implements AutoCloseable {
     boolean scheduled = false;
     for (var reader : readers) {
       scheduled |= reader.tick(now);
-      reader.drain().forEach(record -> deliver(record.value()));
+      ship(reader);
     }
-    scheduled |= graphs.tick(now);
-    for (Record<String, SpecificRecord> record : graphs.drain()) {
+    for (var task : graphs) {
+      scheduled |= task.tick(now);
+    }
+    for (Record<String, SpecificRecord> record :
+        graphs.stream().flatMap(task -> task.drain().stream()).toList()) {
       written++;
       if (record.value() instanceof RunResult result) {
         results.put(Objects.requireNonNullElse(result.getGraph(), ""), result);
@@ -183,7 +212,7 @@ final class DrivenWatch implements AutoCloseable {
 
   @Override
   public void close() {
-    graphs.processor.close();
+    graphs.forEach(task -> task.processor.close());
     readers.forEach(reader -> reader.processor.close());
   }
 }

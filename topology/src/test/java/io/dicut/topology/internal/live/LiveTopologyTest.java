@@ -109,7 +109,7 @@ class LiveTopologyTest {
         .filter(field -> grouped)
         .ifPresent(field -> flags.put("dicut.group.by", field));
     List<Row> rows = new ArrayList<>();
-    try (DrivenWatch watch = new DrivenWatch(flags, 3)) {
+    try (DrivenWatch watch = new DrivenWatch(flags, 3, grouped ? 2 : 1)) {
       for (int second = 0; second < 40; second++) {
         for (int count = second > 30 ? 0 : random.nextInt(second == 10 ? 9000 : 40);
             count > 0;
@@ -127,7 +127,7 @@ class LiveTopologyTest {
                   source,
                   (source + 1 + random.nextInt(8)) % 9,
                   rows.size() + 1,
-                  "g" + random.nextInt(3),
+                  "g" + random.nextInt(5),
                   watch.now + (late ? 0 : random.nextInt(14_000) - 10_000),
                   status);
           rows.add(row);
@@ -135,6 +135,9 @@ class LiveTopologyTest {
         }
         if (random.nextInt(8) == 0) {
           watch.restart();
+        }
+        if (random.nextInt(4) == 0) {
+          watch.restartReader(random.nextInt(3));
         }
         watch.tick();
         assertMatches(watch, oracle(rows, ids, clock, grouped, watch.now), grouped);
@@ -212,9 +215,9 @@ class LiveTopologyTest {
       for (int second = 0; second < 24; second++) {
         sendRandom(watch, random, 2000, "");
         watch.tick();
-        watch.save();
+
         if (second >= 9) {
-          sizes.accept(watch.stored.size());
+          sizes.accept(watch.graphStore(0).size());
         }
       }
       assertThat(sizes.getMax()).isLessThan(sizes.getMin() * 6 / 5);

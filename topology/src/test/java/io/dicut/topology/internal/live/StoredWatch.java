@@ -34,11 +34,13 @@ public final class StoredWatch {
       watch.send(0, "p" + (ROWS - 1), null, watch.now);
       watch.tick();
       watch.tick();
-      watch.save();
+
       Files.createDirectory(folder);
-      write(folder.resolve("graphs.b64"), flat(watch.stored));
-      write(folder.resolve("readers.b64"), flat(watch.readerStore(0)));
+      write(folder.resolve("graphs.b64"), flat(watch.graphStore(0)));
       write(folder.resolve("shipments.b64"), watch.shipped.stream().map(Shipment::bytes));
+      // The reader has not sent this delete yet, so its store holds it.
+      watch.send(0, "p2", null, watch.now);
+      write(folder.resolve("readers.b64"), flat(watch.readerStore(0)));
     }
   }
 

@@ -25,16 +25,16 @@ class StoredWatchTest {
         new DrivenWatch(
             StoredWatch.SETTINGS,
             List.of(StoredWatch.store(folder.resolve("readers.b64"))),
-            StoredWatch.store(folder.resolve("graphs.b64")))) {
-      watch.skipTo(0, StoredWatch.ROWS + 1);
+            List.of(StoredWatch.store(folder.resolve("graphs.b64"))))) {
+      watch.skipTo(0, StoredWatch.ROWS + 2);
       // Only the reader's store knows this key's graph.
       watch.send(0, "p0", null, watch.now);
       watch.tick();
       watch.tick();
 
-      assertThat(figures(watch.results.get("g0"))).containsExactly(49L, 2499.0, 1.0);
+      assertThat(figures(watch.results.get("g0"))).containsExactly(48L, 2496.0, 1.0);
       assertThat(figures(watch.results.get("g1"))).containsExactly(49L, 2450.0, 1.0);
-      assertThat(watch.results.get("g0").getRecords()).isEqualTo(StoredWatch.ROWS + 2);
+      assertThat(watch.results.get("g0").getRecords()).isEqualTo(StoredWatch.ROWS + 3);
       assertThat(watch.results.get("g0").getPreviousEstimate()).isEqualTo(1);
       assertThat(watch.sides).as("sides that were written again").isEmpty();
     }
@@ -43,9 +43,9 @@ class StoredWatchTest {
   @ParameterizedTest
   @MethodSource("fixtures")
   void theRepartitionTopicGivesTheSameGraphs(Path folder) throws IOException {
-    try (DrivenWatch watch = new DrivenWatch(StoredWatch.SETTINGS, List.of(), Map.of())) {
+    try (DrivenWatch watch = new DrivenWatch(StoredWatch.SETTINGS, List.of(), List.of(Map.of()))) {
       StoredWatch.records(folder.resolve("shipments.b64"))
-          .forEach(bytes -> watch.deliver(new Shipment(bytes)));
+          .forEach(bytes -> watch.deliver(Shipment.ALL_TASKS, new Shipment(bytes)));
       watch.tick();
       watch.tick();
 
