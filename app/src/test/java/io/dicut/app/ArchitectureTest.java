@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
 /** The boundaries of docs/architecture.md that Maven's modules do not hold by themselves. */
@@ -57,5 +58,17 @@ class ArchitectureTest {
                 .filter(name -> !name.equals("package-info")))
         .isNotEmpty()
         .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theTopologyGoesByTheClockThatItIsHanded() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.dicut.topology..")
+        .should()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .check(SOURCE);
   }
 }

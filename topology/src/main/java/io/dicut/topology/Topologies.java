@@ -10,6 +10,7 @@ import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.phase.Phase;
 import io.dicut.topology.internal.phase.PhaseTopology;
 import java.nio.ByteBuffer;
+import java.time.InstantSource;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.Topology;
 
@@ -39,7 +40,7 @@ public final class Topologies {
             run,
             pass,
             ByteBuffer.wrap(plan),
-            new PartsReader(settings),
+            new PartsReader(settings, InstantSource.system()),
             null),
         CursorClients.CURSORS);
   }

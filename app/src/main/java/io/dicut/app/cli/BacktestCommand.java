@@ -206,8 +206,7 @@ final class BacktestCommand extends ConfiguredCommand {
     Backtest.Listener listener =
         (until, group, live) -> {
           Instant end = Instant.ofEpochMilli(until);
-          RunResult result = Results.of("backtest", shown, end, List.of());
-          result.setFinishedAt(end);
+          RunResult result = Results.of("backtest", shown, end, List.of(), end);
           result.setGraph(grouped ? group : null);
           alerts.computeIfAbsent(group, unused -> new LiveAlerts(settings)).complete(result, live);
           GraphFiles.report(graph, result);

@@ -13,6 +13,7 @@ import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Results;
+import java.time.Instant;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import picocli.CommandLine.Command;
@@ -62,7 +63,12 @@ final class EstimateCommand extends AnsweringCommand {
                 }
               });
       RunResult result =
-          Results.of("file", settings.travelling(), clock.startedAt(), clock.ends(found.passes()));
+          Results.of(
+              "file",
+              settings.travelling(),
+              clock.startedAt(),
+              clock.ends(found.passes()),
+              Instant.now());
       Results.complete(result, found);
       GraphFiles.report(graph, result);
       return new Outcome(result, found.cut());

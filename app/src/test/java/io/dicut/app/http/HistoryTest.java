@@ -17,7 +17,8 @@ class HistoryTest {
   private static final int WEEK = 7 * 86_400;
 
   private static RunResult result(String graph, long second, boolean moved) {
-    RunResult result = Results.of("run-" + second, Map.of(), Instant.EPOCH, List.of());
+    RunResult result =
+        Results.of("run-" + second, Map.of(), Instant.EPOCH, List.of(), Instant.EPOCH);
     result.setFinishedAt(Instant.ofEpochSecond(second));
     result.setStatus(Results.COMPLETED);
     result.setTopic("t");

@@ -81,7 +81,8 @@ final class WatchedGraphs implements Observed, Observed.Live, AutoCloseable {
 
   private RunResult begin(String graph, long secondsAgo) {
     // Padded, since the id orders results of one millisecond.
-    RunResult result = Results.of("%09d".formatted(++ids), Map.of(), Instant.now(), List.of());
+    RunResult result =
+        Results.of("%09d".formatted(++ids), Map.of(), Instant.now(), List.of(), Instant.now());
     result.setFinishedAt(Instant.now().minusSeconds(secondsAgo));
     result.setTopic("payments");
     result.setGraph(settings.isGiven(Catalog.GROUP_BY) ? graph : null);

@@ -12,7 +12,6 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.WarningCodes;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -116,7 +115,8 @@ public final class DicutTestKit {
         .add(
             record.timestamp() != null
                 ? record
-                : new TestRecord<>(record.key(), record.value(), record.headers(), Instant.now()));
+                : new TestRecord<>(
+                    record.key(), record.value(), record.headers(), application.clock().instant()));
     return this;
   }
 

@@ -27,6 +27,7 @@ import io.dicut.topology.internal.phase.Phase;
 import io.dicut.topology.internal.phase.PhaseTopology;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -68,7 +69,8 @@ final class DrivenApplication implements Surroundings {
     parts.clear();
     RecordFormat<RunResult> format = Wire.results(settings, registry);
     Coordinator role = new Coordinator(settings, this, format, Runnable::run);
-    try (Driver coordinator = new Driver(role.topology(partition -> new Cursor.Driven(0)))) {
+    try (Driver coordinator =
+        new Driver(role.topology(partition -> new Cursor.Driven(0)), clock())) {
       log.forEach(message -> coordinator.pipe(names.controlTopic(), asRecord(message)));
       append(coordinator, new RunRequested("test-" + log.size(), settings.travelling()));
       while (true) {
@@ -124,6 +126,11 @@ final class DrivenApplication implements Surroundings {
   @Override
   public @Nullable SchemaRegistry registry() {
     return registry;
+  }
+
+  @Override
+  public InstantSource clock() {
+    return InstantSource.system();
   }
 
   @Override
@@ -204,7 +211,7 @@ final class DrivenApplication implements Surroundings {
     Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan(), this, null);
     for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
       Cursor cursor = new Cursor.Driven(partition);
-      try (Driver task = new Driver(PhaseTopology.of(phase, ignored -> cursor))) {
+      try (Driver task = new Driver(PhaseTopology.of(phase, ignored -> cursor), clock())) {
         partitions.get(partition).forEach(edge -> task.pipe(settings.get(Catalog.TOPIC), edge));
         task.tick();
         task.drain(names.partsTopic()).forEach(page -> parts.add(Pages.CODEC.decode(page.value())));

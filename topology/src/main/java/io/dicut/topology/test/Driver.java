@@ -3,7 +3,7 @@ package io.dicut.topology.test;
 import io.dicut.topology.internal.process.Folders;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +24,10 @@ final class Driver implements AutoCloseable {
   private final Map<String, TestInputTopic<byte[], byte[]>> inputs = new HashMap<>();
   private final TopologyTestDriver driver;
 
-  Driver(Topology topology) {
+  Driver(Topology topology, InstantSource clock) {
     Properties properties = new Properties();
     properties.put("state.dir", folder.toString());
-    driver = new TopologyTestDriver(topology, properties, Instant.now());
+    driver = new TopologyTestDriver(topology, properties, clock.instant());
   }
 
   void pipe(String topic, TestRecord<byte[], byte[]> record) {

@@ -22,17 +22,18 @@ public final class CatchUp {
       Runnable poll) {
     cluster.persevere(
         () -> {
-          read(consumer, topic, ends, cluster.timeout(), poll);
+          readOnce(cluster, consumer, topic, ends, poll);
           return topic;
         });
   }
 
-  private static void read(
+  private static void readOnce(
+      Cluster cluster,
       Consumer<?, ?> consumer,
       String topic,
       List<OffsetRange> ends,
-      Duration patience,
       Runnable poll) {
+    Duration patience = cluster.timeout();
     long leastLeft = Long.MAX_VALUE;
     Instant deadline = Instant.MAX;
     while (true) {
@@ -47,8 +48,8 @@ public final class CatchUp {
       }
       if (left < leastLeft) {
         leastLeft = left;
-        deadline = Instant.now().plus(patience);
-      } else if (Instant.now().isAfter(deadline)) {
+        deadline = cluster.now().plus(patience);
+      } else if (cluster.now().isAfter(deadline)) {
         throw new TimeoutException("cannot read " + topic);
       }
       poll.run();

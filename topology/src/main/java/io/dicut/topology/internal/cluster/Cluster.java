@@ -13,6 +13,7 @@ import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -49,6 +50,7 @@ public final class Cluster implements AutoCloseable {
   private static final Duration RESEND = Duration.ofMillis(100);
 
   private final Settings settings;
+  private final InstantSource clock;
   private final Names names;
   private final ClientProperties properties;
   private final @Nullable SchemaRegistry registry;
@@ -56,7 +58,8 @@ public final class Cluster implements AutoCloseable {
   private volatile Admin admin;
   private boolean closed;
 
-  private Cluster(Settings settings) {
+  private Cluster(Settings settings, InstantSource clock) {
+    this.clock = clock;
     this.settings = settings;
     names = Names.of(settings);
     properties = new ClientProperties(settings);
@@ -66,9 +69,14 @@ public final class Cluster implements AutoCloseable {
 
   /** Connects, and makes sure that a broker answers and accepts the login. */
   public static Cluster connect(Settings settings) {
+    return connect(settings, InstantSource.system());
+  }
+
+  /** The same with the clock that all who use this connection go by. */
+  public static Cluster connect(Settings settings, InstantSource clock) {
     Cluster cluster = null;
     try {
-      cluster = new Cluster(settings);
+      cluster = new Cluster(settings, clock);
       cluster.ping();
       return cluster;
     } catch (RuntimeException e) {
@@ -85,6 +93,14 @@ public final class Cluster implements AutoCloseable {
 
   public Settings settings() {
     return settings;
+  }
+
+  public InstantSource clock() {
+    return clock;
+  }
+
+  public Instant now() {
+    return clock.instant();
   }
 
   public Names names() {
@@ -149,7 +165,7 @@ public final class Cluster implements AutoCloseable {
                 false,
                 "linger.ms",
                 0));
-    Instant deadline = Instant.now().plus(PERSEVERANCE);
+    Instant deadline = now().plus(PERSEVERANCE);
     try {
       while (true) {
         try {
@@ -160,7 +176,7 @@ public final class Cluster implements AutoCloseable {
                           new ProducerRecord<>(names.controlTopic(), Messages.encode(message)))));
           return;
         } catch (RetriableException e) {
-          if (e instanceof TimeoutException || Instant.now().isAfter(deadline)) {
+          if (e instanceof TimeoutException || now().isAfter(deadline)) {
             throw e;
           }
           LockSupport.parkNanos(RESEND.toNanos());
@@ -188,7 +204,7 @@ public final class Cluster implements AutoCloseable {
 
   /** The same with a diagnosis of the caller's. A cause that it finds ends the wait early. */
   <T> T persevere(Supplier<T> attempt, Function<Diagnosis, Optional<String>> diagnosis) {
-    Instant deadline = Instant.now().plus(PERSEVERANCE);
+    Instant deadline = now().plus(PERSEVERANCE);
     while (true) {
       Admin used = admin;
       try {
@@ -196,9 +212,9 @@ public final class Cluster implements AutoCloseable {
       } catch (TimeoutException e) {
         ping();
         renew(used);
-        if (Instant.now().isAfter(deadline)) {
+        if (now().isAfter(deadline)) {
           Optional<String> cause = diagnosis.apply(new Diagnosis(this));
-          if (cause.isPresent() || Instant.now().isAfter(deadline.plus(FROZEN_CONTROLLER))) {
+          if (cause.isPresent() || now().isAfter(deadline.plus(FROZEN_CONTROLLER))) {
             throw new DicutException(
                 cause.orElse(
                     "brokers answer, but not the one that a request needs ("

@@ -86,9 +86,9 @@ public final class FencedWriter {
           continue;
         }
         if (deadline == null) {
-          deadline = Instant.now().plus(cluster.settings().get(Catalog.STALL_TIMEOUT));
+          deadline = cluster.now().plus(cluster.settings().get(Catalog.STALL_TIMEOUT));
         }
-        if (!isCurable(e) || Instant.now().isAfter(deadline)) {
+        if (!isCurable(e) || cluster.now().isAfter(deadline)) {
           throw e;
         }
         LOG.info("The cut's transaction was lost: {}", e.getMessage());

@@ -11,6 +11,7 @@ import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -23,7 +24,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads a run's pages from the parts topic, as they arrive. */
-public record PartsReader(Settings own) implements Parts {
+public record PartsReader(Settings own, InstantSource clock) implements Parts {
   @Override
   public long readParts(
       RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
@@ -34,8 +35,8 @@ public record PartsReader(Settings own) implements Parts {
     try {
       consumer.assign(List.of(parts));
       consumer.seek(parts, from);
-      Instant deadline = Instant.now().plus(patience);
-      while (Instant.now().isBefore(deadline)) {
+      Instant deadline = clock.instant().plus(patience);
+      while (clock.instant().isBefore(deadline)) {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(CatchUp.POLL);
         for (ConsumerRecord<byte[], byte[]> record : records) {
           SketchPage page = Pages.CODEC.decode(record.value());
@@ -44,7 +45,9 @@ public record PartsReader(Settings own) implements Parts {
           }
         }
         deadline =
-            records.isEmpty() && !scanning.getAsBoolean() ? deadline : Instant.now().plus(patience);
+            records.isEmpty() && !scanning.getAsBoolean()
+                ? deadline
+                : clock.instant().plus(patience);
       }
       throw new DicutException("some sketch parts never arrived on " + parts.topic());
     } catch (OffsetOutOfRangeException e) {

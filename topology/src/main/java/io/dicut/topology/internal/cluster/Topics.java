@@ -68,14 +68,14 @@ public final class Topics {
   }
 
   private Optional<SourceTopic> find(String topic, Duration patience) {
-    Instant deadline = Instant.now().plus(patience);
+    Instant deadline = cluster.now().plus(patience);
     Optional<TopicDescription> found = describe(topic);
     // A lone broker cannot lag behind another, though it can behind its controller.
     boolean mayLag =
         found.isEmpty()
             && (patience.compareTo(METADATA_LAG) > 0
                 || cluster.ask(admin -> admin.describeCluster().nodes()).size() > 1);
-    while (mayLag && found.isEmpty() && Instant.now().isBefore(deadline)) {
+    while (mayLag && found.isEmpty() && cluster.now().isBefore(deadline)) {
       LockSupport.parkNanos(RETRY.toNanos());
       found = describe(topic);
     }
@@ -198,7 +198,7 @@ public final class Topics {
     for (int partition = 0; partition < topic.partitions(); partition++) {
       request.put(new TopicPartition(topic.name(), partition), spec);
     }
-    Instant deadline = Instant.now().plus(cluster.timeout());
+    Instant deadline = cluster.now().plus(cluster.timeout());
     while (true) {
       try {
         long[] offsets = new long[topic.partitions()];
@@ -207,7 +207,7 @@ public final class Topics {
             .forEach((partition, info) -> offsets[partition.partition()] = info.offset());
         return offsets;
       } catch (UnknownTopicOrPartitionException e) {
-        if (Instant.now().isAfter(deadline)) {
+        if (cluster.now().isAfter(deadline)) {
           throw new DicutException("the topic " + topic.name() + " was deleted", e);
         }
         LockSupport.parkNanos(RETRY.toNanos());

@@ -23,6 +23,7 @@ import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,11 @@ public final class ClusterSurroundings implements Surroundings {
   public ClusterSurroundings(Settings own, @Nullable Cluster shared) {
     this.own = own;
     this.shared = shared;
+  }
+
+  @Override
+  public InstantSource clock() {
+    return shared == null ? InstantSource.system() : shared.clock();
   }
 
   @Override
@@ -112,7 +118,7 @@ public final class ClusterSurroundings implements Surroundings {
   @Override
   public long readParts(
       RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {
-    return new PartsReader(own).readParts(run, from, reader, scanning);
+    return new PartsReader(own, clock()).readParts(run, from, reader, scanning);
   }
 
   @Override
@@ -183,7 +189,7 @@ public final class ClusterSurroundings implements Surroundings {
     }
   }
 
-  private static List<String> changes(Topics topics, RunStarted run) {
+  private List<String> changes(Topics topics, RunStarted run) {
     String topic = SourceTopic.of(run).name();
     List<String> warnings = new ArrayList<>();
     List<OffsetRange> now = topics.committedRanges(topic);
@@ -194,7 +200,7 @@ public final class ClusterSurroundings implements Surroundings {
     }
     Map<String, String> config = topics.config(topic);
     long lag = Long.parseLong(config.getOrDefault("min.compaction.lag.ms", "0"));
-    long took = Duration.between(run.getStartedAt(), Instant.now()).toMillis();
+    long took = Duration.between(run.getStartedAt(), clock().instant()).toMillis();
     if (growth(run.getOffsets(), now, OffsetRange::getEnd) > 0
         && Topics.isCompacted(config)
         && lag < took) {
@@ -229,13 +235,13 @@ public final class ClusterSurroundings implements Surroundings {
   }
 
   private <T> T connected(Function<Cluster, T> work) {
-    Instant deadline = Instant.now().plus(own.get(Catalog.STALL_TIMEOUT));
+    Instant deadline = clock().instant().plus(own.get(Catalog.STALL_TIMEOUT));
     while (shared != null) {
       try {
         return work.apply(shared);
       } catch (TimeoutException e) {
         // No broker answers, so not even the run's failure could be written yet.
-        if (Instant.now().isAfter(deadline)) {
+        if (clock().instant().isAfter(deadline)) {
           throw e;
         }
       }

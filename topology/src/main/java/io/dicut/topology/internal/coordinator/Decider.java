@@ -96,7 +96,7 @@ final class Decider {
             requestId,
             Map.of(),
             List.of(),
-            Instant.now(),
+            now(),
             List.of(),
             null,
             null,
@@ -144,7 +144,7 @@ final class Decider {
               run.getRunId(),
               duty.pass(),
               messages.size(),
-              Instant.now(),
+              now(),
               bounds.map(Sweep.Interval::lower).orElse(null),
               bounds.map(Sweep.Interval::upper).orElse(null)));
       goesOn = true;
@@ -177,7 +177,7 @@ final class Decider {
               throw new DicutException(fate);
             });
     List<Instant> passEnds = new ArrayList<>(duty.boundaries());
-    passEnds.add(Instant.now());
+    passEnds.add(now());
     RunResult result = resultOf(run, passEnds);
     Results.complete(result, estimate);
     current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
@@ -188,7 +188,7 @@ final class Decider {
     Cut cut = estimate.cut().orElse(null);
     if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
       new CutPublisher(surroundings, settings, described, result, earlier).publish(run);
-      result.setFinishedAt(Instant.now());
+      result.setFinishedAt(now());
     }
     byte[] handedBack =
         cut == null || !settings.get(Catalog.KEEP_CUT)
@@ -233,8 +233,13 @@ final class Decider {
     return Messages.failure(runId, Faults.explain(cause, own));
   }
 
-  private static RunResult resultOf(RunStarted run, List<Instant> passEnds) {
-    RunResult result = Results.of(run.getRunId(), run.getSettings(), run.getStartedAt(), passEnds);
+  private Instant now() {
+    return surroundings.clock().instant();
+  }
+
+  private RunResult resultOf(RunStarted run, List<Instant> passEnds) {
+    RunResult result =
+        Results.of(run.getRunId(), run.getSettings(), run.getStartedAt(), passEnds, now());
     result.setTopic(run.getSettings().get(Catalog.TOPIC.name()));
     result.setOffsets(run.getOffsets());
     result.setSince(run.getSince());

@@ -6,6 +6,7 @@ import io.dicut.topology.internal.cluster.FencedWriter;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Parts;
 import io.dicut.topology.internal.sample.TopicReview;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -66,6 +67,9 @@ public interface Surroundings extends Parts {
    * topic.
    */
   List<String> review(RunStarted run, Settings settings);
+
+  /** Returns the clock that gives a run its times, and its window its end. */
+  InstantSource clock();
 
   /** Returns the instance's client of Schema Registry, if it has one. */
   @Nullable SchemaRegistry registry();

@@ -36,7 +36,7 @@ final class Housekeeper {
   }
 
   synchronized void follow(View view) {
-    if (Instant.now().isBefore(retryAt)) {
+    if (cluster.now().isBefore(retryAt)) {
       return;
     }
     try {
@@ -47,7 +47,7 @@ final class Housekeeper {
       if (!backoff.equals(FIRST_RETRY)) {
         warn(e);
       }
-      retryAt = Instant.now().plus(backoff);
+      retryAt = cluster.now().plus(backoff);
       backoff = backoff.compareTo(LONGEST_RETRY) < 0 ? backoff.multipliedBy(2) : backoff;
     }
   }

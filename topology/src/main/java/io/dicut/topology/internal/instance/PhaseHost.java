@@ -78,13 +78,13 @@ final class PhaseHost implements Assignment, AutoCloseable {
     if (latest != null) {
       LOG.debug("The phase {} failed", applicationId, latest);
       close();
-      faultAt = Instant.now();
+      faultAt = cluster.now();
       if (due != null && (!Faults.mayPass(latest) || ++faults >= MOST_FAULTS_IN_A_PASS)) {
         return Optional.of(latest);
       }
     }
     if (app == null
-        && Instant.now().isAfter(faultAt.plus(due == null ? RESTART_WHILE_IDLE : RESTART))) {
+        && cluster.now().isAfter(faultAt.plus(due == null ? RESTART_WHILE_IDLE : RESTART))) {
       try {
         start();
       } catch (RuntimeException e) {

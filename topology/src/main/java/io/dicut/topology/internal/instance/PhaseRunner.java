@@ -150,7 +150,7 @@ final class PhaseRunner implements AutoCloseable {
                   run.started(),
                   run.pass(),
                   run.plan(),
-                  new PartsReader(cluster.settings()),
+                  new PartsReader(cluster.settings(), cluster.clock()),
                   before);
           before = phase;
         } catch (RuntimeException e) {

@@ -30,22 +30,23 @@ final class Watchdog {
 
   private final Cluster cluster;
   private final String controlId;
-  private Instant controlSeenAt = Instant.now();
-  private Instant snapshotSeenAt = Instant.now();
+  private Instant controlSeenAt;
+  private Instant snapshotSeenAt;
   private Instant obstructedAt = Instant.MAX;
   private String reportedRun = "";
-  private volatile Instant newsAt = Instant.now();
-  private volatile Instant reachedAt = Instant.now();
+  private volatile Instant newsAt;
+  private volatile Instant reachedAt;
   private volatile @Nullable String obstacle;
 
   Watchdog(Cluster cluster) {
     this.cluster = cluster;
+    controlSeenAt = snapshotSeenAt = newsAt = reachedAt = cluster.now();
     controlId = cluster.topics().require(cluster.names().controlTopic()).id();
   }
 
   /** Notes that the control log has moved. Any thread may call it. */
   void heardNews() {
-    newsAt = Instant.now();
+    newsAt = cluster.now();
     obstacle = null;
   }
 
@@ -56,19 +57,19 @@ final class Watchdog {
 
   /** Returns how long no broker has answered. */
   Duration unreachableFor() {
-    return Duration.between(reachedAt, Instant.now());
+    return Duration.between(reachedAt, cluster.now());
   }
 
   /** Does the checks that are due, and throws if the instance cannot go on. */
   void look(View view) {
     try {
-      if (Instant.now().isAfter(controlSeenAt.plus(CONTROL_PERIOD))) {
-        controlSeenAt = Instant.now();
+      if (cluster.now().isAfter(controlSeenAt.plus(CONTROL_PERIOD))) {
+        controlSeenAt = cluster.now();
         requireControlTopic();
-        reachedAt = Instant.now();
+        reachedAt = cluster.now();
       }
-      if (Instant.now().isAfter(snapshotSeenAt.plus(SNAPSHOT_PERIOD))) {
-        snapshotSeenAt = Instant.now();
+      if (cluster.now().isAfter(snapshotSeenAt.plus(SNAPSHOT_PERIOD))) {
+        snapshotSeenAt = cluster.now();
         view.current().map(Progress::run).ifPresent(this::checkSnapshot);
       }
       diagnose(view);
@@ -109,20 +110,20 @@ final class Watchdog {
     }
     Instant lastNews = newsAt;
     Optional<String> found =
-        Instant.now().isBefore(lastNews.plus(SILENCE))
+        cluster.now().isBefore(lastNews.plus(SILENCE))
             ? Optional.empty()
             : new Diagnosis(cluster).find();
-    if (found.isEmpty() && Instant.now().isAfter(lastNews.plus(SILENCE))) {
+    if (found.isEmpty() && cluster.now().isAfter(lastNews.plus(SILENCE))) {
       // A long merge is silent too, and need not be looked into all the time.
-      newsAt = Instant.now().minus(SILENCE.dividedBy(2));
+      newsAt = cluster.now().minus(SILENCE.dividedBy(2));
     }
     obstructedAt =
-        found.isEmpty() ? Instant.MAX : Collections.min(List.of(obstructedAt, Instant.now()));
+        found.isEmpty() ? Instant.MAX : Collections.min(List.of(obstructedAt, cluster.now()));
     obstacle =
         found
             .filter(
                 cause ->
-                    lastNews.equals(newsAt) && Instant.now().isAfter(obstructedAt.plus(LASTING)))
+                    lastNews.equals(newsAt) && cluster.now().isAfter(obstructedAt.plus(LASTING)))
             .orElse(null);
   }
 

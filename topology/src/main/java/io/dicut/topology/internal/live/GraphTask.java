@@ -311,8 +311,7 @@ public final class GraphTask {
 
   private RunResult newResult(String graph, String runId) {
     Instant now = Instant.ofEpochMilli(clock);
-    RunResult result = Results.of(runId, shared.given, now, List.of());
-    result.setFinishedAt(now);
+    RunResult result = Results.of(runId, shared.given, now, List.of(), now);
     result.setTopic(shared.settings.find(Catalog.TOPIC).orElse(null));
     result.setGraph(shared.isGrouped() ? graph : null);
     TimeRange window = Window.at(now, shared.settings);

@@ -9,6 +9,7 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Wire;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -78,7 +79,7 @@ public record LiveTopology(
   /**
    * Returns the whole topology of {@code watch}, from the edge topic to the topics that it writes.
    */
-  public static Topology of(LiveContext shared) {
+  public static Topology of(LiveContext shared, InstantSource clock) {
     Settings settings = shared.settings;
     StreamsBuilder builder = new StreamsBuilder();
     LiveTopology live =
@@ -86,7 +87,8 @@ public record LiveTopology(
             builder.stream(
                 settings.get(Catalog.TOPIC),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                    .withTimestampExtractor(LiveTopology::writableTimestamp)),
+                    .withTimestampExtractor(
+                        (record, latest) -> writableTimestamp(record, latest, clock))),
             Names.LIVE,
             shared);
     RecordFormat<RunResult> results = Wire.results(settings, shared.registry);
@@ -112,11 +114,12 @@ public record LiveTopology(
   /**
    * Gives Streams the present time in place of a missing or far future one, which goes in a header.
    */
-  private static long writableTimestamp(ConsumerRecord<Object, Object> record, long partitionTime) {
+  private static long writableTimestamp(
+      ConsumerRecord<Object, Object> record, long partitionTime, InstantSource clock) {
     if (record.timestamp() >= 0 && record.timestamp() <= partitionTime) {
       return record.timestamp();
     }
-    long now = System.currentTimeMillis();
+    long now = clock.millis();
     if (record.timestamp() >= 0 && record.timestamp() <= now + FURTHEST_AHEAD) {
       return record.timestamp();
     }

@@ -203,7 +203,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
       long offsets = ranges.stream().mapToLong(OffsetRange::getEnd).sum();
       // A topic that was nearly empty at the start has shown little. Later ones say less and less.
       if (offsets > (sampledOffsets < FULL_SAMPLE ? 1 : 2) * sampledOffsets
-          && Instant.now().isAfter(sampledAt.plus(BETWEEN_SAMPLES))) {
+          && cluster.now().isAfter(sampledAt.plus(BETWEEN_SAMPLES))) {
         sample();
       }
     } catch (InvalidInputException e) {
@@ -216,7 +216,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
   private void sample() {
     sampledOffsets = ranges.stream().mapToLong(OffsetRange::getEnd).sum();
     boolean first = sampledAt.equals(Instant.MIN);
-    sampledAt = Instant.now();
+    sampledAt = cluster.now();
     List<String> found = new ArrayList<>();
     TopicReview review = TopicInspector.review(cluster, LiveSettings::decoding, found);
     // Unlike a run, a live graph keeps the rows that retention takes after they were read.

@@ -97,7 +97,9 @@ public final class EdgeWriter {
       cluster.maker().ensure(TopicSpec.edges(topic, load.partitions));
       EdgeWriter writer = new EdgeWriter(topic, format, cluster.newProducer(BULK));
       try {
-        load.times.ifPresent(times -> writer.checkTimes(cluster.topics().config(topic), times));
+        load.times.ifPresent(
+            times ->
+                writer.checkTimes(cluster.topics().config(topic), times, cluster.clock().millis()));
         load.digest.ifPresent(digest -> writer.keepApart(cluster, digest));
         work.accept(writer);
         writer.producer.flush();
@@ -165,8 +167,7 @@ public final class EdgeWriter {
   }
 
   /** Refuses times that the brokers would, before any record is written. */
-  private void checkTimes(Map<String, String> config, TimeRange times) {
-    long now = System.currentTimeMillis();
+  private void checkTimes(Map<String, String> config, TimeRange times, long now) {
     ToLongFunction<String> limit =
         name -> Long.parseLong(config.getOrDefault(name, Long.toString(Long.MAX_VALUE)));
     String refusal =

@@ -16,7 +16,6 @@ import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Progress;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,7 +44,7 @@ public final class Monitor implements Observed, AutoCloseable {
   private Monitor(Cluster cluster, Instance instance) {
     this.cluster = cluster;
     this.instance = instance;
-    schedule = new Schedule(cluster.settings(), Instant.now());
+    schedule = new Schedule(cluster.settings(), cluster.now());
   }
 
   /** Starts even if the edge topic is missing, and is then not ready until it appears. */
@@ -83,7 +82,7 @@ public final class Monitor implements Observed, AutoCloseable {
       SourceTopic topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
       instance.standOn(topic);
       List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
-      String due = schedule.due(Instant.now(), view, offsets).orElse(null);
+      String due = schedule.due(cluster.now(), view, offsets).orElse(null);
       if (due != null && !due.equals(requested)) {
         cluster.send(new RunRequested(due, cluster.settings().travelling()));
         requested = due;

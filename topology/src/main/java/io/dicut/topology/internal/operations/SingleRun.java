@@ -111,7 +111,7 @@ public final class SingleRun {
   /** Returns null if the request was another process's, and that has withdrawn it. */
   private @Nullable EndedRun await(String requestId, Consumer<Progress> progress) {
     Duration patience = cluster.settings().get(Catalog.STALL_TIMEOUT);
-    Instant busyAt = Instant.now();
+    Instant busyAt = cluster.now();
     boolean seen = false;
     try {
       while (true) {
@@ -125,8 +125,8 @@ public final class SingleRun {
         }
         seen = view.isOpen(requestId);
         // Only a coordinator can fail a stalled run, so the lack of one must be noticed here.
-        busyAt = view.current().isPresent() ? Instant.now() : busyAt;
-        if (Instant.now().isAfter(busyAt.plus(patience))) {
+        busyAt = view.current().isPresent() ? cluster.now() : busyAt;
+        if (cluster.now().isAfter(busyAt.plus(patience))) {
           throw new DicutException(
               "no coordinator has started the run in " + patience.toSeconds() + " s");
         }
@@ -171,8 +171,8 @@ public final class SingleRun {
       boolean alone = new Janitor(cluster).members(cluster.names().applicationId()).size() <= 1;
       if (alone || !instance.view().isRunning(requestId)) {
         cluster.send(new RequestWithdrawn(requestId));
-        Instant deadline = Instant.now().plus(CANCEL_TIMEOUT);
-        while (instance.view().isOpen(requestId) && Instant.now().isBefore(deadline)) {
+        Instant deadline = cluster.now().plus(CANCEL_TIMEOUT);
+        while (instance.view().isOpen(requestId) && cluster.now().isBefore(deadline)) {
           LockSupport.parkNanos(TICK.toNanos());
         }
       }
@@ -187,9 +187,9 @@ public final class SingleRun {
             .filter(ByteBuffer::hasRemaining)
             .map(bytes -> CutFormat.decode(bytes, offset -> streamedCut(ended, offset)));
     // Long enough for a cluster to replace the leader of the results topic.
-    Instant deadline = Instant.now().plus(cluster.timeout().multipliedBy(2));
+    Instant deadline = cluster.now().plus(cluster.timeout().multipliedBy(2));
     try {
-      while (Instant.now().isBefore(deadline)) {
+      while (cluster.now().isBefore(deadline)) {
         for (RunResult result : results.poll(TICK)) {
           if (result.getRunId().equals(ended.result().getRunId())) {
             return new Outcome(result, cut);
@@ -214,6 +214,7 @@ public final class SingleRun {
     RunStarted run = new RunStarted();
     run.setRunId(ended.result().getRunId());
     run.setPartsFrom(offset);
-    return PageInput.read(new PartsReader(cluster.settings()), run, offset, SpilledCut::read);
+    return PageInput.read(
+        new PartsReader(cluster.settings(), cluster.clock()), run, offset, SpilledCut::read);
   }
 }

@@ -14,7 +14,6 @@ import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -41,7 +40,7 @@ public final class TopicInspector {
       SourceTopic source = cluster.topics().require(topic);
       RunStarted run = new RunStarted();
       run.setSettings(settings.travelling());
-      run.setStartedAt(Instant.now());
+      run.setStartedAt(cluster.now());
       run.setOffsets(cluster.topics().ranges(source, IsolationLevel.READ_COMMITTED));
       Window.settle(run, settings);
       warnings.addAll(WindowOffsets.narrow(run, source, cluster.topics()));

@@ -44,18 +44,18 @@ public final class Trigger {
   private static RunResult await(Cluster cluster, RunRequested request) {
     try (ControlReader control = ControlReader.caughtUp(cluster)) {
       cluster.send(request);
-      Instant lookAt = Instant.now().plus(LOOK_PERIOD);
+      Instant lookAt = cluster.now().plus(LOOK_PERIOD);
       while (true) {
         control.poll();
         Optional<EndedRun> ended = control.view().outcomeOf(request.getRequestId());
         if (ended.isPresent()) {
           return ended.get().result();
         }
-        if (Instant.now().isAfter(lookAt)) {
+        if (cluster.now().isAfter(lookAt)) {
           if (!isAnyoneLive(cluster)) {
             throw new DicutException("no instance is live; the run starts when one is");
           }
-          lookAt = Instant.now().plus(LOOK_PERIOD);
+          lookAt = cluster.now().plus(LOOK_PERIOD);
         }
       }
     }

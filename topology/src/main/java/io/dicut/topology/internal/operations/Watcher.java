@@ -69,7 +69,9 @@ public final class Watcher implements Observed, Observed.Live, AutoCloseable {
     Map<String, Object> properties = cluster.propertiesFor(settings.get(Catalog.TOPIC)).live();
     address.ifPresent(
         server -> properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, server));
-    streams = StreamsApp.start(LiveTopology.of(context), properties, folder, null, this::onFault);
+    streams =
+        StreamsApp.start(
+            LiveTopology.of(context, cluster.clock()), properties, folder, null, this::onFault);
   }
 
   /**

@@ -21,14 +21,18 @@ public final class Results {
 
   private Results() {}
 
-  /** Returns the record of a run that ends now, with its times and no outcome yet. */
+  /** Returns the record of a run, with its times and no outcome yet. */
   public static RunResult of(
-      String runId, Map<String, String> settings, Instant startedAt, List<Instant> passEnds) {
+      String runId,
+      Map<String, String> settings,
+      Instant startedAt,
+      List<Instant> passEnds,
+      Instant finishedAt) {
     RunResult result = new RunResult();
     result.setRunId(runId);
     result.setSettings(settings);
     result.setStartedAt(startedAt);
-    result.setFinishedAt(Instant.now());
+    result.setFinishedAt(finishedAt);
     List<Long> passMillis = new ArrayList<>();
     Instant from = startedAt;
     for (Instant end : passEnds) {

@@ -20,6 +20,8 @@ import io.dicut.topology.internal.phase.Cursor;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +40,8 @@ import org.junit.jupiter.api.Test;
 /** The coordinator alone, with no task ever answering it. */
 class CoordinatorTest implements Surroundings {
   private static final Settings SETTINGS = Settings.DEFAULTS.with(Catalog.TOPIC, "edges");
+
+  private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
@@ -90,6 +94,22 @@ class CoordinatorTest implements Surroundings {
         .asString()
         .contains("did you mean budget?");
     assertThat(run.getSettings().get("seed")).containsOnlyDigits();
+  }
+
+  @Test
+  void aRunTakesItsTimesAndItsWindowFromTheClock() {
+    RunStarted run = start(Map.of("topic", "edges", "window", "1h"));
+    send(new FailureReported(run.getRunId(), "stopped", false));
+    tick();
+    assertThat(results())
+        .singleElement()
+        .extracting(RunResult::getSince, RunResult::getStartedAt, RunResult::getFinishedAt)
+        .containsExactly(NOW.minusSeconds(3600), NOW, NOW);
+  }
+
+  @Override
+  public InstantSource clock() {
+    return InstantSource.fixed(NOW);
   }
 
   @Override

@@ -95,7 +95,8 @@ class ScheduleTest {
 
   private static RunResult completedAtMinuteZero() {
     RunResult result =
-        Results.of("5-000000", Map.of("topic", "edges", "seed", "77"), minute(0), List.of());
+        Results.of(
+            "5-000000", Map.of("topic", "edges", "seed", "77"), minute(0), List.of(), minute(0));
     result.setStatus(Results.COMPLETED);
     result.setTopic("edges");
     result.setFinishedAt(minute(1));

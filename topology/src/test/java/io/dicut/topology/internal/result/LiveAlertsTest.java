@@ -40,7 +40,7 @@ class LiveAlertsTest {
   }
 
   private RunResult result() {
-    RunResult result = Results.of("test", Map.of(), Instant.EPOCH, List.of());
+    RunResult result = Results.of("test", Map.of(), Instant.EPOCH, List.of(), Instant.EPOCH);
     alerts.complete(result, graph);
     return result;
   }
