@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.management.ThreadMXBean;
 import io.dicut.avro.Edge;
 import io.dicut.rows.internal.changes.Change;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -72,7 +72,7 @@ public final class DecodeBench {
     Decoding decoding =
         new Decoding(
             Format.AUTO,
-            RowRules.detected(Origin.TOPIC),
+            RowRules.detected(RowOrigin.TOPIC),
             null,
             null,
             Map.of("avro.writer.schemas", PAYMENT.toString()));

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Weights;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.sweep.Census;
 import io.dicut.sketch.internal.sweep.LocalSweep;
@@ -27,13 +27,13 @@ public final class Estimator {
    * @throws DicutException if the source changed much between replays, or the algorithm gave up
    */
   public static Estimate estimate(EdgeSource source, Options options) {
-    Findings findings =
+    EstimateBuilder findings =
         options.algorithm() == Algorithm.SWEEP
             ? sweep(source, options)
             : Sequence.audited(options)
                 .run(
                     selector -> {
-                      Pass pass = new Pass(selector, Room.changelog(1));
+                      Pass pass = new Pass(selector, PassCapacity.changelog(1));
                       source.replay(new Changes(options, pass::offer, pass::remove));
                       return pass.finish();
                     });
@@ -41,7 +41,7 @@ public final class Estimator {
     return findings;
   }
 
-  private static Findings sweep(EdgeSource source, Options options) {
+  private static EstimateBuilder sweep(EdgeSource source, Options options) {
     try (LocalSweep sweep = new LocalSweep(options, Census.Input.CHANGES)) {
       Census census = sweep.census();
       source.replay(new Changes(options, census::upsert, census::remove));

@@ -5,7 +5,7 @@ import io.dicut.avro.VertexSide;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.live.LiveContext;
 import io.dicut.topology.internal.live.LiveTopology;
 import io.dicut.topology.internal.result.WarningCodes;
@@ -44,7 +44,8 @@ public final class LiveStreams {
     LiveSettings.check(settings);
     WarningCodes.check(settings);
     LiveTopology topology =
-        LiveTopology.behind(edges, name, new LiveContext(settings, Wire.registry(settings), null));
+        LiveTopology.behind(
+            edges, name, new LiveContext(settings, WireFormats.registry(settings), null));
     settings
         .find(Catalog.DEAD_LETTER_TOPIC)
         .ifPresent(

@@ -4,10 +4,10 @@ import io.dicut.avro.RunStarted;
 import io.dicut.topology.internal.cluster.CursorClients;
 import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
-import io.dicut.topology.internal.coordinator.ClusterSurroundings;
+import io.dicut.topology.internal.config.WireFormats;
+import io.dicut.topology.internal.coordinator.ClusterCoordinatorIo;
 import io.dicut.topology.internal.coordinator.Coordinator;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassSpec;
 import io.dicut.topology.internal.phase.PhaseTopology;
 import java.nio.ByteBuffer;
 import java.time.InstantSource;
@@ -34,9 +34,9 @@ public final class Topologies {
   public static Topology phase(DicutConfig config, RunStarted run, int pass, byte[] plan) {
     Settings settings = config.settings();
     return PhaseTopology.of(
-        Phase.of(
+        PassSpec.of(
             settings,
-            Wire.registry(settings),
+            WireFormats.registry(settings),
             run,
             pass,
             ByteBuffer.wrap(plan),
@@ -53,8 +53,8 @@ public final class Topologies {
     Settings settings = config.settings();
     return new Coordinator(
             settings,
-            new ClusterSurroundings(settings, null),
-            Wire.results(settings, Wire.registry(settings)),
+            new ClusterCoordinatorIo(settings, null),
+            WireFormats.results(settings, WireFormats.registry(settings)),
             Coordinator.IN_BACKGROUND)
         .topology(CursorClients.CURSORS);
   }

@@ -3,7 +3,7 @@ package io.dicut.app.http;
 import io.dicut.avro.RunResult;
 import io.dicut.sketch.Regime;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.operations.InstanceStatus;
 import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Progress;
 import io.dicut.topology.internal.result.Results;
@@ -41,14 +41,14 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String scrape(History history, Observed monitor) {
+  static String scrape(History history, InstanceStatus monitor) {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try {
       Tags topic = Tags.of("topic", history.topic());
       Optional<Progress> current = monitor.progress();
       Meters meters = new Meters(registry, topic);
       graphs(meters, history, monitor.settings().isGiven(Catalog.GROUP_BY));
-      OptionalLong lag = monitor.live().map(Observed.Live::lag).orElse(OptionalLong.empty());
+      OptionalLong lag = monitor.live().map(InstanceStatus.Live::lag).orElse(OptionalLong.empty());
       meters.gauge(
           "dicut.lag",
           "The offsets that this instance's live graphs have yet to read; NaN if it has none",

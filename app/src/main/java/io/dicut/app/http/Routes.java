@@ -8,8 +8,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.Observed;
-import io.dicut.topology.internal.operations.Observed.Lookup;
+import io.dicut.topology.internal.operations.InstanceStatus;
+import io.dicut.topology.internal.operations.InstanceStatus.Lookup;
 import io.dicut.topology.internal.result.Results;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -46,14 +46,16 @@ public final class Routes {
     this.settings = settings;
   }
 
-  Response get(URI address, @Nullable Observed monitor) {
+  Response get(URI address, @Nullable InstanceStatus monitor) {
     Map<String, String> query = parameters(address);
     String graph = query.getOrDefault("graph", "");
     return switch (address.getPath()) {
       case "/" -> new Response(200, "text/html; charset=utf-8", page.html());
       case "/health/live" ->
           health(
-              Optional.ofNullable(monitor).flatMap(Observed::failure).map(Throwable::getMessage));
+              Optional.ofNullable(monitor)
+                  .flatMap(InstanceStatus::failure)
+                  .map(Throwable::getMessage));
       case "/health/ready" -> health(obstacle(monitor));
       case "/metrics" ->
           monitor == null
@@ -91,11 +93,11 @@ public final class Routes {
         .orElseGet(() -> Response.json(404, error("this graph has no results")));
   }
 
-  private Response vertex(Map<String, String> query, @Nullable Observed monitor) {
+  private Response vertex(Map<String, String> query, @Nullable InstanceStatus monitor) {
     if (monitor == null) {
       return Response.json(503, error("starting"));
     }
-    Observed.Live live = monitor.live().orElse(null);
+    InstanceStatus.Live live = monitor.live().orElse(null);
     if (live == null) {
       return Response.json(404, error("only dicut watch can look a vertex up"));
     }
@@ -119,8 +121,8 @@ public final class Routes {
     return Response.json(404, error("no vertex of that name has a live edge in this graph"));
   }
 
-  private ObjectNode status(String graph, @Nullable Observed monitor) {
-    Optional<Observed.Live> live = Optional.ofNullable(monitor).flatMap(Observed::live);
+  private ObjectNode status(String graph, @Nullable InstanceStatus monitor) {
+    Optional<InstanceStatus.Live> live = Optional.ofNullable(monitor).flatMap(InstanceStatus::live);
     ObjectNode status = Views.setup(live.isPresent() ? "watch" : "serve", history, settings);
     status.put("obstacle", obstacle(monitor).orElse(null));
     status.put("now", System.currentTimeMillis());
@@ -165,7 +167,7 @@ public final class Routes {
     return JsonNodeFactory.instance.objectNode().put("error", message);
   }
 
-  private static Optional<String> obstacle(@Nullable Observed monitor) {
+  private static Optional<String> obstacle(@Nullable InstanceStatus monitor) {
     return monitor == null ? Optional.of("starting") : monitor.obstacle();
   }
 

@@ -9,7 +9,7 @@ import io.dicut.app.http.Routes.Response;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.operations.InstanceStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -28,7 +28,7 @@ public final class StatusServer implements AutoCloseable {
   private final Routes routes;
   private final String host;
   private @Nullable HttpServer server;
-  private volatile @Nullable Observed monitor;
+  private volatile @Nullable InstanceStatus monitor;
 
   private StatusServer(Settings settings, History history) {
     host = settings.get(Catalog.HTTP_HOST);
@@ -42,7 +42,7 @@ public final class StatusServer implements AutoCloseable {
   }
 
   /** Until this is called the server reports a live instance that is not ready. */
-  public void show(Observed started) {
+  public void show(InstanceStatus started) {
     monitor = started;
   }
 

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.Http;
 import io.dicut.app.support.TestApp;
-import io.dicut.topology.internal.operations.Observed.Lookup;
+import io.dicut.topology.internal.operations.InstanceStatus.Lookup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.Http;
 import io.dicut.avro.RunResult;
-import io.dicut.topology.internal.operations.Observed.Lookup;
+import io.dicut.topology.internal.operations.InstanceStatus.Lookup;
 import io.dicut.topology.internal.result.Results;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;

@@ -10,7 +10,7 @@ import io.dicut.sketch.internal.live.LiveGraph;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.operations.InstanceStatus;
 import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
 import java.net.URI;
@@ -24,7 +24,7 @@ import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 
 /** Real live graphs behind the real server, as {@code watch} shows them, with no broker. */
-final class WatchedGraphs implements Observed, Observed.Live, AutoCloseable {
+final class WatchedGraphs implements InstanceStatus, InstanceStatus.Live, AutoCloseable {
   final Http http;
   final Map<String, Lookup> refusals = new HashMap<>();
   volatile long lag;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.Format;
@@ -42,10 +42,10 @@ public final class RecordFuzzer {
   private static final List<String> TYPES = List.of("AVRO", "PROTOBUF", "JSON");
   private static final List<RowRules> RULES =
       List.of(
-          RowRules.detected(Origin.TOPIC),
-          RowRules.detected(Origin.TOPIC).withEnds("key.1", "data.2"),
+          RowRules.detected(RowOrigin.TOPIC),
+          RowRules.detected(RowOrigin.TOPIC).withEnds("key.1", "data.2"),
           RowRules.of(
-              Origin.TOPIC,
+              RowOrigin.TOPIC,
               Map.of(
                   RowRules.SOURCE,
                   "payload.a.src",
@@ -56,7 +56,7 @@ public final class RecordFuzzer {
                   RowRules.WEIGHT,
                   "amount")),
           RowRules.of(
-              Origin.TOPIC,
+              RowOrigin.TOPIC,
               Map.of(
                   RowRules.WHERE,
                   "a.b!=1.5 && amount>=0",

@@ -6,10 +6,10 @@ import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Places;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.sweep.Census;
 import io.dicut.sketch.internal.sweep.LocalSweep;
@@ -124,8 +124,8 @@ public final class HeldGraph {
     return Sequence.trusting(options)
         .run(
             selector -> {
-              Pass pass = new Pass(selector, Room.appendOnly());
-              Places places = new Places();
+              Pass pass = new Pass(selector, PassCapacity.appendOnly());
+              CellRanks places = new CellRanks();
               for (int edge = 0; edge < edges(); edge++) {
                 long id = ids.getLong(edge);
                 double weight = weights == null ? 1 : weights[edge];

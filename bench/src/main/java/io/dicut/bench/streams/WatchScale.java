@@ -8,7 +8,7 @@ import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.operations.Observed;
+import io.dicut.topology.internal.operations.InstanceStatus;
 import io.dicut.topology.internal.operations.Watcher;
 import io.dicut.topology.internal.process.Folders;
 import java.io.IOException;
@@ -59,7 +59,9 @@ public final class WatchScale {
 
   private static long held(Watcher watcher, Map<String, Long> sizes) {
     return sizes.entrySet().stream()
-        .filter(graph -> !(watcher.lookUp(graph.getKey(), "") instanceof Observed.Lookup.Elsewhere))
+        .filter(
+            graph ->
+                !(watcher.lookUp(graph.getKey(), "") instanceof InstanceStatus.Lookup.Elsewhere))
         .mapToLong(Map.Entry::getValue)
         .sum();
   }

@@ -11,8 +11,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
-import io.dicut.rows.internal.text.Words;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
@@ -170,7 +170,7 @@ class ParserPropertiesTest {
       bytes[high] = (byte) 0x80;
       for (int from = 0; from <= 20; from++) {
         for (int to = from; to <= 20; to++) {
-          assertThat(Words.isAscii(bytes, from, to)).isEqualTo(high < from || high >= to);
+          assertThat(ByteWords.isAscii(bytes, from, to)).isEqualTo(high < from || high >= to);
         }
       }
     }
@@ -181,7 +181,7 @@ class ParserPropertiesTest {
     byte[] digits = new byte[8];
     for (int group = 0; group < 10_000; group++) {
       int number = group * 10_000 + 9_999 - group;
-      Words.putEightDigits(digits, 0, number);
+      ByteWords.putEightDigits(digits, 0, number);
       assertThat(Integer.parseInt(new String(digits, UTF_8))).isEqualTo(number);
     }
   }

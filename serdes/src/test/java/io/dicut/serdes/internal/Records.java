@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.rows.internal.changes.Change;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -37,7 +37,9 @@ public final class Records {
 
   public static EdgeDecoder decoder(Format format) {
     return new EdgeDecoder(
-        "edges", new Decoding(format, RowRules.detected(Origin.TOPIC), null, null, Map.of()), null);
+        "edges",
+        new Decoding(format, RowRules.detected(RowOrigin.TOPIC), null, null, Map.of()),
+        null);
   }
 
   public static EdgeDecoder decoder(String sourceField, String targetField) {
@@ -45,7 +47,7 @@ public final class Records {
         "edges",
         new Decoding(
             Format.AUTO,
-            RowRules.detected(Origin.TOPIC).withEnds(sourceField, targetField),
+            RowRules.detected(RowOrigin.TOPIC).withEnds(sourceField, targetField),
             null,
             null,
             Map.of()),
@@ -55,7 +57,7 @@ public final class Records {
   public static EdgeDecoder decoder(SchemaRegistry registry) {
     return new EdgeDecoder(
         "edges",
-        new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, null, Map.of()),
+        new Decoding(Format.AUTO, RowRules.detected(RowOrigin.TOPIC), null, null, Map.of()),
         registry);
   }
 
@@ -65,7 +67,7 @@ public final class Records {
         "edges",
         new Decoding(
             Format.AUTO,
-            RowRules.detected(Origin.TOPIC).withEnds(sourceField, targetField),
+            RowRules.detected(RowOrigin.TOPIC).withEnds(sourceField, targetField),
             null,
             null,
             properties),
@@ -75,7 +77,7 @@ public final class Records {
   /** Returns the weight in a value's field {@code w}. */
   public static double weight(
       byte[] value, Map<String, Object> properties, SchemaRegistry registry) {
-    RowRules rules = RowRules.of(Origin.TOPIC, Map.of(RowRules.WEIGHT, "w"));
+    RowRules rules = RowRules.of(RowOrigin.TOPIC, Map.of(RowRules.WEIGHT, "w"));
     return new EdgeDecoder(
             "edges", new Decoding(Format.AUTO, rules, null, null, properties), registry)
         .decode(null, value, NO_HEADERS)

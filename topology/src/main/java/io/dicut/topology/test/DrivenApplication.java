@@ -15,15 +15,15 @@ import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.control.ActiveRun;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.coordinator.Coordinator;
-import io.dicut.topology.internal.coordinator.Surroundings;
+import io.dicut.topology.internal.coordinator.CoordinatorIo;
 import io.dicut.topology.internal.phase.Cursor;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassSpec;
 import io.dicut.topology.internal.phase.PhaseTopology;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Plays the broker and the instance between test drivers: it carries records, and decides nothing.
  */
-final class DrivenApplication implements Surroundings {
+final class DrivenApplication implements CoordinatorIo {
   private final Settings settings;
   private final Names names;
   private final @Nullable SchemaRegistry registry;
@@ -62,12 +62,12 @@ final class DrivenApplication implements Surroundings {
     this.settings = settings;
     this.partitions = partitions;
     names = Names.of(settings);
-    registry = Wire.registry(settings);
+    registry = WireFormats.registry(settings);
   }
 
   RunResult run() {
     parts.clear();
-    RecordFormat<RunResult> format = Wire.results(settings, registry);
+    RecordFormat<RunResult> format = WireFormats.results(settings, registry);
     Coordinator role = new Coordinator(settings, this, format, Runnable::run);
     try (Driver coordinator =
         new Driver(role.topology(partition -> new Cursor.Driven(0)), clock())) {
@@ -105,7 +105,8 @@ final class DrivenApplication implements Surroundings {
                     new String(record.key(), UTF_8),
                     record.value() == null
                         ? null
-                        : Wire.sides(settings, registry).decode(record.value(), record.headers())))
+                        : WireFormats.sides(settings, registry)
+                            .decode(record.value(), record.headers())))
         .toList();
   }
 
@@ -208,10 +209,11 @@ final class DrivenApplication implements Surroundings {
 
   /** A driver has one partition, so each partition's task gets a driver of its own. */
   private void scan(ActiveRun run, Driver coordinator) {
-    Phase phase = Phase.of(settings, registry, run.started(), run.pass(), run.plan(), this, null);
+    PassSpec spec =
+        PassSpec.of(settings, registry, run.started(), run.pass(), run.plan(), this, null);
     for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
       Cursor cursor = new Cursor.Driven(partition);
-      try (Driver task = new Driver(PhaseTopology.of(phase, ignored -> cursor), clock())) {
+      try (Driver task = new Driver(PhaseTopology.of(spec, ignored -> cursor), clock())) {
         partitions.get(partition).forEach(edge -> task.pipe(settings.get(Catalog.TOPIC), edge));
         task.tick();
         task.drain(names.partsTopic()).forEach(page -> parts.add(Pages.CODEC.decode(page.value())));

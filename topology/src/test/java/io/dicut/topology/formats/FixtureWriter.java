@@ -16,7 +16,7 @@ import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.live.StoredWatch;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassSpec;
 import io.dicut.topology.test.DicutTestKit;
 import io.dicut.topology.test.KitInternals;
 import java.io.IOException;
@@ -98,7 +98,7 @@ public final class FixtureWriter {
       state.accept(control.size(), (SpecificRecord) message.getBody());
       control.add(Messages.encode((SpecificRecord) message.getBody()));
       StoredRun.phaseBegunBy(message.getBody(), state)
-          .ifPresent(phase -> pages.addAll(pages(run, phase)));
+          .ifPresent(spec -> pages.addAll(pages(run, spec)));
     }
     // The test kit has no cause to send these.
     control.add(Messages.encode(new RequestWithdrawn("nobody")));
@@ -129,9 +129,8 @@ public final class FixtureWriter {
             .toList());
   }
 
-  private static List<byte[]> pages(StoredRun run, Phase phase) {
-    ByteBuffer kept =
-        ByteBuffer.wrap(PassFormat.encode(run.scan(phase), StoredRun.selector(phase)));
+  private static List<byte[]> pages(StoredRun run, PassSpec spec) {
+    ByteBuffer kept = ByteBuffer.wrap(PassFormat.encode(run.scan(spec), StoredRun.selector(spec)));
     PartitionSketch sketch =
         PartitionSketch.newBuilder()
             .setNextOffset(run.edges())
@@ -145,7 +144,7 @@ public final class FixtureWriter {
             .setSketch(kept)
             .setIdSample(List.of(2L, 5L))
             .build();
-    return Pages.of(phase.run().getRunId(), phase.pass(), 0, sketch).stream()
+    return Pages.of(spec.run().getRunId(), spec.pass(), 0, sketch).stream()
         .map(Pages.CODEC::encode)
         .toList();
   }

@@ -11,15 +11,15 @@ import io.dicut.avro.VertexSide;
 import io.dicut.serdes.DicutSerdes;
 import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.Cut;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -102,15 +102,16 @@ class StoredFormatsTest {
     for (byte[] record : run.records("control.b64")) {
       SpecificRecord message = Messages.decode(record, offset).orElseThrow();
       state.accept(offset++, message);
-      for (Phase phase : StoredRun.phaseBegunBy(message, state).stream().toList()) {
+      for (PassSpec spec : StoredRun.phaseBegunBy(message, state).stream().toList()) {
         PartitionSketch checkpoint = checkpoints.next();
         Sketch stored =
-            PassFormat.decode(checkpoint.getSketch(), StoredRun.selector(phase), Room.appendOnly())
+            PassFormat.decode(
+                    checkpoint.getSketch(), StoredRun.selector(spec), PassCapacity.appendOnly())
                 .finish();
         assertThat(checkpoint.getNextOffset()).isEqualTo(run.edges());
-        assertThat(contents(stored, phase))
+        assertThat(contents(stored, spec))
             .isNotEmpty()
-            .isEqualTo(contents(run.scan(phase).finish(), phase));
+            .isEqualTo(contents(run.scan(spec).finish(), spec));
       }
     }
 
@@ -133,9 +134,9 @@ class StoredFormatsTest {
         .count();
   }
 
-  private static List<String> contents(Sketch sketch, Phase phase) {
+  private static List<String> contents(Sketch sketch, PassSpec spec) {
     List<String> rows = new ArrayList<>();
-    for (int cell = 0; cell < StoredRun.selector(phase).cells(); cell++) {
+    for (int cell = 0; cell < StoredRun.selector(spec).cells(); cell++) {
       for (int at = 0; at < sketch.size(cell); at++) {
         long source = sketch.source(cell, at);
         rows.add(

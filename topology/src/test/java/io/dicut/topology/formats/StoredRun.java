@@ -6,12 +6,12 @@ import io.dicut.avro.PassCompleted;
 import io.dicut.avro.RunStarted;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.ControlState;
-import io.dicut.topology.internal.phase.Phase;
-import io.dicut.topology.internal.phase.Work;
+import io.dicut.topology.internal.phase.PassSpec;
+import io.dicut.topology.internal.phase.PassWork;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,13 +28,13 @@ record StoredRun(Path folder, int vertices, int edges) {
     return new StoredRun(folder, Integer.parseInt(size[0]), Integer.parseInt(size[1]));
   }
 
-  static Optional<Phase> phaseBegunBy(Object message, ControlState state) {
+  static Optional<PassSpec> phaseBegunBy(Object message, ControlState state) {
     return state
         .active()
         .filter(run -> message instanceof RunStarted || message instanceof PassCompleted)
         .map(
             run ->
-                Phase.of(
+                PassSpec.of(
                     Settings.DEFAULTS, null, run.started(), run.pass(), run.plan(), null, null));
   }
 
@@ -46,14 +46,14 @@ record StoredRun(Path folder, int vertices, int edges) {
     }
   }
 
-  Pass scan(Phase phase) {
-    Pass pass = new Pass(selector(phase), Room.appendOnly());
+  Pass scan(PassSpec spec) {
+    Pass pass = new Pass(selector(spec), PassCapacity.appendOnly());
     NamedEdge edge = new NamedEdge();
     graph(
         (source, target) -> {
           edge.setSource(source.getBytes(UTF_8), 0, source.length());
           edge.setTarget(target.getBytes(UTF_8), 0, target.length());
-          edge.setWeight(selector(phase).weighted() ? weight(source) : 1);
+          edge.setWeight(selector(spec).weighted() ? weight(source) : 1);
           pass.offer(edge.pairId(), edge);
         });
     pass.trim();
@@ -80,8 +80,8 @@ record StoredRun(Path folder, int vertices, int edges) {
     Files.writeString(folder.resolve("result.json"), json + "\n");
   }
 
-  static Selector selector(Phase phase) {
-    return ((Work.Filter) phase.work()).selector();
+  static Selector selector(PassSpec spec) {
+    return ((PassWork.Filter) spec.work()).selector();
   }
 
   static double weight(String source) {

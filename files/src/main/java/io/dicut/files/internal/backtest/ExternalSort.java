@@ -1,6 +1,6 @@
 package io.dicut.files.internal.backtest;
 
-import io.dicut.sketch.internal.spill.Scratch;
+import io.dicut.sketch.internal.spill.ScratchFile;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -18,7 +18,7 @@ final class ExternalSort implements AutoCloseable {
   // Holds the largest entry, which has two names.
   private static final int READ_BYTES = 1 << 14;
 
-  private final Scratch file = new Scratch();
+  private final ScratchFile file = new ScratchFile();
   private final LongArrayList runEnds = new LongArrayList();
   private final LongArrayList keys = new LongArrayList();
   private final LongArrayList ties = new LongArrayList();

@@ -29,17 +29,17 @@ final class Encodings {
   /** A byte-order mark wins over {@code named}, since it is the file's own word. */
   static Charset detect(byte[] head, @Nullable String named, List<Doubt> doubts) {
     Charset given = named == null ? null : lookUp(named);
-    if (Bytes.startsWith(head, 0, 0xef, 0xbb, 0xbf)) {
+    if (TextBytes.startsWith(head, 0, 0xef, 0xbb, 0xbf)) {
       return UTF_8;
     }
-    if (Bytes.startsWith(head, 0, 0xff, 0xfe, 0, 0)
-        || Bytes.startsWith(head, 0, 0, 0, 0xfe, 0xff)) {
+    if (TextBytes.startsWith(head, 0, 0xff, 0xfe, 0, 0)
+        || TextBytes.startsWith(head, 0, 0, 0, 0xfe, 0xff)) {
       return Charset.forName("UTF-32");
     }
-    if (Bytes.startsWith(head, 0, 0xff, 0xfe)) {
+    if (TextBytes.startsWith(head, 0, 0xff, 0xfe)) {
       return UTF_16LE;
     }
-    if (Bytes.startsWith(head, 0, 0xfe, 0xff)) {
+    if (TextBytes.startsWith(head, 0, 0xfe, 0xff)) {
       return UTF_16BE;
     }
     if (given != null) {
@@ -98,7 +98,9 @@ final class Encodings {
     boolean found = false;
     // The head may end inside a character, so only whole lines count.
     int end =
-        head.length < TextFile.HEAD_BYTES ? head.length : Bytes.lastLineStart(head, head.length);
+        head.length < TextFile.HEAD_BYTES
+            ? head.length
+            : TextBytes.lastLineStart(head, head.length);
     for (int at = 0; at < end; at++) {
       if (head[at] < 0) {
         if (Utf8.characterLength(head, at, end) > 0) {

@@ -62,10 +62,10 @@ public final class ForeignFormats {
   /** Takes the decoded text from its first line that is neither blank nor a comment. */
   public static void refuseText(String name, byte[] text, int from, int end) {
     int to = Math.max(from, Math.min(end, from + PROBED_BYTES));
-    if (Bytes.contains(text, from, to, '\0')) {
+    if (TextBytes.contains(text, from, to, '\0')) {
       throw refusal(name, "a binary file", EXPORT + ", or name its --encoding if it is text");
     }
-    refuse(name, TEXT, Bytes.string(text, from, to));
+    refuse(name, TEXT, TextBytes.string(text, from, to));
   }
 
   private static void refuse(String name, List<Sign> signs, String head) {

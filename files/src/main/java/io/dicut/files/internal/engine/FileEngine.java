@@ -4,11 +4,11 @@ import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.sweep.Census;
 import io.dicut.sketch.internal.sweep.LocalSweep;
@@ -42,7 +42,7 @@ public final class FileEngine {
 
   static Estimate estimate(GraphFile file, Options options, PassProgress progress, int threads) {
     int readers = file.isChangelog() ? 1 : threads;
-    Findings findings =
+    EstimateBuilder findings =
         options.algorithm() == Algorithm.SWEEP
             ? sweep(file, options, progress, readers)
             : filter(file, options, progress, readers);
@@ -50,7 +50,7 @@ public final class FileEngine {
     return findings;
   }
 
-  private static Findings sweep(
+  private static EstimateBuilder sweep(
       GraphFile file, Options options, PassProgress progress, int threads) {
     try (LocalSweep sweep =
         new LocalSweep(
@@ -73,7 +73,7 @@ public final class FileEngine {
     }
   }
 
-  private static Findings filter(
+  private static EstimateBuilder filter(
       GraphFile file, Options options, PassProgress progress, int threads) {
     Sequence sequence = Sequence.trusting(options);
     FileEngine engine =
@@ -99,9 +99,11 @@ public final class FileEngine {
   }
 
   private Sketch read(Selector selector, long firstLimit) {
-    Pass pass = new Pass(selector, file.isChangelog() ? Room.changelog(1) : Room.appendOnly());
+    Pass pass =
+        new Pass(
+            selector, file.isChangelog() ? PassCapacity.changelog(1) : PassCapacity.appendOnly());
     pass.lower(0, firstLimit);
-    file.scan(threads, () -> new Sieve(pass, file.keys(), file.isChangelog()), progress);
+    file.scan(threads, () -> new PassFeeder(pass, file.keys(), file.isChangelog()), progress);
     return pass.finish();
   }
 }

@@ -8,7 +8,7 @@ import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
@@ -48,7 +48,7 @@ public final class FileInspector {
       files.forEach(RawFile::close);
       return new Inspection(
           "unknown",
-          new Sample(Origin.FILE, List.of(), List.of(), false),
+          new Sample(RowOrigin.FILE, List.of(), List.of(), false),
           null,
           List.of(),
           List.of(),

@@ -42,7 +42,7 @@ public final class GraphFile implements AutoCloseable {
   private final boolean skipBadLines;
   private final String seeInspect;
   private final List<Doubt> doubts = new ArrayList<>();
-  private Scan.@Nullable Totals firstReading;
+  private ParallelScan.@Nullable Totals firstReading;
 
   private GraphFile(
       String name, List<RawFile> files, FileOptions options, boolean skipBadLines, int chunkBytes) {
@@ -212,10 +212,11 @@ public final class GraphFile implements AutoCloseable {
    */
   public ReadCounts scan(
       int threads, Supplier<Consumer<Batch>> consumers, DoubleConsumer progress) {
-    Scan.Totals totals =
-        new Scan(
+    ParallelScan.Totals totals =
+        new ParallelScan(
                 layout.parts(),
-                new Ledger(layout, options.multiEdges() && isWeighted(), skipBadLines, seeInspect),
+                new ChunkTally(
+                    layout, options.multiEdges() && isWeighted(), skipBadLines, seeInspect),
                 progress)
             .run(threads, consumers);
     if (firstReading != null && !firstReading.matches(totals)) {

@@ -1,16 +1,16 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.parsers.Meaning;
+import io.dicut.files.internal.parsers.ColumnRoles;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkReview;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.DeleteMark;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
@@ -53,19 +53,19 @@ final class Columns {
   }
 
   static boolean isPosition(String column) {
-    return column.length() < 10 && Values.isWhole(column) && !column.startsWith("-");
+    return column.length() < 10 && ValueKinds.isWhole(column) && !column.startsWith("-");
   }
 
   /** Returns the ends by the flags, the names or the places, before any evidence is weighed. */
-  Pair guess() {
+  EndColumns guess() {
     String source = options.rules().source();
     String target = options.rules().target();
-    Pair usual =
+    EndColumns usual =
         EndNames.find(header)
             .or(this::folderAndFirstColumn)
-            .orElse(new Pair(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
-    Pair ends =
-        new Pair(
+            .orElse(new EndColumns(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
+    EndColumns ends =
+        new EndColumns(
             source == null ? usual.source() : find("--source-column", source),
             target == null ? usual.target() : find("--target-column", target));
     if (ends.source() == ends.target()) {
@@ -74,7 +74,7 @@ final class Columns {
               + ": column "
               + (ends.source() + 1)
               + " is both source and target; choose two with "
-              + Origin.FILE.flags());
+              + RowOrigin.FILE.flags());
     }
     return ends;
   }
@@ -83,7 +83,7 @@ final class Columns {
    * A table that is partitioned by one end, such as the account, has the other end first in its
    * files.
    */
-  private Optional<Pair> folderAndFirstColumn() {
+  private Optional<EndColumns> folderAndFirstColumn() {
     Set<String> firsts = first.folders().isEmpty() ? Set.of() : new HashSet<>(sample.values(0));
     return IntStream.range(0, header.size())
         .filter(
@@ -91,16 +91,16 @@ final class Columns {
                 first.position(column) < 0
                     && Collections.disjoint(firsts, sample.values(1))
                     && !Collections.disjoint(firsts, sample.values(column)))
-        .mapToObj(column -> new Pair(column, 0))
+        .mapToObj(column -> new EndColumns(column, 0))
         .findFirst();
   }
 
   /** Checks the guess, and reports every doubt. */
-  Meaning meaning(boolean splitByGuess, boolean undirected) {
-    Pair guess = guess();
+  ColumnRoles roles(boolean splitByGuess, boolean undirected) {
+    EndColumns guess = guess();
     Map<String, Integer> columns = new HashMap<>();
     options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
-    Pair ends = reading.review(sample, guess, splitByGuess).ends();
+    EndColumns ends = reading.review(sample, guess, splitByGuess).ends();
     faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
     FieldSurvey survey = reading.survey(sample, ends);
     // Headings that name the ends need no explaining, unless a column is left out.
@@ -121,11 +121,12 @@ final class Columns {
       reading.note(
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
     }
-    return new Meaning(ends, survey, columns, marks, direction, undirected, idSpaces(ends), first);
+    return new ColumnRoles(
+        ends, survey, columns, marks, direction, undirected, idSpaces(ends), first);
   }
 
   /** Neo4j's headings say where the two ends are numbered apart. */
-  private List<String> idSpaces(Pair ends) {
+  private List<String> idSpaces(EndColumns ends) {
     Matcher source = ID_SPACE.matcher(sample.name(ends.source()));
     Matcher target = ID_SPACE.matcher(sample.name(ends.target()));
     if (!source.matches() || !target.matches() || source.group(1).equals(target.group(1))) {
@@ -135,7 +136,7 @@ final class Columns {
     return List.of(source.group(1) + ":", target.group(1) + ":");
   }
 
-  private Optional<String> faultOfNames(Pair ends, Pair guess) {
+  private Optional<String> faultOfNames(EndColumns ends, EndColumns guess) {
     String source = options.rules().source();
     String target = options.rules().target();
     boolean byPosition =
@@ -143,7 +144,7 @@ final class Columns {
     if (!byPosition && !header.isEmpty() && header.size() == width - 1 && countsRows()) {
       return Optional.of(
           "the rows have one more field than the header, a row number; choose by number, with "
-              + Origin.FILE.choosing(
+              + RowOrigin.FILE.choosing(
                   Integer.toString(guess.source() + 2), Integer.toString(guess.target() + 2)));
     }
     if ((source != null && target != null) || EndNames.find(header).isPresent()) {
@@ -165,11 +166,11 @@ final class Columns {
             "the second column is "
                 + Text.quote(rows.get(0).get(1))
                 + "; choose the ends with "
-                + Origin.FILE.flags())
+                + RowOrigin.FILE.flags())
         : Optional.empty();
   }
 
-  private String describe(Pair ends, boolean onlyEnds) {
+  private String describe(EndColumns ends, boolean onlyEnds) {
     String used =
         "sources are in column " + label(ends.source()) + " and targets in " + label(ends.target());
     if (width <= 2 || !onlyEnds) {
@@ -184,7 +185,7 @@ final class Columns {
         + "; "
         + ignored
         + " ignored"
-        + (options.rules().choosesAnEnd() ? "" : " (" + Origin.FILE.flags() + " choose others)");
+        + (options.rules().choosesAnEnd() ? "" : " (" + RowOrigin.FILE.flags() + " choose others)");
   }
 
   private boolean linkedBy(Set<String> links) {

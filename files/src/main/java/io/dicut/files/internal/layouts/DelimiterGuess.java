@@ -2,7 +2,7 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.ArrayList;
@@ -14,13 +14,13 @@ final class DelimiterGuess {
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[\\d.\\h]+,\\d+");
   private static final List<Character> PUNCTUATION = List.of(';', ',', '|');
 
-  private final Head head;
-  private final Head.Line from;
+  private final FileHead head;
+  private final FileHead.Line from;
   private final Comments comments;
   private final Dialect blanks;
   private final boolean columnsChosen;
 
-  DelimiterGuess(Head head, Head.Line from, Comments comments, FileOptions options) {
+  DelimiterGuess(FileHead head, FileHead.Line from, Comments comments, FileOptions options) {
     this.head = head;
     this.from = from;
     this.comments = comments;
@@ -124,7 +124,7 @@ final class DelimiterGuess {
     }
     if (HeadRow.holdNumbers(byBlanks, 0) && HeadRow.holdNumbers(byBlanks, 1)) {
       return spaced.stream()
-          .noneMatch(row -> hasSpace(row, 2) && Values.isNumber(row.field(0).split(" ", 2)[0]));
+          .noneMatch(row -> hasSpace(row, 2) && ValueKinds.isNumber(row.field(0).split(" ", 2)[0]));
     }
     int words = HeadRow.usualFields(byBlanks);
     if (!byBlanks.stream().allMatch(row -> row.fields().size() == words)) {

@@ -1,7 +1,7 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.rows.internal.ends.Identity;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeRange;
@@ -98,7 +98,7 @@ public record FileOptions(
       throw new InvalidInputException(
           "a file's rows have no timestamps, so --window, --since and --until need --time-column");
     }
-    return RowRules.of(Origin.FILE, flags).withWindow(window);
+    return RowRules.of(RowOrigin.FILE, flags).withWindow(window);
   }
 
   private static <T> Optional<T> parsed(

@@ -1,10 +1,10 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.Fields;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,27 +16,29 @@ import java.util.function.Predicate;
  * @param next the line after it
  * @param afterBlank whether a blank row comes between it and the row before
  */
-public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boolean afterBlank) {
+public record HeadRow(
+    FileHead.Line line, FileHead.Line next, List<String> fields, boolean afterBlank) {
   private static final int SAMPLED_ROWS = 200;
 
   /** Returns the first rows from {@code from} that are neither blank nor comments. */
-  static List<HeadRow> sample(Head head, Head.Line from, Dialect dialect, Comments comments) {
+  static List<HeadRow> sample(
+      FileHead head, FileHead.Line from, Dialect dialect, Comments comments) {
     return sample(head, from, dialect, comments, SAMPLED_ROWS);
   }
 
   static List<HeadRow> sample(
-      Head head, Head.Line from, Dialect dialect, Comments comments, int most) {
+      FileHead head, FileHead.Line from, Dialect dialect, Comments comments, int most) {
     List<HeadRow> rows = new ArrayList<>();
     Fields fields = new Fields(dialect);
     boolean afterBlank = false;
-    Head.Line line = from;
+    FileHead.Line line = from;
     while (head.has(line) && rows.size() < most) {
-      int first = Bytes.skipIndent(head.text, line.offset());
+      int first = TextBytes.skipIndent(head.text, line.offset());
       if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
         line = head.after(line);
         continue;
       }
-      Head.Line next = head.after(line, fields.split(head.text, line.offset(), head.end));
+      FileHead.Line next = head.after(line, fields.split(head.text, line.offset(), head.end));
       boolean blank = fields.width() == 0 && !fields.isBroken();
       if (!blank) {
         rows.add(new HeadRow(line, next, strings(fields), afterBlank));
@@ -48,9 +50,9 @@ public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boole
   }
 
   /** Returns the fields of one line, from the given offset in the text. */
-  static List<String> split(Head head, int offset, Dialect dialect) {
+  static List<String> split(FileHead head, int offset, Dialect dialect) {
     Fields fields = new Fields(dialect);
-    fields.split(head.text, offset, Bytes.lineEnd(head.text, offset) + 1);
+    fields.split(head.text, offset, TextBytes.lineEnd(head.text, offset) + 1);
     return strings(fields);
   }
 
@@ -69,7 +71,7 @@ public record HeadRow(Head.Line line, Head.Line next, List<String> fields, boole
 
   /** Tells whether nine rows in ten, of those long enough, hold a number in {@code column}. */
   static boolean holdNumbers(List<HeadRow> rows, int column) {
-    return hold(rows, column, Values::isNumber);
+    return hold(rows, column, ValueKinds::isNumber);
   }
 
   static boolean hold(List<HeadRow> rows, int column, Predicate<String> kind) {

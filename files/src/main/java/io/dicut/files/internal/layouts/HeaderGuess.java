@@ -1,8 +1,8 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,11 +14,11 @@ final class HeaderGuess {
 
   private static final int LAST_CANDIDATE = 10;
 
-  private final Head head;
+  private final FileHead head;
   private final List<HeadRow> rows;
   private final boolean byBlanks;
 
-  HeaderGuess(Head head, List<HeadRow> rows, boolean byBlanks) {
+  HeaderGuess(FileHead head, List<HeadRow> rows, boolean byBlanks) {
     this.byBlanks = byBlanks;
     this.head = head;
     this.rows = rows;
@@ -75,10 +75,10 @@ final class HeaderGuess {
     int named = firstNamed(rows, byBlanks);
     if (named >= 0) {
       HeadRow row = rows.get(named);
-      Pair ends = EndNames.find(row.fields()).orElseThrow();
+      EndColumns ends = EndNames.find(row.fields()).orElseThrow();
       boolean numbersBelow = HeadRow.holdNumbers(below(named), ends.source());
       boolean likeAnEdge =
-          !numbersBelow && (recurs(named) || row.fields().stream().anyMatch(Values::isNumber));
+          !numbersBelow && (recurs(named) || row.fields().stream().anyMatch(ValueKinds::isNumber));
       boolean titled =
           onlyTitlesAbove(named) || (numbersBelow && named <= MOST_TITLES && noNumbersAbove(named));
       boolean weak = EndNames.isWeak(row.field(ends.source())) && !numbersBelow;
@@ -102,8 +102,8 @@ final class HeaderGuess {
     if (rows.size() > 1
         && rows.get(1).afterBlank()
         && rows.get(0).filled() > HeadRow.usualFields(below(0))
-        && rows.get(0).fields().stream().noneMatch(Values::isNumber)) {
-      Head.Line line = rows.get(0).line();
+        && rows.get(0).fields().stream().noneMatch(ValueKinds::isNumber)) {
+      FileHead.Line line = rows.get(0).line();
       throw head.refusal(
           line,
           Text.quote(head.string(line))
@@ -131,7 +131,7 @@ final class HeaderGuess {
   }
 
   private static boolean isMeasure(String field) {
-    return Values.isNumber(field) || Values.isTime(field);
+    return ValueKinds.isNumber(field) || ValueKinds.isTime(field);
   }
 
   /** A nameless index, then columns that are named by their numbers. */
@@ -159,7 +159,7 @@ final class HeaderGuess {
       setApart |= rows.get(row + 1).afterBlank() && header <= MOST_TITLES;
       HeadRow above = rows.get(row);
       boolean edge = above.filled() == rows.get(header).filled() && !setApart;
-      if (edge || (Values.isNumber(above.field(0)) && Values.isNumber(above.field(1)))) {
+      if (edge || (ValueKinds.isNumber(above.field(0)) && ValueKinds.isNumber(above.field(1)))) {
         return false;
       }
     }
@@ -167,7 +167,7 @@ final class HeaderGuess {
   }
 
   private boolean noNumbersAbove(int header) {
-    return rows.subList(0, header).stream().noneMatch(row -> Values.isNumber(row.field(0)));
+    return rows.subList(0, header).stream().noneMatch(row -> ValueKinds.isNumber(row.field(0)));
   }
 
   /** Tells whether a word of this row comes again below it, other than in a repeat of the row. */

@@ -1,15 +1,15 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.JsonLinesParser;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.survey.FieldSurvey;
@@ -40,8 +40,8 @@ final class JsonLinesLayout {
         "(?s)\\{\\s*([\"}].*)?|\\[\\s*([\\[{\"].*|-?\\d+\\s*,.*)?|\"\\{\\s*\\\\.*");
   }
 
-  static Layout of(Head head, Head.Line from, Layouts reading) {
-    Head.Line start = head.firstWithout("#/", from);
+  static Layout of(FileHead head, FileHead.Line from, Layouts reading) {
+    FileHead.Line start = head.firstWithout("#/", from);
     String first = head.string(start);
     if (first.equals("{") || first.matches("(?s)\\[\\s*([\\[{].*)?")) {
       throw head.refusal(start, ONE_DOCUMENT);
@@ -54,14 +54,14 @@ final class JsonLinesLayout {
     boolean complete = sample(head, start, reading, lines);
     Sample sample =
         Sample.ofFields(
-            Origin.FILE,
+            RowOrigin.FILE,
             lines.stream()
                 .map(JsonLinesParser.Sampled::fields)
                 .filter(fields -> !fields.isEmpty())
                 .toList(),
             complete);
     boolean changeEvents = lines.stream().anyMatch(JsonLinesParser.Sampled::changeEvent);
-    Pair ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
+    EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
     reading
         .doubts()
         .addAll(
@@ -82,14 +82,14 @@ final class JsonLinesLayout {
                     rules.target() == null ? path(sample, ends.target()) : rules.target());
     var unused = parser(head, start, fixed, Map.of());
     Supplier<String> idFlag =
-        survey == null ? () -> Origin.FILE.flag(RowRules.ID) : survey.fields()::idFlag;
+        survey == null ? () -> RowOrigin.FILE.flag(RowRules.ID) : survey.fields()::idFlag;
     List<RawFile> files = head.files();
     List<String> flags = new ArrayList<>(List.of("--file-format jsonl"));
     if (fixed.source() != null && fixed.target() != null) {
       reading.note(
           "JSON Lines: sources are at %s and targets at %s"
               .formatted(Text.quote(fixed.source()), Text.quote(fixed.target())));
-      flags.add(Origin.FILE.choosing(fixed.source(), fixed.target()));
+      flags.add(RowOrigin.FILE.choosing(fixed.source(), fixed.target()));
     }
     List<FilePart> parts =
         head.parts(
@@ -107,10 +107,13 @@ final class JsonLinesLayout {
     return sample.names().isEmpty() ? Integer.toString(column + 1) : sample.name(column);
   }
 
-  private static @Nullable Pair ends(Head head, Head.Line start, Sample sample, Layouts reading) {
+  private static @Nullable EndColumns ends(
+      FileHead head, FileHead.Line start, Sample sample, Layouts reading) {
     RowRules rules = reading.options().rules();
-    Optional<Pair> usual =
-        sample.names().isEmpty() ? Optional.of(new Pair(0, 1)) : EndNames.find(sample.names());
+    Optional<EndColumns> usual =
+        sample.names().isEmpty()
+            ? Optional.of(new EndColumns(0, 1))
+            : EndNames.find(sample.names());
     if (usual.isEmpty() && !rules.choosesBothEnds()) {
       if (sample.names().stream()
           .anyMatch(path -> path.matches("(.*\\.)?(links|edges|data)\\.1\\..*"))) {
@@ -124,8 +127,8 @@ final class JsonLinesLayout {
                       .formatted(Text.list(sample.names()), EndReview.suggestion(sample))));
       return null;
     }
-    Pair guess =
-        new Pair(
+    EndColumns guess =
+        new EndColumns(
             rules.source() == null ? usual.orElseThrow().source() : sample.column(rules.source()),
             rules.target() == null ? usual.orElseThrow().target() : sample.column(rules.target()));
     if (guess.source() < 0 || guess.target() < 0) {
@@ -135,7 +138,7 @@ final class JsonLinesLayout {
   }
 
   private static JsonLinesParser parser(
-      Head head, Head.Line start, RowRules rules, Map<String, String> folders) {
+      FileHead head, FileHead.Line start, RowRules rules, Map<String, String> folders) {
     try {
       return new JsonLinesParser(rules, folders, false, () -> "");
     } catch (IllegalArgumentException e) {
@@ -145,23 +148,23 @@ final class JsonLinesLayout {
 
   /** Adds the first lines of each part, and tells whether those were all. */
   private static boolean sample(
-      Head head, Head.Line start, Layouts reading, List<JsonLinesParser.Sampled> lines) {
+      FileHead head, FileHead.Line start, Layouts reading, List<JsonLinesParser.Sampled> lines) {
     RowRules rules = reading.options().rules();
     String problem = null;
     boolean complete = true;
     int partsLeft = head.files().size();
-    for (Iterator<Head> parts = head.ofEachFile().iterator();
+    for (Iterator<FileHead> parts = head.ofEachFile().iterator();
         parts.hasNext() && lines.size() < SAMPLED_LINES; ) {
-      Head part = parts.next();
+      FileHead part = parts.next();
       JsonLinesParser parser = parser(head, start, rules, part.files().get(0).folders());
       int most = lines.size() + Layouts.quota(SAMPLED_LINES - lines.size(), partsLeft--);
-      Head.Line line = part.firstWithout("#/", part.skip(reading.options().skipLines()));
+      FileHead.Line line = part.firstWithout("#/", part.skip(reading.options().skipLines()));
       for (;
           part.has(line) && lines.size() < most;
           line = part.firstWithout("#/", part.after(line))) {
-        int from = Bytes.skipIndent(part.text, line.offset());
+        int from = TextBytes.skipIndent(part.text, line.offset());
         try {
-          lines.add(parser.sample(part.text, from, Bytes.lineEnd(part.text, from)));
+          lines.add(parser.sample(part.text, from, TextBytes.lineEnd(part.text, from)));
         } catch (BadRecordException bad) {
           problem = problem == null ? bad.getMessage() : problem;
         }

@@ -3,7 +3,7 @@ package io.dicut.files.internal.layouts;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import java.util.List;
 import java.util.Optional;
@@ -56,7 +56,7 @@ public record Layout(
     return new Layout(
         format,
         parts,
-        new Sample(Origin.FILE, List.of(), List.of(), false),
+        new Sample(RowOrigin.FILE, List.of(), List.of(), false),
         null,
         false,
         List.of("--file-format " + flag),

@@ -1,17 +1,17 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.ForeignFormats;
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.Parser;
 import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.doubts.SampleReview;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.NamedFields;
@@ -38,11 +38,11 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
             && ParquetLayout.matches(filled.get(0)))) {
       return ParquetLayout.of(filled.isEmpty() ? files : filled, this);
     }
-    Head head =
-        new Head(
+    FileHead head =
+        new FileHead(
             (filled.isEmpty() ? files : filled)
                 .stream().map(file -> TextFile.of(file, options.encoding(), doubts)).toList());
-    Head.Line from = head.skip(options.skipLines());
+    FileHead.Line from = head.skip(options.skipLines());
     boolean auto = options.format().equals("auto");
     RowRules rules = options.rules();
     String format = auto ? format(head, from) : options.format();
@@ -52,7 +52,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
       throw new InvalidInputException(
           head.name()
               + ": "
-              + Origin.FILE.flags()
+              + RowOrigin.FILE.flags()
               + " and the other flags that name a column do not apply to Matrix Market, DIMACS, METIS or adjacency lists");
     }
     if (rules.weight() != null && Set.of("metis", "adjlist").contains(format)) {
@@ -75,7 +75,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
   }
 
   /** Surveys the sampled rows that meet the filter, and settles what the others leave open. */
-  FieldSurvey survey(Sample all, Pair ends) {
+  FieldSurvey survey(Sample all, EndColumns ends) {
     NamedFields named = new NamedFields(all, options.rules());
     doubts.addAll(named.doubts());
     RowRules rules =
@@ -89,10 +89,10 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
   }
 
   /** Checks the guess of the ends against the sampled rows that meet the filter. */
-  Review review(Sample all, Pair guess, boolean splitByGuess) {
+  SampleReview review(Sample all, EndColumns guess, boolean splitByGuess) {
     Sample kept = new NamedFields(all, options.rules()).kept();
-    Review review =
-        Review.of(kept.rows().isEmpty() ? all : kept, guess, options.rules(), splitByGuess);
+    SampleReview review =
+        SampleReview.of(kept.rows().isEmpty() ? all : kept, guess, options.rules(), splitByGuess);
     doubts.addAll(review.doubts());
     return review;
   }
@@ -105,12 +105,12 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
     return Chunks.parsedBy(parsers, chunkBytes);
   }
 
-  private String format(Head head, Head.Line from) {
-    Head.Line first = head.firstWithout("#%/", from);
+  private String format(FileHead head, FileHead.Line from) {
+    FileHead.Line first = head.firstWithout("#%/", from);
     ForeignFormats.refuseText(
         head.name(),
         head.text,
-        Bytes.skipIndent(head.text, first.offset()),
+        TextBytes.skipIndent(head.text, first.offset()),
         head.text.length - Long.BYTES);
     if (NumberedLayout.isMatrixMarket(head, from)) {
       return "mtx";
@@ -127,7 +127,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
   }
 
   /** Reads the first line of a KONECT file, which says what kind of network follows. */
-  private boolean isUndirected(Head head, Head.Line from) {
+  private boolean isUndirected(FileHead head, FileHead.Line from) {
     String first = head.string(from);
     if (first.matches("%\\s*bip\\s+\\w+")) {
       throw head.refusal(

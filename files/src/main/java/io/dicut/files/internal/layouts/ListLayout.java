@@ -1,6 +1,6 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.AdjacencyFeed;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.MetisFeed;
@@ -23,14 +23,14 @@ final class ListLayout {
   private ListLayout() {}
 
   /** An edge list can start like METIS, but its lines would not list each other back. */
-  static boolean isMetis(Head head, Head.Line from) {
-    Head.Line first = head.firstWithout("%", from);
+  static boolean isMetis(FileHead head, FileHead.Line from) {
+    FileHead.Line first = head.firstWithout("%", from);
     MetisHeader header = MetisHeader.parse(head.string(first)).orElse(null);
     if (header == null || header.edges() == 0) {
       return false;
     }
     List<Set<Long>> lists = new ArrayList<>();
-    Head.Line line = head.after(first);
+    FileHead.Line line = head.after(first);
     for (;
         head.has(line) && lists.size() < Math.min(CHECKED_LINES, header.vertices());
         line = head.after(line)) {
@@ -59,8 +59,8 @@ final class ListLayout {
     return mirrored >= ENOUGH_MIRRORED || (ragged && (mirrored > 0 || !head.isWhole()));
   }
 
-  static Layout metis(Head head, Head.Line from, Layouts reading) {
-    Head.Line first = head.firstWithout("%", from);
+  static Layout metis(FileHead head, FileHead.Line from, Layouts reading) {
+    FileHead.Line first = head.firstWithout("%", from);
     MetisHeader header =
         MetisHeader.parse(head.string(first))
             .orElseThrow(
@@ -76,16 +76,16 @@ final class ListLayout {
         Optional.empty());
   }
 
-  static Layout adjacency(Head head, Head.Line from, Layouts reading) {
+  static Layout adjacency(FileHead head, FileHead.Line from, Layouts reading) {
     FileOptions options = reading.options();
     String marks = options.comments() == null ? "#" : Comments.of(options.comments()).always();
     String separators =
         options.delimiter() == null
             ? separators(head, from, marks)
             : String.valueOf(DelimiterGuess.parse(options.delimiter())).replace(" ", " \t");
-    Function<Head, Head.Line> start =
+    Function<FileHead, FileHead.Line> start =
         part -> {
-          Head.Line top = part.skip(options.skipLines());
+          FileHead.Line top = part.skip(options.skipLines());
           return Objects.equals(options.header(), true)
               ? part.after(part.firstWithout(marks, top))
               : top;
@@ -103,9 +103,9 @@ final class ListLayout {
   }
 
   /** Spaces may be part of names only where something else stands between them. */
-  private static String separators(Head head, Head.Line from, String marks) {
+  private static String separators(FileHead head, FileHead.Line from, String marks) {
     StringBuilder text = new StringBuilder();
-    for (Head.Line line = head.firstWithout(marks, from);
+    for (FileHead.Line line = head.firstWithout(marks, from);
         head.has(line);
         line = head.firstWithout(marks, head.after(line))) {
       text.append(head.string(line));
@@ -117,6 +117,6 @@ final class ListLayout {
         Stream.of(",", ";", "|").filter(candidate -> text.indexOf(candidate) >= 0).findFirst();
     long tabs = text.chars().filter(next -> next == '\t').count();
     return mark.map(found -> "\t" + found)
-        .orElse(tabs > Bytes.lines(head.text, from.offset(), head.end) ? "\t" : "\t ");
+        .orElse(tabs > TextBytes.lines(head.text, from.offset(), head.end) ? "\t" : "\t ");
   }
 }

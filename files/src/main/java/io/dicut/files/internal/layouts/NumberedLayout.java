@@ -21,13 +21,13 @@ final class NumberedLayout {
 
   private NumberedLayout() {}
 
-  static boolean isMatrixMarket(Head head, Head.Line from) {
+  static boolean isMatrixMarket(FileHead head, FileHead.Line from) {
     return banner(head, from).contains("%matrixmarket");
   }
 
   /** An edge list can start with {@code p q 1 2}, but its next line would give it away. */
-  static boolean isDimacs(Head head, Head.Line from) {
-    Head.Line problem = head.firstWithout("c%#", from);
+  static boolean isDimacs(FileHead head, FileHead.Line from) {
+    FileHead.Line problem = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(problem));
     return sizes.matches()
         && (sizes.group(1).length() > 1
@@ -35,8 +35,8 @@ final class NumberedLayout {
                 .matches("([aen]\\s+)?-?\\d.*|"));
   }
 
-  static Layout matrixMarket(Head head, Head.Line from, Layouts reading) {
-    Head.Line top = head.firstWithout("", from);
+  static Layout matrixMarket(FileHead head, FileHead.Line from, Layouts reading) {
+    FileHead.Line top = head.firstWithout("", from);
     Matcher banner = BANNER.matcher(banner(head, from));
     if (!banner.matches()) {
       throw head.refusal(top, "expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'");
@@ -44,7 +44,7 @@ final class NumberedLayout {
     if (banner.group(1).equals("array")) {
       throw head.refusal(top, "a dense Matrix Market array is not read; write it as coordinates");
     }
-    Head.Line line = head.firstWithout("%#", top);
+    FileHead.Line line = head.firstWithout("%#", top);
     Matcher sizes = SIZES.matcher(head.string(line));
     boolean sized = sizes.matches() && !isAnEntry(head, line, sizes);
     if (!sized && !head.string(line).matches("\\d+\\s+\\d+(\\s.*)?")) {
@@ -88,12 +88,12 @@ final class NumberedLayout {
   /**
    * Three unequal numbers are no sizes if the entries below lie outside them, or outnumber them.
    */
-  private static boolean isAnEntry(Head head, Head.Line line, Matcher sizes) {
+  private static boolean isAnEntry(FileHead head, FileHead.Line line, Matcher sizes) {
     if (sizes.group(1).equals(sizes.group(2))) {
       return false;
     }
     long entries = 0;
-    for (Head.Line next = head.firstWithout("%#", head.after(line));
+    for (FileHead.Line next = head.firstWithout("%#", head.after(line));
         head.has(next);
         next = head.firstWithout("%#", head.after(next))) {
       Matcher entry = SIZES.matcher(head.string(next));
@@ -109,8 +109,8 @@ final class NumberedLayout {
     return false;
   }
 
-  static Layout dimacs(Head head, Head.Line from, Layouts reading) {
-    Head.Line line = head.firstWithout("c%#", from);
+  static Layout dimacs(FileHead head, FileHead.Line from, Layouts reading) {
+    FileHead.Line line = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(line));
     if (!sizes.matches()) {
       throw head.refusal(line, "expected the DIMACS line 'p PROBLEM VERTICES EDGES'");
@@ -133,11 +133,11 @@ final class NumberedLayout {
         Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), true)));
   }
 
-  private static String banner(Head head, Head.Line from) {
+  private static String banner(FileHead head, FileHead.Line from) {
     return head.string(head.firstWithout("", from)).toLowerCase(Locale.ROOT);
   }
 
-  private static boolean isWeighted(Head head, Layouts reading, String position) {
+  private static boolean isWeighted(FileHead head, Layouts reading, String position) {
     String column = reading.options().rules().weight();
     if (column != null && !List.of("value", "weight", "3", position).contains(column)) {
       throw new InvalidInputException(

@@ -6,14 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.files.internal.bytes.Compression;
 import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.ColumnRoles;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.files.internal.parsers.Meaning;
 import io.dicut.files.internal.parsers.ParquetPart;
 import io.dicut.files.internal.parsers.ParquetRows;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.io.IOException;
@@ -75,16 +75,17 @@ final class ParquetLayout {
       throw new InvalidInputException(
           files.get(0).name() + " has one column, but an edge has two ends");
     }
-    Sample sample = new Sample(Origin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
-    Meaning meaning =
-        new Columns(files.get(0).name(), sample, columns.get(0), reading).meaning(false, false);
-    if (meaning.used().last() >= names.size()) {
+    Sample sample =
+        new Sample(RowOrigin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
+    ColumnRoles roles =
+        new Columns(files.get(0).name(), sample, columns.get(0), reading).roles(false, false);
+    if (roles.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");
     }
     repeated.stream()
         .map(names::indexOf)
-        .filter(meaning.ends()::has)
+        .filter(roles.ends()::has)
         .findFirst()
         .ifPresent(
             column ->
@@ -95,7 +96,7 @@ final class ParquetLayout {
                         Doubt.refusal(
                             Text.quote(names.get(column))
                                 + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
-                                + Origin.FILE.flags())));
+                                + RowOrigin.FILE.flags())));
     List<FilePart> parts =
         IntStream.range(0, files.size())
             .<FilePart>mapToObj(
@@ -103,14 +104,14 @@ final class ParquetLayout {
                     new ParquetPart(
                         files.get(part),
                         sizes[part],
-                        meaning.in(columns.get(part), files.get(part).name())))
+                        roles.in(columns.get(part), files.get(part).name())))
             .toList();
     return new Layout(
         "Parquet",
         parts,
         sample,
-        meaning.survey(),
+        roles.survey(),
         false,
-        List.of("--file-format parquet", sample.choosing(meaning.ends())));
+        List.of("--file-format parquet", sample.choosing(roles.ends())));
   }
 }

@@ -1,20 +1,20 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextBytes;
+import io.dicut.files.internal.parsers.ColumnRoles;
 import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.files.internal.parsers.Meaning;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.files.internal.parsers.Table;
 import io.dicut.files.internal.parsers.TableParser;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
 import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
@@ -37,17 +37,17 @@ final class TableLayout {
   private static final int REVIEWED_PAIRS = 1000;
   private static final int REVIEWED_ROWS = 10_000;
 
-  private final Head head;
+  private final FileHead head;
   private final FileOptions options;
   private final Layouts reading;
-  private final Head.Line top;
+  private final FileHead.Line top;
   private final Comments comments;
   private final Dialect dialect;
   private final boolean guessed;
   private final boolean tabbed;
   private final List<HeadRow> rows;
 
-  TableLayout(Head head, Head.Line from, Layouts reading) {
+  TableLayout(FileHead head, FileHead.Line from, Layouts reading) {
     this.head = head;
     this.reading = reading;
     options = reading.options();
@@ -82,7 +82,7 @@ final class TableLayout {
       headerRow = 0;
     }
     List<HeadRow> data = rows.subList(headerRow + 1, rows.size());
-    Head.Line start = headerRow >= 0 ? rows.get(headerRow).next() : firstEdge();
+    FileHead.Line start = headerRow >= 0 ? rows.get(headerRow).next() : firstEdge();
     List<String> header = headerRow >= 0 ? header(headerRow, data) : List.of();
     sample = headerRow >= 0 ? sampleFrom(headerRow, header) : sample;
     List<String> topRow = headerRow >= 0 ? rows.get(headerRow).fields() : List.of();
@@ -94,13 +94,13 @@ final class TableLayout {
       columns = folder.columns();
       sample = folder.sample(columns, REVIEWED_ROWS);
     }
-    Meaning meaning =
+    ColumnRoles roles =
         new Columns(head.name(), sample, columns.get(0), reading)
-            .meaning(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
-    Pair ends = meaning.ends();
+            .roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
+    EndColumns ends = roles.ends();
     boolean numbered =
         IntStream.of(ends.source(), ends.target())
-            .map(meaning.part()::position)
+            .map(roles.part()::position)
             .allMatch(at -> at >= 0 && HeadRow.holdNumbers(data, at));
     int usualFields = HeadRow.usualFields(data);
     if (headerRow < 0 && !numbered) {
@@ -115,7 +115,7 @@ final class TableLayout {
           return new Table(
               dialect,
               comments,
-              meaning.in(own, files.get(part).name()),
+              roles.in(own, files.get(part).name()),
               other ? own.header().size() : usualFields,
               other ? own.header() : header,
               numbered,
@@ -140,7 +140,7 @@ final class TableLayout {
         format,
         parts,
         sample,
-        meaning.survey(),
+        roles.survey(),
         false,
         flags(headerRow, header, sample, ends),
         Optional.empty(),
@@ -160,7 +160,7 @@ final class TableLayout {
   }
 
   private Sample sampleFrom(int headerRow, List<String> names) {
-    Head.Line from = headerRow >= 0 ? rows.get(headerRow).next() : top;
+    FileHead.Line from = headerRow >= 0 ? rows.get(headerRow).next() : top;
     int most = HeadRow.usualFields(rows) > 2 ? REVIEWED_ROWS : REVIEWED_PAIRS;
     List<HeadRow> sampled = HeadRow.sample(head, from, dialect, comments, most);
     List<List<String>> data = new ArrayList<>();
@@ -169,7 +169,7 @@ final class TableLayout {
         data.add(row.fields());
       }
     }
-    return new Sample(Origin.FILE, names, data, head.isWhole() && sampled.size() < most);
+    return new Sample(RowOrigin.FILE, names, data, head.isWhole() && sampled.size() < most);
   }
 
   private boolean isFirstRowAHeader(Sample sample) {
@@ -193,7 +193,7 @@ final class TableLayout {
     return new PartColumns(sample.names(), sample.names(), Map.of());
   }
 
-  private List<String> flags(int headerRow, List<String> header, Sample sample, Pair ends) {
+  private List<String> flags(int headerRow, List<String> header, Sample sample, EndColumns ends) {
     List<String> flags = new ArrayList<>();
     // Where blanks were guessed, each line may settle for itself whether its spaces separate.
     if (!(guessed && tabbed)) {
@@ -213,21 +213,22 @@ final class TableLayout {
                   - 1));
     }
     flags.add(header.isEmpty() ? "--no-header" : "--header");
-    flags.add(new Sample(Origin.FILE, header, List.of(), sample.complete()).choosing(ends));
+    flags.add(new Sample(RowOrigin.FILE, header, List.of(), sample.complete()).choosing(ends));
     return flags;
   }
 
   /** A mark that starts a later field, as in {@code alice #java}, can start the first as well. */
   private Comments withMarkedNames(Comments plain) {
     StringBuilder marks = new StringBuilder();
-    Head.Line line = top;
+    FileHead.Line line = top;
     for (int left = 1000; left > 0 && head.has(line); left--) {
-      int at = Bytes.skipIndent(head.text, line.offset());
+      int at = TextBytes.skipIndent(head.text, line.offset());
       if (plain.judge(head.text, at) != Comments.Verdict.COMMENT) {
-        while (!Bytes.isLineEnd(head.text[at]) && " \t,;|".indexOf(head.text[at]) < 0) {
+        while (!TextBytes.isLineEnd(head.text[at]) && " \t,;|".indexOf(head.text[at]) < 0) {
           at++;
         }
-        int second = Bytes.isLineEnd(head.text[at]) ? at : Bytes.skipIndent(head.text, at + 1);
+        int second =
+            TextBytes.isLineEnd(head.text[at]) ? at : TextBytes.skipIndent(head.text, at + 1);
         if (plain.judge(head.text, second) == Comments.Verdict.DOUBT && !isCounts(line)) {
           marks.append((char) head.text[second]);
         }
@@ -238,7 +239,7 @@ final class TableLayout {
   }
 
   /** Tells whether a line is a legend such as {@code #nodes #edges}, above numbered vertices. */
-  private boolean isCounts(Head.Line line) {
+  private boolean isCounts(FileHead.Line line) {
     String next = head.string(head.firstWithout("#%", line));
     return head.firstWithout("#%", top).offset() > line.offset()
         && !next.isEmpty()
@@ -284,11 +285,11 @@ final class TableLayout {
     return row;
   }
 
-  private Head.Line firstEdge() {
+  private FileHead.Line firstEdge() {
     if (!rows.isEmpty()) {
       return rows.get(0).line();
     }
-    Head.Line line = top;
+    FileHead.Line line = top;
     while (head.has(line)) {
       line = head.after(line);
     }
@@ -318,7 +319,7 @@ final class TableLayout {
   }
 
   /** Takes the last comment above the edges for a header, if it names columns that matter. */
-  private List<String> commentedHeader(Head.Line start) {
+  private List<String> commentedHeader(FileHead.Line start) {
     List<String> names = lastComment(start);
     if (names.size() != HeadRow.usualFields(rows) || Objects.equals(options.header(), false)) {
       return List.of();
@@ -330,10 +331,10 @@ final class TableLayout {
         : List.of();
   }
 
-  private List<String> lastComment(Head.Line before) {
+  private List<String> lastComment(FileHead.Line before) {
     List<String> names = List.of();
-    for (Head.Line line = top; line.offset() < before.offset(); line = head.after(line)) {
-      int first = Bytes.skipIndent(head.text, line.offset());
+    for (FileHead.Line line = top; line.offset() < before.offset(); line = head.after(line)) {
+      int first = TextBytes.skipIndent(head.text, line.offset());
       if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
         names = HeadRow.split(head, first + 1, dialect);
         // Zeek and the W3C's log format declare their columns, and other comments may follow.
@@ -348,9 +349,9 @@ final class TableLayout {
   /**
    * Comments come first as a rule, so there a line that could also be an edge only gets a warning.
    */
-  private void doubtCommentsAbove(Head.Line start, int usualFields) {
-    for (Head.Line line = top; line.offset() < start.offset(); line = head.after(line)) {
-      int first = Bytes.skipIndent(head.text, line.offset());
+  private void doubtCommentsAbove(FileHead.Line start, int usualFields) {
+    for (FileHead.Line line = top; line.offset() < start.offset(); line = head.after(line)) {
+      int first = TextBytes.skipIndent(head.text, line.offset());
       if (comments.judge(head.text, first) == Comments.Verdict.DOUBT) {
         String text = Text.quote(head.string(line));
         if (rows.isEmpty()) {

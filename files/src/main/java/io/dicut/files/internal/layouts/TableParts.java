@@ -4,7 +4,7 @@ import io.dicut.files.internal.parsers.Comments;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -18,9 +18,9 @@ import java.util.Optional;
  * @param header the first part's header row, or none
  */
 record TableParts(
-    Head head, int firstLine, List<String> header, Dialect dialect, Comments comments) {
+    FileHead head, int firstLine, List<String> header, Dialect dialect, Comments comments) {
   /** Returns where the rows start in the head of one part. */
-  Head.Line startIn(Head part) {
+  FileHead.Line startIn(FileHead part) {
     return headerOf(part).map(HeadRow::next).orElseGet(() -> part.skip(firstLine - 1));
   }
 
@@ -35,10 +35,10 @@ record TableParts(
     List<List<String>> rows = new ArrayList<>();
     boolean complete = true;
     int at = 0;
-    for (Iterator<Head> parts = head.ofEachFile().iterator();
+    for (Iterator<FileHead> parts = head.ofEachFile().iterator();
         parts.hasNext() && rows.size() < most;
         at++) {
-      Head part = parts.next();
+      FileHead part = parts.next();
       PartColumns own = columns.get(at);
       int quota = Layouts.quota(most - rows.size(), columns.size() - at);
       List<HeadRow> sampled = HeadRow.sample(part, startIn(part), dialect, comments, quota);
@@ -49,11 +49,12 @@ record TableParts(
           .forEach(rows::add);
       complete &= part.isWhole() && sampled.size() < quota;
     }
-    return new Sample(Origin.FILE, columns.get(0).names(), rows, complete && at == columns.size());
+    return new Sample(
+        RowOrigin.FILE, columns.get(0).names(), rows, complete && at == columns.size());
   }
 
   /** Returns nothing if the table has no header, or the part no rows. */
-  private Optional<HeadRow> headerOf(Head part) {
+  private Optional<HeadRow> headerOf(FileHead part) {
     List<HeadRow> first =
         HeadRow.sample(
             part,

@@ -3,7 +3,7 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Utf8;
 import java.io.InputStream;
@@ -19,10 +19,11 @@ public final class AdjacencyFeed extends ListFeed {
 
   private final String separators;
   private final String commentMarks;
-  private final Folding folding;
+  private final NameFolding folding;
 
   /** Names are split at any of the separators, and lose the spaces around them. */
-  public AdjacencyFeed(InputStream in, String separators, String commentMarks, Folding folding) {
+  public AdjacencyFeed(
+      InputStream in, String separators, String commentMarks, NameFolding folding) {
     super(in);
     this.separators = separators;
     this.commentMarks = commentMarks;
@@ -71,7 +72,7 @@ public final class AdjacencyFeed extends ListFeed {
             ? name.substring(1, name.length() - 1)
             : name;
     byte[] utf8 = name.getBytes(ISO_8859_1);
-    return folding == Folding.NONE || !Utf8.isValid(utf8, 0, utf8.length)
+    return folding == NameFolding.NONE || !Utf8.isValid(utf8, 0, utf8.length)
         ? name
         : new String(folding.fold(new String(utf8, UTF_8)).getBytes(UTF_8), ISO_8859_1);
   }

@@ -2,7 +2,7 @@ package io.dicut.files.internal.parsers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -265,11 +265,11 @@ public final class Batch {
   }
 
   public String sourceName(int edge) {
-    return Bytes.string(text, spans[4 * edge], spans[4 * edge + 1]);
+    return TextBytes.string(text, spans[4 * edge], spans[4 * edge + 1]);
   }
 
   public String targetName(int edge) {
-    return Bytes.string(text, spans[4 * edge + 2], spans[4 * edge + 3]);
+    return TextBytes.string(text, spans[4 * edge + 2], spans[4 * edge + 3]);
   }
 
   public void name(int edge, NamedEdge named) {
@@ -301,7 +301,7 @@ public final class Batch {
       }
       if (text[at] == '\t') {
         tab = true;
-      } else if (Bytes.isLineEnd(text[at])) {
+      } else if (TextBytes.isLineEnd(text[at])) {
         throw new BadRecordException("the " + role + " holds a line break (is a quote left open?)");
       } else if (text[at] >= 0 && text[at] < ' ') {
         throw BadRecordException.ofLayout(

@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;
@@ -85,7 +85,7 @@ public final class Chunks {
       // A last CR may be the first half of CR LF.
       cut =
           parser.cut(
-              text, Bytes.lastLineStart(text, text[length - 1] == '\r' ? length - 1 : length));
+              text, TextBytes.lastLineStart(text, text[length - 1] == '\r' ? length - 1 : length));
     }
     carriedLength = length - cut;
     System.arraycopy(text, cut, carried, 0, carriedLength);

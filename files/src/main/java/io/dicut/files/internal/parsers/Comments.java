@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.doubts.NameReview;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
@@ -71,7 +71,7 @@ public record Comments(String always, String doubted, String inNames) {
   }
 
   private static boolean isCellError(byte[] text, int at) {
-    String start = Bytes.string(text, at, Bytes.lineEnd(text, at));
+    String start = TextBytes.string(text, at, TextBytes.lineEnd(text, at));
     return NameReview.CELL_ERRORS.stream().anyMatch(start::startsWith);
   }
 

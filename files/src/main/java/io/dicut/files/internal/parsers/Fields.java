@@ -1,11 +1,11 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.Field;
 import java.util.Arrays;
 
 /** Splits one record at a time into trimmed fields, without copying. */
-public final class Fields implements Cells {
+public final class Fields implements TableRow {
   private final Dialect dialect;
   private final long delimiters;
   private byte[] text = {};
@@ -33,17 +33,17 @@ public final class Fields implements Cells {
     open = false;
     quotes = false;
     int limit = Math.min(end, from + Parser.LONGEST_LINE);
-    int at = Bytes.skipMark(text, from);
+    int at = TextBytes.skipMark(text, from);
     while (true) {
       at = skipPadding(at);
-      if (dialect.isBlanks() && (Bytes.isLineEnd(text[at]) || startsRemark(at))) {
-        return Bytes.lineEnd(text, at);
+      if (dialect.isBlanks() && (TextBytes.isLineEnd(text[at]) || startsRemark(at))) {
+        return TextBytes.lineEnd(text, at);
       }
       at = text[at] == '"' && dialect.quotes() ? quoted(at, limit) : bare(at);
       if (broken) {
-        return Bytes.lineEnd(text, from);
+        return TextBytes.lineEnd(text, from);
       }
-      if (Bytes.isLineEnd(text[at])) {
+      if (TextBytes.isLineEnd(text[at])) {
         return at;
       }
       at++;
@@ -110,7 +110,7 @@ public final class Fields implements Cells {
   }
 
   public String string(int field) {
-    String raw = Bytes.string(text, from(field), to(field));
+    String raw = TextBytes.string(text, from(field), to(field));
     return hasDoubledQuotes(field) ? raw.replace("\"\"", "\"") : raw;
   }
 
@@ -156,7 +156,7 @@ public final class Fields implements Cells {
     quotes = true;
     boolean doubled = false;
     int at = quote + 1;
-    while (at < limit && (dialect.spansLines() || !Bytes.isLineEnd(text[at]))) {
+    while (at < limit && (dialect.spansLines() || !TextBytes.isLineEnd(text[at]))) {
       if (text[at] != '"') {
         at++;
       } else if (text[at + 1] == '"') {
@@ -177,7 +177,7 @@ public final class Fields implements Cells {
   private boolean endsField(int at) {
     byte next = text[at];
     return next == dialect.delimiter()
-        || Bytes.isLineEnd(next)
+        || TextBytes.isLineEnd(next)
         || (next == '\t' && dialect.isBlanks());
   }
 
@@ -202,7 +202,7 @@ public final class Fields implements Cells {
   private boolean startsRemark(int at) {
     return text[at] == '#'
         && text[at + 1] == ' '
-        && !Bytes.contains(text, at, Bytes.lineEnd(text, at), '\t');
+        && !TextBytes.contains(text, at, TextBytes.lineEnd(text, at), '\t');
   }
 
   private void add(int from, int to, boolean doubled) {

@@ -1,9 +1,9 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.changes.AllFields;
 import io.dicut.rows.internal.changes.Change;
-import io.dicut.rows.internal.changes.Wrappers;
+import io.dicut.rows.internal.changes.EventWrappers;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public final class JsonLinesParser extends Parser {
   private final JsonReader json = new JsonReader();
   private final FieldTree tree;
-  private final Wrappers wrappers;
+  private final EventWrappers wrappers;
   private final Map<Field, String> folders = new LinkedHashMap<>();
   private final boolean changeEvents;
   private final BatchWriter writer;
@@ -47,7 +47,7 @@ public final class JsonLinesParser extends Parser {
   public JsonLinesParser(
       RowRules rules, Map<String, String> folders, boolean changeEvents, Supplier<String> idFlag) {
     tree = rules.newTree("");
-    wrappers = new Wrappers(false, rules, tree, tree.root(), () -> null);
+    wrappers = new EventWrappers(false, rules, tree, tree.root(), () -> null);
     folders.forEach((name, value) -> this.folders.put(tree.root().add(name), value));
     this.changeEvents = changeEvents;
     writer =
@@ -70,7 +70,7 @@ public final class JsonLinesParser extends Parser {
 
   @Override
   void read(Batch batch, int from, int to) {
-    int first = Bytes.skipIndent(batch.text, from);
+    int first = TextBytes.skipIndent(batch.text, from);
     if (batch.text[first] == '#' || (batch.text[first] == '/' && batch.text[first + 1] == '/')) {
       return;
     }

@@ -3,7 +3,7 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 import java.io.ByteArrayOutputStream;
@@ -92,7 +92,7 @@ abstract class ListFeed extends SerialFeed {
       at += afterReturn && buffer[at] == '\n' ? 1 : 0;
       afterReturn = false;
       int from = at;
-      while (at < end && !Bytes.isLineEnd(buffer[at])) {
+      while (at < end && !TextBytes.isLineEnd(buffer[at])) {
         at++;
       }
       line.write(buffer, from, at - from);

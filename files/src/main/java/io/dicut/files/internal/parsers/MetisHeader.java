@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +47,7 @@ public record MetisHeader(long vertices, long edges, int leadingNumbers, boolean
     List<Long> neighbours = new ArrayList<>();
     for (int at = leadingNumbers; at < words.size(); at += step) {
       long vertex =
-          words.get(at).length() <= 15 && Values.isWhole(words.get(at))
+          words.get(at).length() <= 15 && ValueKinds.isWhole(words.get(at))
               ? Long.parseLong(words.get(at))
               : 0;
       if (vertex < 1 || vertex > vertices) {

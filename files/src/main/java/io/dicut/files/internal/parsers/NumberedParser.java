@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -41,7 +41,7 @@ public final class NumberedParser extends Parser {
   @Override
   void read(Batch batch, int from, int to) {
     byte[] text = batch.text;
-    byte tag = text[Bytes.skipIndent(text, from)];
+    byte tag = text[TextBytes.skipIndent(text, from)];
     boolean dimacs = kind == Kind.DIMACS;
     if (tag == '%' || tag == '#' || (dimacs && (tag == 'c' || tag == 'n'))) {
       return;

@@ -8,7 +8,7 @@ import io.dicut.sketch.InvalidInputException;
 import java.io.IOException;
 
 /** A Parquet file, with what its columns mean. */
-public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements FilePart {
+public record ParquetPart(RawFile raw, long rows, ColumnRoles roles) implements FilePart {
   public static InvalidInputException damaged(RawFile raw, IOException cause) {
     return new InvalidInputException(
         raw.name() + " cannot be read as Parquet: " + Text.excerpt(cause.getMessage()), cause);
@@ -17,9 +17,8 @@ public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements Fi
   @Override
   public Feed open() throws IOException {
     ParquetRows cursor = ParquetRows.open(raw);
-    cursor.select(
-        meaning.used().stream().map(meaning.part()::position).filter(at -> at >= 0).toList());
-    return new RowFeed(cursor, meaning);
+    cursor.select(roles.used().stream().map(roles.part()::position).filter(at -> at >= 0).toList());
+    return new RowFeed(cursor, roles);
   }
 
   @Override
@@ -42,9 +41,9 @@ public record ParquetPart(RawFile raw, long rows, Meaning meaning) implements Fi
     private final ParquetRows rows;
     private final TableRows table;
 
-    RowFeed(ParquetRows rows, Meaning meaning) {
+    RowFeed(ParquetRows rows, ColumnRoles roles) {
       this.rows = rows;
-      table = new TableRows(meaning, rows);
+      table = new TableRows(roles, rows);
     }
 
     @Override

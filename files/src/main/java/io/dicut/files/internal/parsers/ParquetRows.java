@@ -1,7 +1,7 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -29,7 +29,7 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over the rows of a Parquet file, which reads only the columns that are asked for. */
-public final class ParquetRows implements Cells, Closeable {
+public final class ParquetRows implements TableRow, Closeable {
   private final ParquetFileReader file;
   private final MessageType schema;
   private final List<ColumnDescriptor> columns;
@@ -192,7 +192,7 @@ public final class ParquetRows implements Cells, Closeable {
   }
 
   private String cell(int column) {
-    return Bytes.string(text, spans[2 * column], spans[2 * column + 1]);
+    return TextBytes.string(text, spans[2 * column], spans[2 * column + 1]);
   }
 
   @Override

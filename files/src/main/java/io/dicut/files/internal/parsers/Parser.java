@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 
@@ -22,15 +22,16 @@ public abstract class Parser {
         batch.refuse(TOO_LONG);
         return;
       }
-      int next = Bytes.nextLine(text, end, batch.end);
-      int lines = maySpanLines() ? Bytes.lines(text, at, next) : 1;
-      int first = Bytes.skipIndent(text, at);
+      int next = TextBytes.nextLine(text, end, batch.end);
+      int lines = maySpanLines() ? TextBytes.lines(text, at, next) : 1;
+      int first = TextBytes.skipIndent(text, at);
       if (first < end && !(text[first] == DOS_END_OF_FILE && first + 1 == end)) {
         try {
           read(batch, at, end);
         } catch (BadRecordException bad) {
           batch.reject(
-              bad.reworded(bad.getMessage() + ": " + Text.quote(Bytes.string(text, first, end))));
+              bad.reworded(
+                  bad.getMessage() + ": " + Text.quote(TextBytes.string(text, first, end))));
         }
       }
       batch.lines += lines;
@@ -50,7 +51,7 @@ public abstract class Parser {
 
   /** Returns the position of the terminator of the record that starts at {@code at}. */
   int recordEnd(byte[] text, int at, int end) {
-    return Bytes.lineEnd(text, at);
+    return TextBytes.lineEnd(text, at);
   }
 
   /** Tells whether the record that {@link #recordEnd} was last asked about may hold line breaks. */

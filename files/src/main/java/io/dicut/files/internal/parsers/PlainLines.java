@@ -1,6 +1,6 @@
 package io.dicut.files.internal.parsers;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.fields.Limits;
 import java.lang.invoke.MethodHandles;
@@ -40,8 +40,8 @@ final class PlainLines {
     target = table.target();
     lastField = Math.max(table.usualFields(), table.neededFields()) - 1;
     marks = new DeleteMark[lastField + 1];
-    Arrays.setAll(marks, table.meaning().marks()::get);
-    boolean plain = table.meaning().isPlain();
+    Arrays.setAll(marks, table.roles().marks()::get);
+    boolean plain = table.roles().isPlain();
     for (int first = 0; first < needsCare.length; first++) {
       needsCare[first] = !plain || table.comments().mayStart(first);
     }
@@ -97,7 +97,7 @@ final class PlainLines {
       }
       at = to + 1;
     }
-    if (!Bytes.isLineEnd(text[to])
+    if (!TextBytes.isLineEnd(text[to])
         || to - from > Limits.NAME_BYTES
         || sourceFrom == sourceTo
         || targetFrom == targetTo
@@ -106,7 +106,7 @@ final class PlainLines {
       return -1;
     }
     batch.add(sourceFrom, sourceTo, targetFrom, targetTo);
-    return Bytes.nextLine(text, to, batch.end);
+    return TextBytes.nextLine(text, to, batch.end);
   }
 
   private boolean needsCare(int field, byte[] text, int from, int to) {

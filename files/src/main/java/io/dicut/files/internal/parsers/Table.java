@@ -15,7 +15,7 @@ import java.util.List;
 public record Table(
     Dialect dialect,
     Comments comments,
-    Meaning meaning,
+    ColumnRoles roles,
     int usualFields,
     List<String> header,
     boolean numbered,
@@ -24,11 +24,11 @@ public record Table(
     boolean mixedBlanks) {
   /** Returns the place of the sources in a line, or -1 if a folder gives them. */
   int source() {
-    return meaning.part().position(meaning.ends().source());
+    return roles.part().position(roles.ends().source());
   }
 
   int target() {
-    return meaning.part().position(meaning.ends().target());
+    return roles.part().position(roles.ends().target());
   }
 
   int neededFields() {

@@ -2,10 +2,10 @@ package io.dicut.files.internal.parsers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.files.internal.bytes.Bytes;
+import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.amounts.Amounts;
-import io.dicut.rows.internal.doubts.Values;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.Arrays;
 
@@ -33,25 +33,25 @@ public final class TableParser extends Parser {
     sourceHeading = heading(table.source());
     targetHeading = heading(table.target());
     holdsNodes = table.header().contains("_labels") && table.source() >= 0 && table.target() >= 0;
-    Meaning meaning = table.meaning();
-    weight = meaning.weight() < 0 ? -1 : meaning.part().position(meaning.weight());
+    ColumnRoles roles = table.roles();
+    weight = roles.weight() < 0 ? -1 : roles.part().position(roles.weight());
     source = table.source();
     target = table.target();
     neededFields = table.neededFields();
     row = fields;
-    rows = new TableRows(table.meaning(), (column, field) -> row.fill(column, field));
+    rows = new TableRows(table.roles(), (column, field) -> row.fill(column, field));
   }
 
   @Override
   int cut(byte[] text, int end) {
-    if (table.dialect().spansLines() && Bytes.contains(text, 0, end, '"')) {
+    if (table.dialect().spansLines() && TextBytes.contains(text, 0, end, '"')) {
       int at = 0;
       while (at < end) {
         int recordEnd = recordEnd(text, at, end);
         if (fields.isOpen() && end - at < LONGEST_LINE && !isMarked(text, at)) {
           return at;
         }
-        at = Bytes.nextLine(text, recordEnd, end);
+        at = TextBytes.nextLine(text, recordEnd, end);
       }
     }
     return end;
@@ -65,7 +65,7 @@ public final class TableParser extends Parser {
   @Override
   int recordEnd(byte[] text, int at, int end) {
     // A quote in a comment must not reach into the next line.
-    return fields.split(text, at, isMarked(text, at) ? Bytes.lineEnd(text, at) + 1 : end);
+    return fields.split(text, at, isMarked(text, at) ? TextBytes.lineEnd(text, at) + 1 : end);
   }
 
   @Override
@@ -86,7 +86,10 @@ public final class TableParser extends Parser {
     if (row.width() == 0) {
       return;
     }
-    if (row.count() == 1 && batch.index == 0 && batch.lines == 0 && Values.isWhole(row.string(0))) {
+    if (row.count() == 1
+        && batch.index == 0
+        && batch.lines == 0
+        && ValueKinds.isWhole(row.string(0))) {
       throw BadRecordException.ofLayout(
           "this seems to be a count, not an edge (pass over it with --skip-lines, or read lists of targets with --file-format adjlist)");
     }
@@ -98,7 +101,7 @@ public final class TableParser extends Parser {
         && mayHaveSplitName(row)) {
       throw BadRecordException.ofLayout(
           "there are more fields than in other lines (put a split name in quotes, or confirm the columns with "
-              + Origin.FILE.flags()
+              + RowOrigin.FILE.flags()
               + ")");
     }
 
@@ -135,15 +138,17 @@ public final class TableParser extends Parser {
     if (table.numbered() || table.chosen()) {
       return false;
     }
-    return table.usualFields() == 2 ? !Values.isNumber(row.string(2)) : !table.dialect().isBlanks();
+    return table.usualFields() == 2
+        ? !ValueKinds.isNumber(row.string(2))
+        : !table.dialect().isBlanks();
   }
 
   private boolean isMarked(byte[] text, int at) {
-    return table.comments().judge(text, Bytes.skipIndent(text, at)) != Comments.Verdict.DATA;
+    return table.comments().judge(text, TextBytes.skipIndent(text, at)) != Comments.Verdict.DATA;
   }
 
   private boolean isComment(byte[] text, int from) {
-    int first = Bytes.skipIndent(text, from);
+    int first = TextBytes.skipIndent(text, from);
     Comments.Verdict verdict = table.comments().judge(text, first);
     if (verdict == Comments.Verdict.DOUBT
         && !table.numbered()
@@ -157,7 +162,7 @@ public final class TableParser extends Parser {
 
   /** Where tabs alone would split a line differently, takes the way that fits the other lines. */
   private Fields settleBlanks(byte[] text, int from, int to) {
-    if (!Bytes.contains(text, from, to, '\t')) {
+    if (!TextBytes.contains(text, from, to, '\t')) {
       return fields;
     }
     byTabs.split(text, from, to + 1);

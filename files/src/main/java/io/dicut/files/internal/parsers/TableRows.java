@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.changes.Row;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.Ends;
-import io.dicut.rows.internal.ends.Folding;
+import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Hands the rows of a table, in any format, to the reader that topics use too. One for each thread.
  */
 final class TableRows {
-  private final Meaning meaning;
-  private final Cells cells;
+  private final ColumnRoles roles;
+  private final TableRow cells;
   private final FieldTree tree = FieldTree.of("", name -> false);
   private final Map<Integer, Field> byColumn = new TreeMap<>();
   private final Field[] fields;
@@ -35,11 +35,11 @@ final class TableRows {
   private final BatchWriter writer;
 
   /** Makes a reader of whichever row {@code cells} holds at the time. */
-  TableRows(Meaning meaning, Cells cells) {
-    this.meaning = meaning;
+  TableRows(ColumnRoles roles, TableRow cells) {
+    this.roles = roles;
     this.cells = cells;
-    PartColumns part = meaning.part();
-    meaning
+    PartColumns part = roles.part();
+    roles
         .used()
         .forEach(column -> byColumn.put(column, tree.root().add(label(part.names(), column))));
     fields = byColumn.values().toArray(Field[]::new);
@@ -48,9 +48,9 @@ final class TableRows {
         byColumn.keySet().stream()
             .map(column -> (part.position(column) < 0 ? part.constant(column) : "").getBytes(UTF_8))
             .toArray(byte[][]::new);
-    ends = new Ends(field(meaning.ends().source()), field(meaning.ends().target()));
-    direction = byColumn.get(meaning.direction());
-    RowRules rules = meaning.rules().withEnds(ends.source().name(), ends.target().name());
+    ends = new Ends(field(roles.ends().source()), field(roles.ends().target()));
+    direction = byColumn.get(roles.direction());
+    RowRules rules = roles.rules().withEnds(ends.source().name(), ends.target().name());
     row =
         new Row(
             rules,
@@ -60,8 +60,8 @@ final class TableRows {
                 List.of(
                     use.isEnd()
                         ? tree.root().add(use.path())
-                        : field(Objects.requireNonNull(meaning.columns().get(use.path())))));
-    writer = new BatchWriter(rules, this::interpret, false, meaning.survey().fields()::idFlag);
+                        : field(Objects.requireNonNull(roles.columns().get(use.path())))));
+    writer = new BatchWriter(rules, this::interpret, false, roles.survey().fields()::idFlag);
   }
 
   /** Adds what the current row does to the batch. */
@@ -74,10 +74,10 @@ final class TableRows {
         fields[at].setName(constants[at], 0, constants[at].length);
       }
     }
-    if (meaning.undirected() || direction != null) {
+    if (roles.undirected() || direction != null) {
       writer.takeMirrored(
           batch,
-          meaning.undirected()
+          roles.undirected()
               || Objects.requireNonNull(direction).text().equalsIgnoreCase("undirected"));
     } else {
       writer.take(batch);
@@ -85,8 +85,8 @@ final class TableRows {
   }
 
   private void interpret(Change change) {
-    if (meaning.prefixes().isEmpty()
-        && meaning.rules().folding() == Folding.NONE
+    if (roles.prefixes().isEmpty()
+        && roles.rules().folding() == NameFolding.NONE
         && ends.source().content() != Content.FRACTION
         && ends.target().content() != Content.FRACTION) {
       row.read(change, ends);
@@ -104,7 +104,7 @@ final class TableRows {
     }
     if (end.isVertex()) {
       Batch.check(role, end.bytes(), end.offset(), end.offset() + end.length());
-      end.setName((meaning.prefixes().isEmpty() ? "" : meaning.prefixes().get(side)) + end.text());
+      end.setName((roles.prefixes().isEmpty() ? "" : roles.prefixes().get(side)) + end.text());
     }
   }
 
@@ -115,7 +115,9 @@ final class TableRows {
   /** Returns a column's heading if that is its own, and else its number. */
   private static String label(List<String> names, int column) {
     String name = column < names.size() ? names.get(column) : "";
-    return name.isEmpty() || Values.isWhole(name) || names.indexOf(name) != names.lastIndexOf(name)
+    return name.isEmpty()
+            || ValueKinds.isWhole(name)
+            || names.indexOf(name) != names.lastIndexOf(name)
         ? Integer.toString(column + 1)
         : name;
   }

@@ -5,7 +5,7 @@ import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.text.Words;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.times.TimeRange;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +27,8 @@ public final class ChangeReader {
   /**
    * Makes a reader of the rows that {@code row} decodes.
    *
-   * @param row decodes the current row, and has a {@link Row} or {@link Wrappers} fill in what it
-   *     says. It is not called where the timestamp settles the matter.
+   * @param row decodes the current row, and has a {@link Row} or {@link EventWrappers} fill in what
+   *     it says. It is not called where the timestamp settles the matter.
    */
   public ChangeReader(RowRules rules, Consumer<Change> row) {
     this.row = row;
@@ -134,6 +134,6 @@ public final class ChangeReader {
 
   /** The key {@code source TAB target} has the id of that pair. */
   private static boolean namesPair(byte[] key) {
-    return Words.indexOf(key, 0, key.length, (byte) '\t') < key.length;
+    return ByteWords.indexOf(key, 0, key.length, (byte) '\t') < key.length;
   }
 }

@@ -3,7 +3,7 @@ package io.dicut.rows.internal.changes;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndFinder;
 import io.dicut.rows.internal.ends.Ends;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
@@ -40,7 +40,7 @@ final class RowEnds {
     this.tree = tree;
     this.row = row;
     this.unpacker = unpacker;
-    Origin origin = rules.origin();
+    RowOrigin origin = rules.origin();
     if (rules.source() != null && rules.source().equals(rules.target())) {
       throw new IllegalArgumentException(origin.flags() + " name the same field");
     }
@@ -111,7 +111,7 @@ final class RowEnds {
 
   private void tidy(Field end) {
     // A file's columns are text, where 0704.0001 names a paper. Its JSON is read alike.
-    if (end.content() == Content.FRACTION && rules.origin() == Origin.FILE) {
+    if (end.content() == Content.FRACTION && rules.origin() == RowOrigin.FILE) {
       end.setName(end.text());
     }
     rules.folding().fold(end);

@@ -1,8 +1,8 @@
 package io.dicut.rows.internal.doubts;
 
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
@@ -27,24 +27,24 @@ public final class EndReview {
   private static final double CLEARLY_CLOSER = 4;
 
   /** The ends to read, with what there is to say about them. */
-  public record Verdict(Pair ends, Optional<Doubt> doubt) {}
+  public record Verdict(EndColumns ends, Optional<Doubt> doubt) {}
 
   private final Sample sample;
-  private final List<Profile> columns;
-  private final Pair guess;
-  private final Profile source;
-  private final Profile target;
+  private final List<ColumnProfile> columns;
+  private final EndColumns guess;
+  private final ColumnProfile source;
+  private final ColumnProfile target;
   private final boolean named;
 
-  private EndReview(Sample sample, Pair guess) {
+  private EndReview(Sample sample, EndColumns guess) {
     this.sample = sample;
     this.guess = guess;
     columns =
         IntStream.range(0, Math.min(sample.width(), Sample.MOST_COLUMNS))
-            .mapToObj(column -> Profile.of(sample, column))
+            .mapToObj(column -> ColumnProfile.of(sample, column))
             .toList();
-    source = Profile.of(sample, guess.source());
-    target = Profile.of(sample, guess.target());
+    source = ColumnProfile.of(sample, guess.source());
+    target = ColumnProfile.of(sample, guess.target());
     named = EndNames.all(sample.names()).contains(guess);
   }
 
@@ -52,11 +52,11 @@ public final class EndReview {
    * Reviews a guess. Only a file's ends may be changed: a topic's records are each read by
    * themselves.
    */
-  public static Verdict of(Sample sample, Pair guess) {
+  public static Verdict of(Sample sample, EndColumns guess) {
     if (sample.rows().isEmpty()
         || (sample.width() <= 2
-            && Values.mostly(sample.values(0), Values::isWhole)
-            && Values.mostly(sample.values(1), Values::isWhole))) {
+            && ValueKinds.mostly(sample.values(0), ValueKinds::isWhole)
+            && ValueKinds.mostly(sample.values(1), ValueKinds::isWhole))) {
       return new Verdict(guess, Optional.empty());
     }
     return new EndReview(sample, guess).verdict();
@@ -64,8 +64,8 @@ public final class EndReview {
 
   /** Returns the flags that choose the likeliest ends, for a message about rows that name none. */
   public static String suggestion(Sample sample) {
-    List<Pair> rivals =
-        sample.width() < 2 ? List.of() : new EndReview(sample, new Pair(0, 1)).likelyPairs();
+    List<EndColumns> rivals =
+        sample.width() < 2 ? List.of() : new EndReview(sample, new EndColumns(0, 1)).likelyPairs();
     return rivals.isEmpty()
         ? sample.origin().flags()
         : sample.origin().flags() + ", most likely " + sample.choosing(rivals.get(0));
@@ -77,7 +77,7 @@ public final class EndReview {
       return new Verdict(
           guess, sample.width() > 2 ? doubt().or(this::closerPair) : Optional.empty());
     }
-    List<Profile> eligible = eligible();
+    List<ColumnProfile> eligible = eligible();
     if (eligible.size() < 2) {
       return new Verdict(
           guess,
@@ -88,10 +88,10 @@ public final class EndReview {
                       + ", so this may be no list of edges; if it is, confirm the ends with "
                       + sample.choosing(guess))));
     }
-    List<Pair> rivals = new ArrayList<>(likelyPairs());
+    List<EndColumns> rivals = new ArrayList<>(likelyPairs());
     rivals.remove(guess);
-    Pair next = new Pair(eligible.get(0).column(), eligible.get(1).column());
-    if (sample.origin() == Origin.FILE
+    EndColumns next = new EndColumns(eligible.get(0).column(), eligible.get(1).column());
+    if (sample.origin() == RowOrigin.FILE
         && source.isIndex()
         && !rivals.isEmpty()
         && !rivals.get(0).equals(next)) {
@@ -101,13 +101,13 @@ public final class EndReview {
         source.isIndex()
             || (rivals.size() == 1 && (rivals.contains(next) || named))
             || (named && !rivals.isEmpty() && EndNames.all(sample.names()).contains(rivals.get(0)));
-    Pair best = rivals.isEmpty() ? next : rivals.get(0);
-    return settled && sample.origin() == Origin.FILE
+    EndColumns best = rivals.isEmpty() ? next : rivals.get(0);
+    return settled && sample.origin() == RowOrigin.FILE
         ? new Verdict(best, Optional.of(Doubt.note(fault.get() + ", so it is no end")))
         : refusal(fault.get(), best);
   }
 
-  private Verdict refusal(String fault, Pair best) {
+  private Verdict refusal(String fault, EndColumns best) {
     return new Verdict(
         guess,
         Optional.of(
@@ -118,13 +118,13 @@ public final class EndReview {
   }
 
   /** Says why a column cannot be an end, beside the other one. */
-  private Optional<String> fault(Profile end, Profile other) {
+  private Optional<String> fault(ColumnProfile end, ColumnProfile other) {
     boolean alone = sample.width() <= 2;
     String fault = null;
     if ((end.isTime() && !(other.isTime() && alone))
         || (!named
             && end.ticksLikeAClock()
-            && other.values().stream().noneMatch(Values::mayBeEpoch))) {
+            && other.values().stream().noneMatch(ValueKinds::mayBeEpoch))) {
       fault = " holds times";
     } else if (end.isAmount() && !other.isAmount() && end.shared(other) == 0) {
       fault = " holds amounts";
@@ -137,7 +137,7 @@ public final class EndReview {
   }
 
   /** One word between two columns that share their values, as in {@code ada follows bo}. */
-  private boolean isLink(Profile column) {
+  private boolean isLink(ColumnProfile column) {
     return column.column() == 1
         && columns.size() > 2
         && column.size() == 1
@@ -153,7 +153,7 @@ public final class EndReview {
     if (!apart && (named || !source.isAllDistinct())) {
       return Optional.empty();
     }
-    Optional<Pair> rival =
+    Optional<EndColumns> rival =
         likelyPairs().stream()
             .filter(
                 pair ->
@@ -166,7 +166,7 @@ public final class EndReview {
                   + " are two names for one thing, not the ends of an edge; choose the ends, most likely with "
                   + sample.choosing(rival.get())));
     }
-    Optional<Pair> other = apart ? rival.or(this::nextNames) : rival;
+    Optional<EndColumns> other = apart ? rival.or(this::nextNames) : rival;
     String cause =
         apart
             ? both() + " were taken for the ends, but share no vertex"
@@ -188,8 +188,8 @@ public final class EndReview {
     return likelyPairs().stream()
         .filter(
             pair -> {
-              Profile from = columns.get(pair.source());
-              Profile to = columns.get(pair.target());
+              ColumnProfile from = columns.get(pair.source());
+              ColumnProfile to = columns.get(pair.target());
               int poorer = Math.min(from.size(), to.size());
               return Stream.of(source, target)
                       .allMatch(end -> pair.has(end.column()) || 2 * end.size() < poorer)
@@ -209,7 +209,7 @@ public final class EndReview {
     return sample.label(guess.source()) + " and " + sample.label(guess.target());
   }
 
-  private Doubt chooseOthers(Doubt.Level level, String cause, Pair likelier) {
+  private Doubt chooseOthers(Doubt.Level level, String cause, EndColumns likelier) {
     return new Doubt(
         level,
         InputWarning.DOUBTFUL_ENDS.text(
@@ -222,9 +222,9 @@ public final class EndReview {
   /**
    * A named pair yields only to another, and a poor column, such as a rating, replaces no rich one.
    */
-  private boolean mayReplaceGuess(Pair rival) {
-    Profile from = columns.get(rival.source());
-    Profile to = columns.get(rival.target());
+  private boolean mayReplaceGuess(EndColumns rival) {
+    ColumnProfile from = columns.get(rival.source());
+    ColumnProfile to = columns.get(rival.target());
     int poorer = Math.min(from.size(), to.size());
     if (poorer < 2 || from.shared(to) == 0) {
       return false;
@@ -258,9 +258,9 @@ public final class EndReview {
     return pairs == source.size() && pairs == target.size() && 2 * pairs <= sample.rows().size();
   }
 
-  private boolean followsARowId(Pair rival) {
-    Profile from = columns.get(rival.source());
-    Profile to = columns.get(rival.target());
+  private boolean followsARowId(EndColumns rival) {
+    ColumnProfile from = columns.get(rival.source());
+    ColumnProfile to = columns.get(rival.target());
     return !target.isAllDistinct()
         && sample.rows().size() >= FEWEST_ROWS_FOR_A_ROW_ID
         && !rival.has(guess.source())
@@ -272,7 +272,7 @@ public final class EndReview {
    * Returns the target and the next column of names, where nothing but their place speaks for the
    * guess.
    */
-  private Optional<Pair> nextNames() {
+  private Optional<EndColumns> nextNames() {
     if (named || sample.rows().size() < FEWEST_ROWS) {
       return Optional.empty();
     }
@@ -292,14 +292,14 @@ public final class EndReview {
         .findFirst()
         .map(
             column ->
-                new Pair(
+                new EndColumns(
                     source.isAllDistinct() || source.size() < target.size()
                         ? guess.target()
                         : guess.source(),
                     column.column()));
   }
 
-  private List<Profile> eligible() {
+  private List<ColumnProfile> eligible() {
     return columns.stream()
         .filter(
             column ->
@@ -315,13 +315,13 @@ public final class EndReview {
   /**
    * Returns the pairs of columns that share values or have twin names, the likeliest ends first.
    */
-  private List<Pair> likelyPairs() {
-    Map<Pair, Double> scores = new LinkedHashMap<>();
-    List<Pair> byName = EndNames.all(sample.names());
-    List<Profile> eligible = eligible();
-    for (Profile from : eligible) {
-      for (Profile to : eligible) {
-        Pair pair = new Pair(from.column(), to.column());
+  private List<EndColumns> likelyPairs() {
+    Map<EndColumns, Double> scores = new LinkedHashMap<>();
+    List<EndColumns> byName = EndNames.all(sample.names());
+    List<ColumnProfile> eligible = eligible();
+    for (ColumnProfile from : eligible) {
+      for (ColumnProfile to : eligible) {
+        EndColumns pair = new EndColumns(from.column(), to.column());
         boolean same = from.heading().equals(to.heading());
         boolean twins =
             byName.contains(pair)

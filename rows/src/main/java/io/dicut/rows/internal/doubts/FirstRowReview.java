@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.doubts;
 
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Pair;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ public final class FirstRowReview {
 
   private FirstRowReview() {}
 
-  public static Standing of(Sample sample, Pair ends) {
+  public static Standing of(Sample sample, EndColumns ends) {
     if (sample.rows().size() < 2
         || sample.rows().get(0).size() <= Math.max(ends.source(), ends.target())) {
       return Standing.EDGE;
@@ -42,7 +42,8 @@ public final class FirstRowReview {
     boolean counts =
         IntStream.range(0, first.size()).allMatch(at -> first.get(at).equals(Integer.toString(at)));
     if (!counts
-        && first.stream().anyMatch(value -> Values.isNumber(value) || Values.isTime(value))) {
+        && first.stream()
+            .anyMatch(value -> ValueKinds.isNumber(value) || ValueKinds.isTime(value))) {
       return Standing.EDGE;
     }
     List<String> names = rest.ends(ends);
@@ -51,9 +52,9 @@ public final class FirstRowReview {
     }
     boolean unlike =
         counts
-            ? names.stream().noneMatch(Values::isNumber)
+            ? names.stream().noneMatch(ValueKinds::isNumber)
             : words.stream().noneMatch(FirstRowReview::isCoded)
-                && Values.mostly(names, FirstRowReview::isCoded);
+                && ValueKinds.mostly(names, FirstRowReview::isCoded);
     if (unlike && rest.rows().size() >= FEWEST_ROWS) {
       return Standing.HEADER;
     }
@@ -69,7 +70,7 @@ public final class FirstRowReview {
   }
 
   /** Tells whether nearly every other row shares a vertex with some row, as the first does not. */
-  private static boolean standsApart(Sample rest, Pair ends, List<String> names) {
+  private static boolean standsApart(Sample rest, EndColumns ends, List<String> names) {
     Map<String, Integer> uses = new HashMap<>();
     names.forEach(name -> uses.merge(name, 1, Integer::sum));
     long lonely =

@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.doubts;
 
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
@@ -28,9 +28,9 @@ public final class FormReview {
     this.sample = sample;
     rows = sample.rows();
     firsts = new HashSet<>(sample.values(0));
-    confirm = "if each row is one edge, say so with " + sample.choosing(new Pair(0, 1));
+    confirm = "if each row is one edge, say so with " + sample.choosing(new EndColumns(0, 1));
     asLists =
-        sample.origin() == Origin.FILE
+        sample.origin() == RowOrigin.FILE
             ? "read it with --file-format adjlist (or metis, if its first line counts the vertices and the edges)"
             : "a record must hold one edge, so write each edge as a record of its own";
   }
@@ -58,7 +58,7 @@ public final class FormReview {
         sample.names().isEmpty()
             && rows.size() > 1
             && (rows.get(0).get(0).isEmpty()
-                || rows.get(0).stream().noneMatch(Values::isNumber)
+                || rows.get(0).stream().noneMatch(ValueKinds::isNumber)
                 || rows.size() == width + 1);
     List<List<String>> body = rows.subList(topLabels ? 1 : 0, rows.size());
     for (int labels = 0; labels <= 1; labels++) {
@@ -119,9 +119,9 @@ public final class FormReview {
             .count();
     boolean wide =
         sources.size() >= WIDE
-            && Values.mostly(sources, Values::isWhole)
-            && Values.mostly(targets, Values::isWhole);
-    boolean oneKind = sources.stream().skip(1).map(Values::isWhole).distinct().count() == 1;
+            && ValueKinds.mostly(sources, ValueKinds::isWhole)
+            && ValueKinds.mostly(targets, ValueKinds::isWhole);
+    boolean oneKind = sources.stream().skip(1).map(ValueKinds::isWhole).distinct().count() == 1;
     return wide || (oneKind && 2 * across > sources.size())
         ? Optional.of(
             Doubt.refusal(
@@ -141,13 +141,13 @@ public final class FormReview {
           && attributes < row.size()
           && row.get(row.size() - 1).endsWith("}")
           && sample.names().isEmpty()
-          && row.subList(2, attributes).stream().noneMatch(Values::isNumber)) {
+          && row.subList(2, attributes).stream().noneMatch(ValueKinds::isNumber)) {
         return Optional.of(
             Doubt.refusal(
                 "names hold spaces, and so do the gaps between them, as in "
                     + Text.quote(String.join(" ", row))
                     + "; put the names in quotes, or write tabs between them"
-                    + (sample.origin() == Origin.FILE ? " and give --delimiter tab" : "")));
+                    + (sample.origin() == RowOrigin.FILE ? " and give --delimiter tab" : "")));
       }
     }
     return Optional.empty();
@@ -172,28 +172,31 @@ public final class FormReview {
     vertices.addAll(sample.values(1));
     boolean known = 2 * extras.stream().filter(vertices::contains).count() > extras.size();
     boolean alike =
-        Values.mostly(
+        ValueKinds.mostly(
             extras,
             extra ->
-                Values.isWhole(extra) == Values.isWhole(rows.get(0).get(0))
-                    && !Values.isAmount(extra)
-                    && !Values.isTime(extra));
+                ValueKinds.isWhole(extra) == ValueKinds.isWhole(rows.get(0).get(0))
+                    && !ValueKinds.isAmount(extra)
+                    && !ValueKinds.isTime(extra));
     boolean listed = 10 * firsts.size() >= 9 * rows.size();
     String list =
         "this looks like an adjacency list, a vertex and all its targets in each row; "
             + asLists
             + "; "
             + confirm;
-    if (widths.size() >= 3 && alike && listed && (known || Values.isWhole(extras.get(0)))) {
+    if (widths.size() >= 3 && alike && listed && (known || ValueKinds.isWhole(extras.get(0)))) {
       return Optional.of(Doubt.refusal(list));
     }
     if (widths.size() > 1
         && alike
         && known
-        && (listed || widths.size() > 3 || !Values.isWhole(extras.get(0)))) {
+        && (listed || widths.size() > 3 || !ValueKinds.isWhole(extras.get(0)))) {
       return Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list));
     }
-    if (widths.size() > 1 && sample.names().isEmpty() && alike && !Values.isWhole(extras.get(0))) {
+    if (widths.size() > 1
+        && sample.names().isEmpty()
+        && alike
+        && !ValueKinds.isWhole(extras.get(0))) {
       return Optional.of(
           Doubt.warning(
               InputWarning.NOT_AN_EDGE_LIST,
@@ -206,7 +209,7 @@ public final class FormReview {
         widths.size() == 1
             && known
             && listed
-            && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !Values.isWhole(extras.get(0)))
+            && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !ValueKinds.isWhole(extras.get(0)))
             && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::spansTheFirsts);
     return regular
         ? Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list))
@@ -233,7 +236,7 @@ public final class FormReview {
    */
   private Optional<Doubt> listedTargets() {
     List<String> targets = sample.values(1);
-    if (Values.mostly(targets, Values::isWhole) || 10 * firsts.size() < 9 * rows.size()) {
+    if (ValueKinds.mostly(targets, ValueKinds::isWhole) || 10 * firsts.size() < 9 * rows.size()) {
       return Optional.empty();
     }
     long lists =

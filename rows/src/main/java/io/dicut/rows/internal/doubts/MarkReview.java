@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class MarkReview {
    * Finds deletes in a column that the check of every row misses: by its name, or in a part of the
    * record that is not read.
    */
-  public static List<Doubt> deletes(Sample sample, Pair ends, List<DeleteRule> rules) {
+  public static List<Doubt> deletes(Sample sample, EndColumns ends, List<DeleteRule> rules) {
     List<Doubt> doubts = new ArrayList<>();
     for (int column = 0; column < Math.min(sample.width(), Sample.MOST_COLUMNS); column++) {
       String name = sample.name(column);
@@ -63,12 +63,12 @@ public final class MarkReview {
   }
 
   /** Finds a column that marks edges as undirected, as Gephi's {@code Type} does. */
-  public static OptionalInt undirected(Sample sample, Pair ends) {
+  public static OptionalInt undirected(Sample sample, EndColumns ends) {
     return IntStream.range(0, Math.min(sample.width(), Sample.MOST_COLUMNS))
         .filter(
             column ->
                 !ends.has(column)
-                    && Values.mostly(
+                    && ValueKinds.mostly(
                         sample.values(column),
                         value ->
                             value.equalsIgnoreCase("undirected")

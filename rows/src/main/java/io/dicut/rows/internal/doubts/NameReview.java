@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.doubts;
 
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Pair;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.Collections;
@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Looks at the ends of some edges for names that stand for no vertex, or for several. */
-public record NameReview(Sample sample, Pair ends) {
+public record NameReview(Sample sample, EndColumns ends) {
   /** What a spreadsheet writes in a cell whose formula failed. */
   public static final List<String> CELL_ERRORS =
       List.of("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!");
@@ -59,7 +59,7 @@ public record NameReview(Sample sample, Pair ends) {
   List<Doubt> doubts() {
     // A loop is no edge, whatever its name.
     List<String> names = sample.withoutLoops(ends).ends(ends);
-    List<String> words = names.stream().filter(name -> !Values.isWhole(name)).toList();
+    List<String> words = names.stream().filter(name -> !ValueKinds.isWhole(name)).toList();
     return Stream.of(twoSetsOfIds(), placeholder(names, words), rounded(words), lists(names, words))
         .flatMap(Optional::stream)
         .toList();
@@ -70,7 +70,7 @@ public record NameReview(Sample sample, Pair ends) {
     // Among the codes of countries, NA is one too.
     boolean codes =
         kinds.size() > 1
-            && Values.mostly(
+            && ValueKinds.mostly(
                 words, word -> word.length() == 2 && Character.isUpperCase(word.charAt(1)));
     boolean amongNumbers = kinds.size() == 1 && 2 * words.size() < names.size();
     return kinds.stream()

@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.doubts;
 
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
  * @param names the headings or the paths of the columns; none if the rows have only positions
  * @param complete whether these are all the rows
  */
-public record Sample(Origin origin, List<String> names, List<List<String>> rows, boolean complete) {
+public record Sample(
+    RowOrigin origin, List<String> names, List<List<String>> rows, boolean complete) {
   public Sample {
     rows = rows.stream().filter(row -> !row.isEmpty()).toList();
   }
@@ -28,7 +29,7 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
 
   /** Lines up rows of fields by their paths. Rows of columns keep their own lengths. */
   public static Sample ofFields(
-      Origin origin, List<Map<String, String>> records, boolean complete) {
+      RowOrigin origin, List<Map<String, String>> records, boolean complete) {
     Set<String> paths = new LinkedHashSet<>();
     records.forEach(record -> paths.addAll(record.keySet()));
     if (paths.stream().allMatch(path -> FieldTree.position(path) > 0)) {
@@ -87,13 +88,13 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
   public String reference(int column) {
     String name = name(column);
     boolean usable =
-        origin == Origin.TOPIC
+        origin == RowOrigin.TOPIC
             || (name.matches("[\\p{L}_$][\\p{L}\\w.$-]*")
                 && names.stream().filter(name::equalsIgnoreCase).count() == 1);
     return usable && !name.isEmpty() ? name : Integer.toString(column + 1);
   }
 
-  public String choosing(Pair ends) {
+  public String choosing(EndColumns ends) {
     return origin.choosing(reference(ends.source()), reference(ends.target()));
   }
 
@@ -102,13 +103,13 @@ public record Sample(Origin origin, List<String> names, List<List<String>> rows,
   }
 
   /** Returns all the sources, and then all the targets, in a list that the caller may change. */
-  List<String> ends(Pair ends) {
+  List<String> ends(EndColumns ends) {
     List<String> vertices = values(ends.source());
     vertices.addAll(values(ends.target()));
     return vertices;
   }
 
-  Sample withoutLoops(Pair ends) {
+  Sample withoutLoops(EndColumns ends) {
     int last = Math.max(ends.source(), ends.target());
     return new Sample(
         origin,

@@ -1,8 +1,8 @@
 package io.dicut.rows.internal.doubts;
 
-import io.dicut.rows.internal.ends.Folding;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.NameFolding;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.text.Normalizer;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Looks at the ends of some edges for one vertex under two spellings. */
-record SpellingReview(Sample sample, Pair ends) {
+record SpellingReview(Sample sample, EndColumns ends) {
   private static final int FEWEST_TWINS = 2;
   // Two sets of things, such as users and their tags, may well have a few words in common.
   private static final int NAMES_FOR_EACH_TWIN = 20;
@@ -29,7 +29,7 @@ record SpellingReview(Sample sample, Pair ends) {
    * end.
    */
   Optional<Doubt> strayPunctuation() {
-    boolean file = sample.origin() == Origin.FILE;
+    boolean file = sample.origin() == RowOrigin.FILE;
     for (String mark : List.of(",", ";", ":", "(", "[")) {
       boolean opens = mark.equals("(") || mark.equals("[");
       Optional<String> end =
@@ -60,9 +60,9 @@ record SpellingReview(Sample sample, Pair ends) {
   }
 
   /** Returns the doubts that hold however the columns were chosen. */
-  List<Doubt> doubts(Folding folding) {
+  List<Doubt> doubts(NameFolding folding) {
     List<String> words = sample.ends(ends);
-    words.removeIf(Values::isWhole);
+    words.removeIf(ValueKinds::isWhole);
     Optional<Doubt> numbers = unlikeNumbers();
     Optional<Doubt> twins = nearTwins(words, folding);
     if (numbers.isEmpty() && twins.isEmpty() && !words.isEmpty()) {
@@ -73,8 +73,10 @@ record SpellingReview(Sample sample, Pair ends) {
 
   /** Numbers that are written one way at one end, and another at the other. */
   private Optional<Doubt> unlikeNumbers() {
-    boolean sourcesAreNumbers = Values.mostly(sample.values(ends.source()), Values::isNumber);
-    boolean targetsAreNumbers = Values.mostly(sample.values(ends.target()), Values::isNumber);
+    boolean sourcesAreNumbers =
+        ValueKinds.mostly(sample.values(ends.source()), ValueKinds::isNumber);
+    boolean targetsAreNumbers =
+        ValueKinds.mostly(sample.values(ends.target()), ValueKinds::isNumber);
     if (sourcesAreNumbers && targetsAreNumbers) {
       // A data frame turns a column of integers into floats when one is missing.
       return onlyEndThat(name -> name.endsWith(".0"))
@@ -88,7 +90,7 @@ record SpellingReview(Sample sample, Pair ends) {
     List<String> words = sample.values(sourcesAreNumbers ? ends.target() : ends.source());
     boolean encoded =
         sourcesAreNumbers != targetsAreNumbers
-            && Values.mostly(
+            && ValueKinds.mostly(
                 words,
                 word -> word.matches("([A-Za-z0-9+/]{4}){0,5}([A-Za-z0-9+/]{2}[A-Za-z0-9+/=]=)?"))
             && words.stream().anyMatch(word -> word.endsWith("="));
@@ -101,11 +103,11 @@ record SpellingReview(Sample sample, Pair ends) {
   }
 
   private Optional<Doubt> leadingZeros() {
-    for (Pair way : List.of(ends, ends.reversed())) {
+    for (EndColumns way : List.of(ends, ends.reversed())) {
       List<String> padded = sample.values(way.source());
       List<String> others = sample.values(way.target());
       Predicate<String> isPadded =
-          name -> name.length() > 1 && name.charAt(0) == '0' && Values.isWhole(name);
+          name -> name.length() > 1 && name.charAt(0) == '0' && ValueKinds.isWhole(name);
       if (padded.stream().anyMatch(isPadded)
           && others.stream().noneMatch(isPadded)
           && padded.stream().allMatch(name -> name.length() == padded.get(0).length())) {
@@ -133,7 +135,7 @@ record SpellingReview(Sample sample, Pair ends) {
         .filter(
             word ->
                 word.endsWith(".0")
-                    && Values.isWhole(withoutFraction(word))
+                    && ValueKinds.isWhole(withoutFraction(word))
                     && names.contains(withoutFraction(word)))
         .distinct()
         .skip(FEWEST_TWINS - 1)
@@ -149,7 +151,7 @@ record SpellingReview(Sample sample, Pair ends) {
    * The ends share more vertices once case and outer punctuation are set aside, as with {@code ada}
    * and {@code @Ada}.
    */
-  private Optional<Doubt> looseTwins(Folding folding) {
+  private Optional<Doubt> looseTwins(NameFolding folding) {
     Set<String> sources = folded(ends.source(), folding);
     Set<String> targets = folded(ends.target(), folding);
     int shared = (int) sources.stream().filter(targets::contains).count();
@@ -169,13 +171,13 @@ record SpellingReview(Sample sample, Pair ends) {
     }
     String source = twins.get(0);
     String target = bareTargets.getOrDefault(bare(source), "");
-    boolean folds = Folding.ALL.fold(source).equals(Folding.ALL.fold(target));
+    boolean folds = NameFolding.ALL.fold(source).equals(NameFolding.ALL.fold(target));
     return Optional.of(
         twinsWarning(
             source, target, folds ? "--fold-names all makes them one" : "write both ends alike"));
   }
 
-  private Set<String> folded(int column, Folding folding) {
+  private Set<String> folded(int column, NameFolding folding) {
     return sample.values(column).stream()
         .map(folding::fold)
         .collect(Collectors.toCollection(LinkedHashSet::new));
@@ -208,17 +210,17 @@ record SpellingReview(Sample sample, Pair ends) {
   }
 
   /** Case tells many names apart, but not hexadecimal ones or e-mail addresses. */
-  private static Optional<Doubt> nearTwins(List<String> names, Folding folding) {
+  private static Optional<Doubt> nearTwins(List<String> names, NameFolding folding) {
     Map<String, String> spellings = new HashMap<>();
     for (String name : names) {
       boolean caseless = name.startsWith("0x") || name.indexOf('@') > 0;
       String folded =
           caseless
-              ? Folding.ALL.fold(name)
-              : Normalizer.normalize(Folding.BLANKS.fold(name), Normalizer.Form.NFC);
+              ? NameFolding.ALL.fold(name)
+              : Normalizer.normalize(NameFolding.BLANKS.fold(name), Normalizer.Form.NFC);
       String twin = spellings.putIfAbsent(folded, name);
       if (twin != null && !folding.fold(twin).equals(folding.fold(name))) {
-        boolean blanks = Folding.BLANKS.fold(twin).equals(Folding.BLANKS.fold(name));
+        boolean blanks = NameFolding.BLANKS.fold(twin).equals(NameFolding.BLANKS.fold(name));
         return Optional.of(
             Doubt.warning(
                 InputWarning.NAME_SPELLINGS,

@@ -2,7 +2,7 @@ package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ public final class WeightReview {
   private WeightReview() {}
 
   /** Names the flag, if a column looks like an amount. */
-  public static Optional<Doubt> offer(Sample sample, Pair ends) {
+  public static Optional<Doubt> offer(Sample sample, EndColumns ends) {
     return IntStream.range(0, sample.names().size())
         .filter(column -> !ends.has(column) && AMOUNT.matcher(sample.name(column)).matches())
         .filter(
@@ -45,7 +45,7 @@ public final class WeightReview {
   }
 
   /** Weighs the column of the weights, as it is read with that mark. */
-  public static List<Doubt> of(Sample sample, Pair ends, int column, DecimalMark mark) {
+  public static List<Doubt> of(Sample sample, EndColumns ends, int column, DecimalMark mark) {
     List<Doubt> doubts = new ArrayList<>();
     List<String> amounts = sample.values(column);
     if (ends.has(column)) {

@@ -51,15 +51,15 @@ public final class EndNames {
   private EndNames() {}
 
   /** Finds a source and a target among the names of a row's columns. */
-  public static Optional<Pair> find(List<String> names) {
+  public static Optional<EndColumns> find(List<String> names) {
     return all(names).stream().findFirst();
   }
 
   /** Returns every pair of columns that is named as a source and a target, the likeliest first. */
-  public static List<Pair> all(List<String> names) {
+  public static List<EndColumns> all(List<String> names) {
     List<String> plain = new ArrayList<>();
     names.forEach(name -> plain.add(plain(name)));
-    SortedMap<Long, Pair> ranked = new TreeMap<>();
+    SortedMap<Long, EndColumns> ranked = new TreeMap<>();
     List<Role> targets = roles(plain, 1);
     for (Role source : roles(plain, 0)) {
       for (Role target : targets) {
@@ -70,14 +70,15 @@ public final class EndNames {
                 && !names.get(source.column).startsWith("_");
         if (source.trust == target.trust && !times) {
           ranked.put(
-              (rank(source, target) << 32) + ranked.size(), new Pair(source.column, target.column));
+              (rank(source, target) << 32) + ranked.size(),
+              new EndColumns(source.column, target.column));
         }
       }
     }
-    List<Pair> pairs = new ArrayList<>(ranked.values());
+    List<EndColumns> pairs = new ArrayList<>(ranked.values());
     for (String noun : NUMBERED) {
       if (plain.contains(noun + 1) && plain.contains(noun + 2)) {
-        pairs.add(new Pair(plain.indexOf(noun + 1), plain.indexOf(noun + 2)));
+        pairs.add(new EndColumns(plain.indexOf(noun + 1), plain.indexOf(noun + 2)));
       }
     }
     return pairs;

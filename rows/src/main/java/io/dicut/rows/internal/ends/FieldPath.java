@@ -9,7 +9,7 @@ import java.util.List;
 /** A dotted path that the user gave. On a topic, one that starts with {@code key} is in the key. */
 public record FieldPath(List<String> steps, boolean inKey) {
   /** Reads a path, or throws {@link IllegalArgumentException} with what is wrong with it. */
-  public static FieldPath parse(String flag, String path, Origin origin) {
+  public static FieldPath parse(String flag, String path, RowOrigin origin) {
     List<String> steps = List.of(path.split("\\.", -1));
     if (steps.contains("") || steps.size() > Limits.NESTING) {
       throw new IllegalArgumentException(
@@ -24,7 +24,7 @@ public record FieldPath(List<String> steps, boolean inKey) {
       throw new IllegalArgumentException(
           flag + ": columns are numbered from 1 to " + Limits.POSITION);
     }
-    return origin == Origin.TOPIC && steps.get(0).equals("key")
+    return origin == RowOrigin.TOPIC && steps.get(0).equals("key")
         ? new FieldPath(rest(steps), true)
         : new FieldPath(steps, false);
   }

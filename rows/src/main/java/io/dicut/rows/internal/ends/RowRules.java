@@ -67,18 +67,18 @@ public final class RowRules {
     }
   }
 
-  private final Origin origin;
+  private final RowOrigin origin;
   private final Map<String, String> given;
   private final TimeRange window;
   private final List<Condition> filter;
   private final List<Condition> reversal;
   private final List<DeleteRule> deletes;
   private final TimeFormat timeFormat;
-  private final Folding folding;
+  private final NameFolding folding;
   private final DecimalMark mark;
   private final Identity identity;
 
-  private RowRules(Origin origin, Map<String, String> given, TimeRange window) {
+  private RowRules(RowOrigin origin, Map<String, String> given, TimeRange window) {
     this.origin = origin;
     this.given = given;
     this.window = window;
@@ -86,7 +86,7 @@ public final class RowRules {
     reversal = parsed(REVERSE_WHEN, Condition::parse, List.of());
     deletes = parsed(DELETE_WHEN, DeleteRule::parse, List.of());
     timeFormat = parsed(TIME_FORMAT, TimeFormat::parse, TimeFormat.AUTO);
-    folding = choice(FOLD_NAMES, Folding.values());
+    folding = choice(FOLD_NAMES, NameFolding.values());
     mark = choice(DECIMAL_MARK, DecimalMark.values());
     Identity chosen = choice(IDENTITY, Identity.choices());
     identity = id() == null ? chosen : Identity.FIELD;
@@ -104,13 +104,13 @@ public final class RowRules {
    *
    * @throws IllegalArgumentException with a whole message, if one is unusable
    */
-  public static RowRules of(Origin origin, Map<String, String> flags) {
+  public static RowRules of(RowOrigin origin, Map<String, String> flags) {
     Map<String, String> given = new TreeMap<>(flags);
     given.keySet().retainAll(FLAGS);
     return new RowRules(origin, given, TimeRange.ALL);
   }
 
-  public static RowRules detected(Origin origin) {
+  public static RowRules detected(RowOrigin origin) {
     return of(origin, Map.of());
   }
 
@@ -129,7 +129,7 @@ public final class RowRules {
     return new RowRules(origin, given, range);
   }
 
-  public Origin origin() {
+  public RowOrigin origin() {
     return origin;
   }
 
@@ -180,7 +180,7 @@ public final class RowRules {
     return timeFormat;
   }
 
-  public Folding folding() {
+  public NameFolding folding() {
     return folding;
   }
 

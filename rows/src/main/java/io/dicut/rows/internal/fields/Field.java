@@ -2,8 +2,8 @@ package io.dicut.rows.internal.fields;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
-import io.dicut.rows.internal.text.Words;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -39,7 +39,7 @@ public final class Field {
   private final @Nullable Field parent;
   private final String name;
   private final long mark;
-  private final Children children = new Children();
+  private final FieldChildren children = new FieldChildren();
   private @Nullable Field[] positions = new Field[0];
   private boolean hasAddedChildren;
 
@@ -394,7 +394,7 @@ public final class Field {
   private void spellDigits() {
     form = TEXT;
     bytes = buffer;
-    offset = Words.putDecimal(buffer, NUMBER_BYTES, number);
+    offset = ByteWords.putDecimal(buffer, NUMBER_BYTES, number);
     length = NUMBER_BYTES - offset;
   }
 }

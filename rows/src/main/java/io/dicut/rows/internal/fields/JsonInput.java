@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.fields;
 
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
-import io.dicut.rows.internal.text.Words;
 
 /**
  * A cursor over the tokens of JSON in UTF-8. It checks all that it passes, and allocates nothing.
@@ -99,7 +99,7 @@ final class JsonInput {
   private void passPlainCharacters() {
     int next = at;
     for (; next + Long.BYTES <= end; next += Long.BYTES) {
-      long word = Words.getLong(bytes, next);
+      long word = ByteWords.getLong(bytes, next);
       long hits =
           (((word ^ ('"' * ONES)) - ONES)
                   | ((word ^ ('\\' * ONES)) - ONES)
@@ -201,7 +201,7 @@ final class JsonInput {
   private int digitsEnd(int from) {
     int next = from;
     for (; next + Long.BYTES <= end; next += Long.BYTES) {
-      long values = Words.getLong(bytes, next) ^ ('0' * ONES);
+      long values = ByteWords.getLong(bytes, next) ^ ('0' * ONES);
       // A carry can flag later bytes wrongly, but never one before the first that is no digit.
       long others = ((values + (0x80 - 10) * ONES) | values) & HIGHS;
       if (others != 0) {

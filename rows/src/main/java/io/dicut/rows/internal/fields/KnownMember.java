@@ -1,6 +1,6 @@
 package io.dicut.rows.internal.fields;
 
-import io.dicut.rows.internal.text.Words;
+import io.dicut.rows.internal.text.ByteWords;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,8 @@ final class KnownMember {
     boolean found =
         object.equals(parent)
             && in.holds(in.at, MOST_BYTES)
-            && (Words.getLong(in.bytes, in.at) & headMask) == head
-            && (Words.getLong(in.bytes, in.at + Long.BYTES) & tailMask) == tail
+            && (ByteWords.getLong(in.bytes, in.at) & headMask) == head
+            && (ByteWords.getLong(in.bytes, in.at + Long.BYTES) & tailMask) == tail
             && treeSize == object.tree.fields().size();
     in.at += found ? length : 0;
     return found;
@@ -44,9 +44,9 @@ final class KnownMember {
       treeSize = object.tree.fields().size();
       length = in.at - from;
       headMask = mask(length);
-      head = Words.getLong(in.bytes, from) & headMask;
+      head = ByteWords.getLong(in.bytes, from) & headMask;
       tailMask = mask(length - Long.BYTES);
-      tail = Words.getLong(in.bytes, from + Long.BYTES) & tailMask;
+      tail = ByteWords.getLong(in.bytes, from + Long.BYTES) & tailMask;
     }
   }
 

@@ -6,7 +6,7 @@ import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.Currencies;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
@@ -82,7 +82,7 @@ public record FieldChecks(UnusedFields fields) {
     Sample sample = fields.sample;
     Set<String> units = new TreeSet<>();
     sample.values(fields.weight).stream()
-        .filter(amount -> !Values.isNumber(amount))
+        .filter(amount -> !ValueKinds.isNumber(amount))
         .forEach(amount -> Amounts.currency(amount).ifPresent(units::add));
     if (units.size() > 1 && fields.rules.group() == null) {
       return Optional.of(severalCurrencies(units, ""));
@@ -94,7 +94,8 @@ public record FieldChecks(UnusedFields fields) {
       List<String> values = sample.values(column);
       boolean names =
           CURRENCY_HEADING.matcher(sample.name(column)).matches()
-              || (Values.mostly(values, value -> value.length() <= 6 && !Values.isNumber(value))
+              || (ValueKinds.mostly(
+                      values, value -> value.length() <= 6 && !ValueKinds.isNumber(value))
                   && 2 * values.stream().distinct().filter(Currencies::isCurrency).count()
                       > fields.distinct(column));
       if (names && fields.distinct(column) > 1 && !isConverted(column)) {
@@ -164,7 +165,7 @@ public record FieldChecks(UnusedFields fields) {
     return fields.shares().keySet().stream()
         .anyMatch(
             state ->
-                !Values.mostly(
+                !ValueKinds.mostly(
                         fields.sample.values(state),
                         value -> value.chars().anyMatch(Character::isDigit))
                     && 10

@@ -5,8 +5,8 @@ import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.WeightReview;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,12 +23,13 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
    *
    * @param eachRowCounts whether none of these rows replaces another
    */
-  public static FieldSurvey of(Sample sample, Pair ends, RowRules given, boolean eachRowCounts) {
+  public static FieldSurvey of(
+      Sample sample, EndColumns ends, RowRules given, boolean eachRowCounts) {
     List<Doubt> doubts = new ArrayList<>();
     int weight = given.weight() == null ? -1 : sample.column(given.weight());
     RowRules rules = given;
     // A topic's records are each read by themselves, so only a file's other rows can settle it.
-    if (weight >= 0 && given.origin() == Origin.FILE && given.mark() == DecimalMark.AUTO) {
+    if (weight >= 0 && given.origin() == RowOrigin.FILE && given.mark() == DecimalMark.AUTO) {
       Set<DecimalMark> marks = Amounts.marksOf(sample.values(weight));
       rules =
           marks.size() == 1

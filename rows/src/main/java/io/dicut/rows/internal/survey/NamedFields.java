@@ -2,7 +2,7 @@ package io.dicut.rows.internal.survey;
 
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
@@ -156,10 +156,10 @@ public record NamedFields(Sample sample, RowRules rules) {
     return recent
             && rules.time() != null
             && !rules.isGiven(RowRules.TIME_FORMAT)
-            && Values.mostly(
+            && ValueKinds.mostly(
                 sample.values(sample.column(rules.time())),
                 value ->
-                    Values.isNumber(value)
+                    ValueKinds.isNumber(value)
                         && TimeFormat.AUTO.tryRead(value).orElse(Long.MAX_VALUE)
                             < TimeFormat.YEAR_1980)
         ? Optional.of(

@@ -3,8 +3,8 @@ package io.dicut.rows.internal.survey;
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.Values;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.Unpacker;
 import io.dicut.rows.internal.text.Text;
@@ -45,7 +45,7 @@ public final class UnusedFields {
   public record Share(String value, double share) {}
 
   final Sample sample;
-  final Pair ends;
+  final EndColumns ends;
   final RowRules rules;
   final int weight;
   final List<Integer> columns;
@@ -56,7 +56,7 @@ public final class UnusedFields {
   private double[] weights = {};
 
   /** Surveys the rows that count as edges. */
-  public UnusedFields(Sample sample, Pair ends, RowRules rules) {
+  public UnusedFields(Sample sample, EndColumns ends, RowRules rules) {
     this.sample = sample;
     this.ends = ends;
     this.rules = rules;
@@ -77,7 +77,7 @@ public final class UnusedFields {
             false);
     times =
         columns.stream()
-            .filter(column -> Values.mostly(head.values(column), UnusedFields::isTime))
+            .filter(column -> ValueKinds.mostly(head.values(column), UnusedFields::isTime))
             .toList();
     for (int column : columns) {
       Set<String> values = new HashSet<>();
@@ -230,7 +230,7 @@ public final class UnusedFields {
   }
 
   private static boolean isTime(String value) {
-    boolean number = Values.isNumber(value) && value.indexOf('.') == value.lastIndexOf('.');
+    boolean number = ValueKinds.isNumber(value) && value.indexOf('.') == value.lastIndexOf('.');
     return number
         ? (value.length() >= 10 && RECENT.contains(TimeFormat.AUTO.tryRead(value).orElse(0)))
         : TimeFormat.isDate(value);
@@ -241,18 +241,18 @@ public final class UnusedFields {
     if (values.size() < FEWEST_IDS) {
       return false;
     }
-    if (!Values.mostly(values, value -> Values.isWhole(value) && value.length() < 8)) {
-      return Values.mostly(
+    if (!ValueKinds.mostly(values, value -> ValueKinds.isWhole(value) && value.length() < 8)) {
+      return ValueKinds.mostly(
           values,
           value ->
               value.indexOf(' ') < 0
                   && value.chars().anyMatch(Character::isDigit)
                   && !value.matches("\\D{0,4}[\\d.,]*[.,]\\d+\\D{0,4}")
-                  && !Values.isTime(value));
+                  && !ValueKinds.isTime(value));
     }
     long[] numbers =
         values.stream()
-            .filter(value -> Values.isWhole(value) && value.length() < 8)
+            .filter(value -> ValueKinds.isWhole(value) && value.length() < 8)
             .distinct()
             .mapToLong(Long::parseLong)
             .toArray();

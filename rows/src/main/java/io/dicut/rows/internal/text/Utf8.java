@@ -17,7 +17,7 @@ public final class Utf8 {
 
   /** Whether the range is well-formed UTF-8: shortest forms only, and no surrogates. */
   public static boolean isValid(byte[] bytes, int from, int to) {
-    return Words.isAscii(bytes, from, to) || isValidBeyondAscii(bytes, from, to);
+    return ByteWords.isAscii(bytes, from, to) || isValidBeyondAscii(bytes, from, to);
   }
 
   private static boolean isValidBeyondAscii(byte[] bytes, int from, int to) {

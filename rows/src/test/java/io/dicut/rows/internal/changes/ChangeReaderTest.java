@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.rows.internal.ends.Identity;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -108,14 +108,15 @@ class ChangeReaderTest {
     Reader(String flags, TimeRange window) {
       RowRules rules =
           RowRules.of(
-                  Origin.TOPIC,
+                  RowOrigin.TOPIC,
                   Stream.of(flags.split("; "))
                       .map(flag -> flag.split(" ", 2))
                       .collect(Collectors.toMap(flag -> flag[0], flag -> flag[1])))
               .withWindow(window);
       weighted = rules.weight() != null;
       FieldTree tree = rules.newTree("");
-      Wrappers wrappers = new Wrappers(false, rules, tree, rules.newTree("key").root(), () -> null);
+      EventWrappers wrappers =
+          new EventWrappers(false, rules, tree, rules.newTree("key").root(), () -> null);
       changes =
           new ChangeReader(
               rules,

@@ -67,7 +67,7 @@ class ConditionTest {
         "a=1 &&"
       })
   void whatCouldBeMisreadIsRefused(String condition) {
-    assertThatThrownBy(() -> RowRules.of(Origin.TOPIC, Map.of("where", condition)))
+    assertThatThrownBy(() -> RowRules.of(RowOrigin.TOPIC, Map.of("where", condition)))
         .hasMessageContainingAll("where must be FIELD=A,B", "'" + condition + "'");
   }
 

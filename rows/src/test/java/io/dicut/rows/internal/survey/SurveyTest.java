@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The headings are in no language that the code knows. */
 class SurveyTest {
-  private static final Pair ENDS = new Pair(0, 1);
+  private static final EndColumns ENDS = new EndColumns(0, 1);
 
   /** Makes 60 payments, each with more cells by its number. */
   private static FieldSurvey survey(String headings, IntFunction<String> more, int copies) {
@@ -39,9 +39,9 @@ class SurveyTest {
     }
     rows.addAll(List.copyOf(rows.subList(0, copies)));
     Sample sample =
-        new Sample(Origin.FILE, List.of(("van,naar," + headings).split(",")), rows, true);
+        new Sample(RowOrigin.FILE, List.of(("van,naar," + headings).split(",")), rows, true);
     return FieldSurvey.of(
-        sample, ENDS, RowRules.of(Origin.FILE, Map.of("weight-field", "bedrag")), true);
+        sample, ENDS, RowRules.of(RowOrigin.FILE, Map.of("weight-field", "bedrag")), true);
   }
 
   private static List<String> texts(FieldSurvey survey, Doubt.Level level) {
@@ -129,13 +129,14 @@ class SurveyTest {
   void aConditionThatJustMissesAValueIsDoubted(String condition, Doubt.Level level) {
     Sample sample =
         new Sample(
-            Origin.FILE,
+            RowOrigin.FILE,
             List.of("s"),
             List.of(List.of("OK"), List.of("Failed"), List.of("CANCELED")),
             true);
 
     assertThat(
-            new NamedFields(sample, RowRules.of(Origin.FILE, Map.of("where", condition))).doubts())
+            new NamedFields(sample, RowRules.of(RowOrigin.FILE, Map.of("where", condition)))
+                .doubts())
         .extracting(Doubt::level)
         .isEqualTo(level == null ? List.of() : List.of(level));
   }

@@ -1,7 +1,7 @@
 package io.dicut.serdes.internal.avro;
 
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.text.Words;
+import io.dicut.rows.internal.text.ByteWords;
 
 /** A cursor over Avro's binary encoding that trusts no length it reads. */
 final class AvroInput {
@@ -92,10 +92,10 @@ final class AvroInput {
   }
 
   float readFloat() {
-    return Float.intBitsToFloat(Words.getInt(bytes, take(Float.BYTES)));
+    return Float.intBitsToFloat(ByteWords.getInt(bytes, take(Float.BYTES)));
   }
 
   double readDouble() {
-    return Double.longBitsToDouble(Words.getLong(bytes, take(Double.BYTES)));
+    return Double.longBitsToDouble(ByteWords.getLong(bytes, take(Double.BYTES)));
   }
 }

@@ -1,6 +1,6 @@
 package io.dicut.serdes.internal.edges;
 
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import java.util.Arrays;
 import java.util.Map;
@@ -26,7 +26,8 @@ public record Decoding(
 
   /** Detects the format and the ends. */
   public static Decoding detected(Map<String, Object> serdeProperties) {
-    return new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, null, serdeProperties);
+    return new Decoding(
+        Format.AUTO, RowRules.detected(RowOrigin.TOPIC), null, null, serdeProperties);
   }
 
   /** Leaves out the properties' values. */

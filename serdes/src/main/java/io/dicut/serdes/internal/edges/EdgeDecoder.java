@@ -5,8 +5,8 @@ import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.changes.ChangeReader;
 import io.dicut.rows.internal.changes.ConnectTypes;
+import io.dicut.rows.internal.changes.EventWrappers;
 import io.dicut.rows.internal.changes.Row;
-import io.dicut.rows.internal.changes.Wrappers;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -15,7 +15,7 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Framing;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
@@ -38,7 +38,7 @@ public final class EdgeDecoder implements AutoCloseable {
   private final boolean needsValue;
   private final FieldTree value;
   private final FieldTree key;
-  private final Wrappers wrappers;
+  private final EventWrappers wrappers;
   private final Row bareKeyRow;
   private final Row wrappedKeyRow;
   private final Field keyPayload;
@@ -79,7 +79,7 @@ public final class EdgeDecoder implements AutoCloseable {
     changes = new ChangeReader(rules, this::interpret);
     try {
       wrappers =
-          new Wrappers(
+          new EventWrappers(
               decoding.format() == Format.DEBEZIUM,
               rules,
               value,
@@ -92,9 +92,9 @@ public final class EdgeDecoder implements AutoCloseable {
       throw new ConfigException(String.valueOf(e.getMessage()));
     }
     keyPayload = key.root().isLeaf() ? Ends.NONE.source() : key.root().add("payload");
-    keys = new PayloadReader(topic, Part.KEY, decoding, registry, key.root());
+    keys = new PayloadReader(topic, RecordPart.KEY, decoding, registry, key.root());
     try {
-      values = new PayloadReader(topic, Part.VALUE, decoding, registry, value.root());
+      values = new PayloadReader(topic, RecordPart.VALUE, decoding, registry, value.root());
     } catch (ConfigException e) {
       keys.close();
       throw e;
@@ -171,7 +171,7 @@ public final class EdgeDecoder implements AutoCloseable {
       values.read(bytes, headers);
     } catch (BadRecordException e) {
       if (decoding.format() != Format.AUTO
-          || Framing.of(bytes, headers, Part.VALUE) == Framing.JSON) {
+          || Framing.of(bytes, headers, RecordPart.VALUE) == Framing.JSON) {
         throw e;
       }
       value.clear();
@@ -213,7 +213,7 @@ public final class EdgeDecoder implements AutoCloseable {
   }
 
   private byte @Nullable [] operationHeader() {
-    Header header = headers.lastHeader(Wrappers.OPERATION_HEADER);
+    Header header = headers.lastHeader(EventWrappers.OPERATION_HEADER);
     return header == null ? null : header.value();
   }
 
@@ -221,7 +221,7 @@ public final class EdgeDecoder implements AutoCloseable {
   Map<String, String> fields() {
     byte[] bytes = valueBytes;
     if (allValues == null) {
-      allValues = new PayloadReader(topic, Part.VALUE, decoding, registry, allFields.root());
+      allValues = new PayloadReader(topic, RecordPart.VALUE, decoding, registry, allFields.root());
     }
     allFields.clear();
     try {
@@ -242,7 +242,7 @@ public final class EdgeDecoder implements AutoCloseable {
     return path != null && (path.equals("key") || path.startsWith("key."));
   }
 
-  Wrappers wrappers() {
+  EventWrappers wrappers() {
     return wrappers;
   }
 

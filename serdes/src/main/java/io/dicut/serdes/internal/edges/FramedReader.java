@@ -4,8 +4,8 @@ import io.dicut.avro.Edge;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.JsonReader;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.text.Words;
 import io.dicut.serdes.internal.avro.AvroReader;
 import io.dicut.serdes.internal.avro.ReleasedSchemas;
 import io.dicut.serdes.internal.protobuf.FramedProtobuf;
@@ -148,7 +148,7 @@ public final class FramedReader {
     if (prefixLength != SchemaId.NUMBER_PREFIX_BYTES) {
       return lookUp(id, prefixLength);
     }
-    int number = Words.getInt(id, 1);
+    int number = ByteWords.getInt(id, 1);
     if (number == 0 && id.length >= 1 + Long.BYTES) {
       throw ForeignFramings.wideId(ByteBuffer.wrap(id).getLong(1));
     }

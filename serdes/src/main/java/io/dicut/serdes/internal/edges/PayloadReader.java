@@ -13,7 +13,7 @@ import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.text.TextReader;
 import io.dicut.serdes.internal.wire.ForeignFramings;
 import io.dicut.serdes.internal.wire.Framing;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import java.util.Locale;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the keys or the values of a topic, in whatever format, into a tree of fields. */
 final class PayloadReader implements AutoCloseable {
 
-  private final Part part;
+  private final RecordPart part;
   private final Format expected;
   private final Field root;
   private final FramedReader framed;
@@ -32,12 +32,16 @@ final class PayloadReader implements AutoCloseable {
   private Format found = Format.AUTO;
 
   PayloadReader(
-      String topic, Part part, Decoding decoding, @Nullable SchemaRegistry registry, Field root) {
+      String topic,
+      RecordPart part,
+      Decoding decoding,
+      @Nullable SchemaRegistry registry,
+      Field root) {
     this.part = part;
     this.root = root;
-    expected = part == Part.VALUE ? decoding.format() : Format.AUTO;
+    expected = part == RecordPart.VALUE ? decoding.format() : Format.AUTO;
     framed = new FramedReader(root, topic + "-" + part.label, registry, decoding.serdeProperties());
-    String serdeClass = part == Part.VALUE ? decoding.valueSerde() : decoding.keySerde();
+    String serdeClass = part == RecordPart.VALUE ? decoding.valueSerde() : decoding.keySerde();
     serde =
         serdeClass == null
             ? null
@@ -98,7 +102,7 @@ final class PayloadReader implements AutoCloseable {
           "the "
               + part.label
               + " is empty"
-              + (part == Part.VALUE
+              + (part == RecordPart.VALUE
                   ? "; a tombstone's value is null (kcat sends one with -Z)"
                   : ""));
     }

@@ -3,7 +3,7 @@ package io.dicut.serdes.internal.edges;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dicut.rows.internal.changes.Change;
-import io.dicut.rows.internal.changes.Wrappers;
+import io.dicut.rows.internal.changes.EventWrappers;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -64,7 +64,7 @@ public final class RecordInspector implements AutoCloseable {
     Map<String, String> fields = new LinkedHashMap<>(decoder.fields());
     boolean isEdge = change.kind() == Change.Kind.EDGE;
     boolean read = !fields.isEmpty();
-    Wrappers event = decoder.wrappers();
+    EventWrappers event = decoder.wrappers();
     String prefix = event.rowPath().isEmpty() ? "" : event.rowPath() + ".";
     List<String> paths = new ArrayList<>();
     if (isEdge) {
@@ -102,7 +102,7 @@ public final class RecordInspector implements AutoCloseable {
     };
   }
 
-  private String layout(Wrappers event) {
+  private String layout(EventWrappers event) {
     PayloadReader values = decoder.values();
     String format =
         switch (values.format()) {

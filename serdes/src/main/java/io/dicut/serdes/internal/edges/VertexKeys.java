@@ -7,7 +7,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,8 @@ final class VertexKeys {
 
   VertexKeys(String topic, @Nullable SchemaRegistry registry) {
     reader =
-        new PayloadReader(topic, Part.KEY, Decoding.detected(Map.of()), registry, fields.root());
+        new PayloadReader(
+            topic, RecordPart.KEY, Decoding.detected(Map.of()), registry, fields.root());
   }
 
   boolean namesOneOf(Ends ends, byte[] key, Headers headers) {

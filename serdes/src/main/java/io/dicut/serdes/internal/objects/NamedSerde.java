@@ -3,7 +3,7 @@ package io.dicut.serdes.internal.objects;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.serdes.internal.registry.RegistryException;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.net.UnknownHostException;
@@ -43,7 +43,7 @@ public final class NamedSerde implements AutoCloseable {
   private final Deserializer<?> deserializer;
   private final Runnable closer;
 
-  public NamedSerde(String name, String topic, Part part, Map<String, Object> properties) {
+  public NamedSerde(String name, String topic, RecordPart part, Map<String, Object> properties) {
     this.name = Text.excerpt(name);
     this.topic = topic;
     String subject = "the " + part.label + " serde " + this.name;
@@ -51,12 +51,12 @@ public final class NamedSerde implements AutoCloseable {
     try {
       Object instance = type.getConstructor().newInstance();
       if (instance instanceof Serde<?> serde) {
-        serde.configure(properties, part == Part.KEY);
+        serde.configure(properties, part == RecordPart.KEY);
         deserializer = serde.deserializer();
         closer = serde::close;
       } else {
         deserializer = (Deserializer<?>) instance;
-        deserializer.configure(properties, part == Part.KEY);
+        deserializer.configure(properties, part == RecordPart.KEY);
         closer = deserializer::close;
       }
     } catch (NoSuchMethodException | InstantiationException | IllegalAccessException e) {

@@ -4,8 +4,8 @@ import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.text.Words;
 import io.dicut.serdes.internal.protobuf.MessageType.Count;
 import io.dicut.serdes.internal.protobuf.MessageType.Kind;
 import io.dicut.serdes.internal.protobuf.MessageType.Member;
@@ -258,11 +258,11 @@ final class ProtobufReader {
   }
 
   private long fixed64() {
-    return Words.getLong(in.bytes, in.take(Long.BYTES));
+    return ByteWords.getLong(in.bytes, in.take(Long.BYTES));
   }
 
   private int fixed32() {
-    return Words.getInt(in.bytes, in.take(Integer.BYTES));
+    return ByteWords.getInt(in.bytes, in.take(Integer.BYTES));
   }
 
   private static void setSymbol(Member member, int number, Field field) {

@@ -9,7 +9,7 @@ import io.dicut.serdes.internal.json.JsonToAvro;
 import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.serdes.internal.wire.Framing;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import io.dicut.serdes.internal.wire.SchemaId;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Headers;
@@ -73,7 +73,7 @@ public final class RecordFormat<T extends SpecificRecord> {
    */
   public T decode(byte[] value, Headers headers) {
     Limits.checkSize(value.length);
-    byte[] schemaId = Part.VALUE.schemaId(headers);
+    byte[] schemaId = RecordPart.VALUE.schemaId(headers);
     if (schemaId != null) {
       return codec.decode(
           SchemaRegistry.writerSchema(registry, SchemaId.of(schemaId), subject).avro(), value, 0);

@@ -2,7 +2,7 @@ package io.dicut.serdes.internal.records;
 
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
-import io.dicut.serdes.internal.wire.Part;
+import io.dicut.serdes.internal.wire.RecordPart;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -52,7 +52,7 @@ public final class RecordSerde<T extends SpecificRecord>
   /** Drops a schema id that was copied from an input record: readers would trust it. */
   @Override
   public byte @Nullable [] serialize(String topic, Headers headers, @Nullable T value) {
-    Part.VALUE.removeSchemaId(headers);
+    RecordPart.VALUE.removeSchemaId(headers);
     return serialize(topic, value);
   }
 

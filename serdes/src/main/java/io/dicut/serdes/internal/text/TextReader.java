@@ -4,8 +4,8 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
-import io.dicut.rows.internal.text.Words;
 import java.util.Arrays;
 import java.util.HexFormat;
 
@@ -128,7 +128,7 @@ public final class TextReader {
               "column " + (columns + 1) + " of the text opens a quote, but does not end with one");
         }
       } else {
-        at = Words.indexOf(bytes, from, end, delimiter);
+        at = ByteWords.indexOf(bytes, from, end, delimiter);
         to = at;
         while (to > from && bytes[to - 1] == ' ') {
           to--;

@@ -32,7 +32,7 @@ public final class ForeignFramings {
   }
 
   /** Throws if bytes of no known framing are of a kind that can be named. */
-  public static void refuse(byte[] bytes, Part part) {
+  public static void refuse(byte[] bytes, RecordPart part) {
     if (bytes[0] == STRUCT[0]
         && bytes.length > STRUCT.length
         && Arrays.equals(bytes, 0, STRUCT.length, STRUCT, 0, STRUCT.length)) {
@@ -48,7 +48,8 @@ public final class ForeignFramings {
   }
 
   /** Names the framing of binary data that has no prefix, if a header gives it away. */
-  public static BadRecordException explain(BadRecordException fault, Headers headers, Part part) {
+  public static BadRecordException explain(
+      BadRecordException fault, Headers headers, RecordPart part) {
     for (String name : APICURIO_IDS) {
       String header = "apicurio." + part.label + "." + name;
       if (headers.lastHeader(header) != null) {

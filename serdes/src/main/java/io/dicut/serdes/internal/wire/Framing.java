@@ -18,7 +18,7 @@ public enum Framing {
   /**
    * The first bytes that are tested for are not valid at the start of text, so none is ambiguous.
    */
-  public static Framing of(byte[] bytes, Headers headers, Part part) {
+  public static Framing of(byte[] bytes, Headers headers, RecordPart part) {
     return part.schemaId(headers) != null ? HEADER_FRAMED : of(bytes);
   }
 

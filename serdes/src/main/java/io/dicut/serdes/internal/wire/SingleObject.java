@@ -1,7 +1,7 @@
 package io.dicut.serdes.internal.wire;
 
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.text.Words;
+import io.dicut.rows.internal.text.ByteWords;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.apache.avro.Schema;
@@ -36,6 +36,6 @@ public final class SingleObject {
               + PREFIX_BYTES
               + " bytes of Avro's single-object prefix");
     }
-    return Words.getLong(bytes, 2);
+    return ByteWords.getLong(bytes, 2);
   }
 }

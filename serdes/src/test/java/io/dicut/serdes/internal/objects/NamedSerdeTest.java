@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.avro.Edge;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -74,7 +74,7 @@ public class NamedSerdeTest {
   private static EdgeDecoder decoder(String serde, Map<String, Object> properties) {
     return new EdgeDecoder(
         "edges",
-        new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, serde, properties),
+        new Decoding(Format.AUTO, RowRules.detected(RowOrigin.TOPIC), null, serde, properties),
         null);
   }
 
@@ -125,7 +125,7 @@ public class NamedSerdeTest {
     Decoding decoding =
         new Decoding(
             Format.AUTO,
-            RowRules.detected(Origin.TOPIC).withEnds("key", "1"),
+            RowRules.detected(RowOrigin.TOPIC).withEnds("key", "1"),
             Serdes.LongSerde.class.getName(),
             null,
             Map.of());

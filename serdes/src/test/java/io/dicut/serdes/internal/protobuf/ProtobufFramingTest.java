@@ -5,7 +5,7 @@ import static io.dicut.serdes.internal.Records.outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.StringValue;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -126,7 +126,7 @@ class ProtobufFramingTest {
   private EdgeDecoder decoder(Map<String, Object> properties) {
     return new EdgeDecoder(
         "edges",
-        new Decoding(Format.AUTO, RowRules.detected(Origin.TOPIC), null, null, properties),
+        new Decoding(Format.AUTO, RowRules.detected(RowOrigin.TOPIC), null, null, properties),
         mock.client());
   }
 

@@ -11,7 +11,7 @@ import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.TextFormat;
 import com.google.protobuf.WrappersProto;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -186,7 +186,7 @@ class ProtobufTest {
         "edges",
         new Decoding(
             Format.PROTOBUF,
-            RowRules.detected(Origin.TOPIC).withEnds(source, target),
+            RowRules.detected(RowOrigin.TOPIC).withEnds(source, target),
             null,
             null,
             Map.of()),
@@ -197,7 +197,7 @@ class ProtobufTest {
     Decoding decoding =
         new Decoding(
             Format.AUTO,
-            RowRules.detected(Origin.TOPIC),
+            RowRules.detected(RowOrigin.TOPIC),
             null,
             NamedSerdeTest.Canned.class.getName(),
             Map.of("result", message));

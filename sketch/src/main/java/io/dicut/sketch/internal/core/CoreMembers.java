@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.core;
 
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.nio.ByteBuffer;
@@ -48,7 +48,7 @@ public final class CoreMembers {
   }
 
   /** Places an edge of the core in {@code cell}, whose quota thins the core evenly if it is big. */
-  public void place(int cell, long id, long source, long target, Places places) {
+  public void place(int cell, long id, long source, long target, CellRanks places) {
     if (contains(source) && contains(target)) {
       places.add(cell, Ranks.of(~salt, id));
     }

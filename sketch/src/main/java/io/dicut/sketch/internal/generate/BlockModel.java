@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.generate;
 
-import io.dicut.sketch.internal.pass.Coins;
 import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.SeededRandom;
 import java.util.Arrays;
 
 /**
@@ -37,7 +37,7 @@ final class BlockModel implements Shape {
     long[] left = shares(edges);
     Permutation[] orders = new Permutation[weights.length];
     Arrays.setAll(orders, block -> new Permutation(pairs(vertices, block), Ranks.of(salt, block)));
-    Coins coins = new Coins(salt);
+    SeededRandom coins = new SeededRandom(salt);
     for (long remaining = edges; remaining > 0; remaining--) {
       int block = 0;
       for (long ticket = coins.below(remaining); ticket >= left[block]; block++) {

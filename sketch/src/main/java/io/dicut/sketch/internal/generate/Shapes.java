@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.generate;
 
-import io.dicut.sketch.internal.pass.Coins;
+import io.dicut.sketch.internal.pass.SeededRandom;
 
 /** The shapes that are no block models. */
 final class Shapes {
@@ -11,7 +11,7 @@ final class Shapes {
   private Shapes() {}
 
   static void mutual(long vertices, long edges, long salt, Family.Sink sink) {
-    Coins coins = new Coins(salt);
+    SeededRandom coins = new SeededRandom(salt);
     for (long left = edges; left > 0; ) {
       long first = skewed(vertices, coins);
       long second = skewed(vertices, coins);
@@ -24,7 +24,7 @@ final class Shapes {
   }
 
   static void powerLaw(long vertices, long edges, long salt, Family.Sink sink) {
-    Coins coins = new Coins(salt);
+    SeededRandom coins = new SeededRandom(salt);
     for (long left = edges; left > 0; ) {
       long source = skewed(vertices, coins);
       long target = skewed(vertices, coins);
@@ -90,7 +90,7 @@ final class Shapes {
     sink.edge(outward ? hub : leaf, outward ? leaf : hub);
   }
 
-  private static long skewed(long vertices, Coins coins) {
+  private static long skewed(long vertices, SeededRandom coins) {
     double unit = coins.unit();
     return Math.min(vertices - 1, (long) (vertices * unit * unit * unit));
   }

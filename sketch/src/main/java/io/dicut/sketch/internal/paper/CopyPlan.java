@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.paper;
 
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
@@ -27,7 +27,7 @@ final class CopyPlan implements Plan {
   private final int edgesPerParent;
   private final Parents parents;
   private final LeaderCandidates leaders;
-  private final Draws draws;
+  private final PaperRandomness draws;
   private final long salt;
 
   CopyPlan(
@@ -43,7 +43,7 @@ final class CopyPlan implements Plan {
     this.edgesPerParent = edgesPerParent;
     this.parents = parents;
     this.leaders = leaders;
-    draws = new Draws(seed);
+    draws = new PaperRandomness(seed);
     salt = Ranks.salt(seed, "stored edges");
   }
 
@@ -91,7 +91,7 @@ final class CopyPlan implements Plan {
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     leaders.place(1, id, source, target, places);
     int sourceParent = placeEnd(id, source, places);
     int targetParent = placeEnd(id, target, places);
@@ -105,7 +105,7 @@ final class CopyPlan implements Plan {
     return leaders.contains(vertex);
   }
 
-  private int placeEnd(long id, long vertex, Places places) {
+  private int placeEnd(long id, long vertex, CellRanks places) {
     int parent = parents.find(vertex);
     if (parent != Parents.NONE && edgesPerParent > 0) {
       places.add(cellOf(parent), Ranks.of(salt, vertex, id));

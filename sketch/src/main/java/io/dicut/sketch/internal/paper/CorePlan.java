@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.paper;
 
 import io.dicut.sketch.internal.core.CoreMembers;
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
 import java.nio.ByteBuffer;
@@ -43,7 +43,7 @@ record CorePlan(int budget, CoreMembers members, LeaderCandidates leaders) imple
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     members.place(CORE_CELL, id, source, target, places);
     leaders.place(1, id, source, target, places);
   }

@@ -41,7 +41,7 @@ public final class DegreeReduction {
     }
 
     // Lines 3 to 13: each edge joins d random pairs of copies, where both exist.
-    Draws draws = new Draws(seed);
+    PaperRandomness draws = new PaperRandomness(seed);
     IntArrayList sources = new IntArrayList();
     IntArrayList targets = new IntArrayList();
     for (int edge = 0; edge < graph.edges(); edge++) {
@@ -50,8 +50,8 @@ public final class DegreeReduction {
       long sourceEnd = draws.end(ids.applyAsLong(edge), graph.fingerprint(source));
       long targetEnd = draws.end(ids.applyAsLong(edge), graph.fingerprint(target));
       for (int round = 0; round < copies; round++) {
-        int sourceCopy = (int) Draws.copy(sourceEnd, round, approximateDegrees[source]);
-        int targetCopy = (int) Draws.copy(targetEnd, round, approximateDegrees[target]);
+        int sourceCopy = (int) PaperRandomness.copy(sourceEnd, round, approximateDegrees[source]);
+        int targetCopy = (int) PaperRandomness.copy(targetEnd, round, approximateDegrees[target]);
         if (sourceCopy < degrees[source] && targetCopy < degrees[target]) {
           sources.add(firstCopies[source] + sourceCopy);
           targets.add(firstCopies[target] + targetCopy);

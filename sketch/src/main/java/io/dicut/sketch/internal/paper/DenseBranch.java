@@ -6,7 +6,7 @@ import io.dicut.sketch.internal.core.Core;
 import io.dicut.sketch.internal.core.CoreCut;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.Graph;
@@ -42,15 +42,15 @@ final class DenseBranch {
         new Step.Scan(plan, second -> new Step.Done(report(options, plan, core, first, second))));
   }
 
-  private static Findings report(
+  private static EstimateBuilder report(
       Options options, CorePlan plan, Core core, Sketch first, Sketch second) {
     CoreCut cut = core.solve(second, CorePlan.CORE_CELL);
     if (cut.edges() == 0) {
       throw Termination.emptyCore();
     }
     double meanDegree = 2.0 * cut.edges() / cut.vertices();
-    Findings findings =
-        new Findings(options, plan.budget(), Regime.DENSE, cut.value())
+    EstimateBuilder findings =
+        new EstimateBuilder(options, plan.budget(), Regime.DENSE, cut.value())
             .withCoreValue(cut.value())
             .withEdges(Math.round(first.population(0)), first.isComplete(0))
             .withStoredEdges(Math.max(first.size(0), cut.edges()))

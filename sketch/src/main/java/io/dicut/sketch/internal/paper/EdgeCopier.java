@@ -9,7 +9,7 @@ import java.util.Arrays;
 final class EdgeCopier {
   private final Parents parents;
   private final Constants constants;
-  private final Draws draws;
+  private final PaperRandomness draws;
   private final int budget;
   private final SampledGraph graph;
 
@@ -17,7 +17,7 @@ final class EdgeCopier {
     this.parents = parents;
     this.constants = constants;
     this.budget = budget;
-    draws = new Draws(seed);
+    draws = new PaperRandomness(seed);
     int[] colors = new int[parents.copies()];
     for (int parent = 0; parent < parents.size(); parent++) {
       int first = parents.firstCopy(parent);

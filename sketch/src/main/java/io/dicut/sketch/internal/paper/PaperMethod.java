@@ -8,7 +8,7 @@ import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.SketchWarning;
@@ -96,7 +96,7 @@ public final class PaperMethod implements Method {
     if (step instanceof Step.Scan scan) {
       return new Step.Scan(scan.plan(), scan.then().andThen(this::noteUnusedConstants));
     }
-    Findings findings = ((Step.Done) step).findings();
+    EstimateBuilder findings = ((Step.Done) step).findings();
     if (givesConstants() && !forcesSparse() && findings.regime() != Regime.SPARSE) {
       findings.withWarning(
           SketchWarning.CONSTANTS_UNUSED,

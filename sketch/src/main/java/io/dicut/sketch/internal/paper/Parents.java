@@ -101,7 +101,7 @@ final class Parents {
     if (parent == NONE || degrees[parent] == 0) {
       return NONE;
     }
-    long copy = Draws.copy(end, round, degrees[parent]);
+    long copy = PaperRandomness.copy(end, round, degrees[parent]);
     return copy < count(parent) ? firstCopies[parent] + (int) copy : NONE;
   }
 }

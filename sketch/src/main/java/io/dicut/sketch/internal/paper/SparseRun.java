@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.paper;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
@@ -81,8 +81,8 @@ final class SparseRun {
   /** Post-processes the sampled graph and ends the run. There are no bounds: none is proved. */
   Step finish(SampledGraph graph, Sketch last) {
     NeighborhoodAverage average = NeighborhoodAverage.of(graph, constants);
-    Findings findings =
-        new Findings(options, budget, Regime.SPARSE, average.value())
+    EstimateBuilder findings =
+        new EstimateBuilder(options, budget, Regime.SPARSE, average.value())
             .withEdges(Math.round(first.population(0)), first.isComplete(0))
             .withStoredEdges(mostStored)
             .withEffectiveSamples(average.effectiveSamples())
@@ -98,7 +98,7 @@ final class SparseRun {
     return new Step.Done(findings);
   }
 
-  private void warn(Findings findings, NeighborhoodAverage average) {
+  private void warn(EstimateBuilder findings, NeighborhoodAverage average) {
     if (constants.sampleRate() < 1 && average.effectiveSamples() < FEW_SAMPLES) {
       findings.withWarning(
           SketchWarning.FEW_SAMPLES,

@@ -42,7 +42,7 @@ final class CellIndex {
 
   /** Counts the places of a share of the rows, and stores them if there is room for them yet. */
   private void visit(int share, int[][] next) {
-    Places places = new Places();
+    CellRanks places = new CellRanks();
     // A copy, so that threads write to no common cache line.
     int[] own = next[share].clone();
     int end = Parallel.start(table.size(), share + 1, next.length);
@@ -52,7 +52,7 @@ final class CellIndex {
     next[share] = own;
   }
 
-  private void visit(int row, Places places, int[] next) {
+  private void visit(int row, CellRanks places, int[] next) {
     int count = places.fill(selector, table, row);
     for (int place = 0; place < count; place++) {
       if (places.isBelow(place, limits[places.cell(place)])) {

@@ -21,18 +21,18 @@ public final class Pass {
   Long2ObjectMap<byte[]> names = new Long2ObjectOpenHashMap<>();
 
   private final Selector selector;
-  private final Room room;
-  private final Places scratch = new Places();
+  private final PassCapacity reserve;
+  private final CellRanks scratch = new CellRanks();
   private final long allowance;
   private long capacity;
 
-  public Pass(Selector selector, Room room) {
+  public Pass(Selector selector, PassCapacity reserve) {
     this.selector = selector;
-    this.room = room;
+    this.reserve = reserve;
     table = new EdgeTable(selector.weighted());
     limits = new long[selector.cells()];
     Arrays.setAll(limits, selector::ceiling);
-    allowance = Math.max(LEAST_CAPACITY, room.keep(selector.expectedEdges(), room.share()));
+    allowance = Math.max(LEAST_CAPACITY, reserve.keep(selector.expectedEdges(), reserve.share()));
     capacity = (long) (GROWTH_BETWEEN_TRIMS * allowance);
   }
 
@@ -40,7 +40,7 @@ public final class Pass {
    * Tells whether an edge would be kept now. Any thread may ask, with its own {@code places}, while
    * another offers: a stale limit is a higher one, so a no is final.
    */
-  public boolean wants(long id, long source, long target, double weight, Places places) {
+  public boolean wants(long id, long source, long target, double weight, CellRanks places) {
     int count =
         weight > 0 && source != target ? places.fill(selector, id, source, target, weight) : 0;
     for (int place = 0; place < count; place++) {
@@ -140,16 +140,16 @@ public final class Pass {
         : rows.target(row) < rows.target(other);
   }
 
-  /** Lowers limits until the table fits its room again, or no cell can safely give more. */
+  /** Lowers limits until the table fits its capacity again, or no cell can safely give more. */
   public void trim() {
     CellIndex index = new CellIndex(selector, limits, table.rows());
     // Cells may be spread less evenly than edges are, so assume the largest share that fits.
     double share = 1;
-    while (share > room.share() && placesKept(index, share) > allowance) {
-      share = Math.max(room.share(), share * 0.8);
+    while (share > reserve.share() && placesKept(index, share) > allowance) {
+      share = Math.max(reserve.share(), share * 0.8);
     }
     for (int cell = 0; cell < limits.length; cell++) {
-      long keep = room.keep(selector.quota(cell), share);
+      long keep = reserve.keep(selector.quota(cell), share);
       if (index.size(cell) > keep) {
         limits[cell] = index.select(cell, (int) keep - 1) + 1;
       }
@@ -171,7 +171,7 @@ public final class Pass {
   private long placesKept(CellIndex index, double share) {
     long kept = 0;
     for (int cell = 0; cell < limits.length; cell++) {
-      kept += Math.min(index.size(cell), room.keep(selector.quota(cell), share));
+      kept += Math.min(index.size(cell), reserve.keep(selector.quota(cell), share));
     }
     return kept;
   }

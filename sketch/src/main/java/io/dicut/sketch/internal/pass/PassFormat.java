@@ -52,13 +52,13 @@ public final class PassFormat {
     return out.array();
   }
 
-  public static Pass decode(ByteBuffer in, Selector selector, Room room) {
+  public static Pass decode(ByteBuffer in, Selector selector, PassCapacity capacity) {
     try {
       byte version = in.get();
       if (version != VERSION && version != WEIGHTED) {
         throw new DicutException("a stored sketch has format " + version + "; upgrade dicut");
       }
-      Pass pass = new Pass(selector, room);
+      Pass pass = new Pass(selector, capacity);
       if (in.getInt() != pass.limits.length || selector.weighted() != (version == WEIGHTED)) {
         throw new DicutException("a stored sketch belongs to another plan");
       }

@@ -23,10 +23,11 @@ public interface Selector {
   long expectedEdges();
 
   /** Adds the places of an edge. It runs for every record, so it must not allocate. */
-  void place(long id, long source, long target, Places places);
+  void place(long id, long source, long target, CellRanks places);
 
   /**
-   * Tells whether edges have weights. A pass then keeps them, and {@link Places#add} ranks by them.
+   * Tells whether edges have weights. A pass then keeps them, and {@link CellRanks#add} ranks by
+   * them.
    */
   default boolean weighted() {
     return false;

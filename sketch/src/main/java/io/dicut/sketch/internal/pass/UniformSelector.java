@@ -31,7 +31,7 @@ public final class UniformSelector implements Selector {
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     places.add(0, Ranks.of(salt, id));
   }
 }

@@ -38,7 +38,7 @@ public final class WeightedSelector implements Selector {
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     places.add(0, Ranks.of(salt, id));
     places.addEvenly(1, Ranks.of(countingSalt, id));
   }

@@ -7,7 +7,7 @@ import io.dicut.sketch.internal.core.CoreCut;
 import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.SketchWarning;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class Analysis {
   private static final int PROBES_AT_ONCE = 4096;
 
   private final Options options;
-  private final Sizing sizing;
+  private final BudgetSplit sizing;
   private final ProbeDesign design;
   private final Sketch second;
   private final ServedDesign served;
@@ -32,7 +32,7 @@ final class Analysis {
   private int probes;
   private int storedEdges;
 
-  Analysis(Options options, Sizing sizing, ProbeDesign design, Sketch second) {
+  Analysis(Options options, BudgetSplit sizing, ProbeDesign design, Sketch second) {
     this.options = options;
     this.sizing = sizing;
     this.design = design;
@@ -48,12 +48,12 @@ final class Analysis {
   /**
    * Scores the probes. The first pass kept {@code firstEdges}, which may be more than were used.
    */
-  Findings findings(int firstEdges) {
+  EstimateBuilder findings(int firstEdges) {
     countProbes();
     Scoring.Interval interval = score();
     Regime regime = design.core == null ? Regime.SPARSE : Regime.DENSE;
-    Findings findings =
-        new Findings(options, sizing.budget(), regime, interval.estimate())
+    EstimateBuilder findings =
+        new EstimateBuilder(options, sizing.budget(), regime, interval.estimate())
             .withBounds(interval.lower(), interval.upper())
             .withSamplingError(interval.margin())
             .withEffectiveSamples(probes)
@@ -138,7 +138,7 @@ final class Analysis {
             served.coreWidth());
   }
 
-  private void warn(Findings findings, double margin) {
+  private void warn(EstimateBuilder findings, double margin) {
     if (served.retreats() > 0 || (probes == served.probes() && probes < design.probes.size())) {
       findings.withWarning(SketchWarning.SAMPLE_SHRANK, STARVED);
     } else if (probes < FEW_PROBES) {

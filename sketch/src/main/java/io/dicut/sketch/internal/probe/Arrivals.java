@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.probe;
 
-import io.dicut.sketch.internal.pass.Coins;
+import io.dicut.sketch.internal.pass.SeededRandom;
 import io.dicut.sketch.internal.pass.Sketch;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import java.util.Arrays;
 final class Arrivals {
   private final Sketch sketch;
   private final int cell;
-  private final Coins coins;
+  private final SeededRandom coins;
   // With weights, the running sums of those seen.
   private final DoubleArrayList sums = new DoubleArrayList();
   private int seen;
@@ -34,7 +34,7 @@ final class Arrivals {
     while (this.seen < seen) {
       see();
     }
-    coins = new Coins(salt);
+    coins = new SeededRandom(salt);
     now = firstArrival(seen - 1);
     nextNew = firstArrival(seen);
     untilRepeat = exponential();

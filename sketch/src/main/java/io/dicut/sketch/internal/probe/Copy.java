@@ -17,7 +17,7 @@ final class Copy {
   /** Whether no earlier probe touched the vertex. */
   final boolean first;
 
-  /** A class for {@link Splits}, which owes nothing to the draw. */
+  /** A class for {@link UpperBoundScores}, which owes nothing to the draw. */
   final int vertexClass;
 
   /** The share of outward edges less the share of inward ones, in the whole or the draw. */

@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.probe;
 import io.dicut.sketch.Leader;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -52,7 +52,7 @@ final class Leaders {
   }
 
   /** Adds the leaders whose names the second pass kept. */
-  void report(Findings findings, Sketch second) {
+  void report(EstimateBuilder findings, Sketch second) {
     findings.withLeaders(named(sources, second), named(sinks, second));
   }
 

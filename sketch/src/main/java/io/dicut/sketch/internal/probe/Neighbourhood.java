@@ -46,11 +46,12 @@ final class Neighbourhood {
       read = whole || arrivals == null || !source.second().weighted() ? read : new NeighbourSums();
       whole = true;
       readUpTo(size);
-      int vertexClass = Splits.classOfWhole(read.bias(), (int) Math.round(read.effectiveEdges()));
+      int vertexClass =
+          UpperBoundScores.classOfWhole(read.bias(), (int) Math.round(read.effectiveEdges()));
       return new Copy(describe(), null, first, vertexClass, read, direction, farEnd);
     }
     float[] beforeDraw = describe();
-    int vertexClass = Splits.classOfDrawn(first ? label.lean() : read.bias());
+    int vertexClass = UpperBoundScores.classOfDrawn(first ? label.lean() : read.bias());
     NeighbourSums draw =
         source.second().weighted()
             ? drawByWeight()

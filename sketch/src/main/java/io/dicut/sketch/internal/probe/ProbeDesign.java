@@ -53,7 +53,7 @@ final class ProbeDesign {
   /** The uniform rank below which an edge is in the guide or a probe. */
   final long heldLimit;
 
-  ProbeDesign(Sketch first, Sizing sizing, long seed) {
+  ProbeDesign(Sketch first, BudgetSplit sizing, long seed) {
     int halvings = 0;
     while (sizing.uniformEdges() >> halvings > first.size(0)) {
       halvings++;
@@ -90,7 +90,7 @@ final class ProbeDesign {
         first.weighted() ? edges -> Math.min(toFill.applyAsInt(edges), room / edges) : toFill;
     IntUnaryOperator planned =
         trusted.andThen(count -> Math.max(1, Math.min(count, uniformEdges - guide.edges())));
-    width = Widths.narrowestInterval(leastWidth, sizing, forecast, planned);
+    width = CopyWidths.narrowestInterval(leastWidth, sizing, forecast, planned);
     int filling = trusted.applyAsInt(width);
     plannedProbes = planned.applyAsInt(width);
     long[] named = leaders.fingerprints();
@@ -110,7 +110,7 @@ final class ProbeDesign {
   }
 
   /** Leaves the probes as much of the sample as a pilot says that the budget can afford. */
-  private static int guideEdges(Sketch first, int uniformEdges, Sizing sizing) {
+  private static int guideEdges(Sketch first, int uniformEdges, BudgetSplit sizing) {
     Forecast pilot =
         new Forecast(new EdgeSample(first, Math.min(MOST_PILOT_EDGES, uniformEdges / 2)));
     int room = sizing.budget() - uniformEdges;

@@ -7,7 +7,7 @@ import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
 import io.dicut.sketch.internal.pass.WeightedSelector;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.SketchWarning;
@@ -24,13 +24,13 @@ import java.util.stream.IntStream;
  */
 public final class ProbeMethod implements Method {
   private final Options options;
-  private final Sizing sizing;
+  private final BudgetSplit sizing;
 
   public ProbeMethod(Options options) {
-    this(options, Sizing.of(options));
+    this(options, BudgetSplit.of(options));
   }
 
-  private ProbeMethod(Options options, Sizing sizing) {
+  private ProbeMethod(Options options, BudgetSplit sizing) {
     this.options = options;
     this.sizing = sizing;
   }
@@ -83,7 +83,7 @@ public final class ProbeMethod implements Method {
       // With no edge in sight the graph may be empty, and then even a quarter is too much.
       double lower = kept == 0 ? 0 : Scoring.LEAST_OPTIMUM;
       return new Step.Done(
-          new Findings(options, sizing.budget(), Regime.SPARSE, lower)
+          new EstimateBuilder(options, sizing.budget(), Regime.SPARSE, lower)
               .withBounds(lower, 1)
               .withEdges(edges, exact)
               .withTotalWeight(weight)

@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.core.CoreMembers;
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.run.Plan;
 import java.nio.ByteBuffer;
@@ -127,7 +127,7 @@ final class ProbePlan implements Plan {
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     placeAt(source, target, id, places);
     placeAt(target, source, id, places);
     if (core != null) {
@@ -135,7 +135,7 @@ final class ProbePlan implements Plan {
     }
   }
 
-  private void placeAt(long end, long otherEnd, long id, Places places) {
+  private void placeAt(long end, long otherEnd, long id, CellRanks places) {
     int vertex = index.find(end);
     if (vertex >= 0) {
       places.add(vertex, Ranks.of(salt, end, id));

@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.probe;
 
-import io.dicut.sketch.internal.pass.Coins;
 import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.SeededRandom;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,23 +13,23 @@ final class Scoring {
   private static final int PROBES_TO_REPLAY = 8_192;
   private static final int REPLAYS_PER_PROBE = 3;
 
-  private final Rules rules;
-  private final Splits splits = new Splits();
-  private final Betting cuts;
+  private final LowerBoundScores rules;
+  private final UpperBoundScores splits = new UpperBoundScores();
+  private final BettingBound cuts;
   // An upper bound on scores is a lower bound on their negatives.
-  private final Betting negatedBounds;
+  private final BettingBound negatedBounds;
   private final List<Copy> pastSources = new ArrayList<>();
   private final List<Copy> pastTargets = new ArrayList<>();
-  private final Coins coins;
+  private final SeededRandom coins;
 
   /** The estimate within its bounds, and the margin that sampling took off the lower one. */
   record Interval(double lower, double estimate, double upper, double margin) {}
 
   Scoring(ServedDesign served, int plannedProbes, double errorOfEachBound, long seed) {
-    rules = new Rules(served.withCore(), plannedProbes);
-    cuts = new Betting(served.probes(), plannedProbes, errorOfEachBound);
-    negatedBounds = new Betting(served.probes(), plannedProbes, errorOfEachBound);
-    coins = new Coins(Ranks.salt(seed, "replays"));
+    rules = new LowerBoundScores(served.withCore(), plannedProbes);
+    cuts = new BettingBound(served.probes(), plannedProbes, errorOfEachBound);
+    negatedBounds = new BettingBound(served.probes(), plannedProbes, errorOfEachBound);
+    coins = new SeededRandom(Ranks.salt(seed, "replays"));
   }
 
   void add(Copy source, Copy target) {

@@ -12,5 +12,5 @@ public sealed interface Step {
   record Scan(Plan plan, Function<Sketch, Step> then) implements Step {}
 
   /** Ends the run. */
-  record Done(Findings findings) implements Step {}
+  record Done(EstimateBuilder findings) implements Step {}
 }

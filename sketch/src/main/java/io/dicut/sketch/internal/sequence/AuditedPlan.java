@@ -2,7 +2,7 @@ package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Options;
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.run.Plan;
@@ -73,7 +73,7 @@ final class AuditedPlan implements Selector {
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     plan.place(id, source, target, places);
     long rank = Ranks.of(salt, id);
     if (rank < auditLimit || plan.weighted()) {

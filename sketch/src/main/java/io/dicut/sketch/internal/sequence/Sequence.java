@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.sequence;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Step;
 import java.nio.ByteBuffer;
@@ -17,7 +17,7 @@ public final class Sequence {
   private final boolean audited;
   private Selector selector;
   private Function<Sketch, Step> then;
-  private @Nullable Audit audit;
+  private @Nullable ChangeAudit audit;
   private int pass = 1;
 
   private Sequence(Options options, Method method, boolean audited) {
@@ -63,21 +63,21 @@ public final class Sequence {
   }
 
   /** Takes the merged sketch of the due pass, and returns the findings if that was the last. */
-  public Optional<Findings> advance(Sketch sketch) {
+  public Optional<EstimateBuilder> advance(Sketch sketch) {
     if (audit != null && selector instanceof AuditedPlan plan) {
       audit.compare(sketch, plan.auditCell());
     }
     Step step = then.apply(sketch);
     if (step instanceof Step.Scan scan) {
       if (audited && audit == null) {
-        audit = new Audit(options.seed(), sketch, scan.plan().auditedEdges());
+        audit = new ChangeAudit(options.seed(), sketch, scan.plan().auditedEdges());
       }
       selector = audit == null ? scan.plan() : audit.extend(scan.plan());
       then = scan.then();
       pass++;
       return Optional.empty();
     }
-    Findings findings = ((Step.Done) step).findings().withPasses(pass);
+    EstimateBuilder findings = ((Step.Done) step).findings().withPasses(pass);
     if (audit != null) {
       audit.amend(findings);
     }
@@ -86,9 +86,9 @@ public final class Sequence {
   }
 
   /** Runs all remaining passes; {@code engine} reads the edges once through the given selector. */
-  public Findings run(Function<Selector, Sketch> engine) {
+  public EstimateBuilder run(Function<Selector, Sketch> engine) {
     while (true) {
-      Optional<Findings> findings = advance(engine.apply(selector));
+      Optional<EstimateBuilder> findings = advance(engine.apply(selector));
       if (findings.isPresent()) {
         return findings.get();
       }

@@ -14,7 +14,7 @@ public final class NameLog implements AutoCloseable {
     void visit(int vertex, long fingerprint, long place);
   }
 
-  private final Scratch file = new Scratch();
+  private final ScratchFile file = new ScratchFile();
   private ByteBuffer pending = ByteBuffer.allocate(BUFFER_BYTES);
   private ByteBuffer[] segments = {};
   private int longest;

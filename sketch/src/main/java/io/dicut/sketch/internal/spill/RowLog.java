@@ -16,7 +16,7 @@ public final class RowLog implements AutoCloseable {
     void accept(long[] rows, int length);
   }
 
-  private final Scratch file = new Scratch();
+  private final ScratchFile file = new ScratchFile();
   private final int width;
   private final int blockLength;
   private final long[][] buffers;

@@ -195,7 +195,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     }
     part.count(edges);
     totalWeight.write(part);
-    Roster.writeDead(dead, part);
+    CensusIndex.writeDead(dead, part);
     for (short exponent : exponents) {
       part.count(exponent);
     }
@@ -231,7 +231,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     }
     edges += part.count();
     totalWeight.merge(part);
-    dead.or(Roster.readDead(part));
+    dead.or(CensusIndex.readDead(part));
     for (int at = 0; options.weighted() && !old && at < numbers.length; at++) {
       raiseExponent(2 * numbers[at], part.smallCount());
       raiseExponent(2 * numbers[at] + 1, part.smallCount());

@@ -23,10 +23,10 @@ final class DualBound {
     steps = new short[degrees.size()];
     long units = 0;
     for (int vertex = 0; vertex < blend.length; vertex++) {
-      blend[vertex] = roundUp(degrees.excess(vertex) * (Stance.WHOLE / 2.0));
+      blend[vertex] = roundUp(degrees.excess(vertex) * (PackedVertex.WHOLE / 2.0));
       units += degrees.in(vertex);
     }
-    chargedToTargets = units * (Stance.WHOLE / 2.0);
+    chargedToTargets = units * (PackedVertex.WHOLE / 2.0);
   }
 
   /**
@@ -38,7 +38,7 @@ final class DualBound {
 
   int firstShare(int vertex) {
     return (int)
-        (Stance.WHOLE * (degrees.out(vertex) / (double) Math.max(1, degrees.total(vertex))));
+        (PackedVertex.WHOLE * (degrees.out(vertex) / (double) Math.max(1, degrees.total(vertex))));
   }
 
   /** Blends in a step's split, and returns the units of weight that no cut exceeds. */
@@ -56,7 +56,7 @@ final class DualBound {
       charged += (long) Math.ceil(Math.max(0, blend[vertex]));
     }
     // Far more than the doubles above can have lost.
-    return (charged + chargedToTargets) / Stance.WHOLE * (1 + 1e-12);
+    return (charged + chargedToTargets) / PackedVertex.WHOLE * (1 + 1e-12);
   }
 
   /** Moves a vertex's share toward the side on which it is charged more. */
@@ -65,15 +65,15 @@ final class DualBound {
         MOMENTUM * steps[vertex]
             + STRIDE * softness(step) * sums.charge(vertex) / Math.max(1, degrees.total(vertex));
     steps[vertex] = (short) move;
-    return Math.max(0, Math.min(Stance.WHOLE, share + steps[vertex]));
+    return Math.max(0, Math.min(PackedVertex.WHOLE, share + steps[vertex]));
   }
 
   private long slope(StepSums sums, double part) {
-    long slope = degrees.fixed((sums.chargedToTargets - chargedToTargets) / Stance.WHOLE);
+    long slope = degrees.fixed((sums.chargedToTargets - chargedToTargets) / PackedVertex.WHOLE);
     for (int vertex = 0; vertex < blend.length; vertex++) {
       double change = sums.charge(vertex) - (double) blend[vertex];
       slope +=
-          degrees.fixed(change / Stance.WHOLE)
+          degrees.fixed(change / PackedVertex.WHOLE)
               & (Double.doubleToRawLongBits(-(blend[vertex] + part * change)) >> (Long.SIZE - 1));
     }
     return slope;

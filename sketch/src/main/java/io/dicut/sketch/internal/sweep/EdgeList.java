@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /** The edges themselves, of a graph that fits the budget. */
-final class EdgeList extends Gathering {
+final class EdgeList extends PassSums {
   final LongArrayList ends = new LongArrayList();
   final DoubleArrayList weights = new DoubleArrayList();
 

@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.Options;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.spill.RowLog;
 import java.util.Optional;
 
@@ -45,10 +45,10 @@ public final class LocalSweep implements AutoCloseable {
     return census;
   }
 
-  public Findings finish(Listener listener) {
+  public EstimateBuilder finish(Listener listener) {
     census.settle();
     Sweep sweep = new Sweep(options, census);
-    Optional<Findings> findings = Optional.empty();
+    Optional<EstimateBuilder> findings = Optional.empty();
     while (findings.isEmpty()) {
       findings = sweep.advance(gather(sweep, listener));
     }
@@ -62,19 +62,19 @@ public final class LocalSweep implements AutoCloseable {
     }
   }
 
-  private Gathering gather(Sweep sweep, Listener listener) {
-    Gathering gathering = sweep.plan().newGathering();
+  private PassSums gather(Sweep sweep, Listener listener) {
+    PassSums passSums = sweep.plan().newSums();
     for (int tile = 0; tile < CLASSES * CLASSES; tile++) {
       listener.update(sweep.pass(), (double) tile / (CLASSES * CLASSES), sweep.interval());
       live.read(
           tile,
           (rows, length) -> {
             for (int at = 0; at < length; at += width) {
-              gathering.edge(rows[at], width == 1 ? 1 : Double.longBitsToDouble(rows[at + 1]));
+              passSums.edge(rows[at], width == 1 ? 1 : Double.longBitsToDouble(rows[at + 1]));
             }
           });
     }
-    return gathering;
+    return passSums;
   }
 
   private static int classOf(int vertex) {

@@ -93,7 +93,7 @@ final class SpinDynamics {
   }
 
   /** Works out the two guards for a step, counted from 1, before any {@link #nextSpin}. */
-  void prepare(int[] stances, StepSums sums, int step) {
+  void prepare(int[] packedVertices, StepSums sums, int step) {
     hardness = FIRST_HARDNESS + HARDENING * step;
     partKept = step == 1 ? 1 : bestPartOfLastMove(sums);
     // Each vertex also answers the change that all are about to make to the mean spin.
@@ -104,7 +104,7 @@ final class SpinDynamics {
         if (placed.get(vertex)) {
           continue;
         }
-        double spin = keptSpin(vertex, stances[vertex]);
+        double spin = keptSpin(vertex, packedVertices[vertex]);
         change +=
             degrees.fixed(
                 degrees.total(vertex)
@@ -116,24 +116,25 @@ final class SpinDynamics {
     }
     if (heavyPairs != null) {
       int[] members = heavyPairs.members;
-      long[] within = heavyPairs.neighbourSums(vertex -> Stance.spin(stances[vertex]));
+      long[] within = heavyPairs.neighbourSums(vertex -> PackedVertex.spin(packedVertices[vertex]));
       placedSources =
           heavyPairs.solve(
               at ->
                   degrees.excess(members[at])
-                      - (sums.neighbourSpins(members[at]) - within[at]) / (double) Stance.SURE,
+                      - (sums.neighbourSpins(members[at]) - within[at])
+                          / (double) PackedVertex.SURE,
               salt);
     }
   }
 
-  int nextSpin(int vertex, int stance, StepSums sums) {
+  int nextSpin(int vertex, int packed, StepSums sums) {
     if (placed.get(vertex)) {
-      return placedSources.get(vertex) ? Stance.SURE : -Stance.SURE;
+      return placedSources.get(vertex) ? PackedVertex.SURE : -PackedVertex.SURE;
     }
-    double spin = keptSpin(vertex, stance);
+    double spin = keptSpin(vertex, packed);
     double pull = keptPull(vertex, sums);
     double next = answer(vertex, spin, pull);
-    halfMoves[vertex] = (short) (Stance.SURE / 2.0 * (next - spin));
+    halfMoves[vertex] = (short) (PackedVertex.SURE / 2.0 * (next - spin));
     pulls[vertex] = (float) pull;
     return spin(next);
   }
@@ -160,8 +161,8 @@ final class SpinDynamics {
     return clamp(spin + MOMENTUM * partKept * move(vertex) + STRIDE * (wanted - spin));
   }
 
-  private double keptSpin(int vertex, int stance) {
-    return Stance.spin(stance) * (1.0 / Stance.SURE) - (1 - partKept) * move(vertex);
+  private double keptSpin(int vertex, int packed) {
+    return PackedVertex.spin(packed) * (1.0 / PackedVertex.SURE) - (1 - partKept) * move(vertex);
   }
 
   private double keptPull(int vertex, StepSums sums) {
@@ -169,7 +170,7 @@ final class SpinDynamics {
   }
 
   private double move(int vertex) {
-    return halfMoves[vertex] * (2.0 / Stance.SURE);
+    return halfMoves[vertex] * (2.0 / PackedVertex.SURE);
   }
 
   /**
@@ -184,11 +185,11 @@ final class SpinDynamics {
   }
 
   private static double pull(int vertex, StepSums sums) {
-    return sums.neighbourSpins(vertex) * (1.0 / Stance.SURE);
+    return sums.neighbourSpins(vertex) * (1.0 / PackedVertex.SURE);
   }
 
   private static int spin(double value) {
-    return (int) (Stance.SURE * clamp(value));
+    return (int) (PackedVertex.SURE * clamp(value));
   }
 
   private static double clamp(double value) {

@@ -9,21 +9,21 @@ import org.jspecify.annotations.Nullable;
  * The sums of one step. Each edge's weight is charged to its two ends, in a split that their shares
  * set.
  */
-final class StepSums extends Gathering {
+final class StepSums extends PassSums {
   private final long[] sums;
   private final ExactSum[] cutWeights = {new ExactSum(), new ExactSum()};
   private final long[] cutEdges = new long[2];
 
-  /** All that was charged to targets, in units times {@link Stance#WHOLE}. */
+  /** All that was charged to targets, in units times {@link PackedVertex#WHOLE}. */
   long chargedToTargets;
 
-  final @Nullable SurveySums survey;
+  final @Nullable PairSearchSums survey;
 
   StepSums(SweepPlan plan) {
     super(plan);
     sums = new long[2 * plan.vertices()];
-    SurveyPlan surveyPlan = plan.survey();
-    survey = surveyPlan == null ? null : new SurveySums(surveyPlan);
+    PairSearchPlan surveyPlan = plan.survey();
+    survey = surveyPlan == null ? null : new PairSearchSums(surveyPlan);
   }
 
   /**
@@ -34,7 +34,7 @@ final class StepSums extends Gathering {
     return sums[2 * vertex];
   }
 
-  /** Returns the sum of the neighbours' spins, in units times {@link Stance#SURE}. */
+  /** Returns the sum of the neighbours' spins, in units times {@link PackedVertex#SURE}. */
   long neighbourSpins(int vertex) {
     return sums[2 * vertex + 1];
   }
@@ -47,7 +47,7 @@ final class StepSums extends Gathering {
 
   @Override
   void gather(long[] ends, double[] weights, int count) {
-    int[] stances = plan.stances();
+    int[] packedVertices = plan.packedVertices();
     int steepness = plan.steepness();
     long charged = 0;
     int cut = 0;
@@ -55,28 +55,30 @@ final class StepSums extends Gathering {
     for (int at = 0; at < count; at++) {
       int source = Census.source(ends[at]);
       int target = Census.target(ends[at]);
-      int from = stances[source];
-      int to = stances[target];
+      int from = packedVertices[source];
+      int to = packedVertices[target];
       long units = plan.units(weights[at]);
       int lean =
-          (Stance.WHOLE - Stance.share(from) - Stance.share(to)) * steepness / SweepPlan.LEVEL;
-      long toSource = Math.max(0, Math.min(Stance.WHOLE, Stance.WHOLE / 2 + lean));
+          (PackedVertex.WHOLE - PackedVertex.share(from) - PackedVertex.share(to))
+              * steepness
+              / SweepPlan.LEVEL;
+      long toSource = Math.max(0, Math.min(PackedVertex.WHOLE, PackedVertex.WHOLE / 2 + lean));
       sums[2 * source] += units * toSource;
-      sums[2 * source + 1] += units * Stance.spin(to);
-      sums[2 * target] -= units * (Stance.WHOLE - toSource);
-      sums[2 * target + 1] += units * Stance.spin(from);
-      charged += units * (Stance.WHOLE - toSource);
-      cut += Stance.side(from) & ~Stance.side(to);
-      bestCut += Stance.bestSide(from) & ~Stance.bestSide(to);
+      sums[2 * source + 1] += units * PackedVertex.spin(to);
+      sums[2 * target] -= units * (PackedVertex.WHOLE - toSource);
+      sums[2 * target + 1] += units * PackedVertex.spin(from);
+      charged += units * (PackedVertex.WHOLE - toSource);
+      cut += PackedVertex.side(from) & ~PackedVertex.side(to);
+      bestCut += PackedVertex.bestSide(from) & ~PackedVertex.bestSide(to);
     }
     chargedToTargets += charged;
     cutEdges[0] += cut;
     cutEdges[1] += bestCut;
     for (int at = 0; plan.weighted() && at < count; at++) {
-      int from = stances[Census.source(ends[at])];
-      int to = stances[Census.target(ends[at])];
-      cutWeights[0].add(weights[at] * (Stance.side(from) & ~Stance.side(to)));
-      cutWeights[1].add(weights[at] * (Stance.bestSide(from) & ~Stance.bestSide(to)));
+      int from = packedVertices[Census.source(ends[at])];
+      int to = packedVertices[Census.target(ends[at])];
+      cutWeights[0].add(weights[at] * (PackedVertex.side(from) & ~PackedVertex.side(to)));
+      cutWeights[1].add(weights[at] * (PackedVertex.bestSide(from) & ~PackedVertex.bestSide(to)));
     }
     for (int at = 0; survey != null && at < count; at++) {
       survey.add(Census.source(ends[at]), Census.target(ends[at]), plan.units(weights[at]));

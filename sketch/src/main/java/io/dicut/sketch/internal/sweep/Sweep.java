@@ -9,7 +9,7 @@ import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
 import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.pass.Parallel;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.TopLeaders;
 import io.dicut.sketch.internal.whole.Graph;
@@ -46,7 +46,7 @@ public final class Sweep {
   private SweepPlan plan;
   private @Nullable DualBound bound;
   private @Nullable SpinDynamics spins;
-  private @Nullable Survey survey;
+  private @Nullable PairSearch survey;
   private double leastUnits = Double.POSITIVE_INFINITY;
   // Steps before this do not count as standing still, since a survey had yet to take effect.
   private int firstStillStep = 1;
@@ -61,8 +61,7 @@ public final class Sweep {
     vertices = (int) IntStream.range(0, degrees.size()).filter(degrees::isLive).count();
     censusChecksum =
         IntStream.range(0, degrees.size())
-            .mapToLong(
-                vertex -> Gathering.checksum(vertex, degrees.out(vertex), degrees.in(vertex)))
+            .mapToLong(vertex -> PassSums.checksum(vertex, degrees.out(vertex), degrees.in(vertex)))
             .sum();
     lastEdges = census.edges;
     boolean fits = census.edges <= budget(options);
@@ -132,7 +131,7 @@ public final class Sweep {
   }
 
   /** Takes all that the due pass gathered, and returns the findings if that was the last. */
-  public Optional<Findings> advance(Gathering gathered) {
+  public Optional<EstimateBuilder> advance(PassSums gathered) {
     gathered.flush();
     // Between passes edges can only vanish, and the bounds rest on that.
     if (gathered.edges > lastEdges
@@ -140,7 +139,7 @@ public final class Sweep {
       throw edgesAppeared();
     }
     lastEdges = gathered.edges;
-    Optional<Findings> findings = Optional.empty();
+    Optional<EstimateBuilder> findings = Optional.empty();
     if (gathered instanceof EdgeList list) {
       findings = Optional.of(solve(list));
     } else if (gathered instanceof VertexWeights weights) {
@@ -157,32 +156,32 @@ public final class Sweep {
   private void begin() {
     DualBound firstBound = new DualBound(degrees);
     SpinDynamics firstSpins = new SpinDynamics(degrees, census.names, options.seed());
-    int[] stances = new int[degrees.size()];
+    int[] packedVertices = new int[degrees.size()];
     census.names.forEach(
         (vertex, fingerprint, place) ->
-            stances[vertex] =
-                Stance.of(
+            packedVertices[vertex] =
+                PackedVertex.of(
                     firstSpins.firstSpin(vertex, fingerprint),
                     degrees.excess(vertex) > 0,
                     firstBound.firstShare(vertex)));
     bound = firstBound;
     spins = firstSpins;
-    plan = stepPlan(stances);
+    plan = stepPlan(packedVertices);
   }
 
-  private SweepPlan stepPlan(int[] stances) {
+  private SweepPlan stepPlan(int[] packedVertices) {
     return new SweepPlan(
         SweepPlan.Kind.STEP,
-        stances.length,
+        packedVertices.length,
         options.weighted(),
         plan.unitsPerWeight(),
         DualBound.steepness(history.size() + 1),
-        stances,
+        packedVertices,
         new short[0],
         survey == null ? null : survey.plan());
   }
 
-  private Optional<Findings> step(StepSums sums) {
+  private Optional<EstimateBuilder> step(StepSums sums) {
     DualBound dual = Objects.requireNonNull(bound);
     SpinDynamics dynamics = Objects.requireNonNull(spins);
     // A cut's weight is a whole number of units.
@@ -193,16 +192,20 @@ public final class Sweep {
     double upper =
         total == 0 ? 0 : Math.max(lower, Math.min(1, leastUnits / plan.unitsPerWeight() / total));
     history.add(new Interval(lower, upper));
-    int[] stances = plan.stances();
+    int[] packedVertices = plan.packedVertices();
     IntPredicate isSource =
-        vertex -> (improved ? Stance.side(stances[vertex]) : Stance.bestSide(stances[vertex])) == 1;
+        vertex ->
+            (improved
+                    ? PackedVertex.side(packedVertices[vertex])
+                    : PackedVertex.bestSide(packedVertices[vertex]))
+                == 1;
     Optional<StopReason> reason = stopReason(lower, upper);
     if (reason.isPresent()) {
       bound = null;
       spins = null;
       survey = null;
-      Findings findings =
-          new Findings(options, budget(options), Regime.SWEPT, lower)
+      EstimateBuilder findings =
+          new EstimateBuilder(options, budget(options), Regime.SWEPT, lower)
               .withBounds(lower, upper)
               .withStopReason(reason.get())
               .withVertices(vertices);
@@ -215,22 +218,22 @@ public final class Sweep {
     int step = history.size();
     int[] restart = advanceSurvey(sums, lower, dynamics);
     if (restart.length == 0) {
-      dynamics.prepare(stances, sums, step);
+      dynamics.prepare(packedVertices, sums, step);
     }
     Parallel.forRanges(
-        stances.length,
+        packedVertices.length,
         (from, to) -> {
           for (int vertex = from; vertex < to; vertex++) {
-            stances[vertex] =
-                Stance.of(
+            packedVertices[vertex] =
+                PackedVertex.of(
                     restart.length == 0
-                        ? dynamics.nextSpin(vertex, stances[vertex], sums)
+                        ? dynamics.nextSpin(vertex, packedVertices[vertex], sums)
                         : SpinDynamics.restartSpin(restart[vertex] == 1),
                     isSource.test(vertex),
-                    dual.nextShare(vertex, Stance.share(stances[vertex]), sums, step));
+                    dual.nextShare(vertex, PackedVertex.share(packedVertices[vertex]), sums, step));
           }
         });
-    plan = stepPlan(stances);
+    plan = stepPlan(packedVertices);
     return Optional.empty();
   }
 
@@ -238,12 +241,12 @@ public final class Sweep {
    * Returns the sides of the survey's trial cut if the spins should start from it, or else none.
    */
   private int[] advanceSurvey(StepSums sums, double lower, SpinDynamics dynamics) {
-    SurveyPlan surveyed = plan.survey();
+    PairSearchPlan surveyed = plan.survey();
     if (survey == null || surveyed == null) {
       boolean due = lower < 0.5 || history.size() >= STEPS_BEFORE_SURVEY;
       if (survey == null && due && !census.hasOldPart) {
-        survey = new Survey(options, census, degrees, vertices, lower < 0.5);
-        firstStillStep = history.size() + Survey.PASSES;
+        survey = new PairSearch(options, census, degrees, vertices, lower < 0.5);
+        firstStillStep = history.size() + PairSearch.PASSES;
       }
     } else if (surveyed.nominates()) {
       survey.nominate(Objects.requireNonNull(sums.survey));
@@ -266,13 +269,13 @@ public final class Sweep {
     if (trial.length == 0) {
       return false;
     }
-    int[] stances = plan.stances();
+    int[] packedVertices = plan.packedVertices();
     double before =
         sums.cut(false) * plan.unitsPerWeight()
-            - heavy.gain(degrees, vertex -> Stance.bestSide(stances[vertex]));
+            - heavy.gain(degrees, vertex -> PackedVertex.bestSide(packedVertices[vertex]));
     double now =
         sums.cut(true) * plan.unitsPerWeight()
-            - heavy.gain(degrees, vertex -> Stance.side(stances[vertex]));
+            - heavy.gain(degrees, vertex -> PackedVertex.side(packedVertices[vertex]));
     double tried =
         Objects.requireNonNull(sums.survey).trialUnits
             - heavy.gain(degrees, vertex -> trial[vertex]);
@@ -293,7 +296,7 @@ public final class Sweep {
     return pass >= options.maxPasses() ? Optional.of(StopReason.MAX_PASSES) : Optional.empty();
   }
 
-  private Findings solve(EdgeList list) {
+  private EstimateBuilder solve(EdgeList list) {
     long[] fingerprints = new long[degrees.size()];
     long[] places = new long[degrees.size()];
     VertexTable numbers = new VertexTable(degrees.size());
@@ -314,7 +317,7 @@ public final class Sweep {
         fingerprint -> new String(census.names.nameAt(places[numbers.find(fingerprint)]), UTF_8));
   }
 
-  private Findings withLeaders(Findings findings) {
+  private EstimateBuilder withLeaders(EstimateBuilder findings) {
     TopLeaders sources = TopLeaders.ofSources();
     TopLeaders sinks = TopLeaders.ofSinks();
     census.names.forEach(
@@ -328,7 +331,7 @@ public final class Sweep {
     return findings.withLeaders(sources.list(), sinks.list());
   }
 
-  private void finish(Findings findings, Gathering last) {
+  private void finish(EstimateBuilder findings, PassSums last) {
     findings.withPasses(pass).withEdges(last.edges, true).withTotalWeight(last.weight());
     if (last.edges < census.edges) {
       findings.withWarning(

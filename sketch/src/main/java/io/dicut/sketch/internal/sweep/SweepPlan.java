@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unitsPerWeight a power of two by which weights become whole numbers, rounded up
  * @param steepness how fast an edge's charge moves between its ends as their shares change
- * @param stances one for each vertex in a {@link Kind#STEP}, and else none
+ * @param packedVertices one for each vertex in a {@link Kind#STEP}, and else none
  * @param scales in a {@link Kind#WEIGH}, the power of two by which each vertex's outgoing and
  *     incoming weights are summed precisely; none in a sweep that release 0.2.0 began
  * @param survey what a step gathers beside its own sums, if anything
@@ -23,9 +23,9 @@ public record SweepPlan(
     boolean weighted,
     double unitsPerWeight,
     int steepness,
-    int[] stances,
+    int[] packedVertices,
     short[] scales,
-    @Nullable SurveyPlan survey) {
+    @Nullable PairSearchPlan survey) {
   // Version 2 added the scales and the survey.
   private static final int VERSION = 2;
 
@@ -42,7 +42,7 @@ public record SweepPlan(
     STEP
   }
 
-  public Gathering newGathering() {
+  public PassSums newSums() {
     return switch (kind) {
       case COLLECT -> new EdgeList(this);
       case WEIGH -> new VertexWeights(this);
@@ -53,7 +53,8 @@ public record SweepPlan(
   /** Returns a hash that is the same in every process. */
   public int checksum() {
     // A plan with neither scales nor a survey keeps the checksum that it had in version 1.
-    return Objects.hash(kind.name(), vertices, unitsPerWeight, steepness, Arrays.hashCode(stances))
+    return Objects.hash(
+            kind.name(), vertices, unitsPerWeight, steepness, Arrays.hashCode(packedVertices))
         + (scales.length == 0 ? 0 : Arrays.hashCode(scales))
         + (survey == null ? 0 : survey.checksum());
   }
@@ -68,8 +69,8 @@ public record SweepPlan(
       out.count(number);
     }
     out.real(unitsPerWeight);
-    for (int stance : stances) {
-      out.fixed(stance, Integer.BYTES);
+    for (int packed : packedVertices) {
+      out.fixed(packed, Integer.BYTES);
     }
     out.count(scales.length);
     for (short scale : scales) {
@@ -89,14 +90,14 @@ public record SweepPlan(
     boolean weighted = in.count() == 1;
     int steepness = in.smallCount();
     double unitsPerWeight = in.real();
-    int[] stances = new int[kind == Kind.STEP ? vertices : 0];
-    Arrays.setAll(stances, vertex -> (int) in.fixed(Integer.BYTES));
+    int[] packedVertices = new int[kind == Kind.STEP ? vertices : 0];
+    Arrays.setAll(packedVertices, vertex -> (int) in.fixed(Integer.BYTES));
     short[] scales = new short[extended ? in.smallCount() : 0];
     for (int end = 0; end < scales.length; end++) {
       scales[end] = (short) in.signed();
     }
-    SurveyPlan survey = extended && in.count() == 1 ? SurveyPlan.read(in) : null;
+    PairSearchPlan survey = extended && in.count() == 1 ? PairSearchPlan.read(in) : null;
     return new SweepPlan(
-        kind, vertices, weighted, unitsPerWeight, steepness, stances, scales, survey);
+        kind, vertices, weighted, unitsPerWeight, steepness, packedVertices, scales, survey);
   }
 }

@@ -8,7 +8,7 @@ import io.dicut.sketch.internal.spill.NumberOutput;
  * Beside a giant edge a unit can exceed all that a vertex has. So the weights that users see are
  * summed apart, each at a scale of its own.
  */
-final class VertexWeights extends Gathering {
+final class VertexWeights extends PassSums {
   /** The bits that a weight loses before it is squared, so that the sum fits. */
   static final int COARSE_BITS = 14;
 

@@ -1,10 +1,10 @@
 package io.dicut.sketch.internal.whole;
 
 import io.dicut.sketch.Leader;
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -89,7 +89,7 @@ public final class LeaderCandidates {
    * Gives each candidate a cell, from {@code firstCell} on. With a quota of 1 there, a pass is sure
    * to see every name, where otherwise that would depend on the order of the records.
    */
-  public void place(int firstCell, long id, long source, long target, Places places) {
+  public void place(int firstCell, long id, long source, long target, CellRanks places) {
     if (contains(source)) {
       places.add(firstCell + indexOf(source), Ranks.of(source, id));
     }
@@ -107,7 +107,7 @@ public final class LeaderCandidates {
    * of {@code counted}, and so exact if it is complete. A candidate unknown to {@code named} is
    * left out.
    */
-  public void report(Findings findings, Sketch counted, int cell, Sketch named) {
+  public void report(EstimateBuilder findings, Sketch counted, int cell, Sketch named) {
     int[] outDegrees = new int[vertices.length];
     int[] inDegrees = new int[vertices.length];
     for (int at = 0; at < counted.size(cell); at++) {

@@ -7,7 +7,7 @@ import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.DescribedCut;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Plan;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.run.TopLeaders;
@@ -113,7 +113,7 @@ public final class WholeGraph {
                     + Options.MAX_BUDGET));
   }
 
-  private static Findings solve(
+  private static EstimateBuilder solve(
       Options options, int budget, Sketch sketch, LeaderCandidates candidates) {
     LongFunction<String> names = fingerprint -> Objects.requireNonNull(sketch.name(fingerprint));
     if (options.weighted()) {
@@ -127,13 +127,13 @@ public final class WholeGraph {
                       .toArray()),
           names);
     }
-    Findings findings = solve(options, budget, Graph.of(sketch, 0), names);
+    EstimateBuilder findings = solve(options, budget, Graph.of(sketch, 0), names);
     candidates.report(findings, sketch, 0, sketch);
     return findings;
   }
 
   /** Solves a graph all of whose vertices have names, so that its leaders need no candidates. */
-  public static Findings solveNamed(
+  public static EstimateBuilder solveNamed(
       Options options, int budget, Graph graph, LongFunction<String> names) {
     VertexTotals totals = new VertexTotals(graph);
     TopLeaders sources = TopLeaders.ofSources();
@@ -148,11 +148,11 @@ public final class WholeGraph {
     return solve(options, budget, graph, names).withLeaders(sources.list(), sinks.list());
   }
 
-  private static Findings solve(
+  private static EstimateBuilder solve(
       Options options, int budget, Graph graph, LongFunction<String> names) {
     Solution solution = Solver.solve(graph, options.seed(), Solver.THOROUGH);
-    Findings findings =
-        new Findings(options, budget, Regime.WHOLE, solution.value())
+    EstimateBuilder findings =
+        new EstimateBuilder(options, budget, Regime.WHOLE, solution.value())
             .withBounds(solution.value(), solution.upper())
             .withEdges(graph.edges(), true)
             .withVertices(graph.vertices())

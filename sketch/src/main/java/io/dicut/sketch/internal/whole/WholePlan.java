@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.whole;
 
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.run.Plan;
 import java.nio.ByteBuffer;
@@ -51,7 +51,7 @@ record WholePlan(
   }
 
   @Override
-  public void place(long id, long source, long target, Places places) {
+  public void place(long id, long source, long target, CellRanks places) {
     places.addEvenly(0, Ranks.of(salt, id));
   }
 

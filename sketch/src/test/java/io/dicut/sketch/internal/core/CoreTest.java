@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Places;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
@@ -60,7 +60,7 @@ class CoreTest {
   }
 
   private static Sketch scan(Consumer<Family.Sink> graph, Selector selector) {
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     graph.accept(
         (from, to) -> {
           long source = Ranks.mix(from);
@@ -87,7 +87,7 @@ class CoreTest {
     }
 
     @Override
-    public void place(long id, long source, long target, Places places) {
+    public void place(long id, long source, long target, CellRanks places) {
       members.place(0, id, source, target, places);
     }
   }

@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.paper;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.sequence.Sequence;
@@ -29,7 +29,7 @@ public final class Fixtures {
   }
 
   static Sketch scan(Graph graph, Selector selector) {
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     for (int edge = 0; edge < graph.edges(); edge++) {
       pass.offer(
           edge, graph.fingerprint(graph.source(edge)), graph.fingerprint(graph.target(edge)));
@@ -45,7 +45,7 @@ public final class Fixtures {
   static double materialised(Graph graph, int copies, int colors, long seed) {
     DegreeReduction.Reduced reduced =
         DegreeReduction.reduce(graph, edge -> edge, graph.degrees(), copies, seed);
-    Draws draws = new Draws(seed);
+    PaperRandomness draws = new PaperRandomness(seed);
     return ruleValue(
         reduced.graph(), copy -> draws.color(reduced.parents().applyAsLong(copy), colors));
   }

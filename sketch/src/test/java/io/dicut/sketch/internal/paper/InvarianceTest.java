@@ -9,8 +9,8 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.sequence.Sequence;
@@ -99,9 +99,9 @@ class InvarianceTest {
   }
 
   private static Sketch scan(Selector selector, Graph graph, List<Change> log, int partitions) {
-    Room room = Room.changelog(1.0 / partitions);
+    PassCapacity capacity = PassCapacity.changelog(1.0 / partitions);
     List<Pass> parts =
-        IntStream.range(0, partitions).mapToObj(at -> new Pass(selector, room)).toList();
+        IntStream.range(0, partitions).mapToObj(at -> new Pass(selector, capacity)).toList();
     NamedEdge edge = new NamedEdge();
     for (Change change : log) {
       Pass part = parts.get(change.id() % partitions);
@@ -115,11 +115,12 @@ class InvarianceTest {
         part.offer(change.id(), edge);
       }
     }
-    Pass merged = new Pass(selector, Room.changelog(1));
+    Pass merged = new Pass(selector, PassCapacity.changelog(1));
     for (Pass part : parts) {
       part.trim();
       merged.merge(
-          PassFormat.decode(ByteBuffer.wrap(PassFormat.encode(part, selector)), selector, room));
+          PassFormat.decode(
+              ByteBuffer.wrap(PassFormat.encode(part, selector)), selector, capacity));
     }
     return merged.finish();
   }

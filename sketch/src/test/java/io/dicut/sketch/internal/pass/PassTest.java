@@ -49,7 +49,7 @@ class PassTest {
     }
 
     @Override
-    public void place(long id, long source, long target, Places places) {
+    public void place(long id, long source, long target, CellRanks places) {
       places.add(0, Ranks.of(salt, id) & rankMask);
       int first = 1 + Math.floorMod(source, 16);
       int second = 1 + Math.floorMod(target, 16);
@@ -71,7 +71,7 @@ class PassTest {
   void withoutDeletesASketchIsExactlyTheLeastRanksHoweverEdgesRepeat(@ForAll long seed) {
     Random random = new Random(seed);
     Mixed selector = Mixed.draw(random);
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     Map<Long, Edge> live = new HashMap<>();
     int ids = 1 + random.nextInt(5000);
     for (int step = random.nextInt(8000); step > 0; step--) {
@@ -85,7 +85,7 @@ class PassTest {
   void aPassLargeEnoughToBeSharedAmongCoresIsJustAsExact(@ForAll long seed) {
     Random random = new Random(seed);
     Mixed selector = new Mixed(seed, 12, 40_000, -1L << 42);
-    Pass pass = new Pass(selector, Room.changelog(1));
+    Pass pass = new Pass(selector, PassCapacity.changelog(1));
     Map<Long, Edge> live = new HashMap<>();
     for (int step = 0; step < 300_000; step++) {
       long id = random.nextInt(400_000);
@@ -100,8 +100,8 @@ class PassTest {
     Random random = new Random(seed);
     Mixed selector = Mixed.draw(random);
     Pass[] parts = new Pass[1 + random.nextInt(6)];
-    Room room = Room.changelog(1.0 / parts.length);
-    Arrays.setAll(parts, part -> new Pass(selector, room));
+    PassCapacity capacity = PassCapacity.changelog(1.0 / parts.length);
+    Arrays.setAll(parts, part -> new Pass(selector, capacity));
     Map<Long, Edge> live = new HashMap<>();
     for (int step = 10_000; step > 0; step--) {
       long id = random.nextInt(20_000);
@@ -115,12 +115,12 @@ class PassTest {
       }
       if (random.nextInt(1000) == 0) {
         parts[part].trim();
-        parts[part] = restored(parts[part], selector, room);
+        parts[part] = restored(parts[part], selector, capacity);
       }
     }
-    Pass merged = new Pass(selector, Room.appendOnly());
+    Pass merged = new Pass(selector, PassCapacity.appendOnly());
     for (Pass part : parts) {
-      merged.merge(restored(part, selector, room));
+      merged.merge(restored(part, selector, capacity));
     }
     assertThat(check(merged.finish(), selector, live)).isZero();
   }
@@ -129,7 +129,7 @@ class PassTest {
   void massDeletesStarveACellButWhatItShowsStaysTrue(@ForAll long seed) {
     Random random = new Random(seed);
     Mixed selector = new Mixed(seed, 6, 100, -1);
-    Pass pass = new Pass(selector, Room.changelog(1));
+    Pass pass = new Pass(selector, PassCapacity.changelog(1));
     Map<Long, Edge> live = new HashMap<>();
     for (long id = 0; id < 8000; id++) {
       live.put(id, edge(random));
@@ -147,7 +147,7 @@ class PassTest {
     Random random = new Random(seed);
     Mixed selector = new Mixed(seed, 1, 100, -1);
     boolean generous = random.nextBoolean();
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     pass.lower(0, Ranks.limit(generous ? 0.2 : 0.02));
     Map<Long, Edge> live = new HashMap<>();
     for (long id = 0; id < 1000; id++) {
@@ -160,7 +160,7 @@ class PassTest {
   @Example
   void aLargePassStaysNearItsQuotaAndEstimatesItsPopulation() {
     Selector selector = new UniformSelector(1, 50_000);
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     long[] ranks = new long[400_000];
     int largest = 0;
     for (int id = 0; id < ranks.length; id++) {
@@ -180,16 +180,17 @@ class PassTest {
   @Example
   void bytesThatAreCutShortOrOfAnotherVersionAreRefused() {
     Mixed selector = new Mixed(1, 3, 10, -1);
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     offer(pass, 1, new Edge("a", "b"));
     byte[] bytes = PassFormat.encode(pass, selector);
     for (int length = 0; length < bytes.length; length++) {
       ByteBuffer cut = ByteBuffer.wrap(bytes, 0, length);
-      assertThatThrownBy(() -> PassFormat.decode(cut, selector, Room.appendOnly()))
+      assertThatThrownBy(() -> PassFormat.decode(cut, selector, PassCapacity.appendOnly()))
           .isInstanceOf(DicutException.class);
     }
     bytes[0] = Byte.MAX_VALUE;
-    assertThatThrownBy(() -> PassFormat.decode(ByteBuffer.wrap(bytes), selector, Room.appendOnly()))
+    assertThatThrownBy(
+            () -> PassFormat.decode(ByteBuffer.wrap(bytes), selector, PassCapacity.appendOnly()))
         .hasMessageContaining("upgrade");
   }
 
@@ -223,7 +224,7 @@ class PassTest {
 
   private static List<Kept> sorted(Selector selector, int cell, Map<Long, Edge> live) {
     List<Kept> all = new ArrayList<>();
-    Places places = new Places();
+    CellRanks places = new CellRanks();
     live.forEach(
         (id, edge) -> {
           long source = Fingerprints.ofName(edge.source());
@@ -239,8 +240,9 @@ class PassTest {
     return all;
   }
 
-  private static Pass restored(Pass pass, Selector selector, Room room) {
-    return PassFormat.decode(ByteBuffer.wrap(PassFormat.encode(pass, selector)), selector, room);
+  private static Pass restored(Pass pass, Selector selector, PassCapacity capacity) {
+    return PassFormat.decode(
+        ByteBuffer.wrap(PassFormat.encode(pass, selector)), selector, capacity);
   }
 
   private static Edge edge(Random random) {

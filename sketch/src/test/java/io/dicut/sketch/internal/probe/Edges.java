@@ -5,8 +5,8 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.sequence.Sequence;
@@ -39,7 +39,7 @@ public record Edges(List<Edge> list) {
   }
 
   Sketch scan(Selector selector) {
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     list.forEach(edge -> pass.offer(edge.id(), edge.source(), edge.target()));
     return pass.finish();
   }

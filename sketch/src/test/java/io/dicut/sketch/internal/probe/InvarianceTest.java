@@ -7,7 +7,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.probe.Edges.Edge;
@@ -97,9 +97,9 @@ class InvarianceTest {
   }
 
   private static Sketch scan(List<List<Change>> log, Selector selector) {
-    Pass merged = new Pass(selector, Room.changelog(1));
+    Pass merged = new Pass(selector, PassCapacity.changelog(1));
     for (List<Change> partition : log) {
-      Pass part = new Pass(selector, Room.changelog(1.0 / log.size()));
+      Pass part = new Pass(selector, PassCapacity.changelog(1.0 / log.size()));
       for (Change change : partition) {
         change
             .edge()

@@ -34,8 +34,8 @@ class ScoresTest {
     double bound = 0;
     for (Ends probe : all) {
       // Scoring changes the state, so each edge gets the same past afresh.
-      Rules rules = new Rules(true, 1_000);
-      Splits splits = new Splits();
+      LowerBoundScores rules = new LowerBoundScores(true, 1_000);
+      UpperBoundScores splits = new UpperBoundScores();
       for (Ends past : new Random(seed).ints(200, 0, edges).mapToObj(all::get).toList()) {
         rules.score(past.source(), past.target());
         rules.learn(past.source(), past.target());
@@ -82,7 +82,7 @@ class ScoresTest {
   }
 
   private static Copy whole(Label own, NeighbourSums tally, int direction, Label farEnd) {
-    int vertexClass = Splits.classOfWhole(tally.bias(), tally.edges);
+    int vertexClass = UpperBoundScores.classOfWhole(tally.bias(), tally.edges);
     return new Copy(
         Feature.describe(own, tally, true, 0), null, true, vertexClass, tally, direction, farEnd);
   }

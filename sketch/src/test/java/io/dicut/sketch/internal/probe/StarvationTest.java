@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.probe.Edges.Edge;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.sequence.Sequence;
@@ -51,7 +51,7 @@ class StarvationTest {
     return Sequence.trusting(Edges.options(BUDGET, seed))
         .run(
             selector -> {
-              Pass pass = new Pass(selector, Room.changelog(1));
+              Pass pass = new Pass(selector, PassCapacity.changelog(1));
               live.forEach(edge -> pass.offer(edge.id(), edge.source(), edge.target()));
               for (Edge edge : models) {
                 for (int twin = 1; twin <= twins; twin++) {

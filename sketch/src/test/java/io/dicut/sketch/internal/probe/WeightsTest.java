@@ -15,8 +15,8 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import java.util.List;
@@ -121,7 +121,7 @@ class WeightsTest {
     double sum = 0;
     int draws = 0;
     for (int seed = 0; seed < 3000; seed++) {
-      Pass pass = new Pass(selector, Room.appendOnly());
+      Pass pass = new Pass(selector, PassCapacity.appendOnly());
       for (int edge = 0; edge < 44; edge++) {
         pass.offer(
             Ranks.mix(100L * seed + edge),

@@ -17,7 +17,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
 import io.dicut.sketch.internal.pass.Fingerprints;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import java.nio.ByteBuffer;
@@ -185,14 +185,14 @@ class SweepTest {
                   .forEach(name -> numbers.put(name, number(census, name))));
       census.settle();
       Sweep sweep = new Sweep(options, census);
-      Optional<Findings> found = Optional.empty();
+      Optional<EstimateBuilder> found = Optional.empty();
       while (found.isEmpty()) {
         SweepPlan plan = SweepPlan.read(stored(sweep.plan()::write));
         assertThat(plan.checksum()).isEqualTo(sweep.plan().checksum());
         assertThat(asOldRelease && (plan.survey() != null || plan.scales().length > 0)).isFalse();
-        Gathering all = sweep.plan().newGathering();
+        PassSums all = sweep.plan().newSums();
         for (int partition = 0; partition < 3; partition++) {
-          Gathering part = plan.newGathering();
+          PassSums part = plan.newSums();
           for (int at = partition; at < arcs.size(); at += 3) {
             Arc arc = arcs.get(at);
             part.add(numbers.get(arc.source), numbers.get(arc.target), arc.weight);
@@ -311,13 +311,13 @@ class SweepTest {
       census.addUnique(1, 2, 1);
       census.settle();
       Sweep shrinking = new Sweep(options, census);
-      Gathering fewer = shrinking.plan().newGathering();
+      PassSums fewer = shrinking.plan().newSums();
       fewer.add(0, 1, 1);
       Estimate found = shrinking.advance(fewer).orElseThrow();
       assertThat(found.edges()).isOne();
       assertThat(found.warnings()).singleElement().asString().contains("1 of 2 edges vanished");
       Sweep changing = new Sweep(options, census);
-      Gathering others = changing.plan().newGathering();
+      PassSums others = changing.plan().newSums();
       others.add(0, 1, 1);
       others.add(2, 1, 1);
       assertThatThrownBy(() -> changing.advance(others)).hasMessageContaining("the first did not");

@@ -13,11 +13,11 @@ import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.Room;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
-import io.dicut.sketch.internal.run.Findings;
+import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Step;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -40,7 +40,7 @@ class WholeGraphTest {
   }
 
   private static Sketch path(Selector selector, int edges) {
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     for (int edge = 0; edge < edges; edge++) {
       pass.offer(edge, edge, edge + 1);
     }
@@ -61,7 +61,7 @@ class WholeGraphTest {
   @Test
   void aGraphPastTheBudgetAfterAllTakesTheFallback() {
     Options options = options().build();
-    Step fallback = new Step.Done(new Findings(options, 100, Regime.SPARSE, 0));
+    Step fallback = new Step.Done(new EstimateBuilder(options, 100, Regime.SPARSE, 0));
     Sketch first = path(new UniformSelector(1, 50), 101);
     Step.Scan scan = (Step.Scan) WholeGraph.scan(options, 100, first, () -> fallback);
     assertThat(scan.then().apply(path(scan.plan(), 101))).isSameAs(fallback);

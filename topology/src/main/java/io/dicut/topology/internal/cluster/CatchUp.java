@@ -20,7 +20,7 @@ public final class CatchUp {
       String topic,
       List<OffsetRange> ends,
       Runnable poll) {
-    cluster.persevere(
+    cluster.retry(
         () -> {
           readOnce(cluster, consumer, topic, ends, poll);
           return topic;

@@ -7,7 +7,7 @@ import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 /** A connection to a cluster under one application's settings. Thread-safe. */
 public final class Cluster implements AutoCloseable {
   // Longer than a cluster takes to replace a broker that has frozen.
-  private static final Duration PERSEVERANCE = Duration.ofSeconds(25);
+  private static final Duration RETRY_TIME = Duration.ofSeconds(25);
   // A broker waits this long for a controller, and then for the next, with nothing amiss in the
   // topics.
   private static final Duration FROZEN_CONTROLLER = Duration.ofSeconds(60);
@@ -63,7 +63,7 @@ public final class Cluster implements AutoCloseable {
     this.settings = settings;
     names = Names.of(settings);
     properties = new ClientProperties(settings);
-    registry = Wire.registry(settings);
+    registry = WireFormats.registry(settings);
     admin = Admin.create(properties.admin());
   }
 
@@ -121,7 +121,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   public RecordFormat<RunResult> resultFormat() {
-    return Wire.results(settings, registry);
+    return WireFormats.results(settings, registry);
   }
 
   public Admin admin() {
@@ -165,11 +165,11 @@ public final class Cluster implements AutoCloseable {
                 false,
                 "linger.ms",
                 0));
-    Instant deadline = now().plus(PERSEVERANCE);
+    Instant deadline = now().plus(RETRY_TIME);
     try {
       while (true) {
         try {
-          persevere(
+          retry(
               () ->
                   await(
                       producer.send(
@@ -189,22 +189,22 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Asks the cluster, with {@link #persevere}. */
+  /** Asks the cluster, with {@link #retry}. */
   public <T> T ask(Function<Admin, Future<T>> request) {
-    return persevere(() -> await(request.apply(admin)));
+    return retry(() -> await(request.apply(admin)));
   }
 
   /**
    * Tries again after a time-out, as long as some broker answers: the one that does not may be
    * about to be replaced. If that does not help, it fails with what is wrong with the cluster.
    */
-  public <T> T persevere(Supplier<T> attempt) {
-    return persevere(attempt, Diagnosis::ofTopics);
+  public <T> T retry(Supplier<T> attempt) {
+    return retry(attempt, Diagnosis::ofTopics);
   }
 
   /** The same with a diagnosis of the caller's. A cause that it finds ends the wait early. */
-  <T> T persevere(Supplier<T> attempt, Function<Diagnosis, Optional<String>> diagnosis) {
-    Instant deadline = now().plus(PERSEVERANCE);
+  <T> T retry(Supplier<T> attempt, Function<Diagnosis, Optional<String>> diagnosis) {
+    Instant deadline = now().plus(RETRY_TIME);
     while (true) {
       Admin used = admin;
       try {

@@ -79,7 +79,7 @@ public final class Janitor {
   public List<MemberDescription> members(String group) {
     try {
       return cluster
-          .persevere(
+          .retry(
               () -> cluster.await(cluster.admin().describeConsumerGroups(List.of(group)).all()),
               diagnosis -> diagnosis.ofTopics().or(diagnosis::ofGroups))
           .values()

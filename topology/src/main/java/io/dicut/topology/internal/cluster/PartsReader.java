@@ -7,7 +7,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.phase.Parts;
+import io.dicut.topology.internal.phase.PartsSource;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +24,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** Reads a run's pages from the parts topic, as they arrive. */
-public record PartsReader(Settings own, InstantSource clock) implements Parts {
+public record PartsReader(Settings own, InstantSource clock) implements PartsSource {
   @Override
   public long readParts(
       RunStarted run, long from, Predicate<SketchPage> reader, BooleanSupplier scanning) {

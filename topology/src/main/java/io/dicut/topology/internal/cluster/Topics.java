@@ -120,7 +120,7 @@ public final class Topics {
   public void refuseForeignControlTopic() {
     if (cluster.settings().isGiven(Catalog.CONTROL_TOPIC)) {
       String control = cluster.names().controlTopic();
-      Ownership records = Ownership.sample(cluster, control);
+      TopicOwnership records = TopicOwnership.sample(cluster, control);
       if (records.ours() == 0 && records.foreign() > 0) {
         throw new InvalidInputException(control + " holds other records than control messages");
       }

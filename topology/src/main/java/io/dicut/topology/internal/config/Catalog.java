@@ -13,8 +13,8 @@ import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.DeleteRule;
-import io.dicut.rows.internal.ends.Folding;
 import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
@@ -157,8 +157,8 @@ public final class Catalog {
       declare(ROWS, "delete-when", "FIELD=VALUE", null, DeleteRule::parse)
           .doc(
               "A record or line with that value deletes its edge; * is any value. May be repeated.");
-  public static final Setting<Folding> FOLD_NAMES =
-      choice(ROWS, "fold-names", "WHAT", "none", Folding.values())
+  public static final Setting<NameFolding> FOLD_NAMES =
+      choice(ROWS, "fold-names", "WHAT", "none", NameFolding.values())
           .doc("What does not tell two names apart; all adds case and Unicode form to blanks.");
 
   public static final Setting<DecimalMark> DECIMAL_MARK =

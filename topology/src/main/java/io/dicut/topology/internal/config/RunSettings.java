@@ -1,6 +1,6 @@
 package io.dicut.topology.internal.config;
 
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -60,7 +60,7 @@ public final class RunSettings {
   /** Returns what the settings say about a topic's rows, with no window. */
   public static RowRules rules(Settings settings) {
     try {
-      return RowRules.of(Origin.TOPIC, settings.travelling());
+      return RowRules.of(RowOrigin.TOPIC, settings.travelling());
     } catch (IllegalArgumentException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()), e);
     }

@@ -64,8 +64,8 @@ public final class ActiveRun {
   /**
    * Returns the duty that the current pass will bring, whose work can begin with the first part.
    */
-  public Duty merge() {
-    return new Duty.Merge(started, passEnds(), plan);
+  public CoordinatorAction merge() {
+    return new CoordinatorAction.Merge(started, passEnds(), plan);
   }
 
   /** Returns the share of the snapshot's offsets that the current pass has reported. */
@@ -81,7 +81,7 @@ public final class ActiveRun {
   }
 
   /** Returns the duty of failing this run because it has made no progress. */
-  public Duty stalled(String howLong) {
+  public CoordinatorAction stalled(String howLong) {
     String reason =
         "pass "
             + pass()
@@ -90,12 +90,12 @@ public final class ActiveRun {
             + "; unfinished partitions: "
             + unended.stream().sorted().limit(20).toList();
     FailureReported stall = new FailureReported(started.getRunId(), reason, false);
-    return new Duty.Fail(started, passEnds(), stall);
+    return new CoordinatorAction.Fail(started, passEnds(), stall);
   }
 
-  Optional<Duty> duty() {
+  Optional<CoordinatorAction> action() {
     if (failure != null) {
-      return Optional.of(new Duty.Fail(started, passEnds(), failure));
+      return Optional.of(new CoordinatorAction.Fail(started, passEnds(), failure));
     }
     return unended.isEmpty() ? Optional.of(merge()) : Optional.empty();
   }

@@ -69,12 +69,12 @@ public final class ControlState {
     return List.copyOf(pending.values());
   }
 
-  public Optional<Duty> duty() {
+  public Optional<CoordinatorAction> action() {
     if (active != null) {
-      return active.duty();
+      return active.action();
     }
     return Optional.ofNullable(pending.firstEntry())
-        .map(request -> new Duty.Start(request.getKey(), request.getValue()));
+        .map(request -> new CoordinatorAction.Start(request.getKey(), request.getValue()));
   }
 
   /** Counts the coordinators' decisions, so that one can wait for its own to come back. */

@@ -10,14 +10,14 @@ import java.nio.ByteBuffer;
  *
  * @param checksum tells this plan from one that another release would have made
  */
-public record SweepPointer(long rosterAt, long planAt, int checksum) {
+public record SweepPointer(long indexAt, long planAt, int checksum) {
   private static final int VERSION = 1;
 
   public byte[] encode() {
     return NumberOutput.bytesOf(
         out -> {
           out.count(VERSION);
-          out.count(rosterAt);
+          out.count(indexAt);
           out.count(planAt);
           out.fixed(checksum, Integer.BYTES);
         });

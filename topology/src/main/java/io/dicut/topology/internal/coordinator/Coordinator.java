@@ -16,18 +16,15 @@ import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
  * The coordinator's topology. The control topic has one partition, so the consumer group elects one
  * coordinator and replaces it when it dies; exactly-once processing fences the old one.
  *
- * @param duties runs merges and solves, which take longer than a transaction should stay open
+ * @param actions runs merges and solves, which take longer than a transaction should stay open
  */
 public record Coordinator(
-    Settings settings,
-    Surroundings surroundings,
-    RecordFormat<RunResult> resultFormat,
-    Executor duties) {
+    Settings settings, CoordinatorIo io, RecordFormat<RunResult> resultFormat, Executor actions) {
 
   /** Gives each duty a thread, so that a failure need not wait behind a long solve. */
   public static final Executor IN_BACKGROUND =
-      duty -> {
-        Thread thread = new Thread(duty, "dicut-duty");
+      action -> {
+        Thread thread = new Thread(action, "dicut-duty");
         thread.setDaemon(true);
         thread.start();
       };

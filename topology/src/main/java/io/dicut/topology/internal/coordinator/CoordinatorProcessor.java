@@ -6,7 +6,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.control.ActiveRun;
 import io.dicut.topology.internal.control.ControlState;
-import io.dicut.topology.internal.control.Duty;
+import io.dicut.topology.internal.control.CoordinatorAction;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Cursor;
@@ -78,17 +78,14 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     private final AtomicBoolean scanning = new AtomicBoolean();
     private final Decider decider =
         new Decider(
-            coordinator.settings(),
-            coordinator.surroundings(),
-            coordinator.resultFormat(),
-            scanning::get);
+            coordinator.settings(), coordinator.io(), coordinator.resultFormat(), scanning::get);
     private final Duration patience = coordinator.settings().get(Catalog.STALL_TIMEOUT);
     private boolean claimSent;
     private boolean claimRead;
     private long decisionsAwaited;
     private long lastNewsAt;
     private long unreadable;
-    private @Nullable Duty duty;
+    private @Nullable CoordinatorAction action;
     private @Nullable FutureTask<Decision> work;
 
     Term(ProcessorContext<byte[], byte[]> context, Cursor cursor) {
@@ -126,13 +123,13 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       if (!claimRead || state.decisions() < decisionsAwaited) {
         return;
       }
-      Duty due = state.duty().orElseGet(() -> stall(now));
+      CoordinatorAction due = state.action().orElseGet(() -> stall(now));
       // Merging begins with the first part, but its outcome waits for the last partition's word.
       scanning.set(due == null && state.active().isPresent());
-      if (scanning.get() && Coordinator.IN_BACKGROUND.equals(coordinator.duties())) {
+      if (scanning.get() && Coordinator.IN_BACKGROUND.equals(coordinator.actions())) {
         due = state.active().orElseThrow().merge();
       }
-      if (due == null || !due.equals(duty)) {
+      if (due == null || !due.equals(action)) {
         abandon();
         begin(due);
       }
@@ -146,22 +143,22 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
         work.cancel(true);
       }
       work = null;
-      duty = null;
+      action = null;
     }
 
-    private @Nullable Duty stall(long now) {
+    private @Nullable CoordinatorAction stall(long now) {
       ActiveRun run = state.active().orElse(null);
       return run != null && now - lastNewsAt > patience.toMillis()
           ? run.stalled(patience.toSeconds() + " s")
           : null;
     }
 
-    private void begin(@Nullable Duty due) {
+    private void begin(@Nullable CoordinatorAction due) {
       if (due != null) {
         List<EndedRun> history = state.ended();
-        duty = due;
+        action = due;
         work = new FutureTask<>(() -> decider.decide(due, history));
-        coordinator.duties().execute(work);
+        coordinator.actions().execute(work);
       }
     }
 
@@ -178,7 +175,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     private void publish(Decision decision) {
       decisionsAwaited = state.decisions() + 1;
       work = null;
-      duty = null;
+      action = null;
       decision.result().ifPresent(result -> context.forward(result, Coordinator.RESULTS));
       decision.messages().forEach(this::send);
       context.commit();

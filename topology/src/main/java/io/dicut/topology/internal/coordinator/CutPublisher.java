@@ -15,7 +15,7 @@ import io.dicut.sketch.internal.sweep.VertexTable;
 import io.dicut.topology.internal.cluster.FencedWriter;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.phase.BadRecords;
 import io.dicut.topology.internal.result.Results;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
@@ -51,7 +51,7 @@ final class CutPublisher {
   private static final byte SINK = 2;
   private static final int MOST_VALUES_CACHED = 10_000;
 
-  private final Surroundings surroundings;
+  private final CoordinatorIo io;
   private final RecordFormat<VertexSide> format;
   private final String topic;
   private final DescribedCut cut;
@@ -65,16 +65,16 @@ final class CutPublisher {
 
   /** The {@code earlier} results are the application's latest, oldest first. */
   CutPublisher(
-      Surroundings surroundings,
+      CoordinatorIo io,
       Settings settings,
       DescribedCut cut,
       RunResult result,
       List<RunResult> earlier) {
-    this.surroundings = surroundings;
+    this.io = io;
     this.cut = cut;
     this.result = result;
     topic = settings.get(Catalog.CUT_TOPIC);
-    format = Wire.sides(settings, surroundings.registry());
+    format = WireFormats.sides(settings, io.registry());
     numbers = new VertexTable(cut.size());
     for (int vertex = 0; vertex < cut.size(); vertex++) {
       numbers.add(Fingerprints.ofName(cut.name(vertex)));
@@ -91,13 +91,13 @@ final class CutPublisher {
 
   /** Returns once the topic has the cut, and says in the result which vertices changed side. */
   void publish(RunStarted run) {
-    surroundings.writeFenced(run, output -> new Attempt(output).publish());
+    io.writeFenced(run, output -> new Attempt(output).publish());
   }
 
   /** One comparison with the topic, and the writes that follow from it. */
   private final class Attempt {
     private final FencedWriter.Output output;
-    private final int partitions = surroundings.partitions(topic);
+    private final int partitions = io.partitions(topic);
     // For each partition, the offset after the last record of a completed run.
     private final long[] completedUpTo = new long[partitions];
     // Each vertex's side in the last completed run.
@@ -111,11 +111,11 @@ final class CutPublisher {
     }
 
     void publish() {
-      surroundings.read(topic, this::noteCommitted);
+      io.read(topic, this::noteCommitted);
       // Consumers read aborted records by default, so what those say must be corrected too. A
       // completed run has done so for all that came before it.
       BitSet misleading = new BitSet();
-      surroundings.readUncommitted(
+      io.readUncommitted(
           topic,
           partition -> partition < partitions ? completedUpTo[partition] : 0,
           record -> noteUncommitted(record, misleading));
@@ -123,7 +123,7 @@ final class CutPublisher {
       writeSides();
       if (!gone.isEmpty()) {
         // Reading again spares holding the names.
-        surroundings.readUncommitted(topic, partition -> 0, this::deleteIfGone);
+        io.readUncommitted(topic, partition -> 0, this::deleteIfGone);
       }
     }
 

@@ -24,14 +24,14 @@ import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.control.CoordinatorAction;
 import io.dicut.topology.internal.control.CutFormat;
-import io.dicut.topology.internal.control.Duty;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.control.Pieces;
 import io.dicut.topology.internal.process.Faults;
-import io.dicut.topology.internal.result.Movement;
 import io.dicut.topology.internal.result.Results;
+import io.dicut.topology.internal.result.RunAlerts;
 import io.dicut.topology.internal.result.WarningCodes;
 import io.dicut.topology.internal.sample.TopicReview;
 import java.nio.ByteBuffer;
@@ -54,45 +54,45 @@ final class Decider {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
 
   private final Settings own;
-  private final Surroundings surroundings;
+  private final CoordinatorIo io;
   private final RecordFormat<RunResult> resultFormat;
   private final BooleanSupplier scanning;
   private @Nullable Merger merger;
 
   Decider(
       Settings own,
-      Surroundings surroundings,
+      CoordinatorIo io,
       RecordFormat<RunResult> resultFormat,
       BooleanSupplier scanning) {
     this.own = own;
     this.scanning = scanning;
-    this.surroundings = surroundings;
+    this.io = io;
     this.resultFormat = resultFormat;
   }
 
-  Decision decide(Duty duty, List<EndedRun> history) {
-    if (duty instanceof Duty.Start start) {
+  Decision decide(CoordinatorAction action, List<EndedRun> history) {
+    if (action instanceof CoordinatorAction.Start start) {
       return start(start);
     }
-    if (duty instanceof Duty.Merge merge) {
+    if (action instanceof CoordinatorAction.Merge merge) {
       try {
         return merge(merge, history);
       } catch (RuntimeException | OutOfMemoryError e) {
         return fail(merge.run(), merge.boundaries(), failure(merge.run().getRunId(), e));
       }
     }
-    Duty.Fail fail = (Duty.Fail) duty;
+    CoordinatorAction.Fail fail = (CoordinatorAction.Fail) action;
     forget();
     return fail(fail.run(), fail.boundaries(), fail.failure());
   }
 
-  private Decision start(Duty.Start duty) {
-    String runId = Names.newRunId(duty.number());
-    String requestId = duty.request().getRequestId();
+  private Decision start(CoordinatorAction.Start action) {
+    String runId = Names.newRunId(action.number());
+    String requestId = action.request().getRequestId();
     RunStarted run =
         new RunStarted(
             runId,
-            duty.number(),
+            action.number(),
             requestId,
             Map.of(),
             List.of(),
@@ -105,13 +105,13 @@ final class Decider {
             List.of(),
             null);
     try {
-      Map<String, String> asked = duty.request().getSettings();
+      Map<String, String> asked = action.request().getSettings();
       Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
       run.setSettings(settings.travelling());
       RunSettings.check(settings);
       Window.settle(run, settings);
-      surroundings.open(run, settings);
-      TopicReview review = surroundings.sample(run, settings);
+      io.open(run, settings);
+      TopicReview review = io.sample(run, settings);
       List<String> doubts = review.warningsOrRefusal();
       run.setNotes(review.notes());
       run.setTimeFormat(review.timeFormat().orElse(null));
@@ -122,27 +122,27 @@ final class Decider {
     }
   }
 
-  private synchronized Decision merge(Duty.Merge duty, List<EndedRun> history) {
-    RunStarted run = duty.run();
+  private synchronized Decision merge(CoordinatorAction.Merge action, List<EndedRun> history) {
+    RunStarted run = action.run();
     Settings settings = own.forRun(run.getSettings());
-    if (merger == null || !merger.canReach(run, duty.pass())) {
+    if (merger == null || !merger.canReach(run, action.pass())) {
       forget();
-      merger = Merger.of(run, settings, surroundings, scanning);
+      merger = Merger.of(run, settings, io, scanning);
     }
     Merger current = merger;
     // One that fails halfway must not be used again.
     boolean goesOn = false;
     try {
-      Estimate estimate = current.mergeThrough(duty.pass(), duty.plan()).orElse(null);
+      Estimate estimate = current.mergeThrough(action.pass(), action.plan()).orElse(null);
       if (estimate != null) {
-        return complete(duty, settings, current, estimate, history);
+        return complete(action, settings, current, estimate, history);
       }
-      List<SpecificRecord> messages = chunks(duty, current.plan());
+      List<SpecificRecord> messages = chunks(action, current.plan());
       Optional<Sweep.Interval> bounds = current.interval();
       messages.add(
           new PassCompleted(
               run.getRunId(),
-              duty.pass(),
+              action.pass(),
               messages.size(),
               now(),
               bounds.map(Sweep.Interval::lower).orElse(null),
@@ -164,30 +164,29 @@ final class Decider {
   }
 
   private Decision complete(
-      Duty.Merge duty,
+      CoordinatorAction.Merge action,
       Settings settings,
       Merger current,
       Estimate estimate,
       List<EndedRun> history) {
-    RunStarted run = duty.run();
-    surroundings
-        .replacement(run)
+    RunStarted run = action.run();
+    io.replacement(run)
         .ifPresent(
             fate -> {
               throw new DicutException(fate);
             });
-    List<Instant> passEnds = new ArrayList<>(duty.boundaries());
+    List<Instant> passEnds = new ArrayList<>(action.boundaries());
     passEnds.add(now());
     RunResult result = resultOf(run, passEnds);
     Results.complete(result, estimate);
     current.counts.reportIn(result, settings.get(Catalog.IDENTITY));
-    result.getWarnings().addAll(surroundings.review(run, settings));
+    result.getWarnings().addAll(io.review(run, settings));
     WarningCodes.dropIgnored(result, settings);
     List<RunResult> earlier = history.stream().map(EndedRun::result).toList();
-    Movement.flag(result, earlier, settings.find(Catalog.THRESHOLD));
+    RunAlerts.flag(result, earlier, settings.find(Catalog.THRESHOLD));
     Cut cut = estimate.cut().orElse(null);
     if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
-      new CutPublisher(surroundings, settings, described, result, earlier).publish(run);
+      new CutPublisher(io, settings, described, result, earlier).publish(run);
       result.setFinishedAt(now());
     }
     byte[] handedBack =
@@ -196,7 +195,7 @@ final class Decider {
             : estimate.regime() == Regime.SWEPT
                 ? CutFormat.pointingTo(current.publish(out -> SpilledCut.write(cut, out)))
                 : CutFormat.encode(cut);
-    List<SpecificRecord> messages = chunks(duty, handedBack);
+    List<SpecificRecord> messages = chunks(action, handedBack);
     messages.add(
         new RunCompleted(
             run.getNumber(), run.getRequestId(), messages.size(), result, current.partsEnd()));
@@ -222,7 +221,7 @@ final class Decider {
 
   private Optional<String> replacement(RunStarted run) {
     try {
-      return run.getTopicId() == null ? Optional.empty() : surroundings.replacement(run);
+      return run.getTopicId() == null ? Optional.empty() : io.replacement(run);
     } catch (RuntimeException e) {
       return Optional.empty();
     }
@@ -234,7 +233,7 @@ final class Decider {
   }
 
   private Instant now() {
-    return surroundings.clock().instant();
+    return io.clock().instant();
   }
 
   private RunResult resultOf(RunStarted run, List<Instant> passEnds) {
@@ -256,10 +255,10 @@ final class Decider {
     return new Decision(messages, Optional.of(record));
   }
 
-  private static List<SpecificRecord> chunks(Duty.Merge duty, byte[] bytes) {
+  private static List<SpecificRecord> chunks(CoordinatorAction.Merge action, byte[] bytes) {
     List<SpecificRecord> chunks = new ArrayList<>();
     for (ByteBuffer piece : Pieces.split(bytes)) {
-      chunks.add(new Chunk(duty.run().getRunId(), duty.pass(), chunks.size(), piece));
+      chunks.add(new Chunk(action.run().getRunId(), action.pass(), chunks.size(), piece));
     }
     return chunks;
   }

@@ -5,8 +5,8 @@ import io.dicut.avro.RunStarted;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
@@ -20,9 +20,8 @@ import java.util.function.BooleanSupplier;
 final class FilterMerger extends Merger {
   private final Sequence sequence;
 
-  FilterMerger(
-      RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
-    super(run, settings, surroundings, scanning);
+  FilterMerger(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
+    super(run, settings, io, scanning);
     Options options = RunSettings.options(settings);
     sequence =
         Names.standsAlone(run) ? Sequence.ofFirstRelease(options) : Sequence.audited(options);
@@ -30,7 +29,7 @@ final class FilterMerger extends Merger {
 
   @Override
   Optional<? extends Estimate> mergeNext() {
-    Pass merged = new Pass(sequence.selector(), Room.appendOnly());
+    Pass merged = new Pass(sequence.selector(), PassCapacity.appendOnly());
     Pages pages = new Pages();
     readPass(
         page -> {
@@ -38,7 +37,8 @@ final class FilterMerger extends Merger {
           whole.ifPresent(
               part -> {
                 merged.merge(
-                    PassFormat.decode(part.getSketch(), sequence.selector(), Room.appendOnly()));
+                    PassFormat.decode(
+                        part.getSketch(), sequence.selector(), PassCapacity.appendOnly()));
                 if (pass() == 1) {
                   counts.add(page.getPartition(), part);
                 }

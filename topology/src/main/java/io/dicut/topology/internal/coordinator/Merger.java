@@ -29,7 +29,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  */
 abstract class Merger implements AutoCloseable {
   private final RunStarted run;
-  private final Surroundings surroundings;
+  private final CoordinatorIo io;
   private final String partsTopic;
   final RecordCounts counts = new RecordCounts();
   private final BooleanSupplier scanning;
@@ -37,19 +37,18 @@ abstract class Merger implements AutoCloseable {
   // A pass starts only after the parts of the one before, so none of its own can lie earlier.
   private long partsRead;
 
-  Merger(RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
+  Merger(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
     partsTopic = Names.of(settings).partsTopic(run);
     this.run = run;
-    this.surroundings = surroundings;
+    this.io = io;
     this.scanning = scanning;
     partsRead = Objects.requireNonNullElse(run.getPartsFrom(), 0L);
   }
 
-  static Merger of(
-      RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
+  static Merger of(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
     return settings.get(Catalog.ALGORITHM) == Algorithm.SWEEP
-        ? new SweepMerger(run, settings, surroundings, scanning)
-        : new FilterMerger(run, settings, surroundings, scanning);
+        ? new SweepMerger(run, settings, io, scanning)
+        : new FilterMerger(run, settings, io, scanning);
   }
 
   /** Merges the due pass, and returns the estimate if that was the last. */
@@ -105,7 +104,7 @@ abstract class Merger implements AutoCloseable {
     run.getOffsets().forEach(range -> missing.add(range.getPartition()));
     // A partition may have been reported twice. Every coordinator takes the first whole report.
     partsRead =
-        surroundings.readParts(
+        io.readParts(
             run,
             partsRead,
             page -> {
@@ -121,7 +120,7 @@ abstract class Merger implements AutoCloseable {
 
   /** Writes a stream to the parts topic, and returns its offset. */
   final long publish(Consumer<NumberOutput> writer) {
-    return surroundings.write(
+    return io.write(
         records -> {
           NumberOutput out =
               PageOutput.open(

@@ -6,8 +6,8 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.sweep.Census;
-import io.dicut.sketch.internal.sweep.Gathering;
-import io.dicut.sketch.internal.sweep.Roster;
+import io.dicut.sketch.internal.sweep.CensusIndex;
+import io.dicut.sketch.internal.sweep.PassSums;
 import io.dicut.sketch.internal.sweep.Sweep;
 import io.dicut.sketch.internal.sweep.SweepPlan;
 import io.dicut.topology.internal.config.RunSettings;
@@ -30,11 +30,10 @@ final class SweepMerger extends Merger {
   private final Options options;
   private final Census census;
   private @Nullable Sweep sweep;
-  private long rosterAt = -1;
+  private long indexAt = -1;
 
-  SweepMerger(
-      RunStarted run, Settings settings, Surroundings surroundings, BooleanSupplier scanning) {
-    super(run, settings, surroundings, scanning);
+  SweepMerger(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
+    super(run, settings, io, scanning);
     options = RunSettings.options(settings);
     census = new Census(options, Census.Input.PARTS, (ends, weight) -> {});
   }
@@ -47,7 +46,7 @@ final class SweepMerger extends Merger {
       sweep = new Sweep(options, census);
       return Optional.empty();
     }
-    Gathering sums = sweep.plan().newGathering();
+    PassSums sums = sweep.plan().newSums();
     readReports((partition, report) -> sums.merge(report));
     return Objects.requireNonNull(sweep).advance(sums);
   }
@@ -58,17 +57,17 @@ final class SweepMerger extends Merger {
       return !plan.hasRemaining();
     }
     SweepPointer pointer = SweepPointer.decode(plan);
-    rosterAt = pointer.rosterAt();
+    indexAt = pointer.indexAt();
     return pointer.checksum() == sweep.plan().checksum();
   }
 
   @Override
   byte[] plan() {
     SweepPlan plan = Objects.requireNonNull(sweep).plan();
-    if (rosterAt < 0) {
-      rosterAt = publish(out -> Roster.write(census, out));
+    if (indexAt < 0) {
+      indexAt = publish(out -> CensusIndex.write(census, out));
     }
-    return new SweepPointer(rosterAt, publish(plan::write), plan.checksum()).encode();
+    return new SweepPointer(indexAt, publish(plan::write), plan.checksum()).encode();
   }
 
   @Override

@@ -47,8 +47,8 @@ public final class ControlReader implements AutoCloseable {
     return any;
   }
 
-  public View view() {
-    return View.of(state);
+  public ControlView view() {
+    return ControlView.of(state);
   }
 
   ControlState state() {

@@ -35,7 +35,7 @@ final class Housekeeper {
     this.janitor = new Janitor(cluster);
   }
 
-  synchronized void follow(View view) {
+  synchronized void follow(ControlView view) {
     if (cluster.now().isBefore(retryAt)) {
       return;
     }
@@ -56,7 +56,7 @@ final class Housekeeper {
    * Sweeps a last time, and removes the groups of which this was the last member, lest they show a
    * lag.
    */
-  synchronized void leave(View view, List<String> groups) {
+  synchronized void leave(ControlView view, List<String> groups) {
     try {
       sweep(view);
       ifAllowed("groups", () -> groups.forEach(janitor::deleteGroupIfEmpty));
@@ -65,7 +65,7 @@ final class Housekeeper {
     }
   }
 
-  private void sweep(View view) {
+  private void sweep(ControlView view) {
     if (view.lastEndedNumber() > sweptNumber) {
       ifAllowed(
           "old control messages",

@@ -13,7 +13,7 @@ import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
-import io.dicut.topology.internal.coordinator.ClusterSurroundings;
+import io.dicut.topology.internal.coordinator.ClusterCoordinatorIo;
 import io.dicut.topology.internal.coordinator.Coordinator;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
@@ -57,7 +57,7 @@ public final class Instance implements AutoCloseable {
   private final Thread follower = new Thread(this::follow, "dicut-follower");
   private final AtomicReference<@Nullable DicutException> fatal = new AtomicReference<>();
   private final AtomicInteger restarts = new AtomicInteger();
-  private volatile View view;
+  private volatile ControlView view;
   private volatile boolean stopping;
 
   private Instance(Cluster cluster, StateFolder folder, ControlReader control) {
@@ -77,7 +77,7 @@ public final class Instance implements AutoCloseable {
     Coordinator role =
         new Coordinator(
             cluster.settings(),
-            new ClusterSurroundings(cluster.settings(), cluster),
+            new ClusterCoordinatorIo(cluster.settings(), cluster),
             results,
             Coordinator.IN_BACKGROUND);
     coordinator =
@@ -139,8 +139,8 @@ public final class Instance implements AutoCloseable {
   /**
    * Has phases stand on this instance's own topic, so that a run need not wait for them to join.
    */
-  public void standOn(SourceTopic topic) {
-    phases.standOn(topic);
+  public void keepPhasesOn(SourceTopic topic) {
+    phases.keepPhasesOn(topic);
   }
 
   /** Returns what has been keeping a cluster that answers from the work that is due. */
@@ -152,7 +152,7 @@ public final class Instance implements AutoCloseable {
     return watchdog.unreachableFor();
   }
 
-  public View view() {
+  public ControlView view() {
     return view;
   }
 
@@ -209,13 +209,13 @@ public final class Instance implements AutoCloseable {
   /**
    * Each has a thread, so that a request that gets no answer holds up no pass and no other chore.
    */
-  private Thread chore(String name, Consumer<View> work) {
+  private Thread chore(String name, Consumer<ControlView> work) {
     Thread thread = new Thread(() -> repeat(work), name);
     thread.setDaemon(true);
     return thread;
   }
 
-  private void repeat(Consumer<View> work) {
+  private void repeat(Consumer<ControlView> work) {
     while (!stopping && fatal.get() == null) {
       try {
         work.accept(view);
@@ -228,7 +228,7 @@ public final class Instance implements AutoCloseable {
     }
   }
 
-  private void publish(View latest) {
+  private void publish(ControlView latest) {
     if (latest.lastEndedNumber() != view.lastEndedNumber()) {
       restarts.set(0);
     }

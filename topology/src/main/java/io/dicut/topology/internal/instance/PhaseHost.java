@@ -3,8 +3,8 @@ package io.dicut.topology.internal.instance;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.CursorClients;
 import io.dicut.topology.internal.config.SourceTopic;
-import io.dicut.topology.internal.phase.Assignment;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassAssignment;
+import io.dicut.topology.internal.phase.PassSpec;
 import io.dicut.topology.internal.phase.PhaseTopology;
 import io.dicut.topology.internal.process.Faults;
 import java.time.Duration;
@@ -24,13 +24,13 @@ import org.slf4j.LoggerFactory;
  * One phase in this instance: its Streams application, which is started again after a fault, and
  * its assignment.
  */
-final class PhaseHost implements Assignment, AutoCloseable {
+final class PhaseHost implements PassAssignment, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PhaseHost.class);
   private static final int MOST_FAULTS_IN_A_PASS = 4;
   private static final Duration RESTART = Duration.ofSeconds(1);
   private static final Duration RESTART_WHILE_IDLE = Duration.ofSeconds(30);
 
-  private record Due(Phase phase, Set<Integer> partitions) {}
+  private record Due(PassSpec spec, Set<Integer> partitions) {}
 
   private final Cluster cluster;
   private final StateFolder folder;
@@ -50,9 +50,9 @@ final class PhaseHost implements Assignment, AutoCloseable {
   }
 
   @Override
-  public @Nullable Phase dueOn(int partition) {
+  public @Nullable PassSpec dueOn(int partition) {
     Due now = due;
-    return now != null && now.partitions.contains(partition) ? now.phase : null;
+    return now != null && now.partitions.contains(partition) ? now.spec : null;
   }
 
   SourceTopic topic() {
@@ -64,9 +64,9 @@ final class PhaseHost implements Assignment, AutoCloseable {
   }
 
   /** Gives the tasks of some partitions a pass, or none. */
-  void assign(@Nullable Phase phase, Set<Integer> partitions) {
-    faults = phase == null ? 0 : faults;
-    due = phase == null ? null : new Due(phase, partitions);
+  void assign(@Nullable PassSpec spec, Set<Integer> partitions) {
+    faults = spec == null ? 0 : faults;
+    due = spec == null ? null : new Due(spec, partitions);
   }
 
   /**

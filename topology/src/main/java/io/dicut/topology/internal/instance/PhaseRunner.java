@@ -10,7 +10,7 @@ import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.control.ActiveRun;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.Messages;
-import io.dicut.topology.internal.phase.Phase;
+import io.dicut.topology.internal.phase.PassSpec;
 import io.dicut.topology.internal.process.Faults;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,8 +41,8 @@ final class PhaseRunner implements AutoCloseable {
   private final Map<String, PhaseHost> hosts = new ConcurrentSkipListMap<>();
   private volatile @Nullable SourceTopic own;
   private @Nullable SourceTopic latest;
-  private @Nullable Phase phase;
-  private @Nullable Phase before;
+  private @Nullable PassSpec spec;
+  private @Nullable PassSpec before;
   private @Nullable FailureReported unreported;
   private String passName = "";
 
@@ -53,7 +53,7 @@ final class PhaseRunner implements AutoCloseable {
   }
 
   /** Says what this instance's own topic is now. Any thread may call it. */
-  void standOn(SourceTopic topic) {
+  void keepPhasesOn(SourceTopic topic) {
     own = topic;
   }
 
@@ -138,13 +138,13 @@ final class PhaseRunner implements AutoCloseable {
     String due = run == null ? "" : "pass " + run.pass() + " of run " + run.started().getRunId();
     if (!due.equals(passName)) {
       passName = due;
-      phase = null;
+      spec = null;
       unreported = null;
       if (run != null) {
         LOG.info("Starting {}", due);
         try {
-          phase =
-              Phase.of(
+          spec =
+              PassSpec.of(
                   cluster.settings(),
                   cluster.registry(),
                   run.started(),
@@ -152,7 +152,7 @@ final class PhaseRunner implements AutoCloseable {
                   run.plan(),
                   new PartsReader(cluster.settings(), cluster.clock()),
                   before);
-          before = phase;
+          before = spec;
         } catch (RuntimeException e) {
           failed(run.started(), e);
         }
@@ -161,7 +161,7 @@ final class PhaseRunner implements AutoCloseable {
     hosts.forEach(
         (id, host) -> {
           if (run != null && id.equals(names.phase(run.started(), run.pass()))) {
-            host.assign(phase, run.unended());
+            host.assign(spec, run.unended());
           } else {
             host.assign(null, Set.of());
           }

@@ -61,7 +61,7 @@ final class Watchdog {
   }
 
   /** Does the checks that are due, and throws if the instance cannot go on. */
-  void look(View view) {
+  void look(ControlView view) {
     try {
       if (cluster.now().isAfter(controlSeenAt.plus(CONTROL_PERIOD))) {
         controlSeenAt = cluster.now();
@@ -104,7 +104,7 @@ final class Watchdog {
     }
   }
 
-  private void diagnose(View view) {
+  private void diagnose(ControlView view) {
     if (view.isIdle()) {
       heardNews();
     }

@@ -6,7 +6,7 @@ import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -91,13 +91,13 @@ public record LiveTopology(
                         (record, latest) -> writableTimestamp(record, latest, clock))),
             Names.LIVE,
             shared);
-    RecordFormat<RunResult> results = Wire.results(settings, shared.registry);
+    RecordFormat<RunResult> results = WireFormats.results(settings, shared.registry);
     results.prepare();
     live.results
         .mapValues(results::encode)
         .to(Names.of(settings).resultsTopic(), Produced.with(Serdes.String(), Serdes.ByteArray()));
     if (settings.isGiven(Catalog.CUT_TOPIC)) {
-      RecordFormat<VertexSide> sides = Wire.sides(settings, shared.registry);
+      RecordFormat<VertexSide> sides = WireFormats.sides(settings, shared.registry);
       sides.prepare();
       live.sides
           .mapValues(side -> side == null ? null : sides.encode(side))

@@ -4,7 +4,7 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
-import io.dicut.topology.internal.cluster.Ownership;
+import io.dicut.topology.internal.cluster.TopicOwnership;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.instance.StateFolder;
@@ -70,8 +70,8 @@ public final class Cleaner {
                 .or(names.controlTopic()::equals)
                 .or(topic -> !keepResults && topic.equals(names.resultsTopic())));
     for (String topic : topics) {
-      Ownership records =
-          ofRun.test(topic) ? new Ownership(0, 0) : Ownership.sample(cluster, topic);
+      TopicOwnership records =
+          ofRun.test(topic) ? new TopicOwnership(0, 0) : TopicOwnership.sample(cluster, topic);
       if (records.foreign() > records.ours()) {
         throw new InvalidInputException(
             "most records of "

@@ -11,8 +11,8 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.instance.ControlView;
 import io.dicut.topology.internal.instance.Instance;
-import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Progress;
 import java.time.Duration;
@@ -30,7 +30,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A long-running instance that also asks for runs when its schedule says so. */
-public final class Monitor implements Observed, AutoCloseable {
+public final class Monitor implements InstanceStatus, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
   private static final Duration POLL = Duration.ofMillis(100);
 
@@ -78,9 +78,9 @@ public final class Monitor implements Observed, AutoCloseable {
     }
     try {
       // The view first: offsets read before a run's snapshot would look like a change after it.
-      View view = instance.view();
+      ControlView view = instance.view();
       SourceTopic topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
-      instance.standOn(topic);
+      instance.keepPhasesOn(topic);
       List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       String due = schedule.due(cluster.now(), view, offsets).orElse(null);
       if (due != null && !due.equals(requested)) {

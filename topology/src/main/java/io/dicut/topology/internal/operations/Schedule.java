@@ -6,7 +6,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.control.EndedRun;
-import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.instance.ControlView;
 import io.dicut.topology.internal.result.Results;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +34,7 @@ final class Schedule {
   }
 
   /** Returns the id to ask under. All instances pick the same, so their requests count as one. */
-  Optional<String> due(Instant now, View view, List<OffsetRange> offsets) {
+  Optional<String> due(Instant now, ControlView view, List<OffsetRange> offsets) {
     if (!view.isIdle()) {
       return Optional.empty();
     }

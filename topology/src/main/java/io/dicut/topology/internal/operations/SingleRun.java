@@ -19,8 +19,8 @@ import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
+import io.dicut.topology.internal.instance.ControlView;
 import io.dicut.topology.internal.instance.Instance;
-import io.dicut.topology.internal.instance.View;
 import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
@@ -65,7 +65,7 @@ public final class SingleRun {
       Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {
-        instance.standOn(topic);
+        instance.keepPhasesOn(topic);
         SingleRun run = new SingleRun(cluster, instance);
         EndedRun ended = null;
         while (ended == null) {
@@ -81,7 +81,7 @@ public final class SingleRun {
   /** Finds an unfinished run that will give the very answer asked for, as after a crash. */
   private Optional<String> join(SourceTopic topic) {
     Map<String, String> wanted = cluster.settings().travelling();
-    View view = instance.view();
+    ControlView view = instance.view();
     return view.current()
         .map(Progress::run)
         // A window that ends at the clock was fixed when that run started, perhaps long ago.
@@ -115,7 +115,7 @@ public final class SingleRun {
     boolean seen = false;
     try {
       while (true) {
-        View view = instance.view();
+        ControlView view = instance.view();
         Optional<EndedRun> ended = view.outcomeOf(requestId);
         if (ended.isPresent()) {
           return ended.get();

@@ -40,7 +40,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One instance of the live topology on a cluster, and a reader of the results of all instances. */
-public final class Watcher implements Observed, Observed.Live, AutoCloseable {
+public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
   private static final Duration POLL = Duration.ofMillis(500);

@@ -31,12 +31,12 @@ final class CensusScan extends SweepScan {
   private final boolean idsMayStray;
   private @Nullable NumberOutput report;
 
-  CensusScan(Phase phase, Options options, OffsetRange range, boolean screened) {
-    super(phase, range, screened, null);
+  CensusScan(PassSpec spec, Options options, OffsetRange range, boolean screened) {
+    super(spec, range, screened, null);
     census = new Census(options, Census.Input.PARTITION, (ends, weight) -> {});
     // A partitioner keeps only keys together.
-    Identity keyless = RunSettings.rules(phase.settings()).identity(false);
-    idsMayStray = keyless != Identity.RECORD && phase.run().getOffsets().size() > 1;
+    Identity keyless = RunSettings.rules(spec.settings()).identity(false);
+    idsMayStray = keyless != Identity.RECORD && spec.run().getOffsets().size() > 1;
   }
 
   @Override

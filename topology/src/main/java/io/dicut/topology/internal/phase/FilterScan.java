@@ -3,10 +3,10 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Selector;
 import java.util.List;
 import java.util.Optional;
@@ -18,25 +18,25 @@ final class FilterScan extends PartitionScan {
   private final Selector selector;
   private final boolean placesByIdAlone;
   private final Pass pass;
-  private final Places places = new Places();
+  private final CellRanks places = new CellRanks();
   // Made when a record may first have replaced a kept edge.
   private @Nullable HeldIds held;
   // True while every kept edge is known to have the identity of its two ends, and no weight.
   private boolean idsNameEnds;
 
   FilterScan(
-      Phase phase,
+      PassSpec spec,
       Selector selector,
       OffsetRange range,
       boolean screened,
       @Nullable PartitionSketch saved) {
-    super(phase, range, screened, saved);
+    super(spec, range, screened, saved);
     this.selector = selector;
     placesByIdAlone = selector.placesByIdAlone();
     pass =
         saved == null
-            ? new Pass(selector, phase.room(range))
-            : PassFormat.decode(saved.getSketch(), selector, phase.room(range));
+            ? new Pass(selector, spec.capacity(range))
+            : PassFormat.decode(saved.getSketch(), selector, spec.capacity(range));
     idsNameEnds = saved == null && !selector.weighted();
   }
 

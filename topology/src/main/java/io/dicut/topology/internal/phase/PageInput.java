@@ -3,7 +3,7 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.RunStarted;
 import io.dicut.avro.SketchPage;
 import io.dicut.sketch.internal.spill.NumberInput;
-import io.dicut.sketch.internal.spill.Scratch;
+import io.dicut.sketch.internal.spill.ScratchFile;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,12 +19,12 @@ import java.util.function.Function;
 public final class PageInput implements AutoCloseable {
   private record Extent(long start, int length) {}
 
-  private final Scratch scratch = new Scratch();
+  private final ScratchFile scratch = new ScratchFile();
   private final Map<Long, List<Extent>> streams = new HashMap<>();
 
   /** Reads the coordinator's stream whose first page is at an offset. */
   public static <T> T read(
-      Parts parts, RunStarted run, long offset, Function<NumberInput, T> reader) {
+      PartsSource parts, RunStarted run, long offset, Function<NumberInput, T> reader) {
     List<NumberInput> whole = new ArrayList<>();
     List<Long> name = new ArrayList<>();
     try (PageInput input = new PageInput()) {

@@ -41,7 +41,7 @@ abstract class PartitionScan implements AutoCloseable {
    */
   private record Waiting(long offset, long timestamp, @Nullable RuntimeException fault) {}
 
-  final Phase phase;
+  final PassSpec spec;
   final int partition;
   final RecordReader reader;
   private final long end;
@@ -54,19 +54,20 @@ abstract class PartitionScan implements AutoCloseable {
   private int unapplied;
   private long next;
 
-  PartitionScan(Phase phase, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
-    this.phase = phase;
+  PartitionScan(
+      PassSpec spec, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
+    this.spec = spec;
     this.screened = screened;
     partition = range.getPartition();
     end = range.getEnd();
     next = saved == null ? range.getStart() : saved.getNextOffset();
-    skips = phase.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
-    Decoding decoding = RunSettings.decoding(phase.settings(), Window.of(phase.run()));
+    skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
+    Decoding decoding = RunSettings.decoding(spec.settings(), Window.of(spec.run()));
     // Only the first pass is asked what it met.
     tally =
         new RecordTally(
-            decoding.rules(), phase.pass() == 1 ? phase.run().getOffsets().size() : 1, saved);
-    reader = new RecordReader(new EdgeDecoder(phase.topic(), decoding, phase.registry()));
+            decoding.rules(), spec.pass() == 1 ? spec.run().getOffsets().size() : 1, saved);
+    reader = new RecordReader(new EdgeDecoder(spec.topic(), decoding, spec.registry()));
   }
 
   /** Applies the reader's record. */
@@ -139,7 +140,7 @@ abstract class PartitionScan implements AutoCloseable {
       boolean deferred =
           !skips
               && !reader.isUnique()
-              && (phase.pass() > 1 || faults.defer(reader.id(), failure(offset, e)));
+              && (spec.pass() > 1 || faults.defer(reader.id(), failure(offset, e)));
       tally.addBad(deferred ? null : () -> describe(offset, e));
       if (deferred) {
         return;
@@ -164,7 +165,7 @@ abstract class PartitionScan implements AutoCloseable {
   }
 
   private String describe(long offset, BadRecordException fault) {
-    return BadRecords.describe(phase.topic(), partition, offset, fault);
+    return BadRecords.describe(spec.topic(), partition, offset, fault);
   }
 
   /** Moves over offsets that the consumer has passed without a record. */
@@ -193,7 +194,7 @@ abstract class PartitionScan implements AutoCloseable {
   }
 
   final List<SketchPage> pages(PartitionSketch snapshot) {
-    return Pages.of(phase.run().getRunId(), phase.pass(), partition, snapshot);
+    return Pages.of(spec.run().getRunId(), spec.pass(), partition, snapshot);
   }
 
   @Override

@@ -27,8 +27,8 @@ final class PassTask implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PassTask.class);
   private static final long PROGRESS_MILLIS = 1000;
 
-  private final Phase phase;
-  private final Outlet outlet;
+  private final PassSpec spec;
+  private final TaskContext taskContext;
   private final Cursor cursor;
   private final Checkpoints checkpoints;
   private final PartitionScan scan;
@@ -43,32 +43,31 @@ final class PassTask implements AutoCloseable {
   private boolean checkpointDue;
   private boolean reported;
 
-  PassTask(Phase phase, OffsetRange range, Outlet outlet) {
-    this.phase = phase;
-    this.outlet = outlet;
-    cursor = outlet.cursor();
-    runId = phase.run().getRunId();
-    checkpointMillis = phase.settings().get(Catalog.CHECKPOINT_INTERVAL).toMillis();
-    skips = phase.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
+  PassTask(PassSpec spec, OffsetRange range, TaskContext taskContext) {
+    this.spec = spec;
+    this.taskContext = taskContext;
+    cursor = taskContext.cursor();
+    runId = spec.run().getRunId();
+    checkpointMillis = spec.settings().get(Catalog.CHECKPOINT_INTERVAL).toMillis();
+    skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
     deadLetters =
-        phase
-            .deadLetterTopic()
+        spec.deadLetterTopic()
             .map(
                 topic ->
                     new DeadLetters(
-                        phase.topic(),
-                        outlet.cursor().partition(),
+                        spec.topic(),
+                        taskContext.cursor().partition(),
                         runId,
                         letter ->
-                            outlet
+                            taskContext
                                 .context()
                                 .forward(
                                     letter
-                                        .withValue(new Addressed(topic, letter.value()))
-                                        .withTimestamp(outlet.now()),
+                                        .withValue(new TopicValue(topic, letter.value()))
+                                        .withTimestamp(taskContext.now()),
                                     PhaseTopology.DEAD_LETTERS),
                         letter ->
-                            outlet
+                            taskContext
                                 .cursor()
                                 .sendCompressed(
                                     new ProducerRecord<>(
@@ -78,26 +77,26 @@ final class PassTask implements AutoCloseable {
                                         letter.value(),
                                         letter.headers()))))
             .orElse(null);
-    checkpoints = outlet.checkpoints();
-    PartitionSketch saved = checkpoints.load(runId, phase.pass()).orElse(null);
-    scan = phase.scan(range, cursor.screens(), saved);
+    checkpoints = taskContext.checkpoints();
+    PartitionSketch saved = checkpoints.load(runId, spec.pass()).orElse(null);
+    scan = spec.scan(range, cursor.screens(), saved);
     if (saved != null) {
       LOG.info(
           "Run {} pass {} partition {} resumes from its store at offset {}",
           runId,
-          phase.pass(),
+          spec.pass(),
           cursor.partition(),
           scan.next());
     }
     savedOffset = scan.next();
     progressOffset = scan.next();
-    savedAt = outlet.now();
+    savedAt = taskContext.now();
     cursor.start(scan.next(), scan::screen);
   }
 
   /** Takes a record, and tells whether the task goes on. */
   boolean process(Record<byte[], byte[]> record) {
-    long offset = outlet.context().recordMetadata().orElseThrow().offset();
+    long offset = taskContext.context().recordMetadata().orElseThrow().offset();
     try {
       scan.apply(offset, record);
     } catch (BadRecordException e) {
@@ -141,8 +140,8 @@ final class PassTask implements AutoCloseable {
     if (scan.next() > progressOffset && now - progressAt >= PROGRESS_MILLIS) {
       progressAt = now;
       progressOffset = scan.next();
-      outlet.send(
-          phase, new PartitionProgress(runId, phase.pass(), cursor.partition(), progressOffset));
+      taskContext.send(
+          spec, new PartitionProgress(runId, spec.pass(), cursor.partition(), progressOffset));
     }
     return true;
   }
@@ -159,7 +158,7 @@ final class PassTask implements AutoCloseable {
     if (scan.pendingFailure().isEmpty()) {
       scan.snapshot().map(scan::pages).ifPresent(this::save);
     }
-    savedAt = outlet.now();
+    savedAt = taskContext.now();
     savedOffset = scan.next();
     checkpointDue = false;
   }
@@ -176,19 +175,19 @@ final class PassTask implements AutoCloseable {
   /** A task that restarts at its end reports again: its first report may never have arrived. */
   private boolean finish() {
     if (!reported) {
-      reported = scan.report(page -> outlet.sendPart(phase, page), this::save);
+      reported = scan.report(page -> taskContext.sendPart(spec, page), this::save);
       // The thread's other tasks can use the time that the broker takes over the report.
       if (!reported || cursor.othersReading() > 0) {
         return false;
       }
     }
     cursor.flush();
-    outlet.send(phase, new PartitionEnded(runId, phase.pass(), cursor.partition()));
+    taskContext.send(spec, new PartitionEnded(runId, spec.pass(), cursor.partition()));
     return true;
   }
 
   private boolean fail(DicutException cause) {
-    outlet.send(phase, Messages.failure(runId, cause));
+    taskContext.send(spec, Messages.failure(runId, cause));
     return false;
   }
 }

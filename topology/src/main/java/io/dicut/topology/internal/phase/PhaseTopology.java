@@ -21,14 +21,14 @@ public final class PhaseTopology {
   static final String DEAD_LETTERS = "dead-letters";
   private static final String EDGES = "edges";
   private static final String SCAN = "scan";
-  private static final Serializer<Addressed> VALUES = (topic, addressed) -> addressed.value();
+  private static final Serializer<TopicValue> VALUES = (topic, addressed) -> addressed.value();
 
   private PhaseTopology() {}
 
   /** Returns a phase that stays up from run to run. */
-  public static Topology standing(String topic, Assignment assignment, Cursor.Source cursors) {
+  public static Topology standing(String topic, PassAssignment assignment, Cursor.Source cursors) {
     Topology topology = scanning(topic, assignment, cursors, new WallclockTimestampExtractor());
-    TopicNameExtractor<byte[], Addressed> addressee =
+    TopicNameExtractor<byte[], TopicValue> addressee =
         (key, addressed, context) -> addressed.topic();
     List.of(PARTS, CONTROL, DEAD_LETTERS)
         .forEach(
@@ -37,18 +37,18 @@ public final class PhaseTopology {
   }
 
   /** Returns a phase that does one pass, and whose description names its topics. */
-  public static Topology of(Phase phase, Cursor.Source cursors) {
+  public static Topology of(PassSpec spec, Cursor.Source cursors) {
     Topology topology =
         scanning(
-            phase.topic(),
-            partition -> phase,
+            spec.topic(),
+            partition -> spec,
             cursors,
             (record, previous) -> Math.max(0, record.timestamp()));
     BiConsumer<String, String> sink =
         (name, topic) -> topology.addSink(name, topic, new ByteArraySerializer(), VALUES, SCAN);
-    sink.accept(PARTS, phase.partsTopic());
-    sink.accept(CONTROL, phase.controlTopic());
-    phase.deadLetterTopic().ifPresent(topic -> sink.accept(DEAD_LETTERS, topic));
+    sink.accept(PARTS, spec.partsTopic());
+    sink.accept(CONTROL, spec.controlTopic());
+    spec.deadLetterTopic().ifPresent(topic -> sink.accept(DEAD_LETTERS, topic));
     return topology;
   }
 
@@ -57,7 +57,7 @@ public final class PhaseTopology {
    * on, so a checkpoint can bear the clock's.
    */
   private static Topology scanning(
-      String topic, Assignment assignment, Cursor.Source cursors, TimestampExtractor times) {
+      String topic, PassAssignment assignment, Cursor.Source cursors, TimestampExtractor times) {
     ByteArrayDeserializer in = new ByteArrayDeserializer();
     return new Topology()
         .addSource(AutoOffsetReset.earliest(), EDGES, times, in, in, topic)

@@ -9,26 +9,27 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a task on the pass that is assigned, and its store empty between passes. */
-final class ScanProcessor implements Processor<byte[], byte[], byte[], Addressed> {
+final class ScanProcessor implements Processor<byte[], byte[], byte[], TopicValue> {
   private static final Duration TICK = Duration.ofMillis(10);
 
   private final String topic;
-  private final Assignment assignment;
+  private final PassAssignment assignment;
   private final Cursor.Source cursors;
-  private @Nullable Phase phase;
+  private @Nullable PassSpec spec;
   private @Nullable PassTask task;
   private boolean storeMayHoldPages = true;
 
-  ScanProcessor(String topic, Assignment assignment, Cursor.Source cursors) {
+  ScanProcessor(String topic, PassAssignment assignment, Cursor.Source cursors) {
     this.topic = topic;
     this.assignment = assignment;
     this.cursors = cursors;
   }
 
   @Override
-  public void init(ProcessorContext<byte[], Addressed> context) {
-    Outlet opened =
-        new Outlet(context, cursors.open(new TopicPartition(topic, context.taskId().partition())));
+  public void init(ProcessorContext<byte[], TopicValue> context) {
+    TaskContext opened =
+        new TaskContext(
+            context, cursors.open(new TopicPartition(topic, context.taskId().partition())));
     storeMayHoldPages = true;
     follow(opened);
     context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick(opened, now));
@@ -44,13 +45,13 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], Addressed
   @Override
   public void close() {
     stop();
-    phase = null;
+    spec = null;
   }
 
-  private void tick(Outlet opened, long now) {
+  private void tick(TaskContext opened, long now) {
     follow(opened);
     if (storeMayHoldPages
-        && phase == null
+        && spec == null
         && assignment.dueOn(opened.cursor().partition()) == null) {
       opened.checkpoints().clear();
       storeMayHoldPages = false;
@@ -61,12 +62,12 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], Addressed
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing two passes' plans would be slow.
-  private void follow(Outlet opened) {
-    Phase due = assignment.dueOn(opened.cursor().partition());
-    if (due != phase) {
+  private void follow(TaskContext opened) {
+    PassSpec due = assignment.dueOn(opened.cursor().partition());
+    if (due != spec) {
       stop();
-      phase = due != null && opened.cursor().othersReading() >= due.tasksAtOnce() ? null : due;
-      if (due != null && phase != null) {
+      spec = due != null && opened.cursor().othersReading() >= due.tasksAtOnce() ? null : due;
+      if (due != null && spec != null) {
         storeMayHoldPages = true;
         task =
             due.range(opened.cursor().partition())

@@ -6,8 +6,8 @@ import io.dicut.avro.SketchPage;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
-import io.dicut.sketch.internal.sweep.Gathering;
-import io.dicut.sketch.internal.sweep.Roster;
+import io.dicut.sketch.internal.sweep.CensusIndex;
+import io.dicut.sketch.internal.sweep.PassSums;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -22,19 +22,19 @@ final class SumScan extends SweepScan {
 
   private final long[] ends = new long[2 * BATCH];
   private final double[] weights = new double[BATCH];
-  private final Roster roster;
-  private final Gathering sums;
+  private final CensusIndex index;
+  private final PassSums sums;
   private int waiting;
 
   SumScan(
-      Phase phase,
-      Work.Sum work,
+      PassSpec spec,
+      PassWork.Sum work,
       OffsetRange range,
       boolean screened,
       @Nullable PartitionSketch saved) {
-    super(phase, range, screened, saved);
-    roster = work.roster();
-    sums = work.plan().newGathering();
+    super(spec, range, screened, saved);
+    index = work.index();
+    sums = work.plan().newSums();
     if (saved != null) {
       sums.merge(NumberInput.of(saved.getSketch()));
     }
@@ -43,7 +43,7 @@ final class SumScan extends SweepScan {
   @Override
   void take(long position) {
     NamedEdge edge = reader.edge();
-    if (reader.puts() && !edge.isLoop() && edge.weight() > 0 && !roster.isDead(position)) {
+    if (reader.puts() && !edge.isLoop() && edge.weight() > 0 && !index.isDead(position)) {
       ends[2 * waiting] = edge.source();
       ends[2 * waiting + 1] = edge.target();
       weights[waiting++] = edge.weight();
@@ -53,8 +53,8 @@ final class SumScan extends SweepScan {
     }
   }
 
-  private Gathering flush() {
-    roster.number(ends, 2 * waiting);
+  private PassSums flush() {
+    index.number(ends, 2 * waiting);
     for (int at = 0; at < waiting; at++) {
       sums.add((int) ends[2 * at], (int) ends[2 * at + 1], weights[at]);
     }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** What the passes of a sweep share. */
 abstract class SweepScan extends PartitionScan {
 
-  SweepScan(Phase phase, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
-    super(phase, range, screened, saved);
+  SweepScan(PassSpec spec, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
+    super(spec, range, screened, saved);
   }
 
   /** Applies the reader's record, which is at that position among those of all partitions. */
@@ -25,7 +25,7 @@ abstract class SweepScan extends PartitionScan {
 
   /** Starts the report with the counts. */
   final NumberOutput openReport(Consumer<SketchPage> parts) {
-    NumberOutput report = PageOutput.open(phase.run().getRunId(), phase.pass(), partition, parts);
+    NumberOutput report = PageOutput.open(spec.run().getRunId(), spec.pass(), partition, parts);
     report.bytes(Pages.SKETCH.encode(counted(new byte[0])));
     return report;
   }

@@ -3,12 +3,12 @@ package io.dicut.topology.internal.sample;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
 import io.dicut.rows.internal.doubts.MarkReview;
-import io.dicut.rows.internal.doubts.Review;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.Values;
+import io.dicut.rows.internal.doubts.SampleReview;
+import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.warnings.InputWarning;
@@ -23,7 +23,7 @@ import java.util.Optional;
  * @param paths the paths of the ends in most records
  */
 record LayoutReview(
-    SampledRecords records, Sample sample, Pair ends, List<String> paths, RowRules rules) {
+    SampledRecords records, Sample sample, EndColumns ends, List<String> paths, RowRules rules) {
   List<Doubt> doubts() {
     List<Doubt> doubts = new ArrayList<>();
     boolean positions = sample.names().isEmpty();
@@ -31,7 +31,7 @@ record LayoutReview(
       header().ifPresent(doubts::add);
     }
     boolean text = records.edges.get(0).seen().format() == Format.TEXT;
-    doubts.addAll(Review.of(sample, ends, rules, text && !rules.choosesBothEnds()).doubts());
+    doubts.addAll(SampleReview.of(sample, ends, rules, text && !rules.choosesBothEnds()).doubts());
     if (MarkReview.undirected(sample, ends).stream()
         .anyMatch(
             column -> sample.values(column).stream().anyMatch("undirected"::equalsIgnoreCase))) {
@@ -54,15 +54,15 @@ record LayoutReview(
                             + ", but some lack those and were read from "
                             + Text.quote(String.join(" and ", other))
                             + "; choose with "
-                            + Origin.TOPIC.flags())));
+                            + RowOrigin.TOPIC.flags())));
     return doubts;
   }
 
   /** A file that was piped to a topic brings its header along. */
   private Optional<Doubt> header() {
     for (List<String> row : sample.rows()) {
-      Optional<Pair> named =
-          row.stream().anyMatch(Values::isNumber) || row.size() < 3 || rules.choosesAnEnd()
+      Optional<EndColumns> named =
+          row.stream().anyMatch(ValueKinds::isNumber) || row.size() < 3 || rules.choosesAnEnd()
               ? Optional.empty()
               : EndNames.find(row);
       if (named.isPresent()

@@ -2,7 +2,7 @@ package io.dicut.topology.internal.sample;
 
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.ends.Origin;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.RecordInspector;
@@ -72,7 +72,7 @@ final class SampledRecords {
   /** Returns the rows, whatever became of them. Deletes may hold only a part of theirs. */
   Sample rows(boolean complete) {
     return Sample.ofFields(
-        Origin.TOPIC,
+        RowOrigin.TOPIC,
         all()
             .filter(seen -> !seen.kind().isDelete())
             .map(Seen::fields)

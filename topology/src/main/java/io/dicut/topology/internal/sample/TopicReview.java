@@ -7,9 +7,9 @@ import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.Identity;
-import io.dicut.rows.internal.ends.Origin;
-import io.dicut.rows.internal.ends.Pair;
+import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.Inspection;
@@ -99,7 +99,7 @@ public final class TopicReview {
         isMostlyBad() || edges.isEmpty()
             ? records.rows(taken.complete())
             : Sample.ofFields(
-                Origin.TOPIC,
+                RowOrigin.TOPIC,
                 edges.stream().map(read -> read.seen().fields()).toList(),
                 taken.complete());
     if (isMostlyBad()) {
@@ -164,7 +164,7 @@ public final class TopicReview {
     }
     if (!paths.isEmpty()
         && records.edges.stream().allMatch(edge -> edge.seen().paths().equals(paths))) {
-      flags.add(Origin.TOPIC.choosing(paths.get(0), paths.get(1)));
+      flags.add(RowOrigin.TOPIC.choosing(paths.get(0), paths.get(1)));
     }
     // Naming the default would confirm the keys, and so silence a doubt about them.
     if (settings.isGiven(Catalog.IDENTITY) || (rules.weight() == null && rules.id() == null)) {
@@ -204,9 +204,9 @@ public final class TopicReview {
 
   private void doubtTheLayout() {
     String advice = "";
-    if (!sample.names().isEmpty() && firstFault().contains(Origin.TOPIC.flags())) {
+    if (!sample.names().isEmpty() && firstFault().contains(RowOrigin.TOPIC.flags())) {
       advice =
-          EndReview.suggestion(sample).substring(Origin.TOPIC.flags().length())
+          EndReview.suggestion(sample).substring(RowOrigin.TOPIC.flags().length())
               + markedDelete()
                   .map(rule -> "; a field looks like a delete, so add " + rule.flag())
                   .orElse("");
@@ -237,7 +237,7 @@ public final class TopicReview {
 
   /** Checks the edges that the sample has a row for, in its order. */
   private void checkEdges(List<Read> edges) {
-    Pair ends = new Pair(sample.column(paths.get(0)), sample.column(paths.get(1)));
+    EndColumns ends = new EndColumns(sample.column(paths.get(0)), sample.column(paths.get(1)));
     // What load wrote was checked as a file, where the user may have settled a doubt.
     boolean loaded = records.edges.stream().allMatch(TopicReview::wasLoaded);
     if (!loaded && ends.source() >= 0 && ends.target() >= 0) {
@@ -250,7 +250,10 @@ public final class TopicReview {
             .toList();
     FieldSurvey survey =
         FieldSurvey.of(
-            new Sample(Origin.TOPIC, sample.names(), live, sample.complete()), ends, rules, true);
+            new Sample(RowOrigin.TOPIC, sample.names(), live, sample.complete()),
+            ends,
+            rules,
+            true);
     fields = survey.fields();
     survey.doubts().stream()
         .filter(doubt -> !loaded || doubt.level() == Doubt.Level.NOTE)
@@ -288,7 +291,7 @@ public final class TopicReview {
   }
 
   private static Sample noRows() {
-    return new Sample(Origin.TOPIC, List.of(), List.of(), false);
+    return new Sample(RowOrigin.TOPIC, List.of(), List.of(), false);
   }
 
   private static <T> Optional<T> commonest(Stream<T> items) {

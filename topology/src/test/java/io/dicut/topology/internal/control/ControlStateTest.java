@@ -38,7 +38,7 @@ class ControlStateTest {
     decide();
     ActiveRun run = state.active().orElseThrow();
     append(new PartitionEnded(run.started().getRunId(), 1, 1));
-    assertThat(state.duty()).isEmpty();
+    assertThat(state.action()).isEmpty();
     assertThat(run.progress()).isEqualTo(0.75);
 
     append(new PartitionEnded(run.started().getRunId(), 1, 0));
@@ -57,14 +57,15 @@ class ControlStateTest {
     decide();
     String runId = state.active().orElseThrow().started().getRunId();
     append(new FailureReported("9-000000", "of another run", false));
-    assertThat(state.duty()).isEmpty();
+    assertThat(state.action()).isEmpty();
 
     append(new FailureReported(runId, "first", true));
     append(new FailureReported(runId, "second", false));
     append(new PartitionEnded(runId, 1, 0));
     append(new PartitionEnded(runId, 1, 1));
 
-    assertThat(((Duty.Fail) state.duty().orElseThrow()).failure().getReason()).isEqualTo("first");
+    assertThat(((CoordinatorAction.Fail) state.action().orElseThrow()).failure().getReason())
+        .isEqualTo("first");
   }
 
   @Test
@@ -75,10 +76,10 @@ class ControlStateTest {
 
     append(new RequestWithdrawn("b"));
     assertThat(state.pending()).isEmpty();
-    assertThat(state.duty()).isEmpty();
+    assertThat(state.action()).isEmpty();
 
     append(new RequestWithdrawn("a"));
-    assertThat(state.duty()).containsInstanceOf(Duty.Fail.class);
+    assertThat(state.action()).containsInstanceOf(CoordinatorAction.Fail.class);
   }
 
   @Test
@@ -118,7 +119,7 @@ class ControlStateTest {
       for (int offset = (int) whole.keepFrom(); offset <= end; offset++) {
         trimmed.accept(offset, fresh.log.get(offset));
       }
-      assertThat(trimmed.duty()).isEqualTo(whole.duty());
+      assertThat(trimmed.action()).isEqualTo(whole.action());
       assertThat(trimmed.pending()).isEqualTo(whole.pending());
     }
     assertThat(whole.keepFrom()).isPositive();
@@ -126,14 +127,14 @@ class ControlStateTest {
 
   private List<String> play(Random random, boolean repeats) {
     List<String> asked = new ArrayList<>();
-    while (asked.size() < 8 || state.active().isPresent() || state.duty().isPresent()) {
+    while (asked.size() < 8 || state.active().isPresent() || state.action().isPresent()) {
       int move = random.nextInt(10);
       if (move == 0 && asked.size() < 8) {
         asked.add("request-" + asked.size());
         append(new RunRequested(asked.get(asked.size() - 1), null));
       } else if (move < 4 && repeats && !log.isEmpty()) {
         assertThat(append(log.get(random.nextInt(log.size())))).isFalse();
-      } else if (state.duty().isPresent()) {
+      } else if (state.action().isPresent()) {
         decide();
       } else if (state.active().isPresent()) {
         ActiveRun run = state.active().get();
@@ -144,15 +145,15 @@ class ControlStateTest {
   }
 
   private void decide() {
-    Duty duty = state.duty().orElseThrow();
-    if (duty instanceof Duty.Start start) {
+    CoordinatorAction action = state.action().orElseThrow();
+    if (action instanceof CoordinatorAction.Start start) {
       append(started(start.number() + "-000000", start.number(), start.request().getRequestId()));
-    } else if (duty instanceof Duty.Merge merge && merge.pass() == 1) {
+    } else if (action instanceof CoordinatorAction.Merge merge && merge.pass() == 1) {
       String runId = merge.run().getRunId();
       append(new Chunk(runId, 1, 0, ByteBuffer.wrap(new byte[] {1})));
       append(new Chunk(runId, 1, 1, ByteBuffer.wrap(new byte[] {2})));
       append(new PassCompleted(runId, 1, 2, Instant.EPOCH, null, null));
-    } else if (duty instanceof Duty.Merge merge) {
+    } else if (action instanceof CoordinatorAction.Merge merge) {
       append(
           new RunCompleted(
               merge.run().getNumber(), merge.run().getRequestId(), 0, new RunResult(), 0L));

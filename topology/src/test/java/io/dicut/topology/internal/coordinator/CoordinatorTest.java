@@ -14,7 +14,7 @@ import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.Wire;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.Cursor;
 import io.dicut.topology.internal.sample.TopicReview;
@@ -38,14 +38,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** The coordinator alone, with no task ever answering it. */
-class CoordinatorTest implements Surroundings {
+class CoordinatorTest implements CoordinatorIo {
   private static final Settings SETTINGS = Settings.DEFAULTS.with(Catalog.TOPIC, "edges");
 
   private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
-          new Coordinator(SETTINGS, this, Wire.results(SETTINGS, null), Runnable::run)
+          new Coordinator(SETTINGS, this, WireFormats.results(SETTINGS, null), Runnable::run)
               .topology(partition -> new Cursor.Driven(0)));
 
   @AfterEach

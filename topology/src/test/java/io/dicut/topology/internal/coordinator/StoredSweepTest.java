@@ -9,15 +9,15 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.internal.sweep.SpilledCut;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.ControlState;
+import io.dicut.topology.internal.control.CoordinatorAction;
 import io.dicut.topology.internal.control.CutFormat;
-import io.dicut.topology.internal.control.Duty;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.control.Messages;
 import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.phase.Pages;
-import io.dicut.topology.internal.phase.Parts;
-import io.dicut.topology.internal.phase.Phase;
-import io.dicut.topology.internal.phase.Work;
+import io.dicut.topology.internal.phase.PartsSource;
+import io.dicut.topology.internal.phase.PassSpec;
+import io.dicut.topology.internal.phase.PassWork;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
@@ -41,7 +41,7 @@ class StoredSweepTest {
   @MethodSource("sweeps")
   void itsPlansOpenAndItsPartsMergeToItsResult(Path folder) throws IOException {
     List<SketchPage> pages = records(folder.resolve("parts.b64")).map(Pages.CODEC::decode).toList();
-    Parts parts =
+    PartsSource parts =
         (run, from, reader, scanning) ->
             IntStream.range((int) from, pages.size())
                     .filter(at -> reader.test(pages.get(at)))
@@ -49,14 +49,14 @@ class StoredSweepTest {
                     .orElseThrow()
                 + 1;
     ControlState state = new ControlState();
-    Duty.Merge last = null;
+    CoordinatorAction.Merge last = null;
     long offset = 0;
     for (byte[] record : records(folder.resolve("control.b64")).toList()) {
       state.accept(offset, Messages.decode(record, offset++).orElseThrow());
-      if (state.duty().orElse(null) instanceof Duty.Merge merge) {
+      if (state.action().orElse(null) instanceof CoordinatorAction.Merge merge) {
         last = merge;
         assertThat(
-                Phase.of(
+                PassSpec.of(
                         Settings.DEFAULTS,
                         null,
                         merge.run(),
@@ -65,19 +65,19 @@ class StoredSweepTest {
                         parts,
                         null)
                     .work())
-            .isInstanceOf(merge.pass() == 1 ? Work.Count.class : Work.Sum.class);
+            .isInstanceOf(merge.pass() == 1 ? PassWork.Count.class : PassWork.Sum.class);
       }
     }
     RunStarted run = last.run();
     EndedRun ended = state.ended().get(0);
-    Surroundings surroundings =
-        (Surroundings)
+    CoordinatorIo io =
+        (CoordinatorIo)
             Proxy.newProxyInstance(
                 getClass().getClassLoader(),
-                new Class<?>[] {Surroundings.class},
+                new Class<?>[] {CoordinatorIo.class},
                 (proxy, method, arguments) -> method.invoke(parts, arguments));
     try (Merger merger =
-        Merger.of(run, Settings.DEFAULTS.forRun(run.getSettings()), surroundings, () -> false)) {
+        Merger.of(run, Settings.DEFAULTS.forRun(run.getSettings()), io, () -> false)) {
       Estimate merged = merger.mergeThrough(last.pass(), last.plan()).orElseThrow();
       assertThat(List.of(merged.estimate(), merged.upper().orElseThrow()))
           .containsExactly(ended.result().getEstimate(), ended.result().getUpper());

@@ -8,7 +8,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.EndedRun;
-import io.dicut.topology.internal.instance.View;
+import io.dicut.topology.internal.instance.ControlView;
 import io.dicut.topology.internal.result.Results;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -23,12 +23,13 @@ class ScheduleTest {
           .with(Catalog.TOPIC, "edges")
           .with(Catalog.SEED, "random")
           .with(Catalog.EVERY, "10m");
-  private static final View NEW = new View(Optional.empty(), List.of(), List.of(), 0, 0);
+  private static final ControlView NEW =
+      new ControlView(Optional.empty(), List.of(), List.of(), 0, 0);
 
   private final Schedule schedule = schedule(SETTINGS);
   private final RunResult last = completedAtMinuteZero();
-  private final View afterOneRun =
-      new View(
+  private final ControlView afterOneRun =
+      new ControlView(
           Optional.empty(),
           List.of(),
           List.of(new EndedRun(5, "a", 9, last, ByteBuffer.allocate(0))),
@@ -84,7 +85,8 @@ class ScheduleTest {
 
   @Test
   void nothingIsDueWhileARequestWaits() {
-    View busy = new View(Optional.empty(), List.of(new RunRequested("b", null)), List.of(), 0, 0);
+    ControlView busy =
+        new ControlView(Optional.empty(), List.of(new RunRequested("b", null)), List.of(), 0, 0);
 
     assertThat(schedule.due(minute(10), busy, upTo(100))).isEmpty();
   }

@@ -74,8 +74,9 @@ class CheckpointsTest {
     Properties properties = new Properties();
     properties.put("application.id", "test");
     properties.put("state.dir", folder.toString());
-    Phase phase = Phase.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0), null, null);
+    PassSpec spec =
+        PassSpec.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0), null, null);
     return new TopologyTestDriver(
-        PhaseTopology.of(phase, partition -> new Cursor.Driven(0)), properties);
+        PhaseTopology.of(spec, partition -> new Cursor.Driven(0)), properties);
   }
 }

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
+import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
-import io.dicut.sketch.internal.pass.Places;
 import io.dicut.sketch.internal.pass.Ranks;
-import io.dicut.sketch.internal.pass.Room;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
@@ -57,19 +57,19 @@ class PartitionScanTest {
         }
 
         @Override
-        public void place(long id, long source, long target, Places places) {
+        public void place(long id, long source, long target, CellRanks places) {
           if (source % 3 == 0) {
             places.add(0, Ranks.of(1, source, id));
           }
         }
       };
 
-  private static Phase phase(Selector selector) {
-    return new Phase(
+  private static PassSpec spec(Selector selector) {
+    return new PassSpec(
         StartedRuns.of("0-000000", 0L, "a", Map.of(), List.of(RANGE)),
         1,
         Settings.DEFAULTS.with(Catalog.TOPIC, "edges").with(Catalog.ON_ERROR, "skip"),
-        new Work.Filter(selector),
+        new PassWork.Filter(selector),
         null);
   }
 
@@ -77,13 +77,13 @@ class PartitionScanTest {
   void screeningLateDeliveryAndRestartsChangeNeitherSketchNorCounts(
       @ForAll long seed, @ForAll boolean uniform) {
     Selector selector = uniform ? new UniformSelector(1, 200) : BY_SOURCE;
-    Phase phase = phase(selector);
+    PassSpec spec = spec(selector);
     Random random = new Random(seed);
     List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
-    PartitionScan plain = phase.scan(RANGE, false, null);
+    PartitionScan plain = spec.scan(RANGE, false, null);
     records.forEach(record -> apply(plain, record));
 
-    PartitionScan scan = phase.scan(RANGE, true, null);
+    PartitionScan scan = spec.scan(RANGE, true, null);
     Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
     int delivered = 0;
     int position = 0;
@@ -97,7 +97,7 @@ class PartitionScanTest {
         apply(scan, buffer.remove());
       }
       if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
-        scan = phase.scan(RANGE, true, scan.snapshot().orElseThrow());
+        scan = spec.scan(RANGE, true, scan.snapshot().orElseThrow());
         position = Math.max(0, position - random.nextInt(50));
       }
     }
@@ -119,7 +119,7 @@ class PartitionScanTest {
     String wanted = firstName(true);
     String unwanted = firstName(false);
     byte[] key = (unwanted + "\tx").getBytes(UTF_8);
-    PartitionScan scan = phase(BY_SOURCE).scan(RANGE, true, null);
+    PartitionScan scan = spec(BY_SOURCE).scan(RANGE, true, null);
     List<Integer> kept = new ArrayList<>();
 
     for (String source : List.of(unwanted, wanted, unwanted)) {
@@ -163,7 +163,7 @@ class PartitionScanTest {
 
   private static List<List<Long>> edges(PartitionSketch part, Selector selector) {
     ByteBuffer bytes = part.getSketch().duplicate();
-    return edges(PassFormat.decode(bytes, selector, Room.appendOnly()).finish());
+    return edges(PassFormat.decode(bytes, selector, PassCapacity.appendOnly()).finish());
   }
 
   /** The oracle: only each key's last record, with no replacing and no deleting. */
@@ -175,7 +175,7 @@ class PartitionScanTest {
           Fingerprints.ofKey(record.key()),
           record.value() == null ? "" : new String(record.value(), UTF_8));
     }
-    Pass pass = new Pass(selector, Room.appendOnly());
+    Pass pass = new Pass(selector, PassCapacity.appendOnly());
     last.forEach(
         (id, text) -> {
           String[] ends = text.split(",");

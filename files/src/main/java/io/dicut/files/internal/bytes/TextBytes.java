@@ -1,0 +1,82 @@
+package io.dicut.files.internal.bytes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Small questions about UTF-8 text. A line ends in LF, CR or CR LF. */
+public final class TextBytes {
+  private TextBytes() {}
+
+  public static boolean isLineEnd(byte next) {
+    return next == '\n' || next == '\r';
+  }
+
+  /** Returns where the line's terminator stands. The text must hold one. */
+  public static int lineEnd(byte[] text, int from) {
+    int at = from;
+    while (!isLineEnd(text[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  public static int nextLine(byte[] text, int lineEnd, int end) {
+    boolean pair = text[lineEnd] == '\r' && lineEnd + 1 < end && text[lineEnd + 1] == '\n';
+    return lineEnd + (pair ? 2 : 1);
+  }
+
+  /** Returns the position after the last terminator before {@code end}, or 0. */
+  public static int lastLineStart(byte[] text, int end) {
+    int at = end;
+    while (at > 0 && !isLineEnd(text[at - 1])) {
+      at--;
+    }
+    return at;
+  }
+
+  /** Counts the terminators from {@code from} up to {@code to}. */
+  public static int lines(byte[] text, int from, int to) {
+    int lines = 0;
+    for (int at = from; at < to; at++) {
+      boolean second = text[at] == '\n' && at > from && text[at - 1] == '\r';
+      lines += isLineEnd(text[at]) && !second ? 1 : 0;
+    }
+    return lines;
+  }
+
+  /**
+   * Skips spaces, tabs, and the byte-order mark that joining two files leaves at a line's start.
+   */
+  public static int skipIndent(byte[] text, int from) {
+    int at = skipMark(text, from);
+    while (text[at] == ' ' || text[at] == '\t') {
+      at++;
+    }
+    return at;
+  }
+
+  public static int skipMark(byte[] text, int at) {
+    return text[at] == (byte) 0xef && startsWith(text, at, 0xef, 0xbb, 0xbf) ? at + 3 : at;
+  }
+
+  public static boolean startsWith(byte[] text, int from, int... prefix) {
+    for (int at = 0; at < prefix.length; at++) {
+      if (from + at >= text.length || text[from + at] != (byte) prefix[at]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static boolean contains(byte[] text, int from, int to, char wanted) {
+    for (int at = from; at < to; at++) {
+      if (text[at] == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static String string(byte[] text, int from, int to) {
+    return new String(text, from, to - from, UTF_8);
+  }
+}

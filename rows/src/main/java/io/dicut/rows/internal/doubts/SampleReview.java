@@ -1,0 +1,39 @@
+package io.dicut.rows.internal.doubts;
+
+import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.RowRules;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The one review of a sample, for files and topics alike. */
+public record SampleReview(EndColumns ends, List<Doubt> doubts) {
+  /**
+   * Weighs a sample whose ends the rules chose or, where they do not, were guessed.
+   *
+   * @param splitByGuess whether the columns of text were told apart without the user's word
+   */
+  public static SampleReview of(
+      Sample sample, EndColumns guess, RowRules rules, boolean splitByGuess) {
+    List<Doubt> doubts = new ArrayList<>();
+    EndColumns ends = guess;
+    if (!rules.choosesAnEnd()) {
+      if (EndNames.find(sample.names()).isEmpty()) {
+        FormReview.of(sample).ifPresent(doubts::add);
+      }
+      if (doubts.stream().noneMatch(doubt -> doubt.level() == Doubt.Level.REFUSAL)) {
+        EndReview.Verdict verdict = EndReview.of(sample, guess);
+        ends = verdict.ends();
+        verdict.doubt().ifPresent(doubts::add);
+      }
+    }
+    SpellingReview spellings = new SpellingReview(sample, ends);
+    if (splitByGuess) {
+      spellings.strayPunctuation().ifPresent(doubt -> doubts.add(0, doubt));
+    }
+    doubts.addAll(spellings.doubts(rules.folding()));
+    doubts.addAll(new NameReview(sample, ends).doubts());
+    doubts.addAll(MarkReview.deletes(sample, ends, rules.deletes()));
+    return new SampleReview(ends, List.copyOf(doubts));
+  }
+}

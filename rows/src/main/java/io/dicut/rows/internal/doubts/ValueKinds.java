@@ -1,0 +1,77 @@
+package io.dicut.rows.internal.doubts;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Tells what kind of thing a piece of text spells. */
+public final class ValueKinds {
+  private static final int LONGEST_TIME = 40;
+
+  /** Compiled only when a value has the look of a time, which spares most runs the cost. */
+  private static final class Times {
+    static final Pattern TIME =
+        Pattern.compile(
+            "(\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?|\\d\\d?[-/]\\d\\d?[-/]\\d\\d(\\d\\d)?|\\d\\d?\\.\\d\\d?\\.\\d{4}|\\d\\d?[- ][A-Za-z]{3}[- ]\\d{2,4})([T ]\\d\\d?:\\d\\d.*)?|\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?");
+  }
+
+  private ValueKinds() {}
+
+  /** Digits, with any points and a leading minus; so an IPv4 address counts. */
+  public static boolean isNumber(String value) {
+    boolean digit = false;
+    for (int at = 0; at < value.length(); at++) {
+      char next = value.charAt(at);
+      if (next >= '0' && next <= '9') {
+        digit = true;
+      } else if (next != '.' && (at > 0 || next != '-')) {
+        return false;
+      }
+    }
+    return digit;
+  }
+
+  public static boolean isWhole(String value) {
+    return isNumber(value) && value.indexOf('.') < 0;
+  }
+
+  /** A number with a decimal point or comma, or with a currency's sign. */
+  static boolean isAmount(String value) {
+    boolean signed =
+        !value.isEmpty() && Character.getType(value.charAt(0)) == Character.CURRENCY_SYMBOL;
+    String digits = signed ? value.substring(1) : value;
+    return isNumber(digits.replace(",", ""))
+        && (signed || !isWhole(digits))
+        && digits.indexOf('.') == digits.lastIndexOf('.');
+  }
+
+  /** A date, a time of day, or both. */
+  public static boolean isTime(String value) {
+    return value.length() > 3
+        && value.length() <= LONGEST_TIME
+        && Character.isDigit(value.charAt(0))
+        && !isWhole(value)
+        && Times.TIME.matcher(value).matches();
+  }
+
+  /**
+   * Seconds or their thousandths or millionths since 1970, in this century. An id may look the
+   * same.
+   */
+  static boolean mayBeEpoch(String value) {
+    return value.startsWith("1")
+        && value.length() >= 10
+        && value.length() % 3 == 1
+        && isWhole(value);
+  }
+
+  /** Tells whether something holds of nine values in ten, judging by the first few hundred. */
+  public static boolean mostly(List<String> values, Predicate<String> holds) {
+    int judged = Math.min(values.size(), 200);
+    int failures = 0;
+    for (int at = 0; at < judged && 10 * failures <= judged; at++) {
+      failures += holds.test(values.get(at)) ? 0 : 1;
+    }
+    return judged > 0 && 10 * failures <= judged;
+  }
+}

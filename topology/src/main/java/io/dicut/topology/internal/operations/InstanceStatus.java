@@ -1,0 +1,66 @@
+package io.dicut.topology.internal.operations;
+
+import io.dicut.sketch.DicutException;
+import io.dicut.sketch.internal.live.VertexReport;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.Progress;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
+
+/** What the HTTP routes show of a long-running instance, apart from its results. Thread-safe. */
+public interface InstanceStatus {
+  Settings settings();
+
+  /** Returns what keeps the instance from being ready, such as a missing topic. */
+  Optional<String> obstacle();
+
+  /** Returns why the instance has stopped working, if it has. */
+  Optional<DicutException> failure();
+
+  /** Returns the metrics of its Streams applications, by their role. */
+  Map<String, Map<MetricName, ? extends Metric>> metrics();
+
+  /** Returns the run that is under way. Only {@code serve} has runs. */
+  default Optional<Progress> progress() {
+    return Optional.empty();
+  }
+
+  /** Returns the live graphs. Only {@code watch} has them. */
+  default Optional<Live> live() {
+    return Optional.empty();
+  }
+
+  /** The live graphs of an application, as one of its instances sees them. */
+  interface Live {
+    /**
+     * Returns how many offsets of the topic this instance's graphs have yet to read; nothing if it
+     * holds none. A result is written only after a change, so with no lag an old one is still true.
+     */
+    OptionalLong lag();
+
+    /**
+     * Looks a vertex up, with a bounded amount of work.
+     *
+     * @param graph the value of {@code --group-by}; empty without it
+     */
+    Lookup lookUp(String graph, String name);
+  }
+
+  /** The answer to a look-up. */
+  sealed interface Lookup {
+    /** The vertex has live edges. */
+    record Found(VertexReport vertex) implements Lookup {}
+
+    /** The graph has no such vertex, or there is no such graph. */
+    record Unknown() implements Lookup {}
+
+    /** Another instance holds the graph. Its address is {@code HOST:PORT}, if it serves HTTP. */
+    record Elsewhere(Optional<String> address) implements Lookup {}
+
+    /** Nobody can answer just now, as while the graph is loaded. */
+    record Unavailable(String reason) implements Lookup {}
+  }
+}
