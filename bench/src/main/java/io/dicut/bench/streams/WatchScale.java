@@ -28,7 +28,7 @@ import org.apache.kafka.common.utils.Bytes;
 public final class WatchScale {
   private static final int GRAPHS = 1000;
   private static final int WINDOW_SECONDS = 10;
-  private static final int IDLE_SECONDS = 20;
+  private static final int IDLE_SECONDS = 30;
 
   private WatchScale() {}
 
@@ -152,7 +152,7 @@ public final class WatchScale {
           throw new IllegalStateException("watch has ended");
         }
         // The compiler and the spare work on the bound finish first.
-        Thread.sleep(1000L * IDLE_SECONDS);
+        Thread.sleep(2000L * IDLE_SECONDS);
         Predicate<String> written = name -> name.startsWith(id) || name.startsWith("__");
         long bytes = Footprint.onBroker(topic.cluster, written);
         Duration used = watch.info().totalCpuDuration().orElseThrow();

@@ -76,12 +76,17 @@ public final class ClientProperties {
    */
   ClientProperties forTopic(Map<String, String> config) {
     boolean mayBeTiered = config.isEmpty() || "true".equals(config.get("remote.storage.enable"));
-    return mayBeTiered
-        ? new ClientProperties(settings, ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS)
-        : this;
+    return mayBeTiered ? withLongFetches() : this;
   }
 
-  /** A pass is idempotent, so a phase needs no transactions. */
+  /** Returns the properties for a reader that mostly waits, and should wake seldom. */
+  ClientProperties withLongFetches() {
+    return new ClientProperties(settings, ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS);
+  }
+
+  /**
+   * A checkpoint holds its own offset, so no record counts twice and a phase needs no transactions.
+   */
   public Map<String, Object> phase(String applicationId, int partitions) {
     Map<String, Object> properties = streams(applicationId, StreamsConfig.AT_LEAST_ONCE);
     int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_THREADS);
@@ -120,11 +125,13 @@ public final class ClientProperties {
                 ConsumerConfig.DEFAULT_FETCH_MAX_WAIT_MS,
                 "heartbeat.interval.ms",
                 1000,
+                "retry.backoff.ms",
+                100,
                 "batch.size",
                 256 << 10,
                 // The cache turns a reader's write for each record into one for each commit.
                 "statestore.cache.max.bytes",
-                2 << 20,
+                16 << 20,
                 // A graph moves to a new instance only at such a rebalance, once its store is
                 // there.
                 "probing.rebalance.interval.ms",

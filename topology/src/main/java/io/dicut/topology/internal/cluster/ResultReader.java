@@ -29,11 +29,15 @@ public final class ResultReader implements AutoCloseable {
   private final Consumer<byte[], byte[]> consumer;
 
   private ResultReader(Cluster cluster, long offsetsBack) {
+    this(cluster, offsetsBack, cluster.propertiesFor(cluster.names().resultsTopic()));
+  }
+
+  private ResultReader(Cluster cluster, long offsetsBack, ClientProperties properties) {
     topic = cluster.names().resultsTopic();
     opened = cluster.topics().ownRanges(topic);
     this.cluster = cluster;
     format = cluster.resultFormat();
-    consumer = cluster.propertiesFor(cluster.names().resultsTopic()).newReader("results");
+    consumer = properties.newReader("results");
     consumer.assign(opened.stream().map(this::partition).toList());
     for (OffsetRange range : opened) {
       consumer.seek(partition(range), Math.max(range.getStart(), range.getEnd() - offsetsBack));
@@ -43,6 +47,11 @@ public final class ResultReader implements AutoCloseable {
   /** Reads only the results that are committed from now on. */
   public static ResultReader fromNow(Cluster cluster) {
     return new ResultReader(cluster, 0);
+  }
+
+  /** The same for a process that may be idle for days. It takes up to half a second to close. */
+  public static ResultReader following(Cluster cluster) {
+    return new ResultReader(cluster, 0, cluster.properties().withLongFetches());
   }
 
   public static ResultReader fromStart(Cluster cluster) {

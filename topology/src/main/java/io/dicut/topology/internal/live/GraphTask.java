@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class GraphTask {
   private static final long TICK_MILLIS = 50;
   // Each is work of some tens of milliseconds, so that no transaction stays open for long.
-  private static final int PAGES_IN_A_TICK = 2000;
+  private static final int PAGES_IN_A_TICK = 1000;
   private static final int ALARMS_IN_A_TICK = 100_000;
   private static final int SIDES_IN_A_TICK = 20_000;
   private static final int RESULTS_IN_A_TICK = 500;

@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -27,6 +28,7 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +57,8 @@ public record LiveTopology(
     String graphs = name + Names.GRAPHS;
     KStream<byte[], Shipment> read =
         edges.process(
-            withStore(readers, () -> new ReaderTask(shared, readers)), Named.as(name + "-read"));
+            withStore(store(readers).withCachingEnabled(), () -> new ReaderTask(shared, readers)),
+            Named.as(name + "-read"));
     boolean letters = shared.settings.isGiven(Catalog.DEAD_LETTER_TOPIC);
     KStream<String, SpecificRecord> output =
         (letters ? read.filter((key, shipment) -> shipment.type() != Shipment.DEAD_LETTER) : read)
@@ -65,7 +68,9 @@ public record LiveTopology(
                     .withNumberOfPartitions(shared.graphTasks)
                     .withStreamPartitioner(Shipment::route))
             .process(
-                withStore(graphs, () -> new GraphProcessor(shared, graphs)),
+                // A store evicts only its own entries from the shared cache. If this one filled it,
+                // every write of a reader would go through to RocksDB and the changelog.
+                withStore(store(graphs), () -> new GraphProcessor(shared, graphs)),
                 Named.as(name + "-cut"));
     return new LiveTopology(
         output.filter((key, value) -> value instanceof RunResult).mapValues(RunResult.class::cast),
@@ -131,13 +136,13 @@ public record LiveTopology(
     return now;
   }
 
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+        Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+  }
+
   private static <K, V, L, W> ProcessorSupplier<K, V, L, W> withStore(
-      String store, Supplier<Processor<K, V, L, W>> processors) {
-    Set<StoreBuilder<?>> stores =
-        Set.of(
-            Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray())
-                .withCachingEnabled());
+      StoreBuilder<?> store, Supplier<Processor<K, V, L, W>> processors) {
     return new ProcessorSupplier<>() {
       @Override
       public Processor<K, V, L, W> get() {
@@ -146,7 +151,7 @@ public record LiveTopology(
 
       @Override
       public Set<StoreBuilder<?>> stores() {
-        return stores;
+        return Set.of(store);
       }
     };
   }

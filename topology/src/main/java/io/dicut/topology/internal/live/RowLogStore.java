@@ -14,13 +14,13 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * A task's rows in its store, as a log of changes in pages. Reading the pages in order gives the
  * graphs back.
  *
- * <p>A store write for each edge would cost more than all the rest of the topology. So changes are
- * appended to the newest page, which is written when it is full or {@link #flush}ed. The oldest
- * pages are reclaimed: their live rows are appended again, and the pages are deleted.
+ * <p>A store write for each edge would cost more than all the rest of the topology. So a batch of
+ * changes is appended as one page, which is never written again. The oldest pages are reclaimed:
+ * their live rows are appended again, and the pages are deleted.
  */
 final class RowLogStore {
   /** A position is a page's number times this, plus the entry's place in the page. */
-  static final int PAGE_ENTRIES = 32;
+  static final int PAGE_ENTRIES = 64;
 
   private static final int PAGE_BYTES = 4096;
   private static final byte VERSION = 1;
@@ -36,7 +36,6 @@ final class RowLogStore {
   private long oldestPage;
   private long newestPage;
   private int entriesInNewest;
-  private boolean unwritten;
 
   RowLogStore(KeyValueStore<Bytes, byte[]> store) {
     this.store = store;
@@ -55,27 +54,19 @@ final class RowLogStore {
   long append(RowEntry entry) {
     entry.copyTo(newest);
     long position = newestPage * PAGE_ENTRIES + entriesInNewest++;
-    unwritten = true;
+
     if (entriesInNewest == PAGE_ENTRIES || newest.position() >= PAGE_BYTES) {
       endPage();
     }
     return position;
   }
 
-  /** Writes the newest page. This must be called before Streams gets the thread back. */
-  void flush() {
-    if (unwritten) {
-      unwritten = false;
+  /** Writes the newest page, unless it is empty. This must end every call from Streams. */
+  void endPage() {
+    if (entriesInNewest > 0) {
       store.put(
           StoreKeys.of(StoreKeys.PAGE, newestPage),
           Arrays.copyOf(newest.array(), newest.position()));
-    }
-  }
-
-  /** Lets no more entries into the newest page, unless it has none. */
-  void endPage() {
-    if (entriesInNewest > 0) {
-      flush();
       newestPage++;
       entriesInNewest = 0;
       newest.position(1);
@@ -98,7 +89,7 @@ final class RowLogStore {
   /** Visits the entries of a page, and returns how many it has. */
   int read(long page, Visitor visitor) {
     if (page == newestPage) {
-      flush();
+      endPage();
     }
     byte[] bytes = store.get(StoreKeys.of(StoreKeys.PAGE, page));
     if (bytes == null || bytes[0] != VERSION) {

@@ -101,7 +101,10 @@ final class TaskGraphs {
 
   /** Writes what has been added to the store. This must end every call from Streams. */
   void flush() {
-    log.flush();
+    if (loaded && !log.isNewestEmpty()) {
+      reclaim(PAGES_RECLAIMED_AT_ONCE);
+    }
+    log.endPage();
   }
 
   /** Loads about so many pages' worth. */

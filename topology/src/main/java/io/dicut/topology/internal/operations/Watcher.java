@@ -64,7 +64,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     context = new LiveContext(settings, cluster.registry(), probe);
     folder = StateFolder.claim(settings);
     opened.push(folder);
-    results = ResultReader.fromNow(cluster);
+    results = ResultReader.following(cluster);
     opened.push(results);
     Map<String, Object> properties = cluster.propertiesFor(settings.get(Catalog.TOPIC)).live();
     address.ifPresent(

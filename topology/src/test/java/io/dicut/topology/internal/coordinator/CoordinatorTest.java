@@ -101,10 +101,11 @@ class CoordinatorTest implements CoordinatorIo {
     RunStarted run = start(Map.of("topic", "edges", "window", "1h"));
     send(new FailureReported(run.getRunId(), "stopped", false));
     tick();
+    // A window leaves out its end, so it ends just after the present millisecond.
     assertThat(results())
         .singleElement()
         .extracting(RunResult::getSince, RunResult::getStartedAt, RunResult::getFinishedAt)
-        .containsExactly(NOW.minusSeconds(3600), NOW, NOW);
+        .containsExactly(NOW.plusMillis(1).minusSeconds(3600), NOW, NOW);
   }
 
   @Override
