@@ -7,7 +7,7 @@ import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TableFolders;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.files.internal.layouts.Layout;
-import io.dicut.files.internal.layouts.Layouts;
+import io.dicut.files.internal.layouts.LayoutDetector;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
@@ -51,7 +51,7 @@ public final class GraphFile implements AutoCloseable {
     keys = new EdgeKeys(options.multiEdges());
     this.skipBadLines = skipBadLines;
     seeInspect = "; 'dicut inspect " + Text.printable(name) + "' shows how it is read";
-    layout = new Layouts(options, chunkBytes, doubts).detect(files);
+    layout = new LayoutDetector(options, chunkBytes, doubts).detect(files);
     if (!files.get(0).isSpooled() && layout.format().equals("Parquet")) {
       // A folder inside a table has been refused already. One file is the user's own choice.
       TableFolders.enclosing(files.get(0).path())

@@ -1,6 +1,6 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.text.Text;
@@ -16,11 +16,11 @@ final class DelimiterGuess {
 
   private final FileHead head;
   private final FileHead.Line from;
-  private final Comments comments;
+  private final CommentRules comments;
   private final Dialect blanks;
   private final boolean columnsChosen;
 
-  DelimiterGuess(FileHead head, FileHead.Line from, Comments comments, FileOptions options) {
+  DelimiterGuess(FileHead head, FileHead.Line from, CommentRules comments, FileOptions options) {
     this.head = head;
     this.from = from;
     this.comments = comments;

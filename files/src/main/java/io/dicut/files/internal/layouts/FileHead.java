@@ -3,8 +3,8 @@ package io.dicut.files.internal.layouts;
 import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.ChunkParser;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.files.internal.parsers.Parser;
 import io.dicut.files.internal.parsers.TextPart;
 import io.dicut.sketch.InvalidInputException;
 import java.io.ByteArrayOutputStream;
@@ -180,8 +180,8 @@ public final class FileHead {
     }
     throw refusal(
         line,
-        TextFile.HEAD_BYTES - end > Parser.LONGEST_LINE
-            ? Parser.TOO_LONG
+        TextFile.HEAD_BYTES - end > ChunkParser.LONGEST_LINE
+            ? ChunkParser.TOO_LONG
             : "there is no edge in the first " + TextFile.HEAD_BYTES + " bytes");
   }
 

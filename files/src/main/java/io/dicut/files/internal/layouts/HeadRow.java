@@ -1,9 +1,9 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.TextBytes;
-import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.Dialect;
-import io.dicut.files.internal.parsers.Fields;
+import io.dicut.files.internal.parsers.LineSplitter;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,19 +22,19 @@ public record HeadRow(
 
   /** Returns the first rows from {@code from} that are neither blank nor comments. */
   static List<HeadRow> sample(
-      FileHead head, FileHead.Line from, Dialect dialect, Comments comments) {
+      FileHead head, FileHead.Line from, Dialect dialect, CommentRules comments) {
     return sample(head, from, dialect, comments, SAMPLED_ROWS);
   }
 
   static List<HeadRow> sample(
-      FileHead head, FileHead.Line from, Dialect dialect, Comments comments, int most) {
+      FileHead head, FileHead.Line from, Dialect dialect, CommentRules comments, int most) {
     List<HeadRow> rows = new ArrayList<>();
-    Fields fields = new Fields(dialect);
+    LineSplitter fields = new LineSplitter(dialect);
     boolean afterBlank = false;
     FileHead.Line line = from;
     while (head.has(line) && rows.size() < most) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
+      if (comments.judge(head.text, first) != CommentRules.Verdict.DATA) {
         line = head.after(line);
         continue;
       }
@@ -51,7 +51,7 @@ public record HeadRow(
 
   /** Returns the fields of one line, from the given offset in the text. */
   static List<String> split(FileHead head, int offset, Dialect dialect) {
-    Fields fields = new Fields(dialect);
+    LineSplitter fields = new LineSplitter(dialect);
     fields.split(head.text, offset, TextBytes.lineEnd(head.text, offset) + 1);
     return strings(fields);
   }
@@ -99,7 +99,7 @@ public record HeadRow(
     return filled;
   }
 
-  private static List<String> strings(Fields fields) {
+  private static List<String> strings(LineSplitter fields) {
     List<String> strings = new ArrayList<>();
     for (int field = 0; field < fields.count(); field++) {
       strings.add(fields.string(field));

@@ -13,7 +13,7 @@ import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.survey.FieldSurvey;
-import io.dicut.rows.internal.survey.NamedFields;
+import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -40,7 +40,7 @@ final class JsonLinesLayout {
         "(?s)\\{\\s*([\"}].*)?|\\[\\s*([\\[{\"].*|-?\\d+\\s*,.*)?|\"\\{\\s*\\\\.*");
   }
 
-  static Layout of(FileHead head, FileHead.Line from, Layouts reading) {
+  static Layout of(FileHead head, FileHead.Line from, LayoutDetector reading) {
     FileHead.Line start = head.firstWithout("#/", from);
     String first = head.string(start);
     if (first.equals("{") || first.matches("(?s)\\[\\s*([\\[{].*)?")) {
@@ -65,7 +65,7 @@ final class JsonLinesLayout {
     reading
         .doubts()
         .addAll(
-            new NamedFields(sample, rules)
+            new FlagFieldReview(sample, rules)
                 .missing(
                     lines.stream()
                         .flatMap(line -> line.present().stream())
@@ -108,7 +108,7 @@ final class JsonLinesLayout {
   }
 
   private static @Nullable EndColumns ends(
-      FileHead head, FileHead.Line start, Sample sample, Layouts reading) {
+      FileHead head, FileHead.Line start, Sample sample, LayoutDetector reading) {
     RowRules rules = reading.options().rules();
     Optional<EndColumns> usual =
         sample.names().isEmpty()
@@ -148,7 +148,10 @@ final class JsonLinesLayout {
 
   /** Adds the first lines of each part, and tells whether those were all. */
   private static boolean sample(
-      FileHead head, FileHead.Line start, Layouts reading, List<JsonLinesParser.Sampled> lines) {
+      FileHead head,
+      FileHead.Line start,
+      LayoutDetector reading,
+      List<JsonLinesParser.Sampled> lines) {
     RowRules rules = reading.options().rules();
     String problem = null;
     boolean complete = true;
@@ -157,7 +160,7 @@ final class JsonLinesLayout {
         parts.hasNext() && lines.size() < SAMPLED_LINES; ) {
       FileHead part = parts.next();
       JsonLinesParser parser = parser(head, start, rules, part.files().get(0).folders());
-      int most = lines.size() + Layouts.quota(SAMPLED_LINES - lines.size(), partsLeft--);
+      int most = lines.size() + LayoutDetector.quota(SAMPLED_LINES - lines.size(), partsLeft--);
       FileHead.Line line = part.firstWithout("#/", part.skip(reading.options().skipLines()));
       for (;
           part.has(line) && lines.size() < most;

@@ -2,7 +2,7 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.AdjacencyFeed;
-import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.MetisFeed;
 import io.dicut.files.internal.parsers.MetisHeader;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -59,7 +59,7 @@ final class ListLayout {
     return mirrored >= ENOUGH_MIRRORED || (ragged && (mirrored > 0 || !head.isWhole()));
   }
 
-  static Layout metis(FileHead head, FileHead.Line from, Layouts reading) {
+  static Layout metis(FileHead head, FileHead.Line from, LayoutDetector reading) {
     FileHead.Line first = head.firstWithout("%", from);
     MetisHeader header =
         MetisHeader.parse(head.string(first))
@@ -76,9 +76,9 @@ final class ListLayout {
         Optional.empty());
   }
 
-  static Layout adjacency(FileHead head, FileHead.Line from, Layouts reading) {
+  static Layout adjacency(FileHead head, FileHead.Line from, LayoutDetector reading) {
     FileOptions options = reading.options();
-    String marks = options.comments() == null ? "#" : Comments.of(options.comments()).always();
+    String marks = options.comments() == null ? "#" : CommentRules.of(options.comments()).always();
     String separators =
         options.delimiter() == null
             ? separators(head, from, marks)

@@ -35,7 +35,7 @@ final class NumberedLayout {
                 .matches("([aen]\\s+)?-?\\d.*|"));
   }
 
-  static Layout matrixMarket(FileHead head, FileHead.Line from, Layouts reading) {
+  static Layout matrixMarket(FileHead head, FileHead.Line from, LayoutDetector reading) {
     FileHead.Line top = head.firstWithout("", from);
     Matcher banner = BANNER.matcher(banner(head, from));
     if (!banner.matches()) {
@@ -109,7 +109,7 @@ final class NumberedLayout {
     return false;
   }
 
-  static Layout dimacs(FileHead head, FileHead.Line from, Layouts reading) {
+  static Layout dimacs(FileHead head, FileHead.Line from, LayoutDetector reading) {
     FileHead.Line line = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(line));
     if (!sizes.matches()) {
@@ -137,7 +137,7 @@ final class NumberedLayout {
     return head.string(head.firstWithout("", from)).toLowerCase(Locale.ROOT);
   }
 
-  private static boolean isWeighted(FileHead head, Layouts reading, String position) {
+  private static boolean isWeighted(FileHead head, LayoutDetector reading, String position) {
     String column = reading.options().rules().weight();
     if (column != null && !List.of("value", "weight", "3", position).contains(column)) {
       throw new InvalidInputException(

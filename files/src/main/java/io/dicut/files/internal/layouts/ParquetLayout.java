@@ -36,7 +36,7 @@ final class ParquetLayout {
         .matches("PAR1[\\x00-\\x08\\x0e-\\x1f]");
   }
 
-  static Layout of(List<RawFile> files, Layouts reading) {
+  static Layout of(List<RawFile> files, LayoutDetector reading) {
     List<List<String>> headers = new ArrayList<>();
     List<List<List<String>>> sampled = new ArrayList<>();
     Set<String> repeated = new HashSet<>();
@@ -54,7 +54,7 @@ final class ParquetLayout {
         cursor.select(
             IntStream.range(0, Math.min(header.size(), SAMPLED_COLUMNS)).boxed().toList());
         List<List<String>> rows = new ArrayList<>();
-        for (int quota = Layouts.quota(left, files.size() - part);
+        for (int quota = LayoutDetector.quota(left, files.size() - part);
             rows.size() < quota && cursor.next();
             left--) {
           rows.add(cursor.cells());
@@ -78,7 +78,7 @@ final class ParquetLayout {
     Sample sample =
         new Sample(RowOrigin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
     ColumnRoles roles =
-        new Columns(files.get(0).name(), sample, columns.get(0), reading).roles(false, false);
+        new ColumnChooser(files.get(0).name(), sample, columns.get(0), reading).roles(false, false);
     if (roles.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");

@@ -3,12 +3,12 @@ package io.dicut.files.internal.layouts;
 import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.ColumnRoles;
-import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.PartColumns;
-import io.dicut.files.internal.parsers.Table;
 import io.dicut.files.internal.parsers.TableParser;
+import io.dicut.files.internal.parsers.TableShape;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -39,15 +39,15 @@ final class TableLayout {
 
   private final FileHead head;
   private final FileOptions options;
-  private final Layouts reading;
+  private final LayoutDetector reading;
   private final FileHead.Line top;
-  private final Comments comments;
+  private final CommentRules comments;
   private final Dialect dialect;
   private final boolean guessed;
   private final boolean tabbed;
   private final List<HeadRow> rows;
 
-  TableLayout(FileHead head, FileHead.Line from, Layouts reading) {
+  TableLayout(FileHead head, FileHead.Line from, LayoutDetector reading) {
     this.head = head;
     this.reading = reading;
     options = reading.options();
@@ -59,7 +59,7 @@ final class TableLayout {
         options.delimiter() == null && hinted
             ? first.substring(SEPARATOR_HINT.length())
             : options.delimiter();
-    comments = withMarkedNames(Comments.of(options.comments()));
+    comments = withMarkedNames(CommentRules.of(options.comments()));
     DelimiterGuess guess = new DelimiterGuess(head, top, comments, options);
     guessed = given == null;
     dialect =
@@ -95,7 +95,7 @@ final class TableLayout {
       sample = folder.sample(columns, REVIEWED_ROWS);
     }
     ColumnRoles roles =
-        new Columns(head.name(), sample, columns.get(0), reading)
+        new ColumnChooser(head.name(), sample, columns.get(0), reading)
             .roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
     EndColumns ends = roles.ends();
     boolean numbered =
@@ -108,11 +108,11 @@ final class TableLayout {
     }
     noteWideRows(data, usualFields);
     List<PartColumns> partColumns = columns;
-    IntFunction<Table> tables =
+    IntFunction<TableShape> tables =
         part -> {
           PartColumns own = partColumns.get(part);
           boolean other = !header.isEmpty() && !own.header().equals(header);
-          return new Table(
+          return new TableShape(
               dialect,
               comments,
               roles.in(own, files.get(part).name()),
@@ -128,14 +128,14 @@ final class TableLayout {
             start,
             folder::startIn,
             part -> {
-              Table table = tables.apply(part);
+              TableShape table = tables.apply(part);
               return reading.parsedBy(() -> new TableParser(table));
             });
     String format =
         "a table with %s between its fields, and %s header"
             .formatted(dialect.describe(), header.isEmpty() ? "no" : "a");
-    CountLine counts =
-        new CountLine(sample, headerRow < 0 && options.header() == null ? start.number() : 0);
+    CountLineReview counts =
+        new CountLineReview(sample, headerRow < 0 && options.header() == null ? start.number() : 0);
     return new Layout(
         format,
         parts,
@@ -176,7 +176,7 @@ final class TableLayout {
     HeadRow first = rows.get(0);
     FirstRowReview.Standing standing =
         FirstRowReview.of(
-            sample, new Columns(head.name(), sample, ownColumns(sample), reading).guess());
+            sample, new ColumnChooser(head.name(), sample, ownColumns(sample), reading).guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
       reading
           .doubts()
@@ -218,18 +218,18 @@ final class TableLayout {
   }
 
   /** A mark that starts a later field, as in {@code alice #java}, can start the first as well. */
-  private Comments withMarkedNames(Comments plain) {
+  private CommentRules withMarkedNames(CommentRules plain) {
     StringBuilder marks = new StringBuilder();
     FileHead.Line line = top;
     for (int left = 1000; left > 0 && head.has(line); left--) {
       int at = TextBytes.skipIndent(head.text, line.offset());
-      if (plain.judge(head.text, at) != Comments.Verdict.COMMENT) {
+      if (plain.judge(head.text, at) != CommentRules.Verdict.COMMENT) {
         while (!TextBytes.isLineEnd(head.text[at]) && " \t,;|".indexOf(head.text[at]) < 0) {
           at++;
         }
         int second =
             TextBytes.isLineEnd(head.text[at]) ? at : TextBytes.skipIndent(head.text, at + 1);
-        if (plain.judge(head.text, second) == Comments.Verdict.DOUBT && !isCounts(line)) {
+        if (plain.judge(head.text, second) == CommentRules.Verdict.DOUBT && !isCounts(line)) {
           marks.append((char) head.text[second]);
         }
       }
@@ -257,7 +257,7 @@ final class TableLayout {
                 Stream.ofNullable(rules.target()),
                 rules.uses().stream().map(RowRules.Use::path))
             .flatMap(Function.identity())
-            .filter(column -> !Columns.isPosition(column))
+            .filter(column -> !ColumnChooser.isPosition(column))
             .max(
                 Comparator.comparing(
                     column ->
@@ -335,7 +335,7 @@ final class TableLayout {
     List<String> names = List.of();
     for (FileHead.Line line = top; line.offset() < before.offset(); line = head.after(line)) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) != Comments.Verdict.DATA) {
+      if (comments.judge(head.text, first) != CommentRules.Verdict.DATA) {
         names = HeadRow.split(head, first + 1, dialect);
         // Zeek and the W3C's log format declare their columns, and other comments may follow.
         if (names.size() > 2 && names.get(0).matches("[Ff]ields:?")) {
@@ -352,7 +352,7 @@ final class TableLayout {
   private void doubtCommentsAbove(FileHead.Line start, int usualFields) {
     for (FileHead.Line line = top; line.offset() < start.offset(); line = head.after(line)) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) == Comments.Verdict.DOUBT) {
+      if (comments.judge(head.text, first) == CommentRules.Verdict.DOUBT) {
         String text = Text.quote(head.string(line));
         if (rows.isEmpty()) {
           throw head.refusal(

@@ -1,6 +1,6 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.files.internal.parsers.Comments;
+import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Sample;
@@ -18,7 +18,7 @@ import java.util.Optional;
  * @param header the first part's header row, or none
  */
 record TableParts(
-    FileHead head, int firstLine, List<String> header, Dialect dialect, Comments comments) {
+    FileHead head, int firstLine, List<String> header, Dialect dialect, CommentRules comments) {
   /** Returns where the rows start in the head of one part. */
   FileHead.Line startIn(FileHead part) {
     return headerOf(part).map(HeadRow::next).orElseGet(() -> part.skip(firstLine - 1));
@@ -40,7 +40,7 @@ record TableParts(
         at++) {
       FileHead part = parts.next();
       PartColumns own = columns.get(at);
-      int quota = Layouts.quota(most - rows.size(), columns.size() - at);
+      int quota = LayoutDetector.quota(most - rows.size(), columns.size() - at);
       List<HeadRow> sampled = HeadRow.sample(part, startIn(part), dialect, comments, quota);
       sampled.stream()
           .map(HeadRow::fields)

@@ -12,7 +12,7 @@ public final class Chunks {
   public static final int USUAL_BYTES = 1 << 18;
 
   // A record whose quote is still open, then an unfinished line.
-  private static final int MOST_CARRIED = 2 * (Parser.LONGEST_LINE + 1);
+  private static final int MOST_CARRIED = 2 * (ChunkParser.LONGEST_LINE + 1);
 
   private final InputStream in;
   private final int chunkBytes;
@@ -23,14 +23,14 @@ public final class Chunks {
 
   /** Returns what shares a stream among threads, each with a parser of its own. */
   public static Function<InputStream, Supplier<FilePart.Filler>> parsedBy(
-      Supplier<Parser> parsers, int chunkBytes) {
+      Supplier<ChunkParser> parsers, int chunkBytes) {
     return in -> {
       Chunks chunks = new Chunks(in, chunkBytes);
       return () -> chunks.newFiller(parsers.get());
     };
   }
 
-  private FilePart.Filler newFiller(Parser parser) {
+  private FilePart.Filler newFiller(ChunkParser parser) {
     Batch batch = new Batch(capacity());
     return new FilePart.Filler() {
       @Override
@@ -60,7 +60,7 @@ public final class Chunks {
   }
 
   /** Fills the text of {@code batch}, or tells that there is no more. */
-  private synchronized boolean next(Batch batch, Parser parser) throws IOException {
+  private synchronized boolean next(Batch batch, ChunkParser parser) throws IOException {
     if (ended) {
       return false;
     }

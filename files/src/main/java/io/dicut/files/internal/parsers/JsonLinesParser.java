@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** Reads one JSON value a line, as a topic's values are read. */
-public final class JsonLinesParser extends Parser {
+public final class JsonLinesParser extends ChunkParser {
   private final JsonReader json = new JsonReader();
   private final FieldTree tree;
   private final EventWrappers wrappers;

@@ -11,7 +11,7 @@ import io.dicut.rows.internal.text.Text;
 /**
  * Reads the entries of Matrix Market and DIMACS files, whose vertices are numbers up to a bound.
  */
-public final class NumberedParser extends Parser {
+public final class NumberedParser extends ChunkParser {
   private static final int MOST_DIGITS = 18;
 
   /** What the lines of a file stand for. */
@@ -21,7 +21,7 @@ public final class NumberedParser extends Parser {
     DIMACS
   }
 
-  private final Fields fields = new Fields(new Dialect(' ', false));
+  private final LineSplitter fields = new LineSplitter(new Dialect(' ', false));
   private final Field value = FieldTree.holding("");
   private final Kind kind;
   private final long vertices;

@@ -10,11 +10,11 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import java.util.Arrays;
 
 /** Reads edge lists, CSV and TSV. */
-public final class TableParser extends Parser {
-  private final Table table;
-  private final PlainLines plain;
-  private final Fields fields;
-  private final Fields byTabs;
+public final class TableParser extends ChunkParser {
+  private final TableShape table;
+  private final PlainLineScanner plain;
+  private final LineSplitter fields;
+  private final LineSplitter byTabs;
   private final byte[] sourceHeading;
   private final byte[] targetHeading;
   private final boolean holdsNodes;
@@ -23,13 +23,13 @@ public final class TableParser extends Parser {
   private final int source;
   private final int target;
   private final int neededFields;
-  private Fields row;
+  private LineSplitter row;
 
-  public TableParser(Table table) {
+  public TableParser(TableShape table) {
     this.table = table;
-    plain = new PlainLines(table);
-    fields = new Fields(table.dialect());
-    byTabs = new Fields(table.dialect().with('\t'));
+    plain = new PlainLineScanner(table);
+    fields = new LineSplitter(table.dialect());
+    byTabs = new LineSplitter(table.dialect().with('\t'));
     sourceHeading = heading(table.source());
     targetHeading = heading(table.target());
     holdsNodes = table.header().contains("_labels") && table.source() >= 0 && table.target() >= 0;
@@ -134,7 +134,7 @@ public final class TableParser extends Parser {
   }
 
   /** Takes a line with extra fields, which may be a weight, a remark, or the rest of a name. */
-  private boolean mayHaveSplitName(Fields row) {
+  private boolean mayHaveSplitName(LineSplitter row) {
     if (table.numbered() || table.chosen()) {
       return false;
     }
@@ -144,24 +144,25 @@ public final class TableParser extends Parser {
   }
 
   private boolean isMarked(byte[] text, int at) {
-    return table.comments().judge(text, TextBytes.skipIndent(text, at)) != Comments.Verdict.DATA;
+    return table.comments().judge(text, TextBytes.skipIndent(text, at))
+        != CommentRules.Verdict.DATA;
   }
 
   private boolean isComment(byte[] text, int from) {
     int first = TextBytes.skipIndent(text, from);
-    Comments.Verdict verdict = table.comments().judge(text, first);
-    if (verdict == Comments.Verdict.DOUBT
+    CommentRules.Verdict verdict = table.comments().judge(text, first);
+    if (verdict == CommentRules.Verdict.DOUBT
         && !table.numbered()
         && fields.count() == table.usualFields()) {
       throw BadRecordException.ofLayout(
           "this may be a comment or an edge (say which with --comments '%c' or --comments none)"
               .formatted((char) text[first]));
     }
-    return verdict != Comments.Verdict.DATA;
+    return verdict != CommentRules.Verdict.DATA;
   }
 
   /** Where tabs alone would split a line differently, takes the way that fits the other lines. */
-  private Fields settleBlanks(byte[] text, int from, int to) {
+  private LineSplitter settleBlanks(byte[] text, int from, int to) {
     if (!TextBytes.contains(text, from, to, '\t')) {
       return fields;
     }

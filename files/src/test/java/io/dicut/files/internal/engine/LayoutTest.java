@@ -3,7 +3,7 @@ package io.dicut.files.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dicut.files.internal.parsers.Parser;
+import io.dicut.files.internal.parsers.ChunkParser;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.sketch.InvalidInputException;
 import java.util.Random;
@@ -138,7 +138,7 @@ class LayoutTest {
     assertThat(Reading.of("a " + longest).edges()).containsExactly("a>" + longest);
     assertThatThrownBy(() -> Reading.of("a x" + longest))
         .hasMessageContaining("longer than the limit of 4096 bytes");
-    for (int length : new int[] {Parser.LONGEST_LINE, 5 * Parser.LONGEST_LINE}) {
+    for (int length : new int[] {ChunkParser.LONGEST_LINE, 5 * ChunkParser.LONGEST_LINE}) {
       for (String before : new String[] {"", "a b\n", "a,b\n\"open,\n"}) {
         assertThatThrownBy(() -> Reading.of(before + "c d " + "x".repeat(length), Reading.SKIP))
             .hasMessageContaining("the line is longer than 262144 bytes");

@@ -2,14 +2,14 @@ package io.dicut.rows.internal.changes;
 
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Reads every field of a row, for samples and error messages. It is slow. */
 public final class AllFields {
   private final FieldTree tree = FieldTree.ofEverything();
-  private final Unpacker unpacker = new Unpacker();
+  private final PackedValues unpacker = new PackedValues();
   private final ConnectTypes types = new ConnectTypes();
 
   /** Returns the place that a format's reader fills. */

@@ -2,7 +2,7 @@ package io.dicut.rows.internal.changes;
 
 import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.ends.Ends;
-import io.dicut.rows.internal.ends.Headings;
+import io.dicut.rows.internal.ends.HeaderRecords;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -91,7 +91,7 @@ final class ChangeEvent {
      * Fills in the change, unless this row's values call for the whole interpretation after all.
      */
     boolean take(Change change) {
-      if (!ends.areVertices() || (columns && Headings.areHeadings(ends)) || row.isDelete()) {
+      if (!ends.areVertices() || (columns && HeaderRecords.areHeadings(ends)) || row.isDelete()) {
         return false;
       }
       row.readEdge(change, ends, marked);
@@ -180,7 +180,7 @@ final class ChangeEvent {
 
   private boolean isHeader() {
     Ends ends = body.content() == Content.COLUMNS ? plainRow.ends.known() : null;
-    return ends != null && Headings.areHeadings(ends);
+    return ends != null && HeaderRecords.areHeadings(ends);
   }
 
   private void upsert(Change change, boolean update) {

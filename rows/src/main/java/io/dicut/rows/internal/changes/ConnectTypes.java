@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +68,7 @@ public final class ConnectTypes {
       if (place.unit != null) {
         field.countsTimeIn(place.unit);
       } else if (!isJsonNumber(field, record)) {
-        Unpacker.takeAsDecimal(field, field, place.scale);
+        PackedValues.takeAsDecimal(field, field, place.scale);
       }
     }
   }

@@ -12,7 +12,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Row {
   private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
 
-  private record Test(Condition condition, NamedField field) {}
+  private record Test(Condition condition, FlagField field) {}
 
-  private record Rule(DeleteRule rule, NamedField field) {}
+  private record Rule(DeleteRule rule, FlagField field) {}
 
   private record Mark(DeleteMark kind, Field field) {}
 
@@ -38,15 +38,15 @@ public final class Row {
   private final RowRules rules;
   private final FieldTree tree;
   private final Field row;
-  private final Map<String, NamedField> named = new LinkedHashMap<>();
+  private final Map<String, FlagField> named = new LinkedHashMap<>();
   private final Test[] filter;
   private final Test[] reversal;
   private final Rule[] deletes;
   private final List<Mark> marks = new ArrayList<>();
-  private final @Nullable NamedField weight;
-  private final @Nullable NamedField id;
-  private final @Nullable NamedField time;
-  private final @Nullable NamedField group;
+  private final @Nullable FlagField weight;
+  private final @Nullable FlagField id;
+  private final @Nullable FlagField time;
+  private final @Nullable FlagField group;
   private final boolean signIsDirection;
   private int fieldsSeen;
 
@@ -61,10 +61,10 @@ public final class Row {
     this.rules = rules;
     this.tree = tree;
     this.row = row;
-    Unpacker unpacker = new Unpacker();
+    PackedValues unpacker = new PackedValues();
     ends = new RowEnds(rules, tree, row, places, unpacker);
     for (RowRules.Use use : rules.uses()) {
-      named.put(use.path(), new NamedField(use.path(), places.apply(use), unpacker));
+      named.put(use.path(), new FlagField(use.path(), places.apply(use), unpacker));
     }
     weight = named.get(rules.weight());
     id = named.get(rules.id());
@@ -76,7 +76,7 @@ public final class Row {
         rules.deletes().stream()
             .map(rule -> new Rule(rule, field(rule.field())))
             .toArray(Rule[]::new);
-    NamedField amount = weight;
+    FlagField amount = weight;
     signIsDirection =
         amount != null && Stream.of(reversal).anyMatch(test -> test.field.isSameAs(amount));
   }
@@ -98,7 +98,7 @@ public final class Row {
         .toArray(Test[]::new);
   }
 
-  private NamedField field(String path) {
+  private FlagField field(String path) {
     return Objects.requireNonNull(named.get(path));
   }
 
@@ -157,7 +157,7 @@ public final class Row {
     change.suspectedDelete = mayBeMarked ? suspectedDelete() : null;
   }
 
-  private long readTime(NamedField field, Change change) {
+  private long readTime(FlagField field, Change change) {
     try {
       change.time = rules.timeFormat().read(field.require("time"));
       return change.time;
@@ -275,7 +275,7 @@ public final class Row {
 
   /** Returns those of the paths in the rules that the current row has. */
   Stream<String> pathsPresent() {
-    return named.values().stream().filter(field -> field.find() != null).map(NamedField::path);
+    return named.values().stream().filter(field -> field.find() != null).map(FlagField::path);
   }
 
   /** Returns the rule that the user may have forgotten, if a field of this row says "delete". */

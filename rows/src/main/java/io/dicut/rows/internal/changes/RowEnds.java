@@ -9,7 +9,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -28,14 +28,14 @@ final class RowEnds {
   private final Field row;
   private final Field batch;
   private final EndFinder finder;
-  private final Unpacker unpacker;
+  private final PackedValues unpacker;
 
   RowEnds(
       RowRules rules,
       FieldTree tree,
       Field row,
       Function<RowRules.Use, List<Field>> places,
-      Unpacker unpacker) {
+      PackedValues unpacker) {
     this.rules = rules;
     this.tree = tree;
     this.row = row;

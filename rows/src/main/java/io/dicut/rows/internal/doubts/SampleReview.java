@@ -19,7 +19,7 @@ public record SampleReview(EndColumns ends, List<Doubt> doubts) {
     EndColumns ends = guess;
     if (!rules.choosesAnEnd()) {
       if (EndNames.find(sample.names()).isEmpty()) {
-        FormReview.of(sample).ifPresent(doubts::add);
+        GraphFormReview.of(sample).ifPresent(doubts::add);
       }
       if (doubts.stream().noneMatch(doubt -> doubt.level() == Doubt.Level.REFUSAL)) {
         EndReview.Verdict verdict = EndReview.of(sample, guess);
@@ -33,7 +33,7 @@ public record SampleReview(EndColumns ends, List<Doubt> doubts) {
     }
     doubts.addAll(spellings.doubts(rules.folding()));
     doubts.addAll(new NameReview(sample, ends).doubts());
-    doubts.addAll(MarkReview.deletes(sample, ends, rules.deletes()));
+    doubts.addAll(MarkerReview.deletes(sample, ends, rules.deletes()));
     return new SampleReview(ends, List.copyOf(doubts));
   }
 }

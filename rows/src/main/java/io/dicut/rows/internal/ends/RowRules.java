@@ -2,7 +2,7 @@ package io.dicut.rows.internal.ends;
 
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.FieldTree;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
@@ -247,7 +247,7 @@ public final class RowRules {
         rootName,
         name ->
             DeleteMark.of(name) != null
-                || Unpacker.needs(name, readsValues)
+                || PackedValues.needs(name, readsValues)
                 || (!choosesBothEnds() && EndNames.mayLeadToAnEnd(name)));
   }
 

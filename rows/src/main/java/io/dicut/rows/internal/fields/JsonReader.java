@@ -27,8 +27,8 @@ public final class JsonReader {
   private static final int KNOWN_MEMBERS = 64;
 
   private final JsonInput in = new JsonInput();
-  private final KnownMember[] knownMembers =
-      Stream.generate(KnownMember::new).limit(KNOWN_MEMBERS).toArray(KnownMember[]::new);
+  private final CachedMemberName[] knownMembers =
+      Stream.generate(CachedMemberName::new).limit(KNOWN_MEMBERS).toArray(CachedMemberName[]::new);
   private int membersRead;
 
   public void read(byte[] bytes, int from, int to, Field root) {
@@ -173,7 +173,7 @@ public final class JsonReader {
       in.passString();
       return null;
     }
-    KnownMember known = knownMembers[membersRead++ & (KNOWN_MEMBERS - 1)];
+    CachedMemberName known = knownMembers[membersRead++ & (KNOWN_MEMBERS - 1)];
     if (known.take(in, parent)) {
       return known.child();
     }

@@ -42,7 +42,7 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
       doubts.addAll(WeightReview.of(sample, ends, weight, rules.mark()));
     }
     UnusedFields fields = new UnusedFields(sample, ends, rules);
-    FieldChecks checks = new FieldChecks(fields);
+    UnusedFieldReview checks = new UnusedFieldReview(fields);
     checks.currencies().ifPresent(doubts::add);
     if (eachRowCounts && rules.id() == null) {
       checks.repeatedIds().ifPresent(doubts::add);

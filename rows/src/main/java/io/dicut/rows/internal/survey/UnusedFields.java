@@ -6,7 +6,7 @@ import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowRules;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
@@ -206,7 +206,7 @@ public final class UnusedFields {
     int dot = name.lastIndexOf('.');
     return dot > 0
         && sample.names().contains(name.substring(0, dot))
-        && Unpacker.isNumberPart(name.substring(dot + 1));
+        && PackedValues.isNumberPart(name.substring(dot + 1));
   }
 
   private List<Share> sharesOf(int column) {

@@ -135,7 +135,7 @@ class SurveyTest {
             true);
 
     assertThat(
-            new NamedFields(sample, RowRules.of(RowOrigin.FILE, Map.of("where", condition)))
+            new FlagFieldReview(sample, RowRules.of(RowOrigin.FILE, Map.of("where", condition)))
                 .doubts())
         .extracting(Doubt::level)
         .isEqualTo(level == null ? List.of() : List.of(level));

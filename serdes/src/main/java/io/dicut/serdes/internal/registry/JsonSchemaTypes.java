@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dicut.rows.internal.changes.ConnectTypes;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -60,7 +60,7 @@ public final class JsonSchemaTypes {
       if (field != null && type.unit != null) {
         field.countsTimeIn(type.unit);
       } else if (field != null && wasQuoted(field, json)) {
-        Unpacker.takeAsDecimal(field, field, type.scale);
+        PackedValues.takeAsDecimal(field, field, type.scale);
       }
     }
   }

@@ -2,7 +2,7 @@ package io.dicut.topology.internal.sample;
 
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
-import io.dicut.rows.internal.doubts.MarkReview;
+import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.SampleReview;
 import io.dicut.rows.internal.doubts.ValueKinds;
@@ -32,7 +32,7 @@ record LayoutReview(
     }
     boolean text = records.edges.get(0).seen().format() == Format.TEXT;
     doubts.addAll(SampleReview.of(sample, ends, rules, text && !rules.choosesBothEnds()).doubts());
-    if (MarkReview.undirected(sample, ends).stream()
+    if (MarkerReview.undirected(sample, ends).stream()
         .anyMatch(
             column -> sample.values(column).stream().anyMatch("undirected"::equalsIgnoreCase))) {
       doubts.add(

@@ -12,8 +12,8 @@ import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
+import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.survey.Inspection;
-import io.dicut.rows.internal.survey.NamedFields;
 import io.dicut.rows.internal.survey.TotalRow;
 import io.dicut.rows.internal.survey.UnusedFields;
 import io.dicut.rows.internal.times.TimeRange;
@@ -78,8 +78,9 @@ public final class TopicReview {
     Decoding decoding = reading.apply(settings, taken.window());
     rules = decoding.rules();
     SampledRecords first = new SampledRecords(topic, decoding, registry, taken);
-    NamedFields named =
-        new NamedFields(rules.uses().isEmpty() ? noRows() : first.rows(taken.complete()), rules);
+    FlagFieldReview named =
+        new FlagFieldReview(
+            rules.uses().isEmpty() ? noRows() : first.rows(taken.complete()), rules);
     timeFormat = named.timeFormat();
     records =
         timeFormat

@@ -15,7 +15,7 @@ import java.util.Set;
  *
  * @param line the number of that row's line, or 0 if the user has said what it is
  */
-record CountLine(Sample sample, int line) {
+record CountLineReview(Sample sample, int line) {
   /**
    * Doubts the first row if one of its numbers counts the other rows, and another covers their
    * vertices.

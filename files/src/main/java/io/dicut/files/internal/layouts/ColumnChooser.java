@@ -4,7 +4,7 @@ import io.dicut.files.internal.parsers.ColumnRoles;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
-import io.dicut.rows.internal.doubts.MarkReview;
+import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.DeleteMark;
@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Chooses what the columns of a table mean, in any format, and says what it chose. */
-final class Columns {
+final class ColumnChooser {
   private static final Set<String> ARROWS = Set.of("->", "-->", "=>", ">", "\u2192");
   private static final Set<String> OTHER_LINKS = Set.of("--", "-", "<-", "<->");
   private static final Pattern ID_SPACE = Pattern.compile("(?i).*:(?:START|END)_ID\\((.+)\\)");
@@ -38,10 +38,10 @@ final class Columns {
   private final List<String> header;
   private final List<List<String>> rows;
   private final int width;
-  private final Layouts reading;
+  private final LayoutDetector reading;
   private final FileOptions options;
 
-  Columns(String file, Sample sample, PartColumns first, Layouts reading) {
+  ColumnChooser(String file, Sample sample, PartColumns first, LayoutDetector reading) {
     this.first = first;
     this.file = file;
     this.sample = sample;
@@ -116,7 +116,7 @@ final class Columns {
         marks.put(column, mark);
       }
     }
-    int direction = MarkReview.undirected(sample, ends).orElse(-1);
+    int direction = MarkerReview.undirected(sample, ends).orElse(-1);
     if (direction >= 0) {
       reading.note(
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");

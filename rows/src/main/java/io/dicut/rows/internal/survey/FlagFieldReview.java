@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Checks the fields that the rules name against a sample of all the rows, filtered out or not. */
-public record NamedFields(Sample sample, RowRules rules) {
+public record FlagFieldReview(Sample sample, RowRules rules) {
   private static final int SHORTEST_TYPO = 5;
 
   /** Returns the rows that meet the filter, as far as the sample has its fields. */

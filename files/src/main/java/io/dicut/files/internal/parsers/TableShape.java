@@ -12,9 +12,9 @@ import java.util.List;
  * @param tabbed whether most lines hold a tab
  * @param mixedBlanks whether blanks were only guessed to split fields, so that a line may differ
  */
-public record Table(
+public record TableShape(
     Dialect dialect,
-    Comments comments,
+    CommentRules comments,
     ColumnRoles roles,
     int usualFields,
     List<String> header,

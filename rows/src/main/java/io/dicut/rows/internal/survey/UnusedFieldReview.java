@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The warnings that follow from what the unused fields hold. */
-public record FieldChecks(UnusedFields fields) {
+public record UnusedFieldReview(UnusedFields fields) {
   private static final double NEARLY_UNIQUE = 0.6;
   // An exchange rate moves less than this within a sample; unrelated amounts differ far more.
   private static final double STEADY_RATE = 1.5;

@@ -5,7 +5,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 
 /** Turns the records of a chunk into edges. One for each thread. */
-public abstract class Parser {
+public abstract class ChunkParser {
   /** The most bytes in a line, or in a record whose quotes span lines. */
   public static final int LONGEST_LINE = 1 << 18;
 

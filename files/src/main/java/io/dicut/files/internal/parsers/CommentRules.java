@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param doubted the marks that start a comment unless a name seems to follow
  * @param inNames those of the doubted marks that names in this file are known to start with
  */
-public record Comments(String always, String doubted, String inNames) {
+public record CommentRules(String always, String doubted, String inNames) {
 
-  private static final Comments USUAL = new Comments("", "#%", "");
+  private static final CommentRules USUAL = new CommentRules("", "#%", "");
 
   /** What the start of a line says about it. */
   public enum Verdict {
@@ -25,7 +25,7 @@ public record Comments(String always, String doubted, String inNames) {
     DOUBT
   }
 
-  public static Comments of(@Nullable String flag) {
+  public static CommentRules of(@Nullable String flag) {
     if (flag == null) {
       return USUAL;
     }
@@ -33,11 +33,11 @@ public record Comments(String always, String doubted, String inNames) {
       throw new InvalidInputException(
           "--comments takes ASCII characters or none, not " + Text.quote(flag));
     }
-    return new Comments(flag.equals("none") ? "" : flag, "", "");
+    return new CommentRules(flag.equals("none") ? "" : flag, "", "");
   }
 
-  public Comments withNamesStarting(String marks) {
-    return new Comments(always, doubted, marks);
+  public CommentRules withNamesStarting(String marks) {
+    return new CommentRules(always, doubted, marks);
   }
 
   /** Tells whether a line that starts with this byte needs {@link #judge}. */

@@ -4,10 +4,10 @@ import io.dicut.rows.internal.fields.Field;
 import java.util.List;
 
 /** Tells a header among the rows of a topic, where any record may be the first line of a file. */
-public final class Headings {
+public final class HeaderRecords {
   private static final int LONGEST = 32;
 
-  private Headings() {}
+  private HeaderRecords() {}
 
   /** Tells whether the two ends of a line of text hold the names of a source and a target. */
   public static boolean areHeadings(Ends ends) {

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /**
  * Opens what some writers pack into a field: JSON in a string, and a number or a time in an object.
  */
-public final class Unpacker {
+public final class PackedValues {
   private static final Set<String> OF_DECIMALS = Set.of("scale", "value");
   private static final Set<String> OF_OTHER_VALUES =
       Set.of("units", "nanos", "currency_code", "currencyCode", "seconds", "year", "month", "day");
@@ -75,7 +75,7 @@ public final class Unpacker {
     if (scale == null || unscaled == null || !scale.text().matches("-?\\d{1,4}")) {
       return false;
     }
-    Unpacker.takeAsDecimal(field, unscaled, Integer.parseInt(scale.text()));
+    PackedValues.takeAsDecimal(field, unscaled, Integer.parseInt(scale.text()));
     return field.content() != Content.OBJECT;
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * number of fields in printable ASCII, with no quote or padding, and leaves every other line to
  * {@link TableParser}, which would read these lines the same way.
  */
-final class PlainLines {
+final class PlainLineScanner {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
@@ -31,7 +31,7 @@ final class PlainLines {
   private final int lastField;
   private final @Nullable DeleteMark[] marks;
 
-  PlainLines(Table table) {
+  PlainLineScanner(TableShape table) {
     delimiter = (byte) table.dialect().delimiter();
     otherDelimiter = table.dialect().isBlanks() ? (byte) '\t' : delimiter;
     delimiters = eightOf(table.dialect().delimiter());

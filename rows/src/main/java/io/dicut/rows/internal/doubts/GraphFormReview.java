@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks at rows without named ends for forms of graph that are no list of edges. */
-public final class FormReview {
+public final class GraphFormReview {
   // In fewer rows, small weights may well happen to be the numbers of vertices.
   private static final int FEWEST_ROWS_OF_A_REGULAR_LIST = 8;
   private static final int WIDE = 8;
@@ -24,7 +24,7 @@ public final class FormReview {
   private final String confirm;
   private final String asLists;
 
-  private FormReview(Sample sample) {
+  private GraphFormReview(Sample sample) {
     this.sample = sample;
     rows = sample.rows();
     firsts = new HashSet<>(sample.values(0));
@@ -39,7 +39,7 @@ public final class FormReview {
     if (sample.rows().isEmpty()) {
       return Optional.empty();
     }
-    FormReview review = new FormReview(sample);
+    GraphFormReview review = new GraphFormReview(sample);
     return review
         .matrix()
         .or(review::transposed)

@@ -3,19 +3,19 @@ package io.dicut.rows.internal.changes;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
-import io.dicut.rows.internal.fields.Unpacker;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The field that a flag names, among the places where its path may lead. */
-final class NamedField {
+final class FlagField {
   private final String path;
   private final Field[] places;
-  private final Unpacker unpacker;
+  private final PackedValues unpacker;
 
-  NamedField(String path, List<Field> places, Unpacker unpacker) {
+  FlagField(String path, List<Field> places, PackedValues unpacker) {
     this.path = path;
     this.places = places.toArray(Field[]::new);
     this.unpacker = unpacker;
@@ -26,7 +26,7 @@ final class NamedField {
     for (Field place : places) {
       if (place.isPresent() || unpacker.uncover(place)) {
         if (place.content() == Content.OBJECT) {
-          Unpacker.takeAsValue(place);
+          PackedValues.takeAsValue(place);
         }
         return place;
       }
@@ -61,7 +61,7 @@ final class NamedField {
     return List.of(places).contains(field);
   }
 
-  boolean isSameAs(NamedField other) {
+  boolean isSameAs(FlagField other) {
     return !Collections.disjoint(List.of(places), List.of(other.places));
   }
 }

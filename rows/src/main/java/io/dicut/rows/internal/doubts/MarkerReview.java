@@ -15,11 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Looks in the columns beside the ends for values that change what a row means. */
-public final class MarkReview {
+public final class MarkerReview {
   private static final int MOST_KINDS = 12;
   private static final Set<String> OPERATION_LETTERS = Set.of("i", "u", "d", "c", "r");
 
-  private MarkReview() {}
+  private MarkerReview() {}
 
   /**
    * Finds deletes in a column that the check of every row misses: by its name, or in a part of the

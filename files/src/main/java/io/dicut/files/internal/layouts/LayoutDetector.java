@@ -4,9 +4,9 @@ import io.dicut.files.internal.bytes.ForeignFormats;
 import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.bytes.TextFile;
+import io.dicut.files.internal.parsers.ChunkParser;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.files.internal.parsers.Parser;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.SampleReview;
@@ -14,7 +14,7 @@ import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
-import io.dicut.rows.internal.survey.NamedFields;
+import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.io.InputStream;
@@ -29,7 +29,7 @@ import java.util.function.Supplier;
  * @param chunkBytes how much text a thread parses at a time
  * @param doubts collects what there is to say about the guesses
  */
-public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
+public record LayoutDetector(FileOptions options, int chunkBytes, List<Doubt> doubts) {
   public Layout detect(List<RawFile> files) {
     List<RawFile> filled = files.stream().filter(file -> file.size() > 0).toList();
     if (options.format().equals("parquet")
@@ -76,7 +76,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
 
   /** Surveys the sampled rows that meet the filter, and settles what the others leave open. */
   FieldSurvey survey(Sample all, EndColumns ends) {
-    NamedFields named = new NamedFields(all, options.rules());
+    FlagFieldReview named = new FlagFieldReview(all, options.rules());
     doubts.addAll(named.doubts());
     RowRules rules =
         named
@@ -90,7 +90,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
 
   /** Checks the guess of the ends against the sampled rows that meet the filter. */
   SampleReview review(Sample all, EndColumns guess, boolean splitByGuess) {
-    Sample kept = new NamedFields(all, options.rules()).kept();
+    Sample kept = new FlagFieldReview(all, options.rules()).kept();
     SampleReview review =
         SampleReview.of(kept.rows().isEmpty() ? all : kept, guess, options.rules(), splitByGuess);
     doubts.addAll(review.doubts());
@@ -101,7 +101,7 @@ public record Layouts(FileOptions options, int chunkBytes, List<Doubt> doubts) {
     doubts.add(Doubt.note(text));
   }
 
-  Function<InputStream, Supplier<FilePart.Filler>> parsedBy(Supplier<Parser> parsers) {
+  Function<InputStream, Supplier<FilePart.Filler>> parsedBy(Supplier<ChunkParser> parsers) {
     return Chunks.parsedBy(parsers, chunkBytes);
   }
 

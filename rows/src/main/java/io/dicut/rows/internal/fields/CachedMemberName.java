@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The name that stood at one place among an earlier row's members. Rows tend to repeat their names
  * in order, and comparing two words is quicker than reading a name and looking it up.
  */
-final class KnownMember {
+final class CachedMemberName {
   private static final int MOST_BYTES = 2 * Long.BYTES;
 
   private @Nullable Field parent;

@@ -5,7 +5,7 @@ import io.dicut.rows.internal.fields.Field;
 import java.util.Arrays;
 
 /** Splits one record at a time into trimmed fields, without copying. */
-public final class Fields implements TableRow {
+public final class LineSplitter implements TableRow {
   private final Dialect dialect;
   private final long delimiters;
   private byte[] text = {};
@@ -15,9 +15,9 @@ public final class Fields implements TableRow {
   private boolean open;
   private boolean quotes;
 
-  public Fields(Dialect dialect) {
+  public LineSplitter(Dialect dialect) {
     this.dialect = dialect;
-    delimiters = PlainLines.eightOf(dialect.delimiter());
+    delimiters = PlainLineScanner.eightOf(dialect.delimiter());
   }
 
   /**
@@ -32,7 +32,7 @@ public final class Fields implements TableRow {
     broken = false;
     open = false;
     quotes = false;
-    int limit = Math.min(end, from + Parser.LONGEST_LINE);
+    int limit = Math.min(end, from + ChunkParser.LONGEST_LINE);
     int at = TextBytes.skipMark(text, from);
     while (true) {
       at = skipPadding(at);
@@ -134,9 +134,9 @@ public final class Fields implements TableRow {
   }
 
   private int bare(int from) {
-    int at = PlainLines.plainEnd(text, from, delimiters);
+    int at = PlainLineScanner.plainEnd(text, from, delimiters);
     while (!endsField(at)) {
-      at = PlainLines.plainEnd(text, at + 1, delimiters);
+      at = PlainLineScanner.plainEnd(text, at + 1, delimiters);
     }
     int to = at;
     while (to > from) {
