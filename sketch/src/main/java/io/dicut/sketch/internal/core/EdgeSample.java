@@ -2,7 +2,7 @@ package io.dicut.sketch.internal.core;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import io.dicut.sketch.internal.pass.VertexTable;
 import java.util.Arrays;
 
 /**
@@ -10,8 +10,7 @@ import java.util.Arrays;
  * Nothing here depends on the edges that rank after the head.
  */
 public final class EdgeSample {
-  private final Long2IntOpenHashMap numbers;
-  private final long[] fingerprints;
+  private final VertexTable numbers;
   // Each edge's source, then its target.
   private final int[] ends;
   private final int[] degrees;
@@ -24,13 +23,13 @@ public final class EdgeSample {
 
   /** Takes the first {@code edges} of cell 0, at least one. */
   public EdgeSample(Sketch first, int edges) {
-    numbers = new Long2IntOpenHashMap(2 * edges);
-    numbers.defaultReturnValue(-1);
+    numbers = new VertexTable(2 * edges);
+    // Reading all ends before numbering any lets their cache misses overlap.
     long[] seen = endsOf(first, edges);
-    ends = numberInPlace(seen, numbers);
-    fingerprints = Arrays.copyOf(seen, numbers.size());
-    degrees = new int[fingerprints.length];
-    excesses = new int[fingerprints.length];
+    ends = new int[seen.length];
+    Arrays.setAll(ends, end -> numbers.add(seen[end]));
+    degrees = new int[numbers.size()];
+    excesses = new int[numbers.size()];
     for (int end = 0; end < ends.length; end++) {
       degrees[ends[end]]++;
       excesses[ends[end]] += 1 - 2 * (end & 1);
@@ -56,24 +55,12 @@ public final class EdgeSample {
     return ends;
   }
 
-  /** Returns the number of each end, and moves the distinct fingerprints to the front. */
-  private static int[] numberInPlace(long[] fingerprints, Long2IntOpenHashMap numbers) {
-    int[] ends = new int[fingerprints.length];
-    for (int end = 0; end < ends.length; end++) {
-      int next = numbers.size();
-      int known = numbers.putIfAbsent(fingerprints[end], next);
-      ends[end] = known < 0 ? next : known;
-      fingerprints[next] = fingerprints[end];
-    }
-    return ends;
-  }
-
   public int edges() {
     return ends.length / 2;
   }
 
   public int vertices() {
-    return fingerprints.length;
+    return numbers.size();
   }
 
   public int source(int edge) {
@@ -85,12 +72,12 @@ public final class EdgeSample {
   }
 
   public long fingerprint(int vertex) {
-    return fingerprints[vertex];
+    return numbers.fingerprint(vertex);
   }
 
   /** Returns the number of the vertex with this fingerprint, or -1. */
   public int vertex(long fingerprint) {
-    return numbers.get(fingerprint);
+    return numbers.find(fingerprint);
   }
 
   /** Returns the sampled edges at a vertex, which are none at vertex -1. */

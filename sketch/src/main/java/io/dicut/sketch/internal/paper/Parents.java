@@ -1,7 +1,6 @@
 package io.dicut.sketch.internal.paper;
 
-import it.unimi.dsi.fastutil.longs.Long2IntMap;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import io.dicut.sketch.internal.pass.VertexTable;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
@@ -16,9 +15,9 @@ final class Parents {
   private final long[] vertices;
   private final int[] firstCopies;
   private final long[] degrees;
-  private final Long2IntMap numbers;
+  private final VertexTable numbers;
 
-  private Parents(long[] vertices, int[] firstCopies, long[] degrees, Long2IntMap numbers) {
+  private Parents(long[] vertices, int[] firstCopies, long[] degrees, VertexTable numbers) {
     this.vertices = vertices;
     this.firstCopies = firstCopies;
     this.degrees = degrees;
@@ -28,11 +27,9 @@ final class Parents {
   /** Returns parents whose degrees are not known yet, and so are 0. */
   static Parents of(long[] vertices, int[] counts) {
     int[] firstCopies = new int[vertices.length + 1];
-    Long2IntMap numbers = new Long2IntOpenHashMap(vertices.length);
-    numbers.defaultReturnValue(NONE);
+    VertexTable numbers = new VertexTable(vertices);
     for (int parent = 0; parent < vertices.length; parent++) {
       firstCopies[parent + 1] = firstCopies[parent] + counts[parent];
-      numbers.put(vertices[parent], parent);
     }
     return new Parents(vertices, firstCopies, new long[vertices.length], numbers);
   }
@@ -75,7 +72,7 @@ final class Parents {
 
   /** Returns the number of a vertex, or {@link #NONE} if no copy of it was sampled. */
   int find(long vertex) {
-    return numbers.get(vertex);
+    return numbers.find(vertex);
   }
 
   long vertex(int parent) {

@@ -1,8 +1,10 @@
 package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.core.CoreMembers;
+import io.dicut.sketch.internal.pass.BloomFilter;
 import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
+import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.run.Plan;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -20,12 +22,17 @@ final class ProbePlan implements Plan {
   static final byte SPARSE_TAG = 1;
   static final byte DENSE_TAG = 2;
 
+  private static final int VERTICES_PER_FILTER_WORD = 3;
+  private static final int MOST_FILTER_WORDS = 1 << 20;
+
   private final long salt;
   private final int expectedEdges;
   private final Vertices vertices;
   private final @Nullable CoreCells core;
-  private final VertexIndex index;
-  private final VertexIndex named;
+  private final VertexTable index;
+  private final VertexTable named;
+  // Most records touch no listed vertex, and this finds that out without a cache miss.
+  private final BloomFilter listed;
   private final boolean weighted;
 
   /** The listed vertices. The first {@code named} of them are to be known by name. */
@@ -53,8 +60,10 @@ final class ProbePlan implements Plan {
     this.expectedEdges = expectedEdges;
     this.vertices = vertices;
     this.core = core;
-    index = new VertexIndex(vertices.fingerprints);
-    named = new VertexIndex(Arrays.copyOf(vertices.fingerprints, vertices.named));
+    index = new VertexTable(vertices.fingerprints);
+    named = new VertexTable(Arrays.copyOf(vertices.fingerprints, vertices.named));
+    listed = new BloomFilter(Math.min(MOST_FILTER_WORDS, index.size() / VERTICES_PER_FILTER_WORD));
+    Arrays.stream(vertices.fingerprints).forEach(listed::add);
   }
 
   static ProbePlan decode(ByteBuffer in, boolean weighted) {
@@ -136,7 +145,7 @@ final class ProbePlan implements Plan {
   }
 
   private void placeAt(long end, long otherEnd, long id, CellRanks places) {
-    int vertex = index.find(end);
+    int vertex = listed.mayContain(end) ? index.find(end) : -1;
     if (vertex >= 0) {
       places.add(vertex, Ranks.of(salt, end, id));
       if (core != null && core.members().contains(otherEnd)) {

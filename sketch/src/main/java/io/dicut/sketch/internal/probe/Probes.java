@@ -1,41 +1,31 @@
 package io.dicut.sketch.internal.probe;
 
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.pass.VertexTable;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /**
  * Independent uniform edges, which are the arrivals that follow the guide. Their ends are numbered
  * as they first appear, after some given vertices.
  */
 final class Probes {
-  private final LongArrayList fingerprints = new LongArrayList();
+  private final VertexTable numbers = new VertexTable(0);
   private final IntArrayList ends = new IntArrayList();
   private final int distinctWithGuide;
 
   /** Draws {@code wanted} probes, or as many as lie among the first {@code mostEdges} of cell 0. */
   Probes(Sketch first, int guideEdges, int mostEdges, int wanted, long[] given, long salt) {
-    Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+
     for (long vertex : given) {
-      number(vertex, numbers);
+      numbers.add(vertex);
     }
     Arrivals arrivals = new Arrivals(first, 0, guideEdges, salt);
     while (size() < wanted && arrivals.seen() < mostEdges) {
       int position = arrivals.next();
-      ends.add(number(first.source(0, position), numbers));
-      ends.add(number(first.target(0, position), numbers));
+      ends.add(numbers.add(first.source(0, position)));
+      ends.add(numbers.add(first.target(0, position)));
     }
     distinctWithGuide = arrivals.seen();
-  }
-
-  private int number(long vertex, Long2IntOpenHashMap numbers) {
-    int number = numbers.getOrDefault(vertex, fingerprints.size());
-    if (number == fingerprints.size()) {
-      numbers.put(vertex, number);
-      fingerprints.add(vertex);
-    }
-    return number;
   }
 
   int size() {
@@ -51,7 +41,7 @@ final class Probes {
   }
 
   long[] fingerprints() {
-    return fingerprints.toLongArray();
+    return numbers.fingerprints();
   }
 
   /** Returns how many of the first pass's edges the guide and the probes take up. */

@@ -6,6 +6,7 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.spill.NameLog;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;

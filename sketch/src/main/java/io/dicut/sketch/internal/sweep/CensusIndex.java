@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.DicutException;
+import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import java.io.ByteArrayInputStream;

@@ -9,6 +9,7 @@ import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
 import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.pass.Parallel;
+import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.TopLeaders;
@@ -297,19 +298,19 @@ public final class Sweep {
   }
 
   private EstimateBuilder solve(EdgeList list) {
-    long[] fingerprints = new long[degrees.size()];
+
     long[] places = new long[degrees.size()];
     VertexTable numbers = new VertexTable(degrees.size());
     census.names.forEach(
         (vertex, fingerprint, place) -> {
-          fingerprints[numbers.add(fingerprint)] = fingerprint;
+          numbers.add(fingerprint);
           places[vertex] = place;
         });
     Graph graph =
         Graph.of(
             list.ends.size(),
-            edge -> fingerprints[Census.source(list.ends.getLong(edge))],
-            edge -> fingerprints[Census.target(list.ends.getLong(edge))]);
+            edge -> numbers.fingerprint(Census.source(list.ends.getLong(edge))),
+            edge -> numbers.fingerprint(Census.target(list.ends.getLong(edge))));
     return WholeGraph.solveNamed(
         options,
         budget(options),

@@ -2,6 +2,7 @@ package io.dicut.sketch.internal.whole;
 
 import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.pass.Sketch;
+import io.dicut.sketch.internal.pass.VertexTable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
@@ -13,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  * order of their fingerprints, so the order of the edges leaves no trace in the numbering.
  */
 public final class Graph {
-  private final Numbering numbering;
+  private final VertexTable numbering;
   private final int[] sources;
   private final int[] targets;
   private final double @Nullable [] weights;
 
-  private Graph(Numbering numbering, int[] sources, int[] targets, double @Nullable [] weights) {
+  private Graph(VertexTable numbering, int[] sources, int[] targets, double @Nullable [] weights) {
     this.numbering = numbering;
     this.sources = sources;
     this.targets = targets;
@@ -34,12 +35,23 @@ public final class Graph {
   public static Graph of(int edges, IntToLongFunction source, IntToLongFunction target) {
     long[] ends = new long[2 * edges];
     Arrays.setAll(ends, end -> (end % 2 == 0 ? source : target).applyAsLong(end / 2));
-    Numbering numbering = new Numbering(ends);
+    VertexTable numbering = new VertexTable(sortedDistinct(ends));
     int[] sources = new int[edges];
     int[] targets = new int[edges];
     Arrays.setAll(sources, edge -> numbering.find(source.applyAsLong(edge)));
     Arrays.setAll(targets, edge -> numbering.find(target.applyAsLong(edge)));
     return new Graph(numbering, sources, targets, null);
+  }
+
+  private static long[] sortedDistinct(long[] values) {
+    Arrays.sort(values);
+    int distinct = 0;
+    for (long value : values) {
+      if (distinct == 0 || values[distinct - 1] != value) {
+        values[distinct++] = value;
+      }
+    }
+    return distinct == values.length ? values : Arrays.copyOf(values, distinct);
   }
 
   /** Returns the same edges with a positive weight for each. */

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.phase;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
+import io.dicut.sketch.internal.pass.BloomFilter;
 import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
@@ -20,7 +21,7 @@ final class FilterScan extends PartitionScan {
   private final Pass pass;
   private final CellRanks places = new CellRanks();
   // Made when a record may first have replaced a kept edge.
-  private @Nullable HeldIds held;
+  private @Nullable BloomFilter held;
   // True while every kept edge is known to have the identity of its two ends, and no weight.
   private boolean idsNameEnds;
 
@@ -73,7 +74,10 @@ final class FilterScan extends PartitionScan {
 
   @Override
   void remove(long id) {
-    held = held == null || held.isStale() ? new HeldIds(pass) : held;
+    if (held == null || held.isFullerThan(12)) {
+      held = new BloomFilter(pass.size() / 6);
+      pass.forEachId(held::add);
+    }
     if (held.mayContain(id)) {
       pass.remove(id);
     }
