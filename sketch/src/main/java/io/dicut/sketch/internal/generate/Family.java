@@ -80,7 +80,7 @@ public enum Family {
     return description;
   }
 
-  /** Tells whether the number of edges can be chosen; if not, the vertices settle it. */
+  /** Tells whether the number of edges can be chosen. If not, the number of vertices fixes it. */
   public boolean usesEdgeCount() {
     return usesEdgeCount;
   }
@@ -89,29 +89,19 @@ public enum Family {
   public void check(long vertices, long edges) {
     if (vertices < leastVertices || vertices > MAX_VERTICES) {
       throw new InvalidInputException(
-          label()
-              + " takes from "
-              + leastVertices
-              + " to "
-              + MAX_VERTICES
-              + " vertices, not "
-              + vertices);
+          "%s takes from %s to %s vertices, not %s"
+              .formatted(label(), leastVertices, MAX_VERTICES, vertices));
     }
     long most = shape.mostEdges(vertices);
     if (usesEdgeCount && (edges < 0 || edges > most)) {
       throw new InvalidInputException(
-          label()
-              + " on "
-              + vertices
-              + " vertices takes from 0 to "
-              + most
-              + " edges, not "
-              + edges);
+          "%s on %s vertices takes from 0 to %s edges, not %s"
+              .formatted(label(), vertices, most, edges));
     }
   }
 
   /**
-   * Streams a graph whose vertices are numbered from 0 in an order that gives nothing away. The
+   * Streams a graph. Its vertices are numbered from 0, shuffled so as to hide the structure. The
    * arguments alone decide the edges and their order. {@link #MUTUAL} rounds an odd count up.
    */
   public void generate(long vertices, long edges, long seed, Sink sink) {

@@ -28,8 +28,7 @@ final class Shapes {
     for (long left = edges; left > 0; ) {
       long source = skewed(vertices, coins);
       long target = skewed(vertices, coins);
-      // In each three vertices, the first takes over sending from the second, and hands it
-      // receiving.
+      // In each three vertices, the first is made to send more and the second to receive more.
       source -= source % 3 == 1 && coins.unit() < LEANING ? 1 : 0;
       target += target % 3 == 0 && coins.unit() < LEANING ? 1 : 0;
       if (source != target % vertices) {

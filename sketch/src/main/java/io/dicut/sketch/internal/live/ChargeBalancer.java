@@ -5,13 +5,14 @@ import static io.dicut.sketch.internal.live.LiveVertices.MARKED;
 import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
 
 /**
- * Lowers the upper bound, which is half the total weight plus half the sum of each vertex's excess
- * in size. That holds for any charges, so nothing here can make it wrong.
+ * Lowers the upper bound. Each arc has a <em>charge</em> between 0 and its weight. A vertex's
+ * <em>excess</em> is the sum of its arcs' charges less the weight that enters it, and its
+ * <em>level</em> is that excess over its weight. No cut exceeds half the total weight plus half the
+ * sum of |excess|. That holds for any charges, so nothing here can make the bound wrong.
  *
- * <p>A vertex's level is its excess over its weight. Moving an arc's charge until the levels of its
- * ends cancel minimises the sum of excess squared over weight, whose minimum also has the least
- * bound. A vertex is visited once its level has drifted by more than the tolerance, so a hub is
- * visited rarely.
+ * <p>This class moves each arc's charge until the levels of its two ends cancel. That minimises the
+ * sum of excess² / weight, and the same charges give the least bound. A vertex is visited only once
+ * its level has drifted by more than a tolerance, so a hub is visited rarely.
  */
 final class ChargeBalancer {
   // Only the sign of a level matters to the bound, so one that is far from 0 may drift further.
@@ -27,9 +28,9 @@ final class ChargeBalancer {
   private final CutSearch search;
   private final int[] places = new int[BATCH];
   private final int[] visited = new int[12];
-  // Marked neighbours whose copy of an arc still has the old share, and those arcs.
-  private final int[] behind = new int[24];
-  private final long[] movedArcs = new long[behind.length];
+  // Neighbours whose copy of an arc still has the old share. {@link #movedArcs} has the new.
+  private final int[] staleNeighbours = new int[24];
+  private final long[] movedArcs = new long[staleNeighbours.length];
   private int copies;
   private double tolerance;
 
@@ -55,7 +56,7 @@ final class ChargeBalancer {
   }
 
   /** Visits the next few queued vertices, and returns the steps that it took. */
-  long visitSome(long mostSteps) {
+  long visitNext(long mostSteps) {
     int count = queue.peek(visited);
     vertices.prefetchArcs(visited, count);
     long steps = 0;
@@ -81,7 +82,8 @@ final class ChargeBalancer {
       steps += 2L * moveCharges(vertex, table, findUnbalanced(vertex, table, from, to));
     }
     double end = vertices.get(vertex, EXCESS);
-    // The arcs were balanced against levels between these two, so a large move earns another visit.
+    // The arcs were balanced while the level went from start to end, so record the middle. After a
+    // large move that counts as drift, and the vertex is queued again.
     vertices.setBalancedLevel(vertex, (start + end) / 2 / vertices.get(vertex, WEIGHT));
     notice(vertex);
     search.notice(vertex);
@@ -89,8 +91,8 @@ final class ChargeBalancer {
   }
 
   /**
-   * Lists the arcs whose charge should move and can, and fetches their other ends. The first loop
-   * has no branch, and reads only the small array of levels. An empty slot reads that of vertex 0.
+   * Lists the arcs whose charge should and can move, and prefetches their other ends. The first
+   * loop has no branch, and reads only the small array of levels. An empty slot reads vertex 0's.
    */
   private int findUnbalanced(int vertex, long[] table, int from, int to) {
     int level =
@@ -168,31 +170,31 @@ final class ChargeBalancer {
       sums.countRoundings(neighbour, 1);
       notice(neighbour);
       vertices.setFlag(neighbour, MARKED, true);
-      behind[copies] = neighbour;
+      staleNeighbours[copies] = neighbour;
       movedArcs[copies++] = LiveArcs.mirrorKey(vertex, table[place]) | after;
-      if (copies == behind.length) {
+      if (copies == staleNeighbours.length) {
         copyToNeighbours();
       }
     }
     return change;
   }
 
-  /** Writes the new shares at the arcs' other ends, all together so that the waits overlap. */
+  /** Writes the new shares at the arcs' other ends, in a batch so that the cache misses overlap. */
   private void copyToNeighbours() {
     long read = 0;
     for (int index = 0; index < copies; index++) {
-      read += vertices.arcs(behind[index]).length;
+      read += vertices.arcs(staleNeighbours[index]).length;
     }
     for (int index = 0; index < copies; index++) {
-      long[] table = vertices.arcs(behind[index]);
+      long[] table = vertices.arcs(staleNeighbours[index]);
       read += table[LiveArcs.LAYOUT.home(table, movedArcs[index] & LiveArcs.LAYOUT.keyMask())];
     }
     vertices.keep(read);
     for (int index = 0; index < copies; index++) {
-      long[] table = vertices.arcs(behind[index]);
+      long[] table = vertices.arcs(staleNeighbours[index]);
       int mirror = LiveArcs.LAYOUT.find(table, movedArcs[index] & LiveArcs.LAYOUT.keyMask());
       table[mirror] = LiveArcs.withShare(table[mirror], LiveArcs.share(movedArcs[index]));
-      vertices.setFlag(behind[index], MARKED, false);
+      vertices.setFlag(staleNeighbours[index], MARKED, false);
     }
     copies = 0;
   }

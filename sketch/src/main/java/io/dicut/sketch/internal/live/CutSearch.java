@@ -12,20 +12,20 @@ import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Improves the cut by short chains of moves: a vertex, then the best neighbour of those moved so
- * far. A chain is kept only once it gains, so a vertex changes side only for a reason.
+ * Improves the cut by local search. It tries short chains of moves: a vertex changes side, then the
+ * best neighbour of those moved so far, and so on. A chain is kept only if the cut gains.
  */
 final class CutSearch {
   private static final int LONGEST_CHAIN = 8;
   // A vertex with more arcs than this may end a chain, but is too costly to try in one.
   private static final int MOST_ARCS = 64;
-  // A chain may lose this many of its first vertex's average arcs on the way to a gain.
+  // How much a chain may lose before it gains, in average arcs of its first vertex.
   private static final double MOST_LOSS = 1;
-  // A vertex starts no chain if its level agrees with its side by this much. While the gap is
-  // narrow, only a level that disagrees is worth a chain.
+  // A vertex starts no chain if its level (see {@link ChargeBalancer}) supports its side by this
+  // much. While the bounds are close, it starts one only if its level opposes its side.
   private static final double CLEAR_LEVEL = 0.02;
   private static final double CLEAR_LEVEL_IF_NARROW = -0.005;
-  // A gain must be this share of the weight that moves, so that a balanced hub does not swing.
+  // The least gain, as a share of the weight moved. It keeps a balanced hub from flapping.
   private static final double LEAST_GAIN = 0x1p-14;
 
   final WorkList queue;
@@ -52,7 +52,7 @@ final class CutSearch {
     clearLevel = narrow ? CLEAR_LEVEL_IF_NARROW : CLEAR_LEVEL;
   }
 
-  /** Says whether the vertices whose sides were drained or restored must keep them. */
+  /** Sets whether vertices whose sides were drained or restored are frozen on those sides. */
   void holdDrained(boolean hold) {
     holdsDrained = hold;
   }
@@ -73,11 +73,11 @@ final class CutSearch {
   }
 
   /** Tries chains from the next few queued vertices, and returns the steps that it took. */
-  long visitSome(long mostSteps) {
+  long visitNext(long mostSteps) {
     int count = queue.peek(visited);
     vertices.prefetchArcs(visited, count);
     long steps = 0;
-    for (; count > 0 && steps < mostSteps && sums.worn.isEmpty(); count--) {
+    for (; count > 0 && steps < mostSteps && sums.inexact.isEmpty(); count--) {
       steps += tryChain(queue.take());
     }
     return steps;
@@ -164,7 +164,7 @@ final class CutSearch {
     if (gain > LEAST_GAIN * weight) {
       return canMove(vertex);
     }
-    // The sign of a clear excess is the vertex's side in a best cut.
+    // A clearly positive excess means the source side in a best cut, and a negative one the sink.
     double excess = vertices.get(vertex, EXCESS);
     if ((vertices.has(vertex, SOURCE) ? excess : -excess) >= clearLevel * weight) {
       return false;
@@ -173,7 +173,7 @@ final class CutSearch {
     return degree <= MOST_ARCS && -gain * degree <= MOST_LOSS * weight && canMove(vertex);
   }
 
-  /** Moves a vertex, or moves it back, only as far as its neighbours' gains are concerned. */
+  /** Moves a vertex on trial: only its neighbours' gains are updated. A second call undoes it. */
   int shift(int vertex) {
     long[] table = vertices.arcs(vertex);
     vertices.toggle(vertex, SOURCE);

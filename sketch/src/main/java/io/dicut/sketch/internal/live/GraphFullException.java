@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.live;
 import io.dicut.sketch.InvalidInputException;
 import java.util.Locale;
 
-/** The refusal of an edge that does not fit. The graph is as it was, and can still be used. */
+/** Thrown when an edge does not fit. The graph is unchanged, and can still be used. */
 public final class GraphFullException extends InvalidInputException {
   private static final long serialVersionUID = 1L;
 

@@ -5,15 +5,10 @@ import java.lang.management.MemoryType;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The bytes that some live graphs may hold together. Each graph counts the arrays that it really
- * has, so long names and many vertices are covered too. Threads may share a budget.
+ * A limit on the heap that several live graphs use together. Each graph counts the real sizes of
+ * its arrays, so long names and many vertices are covered too. Threads may share a budget.
  */
 public final class HeapBudget {
-  /** What an edge usually takes, with the free slots of its tables. */
-  public static final int BYTES_PER_EDGE = 100;
-
-  /** What a vertex usually takes, beside the bytes of its name. */
-  public static final int BYTES_PER_VERTEX = 240;
 
   private static final double SHARE_OF_HEAP = 0.85;
   private static final long KEPT_FREE = 8L << 20;
@@ -27,7 +22,7 @@ public final class HeapBudget {
 
   /** Returns a budget of most of the heap, less {@code otherBytes} that the caller needs itself. */
   public static HeapBudget ofHeap(long otherBytes) {
-    // Under the serial and parallel collectors, only two thirds of the heap hold lasting objects.
+    // Use the largest pool: the serial and parallel collectors keep a third for young objects.
     long lasting =
         ManagementFactory.getMemoryPoolMXBeans().stream()
             .filter(pool -> pool.getType() == MemoryType.HEAP)

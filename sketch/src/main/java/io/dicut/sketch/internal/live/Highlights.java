@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The vertices that a result names: the leading sources and sinks, and the drivers.
+ * Tracks the vertices that a result names: the leading sources and sinks, and the drivers of a
+ * move.
  *
- * <p>With b the baseline's estimate, a vertex's score is the cut's weight on its edges less b times
- * all weight on its edges. The scores add up to 0 at the baseline, and to 2W(estimate - b) later. A
- * vertex keeps its old score only once it is touched.
+ * <p>Let b be the estimate at the baseline, and W the total weight. A vertex's score is the weight
+ * of its cut edges less b times the weight of all its edges. The scores add up to 0 at the
+ * baseline, and to 2W(estimate - b) later, so their changes explain the move. A vertex's old score
+ * is saved when it first changes after the baseline.
  */
 final class Highlights {
   private final LiveVertices vertices;

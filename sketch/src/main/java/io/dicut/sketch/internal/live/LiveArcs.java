@@ -12,10 +12,10 @@ import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
 import io.dicut.sketch.internal.pass.Fingerprints;
 
 /**
- * One arc for each ordered pair that has rows. Each vertex keeps its arcs in a small hash table of
- * its own, so a visit reads one array, and an arc is found at once even between two hubs.
+ * The arcs of the graph. An arc sums all rows from one vertex to another. Each vertex has a small
+ * hash table of its arcs, so a visit reads one array, and a look-up is fast even between two hubs.
  *
- * <p>Both ends hold the whole arc in two words. The first has the neighbour, whether the arc enters
+ * <p>Both ends store the arc, in two words. The first holds the neighbour, whether the arc enters
  * this vertex, whether it has several rows, and its charge as a share of its weight. The second is
  * the weight.
  */
@@ -88,7 +88,7 @@ final class LiveArcs {
     return vertexCount;
   }
 
-  /** Fetches both places of the arcs whose sources and targets alternate in {@code ends}. */
+  /** Prefetches both copies of some arcs, whose sources and targets alternate in {@code ends}. */
   void prefetch(int[] ends, int changes) {
     long read = 0;
     for (int end = 0; end < 2 * changes; end++) {
@@ -182,7 +182,9 @@ final class LiveArcs {
     vertices.set(vertex, PULL, vertices.get(vertex, PULL) + pull);
   }
 
-  /** Writes an arc at one end, where its search gave {@code found}. No weight deletes it. */
+  /**
+   * Writes an arc at one end, at the place that the search {@code found}. A weight of 0 deletes it.
+   */
   private void store(int vertex, int found, long arc, double weight) {
     long[] table = vertices.arcs(vertex);
     if (weight == 0) {

@@ -12,15 +12,17 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A weighted graph that changes, with a cut and a certain upper bound on the best cut. Both hold
- * after every change; repairs only bring them closer. Work is counted in steps, each about one arc
- * read, so the same calls always give the same figures. One thread at a time may use a graph, for
- * reading too. docs/live.md explains the method.
+ * A weighted graph that changes, with a cut and a certain upper bound on the best cut. Both are
+ * valid after every change, and repairs only bring them closer together.
+ *
+ * <p>Work is counted in steps, each about one arc read, and never in time. So the same calls always
+ * give the same figures. Each change adds {@link #STEPS_PER_CHANGE} to an allowance that {@link
+ * #repair} spends. Not thread-safe, even for reading. docs/live.md explains the method.
  */
 public final class LiveGraph implements AutoCloseable {
   public static final double DEFAULT_GAP = 0.005;
 
-  /** The steps of repair that each change earns. */
+  /** The steps of repair that each change adds to the allowance. */
   public static final int STEPS_PER_CHANGE = 400;
 
   private static final long MOST_STEPS = Long.MAX_VALUE / 4;
@@ -45,7 +47,7 @@ public final class LiveGraph implements AutoCloseable {
   /**
    * Makes an empty graph.
    *
-   * @param gap the distance between the bounds to stay within; the solver is wanted as it nears
+   * @param gap the widest gap wanted between the bounds. Close to it, the solver is called for.
    * @param maxEdges the most edges of this graph
    * @param budget the heap that it shares with other graphs
    */
@@ -133,15 +135,14 @@ public final class LiveGraph implements AutoCloseable {
     return true;
   }
 
-  /** Allows steps of work beyond those that the changes have earned. */
+  /** Adds steps to the allowance, for a caller that has time to spare. */
   public void grant(long spareSteps) {
     allowance = Math.min(MOST_STEPS, allowance + Math.max(0, Math.min(MOST_STEPS, spareSteps)));
   }
 
   /**
-   * Repairs for up to {@code mostSteps} of the steps earned or granted, and returns the steps
-   * taken. The last vertex visited may overdraw them by its arcs. Steps that no repair needs are
-   * saved toward the solver.
+   * Spends up to {@code mostSteps} of the allowance on repairs, and returns the steps taken. The
+   * last vertex visited may exceed that by its arcs. Unneeded steps are saved for the solver.
    */
   public long repair(long mostSteps) {
     applyChanges();
@@ -165,13 +166,13 @@ public final class LiveGraph implements AutoCloseable {
     }
   }
 
-  /** Tells whether repairs are waiting for steps. */
+  /** Tells whether any repair is pending. */
   public boolean needsRepair() {
     applyChanges();
     return repairs.isPending();
   }
 
-  /** Tells whether more steps would lead to nothing, neither a repair nor a copy for the solver. */
+  /** Tells whether there is nothing to do, neither a repair nor a run of the solver. */
   public boolean isIdle() {
     return !needsRepair() && !wantsSolver();
   }
@@ -190,7 +191,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** Copies the graph for the solver. No other copy is due until this is adopted or abandoned. */
   public SolverCopy copyForSolver() {
-    return solver.lend(totalWeight());
+    return solver.copy(totalWeight());
   }
 
   /**
@@ -275,13 +276,13 @@ public final class LiveGraph implements AutoCloseable {
     return highlights.drivers(totalWeight());
   }
 
-  /** Returns every vertex's change. They add up to the estimate less the baseline's. */
+  /** Returns every vertex's change. They add up to the estimate's move since the baseline. */
   public List<VertexChange> allChanges() {
     recount();
     return highlights.allChanges(totalWeight());
   }
 
-  /** Gives up to {@code most} vertices whose side is not the one last drained; returns how many. */
+  /** Hands out up to {@code most} vertices whose side has changed, and returns how many. */
   public int drainSides(int most, SideSink sink) {
     applyChanges();
     int count = journal.drain(most, sink);
@@ -289,10 +290,10 @@ public final class LiveGraph implements AutoCloseable {
     return count;
   }
 
-  /** Tells whether the sides drained so far are the cut, and so give exactly the estimate. */
+  /** Tells whether every change of side has been drained, so that those sides give the estimate. */
   public boolean isDrained() {
     applyChanges();
-    return journal.isLevel();
+    return journal.isDrained();
   }
 
   /** Returns how many drained vertices had changed side since this was last called. */
@@ -301,8 +302,8 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   /**
-   * Puts a vertex on the side that was drained before a restart, once all edges are loaded. No such
-   * vertex moves until an edge changes. One that has no edges will be drained as gone.
+   * Restores the side that a vertex had before a restart. Call it once all edges are loaded. The
+   * vertex then stays put until an edge changes. If it has no edges, it is drained as gone.
    */
   public void restoreSide(byte[] name, boolean isSource) {
     applyChanges();
@@ -368,7 +369,7 @@ public final class LiveGraph implements AutoCloseable {
 
   private void recount() {
     applyChanges();
-    repairs.recountWorn();
+    repairs.recountInexact();
   }
 
   private void compactIfSparse() {

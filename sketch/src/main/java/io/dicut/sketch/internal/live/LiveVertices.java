@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The numbers, names, sums and flags of the vertices. What a repair reads of a neighbour takes half
- * a cache line, and all the rest takes one line of another array.
+ * The numbers, names, sums and flags of the vertices, in flat arrays. What a repair reads of a
+ * neighbour is its hot record, of half a cache line. The rest is its totals, of one line.
  */
 final class LiveVertices implements NamedEdge.Numberer {
   /** The sum of the charges on a vertex's arcs, less the weight that enters it. */
@@ -20,12 +20,12 @@ final class LiveVertices implements NamedEdge.Numberer {
   /** The weight of all its arcs. */
   static final int WEIGHT = 1;
 
-  /** How much more the cut weighs with the vertex as a source than as a sink. */
+  /** How much heavier the cut is with the vertex as a source than as a sink. */
   static final int PULL = 2;
 
-  // The fourth busy word holds 16 flags, the level at the last visit, and the count of roundings.
+  // The last hot word holds 16 flags, the level at the last visit, and the count of roundings.
   private static final int STATE = 3;
-  private static final int BUSY_WORDS = 4;
+  private static final int HOT_WORDS = 4;
 
   static final int OUT = 0;
   static final int IN = 1;
@@ -34,19 +34,19 @@ final class LiveVertices implements NamedEdge.Numberer {
   static final int OLD_SCORE = 4;
   private static final int OUT_ROWS = 5;
   private static final int IN_ROWS = 6;
-  // A free number keeps the next free number here.
+  // For a number that is not in use, this word links to the next such number.
   private static final int FINGERPRINT = 7;
   private static final int TOTAL_WORDS = 8;
 
   /** The flag of a vertex on the source side. */
   static final int SOURCE = 1;
 
-  /** The flag of a vertex whose side was drained, and the flag of that side. */
+  /** The first flag says that a side was drained for the vertex, and the second which one. */
   static final int DRAINED = 2;
 
   static final int DRAINED_AS_SOURCE = 4;
 
-  /** The flag of a vertex that a search has taken in. */
+  /** A temporary flag, for the vertices that a search or the balancer is working on. */
   static final int MARKED = 8;
 
   private static final int USED = 16;
@@ -56,7 +56,7 @@ final class LiveVertices implements NamedEdge.Numberer {
   private static final int PADDING = 6;
   private static final int MOST_VERTICES = 1 << 27;
   // The two records, the level, two references, and a place in some of the work lists.
-  private static final int BYTES_PER_NUMBER = 8 * (BUSY_WORDS + TOTAL_WORDS) + 2 + 8 + 20;
+  private static final int BYTES_PER_NUMBER = 8 * (HOT_WORDS + TOTAL_WORDS) + 2 + 8 + 20;
   private static final int NAME_HEADER_BYTES = 20;
   private static final double LEVEL_UNITS = 32_000;
   private static final byte[] NO_NAME = {};
@@ -65,7 +65,7 @@ final class LiveVertices implements NamedEdge.Numberer {
   private final HeapBudget.Account account;
   private final SegmentedTable numbers;
   private final List<WorkList> lists = new ArrayList<>();
-  private long[] busy = {};
+  private long[] hot = {};
   private long[] totals = {};
   private short[] levels = {};
   private byte[][] names = {};
@@ -98,28 +98,28 @@ final class LiveVertices implements NamedEdge.Numberer {
     return numbers.seek(fingerprint) ? (int) ~numbers.get(0) : -1;
   }
 
-  /** Fetches the places where two vertices are looked up, together with another early read. */
+  /** Prefetches the hash slots of two vertices. {@code otherRead} is the caller's own prefetch. */
   void prefetch(long firstFingerprint, long secondFingerprint, long otherRead) {
     keep(otherRead + numbers.peek(firstFingerprint) + numbers.peek(secondFingerprint));
   }
 
-  /** Fetches the records of some vertices, and the start of their arcs. */
+  /** Prefetches the records of some vertices, and the start of their arcs. */
   void prefetch(int[] listed, int count) {
     long read = 0;
     for (int at = 0; at < count; at++) {
       read += arcs[listed[at]][0];
     }
     for (int at = 0; at < count; at++) {
-      read += busy[busyAt(listed[at], STATE)] + totals[totalAt(listed[at], OUT)];
+      read += hot[hotAt(listed[at], STATE)] + totals[totalAt(listed[at], OUT)];
     }
     keep(read);
   }
 
-  /** Fetches the first few cache lines of each listed vertex's arcs. */
+  /** Prefetches the first few cache lines of each listed vertex's arcs. */
   void prefetchArcs(int[] listed, int count) {
     long read = 0;
     for (int at = 0; at < count; at++) {
-      read += arcs[listed[at]].length + busy[busyAt(listed[at], STATE)];
+      read += arcs[listed[at]].length + hot[hotAt(listed[at], STATE)];
     }
     for (int at = 0; at < count; at++) {
       long[] table = arcs[listed[at]];
@@ -130,11 +130,11 @@ final class LiveVertices implements NamedEdge.Numberer {
     keep(read);
   }
 
-  /** Fetches the busy records of the neighbours in a table of arcs. */
+  /** Prefetches the hot records of the neighbours in a table of arcs. */
   void prefetchNeighbours(long[] table) {
     long read = 0;
     for (int at = SlotLayout.FIRST; at < table.length; at += 2) {
-      read += busy[busyAt((int) (table[at] >>> 32), STATE)];
+      read += hot[hotAt((int) (table[at] >>> 32), STATE)];
     }
     keep(read);
   }
@@ -185,7 +185,7 @@ final class LiveVertices implements NamedEdge.Numberer {
       numbers.delete();
       account.add(-NAME_HEADER_BYTES - names[vertex].length);
       names[vertex] = NO_NAME;
-      busy[busyAt(vertex, STATE)] &= 0xffff & ~OWN_FLAGS;
+      hot[hotAt(vertex, STATE)] &= 0xffff & ~OWN_FLAGS;
       totals[totalAt(vertex, FINGERPRINT)] = firstFree;
       firstFree = vertex;
     }
@@ -202,7 +202,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     int count = 0;
     for (int vertex = 0; vertex < end; vertex++) {
       if (has(vertex, USED)) {
-        System.arraycopy(busy, busyAt(vertex, 0), busy, busyAt(count, 0), BUSY_WORDS);
+        System.arraycopy(hot, hotAt(vertex, 0), hot, hotAt(count, 0), HOT_WORDS);
         System.arraycopy(totals, totalAt(vertex, 0), totals, totalAt(count, 0), TOTAL_WORDS);
         levels[count] = levels[vertex];
         names[count] = names[vertex];
@@ -253,11 +253,11 @@ final class LiveVertices implements NamedEdge.Numberer {
   }
 
   double get(int vertex, int sum) {
-    return longBitsToDouble(busy[busyAt(vertex, sum)]);
+    return longBitsToDouble(hot[hotAt(vertex, sum)]);
   }
 
   void set(int vertex, int sum, double value) {
-    busy[busyAt(vertex, sum)] = doubleToRawLongBits(value);
+    hot[hotAt(vertex, sum)] = doubleToRawLongBits(value);
   }
 
   double total(int vertex, int sum) {
@@ -278,11 +278,11 @@ final class LiveVertices implements NamedEdge.Numberer {
   }
 
   boolean has(int vertex, int flag) {
-    return (busy[busyAt(vertex, STATE)] & flag) != 0;
+    return (hot[hotAt(vertex, STATE)] & flag) != 0;
   }
 
   void toggle(int vertex, int flag) {
-    busy[busyAt(vertex, STATE)] ^= flag;
+    hot[hotAt(vertex, STATE)] ^= flag;
   }
 
   void setFlag(int vertex, int flag, boolean on) {
@@ -291,7 +291,7 @@ final class LiveVertices implements NamedEdge.Numberer {
 
   /** Returns what the cut would gain if this vertex changed side. */
   double gain(int vertex) {
-    return longBitsToDouble(busy[busyAt(vertex, PULL)] ^ busy[busyAt(vertex, STATE)] << 63);
+    return longBitsToDouble(hot[hotAt(vertex, PULL)] ^ hot[hotAt(vertex, STATE)] << 63);
   }
 
   /** Turns a level, which is an excess over a weight, into 16 bits. */
@@ -311,22 +311,22 @@ final class LiveVertices implements NamedEdge.Numberer {
 
   /** Returns the excess, as a share of the weight, when the vertex's charges were last balanced. */
   double balancedLevel(int vertex) {
-    return (short) (busy[busyAt(vertex, STATE)] >> 16) * (1 / LEVEL_UNITS);
+    return (short) (hot[hotAt(vertex, STATE)] >> 16) * (1 / LEVEL_UNITS);
   }
 
   void setBalancedLevel(int vertex, double level) {
-    int at = busyAt(vertex, STATE);
-    busy[at] = (busy[at] & ~0xffff0000L) | (levelUnits(level) & 0xffffL) << 16;
+    int at = hotAt(vertex, STATE);
+    hot[at] = (hot[at] & ~0xffff0000L) | (levelUnits(level) & 0xffffL) << 16;
   }
 
-  /** Returns how often the vertex's sums were rounded, scaled to its present weight. */
+  /** Returns the count of roundings that {@link VertexSums} keeps for the vertex. */
   int roundings(int vertex) {
-    return (int) (busy[busyAt(vertex, STATE)] >>> 32);
+    return (int) (hot[hotAt(vertex, STATE)] >>> 32);
   }
 
   void setRoundings(int vertex, int roundings) {
-    int at = busyAt(vertex, STATE);
-    busy[at] = (busy[at] & 0xffffffffL) | (long) roundings << 32;
+    int at = hotAt(vertex, STATE);
+    hot[at] = (hot[at] & 0xffffffffL) | (long) roundings << 32;
   }
 
   private int grownCapacity() {
@@ -335,15 +335,15 @@ final class LiveVertices implements NamedEdge.Numberer {
 
   private void resize(int capacity) {
     account.add((long) BYTES_PER_NUMBER * (capacity - names.length));
-    busy = Arrays.copyOf(busy, busyAt(capacity, 0));
+    hot = Arrays.copyOf(hot, hotAt(capacity, 0));
     totals = Arrays.copyOf(totals, totalAt(capacity, 0));
     levels = Arrays.copyOf(levels, capacity);
     names = Arrays.copyOf(names, capacity);
     arcs = Arrays.copyOf(arcs, capacity);
   }
 
-  private static int busyAt(int vertex, int word) {
-    return PADDING + BUSY_WORDS * vertex + word;
+  private static int hotAt(int vertex, int word) {
+    return PADDING + HOT_WORDS * vertex + word;
   }
 
   private static int totalAt(int vertex, int word) {

@@ -1,9 +1,9 @@
 package io.dicut.sketch.internal.live;
 
 /**
- * Changes of rows that wait to reach the arcs together. Applied alone, a change would wait for
- * memory several times in a row. A batch first fetches what all of its changes need, and those
- * waits overlap.
+ * A small batch of row changes that have not yet been applied to the arcs. One change alone would
+ * suffer several cache misses in a row. A batch prefetches for all of its changes, so that their
+ * misses overlap.
  */
 final class PendingChanges {
   private static final int BATCH = 24;
@@ -27,7 +27,7 @@ final class PendingChanges {
     return size == 0;
   }
 
-  /** Tells whether the two changes of a replaced row might not fit. */
+  /** Tells whether there is no room for a replaced row, which takes two changes. */
   boolean isFull() {
     return size + 2 > BATCH;
   }

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Finds the ten vertices that are highest by some positive measure, with ties going to the first
- * name. It keeps every vertex that ranks above a bar, and so has to look at all vertices only when
- * fewer than ten are left above it.
+ * Keeps the ten highest vertices by some positive measure that changes; ties go to the first name.
+ * It tracks every vertex above a threshold, the bar. It needs to scan all vertices only when fewer
+ * than ten are left above the bar.
  */
 final class Ranking {
   private static final int SHOWN = 10;
@@ -18,7 +18,7 @@ final class Ranking {
   private final LiveVertices vertices;
   private final IntToDoubleFunction measure;
   private final WorkList candidates;
-  // No vertex is kept until the first reading.
+  // Infinite at first, so that nothing is tracked until {@link #top} is called.
   private double bar = Double.POSITIVE_INFINITY;
   private byte[] barName = FIRST_NAME;
 

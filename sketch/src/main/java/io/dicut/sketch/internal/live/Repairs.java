@@ -1,17 +1,16 @@
 package io.dicut.sketch.internal.live;
 
 /**
- * Decides which repair comes next, and how finely the charges are balanced. The tolerance falls
- * while the gap is above its aim, and rises again once the gap is well below it.
+ * Schedules the two kinds of repair: balancing charges and searching for a better cut. It also
+ * tunes the balancer's tolerance, down while the gap is too wide and up once it is narrow.
  */
 final class Repairs {
   // Repairs aim well inside the allowed gap, so that changes rarely push the bounds past it.
   private static final double AIM = 0.38;
-  // Up to this share of the allowed gap, the aim is worth neither a costly tolerance nor the
-  // solver.
+  // A gap within this share of the allowed one calls for neither a fine tolerance nor the solver.
   private static final double COMFORTABLE = 0.7;
   private static final double CHEAP_TOLERANCE_PER_GAP = 1.4;
-  // A gap that stays many times wider than the tolerance is the graph's own, and will not close.
+  // A gap many times wider than the tolerance comes from the graph, and a finer one won't help.
   private static final double USEFUL_TOLERANCE_PER_GAP = 0.4;
   private static final double ALWAYS_USEFUL = 0.012;
   private static final double COARSEST = 0.02;
@@ -44,7 +43,7 @@ final class Repairs {
     search.notice(vertex);
   }
 
-  /** Has every vertex looked at again, a few at a time. */
+  /** Schedules a scan of all vertices, which later repairs do a few at a time. */
   void scanAll() {
     unscanned = vertices.end();
   }
@@ -54,17 +53,17 @@ final class Repairs {
   }
 
   boolean isPending() {
-    return !sums.worn.isEmpty() || hasQueued() || shouldRefine(gap());
+    return !sums.inexact.isEmpty() || hasQueued() || shouldRefine(gap());
   }
 
   /** Repairs until nothing is left or {@code most} steps are taken, and returns the steps. */
   long run(long most) {
     long steps = 0;
     while (steps < most) {
-      if (!sums.worn.isEmpty()) {
-        steps += recountWorn();
+      if (!sums.inexact.isEmpty()) {
+        steps += recountInexact();
       } else if (hasQueued()) {
-        steps += visitSome(most - steps);
+        steps += visitNext(most - steps);
       } else if (!tune()) {
         break;
       }
@@ -72,11 +71,11 @@ final class Repairs {
     return steps;
   }
 
-  /** Makes every sum fit to be read, and returns the steps that it took. */
-  long recountWorn() {
+  /** Sums the inexact vertices again, and returns the steps that it took. */
+  long recountInexact() {
     long steps = 0;
-    while (!sums.worn.isEmpty()) {
-      int vertex = sums.worn.take();
+    while (!sums.inexact.isEmpty()) {
+      int vertex = sums.inexact.take();
       steps += sums.recount(vertex);
       balancer.notice(vertex);
       search.notice(vertex);
@@ -88,7 +87,7 @@ final class Repairs {
     return unscanned > 0 || !balancer.queue.isEmpty() || !search.queue.isEmpty();
   }
 
-  private long visitSome(long mostSteps) {
+  private long visitNext(long mostSteps) {
     if (unscanned > 0) {
       unscanned = Math.min(unscanned, vertices.end());
       if (unscanned > 0) {
@@ -99,12 +98,12 @@ final class Repairs {
     }
     // The charges guide the search, so they get most of the work, but never all of it.
     if (search.queue.isEmpty() || (balancingLead <= 0 && !balancer.queue.isEmpty())) {
-      long steps = balancer.visitSome(mostSteps);
+      long steps = balancer.visitNext(mostSteps);
       balancingLead = search.queue.isEmpty() ? 0 : balancingLead + steps;
 
       return steps;
     }
-    long steps = search.visitSome(mostSteps);
+    long steps = search.visitNext(mostSteps);
     balancingLead = balancer.queue.isEmpty() ? 0 : balancingLead - 3 * steps;
 
     return steps;

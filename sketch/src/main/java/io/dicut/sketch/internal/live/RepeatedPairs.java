@@ -13,7 +13,7 @@ final class RepeatedPairs {
   private static final int ROWS = 0;
   private static final int HIGH = 1;
   private static final int LOW = 2;
-  private static final int WIDE_SUM_BYTES = 350;
+  private static final int WIDE_SUM_BYTES = 370;
 
   private final SegmentedTable table;
   private final Long2ObjectOpenHashMap<RunningSum> wideSums = new Long2ObjectOpenHashMap<>(0);

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 
 /**
- * A map from a long to a few longs, of which the first is never zero. It is kept in small segments
- * by linear hashing, so growing and shrinking never stall a change, and never need a large array.
- * The accessors refer to the entry that was last sought.
+ * A hash map from a long to a few longs, of which the first is never zero. It is split into small
+ * segments by linear hashing, so a resize never causes a long pause or needs a large array. It
+ * works like a cursor: {@link #seek} a key, then get, set, insert or delete its entry.
  */
 final class SegmentedTable {
   private static final int ENTRIES_PER_SEGMENT = 1024;
@@ -33,13 +33,13 @@ final class SegmentedTable {
     return size;
   }
 
-  /** Reads the slot where a key's search begins, so that several searches can wait together. */
+  /** Prefetches the slot where a key's search begins, so that several cache misses overlap. */
   long peek(long sought) {
     long[] table = segments[segmentOf(sought)];
     return table[layout.home(table, sought) + 1];
   }
 
-  /** Goes to a key, and tells whether it has an entry. */
+  /** Moves the cursor to a key, and tells whether it has an entry. */
   boolean seek(long sought) {
     key = sought;
     segment = segmentOf(sought);
@@ -55,7 +55,7 @@ final class SegmentedTable {
     segments[segment][place + 1 + value] = bits;
   }
 
-  /** Makes an entry for the key that was sought and not found. */
+  /** Inserts the key that the last {@link #seek} did not find. */
   void insert(long firstValue) {
     if (++size > (long) ENTRIES_PER_SEGMENT * segmentCount) {
       redistribute(segmentCount + 1);

@@ -6,7 +6,9 @@ import static io.dicut.sketch.internal.live.LiveVertices.SOURCE;
 
 import io.dicut.sketch.internal.live.SideSink.Side;
 
-/** The vertices whose side differs from the one last drained: new, switched or gone. */
+/**
+ * Tracks the vertices that are new, have switched side or are gone since they were last drained.
+ */
 final class SideJournal {
   private final LiveVertices vertices;
   private final WorkList changed;
@@ -24,7 +26,7 @@ final class SideJournal {
   }
 
   /** Tells whether a drain would give nothing. */
-  boolean isLevel() {
+  boolean isDrained() {
     // A vertex may have changed back since it was queued.
     while (!changed.isEmpty() && side(changed.get(0)) == drainedSide(changed.get(0))) {
       changed.take();
@@ -34,7 +36,7 @@ final class SideJournal {
 
   int drain(int most, SideSink sink) {
     int count = 0;
-    for (; count < most && !isLevel(); count++) {
+    for (; count < most && !isDrained(); count++) {
       int vertex = changed.get(0);
       Side side = side(vertex);
       // The sink comes first, so that a vertex stays queued if it throws.

@@ -1,6 +1,6 @@
 package io.dicut.sketch.internal.live;
 
-/** Receives the vertices whose side differs from the one last drained. */
+/** Receives the vertices whose side has changed since it was last drained (handed out). */
 @FunctionalInterface
 public interface SideSink {
   /** Where a vertex now is. */

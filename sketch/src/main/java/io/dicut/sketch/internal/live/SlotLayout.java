@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.live;
 import io.dicut.sketch.internal.pass.Ranks;
 
 /**
- * The operations of a hash table with linear probing that is nothing but a {@code long[]}. Word 0
+ * The operations of a linear-probing hash table that is stored in a bare {@code long[]}. Word 0
  * counts the entries, and the slots follow. A slot's first word holds its key, and its second is
  * zero only if the slot is empty. An entry's place is the index of its first word.
  *
@@ -92,7 +92,7 @@ record SlotLayout(int words, long keyMask) {
   }
 
   private int capacity(long[] table) {
-    // A division by a constant is a multiplication, and these are the two busy layouts.
+    // The two hot layouts divide by a constant, which compiles to a shift or a multiplication.
     int slotWords = table.length - FIRST;
     return words == 2 ? slotWords >> 1 : words == 3 ? slotWords / 3 : slotWords / words;
   }

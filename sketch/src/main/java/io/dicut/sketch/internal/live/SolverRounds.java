@@ -8,15 +8,15 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands copies of the graph to the solver, and takes its answers back. A copy is paid for with
- * steps that repairs did not need, so the solver's time stays in proportion to the work allowed. A
- * quick solve mends the cut. A thorough one costs far more, and also tightens the bound.
+ * Decides when to run the in-memory solver on a copy of the graph, and applies its answer. Each run
+ * costs steps that repairs did not need, so its time stays in proportion to the changes. A quick
+ * run only improves the cut. A thorough one costs far more, and also tightens the bound.
  *
- * <p>Removing weight makes no cut heavier, and adding weight makes none heavier by more than that.
- * So the solver's bound still holds later, with the weight added since its copy put on top.
+ * <p>The solver's bound stays valid while the graph changes, once the weight added since the copy
+ * is put on top. No cut grows by more than that weight, and removals make none grow.
  */
 final class SolverRounds {
-  // A thorough solve's work grows with the arcs up to a fixed allowance, and slowly from there.
+  // A thorough run's work grows with the arcs up to a fixed limit, and slowly from there.
   private static final long QUICK_STEPS_PER_ARC = 100;
   private static final long THOROUGH_STEPS_PER_ARC = 5_000;
   private static final long MOST_THOROUGH_STEPS = 300_000_000;
@@ -25,7 +25,7 @@ final class SolverRounds {
   private static final double QUICK_AFTER = 0.1;
   private static final long BYTES_PER_ARC = 160;
   private static final long BYTES_PER_VERTEX = 250;
-  // A region must gain this share of its weight, or an equally good cut would move half the graph.
+  // The least gain of a region, by weight. Else an equally good cut could move half the graph.
   private static final double LEAST_GAIN = 0x1p-11;
 
   private final LiveVertices vertices;
@@ -73,7 +73,7 @@ final class SolverRounds {
     savings = Math.min(thoroughPrice(), savings + steps);
   }
 
-  /** Tells whether a copy could be lent, and enough has changed for a thorough solve to help. */
+  /** Tells whether a copy could be made now, and enough has changed for a thorough run to help. */
   boolean isWorthwhile(double totalWeight) {
     // Less change than this cannot have moved the solver's bound by much of the gap.
     return lent == null && changedSinceThorough > gap / 2 * totalWeight && fits();
@@ -91,7 +91,7 @@ final class SolverRounds {
             && account.hasRoomFor(bytesToSolve() + account.bytes() / 4));
   }
 
-  SolverCopy lend(double totalWeight) {
+  SolverCopy copy(double totalWeight) {
     abandon();
     boolean thorough = savings >= thoroughPrice();
     SolverCopy copy = new SolverCopy(vertices, Math.toIntExact(arcs.count()), thorough);

@@ -13,7 +13,7 @@ import java.util.PriorityQueue;
  * @param isSource whether it is on the source side
  * @param payers the heaviest vertices with an edge to it, heaviest first
  * @param payees the heaviest vertices with an edge from it, heaviest first
- * @param complete whether all of its arcs were read; if not, heavier ones may be missing
+ * @param complete whether all of its arcs were read. If not, heavier neighbours may be missing.
  */
 public record VertexReport(
     Leader totals,

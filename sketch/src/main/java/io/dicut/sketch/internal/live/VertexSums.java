@@ -10,36 +10,36 @@ import static io.dicut.sketch.internal.live.LiveVertices.UNCUT;
 import static io.dicut.sketch.internal.live.LiveVertices.WEIGHT;
 
 /**
- * Keeps the sums over each vertex's arcs from drifting, and the sums over the graph exact.
+ * Limits the rounding error of each vertex's sums, and keeps the graph's totals exact.
  *
- * <p>A vertex's sums are doubles, which a change adds to. Each vertex counts its roundings, scaled
- * to its present weight, so the count leaps when a giant weight leaves. Past a limit the vertex is
- * worn, and is added up again from its arcs before anything is read or repaired.
+ * <p>A vertex's sums are doubles that every change adds to. Each vertex counts its roundings,
+ * scaled to its present weight, so the count jumps when a very large weight is removed. Past a
+ * limit the vertex is queued as inexact, and is summed again from its arcs before it is used.
  */
 final class VertexSums {
-  // A counted rounding is at most four errors of 2^-53 of the vertex's weight, so an excess is
-  // within 2^-32 of that weight. The margin on the bound is twice what that can add up to.
+  // Each counted rounding is at most four errors of 2^-53 of the vertex's weight. So a vertex's
+  // excess is off by at most 2^-32 of its weight. {@link #MARGIN} is twice the sum of those errors.
   private static final int MOST_ROUNDINGS = 1 << 19;
   private static final double MARGIN = 0x1p-31;
-  // Whole weights up to this total, in shares of 15 bits, are added without any rounding.
+  // Up to this total, whole weights and their 15-bit shares add up without rounding.
   private static final double MOST_EXACT_TOTAL = 0x1p36;
-  private static final double GIANT = 0x1p20;
+  private static final double DWARFING_RATIO = 0x1p20;
 
   final RunningSum cut = new RunningSum();
   final RunningSum uncut = new RunningSum();
   final RunningSum total = new RunningSum();
-  final WorkList worn;
+  final WorkList inexact;
 
   private final RunningSum imbalance = new RunningSum();
   private final LiveVertices vertices;
   private final Highlights highlights;
-  private boolean rounds;
+  private boolean mayRound;
   private double lightest = Double.POSITIVE_INFINITY;
 
   VertexSums(LiveVertices vertices, Highlights highlights) {
     this.vertices = vertices;
     this.highlights = highlights;
-    worn = vertices.newList();
+    inexact = vertices.newList();
   }
 
   /** Counts a row in the total, or takes it out if {@code change} is negative. */
@@ -47,20 +47,20 @@ final class VertexSums {
     total.add(change);
     if (change > 0) {
       lightest = change < lightest ? change : lightest;
-      rounds = rounds || change != Math.rint(change) || total.value() > MOST_EXACT_TOTAL;
+      mayRound = mayRound || change != Math.rint(change) || total.value() > MOST_EXACT_TOTAL;
     }
   }
 
-  /** Forgets the past weights of a graph that has emptied. */
+  /** Resets what is known about the weights, once the graph has become empty. */
   void startAfresh() {
-    rounds = false;
+    mayRound = false;
     lightest = Double.POSITIVE_INFINITY;
   }
 
-  /** Returns a weight that no cut exceeds. No vertex may be worn. */
+  /** Returns a weight that no cut exceeds. The queue of inexact vertices must be empty. */
   double bound() {
     double weight = total.value();
-    return (weight + imbalance.value()) / 2 + (rounds ? MARGIN * weight : 0);
+    return (weight + imbalance.value()) / 2 + (mayRound ? MARGIN * weight : 0);
   }
 
   void setExcess(int vertex, double excess) {
@@ -70,7 +70,7 @@ final class VertexSums {
   }
 
   void countRoundings(int vertex, int more) {
-    if (rounds) {
+    if (mayRound) {
       setRoundings(vertex, (double) vertices.roundings(vertex) + more);
     }
   }
@@ -79,18 +79,18 @@ final class VertexSums {
     double before = vertices.get(vertex, WEIGHT);
     double after = before + change;
     vertices.set(vertex, WEIGHT, after);
-    if (rounds) {
+    if (mayRound) {
       double scaled = (vertices.roundings(vertex) + 1) * before / after;
       setRoundings(vertex, after > 0 && before >= 0 ? scaled + 2 : MOST_ROUNDINGS);
     }
   }
 
-  /** Adds to one of a vertex's totals, which must be right even beside a giant in another. */
+  /** Adds to one of a vertex's totals. Removing a weight that dwarfs the rest forces a recount. */
   void addTotal(int vertex, int sum, double change) {
     double after = vertices.total(vertex, sum) + change;
     vertices.setTotal(vertex, sum, after);
-    if (rounds && -change > GIANT * lightest && -change > GIANT * after) {
-      worn.add(vertex);
+    if (mayRound && -change > DWARFING_RATIO * lightest && -change > DWARFING_RATIO * after) {
+      inexact.add(vertex);
     }
   }
 
@@ -128,7 +128,7 @@ final class VertexSums {
   private void setRoundings(int vertex, double roundings) {
     vertices.setRoundings(vertex, Math.min(MOST_ROUNDINGS, (int) roundings));
     if (roundings >= MOST_ROUNDINGS) {
-      worn.add(vertex);
+      inexact.add(vertex);
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.dicut.sketch.internal.live;
 
 /**
- * A queue that holds each vertex at most once, marked by one of the vertex's flags. A vertex that
- * is forgotten stays queued, so whoever takes one must allow for a vertex with no edges.
+ * A queue that holds each vertex at most once. A flag of the vertex marks it as queued. A vertex
+ * stays queued when its last edge goes, so the taker must allow for one with no edges.
  */
 final class WorkList {
   private static final int[] NONE = {};

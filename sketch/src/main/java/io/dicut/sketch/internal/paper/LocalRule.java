@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * The function Local, which the paper takes as a black box from Censor-Hillel, Levy and Shachnai:
- * the fractional double greedy. Colour by colour, each copy weighs what it gains by joining the
- * source side against what it gains by leaving it, and takes the source side in that proportion.
+ * the fractional double greedy. Colour by colour, each copy compares what it gains by joining the
+ * source side with what it gains by leaving it, and takes the source side in that proportion.
  */
 final class LocalRule {
   private final SampledGraph graph;

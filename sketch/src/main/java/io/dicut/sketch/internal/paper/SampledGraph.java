@@ -68,7 +68,7 @@ final class SampledGraph {
   }
 
   /** Says how much the edges at some copies count, which is otherwise 1. */
-  void weigh(int firstCopy, int copies, double weight) {
+  void setWeights(int firstCopy, int copies, double weight) {
     Arrays.fill(weights, firstCopy, firstCopy + copies, weight);
   }
 

@@ -27,8 +27,7 @@ final class SpaceForecast {
   /** Returns a number of stored edges that is seldom exceeded. It is a forecast, not a bound. */
   double storedEdges(Constants constants) {
     double lowDegree = constants.lowDegree();
-    // A vertex of the threshold degree may show just one edge; those that show more stand in for
-    // it.
+    // A vertex of the threshold degree may show only one edge. Those with more stand in for it.
     double unseen = 1 / -StrictMath.expm1(-lowDegree * heldShare);
     double mean = 0;
     double variance = 0;

@@ -5,7 +5,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import java.util.Locale;
 
-/** The paper's "terminate the execution", with the budget in place of its powers of n. */
+/** The errors for the paper's "terminate the execution". The budget replaces its powers of n. */
 final class Termination {
   // A copy of an edge takes a third of the memory of a stored edge, or less.
   private static final int EDGE_COPIES_PER_STORED_EDGE = 4;

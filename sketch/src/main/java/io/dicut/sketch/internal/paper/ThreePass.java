@@ -19,7 +19,9 @@ final class ThreePass {
         firstEdges, parent -> degrees[first.sample().vertex(run.parents().vertex(parent))]);
   }
 
-  /** Computes deg(v) for each parent, by holding its edges: repeats and deletes fool a counter. */
+  /**
+   * Finds deg(v) for each parent by storing its edges. Repeats and deletes would mislead a counter.
+   */
   Step secondPass() {
     CopyPlan plan = run.plan(run.parents(), run.constants().lowDegree());
     return new Step.Scan(
@@ -31,7 +33,7 @@ final class ThreePass {
         });
   }
 
-  /** Is exact up to the threshold. Past it, the pass that holds more of the edges estimates it. */
+  /** Exact up to the threshold. Above it, the pass that holds more of the edges estimates it. */
   private long degree(int parent, Sketch second, int cell) {
     boolean firstHasMore = !second.isComplete(cell) && firstEdges[parent] > second.size(cell);
     return Math.round(firstHasMore ? firstEdges[parent] / firstShare : second.population(cell));

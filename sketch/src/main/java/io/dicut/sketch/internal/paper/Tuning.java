@@ -18,7 +18,7 @@ final class Tuning {
   private static final double HITS_AT_THRESHOLD = 2;
   private static final int LEAST_DEFAULT_LOW_DEGREE = 24;
   private static final double PLANNED_SHARE_OF_BUDGET = 0.9;
-  // A run forecast to need this many budgets is ended before it can exhaust the memory.
+  // A run forecast to need this many times its budget is ended before it exhausts the memory.
   private static final double HOPELESS = 2.5;
   private static final int BISECTIONS = 50;
 
@@ -101,8 +101,7 @@ final class Tuning {
   private Constants at(double rate) {
     double degreeRate = estimatesDegrees ? options.degreeRate().orElse(rateLeftBy(rate)) : 0;
     int lowDegree = options.lowDegree().orElse(lowDegree(degreeRate));
-    // A copy of a hub costs d edges beside those of its parent; an even split gives the most
-    // samples.
+    // A hub's copy costs d edges besides its parent's. An even split gives the most samples.
     int balanced =
         first.heldShare() == 1
             ? MOST_DEFAULT_COPIES

@@ -60,16 +60,18 @@ final class TwoPass {
     SampledGraph graph = copier.graph();
     for (int parent = 0; parent < parents.size(); parent++) {
       if (!isLow(second, parent) && run.constants().degreeRate() < 1) {
-        graph.weigh(parents.firstCopy(parent), parents.count(parent), correction(second, parent));
+        graph.setWeights(
+            parents.firstCopy(parent), parents.count(parent), correction(second, parent));
       }
     }
     return graph;
   }
 
   /**
-   * A copy drawn by est-deg gets degree / est-deg times its due of edges. That is too much on
-   * average where few edges were sampled, and nothing where none was. The stored edges give a
-   * second, independent estimate of the degree, by which to undo both.
+   * Returns the weight that corrects a parent's copies. Drawn by est-deg, a copy gets degree /
+   * est-deg times its fair share of edges. That is too much on average if few edges were sampled,
+   * and nothing if none was. The stored edges give an independent estimate of the degree, which
+   * undoes both errors.
    */
   private double correction(Sketch second, int parent) {
     int cell = plan.cellOf(parent);

@@ -12,7 +12,7 @@ import io.dicut.sketch.internal.run.SketchWarning;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the second pass into findings, once. */
+/** Computes the estimate and its bounds from the second pass. Each instance is used once. */
 final class Analysis {
   static final String STARVED =
       "deleted edges or uneven partitions used up the sketch's slack, so the sample is smaller and"
@@ -22,7 +22,7 @@ final class Analysis {
   private static final int PROBES_AT_ONCE = 4096;
 
   private final Options options;
-  private final BudgetSplit sizing;
+  private final BudgetSplit split;
   private final ProbeDesign design;
   private final Sketch second;
   private final ServedDesign served;
@@ -32,9 +32,9 @@ final class Analysis {
   private int probes;
   private int storedEdges;
 
-  Analysis(Options options, BudgetSplit sizing, ProbeDesign design, Sketch second) {
+  Analysis(Options options, BudgetSplit split, ProbeDesign design, Sketch second) {
     this.options = options;
-    this.sizing = sizing;
+    this.split = split;
     this.design = design;
     this.second = second;
     served = ServedDesign.of(design, second);
@@ -53,7 +53,7 @@ final class Analysis {
     Scoring.Interval interval = score();
     Regime regime = design.core == null ? Regime.SPARSE : Regime.DENSE;
     EstimateBuilder findings =
-        new EstimateBuilder(options, sizing.budget(), regime, interval.estimate())
+        new EstimateBuilder(options, split.budget(), regime, interval.estimate())
             .withBounds(interval.lower(), interval.upper())
             .withSamplingError(interval.margin())
             .withEffectiveSamples(probes)
@@ -75,7 +75,7 @@ final class Analysis {
     for (; probes < served.probes(); probes++) {
       stored.addCopy(design.probes.source(probes));
       stored.addCopy(design.probes.target(probes));
-      if (stored.edges() > sizing.budget()) {
+      if (stored.edges() > split.budget()) {
         break;
       }
       storedEdges = stored.edges();
@@ -84,7 +84,7 @@ final class Analysis {
 
   /** Each score depends on those before it, so only the copies are made on all cores. */
   private Scoring.Interval score() {
-    double error = sizing.errorOfEachBound(served.retreats());
+    double error = split.errorOfEachBound(served.retreats());
     Scoring scoring = new Scoring(served, design.plannedProbes, error, options.seed());
     for (int from = 0; from < probes; from += PROBES_AT_ONCE) {
       Copy[] copies = copies(from, Math.min(probes, from + PROBES_AT_ONCE));
@@ -95,7 +95,7 @@ final class Analysis {
     return scoring.interval();
   }
 
-  /** Returns both ends of some probes. One share makes all the copies of a vertex, in order. */
+  /** Returns the copies at both ends of some probes. One thread makes a vertex's, in order. */
   private Copy[] copies(int from, int to) {
     Copy[] copies = new Copy[2 * (to - from)];
     int shares = Parallel.shares((long) copies.length * served.width());

@@ -9,10 +9,10 @@ import java.util.Arrays;
  * Turns a cell's edges of least rank into independent draws from all of its edges, in proportion to
  * their weights.
  *
- * <p>Let every edge arrive again and again, as a Poisson process at the rate of its weight, whose
- * first arrival its rank fixes. The arrivals are then independent, and each is either the next edge
- * of the cell or a repeat of one before it. So draws cost no more kept edges than they have
- * distinct values, and the number of edges need not be known.
+ * <p>Imagine that each edge arrives repeatedly, as a Poisson process whose rate is its weight, and
+ * that its rank fixes its first arrival. The arrivals are independent draws. Each is either the
+ * cell's next edge or a repeat of an earlier one. So the draws need only as many stored edges as
+ * they have distinct values, and the total number of edges need not be known.
  */
 final class Arrivals {
   private final Sketch sketch;
@@ -23,8 +23,7 @@ final class Arrivals {
   private int seen;
   private double now;
   private double nextNew;
-  // The repeats come at a rate equal to the weight seen; this is the rate times the time to the
-  // next.
+  // The time to the next repeat, multiplied by the rate of repeats, which is the weight seen.
   private double untilRepeat;
 
   /** Starts just after the first arrival of the cell's first {@code seen} edges, at least one. */

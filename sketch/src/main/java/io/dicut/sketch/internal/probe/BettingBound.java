@@ -1,10 +1,10 @@
 package io.dicut.sketch.internal.probe;
 
 /**
- * A lower confidence bound by betting (Waudby-Smith and Ramdas). Suppose that each score, given
- * those before it, has a mean of at most some value. Then a gambler who stakes on the scores
- * exceeding that value has a wealth that is a supermartingale, and by Ville's inequality it ever
- * reaches 1 / error with a chance of at most error. So the bound holds wherever the scores stop.
+ * A lower confidence bound on a mean, by betting (Waudby-Smith and Ramdas). Suppose that each
+ * score, given those before it, has a mean of at most v. A gambler who bets on the scores exceeding
+ * v then has a wealth that is a supermartingale. By Ville's inequality, it ever reaches 1 / error
+ * with probability at most error. So the bound holds however many scores are taken.
  */
 final class BettingBound {
   private static final double MOST_WEALTH_AT_RISK = 0.9;
@@ -21,7 +21,9 @@ final class BettingBound {
   private double mean;
   private double squares = VARIANCE_BEFORE_ANY_SCORE;
 
-  /** The bound is tightest for {@code planned} scores, a number that they must not influence. */
+  /**
+   * The bound is tightest after {@code planned} scores. That number must not depend on the scores.
+   */
   BettingBound(int most, int planned, double error) {
     this.error = error;
     stakeTimesDeviation = Math.sqrt(-2 * StrictMath.log(error) / planned);

@@ -5,18 +5,18 @@ import io.dicut.sketch.Options;
 import java.math.BigDecimal;
 
 /**
- * How a run shares out its budget of edges and its chance of error.
+ * How a run divides its budget of edges, and its probability of error.
  *
- * @param leastProbes the probes that must remain if copies are widened
+ * @param leastProbes the fewest probes to leave when copies are given more edges
  */
 record BudgetSplit(int budget, double confidence, double leastProbes) {
   private static final int LEAST_WIDTH = 2;
   private static final int MOST_FIRST_WIDTH = 48;
   private static final double ROOT_OF_BUDGET_PER_WIDTH = 6;
-  // Of the chance of error, a tenth is the audit's, and a twentieth pays for all the retreats.
+  // Of the probability of error, 10% goes to the audit, 5% to the retreats, and the rest here.
   private static final double FULL_SHARE = 0.85;
   private static final double RETREAT_SHARE = 0.01;
-  // Where no two ends share an edge, a probe keeps twice the width out of two thirds of the budget.
+  // At worst a probe keeps twice the width in edges, and probes get two thirds of the budget.
   private static final int BUDGET_PER_PROBE_AND_WIDTH = 3;
   private static final double PROBES_PER_NAT_TO_SAY_ANYTHING = 2;
 
@@ -39,12 +39,8 @@ record BudgetSplit(int budget, double confidence, double leastProbes) {
     String purpose = "epsilon " + plain(epsilon) + " at confidence " + plain(confidence);
     if (needed > Options.MAX_BUDGET) {
       throw new InvalidInputException(
-          purpose
-              + " needs a budget of "
-              + needed
-              + ", past the largest, "
-              + Options.MAX_BUDGET
-              + "; raise --epsilon");
+          "%s needs a budget of %s, past the largest, %s; raise --epsilon"
+              .formatted(purpose, needed, Options.MAX_BUDGET));
     }
     int budget = options.budget().orElse((int) needed);
     if (budget < needed) {
@@ -67,17 +63,17 @@ record BudgetSplit(int budget, double confidence, double leastProbes) {
   }
 
   /**
-   * Returns the edges that one copy keeps, before {@link CopyWidths} has seen the graph. A small
-   * budget trades them for more probes.
+   * Returns the width: the edges that one copy keeps. {@link CopyWidths} may raise it after the
+   * first pass. A small budget gets a small width, to leave room for more probes.
    */
   int width() {
     return width(budget);
   }
 
   /**
-   * Returns the chance with which one bound may fail. A starved sketch makes the run retreat: halve
-   * the first sample, halve the width, or drop the core. There are 2r + 1 ways to retreat r times,
-   * and their shares add up to five times {@link #RETREAT_SHARE}.
+   * Returns the probability with which one bound may fail. If deletes have starved the sketch, the
+   * run retreats: it halves the first sample, halves the width, or drops the core. There are 2r + 1
+   * ways to retreat r times, and their shares add up to five times {@link #RETREAT_SHARE}.
    */
   double errorOfEachBound(int retreats) {
     double share = retreats == 0 ? FULL_SHARE : Math.scalb(RETREAT_SHARE, -retreats);
@@ -91,7 +87,9 @@ record BudgetSplit(int budget, double confidence, double leastProbes) {
             Math.min(MOST_FIRST_WIDTH, Math.sqrt((double) budget) / ROOT_OF_BUDGET_PER_WIDTH));
   }
 
-  /** The width grows with the budget, so this looks for the first width that pays for itself. */
+  /**
+   * Returns the budget for some probes. The width grows with the budget, so it tries each in turn.
+   */
   private static long budgetFor(double probes) {
     for (int width = LEAST_WIDTH; ; width++) {
       long budget = (long) (Math.ceil(probes) * BUDGET_PER_PROBE_AND_WIDTH * width);
@@ -103,12 +101,8 @@ record BudgetSplit(int budget, double confidence, double leastProbes) {
 
   private static InvalidInputException tooSmall(int budget, String purpose, long least) {
     return new InvalidInputException(
-        "a budget of "
-            + budget
-            + " is too small "
-            + purpose
-            + "; the least that works is --budget "
-            + least);
+        "a budget of %s is too small %s; the least that works is --budget %s"
+            .formatted(budget, purpose, least));
   }
 
   private static String plain(double number) {

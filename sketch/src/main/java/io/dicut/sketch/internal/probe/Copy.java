@@ -3,9 +3,9 @@ package io.dicut.sketch.internal.probe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One end of a probe, with what it kept of its vertex: all the edges, or a fresh uniform draw of
- * them. A <em>surprise</em> is a figure of the probe's edge less its mean over those edges.
- * Whatever the graph, it has mean 0 given the vertex and all that came before the draw.
+ * One end of a probe, with the edges that it sees at its vertex: all of them, or a fresh uniform
+ * draw. A <em>surprise</em> is a property of the probe's own edge less its mean over those edges.
+ * On any graph it has mean 0, given the vertex and everything before the draw.
  */
 final class Copy {
   /** The vertex as the rules see it. */
@@ -17,7 +17,7 @@ final class Copy {
   /** Whether no earlier probe touched the vertex. */
   final boolean first;
 
-  /** A class for {@link UpperBoundScores}, which owes nothing to the draw. */
+  /** The vertex's class for {@link UpperBoundScores}. It does not depend on the draw. */
   final int vertexClass;
 
   /** The share of outward edges less the share of inward ones, in the whole or the draw. */

@@ -12,7 +12,7 @@ final class CopyWidths {
   private static final int STEPS = 10;
   // One hub may have a copy for every probe, and its cell is counted by an int.
   private static final int MOST_QUOTA = 1 << 30;
-  // A draw of w edges at balanced ends adds 0.28 / sqrt(w) to the upper bound, and costs the lower.
+  // A draw of w edges at balanced ends adds 0.28 / sqrt(w) to the upper bound, and hurts the lower.
   private static final double GAP_PER_NOISE = 0.3;
   // Both bounds' margins together, as measured at the default confidence.
   private static final double GAP_PER_ROOT_OF_PROBES = 1.3;
@@ -26,7 +26,7 @@ final class CopyWidths {
    * @param probes how many probes a width leaves room for
    */
   static int narrowestInterval(
-      int least, BudgetSplit sizing, Forecast forecast, IntUnaryOperator probes) {
+      int least, BudgetSplit split, Forecast forecast, IntUnaryOperator probes) {
     // Noise matters most where it can tip a vertex from one side to the other.
     double balance = 1 - forecast.squaredBias(least);
     int best = least;
@@ -35,7 +35,7 @@ final class CopyWidths {
     for (int step = 0; step <= STEPS; step++, unrounded *= STEP) {
       int width = (int) Math.round(unrounded);
       int count = probes.applyAsInt(width);
-      if (step > 0 && (count < sizing.leastProbes() || (long) count * width > MOST_QUOTA)) {
+      if (step > 0 && (count < split.leastProbes() || (long) count * width > MOST_QUOTA)) {
         break;
       }
       double noise = forecast.drawNoise(width);

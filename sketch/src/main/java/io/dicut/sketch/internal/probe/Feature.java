@@ -1,8 +1,8 @@
 package io.dicut.sketch.internal.probe;
 
 /**
- * What a rule may know of a vertex. Sums over neighbours are divided by their noise, so that all
- * features are about 1 in size, and are signed so that a plus argues for the source side.
+ * The inputs of a {@link Rule}. Sums over neighbours are divided by their noise, so all features
+ * are about 1 in size. Each is signed so that a positive value favours the source side.
  */
 enum Feature {
   EXCESS,

@@ -5,7 +5,7 @@ import io.dicut.sketch.internal.core.EdgeSample;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
-/** What a uniform sample says about the degrees at a random edge, and so about a probe's cost. */
+/** Forecasts from a uniform sample the degrees at a random edge, and so the edges a probe needs. */
 final class Forecast {
   private static final int FEW_EDGES = 8;
   private static final int MANY_EDGES = 4096;
@@ -41,11 +41,11 @@ final class Forecast {
   }
 
   /**
-   * Tells whether a core earns its edges: where its vertices would have many neighbours in it, or
-   * some while there are no hubs for the guide to settle.
+   * Tells whether a core is worth its edges. It is if its vertices would have many neighbours in
+   * it, or if they would have a few and the graph has no hubs for the guide to label.
    */
   boolean favoursCore(int coreEdges) {
-    // Until enough vertices turn up twice, nothing shows that there are few of them.
+    // Without enough repeated vertices, the sample is no evidence of a dense graph.
     if (endsByOthers[0] > sample.vertices() / 2.0
         && endsByOthers[1] < 2 * LEAST_VERTICES_SEEN_TWICE) {
       return false;
@@ -59,7 +59,7 @@ final class Forecast {
 
   /**
    * Returns about how many probes it takes to keep {@code room} edges that are not among the {@code
-   * held}. It lets the sample's own edges play the probes, so the count owes nothing to the real
+   * held}. The sample's own edges stand in for the probes, so the count does not depend on the real
    * ones.
    *
    * @param width the edges that each copy adds at its vertex
@@ -73,9 +73,9 @@ final class Forecast {
   }
 
   /**
-   * Returns the same for each width, in proportion to the probes that are sure to fit. Wide copies
-   * use up the hubs, after which probes seem all but free, so a small error would promise far too
-   * many.
+   * Returns the number of probes for each width, scaled by those that are sure to fit. Wide copies
+   * use up the hubs' edges, after which probes look nearly free and a direct forecast is far too
+   * high.
    */
   IntUnaryOperator probesByWidth(int room, int held, int leastWidth, double once) {
     long likely = probesToFill(room, held, leastWidth, once);
@@ -101,10 +101,7 @@ final class Forecast {
     return (int) Math.min(Integer.MAX_VALUE, probes * Math.max(1, wanted / Math.max(1, cost)));
   }
 
-  /**
-   * Returns how far the bias of a draw of {@code width} edges strays at a balanced end, on average
-   * over the ends.
-   */
+  /** Returns the mean noise in the bias of {@code width} edges drawn at a balanced end. */
   double drawNoise(int width) {
     double sum = 0;
     for (int others = 0; others <= MANY_EDGES; others++) {

@@ -5,14 +5,14 @@ import io.dicut.sketch.internal.pass.Ranks;
 import java.util.Arrays;
 
 /**
- * Solves the guide by mean-field sweeps, twice over: for the leans with its directions, and for the
- * tie-breaks without them, from a random start. The constants affect the cut found, never whether
- * the interval holds.
+ * Labels the vertices by mean-field iteration on the guide. The leans use the edges' directions.
+ * The tie-breaks ignore them, and start at random. The constants affect how good the cut is, but
+ * never whether the interval holds.
  */
 final class Labels {
   private static final int EDGE_VISITS = 2_000_000;
-  private static final int LEAST_SWEEPS = 6;
-  private static final int MOST_SWEEPS = 60;
+  private static final int LEAST_ROUNDS = 6;
+  private static final int MOST_ROUNDS = 60;
   private static final float COUPLING = 0.75f;
   private static final double LEAST_TRUST_IN_EXCESS = 0.3;
   private static final double MOST_TRUST_IN_EXCESS = 0.7;
@@ -40,7 +40,7 @@ final class Labels {
     double totalHubness = 0;
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
       int degree = guide.degree(vertex);
-      rows[STRIDE * vertex + TIE_BREAK] = bell(Ranks.of(salt, guide.fingerprint(vertex)));
+      rows[STRIDE * vertex + TIE_BREAK] = nearlyNormal(Ranks.of(salt, guide.fingerprint(vertex)));
       rows[STRIDE * vertex + HUBNESS] = hubness(degree);
       totalHubness += degree * (double) hubness(degree - 1);
     }
@@ -56,10 +56,10 @@ final class Labels {
     }
     float trust = trustInExcess();
     float[] sums = new float[2 * guide.vertices()];
-    int sweeps = Math.max(LEAST_SWEEPS, Math.min(MOST_SWEEPS, EDGE_VISITS / guide.edges()));
-    for (int sweep = 0; sweep < sweeps; sweep++) {
+    int rounds = Math.max(LEAST_ROUNDS, Math.min(MOST_ROUNDS, EDGE_VISITS / guide.edges()));
+    for (int round = 0; round < rounds; round++) {
       sumNeighbours(sums);
-      answer(sums, excesses, squares, trust, sweep == 0 ? 1 : 0.5f);
+      answer(sums, excesses, squares, trust, round == 0 ? 1 : 0.5f);
     }
   }
 
@@ -84,16 +84,16 @@ final class Labels {
     int row = STRIDE * vertex;
     long hash = Ranks.of(salt, fingerprint);
     float lean = row < 0 ? 0 : rows[row + LEAN];
-    float tieBreak = row < 0 ? bell(hash) : rows[row + TIE_BREAK];
+    float tieBreak = row < 0 ? nearlyNormal(hash) : rows[row + TIE_BREAK];
     float hubness = row < 0 ? 0 : rows[row + HUBNESS];
-    // The bell took the low 48 bits of the hash; the next bit picks the half, and 13 more round.
+    // The tie-break used the low 48 bits. The next picks the half, and 13 more round the lean.
     int rounded = (hash >>> 49) < (1 + lean) * (1 << 12) ? 1 : -1;
     return new Label(lean, tieBreak, hubness - typicalHubness, (int) (hash >>> 48 & 1) * rounded);
   }
 
   /**
-   * Two edges at a vertex agree in direction as often as its bias squared. Where they hardly do, an
-   * excess in the guide is mostly the luck of the sample.
+   * Estimates how far to trust a vertex's excess in the guide. Two edges at a vertex agree in
+   * direction by its bias squared, so if they rarely do, the excess is mostly sampling noise.
    */
   private float trustInExcess() {
     double agreement = 0;
@@ -123,7 +123,9 @@ final class Labels {
     }
   }
 
-  /** Moves every vertex against its neighbours, but not all the way, or the sweeps would swing. */
+  /**
+   * Moves every vertex away from its neighbours' sides. The step is damped, to avoid oscillation.
+   */
   private void answer(float[] sums, float[] excesses, float[] squares, float trust, float step) {
     for (int vertex = 0; vertex < guide.vertices(); vertex++) {
       int row = STRIDE * vertex;
@@ -144,7 +146,7 @@ final class Labels {
   }
 
   /** Sums three uniform numbers, which is near enough a standard normal one. */
-  private static float bell(long hash) {
+  private static float nearlyNormal(long hash) {
     return ((hash & 0xffff) + (hash >>> 16 & 0xffff) + (hash >>> 32 & 0xffff)) * 0x1p-15f - 3;
   }
 

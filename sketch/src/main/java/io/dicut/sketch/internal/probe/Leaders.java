@@ -12,7 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The vertices whose edges in the guide run most one way, and by more than chance would make. */
+/** Finds the leading sources and sinks in the guide, among those whose excess is beyond noise. */
 final class Leaders {
   private static final int EACH_WAY = 10;
   private static final double DEVIATIONS = 3;

@@ -2,7 +2,7 @@ package io.dicut.sketch.internal.probe;
 
 /** Improves a rule by stochastic gradient ascent on a smoothed cut. */
 final class Learner {
-  // The smoothed spin turns over a field this many times as wide as the real one does.
+  // How many times more gently the smoothed spin changes with the field than the real one.
   private static final double SMOOTHING = 3;
   private static final double STEP = 0.04;
   // Early probes are replayed often, so full steps would fit their noise.
@@ -14,9 +14,7 @@ final class Learner {
   private final Rule moving = new Rule();
   private final Rule average;
 
-  /**
-   * Takes a rule to change in place. It becomes a running average of the steps, which is calmer.
-   */
+  /** Changes {@code start} in place into a running average of the steps, which is less noisy. */
   Learner(Rule start) {
     average = start;
     System.arraycopy(start.weights, 0, moving.weights, 0, Feature.COUNT);

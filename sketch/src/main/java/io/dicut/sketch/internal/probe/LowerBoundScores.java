@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Scores probes for the lower bound by a mixture of rules. The rules and their shares are fitted to
- * earlier probes only, so every score has a mean of at most OPT and the choice costs no confidence.
+ * Scores probes for the lower bound, by a mixture of rules. The rules and their shares are fitted
+ * to earlier probes only. So each score's mean is at most the optimum, despite the learning.
  */
 final class LowerBoundScores {
   private static final double LEAN_CORRECTION = 0.5;
-  // Below this many probes, the range that corrections add costs more than their variance saves.
+  // With fewer probes, the control variate widens the scores' range by more than it is worth.
   private static final double PROBES_FOR_FULL_CORRECTION = 200;
   private static final int PROBES_BETWEEN_SHARINGS = 8;
   private static final double LEARNING_RATE = 20;
@@ -23,10 +23,10 @@ final class LowerBoundScores {
   private final double strength;
   private final GuessRegression firstDraws = new GuessRegression();
   private final GuessRegression laterDraws = new GuessRegression();
-  private Rule leader;
+  private Rule bestRule;
   private int probes;
 
-  /** Learns how well a spin guessed before a draw foretells the spin after it. */
+  /** Learns how well a spin guessed before a draw predicts the spin after it. */
   private static final class GuessRegression {
     private double products = 0.5;
     private double squares = 1;
@@ -50,7 +50,7 @@ final class LowerBoundScores {
       all.add(Rule.coreResponse());
     }
     rules = all.toArray(new Rule[0]);
-    leader = rules[0];
+    bestRule = rules[0];
     totals = new double[rules.length];
     shares = new double[rules.length];
     strength = Math.min(1, plannedProbes / PROBES_FOR_FULL_CORRECTION);
@@ -64,7 +64,7 @@ final class LowerBoundScores {
   /** Returns the chance that the mixture cuts a probe, less a correction whose mean is 0. */
   double score(Copy source, Copy target) {
     if (probes++ % PROBES_BETWEEN_SHARINGS == 0) {
-      share();
+      updateShares();
     }
     double cut = 0;
     double sourceSpin = 0;
@@ -100,9 +100,9 @@ final class LowerBoundScores {
     }
   }
 
-  /** Returns a spin that owes nothing to the copy's draw, so that its surprises keep mean 0. */
+  /** Returns a spin that does not depend on the copy's draw, so that its surprises keep mean 0. */
   private double guess(Copy copy, double spin) {
-    return copy.beforeDraw == null ? spin : leader.spin(copy.beforeDraw);
+    return copy.beforeDraw == null ? spin : bestRule.spin(copy.beforeDraw);
   }
 
   /** Returns how much better the probe suits the guessed spin than the vertex's average edge. */
@@ -121,13 +121,13 @@ final class LowerBoundScores {
     return copy.first ? firstDraws : laterDraws;
   }
 
-  /** Shares the mixture out by exponential weights on the rules' records. */
-  private void share() {
+  /** Updates the rules' shares of the mixture, by exponential weights on their scores so far. */
+  private void updateShares() {
     int best = 0;
     for (int rule = 1; rule < rules.length; rule++) {
       best = totals[rule] > totals[best] ? rule : best;
     }
-    leader = rules[best];
+    bestRule = rules[best];
     double learningRate = Math.min(MOST_LEARNING_RATE, LEARNING_RATE / Math.sqrt(probes));
     double sum = 0;
     for (int rule = 0; rule < rules.length; rule++) {

@@ -1,9 +1,6 @@
 package io.dicut.sketch.internal.probe;
 
-/**
- * Weighted sums over some edges at one vertex, of their directions and of the labels at their far
- * ends.
- */
+/** Weighted sums of the directions, and of the far ends' labels, of some edges at one vertex. */
 final class NeighbourSums {
   int edges;
   double weight;

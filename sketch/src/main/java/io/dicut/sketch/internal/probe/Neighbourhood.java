@@ -8,9 +8,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Deals one vertex's cell out to its copies. The j-th copy sees the vertex whole if it has at most
- * j widths of edges, and else gets a draw of its own. So what a copy sees depends on earlier probes
- * only, although the cell was sized for later ones too.
+ * Gives each copy of one vertex its edges, from the vertex's cell. The j-th copy sees all the edges
+ * if there are at most j times the width, and otherwise a fresh random draw. So what a copy sees
+ * depends only on earlier probes, although the cell was sized for later ones too.
  */
 final class Neighbourhood {
   private static final int MOST_DRAWS_PER_WIDTH = 4;
@@ -20,7 +20,7 @@ final class Neighbourhood {
   private final long vertex;
   private final Label label;
   private final double againstCore;
-  // All that any copy has seen: the cell's first edges or, with weights, the draws so far.
+  // The edges that any copy has seen: the cell's first ones or, with weights, the draws so far.
   private NeighbourSums read = new NeighbourSums();
   private @Nullable Arrivals arrivals;
   private int copies;
@@ -71,7 +71,9 @@ final class Neighbourhood {
     return add(positions, read);
   }
 
-  /** Takes arrivals until a width of them are distinct: a uniform subset, whatever came before. */
+  /**
+   * Draws until it has a width of distinct edges. They are a uniform subset, whatever came before.
+   */
   private NeighbourSums drawAgain() {
     if (arrivals == null) {
       arrivals = new Arrivals(source.second(), cell, read.edges, Ranks.of(source.salt(), vertex));
@@ -89,8 +91,8 @@ final class Neighbourhood {
   }
 
   /**
-   * Takes the arrivals before a width of them are distinct, repeats included. That rule treats
-   * those it takes alike, so each is a fair draw, and so is their mean.
+   * Draws by weight until a width of edges are distinct, and keeps the draws before that, repeats
+   * included. The rule is symmetric in the kept draws, so their mean is unbiased.
    */
   private NeighbourSums drawByWeight() {
     int[] drawn = new int[MOST_DRAWS_PER_WIDTH * source.width()];

@@ -9,8 +9,8 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is decided at the boundary: the guide, the regime, the probes and the plan. Whatever the
- * probes are scored by is settled by the edges that rank before them.
+ * Everything that is decided between the two passes: the guide, the regime, the probes and the
+ * plan. How a probe is scored depends only on edges of lower rank, which keeps it unbiased.
  */
 final class ProbeDesign {
   /** The fewest edges of a first pass that make a guide and a probe. */
@@ -20,17 +20,17 @@ final class ProbeDesign {
   // More probes than this would narrow the interval by under a thousandth, at a cost in time.
   private static final int PLENTY_OF_PROBES = 65_536;
   private static final int BUDGET_PER_PLENTIFUL_PROBE = 16;
-  // The probes that turn out not to fit are dropped, which is better than budget left unspent.
+  // Plan for more probes than are forecast to fit. Dropping some is better than unused budget.
   private static final double OVERBOOKING = 1.08;
   private static final double AMPLE_CORE_DEGREE = 48;
-  // What is left for an end when the core has its share and the probes are to be no fewer.
+  // The share of the width that remains once a core is paid for, at the same number of probes.
   private static final double WIDTH_BESIDE_A_CORE = 0.85;
   private static final double CORE_SLACK = 1.25;
   private static final double CEILING_DEVIATIONS = 6;
 
   final EdgeSample guide;
 
-  /** The guide's labels, which are worked out beside all that follows, until they are needed. */
+  /** The guide's labels. They are computed in the background, and joined when first needed. */
   final ForkJoinTask<Labels> labels;
 
   final Leaders leaders;
@@ -44,7 +44,7 @@ final class ProbeDesign {
   /** The edges into the core that each vertex keeps. */
   final int coreWidth;
 
-  /** The probes that the guide alone foretold. The bets are sized by it. */
+  /** The number of probes forecast from the guide alone. {@link BettingBound} is tuned to it. */
   final int plannedProbes;
 
   /** How often the first sample was halved because it was starved. */
@@ -53,29 +53,29 @@ final class ProbeDesign {
   /** The uniform rank below which an edge is in the guide or a probe. */
   final long heldLimit;
 
-  ProbeDesign(Sketch first, BudgetSplit sizing, long seed) {
+  ProbeDesign(Sketch first, BudgetSplit split, long seed) {
     int halvings = 0;
-    while (sizing.uniformEdges() >> halvings > first.size(0)) {
+    while (split.uniformEdges() >> halvings > first.size(0)) {
       halvings++;
     }
     retreats = halvings;
-    int uniformEdges = sizing.uniformEdges() >> halvings;
-    guide = new EdgeSample(first, guideEdges(first, uniformEdges, sizing));
+    int uniformEdges = split.uniformEdges() >> halvings;
+    guide = new EdgeSample(first, guideEdges(first, uniformEdges, split));
     labels = ForkJoinTask.adapt(() -> new Labels(guide, seed)).fork();
     leaders = new Leaders(guide);
     Forecast forecast = new Forecast(guide);
-    int room = sizing.budget() - uniformEdges;
+    int room = split.budget() - uniformEdges;
     ProbePlan.CoreCells coreCells = null;
-    int leastWidth = sizing.width();
+    int leastWidth = split.width();
     IntUnaryOperator toFill;
-    if (forecast.favoursCore(sizing.mostCoreEdges())) {
-      double degree = Core.meanDegree(guide, sizing.mostCoreEdges());
+    if (forecast.favoursCore(split.mostCoreEdges())) {
+      double degree = Core.meanDegree(guide, split.mostCoreEdges());
       double thinning = Math.min(1, AMPLE_CORE_DEGREE / degree);
-      int coreEdges = (int) Math.ceil(sizing.mostCoreEdges() * thinning * thinning);
+      int coreEdges = (int) Math.ceil(split.mostCoreEdges() * thinning * thinning);
       core = new Core(guide, coreEdges, seed);
-      coreWidth = Math.max(1, sizing.width() / 3);
+      coreWidth = Math.max(1, split.width() / 3);
       double once = Math.min(coreWidth, degree);
-      leastWidth = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * sizing.width() - once));
+      leastWidth = Math.max(1, (int) (WIDTH_BESIDE_A_CORE * split.width() - once));
       coreCells =
           new ProbePlan.CoreCells((int) (CORE_SLACK * coreEdges), coreWidth, core.members());
       toFill = forecast.probesByWidth(room - coreEdges, uniformEdges, leastWidth, once);
@@ -84,13 +84,12 @@ final class ProbeDesign {
       coreWidth = 0;
       toFill = forecast.probesByWidth(room, uniformEdges, leastWidth, 0);
     }
-    // A sample by weight may not show the light edges at a vertex, so the forecast is trusted only
-    // to a half.
+    // A weighted sample may miss a vertex's light edges, so assume at least half the worst cost.
     IntUnaryOperator trusted =
         first.weighted() ? edges -> Math.min(toFill.applyAsInt(edges), room / edges) : toFill;
     IntUnaryOperator planned =
         trusted.andThen(count -> Math.max(1, Math.min(count, uniformEdges - guide.edges())));
-    width = CopyWidths.narrowestInterval(leastWidth, sizing, forecast, planned);
+    width = CopyWidths.narrowestInterval(leastWidth, split, forecast, planned);
     int filling = trusted.applyAsInt(width);
     plannedProbes = planned.applyAsInt(width);
     long[] named = leaders.fingerprints();
@@ -109,16 +108,18 @@ final class ProbeDesign {
             first.weighted());
   }
 
-  /** Leaves the probes as much of the sample as a pilot says that the budget can afford. */
-  private static int guideEdges(Sketch first, int uniformEdges, BudgetSplit sizing) {
+  /**
+   * Returns the guide's size: the sample, less the probes that a small pilot forecasts will fit.
+   */
+  private static int guideEdges(Sketch first, int uniformEdges, BudgetSplit split) {
     Forecast pilot =
         new Forecast(new EdgeSample(first, Math.min(MOST_PILOT_EDGES, uniformEdges / 2)));
-    int room = sizing.budget() - uniformEdges;
+    int room = split.budget() - uniformEdges;
     int affordable =
         Math.min(
-            pilot.probesToFill(room, uniformEdges, sizing.width(), 0),
-            first.weighted() ? room / sizing.width() : Integer.MAX_VALUE);
-    int plenty = Math.max(PLENTY_OF_PROBES, sizing.budget() / BUDGET_PER_PLENTIFUL_PROBE);
+            pilot.probesToFill(room, uniformEdges, split.width(), 0),
+            first.weighted() ? room / split.width() : Integer.MAX_VALUE);
+    int plenty = Math.max(PLENTY_OF_PROBES, split.budget() / BUDGET_PER_PLENTIFUL_PROBE);
     // A pilot sees few shared ends, so it overrates what a probe costs.
     return uniformEdges - (int) Math.min(1.5 * affordable + 1, Math.min(plenty, uniformEdges / 2));
   }
@@ -133,7 +134,7 @@ final class ProbeDesign {
       // A leader that no probe touches keeps one edge, for its name.
       int quota = Math.max(1, vertices.quotas[vertex]);
       vertices.quotas[vertex] = quota;
-      // A ceiling spares every partition from filling a hub's cell on its own.
+      // A ceiling on the ranks keeps each partition from filling a hub's whole cell by itself.
       double needed = quota + CEILING_DEVIATIONS * (Math.sqrt(quota) + 2);
       double surplus = forecast.leastDegree(vertices.fingerprints[vertex]) / needed;
       vertices.halvings[vertex] =

@@ -17,46 +17,47 @@ import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 
 /**
- * The default algorithm. The first pass samples edges: the <em>guide</em>, which labels the
- * vertices, and the <em>probes</em>. The second keeps edges at both ends of every probe, and on a
- * dense graph a <em>core</em>. The probes then measure a real cut, for the lower bound, and a
- * relaxation, for the upper. docs/accuracy.md derives both.
+ * The default algorithm. The first pass samples edges uniformly. Some form the <em>guide</em>, from
+ * which vertices get labels, and the others are the <em>probes</em>. The second pass keeps edges at
+ * both ends of every probe, and on a dense graph a small subgraph, the <em>core</em>. The probes
+ * then estimate the value of a real cut, for the lower bound, and of a relaxation, for the upper.
+ * docs/accuracy.md derives both.
  */
 public final class ProbeMethod implements Method {
   private final Options options;
-  private final BudgetSplit sizing;
+  private final BudgetSplit split;
 
   public ProbeMethod(Options options) {
     this(options, BudgetSplit.of(options));
   }
 
-  private ProbeMethod(Options options, BudgetSplit sizing) {
+  private ProbeMethod(Options options, BudgetSplit split) {
     this.options = options;
-    this.sizing = sizing;
+    this.split = split;
   }
 
   @Override
   public Method asFirstRelease() {
-    return new ProbeMethod(options, sizing.withoutWidening());
+    return new ProbeMethod(options, split.withoutWidening());
   }
 
   @Override
   public Selector first() {
     if (options.weighted()) {
       return new WeightedSelector(
-          options.seed(), sizing.uniformEdges(), WholeGraph.countingSize(sizing.budget()));
+          options.seed(), split.uniformEdges(), WholeGraph.countingSize(split.budget()));
     }
     return new UniformSelector(
-        options.seed(), Math.max(sizing.uniformEdges(), WholeGraph.sampleSize(sizing.budget())));
+        options.seed(), Math.max(split.uniformEdges(), WholeGraph.sampleSize(split.budget())));
   }
 
   @Override
   public Step afterFirst(Sketch first) {
-    if (WholeGraph.fits(first, sizing.budget())) {
-      return WholeGraph.scan(options, sizing.budget(), first, () -> sample(first));
+    if (WholeGraph.fits(first, split.budget())) {
+      return WholeGraph.scan(options, split.budget(), first, () -> sample(first));
     }
     if (options.keepCut()) {
-      throw WholeGraph.cutNeedsBudget(first, first.uniformCell(), sizing.budget());
+      throw WholeGraph.cutNeedsBudget(first, first.uniformCell(), split.budget());
     }
     return sample(first);
   }
@@ -80,22 +81,22 @@ public final class ProbeMethod implements Method {
             ? IntStream.range(0, kept).mapToDouble(at -> first.mass(0, at, first.limit(0))).sum()
             : 0;
     if (kept < ProbeDesign.LEAST_EDGES) {
-      // With no edge in sight the graph may be empty, and then even a quarter is too much.
+      // With no sampled edge the graph may be empty, so not even 1/4 is a safe lower bound.
       double lower = kept == 0 ? 0 : Scoring.LEAST_OPTIMUM;
       return new Step.Done(
-          new EstimateBuilder(options, sizing.budget(), Regime.SPARSE, lower)
+          new EstimateBuilder(options, split.budget(), Regime.SPARSE, lower)
               .withBounds(lower, 1)
               .withEdges(edges, exact)
               .withTotalWeight(weight)
               .withStoredEdges(kept)
               .withWarning(SketchWarning.SAMPLE_SHRANK, Analysis.STARVED));
     }
-    ProbeDesign design = new ProbeDesign(first, sizing, options.seed());
+    ProbeDesign design = new ProbeDesign(first, split, options.seed());
     return new Step.Scan(
         design.plan,
         second ->
             new Step.Done(
-                new Analysis(options, sizing, design, second)
+                new Analysis(options, split, design, second)
                     .findings(kept)
                     .withEdges(edges, exact)
                     .withTotalWeight(weight)));

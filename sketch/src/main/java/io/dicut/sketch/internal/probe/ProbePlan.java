@@ -35,7 +35,7 @@ final class ProbePlan implements Plan {
   private final BloomFilter listed;
   private final boolean weighted;
 
-  /** The listed vertices. The first {@code named} of them are to be known by name. */
+  /** The listed vertices. The pass keeps the names of the first {@code named}. */
   static final class Vertices {
     final long[] fingerprints;
     final int named;

@@ -1,8 +1,8 @@
 package io.dicut.sketch.internal.probe;
 
 /**
- * Gives each vertex a spin from a weighted sum of its features. A spin s puts the vertex on the
- * source side with chance (1 + s) / 2, so every rule is a random cut and is worth at most OPT.
+ * Gives each vertex a spin from -1 to 1, as a weighted sum of its features. A spin s means the
+ * source side with probability (1 + s) / 2. So a rule is a random cut, worth at most the optimum.
  */
 final class Rule {
   // The slope of the bias rule, 1 / t for the t of Hwang, Singer and Velusamy.
@@ -16,7 +16,7 @@ final class Rule {
     return new Rule().with(Feature.BIAS, BIAS_SLOPE);
   }
 
-  /** The best response to neighbours that are on either side alike. */
+  /** The best response if each neighbour is equally likely to be on either side. */
   static Rule majority() {
     return new Rule().with(Feature.EXCESS, HARD);
   }
@@ -30,7 +30,7 @@ final class Rule {
     return new Rule().with(Feature.EXCESS, 1).with(Feature.AGAINST_LEANS, 1);
   }
 
-  /** Half of the vertices commit to the guide, and the other half answer them. */
+  /** Half of the vertices follow the guide, and the other half respond to them. */
   static Rule twoColours() {
     return new Rule().with(Feature.OWN_COMMITMENT, HARD).with(Feature.ANSWER_TO_COMMITMENTS, HARD);
   }
@@ -45,7 +45,7 @@ final class Rule {
     return majority().with(Feature.AGAINST_CORE, HARD);
   }
 
-  /** A start for learning on graphs whose directions say much. */
+  /** A starting point for learning, for graphs whose vertices mostly send or mostly receive. */
   static Rule mostlyResponse() {
     return new Rule()
         .with(Feature.EXCESS, 3)
@@ -56,7 +56,9 @@ final class Rule {
         .with(Feature.AGAINST_CORE, 3);
   }
 
-  /** A start for learning on graphs whose directions say little. */
+  /**
+   * A starting point for learning, for graphs whose vertices send about as much as they receive.
+   */
   static Rule mostlyTieBreak() {
     return new Rule()
         .with(Feature.EXCESS, 2)

@@ -5,7 +5,7 @@ import io.dicut.sketch.internal.pass.SeededRandom;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Takes the probes in turn: first it scores one for both bounds, and only then learns from it. */
+/** Scores each probe for both bounds, and only then learns from it, so no score is overfitted. */
 final class Scoring {
   /** A random cut holds this share of any graph's edges. */
   static final double LEAST_OPTIMUM = 0.25;

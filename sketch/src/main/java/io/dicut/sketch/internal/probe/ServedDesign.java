@@ -4,15 +4,18 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 
 /**
- * How much of the plan the second pass can serve. That is all of it, unless cells were starved.
+ * The part of the plan that the second pass has enough edges for. That is all of it, unless deletes
+ * or skew starved some cells.
  *
- * @param probes how many probes, from the first, find their cells full enough
+ * @param probes how many probes, from the first, find enough edges in their cells
  * @param width the edges for each copy
- * @param coreWidth the edges into the core for each vertex; 0 if there is no sound core
- * @param retreats the steps back from the plan, which the chance of error must pay for
+ * @param coreWidth the edges into the core for each vertex; 0 if there is no usable core
+ * @param retreats how often the plan was scaled back; see {@link BudgetSplit#errorOfEachBound}
  */
 record ServedDesign(int probes, int width, int coreWidth, int retreats) {
-  /** Takes the planned widths or, if starved cells cut them short, the halving that reads most. */
+  /**
+   * Uses the planned widths. If cells are starved, it halves them as far as that reads more edges.
+   */
   static ServedDesign of(ProbeDesign design, Sketch second) {
     boolean coreLost = design.core != null && second.isStarved(design.plan.coreCell());
     int retreats = design.retreats + (coreLost ? 1 : 0);

@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.probe;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 
-/** Counts the distinct edges that an answer rests on, across both passes and all cells. */
+/** Counts the distinct edges that an answer uses, across both passes and all cells. */
 final class StoredEdgeCount {
   private final ProbeDesign design;
   private final Sketch second;

@@ -5,9 +5,10 @@ package io.dicut.sketch.internal.probe;
  * in any way, as <em>pulls</em>. An edge with pulls a and b at its ends is then worth at most
  * max(|a + b|, 1/2 + |a - b|), and the mean of that over the edges is at least OPT.
  *
- * <p>A pull here is a quarter of the bias plus a multiple of each surprise. The multiples are
- * fitted for each class of vertex, to earlier probes only. With none, this is the bias bound; that
- * of the direction gives the bound by class, and that of the lean the guided one.
+ * <p>A pull here is a quarter of the bias plus a multiple of each surprise (see {@link Copy}). The
+ * multiples are fitted for each class of vertex, to earlier probes only. With no multiples this is
+ * the bias bound. The direction's multiple gives the bound by class, and the lean's gives the
+ * guided bound.
  */
 final class UpperBoundScores {
   private static final int STEPS_EACH_WAY = 3;
@@ -55,7 +56,7 @@ final class UpperBoundScores {
     return biasClass(bias) + (degree <= MOST_EDGES_OF_A_SMALL_VERTEX ? 0 : BIAS_CLASSES);
   }
 
-  /** Takes a guess from before the draw. The draw's own bias would tilt the bound by its noise. */
+  /** Takes a bias guessed before the draw. Using the draw's own would bias the bound. */
   static int classOfDrawn(double guessedBias) {
     return biasClass(guessedBias) + 2 * BIAS_CLASSES;
   }

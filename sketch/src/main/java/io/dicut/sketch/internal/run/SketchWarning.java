@@ -46,17 +46,24 @@ public enum SketchWarning {
 
   /** Returns {@code sentence} with this kind's code in brackets at its end. */
   public String text(String sentence) {
-    return sentence + suffix(code);
+    return withCode(sentence, code);
+  }
+
+  /** Formats a warning of any module: the sentence, then the code in brackets. */
+  public static String withCode(String sentence, String code) {
+    return sentence + " [" + code + "]";
+  }
+
+  /** Returns the code at the end of a warning of any module, or the whole text if it has none. */
+  public static String codeOf(String warning) {
+    int start = warning.lastIndexOf(" [");
+    return start >= 0 && warning.endsWith("]")
+        ? warning.substring(start + 2, warning.length() - 1)
+        : warning;
   }
 
   /** Returns the warnings, from any module, whose text does not end with one of the codes. */
   public static List<String> without(List<String> warnings, Collection<String> ignoredCodes) {
-    return warnings.stream()
-        .filter(warning -> ignoredCodes.stream().noneMatch(code -> warning.endsWith(suffix(code))))
-        .toList();
-  }
-
-  private static String suffix(String code) {
-    return " [" + code + "]";
+    return warnings.stream().filter(warning -> !ignoredCodes.contains(codeOf(warning))).toList();
   }
 }

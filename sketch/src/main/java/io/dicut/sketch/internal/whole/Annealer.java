@@ -4,9 +4,12 @@ import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
 import java.util.Arrays;
 
-/** Simulated annealing for a fixed number of sweeps, so that the seed alone decides the result. */
+/**
+ * Simulated annealing. A round offers every vertex one flip. The number of rounds is fixed, so the
+ * seed alone decides the result.
+ */
 final class Annealer {
-  static final int SHORT_SWEEPS = 100;
+  static final int SHORT_ROUNDS = 100;
 
   // Starting temperatures, as multiples of the pull that neighbours on random sides exert.
   private static final double HOT = 1.5;
@@ -14,7 +17,7 @@ final class Annealer {
   private static final double MILD = 0.35;
   // The last temperature, as a multiple of a weak coupling.
   private static final double COLD = 0.3;
-  private static final int REHEATED_SWEEPS = 40;
+  private static final int REHEATED_ROUNDS = 40;
   // Fixed, so that the number of cores does not change the result.
   private static final int REHEATED_RUNS = 2;
   private static final int TABLE_BITS = 12;
@@ -45,9 +48,9 @@ final class Annealer {
   }
 
   /** Returns spins that score at least as much as {@code start}. */
-  static byte[] improve(SpinModel model, byte[] start, int sweeps, long seed) {
+  static byte[] improve(SpinModel model, byte[] start, int rounds, long seed) {
     Annealer annealer = new Annealer(model, start, seed);
-    annealer.cool(HOT, sweeps);
+    annealer.cool(HOT, rounds);
     return model.score(annealer.spins) > model.score(start) ? annealer.spins : start;
   }
 
@@ -57,18 +60,18 @@ final class Annealer {
    * on each other.
    *
    * @param bound a score that ends the search
-   * @param rounds the most runs
+   * @param runs the most runs
    * @param patience how many may fail in a row
    */
   static void recombine(
-      SpinModel model, byte[] best, long bound, long rounds, long patience, long seed) {
+      SpinModel model, byte[] best, long bound, long runs, long patience, long seed) {
     Annealer annealer = new Annealer(model, best, seed + 1);
     long score = model.score(best);
-    for (long round = 0, failed = 0;
-        round < rounds && failed < patience && bound - score >= SpinModel.SCORE_PER_EDGE;
-        round++) {
-      annealer.cool(HOT, SHORT_SWEEPS);
-      long gain = annealer.giveRegions(best);
+    for (long run = 0, failed = 0;
+        run < runs && failed < patience && bound - score >= SpinModel.SCORE_PER_EDGE;
+        run++) {
+      annealer.cool(HOT, SHORT_ROUNDS);
+      long gain = annealer.copyBetterRegions(best);
       score += gain;
       failed = gain > 0 ? 0 : failed + 1;
     }
@@ -77,16 +80,16 @@ final class Annealer {
   /** Anneals gently from {@code start}, and gives {@code best} the regions in which that gains. */
   static void learnFrom(SpinModel model, byte[] best, byte[] start, long seed) {
     Annealer annealer = new Annealer(model, start, seed);
-    annealer.cool(MILD, SHORT_SWEEPS);
-    annealer.giveRegions(best);
+    annealer.cool(MILD, SHORT_ROUNDS);
+    annealer.copyBetterRegions(best);
   }
 
   /**
    * Improves {@code best} by runs that warm up and cool down again many times, each time less. A
    * short cycle changes small regions, and those that gain are kept.
    */
-  static void reheat(SpinModel model, byte[] best, int sweeps, long seed) {
-    int cycles = sweeps / REHEATED_SWEEPS;
+  static void reheat(SpinModel model, byte[] best, int rounds, long seed) {
+    int cycles = rounds / REHEATED_ROUNDS;
     byte[][] found = new byte[REHEATED_RUNS][];
     Parallel.forShares(
         REHEATED_RUNS,
@@ -94,25 +97,25 @@ final class Annealer {
           found[run] = best.clone();
           Annealer annealer = new Annealer(model, best, Ranks.of(seed, run));
           for (int cycle = 0; cycle < cycles; cycle++) {
-            annealer.cool(WARM + (MILD - WARM) * cycle / cycles, REHEATED_SWEEPS);
-            annealer.giveRegions(found[run]);
+            annealer.cool(WARM + (MILD - WARM) * cycle / cycles, REHEATED_ROUNDS);
+            annealer.copyBetterRegions(found[run]);
           }
         });
     for (byte[] spins : found) {
-      new Annealer(model, spins, seed).giveRegions(best);
+      new Annealer(model, spins, seed).copyBetterRegions(best);
     }
   }
 
-  private long giveRegions(byte[] best) {
-    // Where fields are weak, a good region may have been found turned over.
-    return giveRegions(best, 1) + giveRegions(best, -1);
+  private long copyBetterRegions(byte[] best) {
+    // Where fields are weak, a good region may have been found with all its spins reversed.
+    return copyBetterRegions(best, 1) + copyBetterRegions(best, -1);
   }
 
   /**
    * Flips in {@code best} each connected region where it differs from these spins times {@code
    * sign}, unless that loses. Returns the gain.
    */
-  private long giveRegions(byte[] best, int sign) {
+  private long copyBetterRegions(byte[] best, int sign) {
     boolean[] reached = new boolean[best.length];
     int[] region = new int[best.length];
     long total = 0;
@@ -147,21 +150,21 @@ final class Annealer {
   }
 
   /** Cools from {@code heat} times the typical pull to a fraction of one coupling. */
-  private void cool(double heat, int sweeps) {
+  private void cool(double heat, int rounds) {
     double temperature = heat * typicalPull;
-    double cooling = StrictMath.pow(COLD * weakCoupling / temperature, 1.0 / sweeps);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-      sweep((float) (temperature / 2));
+    double cooling = StrictMath.pow(COLD * weakCoupling / temperature, 1.0 / rounds);
+    for (int round = 0; round < rounds; round++) {
+      offerFlips((float) (temperature / 2));
       temperature *= cooling;
     }
-    int left = sweeps;
-    while (left > 0 && sweep(0)) {
+    int left = rounds;
+    while (left > 0 && offerFlips(0)) {
       left--;
     }
   }
 
   /** Offers every vertex a Metropolis flip, and tells whether any took it. */
-  private boolean sweep(float halfTemperature) {
+  private boolean offerFlips(float halfTemperature) {
     boolean flipped = false;
     long state = random;
     for (int vertex = 0; vertex < spins.length; vertex++) {

@@ -7,8 +7,8 @@ import java.util.Arrays;
  *
  * <p>The network has a node for each spin of each vertex. A field supplies the spin that it favours
  * and drains the other; a coupling joins the two pairs of spins that it favours. Any choice of
- * spins cuts this network by just what it loses against pleasing every term, so every flow, maximum
- * or not, bounds the score.
+ * spins cuts this network by just what it loses against satisfying every term, so every flow,
+ * maximum or not, bounds the score.
  */
 final class FlowBound {
   private static final int UNREACHED = -1;
@@ -59,7 +59,7 @@ final class FlowBound {
     return bound;
   }
 
-  /** Returns for each slot what displeasing its coupling loses beyond the flow that it carries. */
+  /** Returns, for each slot, what violating its coupling loses beyond the flow that it carries. */
   int[] spareCapacities() {
     int[] spare = new int[model.slots()];
     for (int arc = 0; arc < residuals.length; arc++) {
@@ -85,7 +85,8 @@ final class FlowBound {
 
   /**
    * Finds each node's distance from the supplies, and tells whether a drain is in reach. Unlike
-   * Dinic's algorithm it goes on past the nearest drain, which saves most phases on long graphs.
+   * Dinic's algorithm it goes on past the nearest drain, which saves most iterations on long
+   * graphs.
    */
   private boolean level() {
     Arrays.fill(levels, UNREACHED);

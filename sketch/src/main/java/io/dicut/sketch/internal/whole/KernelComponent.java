@@ -17,13 +17,13 @@ final class KernelComponent {
   private static final long ROUNDING_WORK = 250_000_000;
   private static final long REHEATING_WORK = 1_200_000_000;
 
-  // With less than the least, the semidefinite bound is hardly worth having.
+  // With fewer rounds than this, the semidefinite bound is hardly worth having.
   private static final int LEAST_MIXING_ROUNDS = 16;
   private static final int MOST_MIXING_ROUNDS = 150;
   private static final int LEAST_PRODUCTS = 160;
   private static final int MOST_PRODUCTS = 600;
-  // A small component has few ways to go wrong, so its sweeps grow with its size squared.
-  private static final double REHEATING_SWEEPS_PER_PAIR = 0.125;
+  // A small component has few local optima, so its rounds are limited by its size squared.
+  private static final double REHEATING_ROUNDS_PER_PAIR = 0.125;
 
   private final int[] members;
   private final SpinModel model;
@@ -41,13 +41,13 @@ final class KernelComponent {
     spins = new byte[members.length];
   }
 
-  /** Returns how many annealing sweeps of a whole kernel the allowance pays for. */
-  static int affordableSweeps(SpinModel kernel, int mostSweeps) {
-    return (int) Math.min(mostSweeps, 1 + ANNEALING_WORK / (1 + kernel.sweepWork()));
+  /** Returns how many annealing rounds of a whole kernel the allowance pays for. */
+  static int affordableRounds(SpinModel kernel, int mostRounds) {
+    return (int) Math.min(mostRounds, 1 + ANNEALING_WORK / (1 + kernel.roundWork()));
   }
 
   /** The first stage: an exact search, or else the flow's bound and annealing. */
-  void solve(int sweeps, boolean thorough) {
+  void solve(int rounds, boolean thorough) {
     if (model.size() <= ExactSearch.MOST_VERTICES) {
       Optional<byte[]> optimum = ExactSearch.solve(model, (long) (share * SEARCH_WORK));
       if (optimum.isPresent()) {
@@ -62,14 +62,14 @@ final class KernelComponent {
       spins[vertex] = model.bestSpin(vertex, spins);
     }
     if (unprovedUnits() > 0) {
-      spins = Annealer.improve(model, spins, sweeps, seed);
-      long left = thorough ? sweepsFor(ANNEALING_WORK) - sweeps : 0;
+      spins = Annealer.improve(model, spins, rounds, seed);
+      long left = thorough ? roundsFor(ANNEALING_WORK) - rounds : 0;
       Annealer.recombine(
           model,
           spins,
           bound,
-          left / Annealer.SHORT_SWEEPS,
-          sweepsFor(FRUITLESS_WORK) / Annealer.SHORT_SWEEPS,
+          left / Annealer.SHORT_ROUNDS,
+          roundsFor(FRUITLESS_WORK) / Annealer.SHORT_ROUNDS,
           seed);
     }
   }
@@ -81,10 +81,10 @@ final class KernelComponent {
    * @param chance the probability with which this component's bound may be wrong
    */
   void tighten(double chance, boolean thorough) {
-    int rounds = sweepsFor(MIXING_WORK, LEAST_MIXING_ROUNDS, MOST_MIXING_ROUNDS);
+    int mixingRounds = roundsFor(MIXING_WORK, LEAST_MIXING_ROUNDS, MOST_MIXING_ROUNDS);
     CouplingMatrix matrix = new CouplingMatrix(model);
-    MixingMethod relaxation = new MixingMethod(matrix, rounds, seed);
-    int products = sweepsFor(PRODUCT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS);
+    MixingMethod relaxation = new MixingMethod(matrix, mixingRounds, seed);
+    int products = roundsFor(PRODUCT_WORK, LEAST_PRODUCTS, MOST_PRODUCTS);
     bound =
         Math.min(
             bound,
@@ -93,15 +93,15 @@ final class KernelComponent {
       return;
     }
     // Annealing freezes the hubs early and at random. The relaxation places them well.
-    int roundings = sweepsFor(ROUNDING_WORK / Annealer.SHORT_SWEEPS, 0, MixingMethod.RANK);
+    int roundings = roundsFor(ROUNDING_WORK / Annealer.SHORT_ROUNDS, 0, MixingMethod.RANK);
     for (int axis = 0; axis < roundings && unprovedUnits() > 0; axis++) {
       Annealer.learnFrom(model, spins, relaxation.rounded(axis), seed + axis);
     }
-    // Reheating seldom gains unless it has well more sweeps than the first stage had.
-    long sweeps = sweepsFor(REHEATING_WORK);
-    if (sweeps >= 2 * Solver.THOROUGH && unprovedUnits() > 0) {
-      sweeps = Math.min(sweeps, (long) (REHEATING_SWEEPS_PER_PAIR * model.size() * model.size()));
-      Annealer.reheat(model, spins, (int) sweeps, seed);
+    // Reheating seldom gains unless it has many more rounds than the first stage had.
+    long rounds = roundsFor(REHEATING_WORK);
+    if (rounds >= 2 * Solver.THOROUGH && unprovedUnits() > 0) {
+      rounds = Math.min(rounds, (long) (REHEATING_ROUNDS_PER_PAIR * model.size() * model.size()));
+      Annealer.reheat(model, spins, (int) rounds, seed);
     }
   }
 
@@ -117,11 +117,11 @@ final class KernelComponent {
   }
 
   /** Returns how many visits to every vertex this component's share of an allowance pays for. */
-  private long sweepsFor(long allowance) {
-    return (long) (share * allowance) / model.sweepWork();
+  private long roundsFor(long allowance) {
+    return (long) (share * allowance) / model.roundWork();
   }
 
-  private int sweepsFor(long allowance, int least, int most) {
-    return (int) Math.max(least, Math.min(most, sweepsFor(allowance)));
+  private int roundsFor(long allowance, int least, int most) {
+    return (int) Math.max(least, Math.min(most, roundsFor(allowance)));
   }
 }

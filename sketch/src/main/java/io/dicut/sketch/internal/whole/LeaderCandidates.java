@@ -5,15 +5,12 @@ import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.EstimateBuilder;
+import io.dicut.sketch.internal.run.TopLeaders;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -35,12 +32,7 @@ public final class LeaderCandidates {
 
   /** Picks the candidates from a cell that holds a uniform sample of the edges. */
   public static LeaderCandidates of(Sketch sketch, int cell) {
-    return of(Graph.of(sketch, cell));
-  }
-
-  /** Picks the candidates from a uniform sample of the edges. */
-  public static LeaderCandidates of(Graph sample) {
-    return extremes(sample, CANDIDATES_EACH_WAY);
+    return extremes(Graph.of(sketch, cell), CANDIDATES_EACH_WAY);
   }
 
   /** Picks just the leaders, for a run that will learn no more of their degrees than the sample. */
@@ -115,17 +107,18 @@ public final class LeaderCandidates {
       count(counted.target(cell, at), inDegrees);
     }
     double rate = Ranks.fraction(counted.limit(cell));
-    List<Leader> all = new ArrayList<>();
+    TopLeaders sources = TopLeaders.ofSources();
+    TopLeaders sinks = TopLeaders.ofSinks();
     for (int at = 0; at < vertices.length; at++) {
       String name = named.name(vertices[at]);
-      if (name != null && outDegrees[at] != inDegrees[at]) {
-        all.add(
-            new Leader(name, Math.round(outDegrees[at] / rate), Math.round(inDegrees[at] / rate)));
+      if (name != null) {
+        Leader leader =
+            new Leader(name, Math.round(outDegrees[at] / rate), Math.round(inDegrees[at] / rate));
+        sources.offer(leader);
+        sinks.offer(leader);
       }
     }
-    findings.withLeaders(
-        top(all, leader -> leader.outDegree() - leader.inDegree()),
-        top(all, leader -> leader.inDegree() - leader.outDegree()));
+    findings.withLeaders(sources.list(), sinks.list());
   }
 
   private int indexOf(long vertex) {
@@ -136,13 +129,5 @@ public final class LeaderCandidates {
     if (contains(vertex)) {
       degrees[indexOf(vertex)]++;
     }
-  }
-
-  private static List<Leader> top(List<Leader> all, ToLongFunction<Leader> excess) {
-    return all.stream()
-        .filter(leader -> excess.applyAsLong(leader) > 0)
-        .sorted(Comparator.comparingLong(excess).reversed().thenComparing(Leader::name))
-        .limit(LEADERS_EACH_WAY)
-        .toList();
   }
 }

@@ -58,9 +58,7 @@ final class MixingMethod {
     return spins;
   }
 
-  /**
-   * Turns the vectors of some rows. What it returns only keeps {@link #fetch} from being dropped.
-   */
+  /** Turns the vectors of some rows. The result only keeps the JIT from removing {@link #fetch}. */
   private double turn(int from, int to) {
     float[] pull = new float[RANK];
     int unused = 0;
@@ -89,7 +87,7 @@ final class MixingMethod {
   }
 
   /**
-   * Reads both ends of the vectors that some entries need, in a loop whose cache misses overlap.
+   * Prefetches both ends of the vectors that some entries need, so that the cache misses overlap.
    */
   private int fetch(int fromEntry, int toEntry) {
     int bits = 0;

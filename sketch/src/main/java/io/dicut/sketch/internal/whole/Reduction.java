@@ -5,15 +5,16 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Removes vertices without changing the optimum, in linear time. A vertex whose field outweighs its
- * couplings follows the field. One with at most two neighbours always answers them best, and its
- * score becomes fields and a coupling of theirs. Trees, cycles and ladders vanish altogether.
+ * Removes vertices without changing the optimum, in linear time. A vertex whose field is stronger
+ * than all its couplings follows the field. A vertex with at most two neighbours can always respond
+ * best to them, so its score is folded into their fields and coupling. Trees, cycles and ladders
+ * vanish altogether.
  *
- * <p>It rewrites the model in place. A coupling of zero marks a slot that is gone, and a removed
- * vertex keeps the slots that it had last, from which {@link #extend} finds its spin.
+ * <p>It rewrites the model in place. A coupling of zero marks a slot that is gone. A removed vertex
+ * keeps its last slots, from which {@link #extend} finds its spin.
  */
 final class Reduction {
-  // Looking through a hub for a parallel coupling would take quadratic time. The kernel merges it.
+  // Searching a hub for a parallel coupling would be quadratic. {@link #kernel} merges any missed.
   private static final int LONGEST_SEARCH = 64;
 
   private final SpinModel model;
@@ -42,7 +43,9 @@ final class Reduction {
     return model.restrictTo(survivors, place);
   }
 
-  /** Returns spins for the whole model that fall as far short of the optimum as the kernel's do. */
+  /**
+   * Extends the kernel's spins to the whole model. Their distance from the optimum stays the same.
+   */
   byte[] extend(byte[] kernelSpins) {
     for (int at = 0; at < survivors.length; at++) {
       spins[survivors[at]] = kernelSpins[at];

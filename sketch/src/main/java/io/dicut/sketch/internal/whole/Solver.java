@@ -15,10 +15,10 @@ import java.util.stream.IntStream;
  * result is a function of the edges and the seed.
  */
 public final class Solver {
-  /** The annealing sweeps for a graph whose cut is itself the answer. */
+  /** The annealing rounds for a graph whose cut is itself the answer. */
   public static final int THOROUGH = 4_000;
 
-  /** The annealing sweeps for a sample of a graph, where noise hides the last thousandth. */
+  /** The annealing rounds for a sample of a graph, where noise hides the last thousandth. */
   public static final int QUICK = 200;
 
   // Weights become integers of this total, which leaves room for sums of fields and couplings.
@@ -30,19 +30,19 @@ public final class Solver {
   private static final double CHANCE_OF_ERROR = 1e-12;
 
   private final long salt;
-  private final int mostSweeps;
+  private final int mostRounds;
   private final double toleratedUnits;
   private long unprovedUnits;
 
-  private Solver(long seed, int mostSweeps, double toleratedUnits) {
+  private Solver(long seed, int mostRounds, double toleratedUnits) {
     this.toleratedUnits = toleratedUnits;
     this.salt = Ranks.salt(seed, "annealing");
-    this.mostSweeps = mostSweeps;
+    this.mostRounds = mostRounds;
   }
 
-  /** Solves a graph, weighted or not, with {@code sweeps} of annealing, or fewer if it is large. */
-  public static Solution solve(Graph graph, long seed, int sweeps) {
-    return solve(graph, seed, sweeps, TIGHT);
+  /** Solves a graph, weighted or not, with {@code rounds} of annealing, or fewer if it is large. */
+  public static Solution solve(Graph graph, long seed, int rounds) {
+    return solve(graph, seed, rounds, TIGHT);
   }
 
   /** Solves a sample of a graph quickly. Only its cut matters, so its bound is left loose. */
@@ -50,7 +50,7 @@ public final class Solver {
     return solve(graph, seed, QUICK, Double.POSITIVE_INFINITY);
   }
 
-  private static Solution solve(Graph graph, long seed, int sweeps, double toleratedGap) {
+  private static Solution solve(Graph graph, long seed, int rounds, double toleratedGap) {
     if (graph.edges() == 0) {
       return new Solution(new byte[0], 0, 0);
     }
@@ -60,7 +60,7 @@ public final class Solver {
         total <= TOTAL_UNITS
             && IntStream.range(0, graph.edges()).allMatch(edge -> graph.weight(edge) % 1 == 0);
     double scale = whole ? 1 : TOTAL_UNITS / total;
-    Solver solver = new Solver(seed, sweeps, toleratedGap * total * scale);
+    Solver solver = new Solver(seed, rounds, toleratedGap * total * scale);
     byte[] spins = solver.solveModel(SpinModel.of(graph, scale));
     IntPredicate isCut = edge -> spins[graph.source(edge)] > spins[graph.target(edge)];
     double weight = graph.weightOf(isCut);
@@ -87,8 +87,8 @@ public final class Solver {
     int[] place = new int[kernel.size()];
     Arrays.fill(place, -1);
     int[] queue = new int[kernel.size()];
-    int sweeps = KernelComponent.affordableSweeps(kernel, mostSweeps);
-    boolean thorough = mostSweeps >= THOROUGH;
+    int rounds = KernelComponent.affordableRounds(kernel, mostRounds);
+    boolean thorough = mostRounds >= THOROUGH;
     List<KernelComponent> open = new ArrayList<>();
     for (int root = 0; root < kernel.size(); root++) {
       if (place[root] < 0) {
@@ -96,7 +96,7 @@ public final class Solver {
         SpinModel model = kernel.restrictTo(members, place);
         double share = (model.slots() + 1.0) / (kernel.slots() + 1.0);
         KernelComponent component = new KernelComponent(members, model, share, salt + root);
-        component.solve(sweeps, thorough);
+        component.solve(rounds, thorough);
         component.copySpinsTo(spins);
         if (component.unprovedUnits() > 0) {
           open.add(component);

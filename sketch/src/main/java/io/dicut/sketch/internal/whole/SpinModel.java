@@ -25,7 +25,7 @@ final class SpinModel {
     void add(int first, int second, int coupling);
   }
 
-  /** Lists couplings, alike each time that it is asked. */
+  /** Lists couplings. Every call must give the same ones. */
   interface CouplingSource {
     void replay(CouplingSink sink);
   }
@@ -77,7 +77,7 @@ final class SpinModel {
   }
 
   /** Returns the steps of work that one visit to every vertex counts as. */
-  long sweepWork() {
+  long roundWork() {
     return slots() + (long) WORK_OF_A_VERTEX * size();
   }
 

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Tightens the flow bound, which never falls below half of the edges. No spins please all three
- * couplings of a triangle whose product is negative. So a packing of such triangles, into the
- * capacity that the flow left unused, is a further loss that every cut suffers.
+ * Tightens the flow bound, which never falls below half of the edges. If the product of a
+ * triangle's three couplings is negative, no spins satisfy all three. Packing such triangles into
+ * the capacity that the flow left unused proves a further loss for every cut.
  */
 final class TrianglePacking {
   private static final int NO_SLOT = -1;

@@ -25,7 +25,7 @@ public final class WholeGraph {
 
   private static final double ALWAYS_FITS = 0.9;
   private static final double TAKEN_TO_FIT = 0.95;
-  // Puts both 0.9 and 1.0 of the budget over five standard errors away from the threshold.
+  // A sample size that puts both 0.9 and 1.0 of the budget five standard errors from 0.95.
   private static final double SAMPLE_OF_A_HUGE_GRAPH = 12_000;
 
   private WholeGraph() {}
@@ -35,14 +35,14 @@ public final class WholeGraph {
     return Math.max(countingSize(budget), budget / 3);
   }
 
-  /** The same for a cell that has no other use. */
+  /** Returns the least size of a uniform cell that is used only by {@link #fits}. */
   public static int countingSize(int budget) {
     return Math.min(budget, (int) Math.ceil(1 / (1 / SAMPLE_OF_A_HUGE_GRAPH + 1.0 / budget)));
   }
 
   /**
-   * Tells whether to keep the whole graph. But for a chance below one in a million, it says yes up
-   * to 0.9 of the budget, and no past the budget.
+   * Tells whether to keep the whole graph. Except with probability below one in a million, it says
+   * yes up to 0.9 of the budget, and no past the budget.
    */
   public static boolean fits(Sketch first, int budget) {
     return first.population(first.uniformCell())
@@ -99,33 +99,22 @@ public final class WholeGraph {
     // Three standard errors to spare, so that the advice works although the count is an estimate.
     double spare = 1 + 3 / Math.sqrt(first.size(cell));
     long needed = (long) Math.ceil(edges * spare / ALWAYS_FITS);
+    String advice =
+        needed <= Options.MAX_BUDGET
+            ? "use --budget " + needed
+            : "it would need " + needed + ", past the largest budget, " + Options.MAX_BUDGET;
     return new InvalidInputException(
-        refusal
-            + "its edges, about "
-            + Math.round(edges)
-            + ", do not fit the budget of "
-            + budget
-            + (needed <= Options.MAX_BUDGET
-                ? "; use --budget " + needed
-                : "; it would need "
-                    + needed
-                    + ", past the largest budget, "
-                    + Options.MAX_BUDGET));
+        "%sits edges, about %s, do not fit the budget of %s; %s"
+            .formatted(refusal, Math.round(edges), budget, advice));
   }
 
   private static EstimateBuilder solve(
       Options options, int budget, Sketch sketch, LeaderCandidates candidates) {
     LongFunction<String> names = fingerprint -> Objects.requireNonNull(sketch.name(fingerprint));
     if (options.weighted()) {
-      return solveNamed(
-          options,
-          budget,
-          Graph.of(sketch, 0)
-              .withWeights(
-                  IntStream.range(0, sketch.size(0))
-                      .mapToDouble(at -> sketch.weight(0, at))
-                      .toArray()),
-          names);
+      double[] weights =
+          IntStream.range(0, sketch.size(0)).mapToDouble(at -> sketch.weight(0, at)).toArray();
+      return solveNamed(options, budget, Graph.of(sketch, 0).withWeights(weights), names);
     }
     EstimateBuilder findings = solve(options, budget, Graph.of(sketch, 0), names);
     candidates.report(findings, sketch, 0, sketch);

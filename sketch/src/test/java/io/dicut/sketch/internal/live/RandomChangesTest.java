@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.dicut.sketch.Leader;
 import io.dicut.sketch.internal.pass.ExactSum;
 import io.dicut.sketch.internal.pass.Weights;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -170,9 +171,15 @@ class RandomChangesTest {
         terms.add(amounts.draw(random));
         sum.add(terms.get(terms.size() - 1));
       }
+      double exact =
+          terms.stream()
+              .map(BigDecimal::new)
+              .reduce(BigDecimal.ZERO, BigDecimal::add)
+              .doubleValue();
       ExactSum afresh = new ExactSum();
       terms.forEach(afresh::add);
-      assertThat(sum.value()).isEqualTo(afresh.value());
+      assertThat(sum.value()).isEqualTo(exact);
+      assertThat(afresh.value()).isEqualTo(exact);
     }
   }
 

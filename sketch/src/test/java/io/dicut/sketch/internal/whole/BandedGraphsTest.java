@@ -19,7 +19,7 @@ class BandedGraphsTest {
     }
   }
 
-  /** One sweep of annealing leaves a poor cut, so the bound cannot lean on it. */
+  /** One round of annealing leaves a poor cut, so the bound cannot lean on it. */
   @ParameterizedTest
   @ValueSource(doubles = {0, 0.5, 3, 100})
   void theBoundHoldsForWeightsOfAnySpreadBesideAPoorCut(double ordersOfMagnitude) {
