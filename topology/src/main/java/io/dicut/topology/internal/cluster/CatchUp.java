@@ -3,16 +3,27 @@ package io.dicut.topology.internal.cluster;
 import io.dicut.avro.OffsetRange;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Brings a reader up to known end offsets, and gives up if it stops moving. */
+/** Polls a consumer until it reaches given end offsets, and fails if it stops advancing. */
 public final class CatchUp {
   public static final Duration POLL = Duration.ofMillis(100);
 
   private CatchUp() {}
+
+  /** Assigns the ranges' partitions to a consumer, each at the start of its range. */
+  public static void seekToStarts(Consumer<?, ?> consumer, String topic, List<OffsetRange> ranges) {
+    Map<TopicPartition, Long> starts = new HashMap<>();
+    ranges.forEach(
+        range -> starts.put(new TopicPartition(topic, range.getPartition()), range.getStart()));
+    consumer.assign(starts.keySet());
+    starts.forEach(consumer::seek);
+  }
 
   public static void read(
       Cluster cluster,

@@ -43,11 +43,12 @@ import org.jspecify.annotations.Nullable;
 public final class Cluster implements AutoCloseable {
   // Longer than a cluster takes to replace a broker that has frozen.
   private static final Duration RETRY_TIME = Duration.ofSeconds(25);
-  // A broker waits this long for a controller, and then for the next, with nothing amiss in the
-  // topics.
+  // How long a broker may wait for a frozen controller and its successor, with healthy topics.
   private static final Duration FROZEN_CONTROLLER = Duration.ofSeconds(60);
   private static final Set<String> FIXED = Set.of("transactional.id", "enable.idempotence");
   private static final Duration RESEND = Duration.ofMillis(100);
+
+  private static final Duration PAUSE = Duration.ofMillis(20);
 
   private final Settings settings;
   private final InstantSource clock;
@@ -72,7 +73,7 @@ public final class Cluster implements AutoCloseable {
     return connect(settings, InstantSource.system());
   }
 
-  /** The same with the clock that all who use this connection go by. */
+  /** Connects with a given clock, which every user of the connection then shares. */
   public static Cluster connect(Settings settings, InstantSource clock) {
     Cluster cluster = null;
     try {
@@ -152,8 +153,8 @@ public final class Cluster implements AutoCloseable {
 
   /** Writes one control message. They are rare, so no producer is kept for them. */
   public void send(SpecificRecord message) {
-    // A producer that retried by itself would report only that it ran out of time. A repeat does no
-    // harm.
+    // Retry here, because the producer's own retries would hide the cause behind a time-out. A
+    // duplicate control message is harmless.
     Producer<byte[], byte[]> producer =
         newProducer(
             Map.of(
@@ -195,14 +196,14 @@ public final class Cluster implements AutoCloseable {
   }
 
   /**
-   * Tries again after a time-out, as long as some broker answers: the one that does not may be
-   * about to be replaced. If that does not help, it fails with what is wrong with the cluster.
+   * Retries after a time-out while any broker answers, since a silent one may soon be replaced. If
+   * that does not help, it throws with a diagnosis of the cluster.
    */
   public <T> T retry(Supplier<T> attempt) {
     return retry(attempt, Diagnosis::ofTopics);
   }
 
-  /** The same with a diagnosis of the caller's. A cause that it finds ends the wait early. */
+  /** Retries with the caller's diagnosis, and gives up early if that finds a cause. */
   <T> T retry(Supplier<T> attempt, Function<Diagnosis, Optional<String>> diagnosis) {
     Instant deadline = now().plus(RETRY_TIME);
     while (true) {
@@ -228,8 +229,8 @@ public final class Cluster implements AutoCloseable {
   }
 
   /**
-   * An admin client remembers the controller and the partitions' leaders, and may go on asking one
-   * that has frozen. Other threads' calls get time to end on the old client.
+   * Replaces the admin client, which caches the controller and the leaders and may keep asking a
+   * frozen broker. The old client stays open for a while, for other threads' calls.
    */
   @SuppressWarnings("ReferenceEquality") // Another thread may have renewed it already.
   private synchronized void renew(Admin used) {
@@ -245,11 +246,24 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
+  /**
+   * Repeats {@code attempt}, with pauses, until it finds something or {@code patience} has passed.
+   */
+  public <T> Optional<T> waitFor(Duration patience, Supplier<Optional<T>> attempt) {
+    Instant deadline = now().plus(patience);
+    Optional<T> found = attempt.get();
+    while (found.isEmpty() && now().isBefore(deadline)) {
+      LockSupport.parkNanos(PAUSE.toNanos());
+      found = attempt.get();
+    }
+    return found;
+  }
+
   public Duration timeout() {
     return settings.get(Catalog.CONNECT_TIMEOUT);
   }
 
-  /** Waits for a client's answer, and throws its failure as the client made it. */
+  /** Waits for a future of a Kafka client, and throws the client's own exception if it fails. */
   public <T> T await(Future<T> answer) {
     try {
       return answer.get(timeout().toMillis(), TimeUnit.MILLISECONDS);

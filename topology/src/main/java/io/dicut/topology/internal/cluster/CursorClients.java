@@ -19,9 +19,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
-/**
- * The clients of one {@code KafkaStreams}: the usual ones, with main consumers that lend cursors.
- */
+/** The clients of one {@code KafkaStreams}. Its main consumers give tasks a {@link Cursor}. */
 public final class CursorClients implements KafkaClientSupplier {
   /** Finds the cursor of a task that runs on these clients, or under a test driver. */
   public static final Cursor.Source CURSORS = CursorConsumer::cursorOfThread;
@@ -39,7 +37,7 @@ public final class CursorClients implements KafkaClientSupplier {
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
     Producer<byte[], byte[]> producer =
         new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-    // Only phases flush, and only the coordinator's transactional producers are ever replaced.
+    // Only phases flush. The coordinator's transactional producers get replaced, so keep none.
     if (!config.containsKey("transactional.id")) {
       producers.add(producer);
       producerConfig = config;
@@ -66,12 +64,10 @@ public final class CursorClients implements KafkaClientSupplier {
     producers.forEach(Producer::flush);
   }
 
-  /**
-   * Writes a record that fits a request only once compressed, and tells whether the topic took it.
-   */
+  /** Writes a record that fits a request only when compressed. Returns whether it was accepted. */
   boolean sendCompressed(ProducerRecord<byte[], byte[]> record) {
     Map<String, Object> config = new HashMap<>(producerConfig);
-    // A producer holds the limit against the size before compression.
+    // A producer checks max.request.size before it compresses.
     config.putAll(
         Map.of(
             "compression.type",

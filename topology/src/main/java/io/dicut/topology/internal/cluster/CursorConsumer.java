@@ -18,9 +18,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** A stream thread's main consumer, which lends cursors to the tasks of that thread. */
+/** A stream thread's main consumer. It gives each task of that thread a {@link Cursor}. */
 final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
-  // A task is assigned during a poll and starts on the same thread, so this is set by then.
+  // Set in {@link #poll}. Tasks are assigned during a poll, so it is set before any of them starts.
   private static final ThreadLocal<CursorConsumer> OF_THREAD = new ThreadLocal<>();
 
   private final Map<TopicPartition, Predicate<ConsumerRecord<byte[], byte[]>>> screens =
@@ -58,7 +58,8 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
     ConsumerRecords<byte[], byte[]> fetched = super.poll(timeout);
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> needed = new HashMap<>();
     for (TopicPartition partition : fetched.partitions()) {
-      // No screen means no running task, and the task that starts will seek to its own offset.
+      // A partition without a screen has no running task. Its records can be dropped, since the
+      // next task seeks to its own offset.
       Predicate<ConsumerRecord<byte[], byte[]>> screen =
           screens.getOrDefault(partition, record -> false);
       List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
@@ -74,7 +75,7 @@ final class CursorConsumer extends KafkaConsumer<byte[], byte[]> {
     return new ConsumerRecords<>(needed, fetched.nextOffsets());
   }
 
-  /** Streams resumes a partition whenever its buffer has room, but only a task may start one. */
+  /** Streams resumes any partition whose buffer has room. Skip those that have no pass to do. */
   @Override
   public void resume(Collection<TopicPartition> partitions) {
     List<TopicPartition> started = partitions.stream().filter(screens::containsKey).toList();

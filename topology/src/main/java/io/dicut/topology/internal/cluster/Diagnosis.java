@@ -15,14 +15,14 @@ import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
-/**
- * Finds why a cluster whose brokers answer does not get on with a run. Kafka's clients only retry
- * in silence.
- */
+/** Finds out why a run is stuck although brokers answer. Kafka's clients would retry silently. */
 public record Diagnosis(Cluster cluster) {
   private static final Duration TRANSACTION_PATIENCE = Duration.ofSeconds(6);
   private static final String NO_TRANSACTIONS =
       "transactions are unavailable, and the coordinator needs them to write each result once; check that the cluster offers them, and has as many live brokers as transaction.state.log.replication.factor and transaction.state.log.min.isr ask for";
+
+  private static final String NO_GROUPS =
+      "consumer groups are unavailable; check that the cluster has as many live brokers as offsets.topic.replication.factor asks for";
 
   static String tooFewReplicas(String topic) {
     return "too few replicas of the topic "
@@ -30,15 +30,13 @@ public record Diagnosis(Cluster cluster) {
         + " are in sync for its min.insync.replicas, so nothing can be written to it; bring the missing brokers back";
   }
 
-  static String noGroups() {
-    return "consumer groups are unavailable; check that the cluster has as many live brokers as offsets.topic.replication.factor asks for";
-  }
-
   public Optional<String> find() {
     return ofTopics().or(this::ofTransactions);
   }
 
-  /** Looks for a partition of the edge topic, or of the application's, that cannot serve. */
+  /**
+   * Looks for a partition without a leader, or with too few in-sync replicas, in dicut's topics.
+   */
   Optional<String> ofTopics() {
     Names names = cluster.names();
     try {
@@ -64,13 +62,13 @@ public record Diagnosis(Cluster cluster) {
     }
   }
 
-  /** Blames the groups for a time-out, unless their topic is seen to exist, or no answer comes. */
+  /** Reports that consumer groups are unavailable if the offsets topic cannot be described. */
   Optional<String> ofGroups() {
     try {
       cluster.await(cluster.admin().describeTopics(List.of("__consumer_offsets")).allTopicNames());
       return Optional.empty();
     } catch (KafkaException e) {
-      return e instanceof TimeoutException ? Optional.empty() : Optional.of(noGroups());
+      return e instanceof TimeoutException ? Optional.empty() : Optional.of(NO_GROUPS);
     }
   }
 
@@ -78,14 +76,11 @@ public record Diagnosis(Cluster cluster) {
     for (TopicPartitionInfo partition : topic.partitions()) {
       if (partition.leader() == null || partition.leader().isEmpty()) {
         return Optional.of(
-            "partition "
-                + partition.partition()
-                + " of the topic "
-                + topic.name()
-                + " has no leader, as too few of its replicas are in sync; bring their brokers back");
+            "partition %s of the topic %s has no leader, as too few of its replicas are in sync; bring their brokers back"
+                .formatted(partition.partition(), topic.name()));
       }
       int inSync = partition.isr().size();
-      // Without the right to see the setting, one replica of several is taken to be too few.
+      // If the topic's settings cannot be read, assume min.insync.replicas=2.
       if (inSync < partition.replicas().size()
           && !isEdgeTopic(topic.name())
           && inSync

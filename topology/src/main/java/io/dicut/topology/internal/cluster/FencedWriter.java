@@ -39,7 +39,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class FencedWriter {
   private static final Logger LOG = LoggerFactory.getLogger(FencedWriter.class);
-  // Long, so that a cut nearly always fits one transaction. A successor does not wait for it.
+  // Long enough for nearly any cut. A successor fences this writer, and need not wait it out.
   private static final int TRANSACTION_MILLIS = 300_000;
   private static final Duration ABORT_TIMEOUT = Duration.ofSeconds(3);
   private static final Duration RETRY = Duration.ofMillis(500);
@@ -139,7 +139,7 @@ public final class FencedWriter {
     }
   }
 
-  /** The producer reports this error only by its text. */
+  /** The producer has no exception class for this error, so the message is matched. */
   private static boolean refusesTheTimeout(KafkaException fault) {
     String refusal = Errors.INVALID_TRANSACTION_TIMEOUT.message();
     return Faults.chain(fault).stream().anyMatch(link -> link.toString().contains(refusal));

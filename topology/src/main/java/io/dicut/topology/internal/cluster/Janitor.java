@@ -13,7 +13,9 @@ import org.apache.kafka.common.errors.GroupNotEmptyException;
 import org.apache.kafka.common.errors.OffsetOutOfRangeException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Removes what an application has left on the cluster. Any number may work at once. */
+/**
+ * Lists and deletes an application's topics, groups and old records. Instances may do so at once.
+ */
 public final class Janitor {
   private final Cluster cluster;
 
@@ -22,14 +24,13 @@ public final class Janitor {
   }
 
   /**
-   * Removes the groups and topics of the runs up to {@code lastNumber} that stood alone. They have
-   * all ended.
+   * Deletes the groups and topics that release 0.1.0 made for each run up to {@code lastNumber}.
    */
-  public void sweepRuns(long lastNumber) {
+  public void deleteOldRuns(long lastNumber) {
     Predicate<String> ended =
         name -> cluster.names().runNumber(name).orElse(Long.MAX_VALUE) <= lastNumber;
     List<String> topics = topics(ended);
-    // Listing groups asks every broker, so it is done only where there is a sign of such a run.
+    // Listing groups asks every broker, so skip it unless such a run has left a topic.
     if (topics.isEmpty()) {
       return;
     }
@@ -44,10 +45,7 @@ public final class Janitor {
     topics.forEach(this::deleteTopic);
   }
 
-  /**
-   * Deletes the head of a topic that has one partition. It asks once, since a later trim does as
-   * well.
-   */
+  /** Deletes the records before an offset in partition 0. It does not retry: the next run will. */
   public void trim(String topic, long keepFrom) {
     try {
       cluster.await(
@@ -57,7 +55,7 @@ public final class Janitor {
                   Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(keepFrom)))
               .all());
     } catch (OffsetOutOfRangeException e) {
-      // The topic has been made again since.
+      // The topic has been deleted and created again.
     }
   }
 
@@ -99,7 +97,7 @@ public final class Janitor {
     }
   }
 
-  /** Tells whether the group is gone. */
+  /** Deletes a group that has no members. Returns whether the group is gone. */
   public boolean deleteGroupIfEmpty(String group) {
     try {
       cluster.ask(admin -> admin.deleteConsumerGroups(List.of(group)).all());

@@ -23,7 +23,7 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads a run's pages from the parts topic, as they arrive. */
+/** Reads the pages of a run's partial sketches from the parts topic, as they arrive. */
 public record PartsReader(Settings own, InstantSource clock) implements PartsSource {
   @Override
   public long readParts(

@@ -36,14 +36,12 @@ public final class RangeReader implements AutoCloseable {
   }
 
   /**
-   * Returns the committed records of ranges in different partitions. A range of large ones is cut
-   * short.
+   * Returns the records of some ranges, one per partition. Ranges are cut short at 16 MB in all.
    */
   public List<ConsumerRecord<byte[], byte[]>> read(List<OffsetRange> ranges) {
     Map<TopicPartition, OffsetRange> open = new HashMap<>();
     ranges.forEach(range -> open.put(new TopicPartition(topic, range.getPartition()), range));
-    consumer.assign(open.keySet());
-    open.forEach((partition, range) -> consumer.seek(partition, range.getStart()));
+    CatchUp.seekToStarts(consumer, topic, ranges);
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     Map<TopicPartition, Long> bytes = new HashMap<>();
     CatchUp.read(
@@ -75,20 +73,15 @@ public final class RangeReader implements AutoCloseable {
     return records;
   }
 
-  /** Gives the records that each partition holds now from an offset on, and perhaps later ones. */
+  /** Reads each partition from a given offset to at least its present end. */
   public void readFrom(
       IntToLongFunction from, java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
     List<OffsetRange> ranges = cluster.topics().ownRanges(topic, isolation);
-    ranges.forEach(
-        range ->
-            range.setStart(
-                Math.min(
-                    range.getEnd(),
-                    Math.max(range.getStart(), from.applyAsLong(range.getPartition())))));
-    consumer.assign(
-        ranges.stream().map(range -> new TopicPartition(topic, range.getPartition())).toList());
-    ranges.forEach(
-        range -> consumer.seek(new TopicPartition(topic, range.getPartition()), range.getStart()));
+    for (OffsetRange range : ranges) {
+      long wanted = from.applyAsLong(range.getPartition());
+      range.setStart(Math.min(range.getEnd(), Math.max(range.getStart(), wanted)));
+    }
+    CatchUp.seekToStarts(consumer, topic, ranges);
     CatchUp.read(
         cluster, consumer, topic, ranges, () -> consumer.poll(CatchUp.POLL).forEach(reader));
   }

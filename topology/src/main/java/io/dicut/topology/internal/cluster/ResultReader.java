@@ -12,14 +12,13 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads committed results. For one thread. */
 public final class ResultReader implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ResultReader.class);
-  // A result and its commit marker take an offset each, and an aborted attempt as many.
+  // A result and its commit marker take two offsets, and an aborted attempt two more.
   private static final long OFFSETS_PER_RESULT = 4;
 
   private final String topic;
@@ -38,10 +37,9 @@ public final class ResultReader implements AutoCloseable {
     this.cluster = cluster;
     format = cluster.resultFormat();
     consumer = properties.newReader("results");
-    consumer.assign(opened.stream().map(this::partition).toList());
-    for (OffsetRange range : opened) {
-      consumer.seek(partition(range), Math.max(range.getStart(), range.getEnd() - offsetsBack));
-    }
+    opened.forEach(
+        range -> range.setStart(Math.max(range.getStart(), range.getEnd() - offsetsBack)));
+    CatchUp.seekToStarts(consumer, topic, opened);
   }
 
   /** Reads only the results that are committed from now on. */
@@ -98,9 +96,5 @@ public final class ResultReader implements AutoCloseable {
   @Override
   public void close() {
     Shutdown.uninterrupted(consumer::close);
-  }
-
-  private TopicPartition partition(OffsetRange range) {
-    return new TopicPartition(topic, range.getPartition());
   }
 }

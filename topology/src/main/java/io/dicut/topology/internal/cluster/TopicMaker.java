@@ -19,7 +19,7 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes the topics that are missing, with as much of their tuning as the cluster accepts. */
+/** Creates missing topics. Optional settings that the cluster refuses are left out. */
 public record TopicMaker(Cluster cluster) {
   private static final Logger LOG = LoggerFactory.getLogger(TopicMaker.class);
 
@@ -36,22 +36,18 @@ public record TopicMaker(Cluster cluster) {
     TopicSpec spec = TopicSpec.changelog(phase, partitions);
     if (ensureOwn(spec) != partitions) {
       throw new InvalidInputException(
-          "the topic "
-              + spec.name()
-              + " must have "
-              + partitions
-              + " partitions, as the edge topic has");
+          "the topic %s must have %s partitions, as the edge topic has"
+              .formatted(spec.name(), partitions));
     }
   }
 
-  /** Under retention, the vertices that keep their side would disappear. */
+  /**
+   * The cut topic must be compacted only. Retention would delete vertices that never change side.
+   */
   public void ensureCut(String topic, int partitions) {
     ensureOwn(TopicSpec.cut(topic, partitions));
-    if (!cluster
-        .topics()
-        .config(topic)
-        .getOrDefault("cleanup.policy", "compact")
-        .equals("compact")) {
+    String policy = cluster.topics().config(topic).getOrDefault("cleanup.policy", "compact");
+    if (!policy.equals("compact")) {
       throw new InvalidInputException(
           "the cut topic " + topic + " must have cleanup.policy=compact");
     }
@@ -62,10 +58,7 @@ public record TopicMaker(Cluster cluster) {
     return ensure(spec.overriddenBy(cluster.settings()));
   }
 
-  /**
-   * Makes a topic unless it exists, so that one made beforehand needs no right to create. Returns
-   * its partitions.
-   */
+  /** Creates a topic if it is missing, and returns its partitions. An existing one needs no ACL. */
   public int ensure(TopicSpec spec) {
     int partitions = cluster.topics().partitions(spec.name());
     if (partitions > 0) {
@@ -82,8 +75,8 @@ public record TopicMaker(Cluster cluster) {
               + "; grant the ACLs of docs/clusters.md, or make the topics that 'dicut topics' lists",
           e);
     }
-    // Waits for every leader. One that refused a producer's first batch, but came up in time for
-    // the second, would take the first's retries as out of sequence until they expired.
+    // Wait until every partition has a leader. A leader that missed a producer's first batch but
+    // took the second would reject the retries of the first as out of sequence.
     return cluster.topics().ownRanges(spec.name()).size();
   }
 
@@ -102,20 +95,19 @@ public record TopicMaker(Cluster cluster) {
         config.remove(setting.getKey());
       }
     }
-    // Not every service checks a request that is only to be validated.
+    // Some managed services accept any validate-only request, so this may still be refused.
     if (refusal(spec, config, false).isPresent()) {
       requireAccepted(spec, spec.needed(), false);
     }
   }
 
   private void requireAccepted(TopicSpec spec, Map<String, String> config, boolean validateOnly) {
-    refusal(spec, config, validateOnly)
-        .ifPresent(
-            why -> {
-              throw new DicutException(
-                  "Kafka refused to make the topic %s with %d partitions and %s: %s. Set replication.factor or topic.* to what it accepts, or make the topics that 'dicut topics' lists"
-                      .formatted(spec.name(), spec.partitions(), config, why));
-            });
+    Optional<String> why = refusal(spec, config, validateOnly);
+    if (why.isPresent()) {
+      throw new DicutException(
+          "Kafka refused to make the topic %s with %d partitions and %s: %s. Set replication.factor or topic.* to what it accepts, or make the topics that 'dicut topics' lists"
+              .formatted(spec.name(), spec.partitions(), config, why.get()));
+    }
   }
 
   private Optional<String> refusal(
@@ -134,7 +126,7 @@ public record TopicMaker(Cluster cluster) {
                   .all());
       return Optional.empty();
     } catch (PolicyViolationException | InvalidConfigurationException | InvalidRequestException e) {
-      // Kafka's newer clients count a lack of rights among the faults of configuration.
+      // In newer clients, the security exceptions extend InvalidConfigurationException.
       if (AuthorizationException.class.isInstance(e)
           || AuthenticationException.class.isInstance(e)) {
         throw e;

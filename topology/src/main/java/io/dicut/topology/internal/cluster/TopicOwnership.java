@@ -7,8 +7,8 @@ import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Whose the first records of a topic are. A name alone cannot show that a topic is dicut's: a flag
- * may be mistyped, and an edge topic may happen to end in "-results".
+ * Counts how many of a topic's first records are dicut's. The name alone is no proof: a flag may be
+ * mistyped, and an edge topic may happen to end in "-results".
  */
 public record TopicOwnership(long ours, long foreign) {
   private static final int OFFSETS_SAMPLED = 100;

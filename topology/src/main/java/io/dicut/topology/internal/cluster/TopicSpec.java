@@ -27,7 +27,7 @@ public record TopicSpec(
   private static final String USER_PREFIX = "topic.";
   private static final String FOR_EVER = "-1";
 
-  /** Instances delete the head of the log themselves; retention does it where they may not. */
+  /** Instances delete old records themselves. Retention is the fallback where ACLs forbid that. */
   public static TopicSpec control(Names names) {
     return log(names.controlTopic(), Duration.ofDays(30), "pass boundaries");
   }
@@ -45,7 +45,7 @@ public record TopicSpec(
         "the results");
   }
 
-  /** The cleaner never touches the newest segment, so a large one would hoard checkpoints. */
+  /** Segments are small, because old checkpoints in the active segment are never compacted. */
   public static TopicSpec changelog(String phase, int partitions) {
     return new TopicSpec(
         Names.changelog(phase),
@@ -67,45 +67,33 @@ public record TopicSpec(
     return new TopicSpec(name, 1, Map.of(POLICY, "delete"), Map.of(), "skipped records");
   }
 
-  /** The lag lets a coordinator that takes over see the sides from before its run. */
+  /** The compaction lag lets a new coordinator still read the sides from before its run. */
   public static TopicSpec cut(String name, int partitions) {
-    return new TopicSpec(
-        name,
-        partitions,
-        Map.of(POLICY, "compact"),
-        Map.of("min.compaction.lag.ms", millis(Duration.ofHours(1))),
-        "each vertex's side");
+    return compactedAfterAnHour(name, partitions, "each vertex's side");
   }
 
-  /** The lag keeps the cleaner from a record that replaces one which a run has yet to read. */
+  /** The compaction lag keeps a newer record from removing one that a run has yet to read. */
   public static TopicSpec edges(String name, int partitions) {
-    return new TopicSpec(
-        name,
-        partitions,
-        Map.of(POLICY, "compact"),
-        Map.of("min.compaction.lag.ms", millis(Duration.ofHours(1))),
-        "edges");
+    return compactedAfterAnHour(name, partitions, "edges");
   }
 
   /**
-   * Returns every topic that runs with these settings need, on an edge topic of that many
-   * partitions.
+   * Returns the topics that {@code run} and {@code serve} need, given the edge topic's partitions.
    */
   public static List<TopicSpec> all(Settings settings, int partitions) {
     Names names = Names.of(settings);
     SourceTopic source = new SourceTopic(settings.get(Catalog.TOPIC), "", partitions);
-    List<TopicSpec> all =
-        new ArrayList<>(
-            List.of(
-                control(names),
-                results(names),
-                parts(names),
-                changelog(names.phase(source, 1), partitions),
-                changelog(names.phase(source, 2), partitions)));
-    return withOptional(all, settings, partitions);
+    return withOptional(
+        settings,
+        partitions,
+        control(names),
+        results(names),
+        parts(names),
+        changelog(names.phase(source, 1), partitions),
+        changelog(names.phase(source, 2), partitions));
   }
 
-  /** Returns every topic that {@code watch} needs, on an edge topic of that many partitions. */
+  /** Returns the topics that {@code watch} needs, given the edge topic's partitions. */
   public static List<TopicSpec> live(Settings settings, int partitions) {
     Names names = Names.of(settings);
     int tasks = LiveSettings.partitions(settings);
@@ -118,49 +106,46 @@ public record TopicSpec(
             "0.3",
             "min.compaction.lag.ms",
             "0");
+    // Streams deletes changes once they are stored. A retention limit could lose some.
+    Map<String, String> keptUntilRead =
+        Map.of(
+            "retention.ms",
+            FOR_EVER,
+            "retention.bytes",
+            FOR_EVER,
+            "segment.bytes",
+            Integer.toString(50 << 20));
     return withOptional(
-        new ArrayList<>(
-            List.of(
-                // A result a second would fill any disk.
-                log(names.resultsTopic(), Duration.ofDays(7), "the results"),
-                new TopicSpec(
-                    names.liveTopic(Names.READERS),
-                    partitions,
-                    compact,
-                    churning,
-                    "the readers' counts and groups"),
-                // Streams deletes these records once they are stored. Retention would lose changes.
-                new TopicSpec(
-                    names.liveTopic(Names.CHANGES),
-                    tasks,
-                    Map.of(POLICY, "delete"),
-                    Map.of(
-                        "retention.ms",
-                        FOR_EVER,
-                        "retention.bytes",
-                        FOR_EVER,
-                        "segment.bytes",
-                        Integer.toString(50 << 20)),
-                    "changes on their way to their graphs"),
-                new TopicSpec(
-                    names.liveTopic(Names.GRAPHS),
-                    tasks,
-                    compact,
-                    churning,
-                    "the stored edges and sides"))),
         settings,
-        partitions);
+        partitions,
+        // Results need a retention limit here, because one is written every second.
+        log(names.resultsTopic(), Duration.ofDays(7), "the results"),
+        new TopicSpec(
+            names.liveTopic(Names.READERS),
+            partitions,
+            compact,
+            churning,
+            "the readers' counts and groups"),
+        new TopicSpec(
+            names.liveTopic(Names.CHANGES),
+            tasks,
+            Map.of(POLICY, "delete"),
+            keptUntilRead,
+            "changes on their way to their graphs"),
+        new TopicSpec(
+            names.liveTopic(Names.GRAPHS), tasks, compact, churning, "the stored edges and sides"));
   }
 
   private static List<TopicSpec> withOptional(
-      List<TopicSpec> all, Settings settings, int partitions) {
+      Settings settings, int partitions, TopicSpec... required) {
+    List<TopicSpec> all = new ArrayList<>(List.of(required));
     settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
     settings.find(Catalog.CUT_TOPIC).ifPresent(topic -> all.add(cut(topic, partitions)));
     return all.stream().map(spec -> spec.overriddenBy(settings)).toList();
   }
 
   /**
-   * Applies the user's {@code topic.*} properties, which are then no mere tuning. The policy stays.
+   * Adds the user's {@code topic.*} properties as needed settings. They cannot change the policy.
    */
   public TopicSpec overriddenBy(Settings settings) {
     Map<String, String> given = new TreeMap<>();
@@ -192,6 +177,11 @@ public record TopicSpec(
             "segment.bytes",
             Integer.toString(8 << 20)),
         purpose);
+  }
+
+  private static TopicSpec compactedAfterAnHour(String name, int partitions, String purpose) {
+    Map<String, String> lag = Map.of("min.compaction.lag.ms", millis(Duration.ofHours(1)));
+    return new TopicSpec(name, partitions, Map.of(POLICY, "compact"), lag, purpose);
   }
 
   private static String millis(Duration duration) {

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
@@ -26,11 +27,11 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
- * Looks at topics. One broker may know a topic that another has not heard of yet, so where it
- * matters a topic counts as missing only once that has been the answer for a while.
+ * Reads topics' metadata and offsets. A broker may not yet have heard of a new topic, so {@link
+ * #find} reports one as missing only after it has been missing for a while.
  */
 public final class Topics {
-  private static final Duration RETRY = Duration.ofMillis(50);
+  private static final Duration SECOND_LOOK = Duration.ofMillis(200);
   private static final Duration METADATA_LAG = Duration.ofSeconds(3);
 
   private final Cluster cluster;
@@ -57,7 +58,7 @@ public final class Topics {
     return describe(topic).map(description -> description.partitions().size()).orElse(0);
   }
 
-  /** Returns a topic as it is now, unless it stays missing for as long as brokers may lag. */
+  /** Looks a topic up, and waits a little for it if a broker's metadata may be stale. */
   public Optional<SourceTopic> find(String topic) {
     return find(topic, METADATA_LAG);
   }
@@ -68,16 +69,15 @@ public final class Topics {
   }
 
   private Optional<SourceTopic> find(String topic, Duration patience) {
-    Instant deadline = cluster.now().plus(patience);
+
     Optional<TopicDescription> found = describe(topic);
-    // A lone broker cannot lag behind another, though it can behind its controller.
+    // A single broker can lag only behind its controller, which matters only for a new topic.
     boolean mayLag =
         found.isEmpty()
             && (patience.compareTo(METADATA_LAG) > 0
                 || cluster.ask(admin -> admin.describeCluster().nodes()).size() > 1);
-    while (mayLag && found.isEmpty() && cluster.now().isBefore(deadline)) {
-      LockSupport.parkNanos(RETRY.toNanos());
-      found = describe(topic);
+    if (mayLag) {
+      found = cluster.waitFor(patience, () -> describe(topic));
     }
     return found.map(
         known ->
@@ -89,12 +89,12 @@ public final class Topics {
                 known.partitions().size()));
   }
 
-  /** Says what has become of a topic, if it is no longer the one that had the id. */
+  /** Says whether the topic with this id was deleted, or deleted and created again. */
   public Optional<String> replacement(String topic, String id) {
     Optional<SourceTopic> now = find(topic);
     if (now.filter(found -> !id.isEmpty() && !found.id().equals(id)).isPresent()) {
-      // The broker may have been the one that lagged.
-      LockSupport.parkNanos(4 * RETRY.toNanos());
+      // The other id may have come from a broker with stale metadata.
+      LockSupport.parkNanos(SECOND_LOOK.toNanos());
       now = find(topic);
     }
     return now.isEmpty()
@@ -103,17 +103,14 @@ public final class Topics {
             .map(found -> "was deleted and made again");
   }
 
-  /** Says what has become of a run's edge topic, if the snapshot is of one that is gone. */
+  /** Returns the error for a run whose edge topic has been deleted or replaced. */
   public Optional<String> replacement(RunStarted run) {
     SourceTopic source = SourceTopic.of(run);
     return replacement(source.name(), source.id())
         .map(
             fate ->
-                "the edge topic "
-                    + source.name()
-                    + " "
-                    + fate
-                    + " during the run, so its snapshot is gone");
+                "the edge topic %s %s during the run, so its snapshot is gone"
+                    .formatted(source.name(), fate));
   }
 
   /** Keeps a mistyped --control-topic from putting control messages among someone's edges. */
@@ -127,7 +124,7 @@ public final class Topics {
     }
   }
 
-  /** Refuses to go on without the control or results topic, for commands that only use them. */
+  /** Fails if the control or results topic is missing, for commands that do not create them. */
   public void requireApplicationTopic(String topic) {
     if (find(topic).isEmpty()) {
       throw new InvalidInputException(
@@ -138,7 +135,7 @@ public final class Topics {
     }
   }
 
-  /** Returns a topic's settings, or none where the right to see them is lacking. */
+  /** Returns a topic's settings, or none if ACLs hide them. */
   public Map<String, String> config(String topic) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     Map<String, String> values = new HashMap<>();
@@ -148,7 +145,7 @@ public final class Topics {
           .filter(entry -> entry.value() != null)
           .forEach(entry -> values.put(entry.name(), entry.value()));
     } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
-      // They serve only for warnings and checks.
+      // The settings are only used for warnings and checks, which can be skipped.
     }
     return values;
   }
@@ -162,15 +159,16 @@ public final class Topics {
     return ranges(require(topic), IsolationLevel.READ_COMMITTED);
   }
 
-  /** The same for a topic that is known to have been made, perhaps only a moment ago. */
+  /**
+   * Like {@link #committedRanges}, but waits longer, for a topic that may just have been created.
+   */
   public List<OffsetRange> ownRanges(String topic) {
     return ownRanges(topic, IsolationLevel.READ_COMMITTED);
   }
 
   List<OffsetRange> ownRanges(String topic, IsolationLevel isolation) {
     SourceTopic found =
-        find(topic, METADATA_LAG.plus(cluster.timeout()))
-            .orElseThrow(() -> new DicutException("the topic " + topic + " was deleted"));
+        find(topic, METADATA_LAG.plus(cluster.timeout())).orElseThrow(() -> deleted(topic));
     return ranges(found, isolation);
   }
 
@@ -182,10 +180,7 @@ public final class Topics {
         .toList();
   }
 
-  /**
-   * Returns each partition's first offset whose record is stamped at or after a time, or -1 if none
-   * is.
-   */
+  /** Returns each partition's first offset with a timestamp from {@code time} on, or -1. */
   public long[] offsetsAt(SourceTopic topic, Instant time) {
     return offsets(
         topic,
@@ -198,20 +193,26 @@ public final class Topics {
     for (int partition = 0; partition < topic.partitions(); partition++) {
       request.put(new TopicPartition(topic.name(), partition), spec);
     }
-    Instant deadline = cluster.now().plus(cluster.timeout());
-    while (true) {
-      try {
-        long[] offsets = new long[topic.partitions()];
-        cluster
-            .ask(admin -> admin.listOffsets(request, new ListOffsetsOptions(isolation)).all())
-            .forEach((partition, info) -> offsets[partition.partition()] = info.offset());
-        return offsets;
-      } catch (UnknownTopicOrPartitionException e) {
-        if (cluster.now().isAfter(deadline)) {
-          throw new DicutException("the topic " + topic.name() + " was deleted", e);
-        }
-        LockSupport.parkNanos(RETRY.toNanos());
-      }
+    long[] offsets = new long[topic.partitions()];
+    cluster
+        .waitFor(cluster.timeout(), () -> listOffsets(request, isolation))
+        .orElseThrow(() -> deleted(topic.name()))
+        .forEach((partition, info) -> offsets[partition.partition()] = info.offset());
+    return offsets;
+  }
+
+  private Optional<Map<TopicPartition, ListOffsetsResultInfo>> listOffsets(
+      Map<TopicPartition, OffsetSpec> request, IsolationLevel isolation) {
+    try {
+      return Optional.of(
+          cluster.ask(
+              admin -> admin.listOffsets(request, new ListOffsetsOptions(isolation)).all()));
+    } catch (UnknownTopicOrPartitionException e) {
+      return Optional.empty();
     }
+  }
+
+  private static DicutException deleted(String topic) {
+    return new DicutException("the topic " + topic + " was deleted");
   }
 }

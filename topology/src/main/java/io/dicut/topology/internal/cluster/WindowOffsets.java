@@ -10,19 +10,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Narrows a snapshot to its window. Every record before a partition's first one in the window is
- * older.
- */
+/** Skips the records before a run's window, by looking up each partition's offset for its start. */
 public final class WindowOffsets {
   private WindowOffsets() {}
 
-  /**
-   * Moves the starts of a run's offsets, and returns the warnings about what the window may lack.
-   */
+  /** Moves the run's start offsets forward, and returns warnings if the window may lack records. */
   public static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
     List<String> warnings = new ArrayList<>();
-    // Offsets say nothing about the times in a field, so such a window is read from the start.
+    // Kafka indexes only record timestamps, so with --time-field everything must be read.
     boolean byTimestamps = !run.getSettings().containsKey(RowRules.TIME);
     if (run.getSince() != null) {
       long[] oldest = topics.offsetsAt(topic, Instant.EPOCH);

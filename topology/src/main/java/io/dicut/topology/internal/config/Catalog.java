@@ -54,16 +54,16 @@ public final class Catalog {
   public static final Setting<Integer> BUDGET =
       declare(SKETCH, "budget", "EDGES", null, Parsers.count(1, Options.MAX_BUDGET))
           .doc(
-              "The most distinct edges that the sketch holds. Default: 1000000, or what --epsilon needs.");
+              "The most edges that a run keeps in memory. A graph that fits is solved whole; a larger one is sampled. Default: 1000000, or what --epsilon needs.");
 
   public static final Setting<Double> EPSILON =
       declare(SKETCH, "epsilon", "E", null, Parsers::fraction)
           .doc(
-              "The wanted sampling error; it sizes the budget. With the paper's algorithms, it asks for the paper's own constants.");
+              "The sampling error to aim for, from which the budget is chosen. With the neighborhood algorithms, it selects the constants that the paper gives for that error.");
 
   public static final Setting<Double> CONFIDENCE =
       declare(SKETCH, "confidence", "P", "0.95", Parsers::fraction)
-          .doc("The least probability that the bounds hold.");
+          .doc("The probability, at least, that the optimum lies within the reported bounds.");
 
   public static final Setting<String> SEED =
       declare(SKETCH, "seed", "N", null, Parsers::seed)
@@ -73,7 +73,7 @@ public final class Catalog {
   public static final Setting<Algorithm> ALGORITHM =
       choice(SKETCH, "algorithm", "NAME", "probe", Algorithm.values())
           .doc(
-              "The paper's plan adapted to real sizes, the paper as published, or more passes for the cut itself.");
+              "probe samples edges in two passes and gives bounds. neighborhood is the paper's two-pass algorithm as published, and neighborhood-3pass its three-pass one; both are for study. sweep takes more passes, and gives the cut itself with certain bounds.");
 
   public static final Setting<OnError> ON_ERROR =
       choice(SKETCH, "on-error", "ACTION", "fail", OnError.values())
@@ -81,30 +81,32 @@ public final class Catalog {
 
   public static final Setting<Boolean> KEEP_CUT =
       declare(SKETCH, "keep-cut", "BOOLEAN", "false", Parsers::bool)
-          .doc("Whether the run hands back the cut itself; --cut-out sets it.");
+          .doc("Whether the run returns each vertex's side; --cut-out sets it.");
 
   public static final Setting<Double> GAP =
       declare(SWEEP, "gap", "G", "0.01", Parsers::fraction)
           .doc(
-              "A sweep stops once its bounds are this close. The live cut aims for it too, and there the default is 0.005.");
+              "A sweep stops once its bounds are this close. watch and backtest aim for this gap too, and their default is 0.005.");
   public static final Setting<Integer> MAX_PASSES =
       declare(SWEEP, "max-passes", "N", "12", Parsers.count(2, 1000))
-          .doc("A sweep stops after this many passes, its census included.");
+          .doc(
+              "A sweep stops after this many passes, counting its first, which finds the live edges.");
   public static final Setting<Integer> MAX_VERTICES =
       declare(SWEEP, "max-vertices", "N", "20000000", Parsers.count(2, Options.MAX_VERTICES))
           .doc("A sweep refuses a graph with more vertices, since its memory grows with them.");
 
   public static final Setting<Integer> COPIES =
       declare(PAPER, "copies", "D", null, Parsers.count(1, Integer.MAX_VALUE))
-          .doc("The copies made of each edge.");
+          .doc("How many copies of each edge the paper's degree reduction makes.");
 
   public static final Setting<Integer> COLORS =
       declare(PAPER, "colors", "K", null, Parsers.count(1, Integer.MAX_VALUE))
-          .doc("The colours of the local rule.");
+          .doc("How many colours, and so rounds, the paper's local rule has.");
 
   public static final Setting<Double> SAMPLE_RATE =
       declare(PAPER, "sample-rate", "P", null, Parsers::fraction)
-          .doc("The rate at which vertex copies are sampled. It forces the sparse branch.");
+          .doc(
+              "The share of vertex copies that is sampled. With it, the paper's algorithm for sparse graphs is used on any graph.");
 
   public static final Setting<Double> DEGREE_RATE =
       declare(PAPER, "degree-rate", "P", null, Parsers::fraction)
@@ -120,7 +122,8 @@ public final class Catalog {
               "The field that names an edge's source: a name, a column's number from 1, or a path such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
   public static final Setting<String> TARGET_FIELD =
       declare(ROWS, RowRules.TARGET, "FIELD", null, Parsers::text)
-          .doc("The field that names an edge's target. Default: likewise.");
+          .doc(
+              "The field that names an edge's target. Default: one that is named so, such as payee.");
   public static final Setting<String> WEIGHT_FIELD =
       declare(ROWS, RowRules.WEIGHT, "FIELD", null, Parsers::text)
           .doc(
@@ -135,15 +138,16 @@ public final class Catalog {
               "A row that meets the condition runs from its target to its source. If it is on the weight's field, weights lose their sign.");
   public static final Setting<String> ID_FIELD =
       declare(ROWS, RowRules.ID, "FIELD", null, Parsers::text)
-          .doc("Rows with one value in this field are one edge, and the last replaces the others.");
+          .doc(
+              "The field that identifies an edge. A row replaces earlier rows with the same value.");
   public static final Setting<String> TIME_FIELD =
       declare(ROWS, RowRules.TIME, "FIELD", null, Parsers::text)
           .doc(
-              "The field whose time a window judges. Default: the record's timestamp. A file needs one to take a window.");
+              "The field that holds a row's time, for --window, --since and --until. Default: the record's timestamp. A file has none, so it needs this flag.");
   public static final Setting<TimeFormat> TIME_FORMAT =
       declare(ROWS, RowRules.TIME_FORMAT, "FORMAT", null, TimeFormat::parse)
           .doc(
-              "How that field is written: day-first, month-first, a pattern such as yyyyMMdd, or the unit of a count since 1970: days, seconds, millis, micros or nanos. Default: told from the values.");
+              "How that field is written: day-first, month-first, a pattern such as yyyyMMdd, or the unit of a count since 1970: days, seconds, millis, micros or nanos. Default: detected from the values.");
   public static final Setting<Duration> WINDOW =
       declare(ROWS, "window", "DURATION", null, TimeRange::parseDuration)
           .doc("Counts only the rows from this long before now, or before --until.");
@@ -159,11 +163,13 @@ public final class Catalog {
               "A record or line with that value deletes its edge; * is any value. May be repeated.");
   public static final Setting<NameFolding> FOLD_NAMES =
       choice(ROWS, "fold-names", "WHAT", "none", NameFolding.values())
-          .doc("What does not tell two names apart; all adds case and Unicode form to blanks.");
+          .doc(
+              "Which differences between vertex names to ignore; all ignores blanks, case and Unicode form.");
 
   public static final Setting<DecimalMark> DECIMAL_MARK =
       choice(ROWS, "decimal-mark", "MARK", "auto", DecimalMark.values())
-          .doc("What starts the fraction of a weight in text, where 1,234 could be either.");
+          .doc(
+              "The decimal mark of weights that are written as text, since 1,234 can be read in two ways.");
 
   public static final Setting<List<String>> IGNORE_WARNING =
       declare(ROWS, RowRules.IGNORE_WARNING, "CODE", null, Parsers::warningCodes)
@@ -176,16 +182,16 @@ public final class Catalog {
 
   public static final Setting<Format> FORMAT =
       choice(EDGES, "format", "FORMAT", "auto", Format.values())
-          .doc("How records are encoded; auto tells from each record.");
+          .doc("How records are encoded; auto detects it for each record.");
 
   public static final Setting<Identity> IDENTITY =
       choice(EDGES, "identity", "KIND", "key", Identity.choices())
           .doc(
-              "What makes two records the same edge. A record without a key is an edge of its own under key.");
+              "What makes two records the same edge, so that the later replaces the earlier: their key, their pair of vertices, or nothing (record). Under key, a record without a key is an edge of its own.");
 
   public static final Setting<String> KEY_SERDE =
       declare(EDGES, "key-serde", "CLASS", null, Parsers::text)
-          .doc("A Serde class that reads keys, where fields of the key are named.");
+          .doc("A Serde class that reads keys. It is used only if a field of the key is named.");
 
   public static final Setting<String> VALUE_SERDE =
       declare(EDGES, "value-serde", "CLASS", null, Parsers::text)
@@ -199,11 +205,11 @@ public final class Catalog {
   public static final Setting<String> CUT_TOPIC =
       declare(EDGES, "cut-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
           .doc(
-              "The compacted topic that gets each vertex's side. Past the budget it needs a sweep.");
+              "The compacted topic that gets each vertex's side. For run and serve, a graph larger than --budget needs --algorithm sweep.");
   public static final Setting<Double> THRESHOLD =
       declare(EDGES, "threshold", "X", null, Parsers::fraction)
           .doc(
-              "A level to watch. Each result says whether the optimum is above or below it, or that this is unsure.");
+              "A level to alert on. Each result says whether the optimum is above it, below it, or too close to tell (unsure).");
 
   public static final Setting<Duration> EVERY =
       declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
@@ -228,13 +234,14 @@ public final class Catalog {
           .doc("Keeps one graph for each value of this field, such as a currency or a tenant.");
   public static final Setting<Double> MOVE =
       declare(LIVE, "move", "X", "0.01", Parsers::fraction)
-          .doc("A live result has moved once its estimate is this far from the last one that had.");
+          .doc(
+              "A live result is marked as moved once its estimate is this far from the last result so marked, or from the first.");
   public static final Setting<Long> MAX_EDGES =
       declare(LIVE, "max-edges", "N", null, Parsers.whole(1, Long.MAX_VALUE))
-          .doc("The most edges of one live graph. Default: what the heap holds.");
+          .doc("The most edges that one live graph may have. Default: as many as fit the heap.");
   public static final Setting<Integer> MAX_GRAPHS =
       declare(LIVE, "max-graphs", "N", "10000", Parsers.count(1, Integer.MAX_VALUE))
-          .doc("The most graphs of --group-by.");
+          .doc("The most graphs that --group-by may make.");
 
   public static final Setting<String> BOOTSTRAP_SERVER =
       declare(CLUSTER, "bootstrap-server", "HOST:PORT", null, Parsers::text)
@@ -252,11 +259,12 @@ public final class Catalog {
 
   public static final Setting<String> CONTROL_TOPIC =
       declare(CLUSTER, "control-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
-          .doc("Default: the application id, then -control.");
+          .doc(
+              "The topic on which instances coordinate runs. Default: the application id, then -control.");
 
   public static final Setting<String> RESULTS_TOPIC =
       declare(CLUSTER, "results-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
-          .doc("Default: the application id, then -results.");
+          .doc("The topic that gets the results. Default: the application id, then -results.");
 
   public static final Setting<Duration> CONNECT_TIMEOUT =
       declare(CLUSTER, "connect-timeout", "DURATION", "15s", TimeRange::parseDuration)
@@ -273,7 +281,7 @@ public final class Catalog {
 
   public static final Setting<Duration> CHECKPOINT_INTERVAL =
       declare(PROCESS, "checkpoint-interval", "DURATION", "30s", TimeRange::parseDuration)
-          .doc("How often a task saves its sketch, and so the most work that a crash loses.");
+          .doc("How often a task saves its progress. A crash loses at most this much work.");
 
   public static final Setting<Duration> STALL_TIMEOUT =
       declare(PROCESS, "stall-timeout", "DURATION", "5m", TimeRange::parseDuration)
@@ -281,7 +289,7 @@ public final class Catalog {
 
   public static final Setting<Integer> ROCKSDB_MEMORY_MB =
       declare(PROCESS, "rocksdb-memory-mb", "MB", "64", Parsers.count(8, 65_536))
-          .doc("The memory, off the heap, that all of a process's stores share.");
+          .doc("The off-heap memory that all RocksDB stores of a process share.");
 
   private Catalog() {}
 

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Turns settings into what the live cut takes, for {@code watch} and {@code backtest}. */
+/** Derives the live cut's parameters from the settings, for {@code watch} and {@code backtest}. */
 public final class LiveSettings {
   /** The tasks that the graphs of {@code --group-by} are spread over. */
   private static final int GROUPED_PARTITIONS = 12;
@@ -51,7 +51,7 @@ public final class LiveSettings {
         plain.serdeProperties());
   }
 
-  /** Words the remedy for stored edges that no longer fit. */
+  /** Returns the advice for when the stored edges no longer match the settings. */
   public static String startAfresh(Settings settings) {
     return "give another --application-id, or read the topic afresh after 'dicut clean --application-id "
         + settings.get(Catalog.APPLICATION_ID)
@@ -62,14 +62,14 @@ public final class LiveSettings {
     return settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP;
   }
 
-  /** Returns a maker of empty graphs that share a budget. */
+  /** Returns a factory of empty graphs that share a heap budget. */
   public static Supplier<LiveGraph> graphs(Settings settings, HeapBudget budget) {
     double gap = gap(settings);
     long maxEdges = settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE);
     return () -> new LiveGraph(gap, maxEdges, budget);
   }
 
-  /** Returns the settings that shape a live result. */
+  /** Returns the settings that affect a live result, to be recorded in it. */
   public static Map<String, String> given(Settings settings) {
     Map<String, String> given = settings.travelling();
     // A properties file may have the settings of serve too.
@@ -86,7 +86,7 @@ public final class LiveSettings {
     return given;
   }
 
-  /** Words a graph's limit with the remedy. */
+  /** Returns the message for a full graph, with the remedy. */
   public static String explain(GraphFullException full) {
     return full.getMessage()
         + (full.isOutOfHeap() ? "; give more heap, as in DICUT_OPTS=-Xmx8g" : "; raise --max-edges")

@@ -18,8 +18,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   public static final String STORE = "sketch";
 
   /**
-   * Starts the names of the stores and the repartition topic of {@code watch}; the next three end
-   * them.
+   * The prefix of {@code watch}'s stores and repartition topic. The next three are the suffixes.
    */
   public static final String LIVE = "cut";
 
@@ -55,24 +54,25 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     return names;
   }
 
-  /** The random part keeps a run apart from its namesake on a control topic that was made anew. */
+  /** The random part keeps ids unique when the control topic is recreated and numbers repeat. */
   public static String newRunId(long number) {
     return number + "-" + String.format("%06x", ThreadLocalRandom.current().nextInt(1 << 24));
   }
 
-  /** Tells whether {@code id} is one of run {@code number}, and so safe in a topic name or path. */
+  /**
+   * Tells whether {@code id} is well formed for run {@code number}, and so safe in names and paths.
+   */
   public static boolean isRunId(String id, long number) {
     return id.matches(RUN_ID) && id.startsWith(number + "-");
   }
 
-  /** Tells whether a run has topics and groups of its own, as release 0.1.0 gave each. */
+  /** Tells whether release 0.1.0 started this run. It gave each run its own topics and groups. */
   public static boolean standsAlone(RunStarted run) {
     return run.getPartsFrom() == null;
   }
 
   /**
-   * Returns the application id, and so the group and the state folder, of the phase that does a
-   * pass.
+   * Returns the application id of the phase that does a pass. It also names the group and folder.
    */
   public String phase(RunStarted run, int pass) {
     return standsAlone(run)
@@ -81,7 +81,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   }
 
   /**
-   * Returns the application id of a standing phase, 1 or 2. A hash keeps it short for any topic.
+   * Returns the application id of phase 1 or 2. The topic's name is hashed to keep the id short.
    */
   public String phase(SourceTopic topic, int number) {
     return String.format(
@@ -127,8 +127,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   }
 
   /**
-   * Returns the number of the run that a topic, group or folder was made for, if that run stood
-   * alone.
+   * Returns the number of the run that release 0.1.0 made this topic, group or folder for, if any.
    */
   public OptionalLong runNumber(String name) {
     String suffix = "-(?:parts|pass-\\d+(?:-" + STORE + "-changelog)?)";

@@ -9,7 +9,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads settings' values. A refusal's message says what was expected. */
+/** Parses settings' values. The message of an exception says what was expected. */
 final class Parsers {
 
   private static final Pattern TOPIC = Pattern.compile("(?!\\.{1,2}$)[a-zA-Z0-9._-]+");

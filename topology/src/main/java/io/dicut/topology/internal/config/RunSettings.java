@@ -10,11 +10,11 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.sequence.Methods;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Turns settings into what the sketch and the decoder take, and checks that they agree. */
+/** Derives the options of the sketch and the decoder from the settings, and checks them. */
 public final class RunSettings {
   private RunSettings() {}
 
-  /** Replaces a random seed by a drawn one, small enough for any JSON reader to hold exactly. */
+  /** Replaces {@code random} by a number, small enough for any JSON reader to hold exactly. */
   public static Settings drawSeed(Settings settings) {
     if (settings.find(Catalog.SEED).filter(Catalog.RANDOM_SEED::equals).isEmpty()) {
       return settings;
@@ -23,11 +23,11 @@ public final class RunSettings {
     return settings.with(Catalog.SEED, Long.toString(seed));
   }
 
-  /** Returns the options of settings whose seed has been drawn. */
+  /** Returns the sketch's options. Call {@link #drawSeed} first. */
   public static Options options(Settings settings) {
     Algorithm algorithm = settings.get(Catalog.ALGORITHM);
     for (Setting<?> setting : Catalog.all()) {
-      // These have defaults, so only here is it known whether they were given.
+      // The options cannot check this, since they do not know a given value from a default.
       if (setting.group() == Setting.Group.SWEEP
           && algorithm != Algorithm.SWEEP
           && settings.isGiven(setting)) {

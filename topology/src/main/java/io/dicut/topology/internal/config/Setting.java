@@ -28,7 +28,9 @@ public record Setting<T>(
     Function<String, T> parser,
     String doc) {
 
-  /** What a setting is about. Those that shape an answer travel with the run to every instance. */
+  /**
+   * What a setting is about. Those that affect the answer are sent to every instance with the run.
+   */
   public enum Group {
     SKETCH(true),
     SWEEP(true),
@@ -56,8 +58,7 @@ public record Setting<T>(
   }
 
   /**
-   * Returns the flags of this setting. Files have columns and records fields, and either word will
-   * do.
+   * Returns this setting's flags. Each {@code --x-field} may also be written {@code --x-column}.
    */
   public List<String> flags() {
     return Stream.of("--" + name, "--" + name.replaceFirst("-field$", "-column"))
@@ -65,7 +66,7 @@ public record Setting<T>(
         .toList();
   }
 
-  /** Returns what stands between the values of a flag that may be repeated, if this one may. */
+  /** Returns the separator that joins repeated values, if the flag may be repeated. */
   public Optional<String> joiner() {
     return Optional.of(name).filter(RowRules.REPEATABLE::contains).map(RowRules::joiner);
   }
@@ -83,7 +84,7 @@ public record Setting<T>(
     }
   }
 
-  // A name is unique. The record's own methods take a noticeable part of a short run to link.
+  // Compares names only. A record's generated methods are slow to link, which delays the start.
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Setting<?> setting && name.equals(setting.name);

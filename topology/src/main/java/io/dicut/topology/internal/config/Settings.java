@@ -107,12 +107,14 @@ public final class Settings {
     return properties;
   }
 
-  /** Returns the settings that travel with a run, less those at their defaults. No secrets. */
+  /**
+   * Returns the non-default settings that are sent to every instance with a run. None is secret.
+   */
   public Map<String, String> travelling() {
     Map<String, String> travelling = new TreeMap<>();
     for (Setting<?> setting : Catalog.all()) {
       String value = values.get(setting.name());
-      // Naming the default identity confirms it, so that payments may replace each other unwarned.
+      // An explicit --identity key is kept: it confirms that payments may replace each other.
       if (setting.group().travels()
           && value != null
           && (!value.equals(setting.fallback())
@@ -155,7 +157,7 @@ public final class Settings {
         throw unknown(key, Optional.of(setting.key()));
       }
     }
-    // Kafka would ignore a near miss such as dicuts.budget without a word.
+    // Kafka would silently ignore a typo such as dicuts.budget.
     boolean ours = key.startsWith(Catalog.PREFIX);
     Optional<String> meant = Spelling.closest(dotted, Setting::key, ours ? 4 : 2);
     if (ours || meant.isPresent()) {
@@ -176,7 +178,7 @@ public final class Settings {
         return with(setting, value);
       }
     }
-    // Only near misses are refused: Kubernetes sets DICUT_PORT and the like for a service so named.
+    // Refuse only likely typos. Kubernetes sets DICUT_PORT and others for a service named dicut.
     Optional<String> meant = Spelling.closest(variable, Setting::variable, 2);
     if (meant.isPresent()) {
       throw unknown(variable, meant);

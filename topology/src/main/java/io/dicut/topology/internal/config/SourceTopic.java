@@ -4,9 +4,9 @@ import io.dicut.avro.RunStarted;
 import java.util.Objects;
 
 /**
- * A topic as phases stand on it. Their changelogs must have as many partitions as it has.
+ * The edge topic of a phase, whose changelog must have as many partitions.
  *
- * @param id Kafka's id of the topic, or nothing where the cluster gives none
+ * @param id Kafka's id of the topic, or empty if the cluster has none
  */
 public record SourceTopic(String name, String id, int partitions) {
   public static SourceTopic of(RunStarted run) {

@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The window of a run: what its settings ask for, and what its start has fixed. */
+/** Works out a run's time window from its settings, and reads it back from a started run. */
 public final class Window {
   private Window() {}
 
@@ -18,7 +18,7 @@ public final class Window {
         run.getUntil() == null ? TimeRange.ALL.until() : run.getUntil().toEpochMilli());
   }
 
-  /** Returns the window at some moment. One that moves ends just after it. */
+  /** Returns the window at a given moment. A moving window ends just after that moment. */
   public static TimeRange at(Instant now, Settings settings) {
     try {
       return TimeRange.of(
@@ -31,7 +31,7 @@ public final class Window {
     }
   }
 
-  /** Gives a run the window that holds at its start. */
+  /** Records in a run the window that applies at its start time. */
   public static void settle(RunStarted run, Settings settings) {
     TimeRange range = at(run.getStartedAt(), settings);
     run.setSince(range.start().orElse(null));
@@ -46,10 +46,7 @@ public final class Window {
     var unused = at(Instant.EPOCH, settings);
   }
 
-  /**
-   * Tells whether a topic still has just the records of a snapshot, which may start later than the
-   * topic.
-   */
+  /** Tells whether no record has been added to or deleted from a snapshot's range of offsets. */
   public static boolean isUnchanged(List<OffsetRange> snapshot, List<OffsetRange> now) {
     return snapshot.size() == now.size()
         && IntStream.range(0, now.size())

@@ -20,7 +20,7 @@ public final class ControlReader implements AutoCloseable {
     this.consumer = consumer;
   }
 
-  /** Returns a reader that has folded all that is committed now. */
+  /** Returns a reader that has applied every control message committed so far. */
   public static ControlReader caughtUp(Cluster cluster) {
     TopicPartition control = new TopicPartition(cluster.names().controlTopic(), 0);
     List<OffsetRange> ends = cluster.topics().ownRanges(control.topic());
@@ -36,7 +36,7 @@ public final class ControlReader implements AutoCloseable {
     }
   }
 
-  /** Folds what arrives in a moment, and tells whether anything did. */
+  /** Polls once and applies the messages. Returns whether there were any. */
   public boolean poll() {
     boolean any = false;
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(CatchUp.POLL)) {

@@ -15,9 +15,7 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Deletes what ended runs no longer need. Every instance does, since any other may have died first.
- */
+/** Deletes what ended runs no longer need. Every instance does it, since any of them may die. */
 final class Housekeeper {
   private static final Logger LOG = LoggerFactory.getLogger(Housekeeper.class);
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
@@ -26,7 +24,7 @@ final class Housekeeper {
   private final Cluster cluster;
   private final Janitor janitor;
   private final Set<String> forbidden = new HashSet<>();
-  private long sweptNumber = -1;
+  private long cleanedUpTo = -1;
   private Instant retryAt = Instant.MIN;
   private Duration backoff = FIRST_RETRY;
 
@@ -40,10 +38,10 @@ final class Housekeeper {
       return;
     }
     try {
-      sweep(view);
+      cleanUp(view);
       backoff = FIRST_RETRY;
     } catch (RuntimeException e) {
-      // The first failure is usually a race with another instance's sweep.
+      // The first failure is usually a race with another instance that is cleaning up.
       if (!backoff.equals(FIRST_RETRY)) {
         warn(e);
       }
@@ -52,29 +50,26 @@ final class Housekeeper {
     }
   }
 
-  /**
-   * Sweeps a last time, and removes the groups of which this was the last member, lest they show a
-   * lag.
-   */
+  /** Cleans up a last time, and deletes the groups that are now empty, which would show a lag. */
   synchronized void leave(ControlView view, List<String> groups) {
     try {
-      sweep(view);
+      cleanUp(view);
       ifAllowed("groups", () -> groups.forEach(janitor::deleteGroupIfEmpty));
     } catch (RuntimeException e) {
       warn(e);
     }
   }
 
-  private void sweep(ControlView view) {
-    if (view.lastEndedNumber() > sweptNumber) {
+  private void cleanUp(ControlView view) {
+    if (view.lastEndedNumber() > cleanedUpTo) {
       ifAllowed(
           "old control messages",
           () -> janitor.trim(cluster.names().controlTopic(), view.keepFrom()));
       ifAllowed(
           "old sketch parts",
           () -> janitor.trim(cluster.names().partsTopic(), view.keepPartsFrom()));
-      ifAllowed("what release 0.1.0 left", () -> janitor.sweepRuns(view.lastEndedNumber()));
-      sweptNumber = view.lastEndedNumber();
+      ifAllowed("what release 0.1.0 left", () -> janitor.deleteOldRuns(view.lastEndedNumber()));
+      cleanedUpTo = view.lastEndedNumber();
     }
   }
 

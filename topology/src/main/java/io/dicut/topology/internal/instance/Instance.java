@@ -36,8 +36,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One member of an application. It stands for coordinator, follows the control topic, and works on
- * whichever phase is due.
+ * One process of an application. It follows the control topic, works on its share of each pass, and
+ * becomes the coordinator if the consumer group gives it the control partition.
  */
 public final class Instance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
@@ -53,7 +53,7 @@ public final class Instance implements AutoCloseable {
   private final Watchdog watchdog;
   private final StreamsApp coordinator;
 
-  private final List<Thread> chores;
+  private final List<Thread> backgroundTasks;
   private final Thread follower = new Thread(this::follow, "dicut-follower");
   private final AtomicReference<@Nullable DicutException> fatal = new AtomicReference<>();
   private final AtomicInteger restarts = new AtomicInteger();
@@ -68,10 +68,10 @@ public final class Instance implements AutoCloseable {
     phases = new PhaseRunner(cluster, folder);
     housekeeper = new Housekeeper(cluster);
     watchdog = new Watchdog(cluster);
-    chores =
+    backgroundTasks =
         List.of(
-            chore("dicut-watchdog", watchdog::look),
-            chore("dicut-housekeeper", housekeeper::follow));
+            backgroundTask("dicut-watchdog", watchdog::check),
+            backgroundTask("dicut-housekeeper", housekeeper::follow));
     RecordFormat<RunResult> results = cluster.resultFormat();
     results.prepare();
     Coordinator role =
@@ -90,22 +90,21 @@ public final class Instance implements AutoCloseable {
   }
 
   /**
-   * Joins an application that has been prepared. The cluster stays the caller's to close, after the
-   * instance.
+   * Joins an application after {@link #prepare}. The caller closes the instance, then the cluster.
    */
   public static Instance start(Cluster cluster) {
     Settings settings = cluster.settings();
     StateFolder folder = StateFolder.claim(settings);
     ControlReader control = null;
     try {
-      // Made only to refuse bad field paths and serde classes now, not in the middle of a run.
+      // Build a decoder now, so that a bad field path or serde class fails before any run.
       new EdgeDecoder(
               settings.get(Catalog.TOPIC), RunSettings.decoding(settings), cluster.registry())
           .close();
       control = ControlReader.caughtUp(cluster);
       Instance instance = new Instance(cluster, folder, control);
       instance.follower.start();
-      instance.chores.forEach(Thread::start);
+      instance.backgroundTasks.forEach(Thread::start);
       return instance;
     } catch (RuntimeException e) {
       if (control != null) {
@@ -123,27 +122,20 @@ public final class Instance implements AutoCloseable {
       for (TopicPartition read : member.assignment().topicPartitions()) {
         if (!read.topic().equals(names.controlTopic())) {
           throw new InvalidInputException(
-              "the group "
-                  + names.applicationId()
-                  + " is reading "
-                  + read.topic()
-                  + ", not the control topic "
-                  + names.controlTopic()
-                  + "; choose another --application-id");
+              "the group %s is reading %s, not the control topic %s; choose another --application-id"
+                  .formatted(names.applicationId(), read.topic(), names.controlTopic()));
         }
       }
     }
     cluster.maker().ensureApplication();
   }
 
-  /**
-   * Has phases stand on this instance's own topic, so that a run need not wait for them to join.
-   */
+  /** Starts both phases on this instance's topic, so that a run need not wait for a rebalance. */
   public void keepPhasesOn(SourceTopic topic) {
     phases.keepPhasesOn(topic);
   }
 
-  /** Returns what has been keeping a cluster that answers from the work that is due. */
+  /** Returns why the cluster cannot do the pending work, although its brokers answer. */
   public Optional<String> obstacle() {
     return watchdog.obstacle();
   }
@@ -171,7 +163,7 @@ public final class Instance implements AutoCloseable {
     stopping = true;
     Shutdown.uninterrupted(
         () -> {
-          chores.forEach(Thread::interrupt);
+          backgroundTasks.forEach(Thread::interrupt);
           coordinator.close();
           try {
             follower.join(STOP_TIMEOUT.toMillis());
@@ -184,7 +176,7 @@ public final class Instance implements AutoCloseable {
             housekeeper.leave(
                 view, Stream.concat(Stream.of(id), phases.groups().stream()).toList());
           }
-          // A run in progress resumes from its stores.
+          // Keep the phases' stores if a run is in progress, so that it can resume from them.
           folder.delete(name -> name.equals(id) || (stopped && view.current().isEmpty()));
           folder.close();
         });
@@ -193,11 +185,11 @@ public final class Instance implements AutoCloseable {
   private void follow() {
     try (control;
         phases) {
-      boolean news = true;
+      boolean changed = true;
       while (!stopping && fatal.get() == null) {
-        phases.follow(control.state(), news);
-        news = control.poll();
-        if (news) {
+        phases.follow(control.state(), changed);
+        changed = control.poll();
+        if (changed) {
           publish(control.view());
         }
       }
@@ -206,10 +198,8 @@ public final class Instance implements AutoCloseable {
     }
   }
 
-  /**
-   * Each has a thread, so that a request that gets no answer holds up no pass and no other chore.
-   */
-  private Thread chore(String name, Consumer<ControlView> work) {
+  /** Each task has its own thread, so that a hanging request delays no pass and no other task. */
+  private Thread backgroundTask(String name, Consumer<ControlView> work) {
     Thread thread = new Thread(() -> repeat(work), name);
     thread.setDaemon(true);
     return thread;
@@ -234,7 +224,7 @@ public final class Instance implements AutoCloseable {
     }
     if (!latest.current().equals(view.current())
         || latest.lastEndedNumber() != view.lastEndedNumber()) {
-      watchdog.heardNews();
+      watchdog.noteProgress();
     }
     view = latest;
   }

@@ -21,8 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One phase in this instance: its Streams application, which is started again after a fault, and
- * its assignment.
+ * Runs one phase's Streams application, restarts it after a fault, and tells its tasks their pass.
  */
 final class PhaseHost implements PassAssignment, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PhaseHost.class);
@@ -63,17 +62,14 @@ final class PhaseHost implements PassAssignment, AutoCloseable {
     return due != null;
   }
 
-  /** Gives the tasks of some partitions a pass, or none. */
+  /** Assigns a pass to the tasks of some partitions. Null means that there is none to do. */
   void assign(@Nullable PassSpec spec, Set<Integer> partitions) {
     faults = spec == null ? 0 : faults;
     due = spec == null ? null : new Due(spec, partitions);
   }
 
-  /**
-   * Starts the application if it is not running, and returns the fault that its pass cannot get
-   * past.
-   */
-  Optional<Throwable> keepUp() {
+  /** Starts the application if it is not running. Returns a fault that must fail the run. */
+  Optional<Throwable> ensureRunning() {
     Throwable latest = fault.getAndSet(null);
     if (latest != null) {
       LOG.debug("The phase {} failed", applicationId, latest);

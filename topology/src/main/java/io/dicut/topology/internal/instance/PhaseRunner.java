@@ -29,8 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps two phases standing on this instance's own topic, and two on that of the latest run, and
- * assigns them the pass that the control log asks for. Nothing else starts a pass.
+ * Keeps two phases running on this instance's own topic, and two on the latest run's topic. It
+ * assigns them the pass that the control topic asks for. Nothing else starts a pass.
  */
 final class PhaseRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PhaseRunner.class);
@@ -42,7 +42,7 @@ final class PhaseRunner implements AutoCloseable {
   private volatile @Nullable SourceTopic own;
   private @Nullable SourceTopic latest;
   private @Nullable PassSpec spec;
-  private @Nullable PassSpec before;
+  private @Nullable PassSpec previousSpec;
   private @Nullable FailureReported unreported;
   private String passName = "";
 
@@ -52,15 +52,15 @@ final class PhaseRunner implements AutoCloseable {
     names = cluster.names();
   }
 
-  /** Says what this instance's own topic is now. Any thread may call it. */
+  /** Sets this instance's own topic. Any thread may call it. */
   void keepPhasesOn(SourceTopic topic) {
     own = topic;
   }
 
-  /** Brings the phases in line with the log, which has news or else is as at the last call. */
-  void follow(ControlState state, boolean news) {
+  /** Starts, stops and assigns phases to match the state, which may have {@code changed}. */
+  void follow(ControlState state, boolean changed) {
     ActiveRun run = state.active().orElse(null);
-    before = run == null ? null : before;
+    previousSpec = run == null ? null : previousSpec;
     latest = run == null ? latest : SourceTopic.of(run.started());
     Map<String, SourceTopic> wanted = wanted(run);
     for (Map.Entry<String, PhaseHost> host : Map.copyOf(hosts).entrySet()) {
@@ -76,14 +76,14 @@ final class PhaseRunner implements AutoCloseable {
       hosts.computeIfAbsent(
           phaseId.getKey(), id -> new PhaseHost(cluster, folder, id, phaseId.getValue()));
     }
-    if (news || added) {
+    if (changed || added) {
       assign(run != null && run.isScanning() ? run : null);
     }
     if (added) {
       folder.delete(name -> names.isInternal(name) && !wanted.containsKey(name));
     }
     for (PhaseHost host : hosts.values()) {
-      host.keepUp().ifPresent(fault -> failed(Objects.requireNonNull(run).started(), fault));
+      host.ensureRunning().ifPresent(fault -> failed(Objects.requireNonNull(run).started(), fault));
     }
     report();
   }
@@ -101,7 +101,7 @@ final class PhaseRunner implements AutoCloseable {
     return List.copyOf(hosts.keySet());
   }
 
-  /** Stops the phases side by side, since each waits for its threads. */
+  /** Stops the phases in parallel, since each waits for its threads. */
   @Override
   public void close() {
     hosts.values().stream()
@@ -116,7 +116,7 @@ final class PhaseRunner implements AutoCloseable {
   private Map<String, SourceTopic> wanted(@Nullable ActiveRun run) {
     Map<String, SourceTopic> wanted = new HashMap<>();
     SourceTopic mine = own;
-    // Where the two are versions of one topic, only a run in progress keeps the older.
+    // If the topic was recreated or has grown, its old phases are needed only during a run.
     if (latest != null && mine != null && latest.name().equals(mine.name()) && run == null) {
       latest = null;
     }
@@ -151,8 +151,8 @@ final class PhaseRunner implements AutoCloseable {
                   run.pass(),
                   run.plan(),
                   new PartsReader(cluster.settings(), cluster.clock()),
-                  before);
-          before = spec;
+                  previousSpec);
+          previousSpec = spec;
         } catch (RuntimeException e) {
           failed(run.started(), e);
         }

@@ -27,7 +27,7 @@ public final class StreamsApp implements AutoCloseable {
     this.streams = streams;
   }
 
-  /** Starts an application, on Streams' own clients if there are no others. */
+  /** Starts an application. If {@code clients} is null, Streams makes its own. */
   public static StreamsApp start(
       Topology topology,
       Map<String, Object> config,
@@ -56,10 +56,7 @@ public final class StreamsApp implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
-  /**
-   * Returns the {@code application.server} of the instance that has one partition of a store, if it
-   * has one.
-   */
+  /** Returns the {@code application.server} of the instance that hosts a store's partition. */
   @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
   public Optional<String> hostOf(String store, int partition) {
     return Optional.ofNullable(
@@ -77,7 +74,7 @@ public final class StreamsApp implements AutoCloseable {
     return streams.metrics();
   }
 
-  /** Leaves the group: a member that stayed would hold up the others, and the group's deletion. */
+  /** Closes and leaves the group. A member that stayed would delay rebalances and the clean-up. */
   @Override
   public void close() {
     streams.close(

@@ -16,15 +16,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Looks for the faults that Kafka's clients would pass over in silence, or retry for ever. For one
- * thread.
- */
+/** Detects faults that Kafka's clients would ignore or retry for ever. For one thread. */
 final class Watchdog {
   private static final Logger LOG = LoggerFactory.getLogger(Watchdog.class);
   private static final Duration CONTROL_PERIOD = Duration.ofSeconds(5);
   private static final Duration SNAPSHOT_PERIOD = Duration.ofSeconds(1);
-  // A cluster replaces a dead broker within this time, and work goes on by itself.
+  // How long a run may be silent. A cluster replaces a dead broker within this time.
   private static final Duration SILENCE = Duration.ofSeconds(20);
   private static final Duration LASTING = Duration.ofSeconds(12);
 
@@ -34,23 +31,23 @@ final class Watchdog {
   private Instant snapshotSeenAt;
   private Instant obstructedAt = Instant.MAX;
   private String reportedRun = "";
-  private volatile Instant newsAt;
+  private volatile Instant progressAt;
   private volatile Instant reachedAt;
   private volatile @Nullable String obstacle;
 
   Watchdog(Cluster cluster) {
     this.cluster = cluster;
-    controlSeenAt = snapshotSeenAt = newsAt = reachedAt = cluster.now();
+    controlSeenAt = snapshotSeenAt = progressAt = reachedAt = cluster.now();
     controlId = cluster.topics().require(cluster.names().controlTopic()).id();
   }
 
-  /** Notes that the control log has moved. Any thread may call it. */
-  void heardNews() {
-    newsAt = cluster.now();
+  /** Records that the control topic has advanced. Any thread may call it. */
+  void noteProgress() {
+    progressAt = cluster.now();
     obstacle = null;
   }
 
-  /** Returns what has been keeping the cluster from the work that is due. */
+  /** Returns why the cluster cannot do the pending work, if that has lasted a while. */
   Optional<String> obstacle() {
     return Optional.ofNullable(obstacle);
   }
@@ -61,7 +58,7 @@ final class Watchdog {
   }
 
   /** Does the checks that are due, and throws if the instance cannot go on. */
-  void look(ControlView view) {
+  void check(ControlView view) {
     try {
       if (cluster.now().isAfter(controlSeenAt.plus(CONTROL_PERIOD))) {
         controlSeenAt = cluster.now();
@@ -75,24 +72,18 @@ final class Watchdog {
       diagnose(view);
     } catch (TimeoutException e) {
       LOG.warn("No broker answers; waiting for the cluster to come back");
-      heardNews();
+      noteProgress();
     }
   }
 
   void requireControlTopic() {
     String control = cluster.names().controlTopic();
-    cluster
-        .topics()
-        .replacement(control, controlId)
-        .ifPresent(
-            fate -> {
-              throw new ControlLost(
-                  "the control topic "
-                      + control
-                      + " "
-                      + fate
-                      + ", and with it the record of the runs; start dicut again");
-            });
+    Optional<String> fate = cluster.topics().replacement(control, controlId);
+    if (fate.isPresent()) {
+      throw new ControlLost(
+          "the control topic %s %s, and with it the record of the runs; start dicut again"
+              .formatted(control, fate.get()));
+    }
   }
 
   private void checkSnapshot(RunStarted run) {
@@ -106,16 +97,16 @@ final class Watchdog {
 
   private void diagnose(ControlView view) {
     if (view.isIdle()) {
-      heardNews();
+      noteProgress();
     }
-    Instant lastNews = newsAt;
+    Instant lastProgress = progressAt;
     Optional<String> found =
-        cluster.now().isBefore(lastNews.plus(SILENCE))
+        cluster.now().isBefore(lastProgress.plus(SILENCE))
             ? Optional.empty()
             : new Diagnosis(cluster).find();
-    if (found.isEmpty() && cluster.now().isAfter(lastNews.plus(SILENCE))) {
-      // A long merge is silent too, and need not be looked into all the time.
-      newsAt = cluster.now().minus(SILENCE.dividedBy(2));
+    if (found.isEmpty() && cluster.now().isAfter(lastProgress.plus(SILENCE))) {
+      // A long merge is silent too, so wait a while before the next diagnosis.
+      progressAt = cluster.now().minus(SILENCE.dividedBy(2));
     }
     obstructedAt =
         found.isEmpty() ? Instant.MAX : Collections.min(List.of(obstructedAt, cluster.now()));
@@ -123,11 +114,12 @@ final class Watchdog {
         found
             .filter(
                 cause ->
-                    lastNews.equals(newsAt) && cluster.now().isAfter(obstructedAt.plus(LASTING)))
+                    lastProgress.equals(progressAt)
+                        && cluster.now().isAfter(obstructedAt.plus(LASTING)))
             .orElse(null);
   }
 
-  /** The one fault that no waiting can mend. */
+  /** The control topic is gone. Waiting cannot help, so the instance stops. */
   static final class ControlLost extends DicutException {
     private static final long serialVersionUID = 1L;
 

@@ -26,7 +26,7 @@ public final class Cleaner {
   /**
    * Removes the leftovers, or only lists them, and refuses while an instance is live.
    *
-   * @param report hears each one's kind and name
+   * @param report receives each one's kind and name
    * @return how many there were
    */
   public static int clean(

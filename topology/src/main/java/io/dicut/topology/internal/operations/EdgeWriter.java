@@ -8,31 +8,24 @@ import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.avro.WeightedEdge;
 import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.BulkWriter;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.process.Shutdown;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.Callback;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
@@ -43,17 +36,17 @@ public final class EdgeWriter {
   public static final String WEIGHT_FIELD = WeightedEdge.FIELD;
 
   private static final int MOST_PARTITIONS = 10_000;
-  // On the first record of each load: the digest of the file whose keys have no digest in them.
+  // A header on the first record of each load. It holds the digest of the topic's first file.
   private static final String FIRST_FILE_HEADER = "dicut.first.file";
   private static final Map<String, Object> BULK =
       Map.of("batch.size", 256 << 10, "linger.ms", 50, "request.timeout.ms", 10_000);
 
   /**
-   * What is to be written.
+   * How to write a file.
    *
-   * @param digest names a file whose keys hold the numbers of its lines. They get it as their last
-   *     part, unless this file was the topic's first, so that no file's rows replace another's.
-   * @param times the range of the records' timestamps, if they are not the present
+   * @param digest identifies a file whose keys are line numbers. It is appended to those keys,
+   *     unless this was the topic's first file, so that two files' rows never replace each other.
+   * @param times the range of the records' timestamps, if they come from the rows
    */
   public record Load(
       int partitions,
@@ -64,26 +57,20 @@ public final class EdgeWriter {
 
   private final String topic;
   private final EdgeFormat format;
-  private final Producer<byte[], byte[]> producer;
-  private final List<String> warnings = new ArrayList<>();
-  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
-  private final Callback onSent =
-      (metadata, fault) -> {
-        if (fault != null) {
-          failure.compareAndSet(null, fault);
-        }
-      };
+  private final Consumer<ProducerRecord<byte[], byte[]>> output;
+
   private @Nullable Long timestamp;
   private byte[] keySuffix = {};
   private List<Header> firstHeaders = List.of();
 
-  private EdgeWriter(String topic, EdgeFormat format, Producer<byte[], byte[]> producer) {
+  private EdgeWriter(
+      String topic, EdgeFormat format, Consumer<ProducerRecord<byte[], byte[]>> output) {
     this.topic = topic;
     this.format = format;
-    this.producer = producer;
+    this.output = output;
   }
 
-  /** Returns the warnings about the topic, once the cluster has all that {@code work} wrote. */
+  /** Calls {@code work}, waits until the brokers have its records, and returns any warnings. */
   public static List<String> write(Settings settings, Load load, Consumer<EdgeWriter> work) {
     if (load.partitions < 1 || load.partitions > MOST_PARTITIONS) {
       throw new InvalidInputException(
@@ -95,19 +82,17 @@ public final class EdgeWriter {
           EdgeFormat.prepared(
               topic, load.encoding == Encoding.JSON, load.weighted, cluster.registry());
       cluster.maker().ensure(TopicSpec.edges(topic, load.partitions));
-      EdgeWriter writer = new EdgeWriter(topic, format, cluster.newProducer(BULK));
-      try {
-        load.times.ifPresent(
-            times ->
-                writer.checkTimes(cluster.topics().config(topic), times, cluster.clock().millis()));
-        load.digest.ifPresent(digest -> writer.keepApart(cluster, digest));
-        work.accept(writer);
-        writer.producer.flush();
-        writer.stopOnFailure();
-        return writer.warnings;
-      } finally {
-        Shutdown.uninterrupted(() -> writer.producer.close(Duration.ZERO));
-      }
+      List<String> warnings =
+          load.times.map(times -> checkTimes(cluster, topic, times)).orElse(List.of());
+      BulkWriter.write(
+          cluster,
+          BULK,
+          output -> {
+            EdgeWriter writer = new EdgeWriter(topic, format, output);
+            load.digest.ifPresent(digest -> writer.chooseKeySuffix(cluster, digest));
+            work.accept(writer);
+          });
+      return warnings;
     }
   }
 
@@ -121,7 +106,7 @@ public final class EdgeWriter {
         keySuffix.length == 0
             ? key
             : ByteBuffer.allocate(key.length + keySuffix.length).put(key).put(keySuffix).array();
-    send(
+    output.accept(
         new ProducerRecord<>(
             topic, null, timestamp, whole, format.encode(source, target, weight), firstHeaders));
     firstHeaders = List.of();
@@ -132,19 +117,14 @@ public final class EdgeWriter {
   }
 
   public void record(byte[] key, byte @Nullable [] value) {
-    send(new ProducerRecord<>(topic, key, value));
-  }
-
-  private void send(ProducerRecord<byte[], byte[]> record) {
-    stopOnFailure();
-    var unused = producer.send(record, onSent);
+    output.accept(new ProducerRecord<>(topic, key, value));
   }
 
   /**
-   * The first file keeps the keys that {@code estimate} samples by, so that both give one answer.
-   * Loading any file again writes the keys that it had, and so changes nothing.
+   * The first file keeps the keys that {@code estimate} samples by, so that both give the same
+   * answer. Loading a file again writes the same keys again, and so changes nothing.
    */
-  private void keepApart(Cluster cluster, String digest) {
+  private void chooseKeySuffix(Cluster cluster, String digest) {
     List<OffsetRange> filled =
         cluster.topics().ownRanges(topic).stream().filter(range -> range.getEnd() > 0).toList();
     String first = digest;
@@ -166,8 +146,12 @@ public final class EdgeWriter {
     firstHeaders = List.of(new RecordHeader(FIRST_FILE_HEADER, first.getBytes(UTF_8)));
   }
 
-  /** Refuses times that the brokers would, before any record is written. */
-  private void checkTimes(Map<String, String> config, TimeRange times, long now) {
+  /**
+   * Refuses timestamps that the brokers would reject, and warns of those that would soon expire.
+   */
+  private static List<String> checkTimes(Cluster cluster, String topic, TimeRange times) {
+    Map<String, String> config = cluster.topics().config(topic);
+    long now = cluster.clock().millis();
     ToLongFunction<String> limit =
         name -> Long.parseLong(config.getOrDefault(name, Long.toString(Long.MAX_VALUE)));
     String refusal =
@@ -182,32 +166,22 @@ public final class EdgeWriter {
                         : null;
     if (refusal != null) {
       throw new InvalidInputException(
-          "the rows' times run from "
-              + Instant.ofEpochMilli(times.since())
-              + " to "
-              + Instant.ofEpochMilli(times.until() - 1)
-              + ", but "
-              + refusal);
+          "the rows' times run from %s to %s, but %s"
+              .formatted(
+                  Instant.ofEpochMilli(times.since()),
+                  Instant.ofEpochMilli(times.until() - 1),
+                  refusal));
     }
     long retention = limit.applyAsLong("retention.ms");
     if (config.getOrDefault("cleanup.policy", "").contains("delete")
         && retention >= 0
         && now - times.since() > retention) {
-      warnings.add(
+      return List.of(
           InputWarning.STAMPS_EXPIRE.text(
               "some rows are older than the retention of "
                   + topic
                   + ", so the brokers will soon delete their records; raise its retention.ms"));
     }
-  }
-
-  private void stopOnFailure() {
-    Exception fault = failure.get();
-    if (fault != null) {
-      throw new KafkaException(fault);
-    }
-    if (Thread.currentThread().isInterrupted()) {
-      throw new InterruptException("loading");
-    }
+    return List.of();
   }
 }

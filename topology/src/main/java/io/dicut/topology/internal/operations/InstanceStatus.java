@@ -37,7 +37,8 @@ public interface InstanceStatus {
   interface Live {
     /**
      * Returns how many offsets of the topic this instance's graphs have yet to read; nothing if it
-     * holds none. A result is written only after a change, so with no lag an old one is still true.
+     * holds none. Results are written only after changes, so at a lag of 0 the last one is still
+     * current.
      */
     OptionalLong lag();
 
@@ -60,7 +61,7 @@ public interface InstanceStatus {
     /** Another instance holds the graph. Its address is {@code HOST:PORT}, if it serves HTTP. */
     record Elsewhere(Optional<String> address) implements Lookup {}
 
-    /** Nobody can answer just now, as while the graph is loaded. */
+    /** No instance can answer right now, for example while the graph is being restored. */
     record Unavailable(String reason) implements Lookup {}
   }
 }

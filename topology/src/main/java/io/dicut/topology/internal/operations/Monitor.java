@@ -49,7 +49,7 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
 
   /** Starts even if the edge topic is missing, and is then not ready until it appears. */
   public static Monitor start(Settings given) {
-    // A new seed would move vertices of a graph that has not changed.
+    // With a cut topic the seed stays fixed. A new one would move vertices of an unchanged graph.
 
     Settings settings =
         given.isGiven(Catalog.CUT_TOPIC)
@@ -77,7 +77,7 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
       throw failure.get();
     }
     try {
-      // The view first: offsets read before a run's snapshot would look like a change after it.
+      // Read the view first. Offsets older than its snapshot would be mistaken for a change.
       ControlView view = instance.view();
       SourceTopic topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
       instance.keepPhasesOn(topic);
@@ -103,9 +103,7 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
         .or(() -> Optional.ofNullable(obstacle));
   }
 
-  /**
-   * Gives about the last {@code count} results, and then lets {@link #newResults} go on from there.
-   */
+  /** Reads about the last {@code count} results. {@link #newResults} continues from there. */
   public void recall(int count, Consumer<RunResult> reader) {
     results = ResultReader.recent(cluster, count);
     results.catchUp(reader);
@@ -131,13 +129,11 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
     return instance.view().current();
   }
 
-  /** Returns why this monitor has stopped working, if it has. */
   @Override
   public Optional<DicutException> failure() {
     return instance.failure();
   }
 
-  /** Returns the metrics of its Streams applications, by their role. */
   @Override
   public Map<String, Map<MetricName, ? extends Metric>> metrics() {
     return instance.metrics();

@@ -15,8 +15,8 @@ public final class ResultFeed {
   private ResultFeed() {}
 
   /**
-   * Gives every result so far to {@code reader}, and runs {@code caughtUp}. To follow is to go on
-   * giving results until the thread is interrupted.
+   * Passes every result so far to {@code reader}, then runs {@code caughtUp}. With {@code follow},
+   * it goes on reading until the thread is interrupted.
    */
   public static void read(
       Settings settings, boolean follow, Consumer<RunResult> reader, Runnable caughtUp) {
@@ -29,7 +29,7 @@ public final class ResultFeed {
           results.poll(POLL).forEach(reader);
         }
       } catch (InterruptException e) {
-        // Ctrl-C is how following ends.
+        // Ctrl-C is the normal way to stop following.
         Thread.interrupted();
       }
     }

@@ -33,7 +33,9 @@ final class Schedule {
     every = settings.get(Catalog.EVERY);
   }
 
-  /** Returns the id to ask under. All instances pick the same, so their requests count as one. */
+  /**
+   * Returns a request id if a run is due. All instances pick the same id, so only one run starts.
+   */
   Optional<String> due(Instant now, ControlView view, List<OffsetRange> offsets) {
     if (!view.isIdle()) {
       return Optional.empty();
@@ -50,8 +52,7 @@ final class Schedule {
   }
 
   private boolean hasGrown(Instant now, @Nullable RunResult last, List<OffsetRange> offsets) {
-    // A run that failed before its snapshot gives nothing to count from, and must not be retried
-    // hot.
+    // A run that failed before its snapshot has no offsets to count from. Wait before retrying.
     if (last != null
         && last.getOffsets().isEmpty()
         && now.isBefore(last.getFinishedAt().plus(RETRY))) {
@@ -71,7 +72,7 @@ final class Schedule {
     if (now.isBefore(last.getStartedAt().plus(every)) || now.isBefore(lastSkipped.plus(every))) {
       return false;
     }
-    // Records that an earlier process could not read may be readable with this one's settings.
+    // Retry bad records once after a restart, since the new settings may be able to read them.
     boolean settled =
         (last.getBadInput() || last.getRejects() > 0)
             ? last.getFinishedAt().isAfter(startedAt)

@@ -34,7 +34,6 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -42,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Joins an application for the length of one run, and hands back what the results topic got. */
+/** Joins an application for one run, and returns that run's record from the results topic. */
 public final class SingleRun {
   private static final Logger LOG = LoggerFactory.getLogger(SingleRun.class);
   private static final Duration TICK = Duration.ofMillis(20);
@@ -78,13 +77,13 @@ public final class SingleRun {
     }
   }
 
-  /** Finds an unfinished run that will give the very answer asked for, as after a crash. */
+  /** Finds an unfinished run with the same settings and data, as one left behind by a crash. */
   private Optional<String> join(SourceTopic topic) {
     Map<String, String> wanted = cluster.settings().travelling();
     ControlView view = instance.view();
     return view.current()
         .map(Progress::run)
-        // A window that ends at the clock was fixed when that run started, perhaps long ago.
+        // That run fixed its moving window when it started, perhaps long ago.
         .filter(run -> !Window.moves(cluster.settings()))
         .filter(
             run ->
@@ -108,7 +107,7 @@ public final class SingleRun {
     return requestId;
   }
 
-  /** Returns null if the request was another process's, and that has withdrawn it. */
+  /** Waits for the run to end. Returns null if another process made the request and withdrew it. */
   private @Nullable EndedRun await(String requestId, Consumer<Progress> progress) {
     Duration patience = cluster.settings().get(Catalog.STALL_TIMEOUT);
     Instant busyAt = cluster.now();
@@ -147,21 +146,14 @@ public final class SingleRun {
     }
   }
 
-  /**
-   * On a cluster that cannot write, the coordinator cannot even fail the run, so this process must
-   * give up itself.
-   */
+  /** Gives up on a cluster that takes no writes, where the coordinator cannot even fail the run. */
   private void watchCluster() {
-    instance
-        .obstacle()
-        .ifPresent(
-            cause -> {
-              throw new DicutException(cause);
-            });
-    if (instance
-            .unreachableFor()
-            .compareTo(cluster.settings().get(Catalog.STALL_TIMEOUT).plus(cluster.timeout()))
-        > 0) {
+    Optional<String> obstacle = instance.obstacle();
+    if (obstacle.isPresent()) {
+      throw new DicutException(obstacle.get());
+    }
+    Duration patience = cluster.settings().get(Catalog.STALL_TIMEOUT).plus(cluster.timeout());
+    if (instance.unreachableFor().compareTo(patience) > 0) {
       cluster.ping();
     }
   }
@@ -171,10 +163,9 @@ public final class SingleRun {
       boolean alone = new Janitor(cluster).members(cluster.names().applicationId()).size() <= 1;
       if (alone || !instance.view().isRunning(requestId)) {
         cluster.send(new RequestWithdrawn(requestId));
-        Instant deadline = cluster.now().plus(CANCEL_TIMEOUT);
-        while (instance.view().isOpen(requestId) && cluster.now().isBefore(deadline)) {
-          LockSupport.parkNanos(TICK.toNanos());
-        }
+        cluster.waitFor(
+            CANCEL_TIMEOUT,
+            () -> Optional.of(instance.view()).filter(view -> !view.isOpen(requestId)));
       }
     } catch (KafkaException | DicutException e) {
       LOG.warn("Cannot cancel the run: {}", e.getMessage());

@@ -20,7 +20,7 @@ public final class Trigger {
 
   private Trigger() {}
 
-  /** Asks, and tells whether an instance is live to do the run now. */
+  /** Requests a run. Returns whether any instance is running to do it. */
   public static boolean ask(Settings settings) {
     try (Cluster cluster = Cluster.connect(settings)) {
       cluster.send(request(cluster));

@@ -1,6 +1,6 @@
 /**
- * What the commands and the library do on a cluster. With config, result and process, it is all
- * that they may use. Not public API.
+ * The operations that the commands and the library do on a cluster. They may use only this package,
+ * config, result and process. Not public API.
  */
 @NullMarked
 package io.dicut.topology.internal.operations;

@@ -59,7 +59,7 @@ public final class Faults {
     return new DicutException("unexpected failure: " + root, fault);
   }
 
-  /** Tells whether a new stream thread could get past this fault. */
+  /** Tells whether the fault may be transient, so that a new stream thread is worth trying. */
   public static boolean mayPass(Throwable fault) {
     return chain(fault).stream()
         .noneMatch(

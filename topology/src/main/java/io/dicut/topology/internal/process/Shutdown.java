@@ -1,10 +1,10 @@
 package io.dicut.topology.internal.process;
 
-/** Kafka's clients refuse to close on an interrupted thread, which is when it matters most. */
+/** Closes Kafka clients on an interrupted thread, where they would otherwise refuse to close. */
 public final class Shutdown {
   private Shutdown() {}
 
-  /** Runs {@code closing} with the thread's interrupt put aside, and restores it afterwards. */
+  /** Runs {@code closing} with the interrupt flag cleared, and restores the flag afterwards. */
   public static void uninterrupted(Runnable closing) {
     boolean interrupted = Thread.interrupted();
     try {

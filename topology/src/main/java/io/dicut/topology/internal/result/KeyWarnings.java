@@ -3,7 +3,7 @@ package io.dicut.topology.internal.result;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.warnings.InputWarning;
 
-/** What a result, or a sample, says where the keys do not identify the edges. */
+/** The texts of the warnings about keys that do not identify edges. */
 public final class KeyWarnings {
   static final String DELETES_ASTRAY =
       InputWarning.SEVERAL_PARTITIONS.text(
@@ -39,7 +39,7 @@ public final class KeyWarnings {
             + " sampled), which have no order, so the heaviest edge counts, even where another row removes it; key the records by their id, so that each id stays in one partition");
   }
 
-  /** Words the same doubts for a live graph, which counts such ids exactly. */
+  /** Returns the warning for a live graph, which counts such ids exactly and not from a sample. */
   public static String differInPartitions(long ids, Identity identity) {
     return identity == Identity.PAIR
         ? WEIGHTS_ASTRAY
@@ -66,8 +66,8 @@ public final class KeyWarnings {
   }
 
   /**
-   * Returns what would match a keyless update or delete with its edge. With weights that is never
-   * the ends, since payments between the same two would then replace each other.
+   * Advises how to match an update or delete without a key to its edge. With weights it never
+   * suggests {@code --identity pair}, since payments between two accounts would replace each other.
    */
   public static String matching(boolean weighted) {
     return weighted

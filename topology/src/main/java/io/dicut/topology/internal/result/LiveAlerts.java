@@ -8,12 +8,13 @@ import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes one live graph in results, and remembers what their alerts depend on. {@code watch} and
- * {@code backtest} share it, so a backtest shows the alerts that would have fired.
+ * Fills in the results of one live graph, and keeps the state that its alerts need. {@code watch}
+ * and {@code backtest} share it, so a backtest shows the alerts that would have fired.
  */
 public final class LiveAlerts {
   public static final String REGIME = "live";
@@ -43,7 +44,7 @@ public final class LiveAlerts {
     return lastSide;
   }
 
-  /** Goes on from stored values. The drivers then explain only the move since this moment. */
+  /** Resumes from stored values. The drivers then explain only the move since the restart. */
   public void restore(@Nullable Double storedBaseline, @Nullable String storedSide) {
     baseline = storedBaseline;
     lastSide = storedSide;
@@ -51,6 +52,7 @@ public final class LiveAlerts {
 
   /** Fills in a result's figures and alerts. A result that has moved becomes the next baseline. */
   public void complete(RunResult result, LiveGraph graph) {
+    List<String> warnings = result.getWarnings();
     result.setStatus(Results.COMPLETED);
     result.setRegime(REGIME);
     result.setAlgorithm(REGIME);
@@ -70,27 +72,21 @@ public final class LiveAlerts {
             .toList());
     result.setLeadingSinks(
         graph.leadingSinks().stream().map(leader -> Results.vertex(leader, result, null)).toList());
-    // An empty graph raises nothing, and is no baseline.
+    // An empty graph raises no alert, and never becomes the baseline.
     if (graph.edges() == 0) {
-      result
-          .getWarnings()
-          .add(
-              SketchWarning.EMPTY_GRAPH.text("the graph has no edges, so the figures say nothing"));
+      warnings.add(
+          SketchWarning.EMPTY_GRAPH.text("the graph has no edges, so the figures say nothing"));
       return;
     }
     if (graph.estimate() < 0.25) {
-      result
-          .getWarnings()
-          .add(
-              SketchWarning.POOR_CUT.text(
-                  "the cut holds under a quarter of the weight, since its repairs have fallen behind the changes"));
+      warnings.add(
+          SketchWarning.POOR_CUT.text(
+              "the cut holds under a quarter of the weight, since its repairs have fallen behind the changes"));
     }
     if (!graph.solverFits() && graph.upper() - graph.estimate() > gap) {
-      result
-          .getWarnings()
-          .add(
-              InputWarning.SOLVER_SKIPPED.text(
-                  "the bounds stay wide, since the heap has no room to solve a copy of the graph; give more, as in DICUT_OPTS=-Xmx8g"));
+      warnings.add(
+          InputWarning.SOLVER_SKIPPED.text(
+              "the bounds stay wide, since the heap has no room to solve a copy of the graph; give more, as in DICUT_OPTS=-Xmx8g"));
     }
     flagMove(result, graph);
     threshold.ifPresent(level -> flagThreshold(result, level));
@@ -117,8 +113,7 @@ public final class LiveAlerts {
   }
 
   private void flagThreshold(RunResult result, double level) {
-    String side =
-        result.getLower() >= level ? "above" : result.getUpper() < level ? "below" : "unsure";
+    String side = Results.thresholdSide(result, level);
     result.setThresholdSide(side);
     if (!side.equals("unsure")) {
       if (lastSide != null && !side.equals(lastSide)) {

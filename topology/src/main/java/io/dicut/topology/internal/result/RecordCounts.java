@@ -25,7 +25,7 @@ public final class RecordCounts {
   private final SortedMap<Integer, String> firstRejects = new TreeMap<>();
   private final SortedSet<String> suspectedFlags = new TreeSet<>();
   private final Long2IntMap partitionOfId = new Long2IntOpenHashMap();
-  private final LongSet strayIds = new LongOpenHashSet();
+  private final LongSet idsInSeveralPartitions = new LongOpenHashSet();
   private final LongSet deletedIds = new LongOpenHashSet();
   private final Long2LongMap rowOfId = new Long2LongOpenHashMap();
   private final LongSet conflictingIds = new LongOpenHashSet();
@@ -72,7 +72,7 @@ public final class RecordCounts {
     for (long entry : part.getIdRows().isEmpty() ? part.getIdSample() : List.<Long>of()) {
       long hash = IdSample.hashOf(entry);
       if (partitionOfId.getOrDefault(hash, partition) != partition) {
-        strayIds.add(hash);
+        idsInSeveralPartitions.add(hash);
       }
       partitionOfId.put(hash, partition);
       if (IdSample.isDelete(entry)) {
@@ -106,18 +106,7 @@ public final class RecordCounts {
     }
     if (blindDeletes > 0) {
       warnings.add(
-          InputWarning.UNMATCHED_DELETES.text(
-              byIdField
-                  ? "deletes that lack the id field, and so had no effect: "
-                      + blindDeletes
-                      + "; name a field that they have, such as the table's primary key"
-                  : "deletes that name no edge under this --identity, and so had no effect: "
-                      + blindDeletes
-                      + (identity == Identity.KEY
-                          ? "; they have no key, but " + KeyWarnings.matching(weighted)
-                          : identity == Identity.PAIR
-                              ? "; --identity key matches them by their keys"
-                              : "; --id-field names the field that matches them")));
+          InputWarning.UNMATCHED_DELETES.text(unmatchedDeletes(byIdField, identity, weighted)));
     }
     if (keyDeletes > 0 && otherKeys > 0) {
       warnings.add(
@@ -144,12 +133,28 @@ public final class RecordCounts {
       warnings.add(KeyWarnings.conflictingIds(conflictingIds.size(), rowOfId.size()));
     }
     // A pair that is only repeated in several partitions is still one edge.
-    if (keysChecked > 0 && !strayIds.isEmpty()) {
-      warnings.add(KeyWarnings.inSeveralPartitions(strayIds.size(), partitionOfId.size()));
-    } else if (!Collections.disjoint(strayIds, deletedIds)) {
+    if (keysChecked > 0 && !idsInSeveralPartitions.isEmpty()) {
+      warnings.add(
+          KeyWarnings.inSeveralPartitions(idsInSeveralPartitions.size(), partitionOfId.size()));
+    } else if (!Collections.disjoint(idsInSeveralPartitions, deletedIds)) {
       warnings.add(KeyWarnings.DELETES_ASTRAY);
-    } else if (weighted && !strayIds.isEmpty()) {
+    } else if (weighted && !idsInSeveralPartitions.isEmpty()) {
       warnings.add(KeyWarnings.WEIGHTS_ASTRAY);
     }
+  }
+
+  private String unmatchedDeletes(boolean byIdField, Identity identity, boolean weighted) {
+    if (byIdField) {
+      return "deletes that lack the id field, and so had no effect: %s; name a field that they have, such as the table's primary key"
+          .formatted(blindDeletes);
+    }
+    String remedy =
+        switch (identity) {
+          case KEY -> "they have no key, but " + KeyWarnings.matching(weighted);
+          case PAIR -> "--identity key matches them by their keys";
+          default -> "--id-field names the field that matches them";
+        };
+    return "deletes that name no edge under this --identity, and so had no effect: %s; %s"
+        .formatted(blindDeletes, remedy);
   }
 }

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 
 /** Flags how a completed result differs from the one before it. */
 public final class RunAlerts {
-  // Two seeds anneal one whole graph to cuts that differ by less than this.
+  // On a graph that is solved whole, the cuts of two seeds differ by less than this.
   private static final double SOLVER_NOISE = 0.002;
 
-  // Likewise for two sweeps that stop short of their bounds.
+  // The same limit for two sweeps that stop before their bounds meet.
   private static final double SWEEP_NOISE = 0.01;
 
   private RunAlerts() {}
@@ -26,19 +26,12 @@ public final class RunAlerts {
     return method(first).equals(method(second));
   }
 
-  /**
-   * Sets a result's alerts, against the last of the earlier ones that can serve as its baseline.
-   */
+  /** Sets a result's alerts, by comparing it with the last comparable one of {@code earlier}. */
   public static void flag(RunResult result, List<RunResult> earlier, Optional<Double> threshold) {
     if (result.getEdges() == 0) {
       return;
     }
-    threshold.ifPresent(
-        level ->
-            result.setThresholdSide(
-                result.getLower() != null && result.getLower() >= level
-                    ? "above"
-                    : result.getUpper() != null && result.getUpper() < level ? "below" : "unsure"));
+    threshold.ifPresent(level -> result.setThresholdSide(Results.thresholdSide(result, level)));
     earlier.stream()
         .filter(old -> Results.isCompleted(old) && old.getEdges() > 0 && areComparable(old, result))
         .reduce((older, newer) -> newer)
@@ -51,12 +44,12 @@ public final class RunAlerts {
     result.setPreviousEstimate(before);
     // The two runs' errors are independent, so their margins add in quadrature.
     double margin = Math.hypot(error(result), error(previous));
-    // Regimes find cuts of different worth on one graph, so between two only the bounds can tell.
-    // The same goes for two seeds on the same records.
-    boolean estimatesTell =
+    // Two regimes, or two seeds, find different cuts in the same graph. Their estimates then say
+    // nothing about a change, and only bounds that do not overlap do.
+    boolean estimatesCompare =
         Objects.equals(result.getRegime(), previous.getRegime()) && !readTheSame(result, previous);
     result.setMoved(
-        estimatesTell
+        estimatesCompare
             ? Math.abs(now - before) > Math.max(margin, SOLVER_NOISE)
             : liesAbove(result, previous) || liesAbove(previous, result));
     threshold
@@ -97,7 +90,7 @@ public final class RunAlerts {
     if (result.getSamplingError() != null) {
       return result.getSamplingError();
     }
-    // Two standard deviations of a mean of values in [0, 1], at the most.
+    // At most two standard deviations of a mean of values from 0 to 1.
     Double samples = result.getEffectiveSamples();
     return samples == null ? 0 : 1 / Math.sqrt(Math.max(1, samples));
   }

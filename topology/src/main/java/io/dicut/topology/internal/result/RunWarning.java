@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.result;
 
+import io.dicut.sketch.internal.run.SketchWarning;
 import java.util.Locale;
 
 /**
@@ -31,6 +32,6 @@ public enum RunWarning {
 
   /** Returns a warning's text: the sentence, then this kind's code in brackets. */
   public String text(String sentence) {
-    return sentence + " [" + code() + "]";
+    return SketchWarning.withCode(sentence, code());
   }
 }
