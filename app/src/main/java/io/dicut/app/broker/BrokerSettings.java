@@ -55,11 +55,11 @@ record BrokerSettings(int port, Map<String, String> properties) {
     Map<String, String> properties = new HashMap<>(DEFAULTS);
     properties.putAll(overrides);
     properties.merge(PROTOCOLS, ",INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT", String::concat);
-    // The node's own traffic is anonymous, and an authorizer must let it through.
+    // The node connects to itself anonymously, so an authorizer must allow that user.
     properties.merge("super.users", "User:ANONYMOUS", (given, own) -> given + ";" + own);
     properties.put("node.id", Integer.toString(NODE));
     properties.put("log.dirs", logs.toString());
-    // All three are held at once, so that they differ.
+    // The three ports are reserved together, so that they differ.
     try (ServerSocket client = reserve(wantedPort);
         ServerSocket internal = reserve(0);
         ServerSocket controller = reserve(0)) {

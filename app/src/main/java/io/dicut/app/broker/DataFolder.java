@@ -47,7 +47,7 @@ final class DataFolder implements AutoCloseable {
     }
   }
 
-  /** A subfolder, since Kafka refuses to share its folder with anything else. */
+  /** Returns the log directory. It is a subfolder, because Kafka allows no other files there. */
   Path logs() {
     return root.resolve("logs");
   }

@@ -65,7 +65,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     KafkaRaftServer running = server;
     server = null;
     if (running != null) {
-      shielded(
+      runUninterrupted(
           () -> {
             running.shutdown();
             running.awaitShutdown();
@@ -80,7 +80,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     stop();
     KafkaConfig config = config();
-    shielded(
+    runUninterrupted(
         () -> {
           folder.formatIfNew();
           KafkaRaftServer starting = new KafkaRaftServer(config, Time.SYSTEM);
@@ -116,7 +116,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /**
    * Runs on a thread of its own, because an interrupt would leave Kafka half started or stopped.
    */
-  private static void shielded(Runnable work) {
+  private static void runUninterrupted(Runnable work) {
     try {
       CompletableFuture.runAsync(work, task -> new Thread(task, "dicut-broker").start()).join();
     } catch (CompletionException e) {

@@ -22,7 +22,8 @@ abstract class AnsweringCommand extends ConfiguredCommand {
       names = "--cut-out",
       paramLabel = "FILE",
       order = 2,
-      description = "Write each vertex's side as CSV. Past the budget it needs a sweep.")
+      description =
+          "Write each vertex's side as CSV. A graph larger than --budget needs --algorithm sweep.")
   @Nullable Path cutOut;
 
   AnsweringCommand(Console console, Set<Setting.Group> groups) {

@@ -3,6 +3,7 @@ package io.dicut.app.cli;
 import io.dicut.app.http.BacktestPage;
 import io.dicut.app.report.AlertLog;
 import io.dicut.app.report.HistoryFormat;
+import io.dicut.app.report.OutputFiles;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
@@ -22,8 +23,6 @@ import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
 import io.dicut.topology.internal.result.WarningCodes;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,13 +40,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Play a file's history through the live cut, and print the figure at each step.")
+    description =
+        "Replay a file's rows in order of time, and print what watch would have reported at each step.")
 final class BacktestCommand extends ConfiguredCommand {
   private static final long MOST_STEPS = 10_000_000;
   private static final long USUAL_STEPS = 200;
   private static final List<String> ROUND_STEPS =
       List.of("1s", "10s", "1m", "10m", "1h", "6h", "1d", "7d", "30d", "365d");
-  // The reader's buffers, and those of sorting.
+  // The heap kept for the file reader's buffers and for sorting the rows.
   private static final long OTHER_HEAP = 24 << 20;
 
   @Parameters(paramLabel = "FILE", description = "The rows, in any order; - for standard input.")
@@ -66,7 +67,7 @@ final class BacktestCommand extends ConfiguredCommand {
       names = "--html",
       paramLabel = "FILE",
       order = 3,
-      description = "Also write a page of the results, which opens with no server.")
+      description = "Also write the results as one HTML page, which needs no server.")
   @Nullable Path html;
 
   @Mixin FileFlags fileFlags = new FileFlags();
@@ -94,10 +95,10 @@ final class BacktestCommand extends ConfiguredCommand {
               + "' shows the columns");
     }
     if (html != null) {
-      checkPlace(html);
+      OutputFiles.check("--html", html, file);
     }
     Optional<Duration> window = settings.find(Catalog.WINDOW);
-    // The first step's window reaches back before --since.
+    // The first step's window starts before --since, so the rows must be read from there.
     Settings reading = settings.without(Catalog.WINDOW);
     if (window.isPresent() && settings.isGiven(Catalog.SINCE)) {
       Instant start = settings.get(Catalog.SINCE).minus(window.get());
@@ -113,40 +114,23 @@ final class BacktestCommand extends ConfiguredCommand {
                 graph,
                 settings.get(Catalog.MAX_GRAPHS),
                 share -> progress.update("Reading", share))) {
-      TimeRange times =
-          timeline
-              .times()
-              .orElseThrow(
-                  () ->
-                      new InvalidInputException(
-                          Text.printable(file)
-                              + " has no rows that count, so there is nothing to play"
-                              + graph.warnings(1).stream()
-                                  .map(warning -> ". Warning: " + warning)
-                                  .collect(Collectors.joining())));
+      TimeRange times = timeline.times().orElseThrow(() -> nothingToPlay(graph));
       play(graph, timeline, steps(times, settings, progress), settings, progress);
     }
   }
 
-  /** Refuses the page's place now, not after a long backtest. */
-  private void checkPlace(Path page) {
-    try {
-      Path input = Path.of(file.equals("-") ? "/dev/stdin" : file);
-      if (Files.exists(page) && Files.exists(input) && Files.isSameFile(page, input)) {
-        throw new InvalidInputException("--html would overwrite the graph file " + page);
-      }
-    } catch (IOException e) {
-      throw new InvalidInputException("--html: cannot write to " + page, e);
-    }
-    Path place = Files.exists(page) ? page : page.toAbsolutePath().resolveSibling(".");
-    if (Files.isDirectory(page) || !Files.isWritable(place)) {
-      throw new InvalidInputException("--html: cannot write to " + page);
-    }
+  private InvalidInputException nothingToPlay(GraphFile graph) {
+    String warnings =
+        graph.warnings(1).stream()
+            .map(warning -> ". Warning: " + warning)
+            .collect(Collectors.joining());
+    return new InvalidInputException(
+        Text.printable(file) + " has no rows that count, so there is nothing to play" + warnings);
   }
 
   private Steps steps(TimeRange times, Settings settings, ProgressLine progress) {
     long every = settings.get(Catalog.EVERY).toMillis();
-    // A monitor's properties file has the pace of its own runs.
+    // Only the flag counts. An 'every' in a properties file is meant for serve.
     if (!isFlagged(Catalog.EVERY)) {
       String round =
           ROUND_STEPS.stream()
@@ -157,34 +141,26 @@ final class BacktestCommand extends ConfiguredCommand {
               .findFirst()
               .orElse(ROUND_STEPS.get(ROUND_STEPS.size() - 1));
       every = TimeRange.parseDuration(round).toMillis();
-      progress.note("Note: the steps are " + round + " apart; --every sets another length");
+      progress.remark("the steps are " + round + " apart; --every sets another length");
     } else if (every == 0) {
       throw new InvalidInputException("--every must be the length of a step, not off");
     }
-    long start =
-        Math.max(
-            times.since(),
-            settings.find(Catalog.SINCE).map(Instant::toEpochMilli).orElse(Long.MIN_VALUE));
-    long last = Math.floorDiv(times.until() - 1, every) + 1;
-    last =
-        Math.min(
-            last,
-            Math.floorDiv(
-                settings.find(Catalog.UNTIL).map(Instant::toEpochMilli).orElse(Long.MAX_VALUE),
-                every));
-    long first = Math.floorDiv(start, every) + 1;
+    long since = settings.find(Catalog.SINCE).map(Instant::toEpochMilli).orElse(Long.MIN_VALUE);
+    long until = settings.find(Catalog.UNTIL).map(Instant::toEpochMilli).orElse(Long.MAX_VALUE);
+    long first = Math.floorDiv(Math.max(times.since(), since), every) + 1;
+    long last = Math.min(Math.floorDiv(times.until() - 1, every) + 1, Math.floorDiv(until, every));
     if (last < first || last - first >= MOST_STEPS) {
+      String problem =
+          last < first
+              ? "no whole step within --since and --until; shorten --every"
+              : "more than %s; lengthen --every, or narrow them with --since and --until"
+                  .formatted(Summary.count(MOST_STEPS, "step"));
       throw new InvalidInputException(
-          "the rows run from "
-              + Instant.ofEpochMilli(times.since())
-              + " to "
-              + Instant.ofEpochMilli(times.until() - 1)
-              + ", which is "
-              + (last < first
-                  ? "no whole step within --since and --until; shorten --every"
-                  : "more than "
-                      + Summary.count(MOST_STEPS, "step")
-                      + "; lengthen --every, or narrow them with --since and --until"));
+          "the rows run from %s to %s, which is %s"
+              .formatted(
+                  Instant.ofEpochMilli(times.since()),
+                  Instant.ofEpochMilli(times.until() - 1),
+                  problem));
     }
     return new Steps(first * every, last * every, every);
   }
@@ -203,6 +179,7 @@ final class BacktestCommand extends ConfiguredCommand {
     Backtest backtest = new Backtest(timeline, LiveSettings.graphs(settings, heap));
     progress.close();
     chosen.liveHeader(grouped).ifPresent(this::print);
+    DoubleFunction<List<String>> fileWarnings = GraphFiles.warningsByEstimate(graph);
     Backtest.Listener listener =
         (until, group, live) -> {
           Instant end = Instant.ofEpochMilli(until);
@@ -212,7 +189,7 @@ final class BacktestCommand extends ConfiguredCommand {
           GraphFiles.report(graph, result);
           window.ifPresent(length -> result.setSince(end.minusMillis(length)));
           result.setUntil(end);
-          result.getWarnings().addAll(graph.warnings(live.estimate()));
+          result.getWarnings().addAll(fileWarnings.apply(live.estimate()));
           WarningCodes.dropIgnored(result, settings);
           fired.add(result);
           if (html != null) {

@@ -42,7 +42,7 @@ final class BrokerCommand extends Subcommand {
       print("Kafka is listening on " + broker.bootstrapServers() + ". Ctrl-C stops it.");
       Thread.sleep(Long.MAX_VALUE);
     } catch (InterruptedException e) {
-      // Ctrl-C is how a broker ends.
+      // Ctrl-C is the normal way to stop the broker.
     }
   }
 }

@@ -63,7 +63,7 @@ public final class Commands {
     all.put("generate", GenerateCommand::new);
     all.put("completion", CompletionCommand::new);
     if (all.containsKey(wanted)) {
-      // Describing every command would be a noticeable part of a short run.
+      // Building the other commands' options would noticeably slow a short run.
       all.keySet().removeIf(name -> !name.equals(wanted));
     }
     CommandSpec root =

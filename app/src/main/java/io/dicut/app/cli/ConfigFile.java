@@ -15,7 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Properties;
 
-/** Reads a properties file: UTF-8 or, as Kafka's own tools have it, Latin-1. */
+/** Reads a properties file as UTF-8, or else as Latin-1, which Kafka's own tools use. */
 final class ConfigFile {
   private static final int LARGEST = 1 << 20;
 

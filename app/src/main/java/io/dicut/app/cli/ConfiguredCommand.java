@@ -22,8 +22,10 @@ import picocli.CommandLine.Option;
  * --command-property}, flags.
  */
 abstract class ConfiguredCommand extends Subcommand {
-  /** The place in the help of the first flag that is a setting. */
+  /** The sort order, in the help, of the first flag that comes from the catalog of settings. */
   static final int FIRST_ORDER = 100;
+
+  static final String FILE_OR_TOPIC = "give a graph FILE, or --bootstrap-server and --topic";
 
   private static final String CONFIG_VARIABLE = "DICUT_CONFIG";
 
@@ -52,7 +54,7 @@ abstract class ConfiguredCommand extends Subcommand {
         flags.put(setting, flag(setting, FIRST_ORDER + flags.size()));
       }
     }
-    // Only --cut-out has a place to put the cut.
+    // This is no flag: --cut-out sets it, since only that says where the cut should go.
     flags.remove(Catalog.KEEP_CUT);
   }
 
@@ -105,24 +107,33 @@ abstract class ConfiguredCommand extends Subcommand {
   }
 
   /**
-   * Returns the flags that gave settings, as a shell takes them, less those that may hold secrets.
+   * Returns the flags that the user gave, quoted for a shell, without any that may hold secrets.
    */
   final List<String> settingFlags() {
     List<String> words = new ArrayList<>();
     configFiles.forEach(file -> words.add("--config " + Text.shellWord(file.toString())));
     for (Setting<?> setting : flags.keySet()) {
-      loaded
-          .text(setting)
-          .filter(text -> isFlagged(setting))
-          .ifPresent(
-              text ->
-                  words.add(
-                      "--"
-                          + setting.name()
-                          + " "
-                          + Text.shellWord(text.replaceAll("://[^/]*@", "://"))));
+      if (isFlagged(setting)) {
+        String withoutLogin = loaded.text(setting).orElseThrow().replaceAll("://[^/]*@", "://");
+        words.add("--" + setting.name() + " " + Text.shellWord(withoutLogin));
+      }
     }
     return words;
+  }
+
+  /** For a command that was given no file: requires a cluster, and refuses the flags for files. */
+  final void requireCluster(String usage) {
+    if (!loaded.isGiven(Catalog.BOOTSTRAP_SERVER)) {
+      throw new InvalidInputException(usage);
+    }
+    for (CommandSpec mixin : spec().mixins().values()) {
+      for (OptionSpec option : mixin.options()) {
+        if (spec().commandLine().getParseResult().hasMatchedOption(option.longestName())) {
+          throw new InvalidInputException(
+              option.longestName() + " is for a file; for a topic, see --format and --identity");
+        }
+      }
+    }
   }
 
   static Map<String, String> pairs(String flag, List<String> assignments) {

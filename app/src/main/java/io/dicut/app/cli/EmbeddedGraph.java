@@ -26,10 +26,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
-/** A graph file loaded into a broker of its own, with the settings that point there. */
+/** A graph file loaded into an embedded broker, and the settings for reading it there. */
 record EmbeddedGraph(
     EmbeddedBroker broker,
     Path stateFolder,
@@ -50,10 +48,10 @@ record EmbeddedGraph(
           Catalog.STATE_DIR);
 
   /**
-   * Starts a broker, and loads the file.
+   * Starts a broker and loads the file into it.
    *
-   * @param monitored whether it is read again and again, so that a window with no fixed end must
-   *     move
+   * @param monitored whether the topic is read repeatedly. A moving window is then applied by each
+   *     run, and not once while loading.
    */
   static EmbeddedGraph start(
       ConfiguredCommand command,
@@ -76,7 +74,7 @@ record EmbeddedGraph(
               graph.isWeighted(),
               Optional.empty(),
               times);
-      return around(
+      return startBroker(
           graph,
           settings,
           moving,
@@ -85,7 +83,7 @@ record EmbeddedGraph(
     }
   }
 
-  /** Returns the settings that hold for a file on a broker of its own. */
+  /** Drops the settings that are meant for a real cluster, and refuses them as flags. */
   static Settings forBroker(ConfiguredCommand command, Settings given) {
     // A properties file may be meant for a real cluster; a flag that cannot apply is a mistake.
     Settings settings =
@@ -96,14 +94,14 @@ record EmbeddedGraph(
     for (Setting<?> setting : ONLY_FOR_TOPICS) {
       settings = settings.without(setting);
     }
-    // Loading would register dicut's schema under the subject of that cluster's edge topic.
+    // Otherwise loading would register a schema for the real cluster's edge topic.
     return command.isFlagged(Catalog.SCHEMA_REGISTRY_URL)
         ? settings
         : settings.without(Catalog.SCHEMA_REGISTRY_URL);
   }
 
-  /** Starts a broker, and has {@code fill} make its topic under the settings that point there. */
-  static EmbeddedGraph around(
+  /** Starts a broker, and calls {@code fill} with the settings for writing its topic. */
+  static EmbeddedGraph startBroker(
       GraphFile graph,
       Settings settings,
       boolean moving,
@@ -134,9 +132,7 @@ record EmbeddedGraph(
     }
   }
 
-  /**
-   * The file's reader has applied the rules for rows, so the topic needs none but a moving window.
-   */
+  /** Drops the row settings that were applied while loading. Only a moving window remains. */
   private static Settings asLoaded(Settings given, RowRules rules, boolean moving) {
     Settings settings = given;
     for (Setting<?> setting : settingsOfRows()) {
@@ -160,7 +156,7 @@ record EmbeddedGraph(
     return Catalog.all().stream().filter(setting -> setting.group() == Setting.Group.ROWS).toList();
   }
 
-  /** Adds what only the file's reader knows, since bad lines and doubts never reach the topic. */
+  /** Adds the file's counts and warnings to a result, since bad lines never reach the topic. */
   RunResult amend(RunResult result) {
     if (Results.isCompleted(result)) {
       long played = result.getRecords();
@@ -172,7 +168,7 @@ record EmbeddedGraph(
       given.keySet().removeAll(settingsOfRows().stream().map(Setting::name).toList());
       given.putAll(rowSettings);
       result.setSettings(given);
-      // The topic's sample may have raised a doubt that the file's did too.
+      // The file and the topic may both have raised the same warning.
       result.setWarnings(
           Stream.concat(result.getWarnings().stream(), file.warnings(result.getEstimate()).stream())
               .distinct()
@@ -188,18 +184,6 @@ record EmbeddedGraph(
             "--"
                 + setting.name()
                 + " is for a topic that exists, not for a file; --help lists the flags for files, and 'dicut load' writes one to a cluster");
-      }
-    }
-  }
-
-  /** Refuses the flags of {@link FileFlags} on a command that was given no file. */
-  static void refuseFileFlags(CommandSpec command) {
-    for (CommandSpec mixin : command.mixins().values()) {
-      for (OptionSpec option : mixin.options()) {
-        if (command.commandLine().getParseResult().hasMatchedOption(option.longestName())) {
-          throw new InvalidInputException(
-              option.longestName() + " is for a file; for a topic, see --format and --identity");
-        }
       }
     }
   }

@@ -21,7 +21,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Run the passes straight over a file, with no broker. The same answer as run.")
+    description =
+        "Estimate a file's cut directly, with no broker. It gives the same answer as run.")
 final class EstimateCommand extends AnsweringCommand {
   @Parameters(paramLabel = "FILE", description = "The graph; - for standard input.")
   String file = "";
@@ -39,7 +40,7 @@ final class EstimateCommand extends AnsweringCommand {
 
   @Override
   Outcome answer(Settings given) {
-    // Loading Avro takes a tenth of a second, which another core can spare now but not later.
+    // Loading Avro takes 0.1 s. Do it now, while another core is still idle.
     ForkJoinPool.commonPool().execute(RunResult::getClassSchema);
     Settings settings = RunSettings.drawSeed(GraphFiles.forFile(this, given));
     Options options = RunSettings.options(settings);

@@ -36,7 +36,8 @@ public final class FileFlags {
   @Option(
       names = "--comments",
       paramLabel = "CHARACTERS",
-      description = "What a comment line starts with, or none. Default: # and %%, unless in names.")
+      description =
+          "The characters that start a comment line, or none. Default: # and %%, unless names start with them.")
   @Nullable String comments;
 
   @Option(names = "--no-quotes", description = "Read double quotes as part of the names.")
@@ -57,7 +58,7 @@ public final class FileFlags {
       description = "auto, edges, jsonl, parquet, adjlist, metis, mtx or dimacs. Default: auto.")
   @Nullable String format;
 
-  /** Returns these flags together with the settings that hold for rows of any origin. */
+  /** Combines these flags with the row settings, which files and topics share. */
   public FileOptions options(Settings settings) {
     return options(settings, Optional.empty());
   }

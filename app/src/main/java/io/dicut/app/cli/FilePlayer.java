@@ -26,8 +26,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a file's rows to an embedded broker gradually, for {@code watch FILE}. The file's reader
- * applies the rules for rows, and the records are JSON with what is left to say.
+ * Replays a file into an embedded broker over some seconds, for {@code watch FILE}. The file's
+ * reader applies the filters and field mappings, and each remaining row becomes a JSON record.
  */
 final class FilePlayer implements AutoCloseable {
   private static final long PLAY_MILLIS = 30_000;
@@ -38,10 +38,10 @@ final class FilePlayer implements AutoCloseable {
   private final Optional<TimeRange> times;
   private final Settings settings;
   private final long millis;
-  // How many milliseconds of the file's times pass in one of the clock, or 0 to keep them as they
-  // are.
+  // How much faster than real time the rows' times pass, or 0 if they are left unchanged.
   private final double speed;
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
+  private final ProgressLine progress;
   private @Nullable CompletableFuture<Void> playing;
   private long startedAt;
 
@@ -49,6 +49,7 @@ final class FilePlayer implements AutoCloseable {
       EmbeddedGraph embedded, Optional<TimeRange> times, Settings given, ProgressLine progress) {
     this.embedded = embedded;
     this.times = times;
+    this.progress = progress;
     file = embedded.file();
     millis = Math.max(1, Math.min(PLAY_MILLIS, MOST_MILLIS_FOR_A_ROW * file.counts().records()));
     Settings topic =
@@ -59,7 +60,8 @@ final class FilePlayer implements AutoCloseable {
             .with(Catalog.IDENTITY, file.rules().identity(false) == Identity.PAIR ? "pair" : "key");
     topic = given.isGiven(Catalog.GROUP_BY) ? topic.with(Catalog.GROUP_BY, "group") : topic;
     long window = Window.moves(given) ? given.get(Catalog.WINDOW).toMillis() : 0;
-    // A history that the window has long left behind is played fast, with a window to match.
+    // If even the last row is too old for the window, shift the times to now and compress them. The
+    // window shrinks by the same factor.
     speed =
         times
             .filter(range -> window > 0 && range.until() < System.currentTimeMillis() - window)
@@ -76,12 +78,9 @@ final class FilePlayer implements AutoCloseable {
               ? topic.with(Catalog.TIME_FIELD, "time").with(Catalog.TIME_FORMAT, "millis")
               : topic;
       if (speed > 0) {
-        progress.note(
-            "Note: the file's times are played in "
-                + millis / 1000
-                + " s, in which the window lasts "
-                + scaled
-                + " ms");
+        progress.remark(
+            "the file's times are played in %s s, in which the window lasts %s ms"
+                .formatted(millis / 1000, scaled));
       }
     }
     settings = topic;
@@ -106,7 +105,7 @@ final class FilePlayer implements AutoCloseable {
     try {
       Optional<TimeRange> times = GraphFiles.check(file, progress);
       embedded =
-          EmbeddedGraph.around(
+          EmbeddedGraph.startBroker(
               file, settings, false, progress, local -> write(local, writer -> {}));
       progress.note("The embedded broker is at " + embedded.broker().bootstrapServers());
       return new FilePlayer(embedded, times, settings, progress);
@@ -128,10 +127,10 @@ final class FilePlayer implements AutoCloseable {
     return embedded.amend(result);
   }
 
-  /** Starts to play unless it has, and throws if playing has failed. */
+  /** Starts the replay on the first call. Later calls throw if it has failed. */
   void play() {
     if (playing == null) {
-      playing = CompletableFuture.runAsync(() -> write(settings, this::writeAll), thread);
+      playing = CompletableFuture.runAsync(this::playToTheEnd, thread);
     } else if (playing.isCompletedExceptionally()) {
       playing.join();
     }
@@ -142,6 +141,14 @@ final class FilePlayer implements AutoCloseable {
     thread.shutdownNow();
     try (file) {
       embedded.close();
+    }
+  }
+
+  private void playToTheEnd() {
+    write(settings, this::writeAll);
+    if (Window.moves(settings)) {
+      progress.remark(
+          "the last row has been played, so the window will now empty as its rows expire");
     }
   }
 
@@ -161,7 +168,7 @@ final class FilePlayer implements AutoCloseable {
         () ->
             batch -> {
               for (int row = 0; row < batch.size(); row++) {
-                long time = onTheClock(batch.details.time(row));
+                long time = replayTime(batch.details.time(row));
                 long due = startedAt + millis * (batch.firstOrdinal + row) / rows;
                 LockSupport.parkNanos(
                     1_000_000
@@ -177,7 +184,7 @@ final class FilePlayer implements AutoCloseable {
         share -> {});
   }
 
-  private long onTheClock(long time) {
+  private long replayTime(long time) {
     return speed == 0 || time == Change.NO_TIME
         ? time
         : startedAt + Math.round((time - times.orElseThrow().since()) / speed);

@@ -32,7 +32,7 @@ final class GenerateCommand extends Subcommand {
       names = "--edges",
       paramLabel = "M",
       description =
-          "For families whose vertices do not settle it. Default: up to 5 for each vertex.")
+          "The number of edges, if the family lets you choose. Default: up to 5 for each vertex.")
   @Nullable Long edges;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: 1.")
@@ -53,7 +53,7 @@ final class GenerateCommand extends Subcommand {
   @Option(
       names = "--history",
       description =
-          "Write a week of payments: also ids, times, statuses, two currencies, and one burst.")
+          "Write a week of payments with ids, times, statuses, two currencies and one burst of activity.")
   boolean history;
 
   private long written;

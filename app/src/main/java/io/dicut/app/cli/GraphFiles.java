@@ -6,7 +6,8 @@ import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.files.internal.layouts.FileOptions;
-import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.Doubt.Level;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
@@ -16,16 +17,17 @@ import io.dicut.topology.internal.operations.EdgeWriter;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 
-/** What every command that reads a graph file does with it, and tells the user about it. */
+/** Opens, checks and loads graph files for the commands. */
 final class GraphFiles {
   static final List<Setting<?>> WINDOW = List.of(Catalog.WINDOW, Catalog.SINCE, Catalog.UNTIL);
 
   private GraphFiles() {}
 
   /**
-   * Returns the settings that hold for a file. A properties file that names a topic describes that
-   * topic's fields, so those are left out unless they are flags.
+   * Returns the settings that apply to a file. Field names from a properties file that names a
+   * topic are dropped, since they describe that topic. So is a window without a time field.
    */
   static Settings forFile(ConfiguredCommand command, Settings given) {
     Settings settings = given;
@@ -57,7 +59,7 @@ final class GraphFiles {
   private static GraphFile open(
       String file, FileOptions options, Settings settings, ProgressLine progress) {
     GraphFile graph = GraphFile.open(file, options, settings.get(Catalog.ON_ERROR) == OnError.SKIP);
-    graph.notes().forEach(note -> progress.note("Note: " + Text.printable(note)));
+    graph.notes().forEach(progress::remark);
     return graph;
   }
 
@@ -90,7 +92,7 @@ final class GraphFiles {
                 share -> progress.update("Loading", share)));
   }
 
-  /** Fills in what only the file's reader knows. */
+  /** Copies the file's record counts and window into a result. */
   static void report(GraphFile graph, RunResult result) {
     ReadCounts counts = graph.counts();
     result.setRecords(counts.records());
@@ -99,5 +101,21 @@ final class GraphFiles {
     result.setRejects(counts.rejects());
     graph.rules().window().start().ifPresent(result::setSince);
     graph.rules().window().end().ifPresent(result::setUntil);
+  }
+
+  /**
+   * Returns the warnings of a file that has been read, by estimate. They are collected only once.
+   */
+  static DoubleFunction<List<String>> warningsByEstimate(GraphFile graph) {
+    List<String> always = graph.warnings(0);
+    List<Doubt> doubts =
+        graph.warnings(1).stream()
+            .map(
+                text ->
+                    new Doubt(
+                        always.contains(text) ? Level.WARNING : Level.WARNING_IF_ONE_SIDED, text))
+            .toList();
+    return estimate ->
+        doubts.stream().filter(doubt -> doubt.warns(estimate)).map(Doubt::text).toList();
   }
 }

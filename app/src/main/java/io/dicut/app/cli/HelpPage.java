@@ -78,7 +78,7 @@ final class HelpPage {
 
   private HelpPage() {}
 
-  /** Takes a command that has all of its flags, and its name. */
+  /** Call it once the command has its name and all of its flags. */
   static void layOut(CommandLine command) {
     UsageMessageSpec usage = command.getCommandSpec().usageMessage();
     usage.sectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, HelpPage::flags);

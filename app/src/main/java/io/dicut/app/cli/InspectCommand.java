@@ -4,7 +4,6 @@ import io.dicut.app.report.InspectionReport;
 import io.dicut.files.internal.engine.FileInspector;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
@@ -48,10 +47,7 @@ final class InspectCommand extends ConfiguredCommand {
     List<String> given = settingFlags();
     Inspection inspection;
     if (file == null) {
-      if (!settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
-        throw new InvalidInputException("give a graph FILE, or --bootstrap-server and --topic");
-      }
-      EmbeddedGraph.refuseFileFlags(spec());
+      requireCluster(FILE_OR_TOPIC);
       inspection = TopicInspector.inspect(settings);
     } else {
       EmbeddedGraph.refuseTopicFlags(this);

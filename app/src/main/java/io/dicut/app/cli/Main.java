@@ -73,7 +73,7 @@ public final class Main {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger." + name, value);
   }
 
-  /** Notes when its reader has gone, as head does once it has its lines. */
+  /** Notices a broken pipe, as when the output goes to {@code head}. */
   private static final class StandardOutput extends FileOutputStream {
     StandardOutput() {
       super(FileDescriptor.out);
@@ -90,7 +90,7 @@ public final class Main {
     }
   }
 
-  /** Falls silent with the reader of standard output, as other commands in a pipeline do. */
+  /** Prints nothing once standard output's pipe is broken, like other Unix commands. */
   private static final class StandardError extends FileOutputStream {
     StandardError() {
       super(FileDescriptor.err);

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Notes when each pass over a file gives way to the next. */
+/** Records when each pass over a file ends. */
 final class PassClock {
   private final Instant startedAt = Instant.now();
   private final List<Instant> ends = new ArrayList<>();

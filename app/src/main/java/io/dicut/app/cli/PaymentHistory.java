@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
 
-/** Dresses a generated graph's edges as payments: with amounts alone, or as a week's history. */
+/** Turns generated edges into rows of payments: with amounts only, or as a week's history. */
 final class PaymentHistory {
   private static final double MEDIAN_CENTS = 4000;
   private static final double SPREAD = 1.5;

@@ -87,7 +87,7 @@ final class ResultsCommand extends ConfiguredCommand {
     }
   }
 
-  /** Waits for the first line, so that a failure to connect prints nothing here. */
+  /** The header is printed late, so that a failure to connect leaves the output empty. */
   private void head(HistoryFormat chosen) {
     if (!headed) {
       headed = true;

@@ -3,9 +3,6 @@ package io.dicut.app.cli;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.PassCompleted;
-import io.dicut.rows.internal.text.Text;
-import io.dicut.sketch.InvalidInputException;
-import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.SingleRun;
@@ -19,8 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description =
-        "Do one run through Kafka Streams: over FILE on an embedded broker, or over --topic on the"
-            + " cluster at --bootstrap-server.")
+        "Estimate the cut once, with Kafka Streams: of --topic on a cluster, or of FILE on an embedded broker.")
 final class RunCommand extends AnsweringCommand {
   @Parameters(paramLabel = "FILE", arity = "0..1", description = "The graph; - for standard input.")
   @Nullable String file;
@@ -49,10 +45,7 @@ final class RunCommand extends AnsweringCommand {
   Outcome answer(Settings settings) {
     try (ProgressLine progress = progress()) {
       if (file == null) {
-        if (!settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
-          throw new InvalidInputException("give a graph FILE, or --bootstrap-server and --topic");
-        }
-        EmbeddedGraph.refuseFileFlags(spec());
+        requireCluster(FILE_OR_TOPIC);
         return runOn(settings, progress);
       }
       try (EmbeddedGraph graph =
@@ -70,7 +63,7 @@ final class RunCommand extends AnsweringCommand {
         settings,
         progress -> {
           if (shown.add(0)) {
-            progress.run().getNotes().forEach(note -> line.note("Note: " + Text.printable(note)));
+            progress.run().getNotes().forEach(line::remark);
           }
           for (PassCompleted pass : progress.completed()) {
             if (pass.getLower() != null && shown.add(pass.getPass())) {

@@ -5,8 +5,6 @@ import io.dicut.app.http.StatusServer;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
-import io.dicut.rows.internal.text.Text;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
@@ -25,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Monitor a topic: run on a schedule, after new records or on request, until stopped.")
+        "Estimate a topic's cut again and again: on a schedule, after new records, or on request.")
 final class ServeCommand extends ConfiguredCommand {
 
   private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
@@ -49,20 +47,14 @@ final class ServeCommand extends ConfiguredCommand {
   @Override
   void run(Settings settings) {
     if (embedded == null) {
-      if (!settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
-        throw new InvalidInputException("give --bootstrap-server and --topic, or --embedded FILE");
-      }
-      EmbeddedGraph.refuseFileFlags(spec());
+      requireCluster("give --bootstrap-server and --topic, or --embedded FILE");
       serve(settings, UnaryOperator.identity());
       return;
     }
     try (ProgressLine progress = progress();
         EmbeddedGraph graph =
             EmbeddedGraph.start(this, embedded, fileFlags, settings, true, progress)) {
-      graph
-          .file()
-          .warnings(1)
-          .forEach(warning -> progress.note("Warning: " + Text.printable(warning)));
+      graph.file().warnings(1).forEach(progress::warn);
       progress.note("The embedded broker is at " + graph.broker().bootstrapServers());
       serve(graph.settings(), graph::amend);
     }
@@ -70,22 +62,22 @@ final class ServeCommand extends ConfiguredCommand {
 
   private void serve(Settings settings, UnaryOperator<RunResult> amend) {
     History history = new History(settings.get(Catalog.TOPIC));
-    // Bound first, so that a port in use stops this instance before it joins the others.
+    // Bind the port first. If it is in use, this instance fails before it joins the group.
     try (StatusServer server = StatusServer.bind(settings, history);
         Monitor monitor = Monitor.start(settings)) {
       monitor.recall(History.CAPACITY, history::recall);
       server.show(monitor);
       server.address().ifPresent(address -> progress().note("The page is at " + address));
-      watch(monitor, amend, history, settings.get(Catalog.EVERY));
+      printResults(monitor, amend, history, settings.get(Catalog.EVERY));
     } catch (RuntimeException e) {
-      // A signal interrupts whatever is under way, and is how a monitor is meant to end.
+      // A signal interrupts this thread. That is the normal way to stop, so it is no error.
       if (!Thread.interrupted()) {
         throw e;
       }
     }
   }
 
-  private void watch(
+  private void printResults(
       Monitor monitor, UnaryOperator<RunResult> amend, History history, Duration every) {
     Logger log = LoggerFactory.getLogger(ServeCommand.class);
     HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;

@@ -60,7 +60,7 @@ abstract class Subcommand implements Runnable {
     return new ProgressLine(err, console.terminal() && !verbose);
   }
 
-  /** Prints a line of results at once. A full disk must not pass for success. */
+  /** Prints and flushes a line of results. It throws if that fails, as on a full disk. */
   final void print(String line) {
     console.out().println(line);
     if (console.out().checkError()) {

@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "List the topics that run, serve or watch needs on --topic, to make them beforehand. It writes nothing.")
+        "List the topics that dicut needs for --topic, so that you can create them beforehand. It changes nothing.")
 final class TopicsCommand extends ConfiguredCommand {
   @Option(
       names = "--partitions",
@@ -34,7 +34,10 @@ final class TopicsCommand extends ConfiguredCommand {
       description = "Print a JSON array, not commands for kafka-topics.sh.")
   boolean json;
 
-  @Option(names = "--watch", order = 3, description = "List those of watch, not of run and serve.")
+  @Option(
+      names = "--watch",
+      order = 3,
+      description = "List the topics of watch, not those of run and serve.")
   boolean watch;
 
   TopicsCommand(Console console) {

@@ -10,7 +10,7 @@ import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Ask a monitor for a run now, with the monitor's own settings.")
+@Command(description = "Ask a running 'dicut serve' for a run now. It uses its own settings.")
 final class TriggerCommand extends ConfiguredCommand {
 
   @Option(names = "--wait", order = 1, description = "Wait for the run, and print its result.")
@@ -41,7 +41,7 @@ final class TriggerCommand extends ConfiguredCommand {
     boolean live = Trigger.ask(settings);
     print("Asked " + settings.get(Catalog.APPLICATION_ID) + " for a run.");
     if (!live) {
-      progress().note("Note: no instance is live; the run starts when one is.");
+      progress().remark("no instance is live; the run starts when one is.");
     }
   }
 }

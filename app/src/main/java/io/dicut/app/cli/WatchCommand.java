@@ -5,8 +5,7 @@ import io.dicut.app.http.StatusServer;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
-import io.dicut.rows.internal.text.Text;
-import io.dicut.sketch.InvalidInputException;
+import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Setting.Group;
@@ -30,7 +29,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description =
-        "Follow --topic, and keep its cut up to date within a second, until stopped. With FILE, play that into an embedded broker.")
+        "Follow --topic and keep its cut up to date, within about a second of each change. With FILE, replay the file into an embedded broker.")
 final class WatchCommand extends ConfiguredCommand {
   @Parameters(
       paramLabel = "FILE",
@@ -74,46 +73,38 @@ final class WatchCommand extends ConfiguredCommand {
         try (player) {
           watch(player.settings(), player::amend, player::play);
         }
-      } else if (settings.isGiven(Catalog.BOOTSTRAP_SERVER)) {
-        EmbeddedGraph.refuseFileFlags(spec());
-        watch(settings, UnaryOperator.identity(), () -> {});
       } else {
-        throw new InvalidInputException("give a graph FILE, or --bootstrap-server and --topic");
+        requireCluster(FILE_OR_TOPIC);
+        watch(settings, UnaryOperator.identity(), () -> {});
       }
     } catch (RuntimeException e) {
-      // A signal interrupts whatever is under way, and is how a monitor is meant to end.
+      // A signal interrupts this thread. That is the normal way to stop, so it is no error.
       if (!Thread.interrupted()) {
         throw e;
       }
     }
   }
 
-  /**
-   * Prints the results of all instances. {@code whileReady} is called again and again once this one
-   * is ready.
-   */
+  /** Prints all instances' results, and calls {@code whileReady} often while this one is ready. */
   private void watch(Settings settings, UnaryOperator<RunResult> amend, Runnable whileReady) {
     String topic = settings.get(Catalog.TOPIC);
     History history = new History(topic);
     HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
     Logger log = LoggerFactory.getLogger(WatchCommand.class);
     ExecutorService recalling = Executors.newSingleThreadExecutor();
-    // Bound first, so that a port in use stops this instance before it joins the others.
+    // Bind the port first. If it is in use, this instance fails before it joins the group.
     try (StatusServer server = StatusServer.bind(settings, history);
         Watcher watcher =
             Watcher.start(
                 settings, server.address().map(page -> URI.create(page).getAuthority()))) {
       server.show(watcher);
-      watcher.notes().stream()
-          .filter(note -> file == null)
-          .forEach(note -> progress().note("Note: " + Text.printable(note)));
-      server
-          .address()
-          .ifPresent(
-              address -> {
-                progress().note("The page is at " + address);
-                var unused = recalling.submit(() -> watcher.recall(history::recall));
-              });
+      if (file == null) {
+        watcher.notes().forEach(progress()::remark);
+      }
+      if (server.address().isPresent()) {
+        progress().note("The page is at " + server.address().get());
+        var unused = recalling.submit(() -> watcher.recall(history::recall));
+      }
       format.liveHeader(settings.isGiven(Catalog.GROUP_BY)).ifPresent(this::print);
       Set<String> warned = new HashSet<>();
       Optional<String> obstacle = Optional.of("starting");
@@ -121,12 +112,10 @@ final class WatchCommand extends ConfiguredCommand {
         for (RunResult result : watcher.newResults()) {
           history.add(amend.apply(result));
           print(format.liveLine(result));
-          // Counts in a warning change with every result, so each kind is spelt out once.
+          // The counts in a warning change with every result, so print each code only once.
           result.getWarnings().stream()
-              .filter(
-                  warning ->
-                      !json && warned.add(warning.substring(Math.max(0, warning.lastIndexOf('[')))))
-              .forEach(warning -> progress().note("Warning: " + Text.printable(warning)));
+              .filter(warning -> !json && warned.add(SketchWarning.codeOf(warning)))
+              .forEach(progress()::warn);
           if (result.getGraph() == null) {
             Results.orThrow(result);
           }

@@ -15,7 +15,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 
-/** A backtest as one file: the monitor's page, with the answers of its routes inside. */
+/** Writes a backtest as one HTML file: the page of {@code watch}, with its data embedded. */
 public final class BacktestPage {
   /** The most bytes of results that are kept, which bounds both the heap and the file. */
   public static final long MOST_BYTES = 24 << 20;
@@ -32,8 +32,8 @@ public final class BacktestPage {
 
   public void write(Path path, Settings settings) {
     try {
-      // The lines hold the status, the list of graphs, and then one graph each: its points and
-      // their results, with tabs between. So the page parses only what it opens.
+      // Line 1 is the status, and line 2 the list of graphs. Each further line is one graph: its
+      // points, then their results, separated by tabs. The page parses only the graph it shows.
       ByteArrayOutputStream packed = new ByteArrayOutputStream();
       try (Writer out = new OutputStreamWriter(new GZIPOutputStream(packed), UTF_8)) {
         out.write(Views.setup("backtest", history, settings) + "\n" + Views.graphs(history) + "\n");

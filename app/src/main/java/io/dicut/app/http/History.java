@@ -14,8 +14,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The results of one edge topic, thinned to fit a fixed number of bytes. They may come in any order
- * and twice. A result without a graph belongs to the graph with the empty name. Thread-safe.
+ * The results of one edge topic, for the page and the metrics. Older ones are thinned out to fit a
+ * fixed number of bytes. Results may arrive in any order, and more than once. One without a graph
+ * is filed under the empty name. Thread-safe.
  */
 public final class History {
   /** How many of the last results are kept unthinned, whatever their graphs. */
@@ -25,9 +26,9 @@ public final class History {
   public static final long MOST_BYTES = Math.max(24 << 20, Runtime.getRuntime().maxMemory() / 32);
 
   static final int MOST_LABELS = 100;
-  private static final int MOST_ROOM = 2000;
+  private static final int MOST_POINTS_PER_KIND = 2000;
 
-  /** A graph's last result, its last completed one, and when it last moved, crossed or failed. */
+  /** A graph's last result, its last completed one, and the time of its last alert or failure. */
   record Latest(
       String graph, Point point, @Nullable Point completed, long alertAt, boolean lostAlerts) {}
 
@@ -51,7 +52,7 @@ public final class History {
   private final NavigableSet<Point> recent = new TreeSet<>(Point.BY_TIME);
   private final Map<String, Series> graphs = new LinkedHashMap<>();
   private final Map<String, Counts> counts = new HashMap<>(Map.of("", Counts.NONE));
-  private int room = MOST_ROOM;
+  private int pointsPerKind = MOST_POINTS_PER_KIND;
   private long bytes;
   private boolean lostGraphs;
 
@@ -65,7 +66,7 @@ public final class History {
     this.favoursRecent = favoursRecent;
   }
 
-  /** Takes a result from before this process started, which its counters leave out. */
+  /** Adds a result from before this process started. The metrics' counters leave it out. */
   public void recall(RunResult result) {
     if (topic.equals(result.getTopic())) {
       keep(result, false);
@@ -84,7 +85,7 @@ public final class History {
     bytes -= graphs.containsKey(graph) ? graphs.get(graph).bytes : 0;
     Series series = graphs.computeIfAbsent(graph, unused -> new Series(given, favoursRecent));
     Point point = series.insert(given);
-    series.thin(room);
+    series.thin(pointsPerKind);
     bytes += series.bytes;
     recent.add(point);
     if (recent.size() > CAPACITY) {
@@ -100,26 +101,26 @@ public final class History {
     }
     if (bytes > mostBytes) {
       shrink();
-    } else if (bytes < mostBytes / 2 && room < MOST_ROOM) {
-      room++;
+    } else if (bytes < mostBytes / 2 && pointsPerKind < MOST_POINTS_PER_KIND) {
+      pointsPerKind++;
     }
   }
 
-  /** Frees an eighth of the bytes: from the fullest series, then the oldest alerts, then graphs. */
+  /** Frees an eighth of the bytes: it thins the longest series, then drops alerts, then graphs. */
   private void shrink() {
     long wanted = mostBytes - mostBytes / 8;
-    while (bytes > wanted && room > 1) {
-      room = room * 7 / 8;
-      graphs.values().forEach(series -> series.thin(room));
+    while (bytes > wanted && pointsPerKind > 1) {
+      pointsPerKind = pointsPerKind * 7 / 8;
+      graphs.values().forEach(series -> series.thin(pointsPerKind));
       bytes = graphs.values().stream().mapToLong(series -> series.bytes).sum();
     }
     for (Series series :
         graphs.values().stream().sorted(Comparator.comparingLong(one -> one.alertAt)).toList()) {
       bytes -= series.bytes;
-      series.thin(bytes + series.bytes > wanted ? 0 : room);
+      series.thin(bytes + series.bytes > wanted ? 0 : pointsPerKind);
       bytes += series.bytes;
     }
-    // A graph that leaves takes its metrics along, so those that are alerting go last.
+    // Dropping a graph also drops its metrics, so graphs that are alerting go last.
     List<Latest> stalestFirst =
         latest().stream()
             .sorted(
@@ -161,7 +162,9 @@ public final class History {
     return graphs.containsKey(graph) ? graphs.get(graph).revision : 0;
   }
 
-  /** Returns the counts of the first graphs seen, and under the empty name those of all others. */
+  /**
+   * Returns the counts by graph. Graphs past {@link #MOST_LABELS} are summed under the empty name.
+   */
   synchronized Map<String, Counts> counts() {
     return Map.copyOf(counts);
   }

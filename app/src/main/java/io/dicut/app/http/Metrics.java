@@ -33,7 +33,7 @@ import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 import org.jspecify.annotations.Nullable;
 
-/** The Prometheus text. Each scrape has a registry of its own, so ended phases leave no meters. */
+/** Renders the Prometheus metrics. Each scrape uses a new registry, so none outlives its source. */
 final class Metrics {
   private static final Set<String> STREAMS_GROUPS =
       Set.of("stream-metrics", "stream-thread-metrics", "stream-task-metrics");
@@ -41,20 +41,20 @@ final class Metrics {
 
   private Metrics() {}
 
-  static String scrape(History history, InstanceStatus monitor) {
+  static String scrape(History history, InstanceStatus instance) {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try {
       Tags topic = Tags.of("topic", history.topic());
-      Optional<Progress> current = monitor.progress();
+      Optional<Progress> current = instance.progress();
       Meters meters = new Meters(registry, topic);
-      graphs(meters, history, monitor.settings().isGiven(Catalog.GROUP_BY));
-      OptionalLong lag = monitor.live().map(InstanceStatus.Live::lag).orElse(OptionalLong.empty());
+      graphs(meters, history, instance.settings().isGiven(Catalog.GROUP_BY));
+      OptionalLong lag = instance.live().map(InstanceStatus.Live::lag).orElse(OptionalLong.empty());
       meters.gauge(
           "dicut.lag",
           "The offsets that this instance's live graphs have yet to read; NaN if it has none",
           lag.isPresent() ? (double) lag.getAsLong() : Double.NaN);
       meters.gauge(
-          "dicut.ready", "1 if a run could be done now", monitor.obstacle().isEmpty() ? 1 : 0);
+          "dicut.ready", "1 if a run could be done now", instance.obstacle().isEmpty() ? 1 : 0);
       meters.gauge(
           "dicut.pass",
           "The pass under way; 0 between runs",
@@ -63,7 +63,7 @@ final class Metrics {
           "dicut.pass.progress",
           "The share of the snapshot that the pass has read",
           current.map(Progress::share).orElse(0.0));
-      monitor.metrics().forEach((role, metrics) -> streams(registry, role, metrics));
+      instance.metrics().forEach((role, metrics) -> streams(registry, role, metrics));
       new JvmMemoryMetrics().bindTo(registry);
       new JvmThreadMetrics().bindTo(registry);
       return registry.scrape();
@@ -72,7 +72,7 @@ final class Metrics {
     }
   }
 
-  /** Graphs without a label of their own share the empty one, so that their alerts still fire. */
+  /** Graphs past the limit on labels share the empty label, so that their alerts still fire. */
   private static void graphs(Meters topic, History history, boolean grouped) {
     Map<String, History.Counts> counts = history.counts();
     Map<Boolean, List<History.Latest>> byLabel =
@@ -106,7 +106,7 @@ final class Metrics {
         });
   }
 
-  /** Gives each gauge that an alert depends on its greatest value among these graphs. */
+  /** Sets the gauges that alerts use, each to its worst value among these graphs. */
   private static void alerts(Meters meters, List<History.Latest> graphs) {
     int failed = 0;
     int warnings = 0;
@@ -191,7 +191,7 @@ final class Metrics {
   private record Meters(MeterRegistry registry, Tags tags) {
     void number(String name, String help, Number value) {
       if (name.endsWith(".total")) {
-        // The meter holds its object weakly, so the value travels in the function.
+        // Micrometer holds the measured object weakly, so the function captures the value.
         FunctionCounter.builder(name, registry, unused -> value.doubleValue())
             .description(help)
             .tags(tags)
@@ -201,7 +201,9 @@ final class Metrics {
       }
     }
 
-    /** Every value has a series, so that none goes stale when another takes over. */
+    /**
+     * Sets one gauge for each value, 1 or 0, so that no series goes stale when the value changes.
+     */
     void oneOf(String name, String tag, List<String> values, Predicate<String> isCurrent) {
       String help = "1 for the " + tag + " of the last run that completed";
       values.forEach(value -> and(tag, value).gauge(name, help, isCurrent.test(value) ? 1 : 0));

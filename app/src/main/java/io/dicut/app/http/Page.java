@@ -12,7 +12,9 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The one page, with its style and script inside, and a policy under which only those can run. */
+/**
+ * The HTML page with its style and script inlined, and a Content-Security-Policy for just those.
+ */
 record Page(String html, String policy) {
   private static final String CHARTS = "/META-INF/resources/webjars/uplot/1.6.30/";
 

@@ -3,27 +3,16 @@ package io.dicut.app.http;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.result.ResultBytes;
 import io.dicut.topology.internal.result.Results;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.Objects;
-import org.apache.avro.util.ClassSecurityValidator;
 
-/** One kept result. It is held as Avro, which is small and has a size that can be counted. */
+/** One result in the history. It is kept as Avro bytes, which are small and easy to count. */
 final class Point {
   static final Comparator<Point> BY_TIME =
       Comparator.<Point>comparingLong(point -> point.at).thenComparing(point -> point.id);
   private static final long OBJECT_BYTES = 200;
-
-  static {
-    // Avro reads only classes that it trusts, and a backtest loads no serde that would tell it to.
-    ClassSecurityValidator.setGlobal(
-        ClassSecurityValidator.composite(
-            ClassSecurityValidator.getGlobal(),
-            type -> type.getPackageName().equals(RunResult.class.getPackageName())));
-  }
 
   /** Each kind is thinned by itself, so that frequent results cannot push out rare ones. */
   enum Kind {
@@ -59,11 +48,7 @@ final class Point {
                 result.getEstimate()
                     - Objects.requireNonNullElse(result.getPreviousEstimate(), 0.0))
             : 1;
-    try {
-      avro = result.toByteBuffer().array();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    avro = ResultBytes.encode(result);
   }
 
   long bytes() {
@@ -71,11 +56,7 @@ final class Point {
   }
 
   RunResult result() {
-    try {
-      return RunResult.fromByteBuffer(ByteBuffer.wrap(avro));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return ResultBytes.decode(avro);
   }
 
   /** Returns the few fields that a chart or a list shows. */

@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What each path answers. The monitor is null until it has started. */
+/** Answers each path. The instance's status is null until it has started. */
 public final class Routes {
   private static final String JSON = "application/json";
   private static final String TEXT = "text/plain; charset=utf-8";
@@ -46,24 +46,24 @@ public final class Routes {
     this.settings = settings;
   }
 
-  Response get(URI address, @Nullable InstanceStatus monitor) {
+  Response get(URI address, @Nullable InstanceStatus instance) {
     Map<String, String> query = parameters(address);
     String graph = query.getOrDefault("graph", "");
     return switch (address.getPath()) {
       case "/" -> new Response(200, "text/html; charset=utf-8", page.html());
       case "/health/live" ->
           health(
-              Optional.ofNullable(monitor)
+              Optional.ofNullable(instance)
                   .flatMap(InstanceStatus::failure)
                   .map(Throwable::getMessage));
-      case "/health/ready" -> health(obstacle(monitor));
+      case "/health/ready" -> health(obstacle(instance));
       case "/metrics" ->
-          monitor == null
+          instance == null
               ? Response.text(503, "starting")
               : new Response(
                   200,
                   "text/plain; version=0.0.4; charset=utf-8",
-                  Metrics.scrape(history, monitor));
+                  Metrics.scrape(history, instance));
       case "/api/results" ->
           new Response(
               200,
@@ -72,11 +72,11 @@ public final class Routes {
                   .map(Point::result)
                   .map(Results::json)
                   .collect(Collectors.joining(",", "[", "]")));
-      case "/api/status" -> Response.json(200, status(graph, monitor));
+      case "/api/status" -> Response.json(200, status(graph, instance));
       case "/api/graphs" -> Response.json(200, Views.graphs(history));
       case "/api/history" -> Response.json(200, Views.points(history.points(graph)));
       case "/api/result" -> result(graph, query.getOrDefault("at", ""));
-      case "/api/vertices" -> vertex(query, monitor);
+      case "/api/vertices" -> vertex(query, instance);
       default -> Response.text(404, "not found");
     };
   }
@@ -93,11 +93,11 @@ public final class Routes {
         .orElseGet(() -> Response.json(404, error("this graph has no results")));
   }
 
-  private Response vertex(Map<String, String> query, @Nullable InstanceStatus monitor) {
-    if (monitor == null) {
+  private Response vertex(Map<String, String> query, @Nullable InstanceStatus instance) {
+    if (instance == null) {
       return Response.json(503, error("starting"));
     }
-    InstanceStatus.Live live = monitor.live().orElse(null);
+    InstanceStatus.Live live = instance.live().orElse(null);
     if (live == null) {
       return Response.json(404, error("only dicut watch can look a vertex up"));
     }
@@ -121,10 +121,11 @@ public final class Routes {
     return Response.json(404, error("no vertex of that name has a live edge in this graph"));
   }
 
-  private ObjectNode status(String graph, @Nullable InstanceStatus monitor) {
-    Optional<InstanceStatus.Live> live = Optional.ofNullable(monitor).flatMap(InstanceStatus::live);
+  private ObjectNode status(String graph, @Nullable InstanceStatus instance) {
+    Optional<InstanceStatus.Live> live =
+        Optional.ofNullable(instance).flatMap(InstanceStatus::live);
     ObjectNode status = Views.setup(live.isPresent() ? "watch" : "serve", history, settings);
-    status.put("obstacle", obstacle(monitor).orElse(null));
+    status.put("obstacle", obstacle(instance).orElse(null));
     status.put("now", System.currentTimeMillis());
     status.put("revision", history.revision(graph));
     Optional<History.Latest> latest = history.latest(graph);
@@ -139,18 +140,9 @@ public final class Routes {
     status.putNull("lag");
     live.ifPresent(graphs -> graphs.lag().ifPresent(lag -> status.put("lag", lag)));
     status.putNull("run");
-    if (monitor != null) {
-      monitor
-          .progress()
-          .ifPresent(
-              run ->
-                  status
-                      .putObject("run")
-                      .put("runId", run.run().getRunId())
-                      .put("pass", run.pass())
-                      .put("progress", run.share())
-                      .put("scanning", run.scanning()));
-    }
+    Optional.ofNullable(instance)
+        .flatMap(InstanceStatus::progress)
+        .ifPresent(run -> status.set("run", Views.run(run)));
     return status;
   }
 
@@ -167,8 +159,8 @@ public final class Routes {
     return JsonNodeFactory.instance.objectNode().put("error", message);
   }
 
-  private static Optional<String> obstacle(@Nullable InstanceStatus monitor) {
-    return monitor == null ? Optional.of("starting") : monitor.obstacle();
+  private static Optional<String> obstacle(@Nullable InstanceStatus instance) {
+    return instance == null ? Optional.of("starting") : instance.obstacle();
   }
 
   private static Response health(Optional<String> problem) {

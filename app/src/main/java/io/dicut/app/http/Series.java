@@ -14,7 +14,7 @@ final class Series {
   private static final int ALERTS_PER_ORDINARY = 4;
   private static final double RECENT_MILLIS = 60_000;
 
-  private final Map<Kind, List<Point>> lanes = new EnumMap<>(Kind.class);
+  private final Map<Kind, List<Point>> byKind = new EnumMap<>(Kind.class);
   private final boolean favoursRecent;
   Point latest;
   @Nullable Point completed;
@@ -30,12 +30,12 @@ final class Series {
 
   /** Puts a point in its place. Returns it, or the copy that was already there. */
   Point insert(Point point) {
-    List<Point> lane = lanes.computeIfAbsent(point.kind, unused -> new ArrayList<>());
-    int place = Collections.binarySearch(lane, point, Point.BY_TIME);
+    List<Point> ofKind = byKind.computeIfAbsent(point.kind, unused -> new ArrayList<>());
+    int place = Collections.binarySearch(ofKind, point, Point.BY_TIME);
     if (place >= 0) {
-      return lane.get(place);
+      return ofKind.get(place);
     }
-    lane.add(-place - 1, point);
+    ofKind.add(-place - 1, point);
     bytes += point.bytes();
     revision++;
     latest = Point.BY_TIME.compare(point, latest) > 0 ? point : latest;
@@ -47,35 +47,35 @@ final class Series {
     return point;
   }
 
-  /** Leaves {@code room} points of each kind of alert, a quarter as many others, and the latest. */
-  void thin(int room) {
-    lanes.forEach(
-        (kind, lane) -> {
-          int most = kind == Kind.ORDINARY ? room / ALERTS_PER_ORDINARY : room;
-          while (lane.size() > most
-              && !lane.get(0).equals(latest)
-              && !lane.get(0).equals(completed)) {
-            bytes -= lane.remove(leastMissed(lane)).bytes();
+  /** Keeps {@code most} points of each kind of alert, a quarter as many others, and the latest. */
+  void thin(int most) {
+    byKind.forEach(
+        (kind, ofKind) -> {
+          int kept = kind == Kind.ORDINARY ? most / ALERTS_PER_ORDINARY : most;
+          while (ofKind.size() > kept
+              && !ofKind.get(0).equals(latest)
+              && !ofKind.get(0).equals(completed)) {
+            bytes -= ofKind.remove(leastUseful(ofKind)).bytes();
             lostAlerts |= kind != Kind.ORDINARY;
           }
         });
   }
 
   List<Point> points() {
-    return lanes.values().stream().flatMap(List::stream).sorted(Point.BY_TIME).toList();
+    return byKind.values().stream().flatMap(List::stream).sorted(Point.BY_TIME).toList();
   }
 
   /**
-   * Finds the point whose removal leaves the smallest hole. A monitor divides each hole by its age,
-   * so the last minutes, hours and days get about the same number of points.
+   * Finds the point whose removal leaves the smallest gap in time. If recent points are favoured,
+   * gaps are divided by their age, so the last minutes, hours and days get equally many points.
    */
-  private int leastMissed(List<Point> lane) {
+  private int leastUseful(List<Point> ofKind) {
     int chosen = 0;
     double least = Double.MAX_VALUE;
-    for (int place = 1; place < lane.size() - 1; place++) {
-      Point point = lane.get(place);
-      double hole = (lane.get(place + 1).at - lane.get(place - 1).at) * point.importance;
-      double loss = favoursRecent ? hole / (latest.at - point.at + RECENT_MILLIS) : hole;
+    for (int place = 1; place < ofKind.size() - 1; place++) {
+      Point point = ofKind.get(place);
+      double gap = (ofKind.get(place + 1).at - ofKind.get(place - 1).at) * point.importance;
+      double loss = favoursRecent ? gap / (latest.at - point.at + RECENT_MILLIS) : gap;
       if (loss < least) {
         least = loss;
         chosen = place;

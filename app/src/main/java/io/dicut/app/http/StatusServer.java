@@ -28,7 +28,7 @@ public final class StatusServer implements AutoCloseable {
   private final Routes routes;
   private final String host;
   private @Nullable HttpServer server;
-  private volatile @Nullable InstanceStatus monitor;
+  private volatile @Nullable InstanceStatus instance;
 
   private StatusServer(Settings settings, History history) {
     host = settings.get(Catalog.HTTP_HOST);
@@ -43,7 +43,7 @@ public final class StatusServer implements AutoCloseable {
 
   /** Until this is called the server reports a live instance that is not ready. */
   public void show(InstanceStatus started) {
-    monitor = started;
+    instance = started;
   }
 
   public Optional<String> address() {
@@ -61,7 +61,7 @@ public final class StatusServer implements AutoCloseable {
   }
 
   private void listen(int port) {
-    // Seconds after which a stalled client gives its thread back to the health checks.
+    // Time limits in seconds, so that stalled clients cannot take all threads from health checks.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "5");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
     try {
@@ -98,7 +98,7 @@ public final class StatusServer implements AutoCloseable {
 
   private Response respond(URI address) {
     try {
-      return routes.get(address, monitor);
+      return routes.get(address, instance);
     } catch (RuntimeException e) {
       LoggerFactory.getLogger(StatusServer.class).warn("Cannot answer a request: {}", e.toString());
       return Response.text(500, "internal error");

@@ -9,6 +9,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.sketch.internal.live.VertexReport;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.Progress;
 import io.dicut.topology.internal.result.Results;
 import java.util.List;
 
@@ -60,6 +61,14 @@ final class Views {
       Summary.findings(result).forEach(lines::add);
     }
     return lines;
+  }
+
+  static ObjectNode run(Progress run) {
+    return JSON.objectNode()
+        .put("runId", run.run().getRunId())
+        .put("pass", run.pass())
+        .put("progress", run.share())
+        .put("scanning", run.scanning());
   }
 
   static ObjectNode vertex(VertexReport vertex) {

@@ -14,9 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/**
- * Sums up a backtest: the range of its figure, when its alerts would have fired, and its warnings.
- */
+/** Summarises a backtest: the range of its estimates, the alerts that fired, and its warnings. */
 public final class AlertLog {
   private static final int MOST_ALERTS = 50;
   private static final int MOST_GRAPHS = 20;
@@ -43,13 +41,13 @@ public final class AlertLog {
     if ((result.getThresholdCrossed() != null || (first && side.equals("above")))
         && alertCount++ < MOST_ALERTS) {
       alerts.add(
-          "  "
-              + result.getUntil()
-              + graph
-              + (first ? ": above from the start" : ": went " + side)
-              + ", at "
-              + figure(result.getEstimate())
-              + Summary.drivers(result).map(drivers -> "; " + drivers).orElse(""));
+          "  %s%s: %s, at %s%s"
+              .formatted(
+                  result.getUntil(),
+                  graph,
+                  first ? "above from the start" : "went " + side,
+                  figure(result.getEstimate()),
+                  Summary.drivers(result).map(drivers -> "; " + drivers).orElse("")));
     }
   }
 
@@ -57,26 +55,13 @@ public final class AlertLog {
     List<String> lines = new ArrayList<>();
     ranges.entrySet().stream()
         .limit(MOST_GRAPHS)
-        .forEach(
-            range ->
-                lines.add(
-                    "The figure"
-                        + range.getKey()
-                        + " ran from "
-                        + figure(range.getValue().getMin())
-                        + " to "
-                        + figure(range.getValue().getMax())
-                        + ", with a mean of "
-                        + figure(range.getValue().getAverage())
-                        + "."));
+        .forEach(range -> lines.add(describe(range.getKey(), range.getValue())));
     threshold.ifPresent(
         level -> {
           lines.add(
-              "A threshold of "
-                  + level
-                  + " would have given "
-                  + Summary.count(alertCount, "alert")
-                  + (alerts.isEmpty() ? "." : ":"));
+              "A threshold of %s would have given %s%s"
+                  .formatted(
+                      level, Summary.count(alertCount, "alert"), alerts.isEmpty() ? "." : ":"));
           lines.addAll(alerts);
           if (alertCount > alerts.size()) {
             lines.add("  and " + (alertCount - alerts.size()) + " more");
@@ -87,6 +72,12 @@ public final class AlertLog {
         });
     warnings.forEach(warning -> lines.add("Warning: " + Text.printable(warning)));
     return lines;
+  }
+
+  private static String describe(String graph, DoubleSummaryStatistics range) {
+    return "The figure%s ran from %s to %s, with a mean of %s."
+        .formatted(
+            graph, figure(range.getMin()), figure(range.getMax()), figure(range.getAverage()));
   }
 
   private static String figure(double value) {

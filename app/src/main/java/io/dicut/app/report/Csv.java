@@ -2,7 +2,7 @@ package io.dicut.app.report;
 
 import java.util.regex.Pattern;
 
-/** Writes users' text as a CSV cell that a spreadsheet shows and does not run. */
+/** Escapes text for CSV, so that a spreadsheet shows it and never runs it as a formula. */
 public final class Csv {
   private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@\\t\\r].*", Pattern.DOTALL);
   private static final Pattern NUMBER = Pattern.compile("[+-]?\\d+(\\.\\d+)?");
@@ -20,10 +20,7 @@ public final class Csv {
     return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 
-  /**
-   * Most names need no look by the patterns, which would take most of the time of writing a large
-   * cut.
-   */
+  /** A fast path. The patterns would take most of the time of writing a large cut. */
   private static boolean isPlain(String text) {
     for (int at = 0; at < text.length(); at++) {
       char next = text.charAt(at);

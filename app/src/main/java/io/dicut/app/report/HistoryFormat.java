@@ -50,7 +50,7 @@ public enum HistoryFormat {
     };
   }
 
-  /** Returns the header of results that are all live, which need fewer columns in a table. */
+  /** Returns the header for {@code watch} and {@code backtest}, whose table has fewer columns. */
   public Optional<String> liveHeader(boolean grouped) {
     return this == TABLE
         ? Optional.of(

@@ -95,7 +95,9 @@ public record InspectionReport(Inspection inspection, String start, List<String>
     return report.put("command", command().orElse(null)).toString();
   }
 
-  /** After a refusal there is a command only if the evidence points to other ends. */
+  /**
+   * Suggests a command. After a refusal there is one only if other source and target fields fit.
+   */
   private Optional<String> command() {
     Optional<Matcher> advised =
         inspection.refusal().map(refusal -> ADVISED_ENDS.matcher(refusal.text()));

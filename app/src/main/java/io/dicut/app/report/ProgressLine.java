@@ -1,5 +1,6 @@
 package io.dicut.app.report;
 
+import io.dicut.rows.internal.text.Text;
 import java.io.PrintWriter;
 import java.time.Duration;
 
@@ -42,6 +43,16 @@ public final class ProgressLine implements AutoCloseable {
     close();
     err.println(text);
     err.flush();
+  }
+
+  /** Prints a note that may quote the user's data. */
+  public void remark(String text) {
+    note("Note: " + Text.printable(text));
+  }
+
+  /** Prints a warning that may quote the user's data. */
+  public void warn(String text) {
+    note("Warning: " + Text.printable(text));
   }
 
   @Override

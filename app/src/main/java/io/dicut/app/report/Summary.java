@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A completed result in a few sentences, for the terminal and the page. */
 public final class Summary {
@@ -121,18 +122,14 @@ public final class Summary {
 
   /** Names the vertices with the largest part in a live result's move, if it has any. */
   static Optional<String> drivers(RunResult result) {
+    if (result.getDrivers().isEmpty()) {
+      return Optional.empty();
+    }
     return Optional.of(
-            result.getDrivers().stream()
-                .limit(LEADERS_SHOWN)
-                .map(
-                    driver ->
-                        format(
-                            "%s %+.4f",
-                            Text.printable(Text.shorten(driver.getName(), LONGEST_NAME)),
-                            driver.getChange()))
-                .collect(Collectors.joining(", ")))
-        .filter(drivers -> !drivers.isEmpty())
-        .map(drivers -> "driven by " + drivers);
+        result.getDrivers().stream()
+            .limit(LEADERS_SHOWN)
+            .map(driver -> format("%s %+.4f", name(driver.getName()), driver.getChange()))
+            .collect(Collectors.joining(", ", "driven by ", "")));
   }
 
   static String amount(double weight) {
@@ -144,12 +141,8 @@ public final class Summary {
     if (result.getLower().equals(result.getUpper()) && isCertain(result)) {
       return "That is the optimum: no cut does better.";
     }
-    // Rounded outward, so that the printed interval holds whenever the real one does.
-    String range =
-        "The optimum lies between "
-            + figure(result.getLower(), RoundingMode.FLOOR)
-            + " and "
-            + figure(result.getUpper(), RoundingMode.CEILING);
+
+    String range = "The optimum lies " + between(result.getLower(), result.getUpper());
     String percent =
         BigDecimal.valueOf(result.getConfidence())
             .movePointRight(2)
@@ -182,24 +175,31 @@ public final class Summary {
             leader ->
                 format(
                     "%s (%s out, %s in)",
-                    Text.printable(Text.shorten(leader.getName(), LONGEST_NAME)),
-                    leader.getOutWeight() == null
-                        ? format("%,d", leader.getOutDegree())
-                        : amount(leader.getOutWeight()),
-                    leader.getInWeight() == null
-                        ? format("%,d", leader.getInDegree())
-                        : amount(leader.getInWeight())))
+                    name(leader.getName()),
+                    total(leader.getOutWeight(), leader.getOutDegree()),
+                    total(leader.getInWeight(), leader.getInDegree())))
         .collect(Collectors.joining(", "));
   }
 
-  /** Words the bounds of a sweep that is under way. */
+  /** Describes a sweep's bounds so far. */
   public static String afterPass(int pass, double lower, double upper) {
-    return "After pass "
-        + pass
-        + " the optimum lies between "
+    return "After pass " + pass + " the optimum lies " + between(lower, upper);
+  }
+
+  /** Rounds outward, so that the printed interval holds whenever the real one does. */
+  private static String between(double lower, double upper) {
+    return "between "
         + figure(lower, RoundingMode.FLOOR)
         + " and "
         + figure(upper, RoundingMode.CEILING);
+  }
+
+  private static String name(String vertex) {
+    return Text.printable(Text.shorten(vertex, LONGEST_NAME));
+  }
+
+  private static String total(@Nullable Double weight, long edges) {
+    return weight == null ? format("%,d", edges) : amount(weight);
   }
 
   private static String stop(RunResult result) {
