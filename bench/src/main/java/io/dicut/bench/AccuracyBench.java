@@ -1,5 +1,8 @@
 package io.dicut.bench;
 
+import static io.dicut.bench.Benchmarks.mean;
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.bench.held.GraphArguments;
 import io.dicut.bench.held.HeldGraph;
 import io.dicut.sketch.Estimate;
@@ -11,11 +14,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Option;
 /** Measures the default algorithm over many seeds against the in-memory solver, as Markdown. */
 @Command(name = "bench/run accuracy", mixinStandardHelpOptions = true)
 public final class AccuracyBench implements Runnable {
-  private static final int SWEEPS = 500;
+  private static final int ANNEALING_ROUNDS = 500;
   private static final double ROUNDING = 1e-9;
 
   @Mixin GraphArguments graphs = new GraphArguments();
@@ -71,10 +72,7 @@ public final class AccuracyBench implements Runnable {
   }
 
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new AccuracyBench())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .execute(args));
+    Benchmarks.execute(new AccuracyBench(), args);
   }
 
   @Override
@@ -130,38 +128,28 @@ public final class AccuracyBench implements Runnable {
       for (Weighting weighting : weightings) {
         boolean weighted = weighting != Weighting.NONE;
         Random random = new Random(1);
-        graph.weigh(edge -> weighting.of(edge, graph.edges(), random));
-        Solution optimum = Solver.solve(graph.toGraph(), Options.DEFAULT_SEED, SWEEPS);
+        graph.setWeights(edge -> weighting.of(edge, graph.edges(), random));
+        Solution optimum = Solver.solve(graph.toGraph(), Options.DEFAULT_SEED, ANNEALING_ROUNDS);
         for (int budget : budgets == null ? usualBudgets : budgets) {
+          Options.Builder options = Options.builder().budget(budget).weighted(weighted);
           List<Estimate> runs =
               LongStream.rangeClosed(1, seeds == null ? usualSeeds : Math.max(1, seeds))
-                  .mapToObj(
-                      seed ->
-                          graph.estimate(
-                              Options.builder()
-                                  .budget(budget)
-                                  .weighted(weighted)
-                                  .seed(seed)
-                                  .build()))
+                  .mapToObj(seed -> graph.estimate(options.seed(seed).build()))
                   .toList();
-          printRow(
-              graph.name() + (weighted ? ", " + weighting.name().toLowerCase(Locale.ROOT) : ""),
-              budget,
-              optimum,
-              runs);
+          String weights = weighted ? ", " + weighting.name().toLowerCase(Locale.ROOT) : "";
+          printRow(graph.name() + weights, budget, optimum, runs);
         }
       }
     }
   }
 
-  /** A miss is an interval that leaves out the best cut known. */
+  /** A run counts as a miss if its interval excludes the best cut known. */
   private static void printRow(String name, int budget, Solution optimum, List<Estimate> runs) {
-    double mean = mean(runs, Estimate::estimate);
+
     String best = String.format(Locale.ROOT, "%.3f", optimum.value());
     String most = String.format(Locale.ROOT, "%.3f", optimum.upper());
-    System.out.printf(
-        Locale.ROOT,
-        "| %s | %,d | %s | %s | %,.0f | %.3f ± %.3f | %.3f | %.3f | %d of %d |%n",
+    print(
+        "| %s | %,d | %s | %s | %,.0f | %s | %.3f | %.3f | %d of %d |",
         name,
         budget,
         best.equals(most) ? best : best + " to " + most,
@@ -171,8 +159,7 @@ public final class AccuracyBench implements Runnable {
             .sorted()
             .collect(Collectors.joining(", ")),
         mean(runs, run -> run.effectiveSamples().orElse(0)),
-        mean,
-        Math.sqrt(mean(runs, run -> Math.pow(run.estimate() - mean, 2))),
+        Benchmarks.meanAndDeviation(runs),
         mean(runs, run -> run.lower().orElseThrow()),
         mean(runs, run -> run.upper().orElseThrow()),
         runs.stream()
@@ -182,9 +169,5 @@ public final class AccuracyBench implements Runnable {
                         || run.upper().orElseThrow() < optimum.value() - ROUNDING)
             .count(),
         runs.size());
-  }
-
-  private static double mean(List<Estimate> runs, ToDoubleFunction<Estimate> figure) {
-    return runs.stream().mapToDouble(figure).average().orElseThrow();
   }
 }

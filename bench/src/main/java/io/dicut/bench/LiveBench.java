@@ -1,5 +1,7 @@
 package io.dicut.bench;
 
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.bench.held.GraphArguments;
 import io.dicut.bench.held.HeldGraph;
 import io.dicut.bench.live.LiveQuality;
@@ -9,12 +11,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,8 +57,7 @@ public final class LiveBench implements Callable<Integer> {
   boolean inThisHeap;
 
   public static void main(String[] args) {
-    CommandLine command = new CommandLine(new LiveBench());
-    System.exit(command.setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    Benchmarks.execute(new LiveBench(), args);
   }
 
   @Override
@@ -81,7 +80,7 @@ public final class LiveBench implements Callable<Integer> {
       HeldGraph held = source.get();
       if (weights) {
         Random random = new Random(1);
-        held.weigh(edge -> Math.exp(2 * random.nextGaussian()));
+        held.setWeights(edge -> Math.exp(2 * random.nextGaussian()));
       }
       System.out.println(LiveQuality.slide(held.name(), held.toGraph(), shuffle));
     }
@@ -96,7 +95,7 @@ public final class LiveBench implements Callable<Integer> {
     } else {
       double small = LiveSpeed.atSize(window, 5 * STEPS_AT_SCALE);
       double large = LiveSpeed.atSize(10 * window, STEPS_AT_SCALE);
-      System.out.printf(Locale.ROOT, "A change takes %.2f times as long.%n", large / small);
+      print("A change takes %.2f times as long.", large / small);
     }
     return 0;
   }

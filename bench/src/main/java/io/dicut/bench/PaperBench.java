@@ -1,5 +1,8 @@
 package io.dicut.bench;
 
+import static io.dicut.bench.Benchmarks.mean;
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.bench.held.GraphArguments;
 import io.dicut.bench.held.HeldGraph;
 import io.dicut.sketch.Algorithm;
@@ -13,8 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,7 +43,7 @@ public final class PaperBench implements Runnable {
   double share = 0.2;
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new PaperBench()).execute(args));
+    Benchmarks.execute(new PaperBench(), args);
   }
 
   @Override
@@ -54,9 +55,8 @@ public final class PaperBench implements Runnable {
       HeldGraph graph = source.get();
       int budget = (int) Math.ceil(share * graph.edges());
       double best = Solver.solve(graph.toGraph(), Options.DEFAULT_SEED, Solver.THOROUGH).value();
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %,d | %.3f | %s | %s | %s |%n",
+      print(
+          "| %s | %,d | %.3f | %s | %s | %s |",
           graph.name(),
           budget,
           best,
@@ -81,19 +81,13 @@ public final class PaperBench implements Runnable {
     if (runs.isEmpty()) {
       return "all failed";
     }
-    double mean = mean(runs, Estimate::estimate);
-    double variance = mean(runs, run -> (run.estimate() - mean) * (run.estimate() - mean));
+
     return String.format(
         Locale.ROOT,
-        "%.3f ± %.3f (%,.0f)%s%s",
-        mean,
-        Math.sqrt(variance),
+        "%s (%,.0f)%s%s",
+        Benchmarks.meanAndDeviation(runs),
         mean(runs, run -> run.effectiveSamples().orElse(0)),
         runs.stream().allMatch(run -> run.regime() == Regime.DENSE) ? ", dense" : "",
         runs.size() < seeds ? ", " + (seeds - runs.size()) + " failed" : "");
-  }
-
-  private static double mean(List<Estimate> runs, ToDoubleFunction<Estimate> figure) {
-    return runs.stream().mapToDouble(figure).average().orElseThrow();
   }
 }

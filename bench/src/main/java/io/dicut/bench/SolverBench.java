@@ -1,5 +1,7 @@
 package io.dicut.bench;
 
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.bench.held.GraphArguments;
 import io.dicut.bench.held.HeldGraph;
 import io.dicut.sketch.Options;
@@ -8,9 +10,7 @@ import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.Solution;
 import io.dicut.sketch.internal.whole.Solver;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -30,7 +30,7 @@ public final class SolverBench implements Runnable {
   @Mixin GraphArguments graphs = new GraphArguments();
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new SolverBench()).execute(args));
+    Benchmarks.execute(new SolverBench(), args);
   }
 
   @Override
@@ -42,9 +42,8 @@ public final class SolverBench implements Runnable {
       long start = System.nanoTime();
       Graph graph = held.toGraph();
       Solution solution = Solver.solve(graph, Options.DEFAULT_SEED, Solver.THOROUGH);
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %,d | %.5f | %.5f | %,.0f to %,.0f | %.1f |%n",
+      print(
+          "| %s | %,d | %.5f | %.5f | %,.0f to %,.0f | %.1f |",
           held.name(),
           graph.edges(),
           solution.value(),

@@ -64,7 +64,7 @@ public final class StreamsBench {
     long prefix = edges / TABLE_PREFIX_SHARE;
     try (EdgeTopic topic = new EdgeTopic(broker, edges, edges, PARTITIONS);
         EdgeTopic head = new EdgeTopic(broker, edges, prefix, PARTITIONS)) {
-      // Everything is timed warm.
+      // Warm up the JIT before timing anything.
       Baselines.bareConsumer(head);
       Baselines.emptyTopology(head);
 
@@ -95,7 +95,7 @@ public final class StreamsBench {
       }
 
       double tableSeconds = tables.seconds() * TABLE_PREFIX_SHARE;
-      // Only the edge table is sure to grow in proportion, so the degree table counts as measured.
+      // Scale up only the edge table. The degree table may not grow in proportion.
       double tableBytes = (double) tables.edgeBytes() * TABLE_PREFIX_SHARE + tables.degreeBytes();
 
       print("%n| What | dicut | Tables, scaled from %,d records | Ratio |", prefix);
@@ -189,7 +189,7 @@ public final class StreamsBench {
     }
   }
 
-  /** The broker makes a new group wait, as one with default settings does. */
+  /** The broker delays a new group's first rebalance, as one with default settings does. */
   private static void warm(long edges) {
     try (EmbeddedBroker broker =
             EmbeddedBroker.start(0, null, Map.of("group.initial.rebalance.delay.ms", "3000"));
@@ -206,7 +206,7 @@ public final class StreamsBench {
   }
 
   private static double median(List<Round> rounds, ToDoubleFunction<Round> seconds) {
-    return rounds.stream().mapToDouble(seconds).sorted().toArray()[rounds.size() / 2];
+    return Processes.median(rounds.stream().mapToDouble(seconds).toArray());
   }
 
   private static void rate(String name, List<Round> rounds, ToDoubleFunction<Round> seconds) {

@@ -30,8 +30,6 @@ import java.util.concurrent.Callable;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,6 +40,17 @@ public final class SweepBench implements Callable<Integer> {
   private static final int ROUNDS = 3;
   private static final int EDGES_PER_VERTEX = 10;
   private static final List<Integer> HEAPS = List.of(384, 256, 192, 160, 128);
+
+  private static final List<Supplier<HeldGraph>> GENERATED =
+      List.of(
+          () -> HeldGraph.generate(Family.POWERLAW, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.PLANTED, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.DAG, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.RANDOM, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.MUTUAL, 45_000, 300_000),
+          () -> HeldGraph.generate(Family.HIDDEN, 4000, 300_000),
+          () -> HeldGraph.generate(Family.DECOY, 4000, 300_000),
+          () -> HeldGraph.generate(Family.TILTED, 4000, 300_000));
 
   private enum Part {
     BOUNDS,
@@ -63,9 +72,7 @@ public final class SweepBench implements Callable<Integer> {
   @Mixin private final GraphArguments graphs = new GraphArguments();
 
   public static void main(String[] args) {
-    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
-    System.exit(
-        new CommandLine(new SweepBench()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    Benchmarks.execute(new SweepBench(), args);
   }
 
   @Override
@@ -86,27 +93,8 @@ public final class SweepBench implements Callable<Integer> {
     print(
         "%n| Graph | Gap after 4 passes | 7 | 12 | Cut after 20 | `whole`: cut | `whole`: bound | Share of that cut | `probe` |");
     print("|---|---|---|---|---|---|---|---|---|");
-    List<Supplier<HeldGraph>> generated =
-        Stream.of(
-                Family.POWERLAW,
-                Family.PLANTED,
-                Family.DAG,
-                Family.RANDOM,
-                Family.MUTUAL,
-                Family.HIDDEN,
-                Family.DECOY,
-                Family.TILTED)
-            .<Supplier<HeldGraph>>map(
-                family ->
-                    () ->
-                        HeldGraph.generate(
-                            family,
-                            List.of(Family.HIDDEN, Family.DECOY, Family.TILTED).contains(family)
-                                ? 4000
-                                : 45_000,
-                            300_000))
-            .toList();
-    for (Supplier<HeldGraph> next : graphs.orElse(generated)) {
+
+    for (Supplier<HeldGraph> next : graphs.orElse(GENERATED)) {
       HeldGraph graph = next.get();
       NavigableMap<Integer, Sweep.Interval> passes = new TreeMap<>();
       Estimate swept =

@@ -95,11 +95,11 @@ public final class HeldGraph {
   }
 
   /** Gives each edge a weight by its number, for runs that ask for weights. */
-  public void weigh(IntToDoubleFunction weight) {
+  public void setWeights(IntToDoubleFunction weight) {
     weights = IntStream.range(0, edges()).mapToDouble(weight).toArray();
   }
 
-  /** Sweeps, and gives {@code passes} the bounds after each pass. */
+  /** Runs a sweep, and puts the bounds after each pass into {@code passes}. */
   public Estimate sweep(Options options, Map<Integer, Sweep.Interval> passes) {
     try (LocalSweep sweep = new LocalSweep(options, Census.Input.PAIRS)) {
       Census census = sweep.census();

@@ -83,7 +83,7 @@ public final class Processes {
     return time(command);
   }
 
-  /** Returns the last of some falling heaps, in MB, that gives the answer, or 0 if none does. */
+  /** Tries falling heap sizes, in MB. Returns the smallest that still gives the answer, or 0. */
   public static int leastHeap(Path file, JsonNode answer, List<Integer> heaps, String... flags)
       throws IOException, InterruptedException {
     int least = 0;

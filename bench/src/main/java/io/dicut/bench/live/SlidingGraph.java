@@ -38,7 +38,7 @@ final class SlidingGraph {
     added++;
   }
 
-  /** Does the work that the changes have earned, the solver's too, and drains the sides. */
+  /** Runs the repairs and the solver as far as the changes allow, and drains the sides. */
   void repair() {
     graph.repair(Long.MAX_VALUE);
     if (graph.isSolverDue()) {

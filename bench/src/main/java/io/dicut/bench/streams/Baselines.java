@@ -83,7 +83,7 @@ public final class Baselines {
         .count(Materialized.as("degrees"));
     Path state = Folders.temporary("dicut-bench-");
     Properties properties = properties(topic, state);
-    // What suits a phase's few large writes would slow these many small ones.
+    // These settings suit a phase's few large writes, and would slow many small ones.
     List.of("statestore.cache.max.bytes", "rocksdb.config.setter", "linger.ms")
         .forEach(properties::remove);
     double seconds = time(builder, properties, () -> read.sum() >= topic.records);
@@ -108,7 +108,7 @@ public final class Baselines {
     properties.putAll(
         topic.cluster.properties().phase("baseline-" + UUID.randomUUID(), topic.partitions));
     properties.put("state.dir", state.toString());
-    // Small polls suit the screen, and must not slow a baseline.
+    // Small polls suit a phase, which processes records inside the poll, but would slow a baseline.
     properties.remove(ClientProperties.PHASE_POLL_RECORDS);
     return properties;
   }

@@ -30,7 +30,7 @@ public final class Runs {
   private Runs() {}
 
   /**
-   * Runs with nothing measuring its state, which would take time that the baselines do not lose.
+   * Runs without measuring the size of the state, since the baselines do not pay for that either.
    */
   public static Timed unwatched(EdgeTopic topic, Settings asked) {
     long start = System.nanoTime();
