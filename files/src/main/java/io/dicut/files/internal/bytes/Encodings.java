@@ -14,6 +14,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
+import java.util.HexFormat;
 import java.util.List;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
@@ -29,17 +30,17 @@ final class Encodings {
   /** A byte-order mark wins over {@code named}, since it is the file's own word. */
   static Charset detect(byte[] head, @Nullable String named, List<Doubt> doubts) {
     Charset given = named == null ? null : lookUp(named);
-    if (TextBytes.startsWith(head, 0, 0xef, 0xbb, 0xbf)) {
+    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
+    if (start.startsWith("efbbbf")) {
       return UTF_8;
     }
-    if (TextBytes.startsWith(head, 0, 0xff, 0xfe, 0, 0)
-        || TextBytes.startsWith(head, 0, 0, 0, 0xfe, 0xff)) {
+    if (start.equals("fffe0000") || start.equals("0000feff")) {
       return Charset.forName("UTF-32");
     }
-    if (TextBytes.startsWith(head, 0, 0xff, 0xfe)) {
+    if (start.startsWith("fffe")) {
       return UTF_16LE;
     }
-    if (TextBytes.startsWith(head, 0, 0xfe, 0xff)) {
+    if (start.startsWith("feff")) {
       return UTF_16BE;
     }
     if (given != null) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -33,11 +34,10 @@ public final class Folder {
     if (pathOrDash.equals("-") || !new File(pathOrDash).isDirectory()) {
       return List.of(RawFile.open(pathOrDash));
     }
-    TableFolders.enclosing(Path.of(pathOrDash))
-        .ifPresent(
-            cause -> {
-              throw new InvalidInputException(cause);
-            });
+    Optional<String> inTable = TableFolders.enclosing(Path.of(pathOrDash));
+    if (inTable.isPresent()) {
+      throw new InvalidInputException(inTable.get());
+    }
     List<Path> parts = new ArrayList<>();
     try {
       collect(Path.of(pathOrDash), 0, parts);

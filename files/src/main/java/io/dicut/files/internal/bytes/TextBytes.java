@@ -2,6 +2,9 @@ package io.dicut.files.internal.bytes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.rows.internal.text.ByteWords;
+import io.dicut.rows.internal.text.Utf8;
+
 /** Small questions about UTF-8 text. A line ends in LF, CR or CR LF. */
 public final class TextBytes {
   private TextBytes() {}
@@ -47,33 +50,15 @@ public final class TextBytes {
    * Skips spaces, tabs, and the byte-order mark that joining two files leaves at a line's start.
    */
   public static int skipIndent(byte[] text, int from) {
-    int at = skipMark(text, from);
+    int at = Utf8.skipByteOrderMark(text, from);
     while (text[at] == ' ' || text[at] == '\t') {
       at++;
     }
     return at;
   }
 
-  public static int skipMark(byte[] text, int at) {
-    return text[at] == (byte) 0xef && startsWith(text, at, 0xef, 0xbb, 0xbf) ? at + 3 : at;
-  }
-
-  public static boolean startsWith(byte[] text, int from, int... prefix) {
-    for (int at = 0; at < prefix.length; at++) {
-      if (from + at >= text.length || text[from + at] != (byte) prefix[at]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   public static boolean contains(byte[] text, int from, int to, char wanted) {
-    for (int at = from; at < to; at++) {
-      if (text[at] == wanted) {
-        return true;
-      }
-    }
-    return false;
+    return ByteWords.indexOf(text, from, to, (byte) wanted) < to;
   }
 
   public static String string(byte[] text, int from, int to) {

@@ -2,7 +2,6 @@ package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.ColumnRoles;
 import io.dicut.files.internal.parsers.PartColumns;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -101,7 +100,7 @@ final class ColumnChooser {
     Map<String, Integer> columns = new HashMap<>();
     options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
     EndColumns ends = reading.review(sample, guess, splitByGuess).ends();
-    faultOfNames(ends, guess).map(Doubt::refusal).ifPresent(reading.doubts()::add);
+    faultOfNames(ends, guess).ifPresent(reading::refuse);
     FieldSurvey survey = reading.survey(sample, ends);
     // Headings that name the ends need no explaining, unless a column is left out.
 

@@ -8,12 +8,11 @@ import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -90,26 +89,16 @@ public record FileOptions(
     }
     TimeRange window =
         TimeRange.of(
-            parsed(left, "window", TimeRange::parseDuration),
-            parsed(left, "since", TimeRange::parseInstant),
-            parsed(left, "until", TimeRange::parseInstant),
+            RowRules.parseFlag(left, "window", TimeRange::parseDuration),
+            RowRules.parseFlag(left, "since", TimeRange::parseInstant),
+            RowRules.parseFlag(left, "until", TimeRange::parseInstant),
             Instant.now());
+    left.keySet().removeAll(List.of("window", "since", "until"));
     if (!window.isAll() && !flags.containsKey(RowRules.TIME)) {
       throw new InvalidInputException(
           "a file's rows have no timestamps, so --window, --since and --until need --time-column");
     }
     return RowRules.of(RowOrigin.FILE, flags).withWindow(window);
-  }
-
-  private static <T> Optional<T> parsed(
-      Map<String, String> left, String name, Function<String, T> parser) {
-    String text = left.remove(name);
-    try {
-      return Optional.ofNullable(text).map(parser);
-    } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(
-          name + " must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
-    }
   }
 
   private static boolean isTrue(Map<String, String> left, String name) {

@@ -4,11 +4,12 @@ import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.CommentRules;
 import io.dicut.files.internal.parsers.Dialect;
 import io.dicut.files.internal.parsers.LineSplitter;
+import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * One record of a file's head, as a dialect splits it.
@@ -58,15 +59,13 @@ public record HeadRow(
 
   /** Returns how many fields most rows have. Rows too short for an edge have no say. */
   static int usualFields(List<HeadRow> rows) {
-    int[] counts = new int[rows.size()];
-    int size = 0;
-    for (HeadRow row : rows) {
-      if (row.fields().size() >= 2) {
-        counts[size++] = row.fields().size();
-      }
-    }
-    Arrays.sort(counts, 0, size);
-    return size == 0 ? 2 : counts[(size - 1) / 2];
+    int[] counts =
+        rows.stream()
+            .mapToInt(row -> row.fields().size())
+            .filter(size -> size >= 2)
+            .sorted()
+            .toArray();
+    return counts.length == 0 ? 2 : counts[(counts.length - 1) / 2];
   }
 
   /** Tells whether nine rows in ten, of those long enough, hold a number in {@code column}. */
@@ -88,22 +87,14 @@ public record HeadRow(
 
   /** Returns a field, which is empty if the row is too short. */
   String field(int column) {
-    return column < fields.size() ? fields.get(column) : "";
+    return Sample.cell(fields, column);
   }
 
   int filled() {
-    int filled = 0;
-    for (String field : fields) {
-      filled += field.isEmpty() ? 0 : 1;
-    }
-    return filled;
+    return (int) fields.stream().filter(field -> !field.isEmpty()).count();
   }
 
   private static List<String> strings(LineSplitter fields) {
-    List<String> strings = new ArrayList<>();
-    for (int field = 0; field < fields.count(); field++) {
-      strings.add(fields.string(field));
-    }
-    return strings;
+    return IntStream.range(0, fields.count()).mapToObj(fields::string).toList();
   }
 }

@@ -4,7 +4,6 @@ import io.dicut.files.internal.bytes.RawFile;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.JsonLinesParser;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndColumns;
@@ -20,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -62,14 +62,9 @@ final class JsonLinesLayout {
             complete);
     boolean changeEvents = lines.stream().anyMatch(JsonLinesParser.Sampled::changeEvent);
     EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
-    reading
-        .doubts()
-        .addAll(
-            new FlagFieldReview(sample, rules)
-                .missing(
-                    lines.stream()
-                        .flatMap(line -> line.present().stream())
-                        .collect(Collectors.toSet())));
+    Set<String> present =
+        lines.stream().flatMap(line -> line.present().stream()).collect(Collectors.toSet());
+    reading.doubts().addAll(new FlagFieldReview(sample, rules).missing(present));
     FieldSurvey survey = ends == null ? null : reading.survey(sample, ends);
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
@@ -119,12 +114,9 @@ final class JsonLinesLayout {
           .anyMatch(path -> path.matches("(.*\\.)?(links|edges|data)\\.1\\..*"))) {
         throw head.refusal(start, ONE_DOCUMENT);
       }
-      reading
-          .doubts()
-          .add(
-              Doubt.refusal(
-                  "found no source and target among %s; name them with %s"
-                      .formatted(Text.list(sample.names()), EndReview.suggestion(sample))));
+      reading.refuse(
+          "found no source and target among %s; name them with %s"
+              .formatted(Text.list(sample.names()), EndReview.suggestion(sample)));
       return null;
     }
     EndColumns guess =

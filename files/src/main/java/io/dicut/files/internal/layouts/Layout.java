@@ -56,7 +56,7 @@ public record Layout(
     return new Layout(
         format,
         parts,
-        new Sample(RowOrigin.FILE, List.of(), List.of(), false),
+        Sample.empty(RowOrigin.FILE),
         null,
         false,
         List.of("--file-format " + flag),

@@ -16,6 +16,7 @@ import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
 import java.io.InputStream;
 import java.util.List;
@@ -95,6 +96,14 @@ public record LayoutDetector(FileOptions options, int chunkBytes, List<Doubt> do
         SampleReview.of(kept.rows().isEmpty() ? all : kept, guess, options.rules(), splitByGuess);
     doubts.addAll(review.doubts());
     return review;
+  }
+
+  void warn(InputWarning kind, String text) {
+    doubts.add(Doubt.warning(kind, text));
+  }
+
+  void refuse(String text) {
+    doubts.add(Doubt.refusal(text));
   }
 
   void note(String text) {

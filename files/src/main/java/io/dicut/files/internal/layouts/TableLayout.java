@@ -9,7 +9,6 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.PartColumns;
 import io.dicut.files.internal.parsers.TableParser;
 import io.dicut.files.internal.parsers.TableShape;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndColumns;
@@ -178,13 +177,10 @@ final class TableLayout {
         FirstRowReview.of(
             sample, new ColumnChooser(head.name(), sample, ownColumns(sample), reading).guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
-      reading
-          .doubts()
-          .add(
-              Doubt.warning(
-                  InputWarning.HEADER_OR_EDGE,
-                  "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
-                      .formatted(first.line().number(), Text.quote(head.string(first.line())))));
+      reading.warn(
+          InputWarning.HEADER_OR_EDGE,
+          "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
+              .formatted(first.line().number(), Text.quote(head.string(first.line()))));
     }
     return standing == FirstRowReview.Standing.HEADER;
   }
@@ -359,16 +355,13 @@ final class TableLayout {
               line, text + " may be a comment or an edge; say which with --comments");
         }
         if (HeadRow.split(head, first, dialect).size() == usualFields) {
-          reading
-              .doubts()
-              .add(
-                  Doubt.warning(
-                      InputWarning.COMMENT_OR_EDGE,
-                      "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
-                          .formatted(
-                              line.number(),
-                              text,
-                              Text.shellWord(String.valueOf((char) head.text[first])))));
+          reading.warn(
+              InputWarning.COMMENT_OR_EDGE,
+              "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
+                  .formatted(
+                      line.number(),
+                      text,
+                      Text.shellWord(String.valueOf((char) head.text[first]))));
           return;
         }
       }

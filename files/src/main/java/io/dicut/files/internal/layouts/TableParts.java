@@ -62,30 +62,26 @@ record TableParts(
             dialect,
             comments,
             header.isEmpty() ? 0 : HeaderGuess.MOST_TITLES + 1);
-    return first.stream()
-        .filter(row -> row.fields().equals(header))
-        .findFirst()
-        .or(
-            () ->
-                first.stream()
-                    .filter(
-                        row ->
-                            row.fields().stream()
-                                    .distinct()
-                                    .filter(name -> !name.isEmpty() && header.contains(name))
-                                    .count()
-                                >= 2)
-                    .findFirst())
-        .or(
-            () -> {
-              if (first.isEmpty()) {
-                return Optional.empty();
-              }
-              throw part.refusal(
-                  first.get(0).line(),
-                  "this part does not start with the header of "
-                      + head.name()
-                      + "; if only the first has one, join the parts with cat");
-            });
+    Optional<HeadRow> found =
+        first.stream()
+            .filter(row -> row.fields().equals(header))
+            .findFirst()
+            .or(() -> first.stream().filter(this::sharesTwoNames).findFirst());
+    if (found.isEmpty() && !first.isEmpty()) {
+      throw part.refusal(
+          first.get(0).line(),
+          "this part does not start with the header of "
+              + head.name()
+              + "; if only the first has one, join the parts with cat");
+    }
+    return found;
+  }
+
+  private boolean sharesTwoNames(HeadRow row) {
+    return row.fields().stream()
+            .distinct()
+            .filter(name -> !name.isEmpty() && header.contains(name))
+            .count()
+        >= 2;
   }
 }

@@ -1,13 +1,12 @@
 package io.dicut.files.internal.parsers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
@@ -113,23 +112,19 @@ public final class Batch {
     checksum += source * (target >>> 1 | 1);
   }
 
-  void addChecked(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
-    check("source", sourceFrom, sourceTo);
-    check("target", targetFrom, targetTo);
-    add(sourceFrom, sourceTo, targetFrom, targetTo);
-  }
-
   /** Adds an edge between two fields, whose names are copied unless they stand in the chunk. */
   void add(Field source, Field target) {
-    int sourceFrom =
-        source.bytes() == text
-            ? source.offset()
-            : append(source.bytes(), source.offset(), source.length());
-    int targetFrom =
-        target.bytes() == text
-            ? target.offset()
-            : append(target.bytes(), target.offset(), target.length());
-    addChecked(sourceFrom, sourceFrom + source.length(), targetFrom, targetFrom + target.length());
+    int sourceFrom = offsetInText(source);
+    int targetFrom = offsetInText(target);
+    check("source", sourceFrom, sourceFrom + source.length());
+    check("target", targetFrom, targetFrom + target.length());
+    add(sourceFrom, sourceFrom + source.length(), targetFrom, targetFrom + target.length());
+  }
+
+  private int offsetInText(Field name) {
+    return name.bytes() == text
+        ? name.offset()
+        : append(name.bytes(), name.offset(), name.length());
   }
 
   /** Adds an entry that removes the edge with an id. */
@@ -175,14 +170,6 @@ public final class Batch {
     System.arraycopy(name, from, text, appended, length);
     appended += length;
     return appended - length;
-  }
-
-  void addNamed(String source, String target) {
-    byte[] from = source.getBytes(UTF_8);
-    byte[] to = target.getBytes(UTF_8);
-    int start = append(from, 0, from.length);
-    append(to, 0, to.length);
-    addChecked(start, start + from.length, start + from.length, appended);
   }
 
   /** Makes the last entry one that removes its edge. */
@@ -251,12 +238,7 @@ public final class Batch {
 
   /** Returns the fingerprint of an edge's target, a tab and its ordinal in decimal. */
   public long targetWithOrdinal(int edge) {
-    int at = scratch.length;
-    long left = firstOrdinal + edge;
-    do {
-      scratch[--at] = (byte) ('0' + left % 10);
-      left /= 10;
-    } while (left > 0);
+    int at = ByteWords.putDecimal(scratch, scratch.length, firstOrdinal + edge);
     scratch[--at] = '\t';
     int length = spans[4 * edge + 3] - spans[4 * edge + 2];
     at -= length;

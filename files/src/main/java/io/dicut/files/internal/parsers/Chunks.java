@@ -31,22 +31,15 @@ public final class Chunks {
   }
 
   private FilePart.Filler newFiller(ChunkParser parser) {
-    Batch batch = new Batch(capacity());
-    return new FilePart.Filler() {
-      @Override
-      public Batch batch() {
-        return batch;
-      }
-
-      @Override
-      public boolean next() throws IOException {
-        boolean filled = Chunks.this.next(batch, parser);
-        if (filled) {
-          parser.parse(batch);
-        }
-        return filled;
-      }
-    };
+    return new FilePart.Filler(
+        new Batch(capacity()),
+        batch -> {
+          boolean filled = next(batch, parser);
+          if (filled) {
+            parser.parse(batch);
+          }
+          return filled;
+        });
   }
 
   private Chunks(InputStream in, int chunkBytes) {

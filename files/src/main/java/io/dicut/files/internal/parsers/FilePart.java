@@ -16,12 +16,17 @@ public interface FilePart {
     double share() throws IOException;
   }
 
-  /** Fills one thread's batch again and again. */
-  public interface Filler {
-    Batch batch();
+  /** Fills a batch with the next records and numbers it. Returns false at the end of the file. */
+  public interface BatchSource {
+    boolean fill(Batch batch) throws IOException;
+  }
 
-    /** Fills and numbers the batch, or tells that there is no more. */
-    boolean next() throws IOException;
+  /** One thread's batch, which it fills again and again. */
+  public record Filler(Batch batch, BatchSource source) {
+    /** Fills the batch, or returns false at the end of the file. */
+    public boolean next() throws IOException {
+      return source.fill(batch);
+    }
   }
 
   RawFile raw();

@@ -2,6 +2,7 @@ package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.Utf8;
 import java.util.Arrays;
 
 /** Splits one record at a time into trimmed fields, without copying. */
@@ -33,7 +34,7 @@ public final class LineSplitter implements TableRow {
     open = false;
     quotes = false;
     int limit = Math.min(end, from + ChunkParser.LONGEST_LINE);
-    int at = TextBytes.skipMark(text, from);
+    int at = Utf8.skipByteOrderMark(text, from);
     while (true) {
       at = skipPadding(at);
       if (dialect.isBlanks() && (TextBytes.isLineEnd(text[at]) || startsRemark(at))) {

@@ -53,7 +53,7 @@ public final class NumberedParser extends ChunkParser {
     if (dimacs && ((tag != 'a' && tag != 'e') || fields.to(0) - fields.from(0) != 1)) {
       throw new BadRecordException("expected a line that starts with a, e, n or c");
     }
-    double weight = weighted ? weight(source + 2) : 1;
+    double weight = weighted ? readWeight(source + 2) : 1;
     int first = batch.size();
     batch.add(
         digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
@@ -65,7 +65,7 @@ public final class NumberedParser extends ChunkParser {
     }
   }
 
-  private double weight(int column) {
+  private double readWeight(int column) {
     fields.fill(column, value);
     if (Amounts.signed(value, DecimalMark.POINT, () -> "the weight") < 0) {
       throw new BadRecordException("the weight " + Text.quote(value.text()) + " is negative");

@@ -1,7 +1,8 @@
 package io.dicut.files.internal.parsers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dicut.files.internal.bytes.RawFile;
-import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -9,11 +10,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
@@ -33,11 +33,7 @@ public final class ParquetRows implements TableRow, Closeable {
   private final ParquetFileReader file;
   private final MessageType schema;
   private final List<ColumnDescriptor> columns;
-  private final Field value = FieldTree.of("", name -> false).root();
-  private final int[] spans;
-  private final Content[] contents;
-  private final BitSet binary = new BitSet();
-  private byte[] text = new byte[256];
+  private final Field[] values;
   private int[] wanted = {};
   private ColumnReader[] readers = {};
   private @Nullable PageReadStore group;
@@ -48,8 +44,12 @@ public final class ParquetRows implements TableRow, Closeable {
     this.file = file;
     schema = file.getFileMetaData().getSchema();
     columns = schema.getColumns();
-    spans = new int[2 * columns.size()];
-    contents = new Content[columns.size()];
+    values = new Field[columns.size()];
+    for (int column = 0; column < values.length; column++) {
+      values[column] = FieldTree.holding("");
+      // A column that is never read is reported as a list, the one kind that select() leaves out.
+      values[column].set(Content.ARRAY);
+    }
   }
 
   public static ParquetRows open(RawFile raw) throws IOException {
@@ -116,9 +116,8 @@ public final class ParquetRows implements TableRow, Closeable {
       }
       leftInGroup--;
       read++;
-      int end = 0;
       for (int at = 0; at < wanted.length; at++) {
-        end = take(wanted[at], readers[at], end);
+        take(wanted[at], readers[at]);
       }
       return true;
     } catch (RuntimeException e) {
@@ -152,47 +151,24 @@ public final class ParquetRows implements TableRow, Closeable {
     return true;
   }
 
-  private int take(int column, ColumnReader reader, int from) {
+  private void take(int column, ColumnReader reader) {
+    Field value = values[column];
     ColumnDescriptor descriptor = columns.get(column);
-    value.set(Content.NULL);
+    value.setText(Content.NULL, value.buffer(0), 0, 0);
     if (reader.getCurrentDefinitionLevel() == descriptor.getMaxDefinitionLevel()) {
       ParquetValues.read(reader, descriptor.getPrimitiveType(), value);
     }
     reader.consume();
-    contents[column] = value.content();
-    binary.set(column, value.isBinary());
-    int length = value.content() == Content.NULL ? 0 : value.length();
-    if (from + length > text.length) {
-      text = Arrays.copyOf(text, 2 * (from + length));
-    }
-    System.arraycopy(value.bytes(), length == 0 ? 0 : value.offset(), text, from, length);
-    spans[2 * column] = from;
-    spans[2 * column + 1] = from + length;
-    return from + length;
   }
 
   /** Returns the current row as text. */
   public List<String> cells() {
-    return IntStream.range(0, columns.size()).mapToObj(this::cell).toList();
+    return Stream.of(values).map(value -> new String(value.copy(), UTF_8)).toList();
   }
 
-  /** A number is not text, whatever its spelling here. */
   @Override
   public void fill(int column, Field field) {
-    if (binary.get(column)) {
-      byte[] raw = HexFormat.of().parseHex(cell(column));
-      field.setBinary(raw, 0, raw.length);
-    } else {
-      field.setText(
-          contents[column] == null ? Content.ARRAY : contents[column],
-          text,
-          spans[2 * column],
-          spans[2 * column + 1] - spans[2 * column]);
-    }
-  }
-
-  private String cell(int column) {
-    return TextBytes.string(text, spans[2 * column], spans[2 * column + 1]);
+    field.setFrom(values[column]);
   }
 
   @Override

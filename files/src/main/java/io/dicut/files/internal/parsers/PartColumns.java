@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.files.internal.bytes.RawFile;
+import io.dicut.rows.internal.doubts.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,9 +55,7 @@ public record PartColumns(List<String> names, List<String> header, Map<String, S
         : IntStream.range(0, names.size())
             .mapToObj(
                 column ->
-                    position(column) < 0
-                        ? constant(column)
-                        : position(column) < row.size() ? row.get(position(column)) : "")
+                    position(column) < 0 ? constant(column) : Sample.cell(row, position(column)))
             .toList();
   }
 }

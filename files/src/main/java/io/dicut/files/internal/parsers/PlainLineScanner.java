@@ -3,9 +3,7 @@ package io.dicut.files.internal.parsers;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.fields.Limits;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import io.dicut.rows.internal.text.ByteWords;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  * {@link TableParser}, which would read these lines the same way.
  */
 final class PlainLineScanner {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGHS = 0x8080808080808080L;
   private static final long LEAST_PLAIN = ('"' + 1) * ONES;
@@ -122,7 +119,7 @@ final class PlainLineScanner {
   /** Finds the first delimiter, blank, quote, control character or byte beyond ASCII. */
   static int plainEnd(byte[] text, int from, long delimiters) {
     for (int at = from; ; at += Long.BYTES) {
-      long word = (long) WORDS.get(text, at);
+      long word = ByteWords.getLong(text, at);
       // A borrow can flag later bytes wrongly, but never one before the first true hit.
       long hits = ((word - LEAST_PLAIN) | ((word ^ delimiters) - ONES) | word) & HIGHS;
       if (hits != 0) {

@@ -13,18 +13,7 @@ abstract class SerialFeed {
   abstract boolean fill(Batch batch) throws IOException;
 
   public final FilePart.Filler newFiller() {
-    Batch batch = new Batch(0);
-    return new FilePart.Filler() {
-      @Override
-      public Batch batch() {
-        return batch;
-      }
-
-      @Override
-      public boolean next() throws IOException {
-        return advance(batch);
-      }
-    };
+    return new FilePart.Filler(new Batch(0), this::advance);
   }
 
   private synchronized boolean advance(Batch batch) throws IOException {

@@ -2,6 +2,7 @@ package io.dicut.rows.internal.changes;
 
 import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.ends.Ends;
+import io.dicut.rows.internal.ends.FieldPath;
 import io.dicut.rows.internal.ends.HeaderRecords;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
@@ -50,12 +51,8 @@ final class ChangeEvent {
     timestamp = body.add("ts_ms");
     deleted = body.add("__deleted");
     plainRow = Row.at(rules, value, prefix, key);
-    oldRow = Row.at(rules, value, below(prefix, "before"), key);
-    newRow = Row.at(rules, value, below(prefix, "after"), key);
-  }
-
-  private static List<String> below(List<String> prefix, String name) {
-    return Stream.concat(prefix.stream(), Stream.of(name)).toList();
+    oldRow = Row.at(rules, value, FieldPath.append(prefix, "before"), key);
+    newRow = Row.at(rules, value, FieldPath.append(prefix, "after"), key);
   }
 
   /** Returns the one letter that a field holds, or {@link #NO_OPERATION}. */

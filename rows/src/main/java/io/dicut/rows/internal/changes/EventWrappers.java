@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.changes;
 
+import io.dicut.rows.internal.ends.FieldPath;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
@@ -7,7 +8,6 @@ import io.dicut.rows.internal.fields.JsonReader;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the event inside a value: bare, in Connect's wrapper, in a CloudEvent, or in both. */
@@ -49,7 +49,7 @@ public final class EventWrappers {
     Function<List<String>, Holder> holder =
         prefix -> {
           Field field = tree.root().add(prefix);
-          List<String> inside = Stream.concat(prefix.stream(), Stream.of("payload")).toList();
+          List<String> inside = FieldPath.append(prefix, "payload");
           return new Holder(
               field,
               field.add("schema"),

@@ -137,7 +137,9 @@ public final class Row {
     if (weight != null) {
       Field amount = weight.require("weight");
       change.weight =
-          signIsDirection ? Amounts.sizeOf(amount, rules.mark()) : Amounts.of(amount, rules.mark());
+          signIsDirection
+              ? Amounts.sizeOf(amount, rules.decimalMark())
+              : Amounts.of(amount, rules.decimalMark());
     }
     if (id != null && change.id == null) {
       throw new BadRecordException(
@@ -224,7 +226,7 @@ public final class Row {
     BadRecordException fault = null;
     for (Test test : tests) {
       try {
-        if (!test.condition.isMetBy(test.field.find(), rules.mark())) {
+        if (!test.condition.isMetBy(test.field.find(), rules.decimalMark())) {
           return false;
         }
       } catch (BadRecordException e) {
@@ -254,7 +256,7 @@ public final class Row {
 
   private boolean isMetByText(Test test) {
     Field field = test.field.find();
-    return test.condition.isMetBy(field == null ? "" : field.text(), rules.mark());
+    return test.condition.isMetBy(field == null ? "" : field.text(), rules.decimalMark());
   }
 
   /** Tells whether one of the user's rules makes this row a delete. */

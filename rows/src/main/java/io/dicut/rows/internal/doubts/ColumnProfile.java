@@ -77,10 +77,11 @@ record ColumnProfile(int column, String heading, List<String> values, Set<String
 
   boolean isAmount() {
     return (ValueKinds.mostly(
-                values, value -> ValueKinds.isAmount(value) || ValueKinds.isWhole(value))
+                values, value -> ValueKinds.isFractionOrPrice(value) || ValueKinds.isWhole(value))
             && 2
                     * values.stream()
-                        .filter(value -> ValueKinds.isAmount(value) && !value.endsWith(".0"))
+                        .filter(
+                            value -> ValueKinds.isFractionOrPrice(value) && !value.endsWith(".0"))
                         .count()
                 > values.size())
         || (isNumeric() && AMOUNT.matcher(heading).matches());

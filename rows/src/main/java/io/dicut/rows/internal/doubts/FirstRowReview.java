@@ -31,12 +31,7 @@ public final class FirstRowReview {
       return Standing.EDGE;
     }
     List<String> first = sample.rows().get(0);
-    Sample rest =
-        new Sample(
-            sample.origin(),
-            List.of(),
-            sample.rows().subList(1, sample.rows().size()),
-            sample.complete());
+    Sample rest = sample.withRows(sample.rows().subList(1, sample.rows().size()));
     List<String> words = List.of(first.get(ends.source()), first.get(ends.target()));
     // A data frame whose columns have no names writes their numbers.
     boolean counts =

@@ -176,7 +176,7 @@ public final class GraphFormReview {
             extras,
             extra ->
                 ValueKinds.isWhole(extra) == ValueKinds.isWhole(rows.get(0).get(0))
-                    && !ValueKinds.isAmount(extra)
+                    && !ValueKinds.isFractionOrPrice(extra)
                     && !ValueKinds.isTime(extra));
     boolean listed = 10 * firsts.size() >= 9 * rows.size();
     String list =

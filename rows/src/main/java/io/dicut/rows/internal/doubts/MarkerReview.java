@@ -1,7 +1,5 @@
 package io.dicut.rows.internal.doubts;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndColumns;
@@ -47,7 +45,8 @@ public final class MarkerReview {
           .filter(
               value ->
                   kinds.size() <= MOST_KINDS
-                      && saysDelete(mark, value)
+                      && value.indexOf(' ') < 0
+                      && mark.saysDelete(value)
                       && rules.stream().noneMatch(rule -> rule.matches(value)))
           .findFirst()
           .ifPresent(
@@ -74,11 +73,6 @@ public final class MarkerReview {
                             value.equalsIgnoreCase("undirected")
                                 || value.equalsIgnoreCase("directed")))
         .findFirst();
-  }
-
-  private static boolean saysDelete(DeleteMark mark, String value) {
-    byte[] text = value.getBytes(UTF_8);
-    return value.indexOf(' ') < 0 && mark.saysDelete(text, 0, text.length);
   }
 
   private static Set<String> kinds(List<String> values) {

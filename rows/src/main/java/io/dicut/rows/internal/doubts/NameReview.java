@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -42,19 +41,8 @@ public record NameReview(Sample sample, EndColumns ends) {
       Pattern.compile("[\\s\\[\\]'\"]*[,;|][\\s'\"]*|^\\[['\"]?|['\"]?]$");
   // Titles such as "London, Ontario" are made of other vertices too, but are few.
   private static final int ROWS_FOR_EACH_LIST = 10;
-  private static final List<String> GOODS =
-      List.of(
-          "item",
-          "movie",
-          "product",
-          "book",
-          "song",
-          "track",
-          "artist",
-          "business",
-          "anime",
-          "game",
-          "video");
+  private static final Pattern GOODS =
+      Pattern.compile("(item|movie|product|book|song|track|artist|business|anime|game|video)(id)?");
 
   List<Doubt> doubts() {
     // A loop is no edge, whatever its name.
@@ -123,20 +111,11 @@ public record NameReview(Sample sample, EndColumns ends) {
 
   /** User 7 and item 7 would be one vertex. */
   private Optional<Doubt> twoSetsOfIds() {
-    Predicate<Integer> isGoods =
-        column ->
-            GOODS.stream()
-                .anyMatch(
-                    noun ->
-                        Set.of(noun, noun + "id").contains(EndNames.plain(sample.name(column))));
-    Predicate<Integer> isPeople =
-        column ->
-            EndNames.plain(sample.name(column)).startsWith("user")
-                || EndNames.plain(sample.name(column)).startsWith("customer");
+    String source = EndNames.plain(sample.name(ends.source()));
+    String target = EndNames.plain(sample.name(ends.target()));
     boolean mixed =
-        !sample.names().isEmpty()
-            && isPeople.test(ends.source())
-            && isGoods.test(ends.target())
+        (source.startsWith("user") || source.startsWith("customer"))
+            && GOODS.matcher(target).matches()
             && !Collections.disjoint(
                 new HashSet<>(sample.values(ends.source())), sample.values(ends.target()));
     return mixed

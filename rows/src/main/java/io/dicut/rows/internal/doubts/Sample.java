@@ -5,11 +5,11 @@ import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +22,11 @@ public record Sample(
     RowOrigin origin, List<String> names, List<List<String>> rows, boolean complete) {
   public Sample {
     rows = rows.stream().filter(row -> !row.isEmpty()).toList();
+  }
+
+  /** Returns a sample with no rows. */
+  public static Sample empty(RowOrigin origin) {
+    return new Sample(origin, List.of(), List.of(), false);
   }
 
   /** No more columns than this are weighed as ends. */
@@ -57,11 +62,7 @@ public record Sample(
 
   /** Returns how many columns most rows have. */
   public int width() {
-    int[] widths = new int[rows.size()];
-    for (int row = 0; row < widths.length; row++) {
-      widths[row] = rows.get(row).size();
-    }
-    Arrays.sort(widths);
+    int[] widths = rows.stream().mapToInt(List::size).sorted().toArray();
     return Math.max(names.size(), widths.length == 0 ? 0 : widths[widths.length / 2]);
   }
 
@@ -109,23 +110,32 @@ public record Sample(
     return vertices;
   }
 
+  /** Returns a sample with the same columns and other rows. */
+  public Sample withRows(List<List<String>> others) {
+    return new Sample(origin, names, others, complete);
+  }
+
+  /** Returns the rows that meet a test. */
+  public Sample where(Predicate<List<String>> test) {
+    return withRows(rows.stream().filter(test).toList());
+  }
+
+  /** Returns a row's value in a column. It is empty if the row has no such column. */
+  public static String cell(List<String> row, int column) {
+    return column >= 0 && column < row.size() ? row.get(column) : "";
+  }
+
   Sample withoutLoops(EndColumns ends) {
     int last = Math.max(ends.source(), ends.target());
-    return new Sample(
-        origin,
-        names,
-        rows.stream()
-            .filter(
-                row -> row.size() > last && !row.get(ends.source()).equals(row.get(ends.target())))
-            .toList(),
-        complete);
+    return where(
+        row -> row.size() > last && !row.get(ends.source()).equals(row.get(ends.target())));
   }
 
   /** Returns the values that a column has, in the order of the rows. */
   public List<String> values(int column) {
     List<String> values = new ArrayList<>();
     for (List<String> row : rows) {
-      if (column >= 0 && column < row.size() && !row.get(column).isEmpty()) {
+      if (!cell(row, column).isEmpty()) {
         values.add(row.get(column));
       }
     }

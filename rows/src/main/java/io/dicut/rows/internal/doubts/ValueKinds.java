@@ -36,7 +36,7 @@ public final class ValueKinds {
   }
 
   /** A number with a decimal point or comma, or with a currency's sign. */
-  static boolean isAmount(String value) {
+  static boolean isFractionOrPrice(String value) {
     boolean signed =
         !value.isEmpty() && Character.getType(value.charAt(0)) == Character.CURRENCY_SYMBOL;
     String digits = signed ? value.substring(1) : value;

@@ -51,26 +51,34 @@ public final class WeightReview {
     if (ends.has(column)) {
       doubts.add(
           Doubt.refusal(
-              sample.label(column)
-                  + " is both the weight and an end; choose the ends with "
-                  + sample.origin().flags()));
-    }
-    if (mark == DecimalMark.AUTO && Amounts.marksOf(amounts).contains(DecimalMark.COMMA)) {
-      amounts.stream()
-          .filter(GROUPED_BY_POINT.asMatchPredicate())
-          .findFirst()
-          .ifPresent(
-              amount ->
-                  doubts.add(
-                      Doubt.refusal(
-                          "some weights have a decimal comma, so the point in "
-                              + Text.quote(amount)
-                              + " may mark thousands; say which with --decimal-mark point or comma")));
+              "%s is both the weight and an end; choose the ends with %s"
+                  .formatted(sample.label(column), sample.origin().flags())));
     }
     if (mark == DecimalMark.AUTO) {
+      mixedMarks(amounts).ifPresent(doubts::add);
       thousands(amounts).ifPresent(doubts::add);
     }
+    splitAmount(sample, column).ifPresent(doubts::add);
+    return doubts;
+  }
 
+  /** Refuses 1.500 in a column where other amounts have a decimal comma. */
+  private static Optional<Doubt> mixedMarks(List<String> amounts) {
+    if (!Amounts.marksOf(amounts).contains(DecimalMark.COMMA)) {
+      return Optional.empty();
+    }
+    return amounts.stream()
+        .filter(GROUPED_BY_POINT.asMatchPredicate())
+        .findFirst()
+        .map(
+            amount ->
+                Doubt.refusal(
+                    "some weights have a decimal comma, so the point in %s may mark thousands; say which with --decimal-mark point or comma"
+                        .formatted(Text.quote(amount))));
+  }
+
+  /** Refuses an unquoted amount such as 1,234 that the delimiter has cut in two. */
+  private static Optional<Doubt> splitAmount(Sample sample, int column) {
     int usual =
         sample.names().isEmpty()
             ? sample.rows().stream()
@@ -79,20 +87,15 @@ public final class WeightReview {
                 .min()
                 .orElse(0)
             : sample.names().size();
-    sample.rows().stream()
-        .filter(
-            row ->
-                row.size() > Math.max(usual, column + 1)
-                    && Amounts.mayBeSplit(row.get(column), row.get(column + 1)))
+    return sample.rows().stream()
+        .filter(row -> row.size() > Math.max(usual, column + 1))
+        .filter(row -> Amounts.mayBeSplit(row.get(column), row.get(column + 1)))
         .findFirst()
-        .ifPresent(
+        .map(
             row ->
-                doubts.add(
-                    Doubt.refusal(
-                        "the weight in "
-                            + Text.quote(String.join(",", row))
-                            + " seems to be split into two columns; put amounts in quotes")));
-    return doubts;
+                Doubt.refusal(
+                    "the weight in %s seems to be split into two columns; put amounts in quotes"
+                        .formatted(Text.quote(String.join(",", row)))));
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.dicut.rows.internal.ends;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -62,6 +64,11 @@ public enum DeleteMark {
     return this != FLAG
         && (holds(text, from, from, to, "delet")
             || (this == OPERATION && isLetterD(text, from, to)));
+  }
+
+  public boolean saysDelete(String value) {
+    byte[] text = value.getBytes(UTF_8);
+    return saysDelete(text, 0, text.length);
   }
 
   /** Flink writes it with a minus. */

@@ -5,6 +5,7 @@ import io.dicut.rows.internal.fields.Limits;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A dotted path that the user gave. On a topic, one that starts with {@code key} is in the key. */
 public record FieldPath(List<String> steps, boolean inKey) {
@@ -54,6 +55,11 @@ public record FieldPath(List<String> steps, boolean inKey) {
       places.add(around.add(without("value", steps)));
     }
     return places.stream().distinct().toList();
+  }
+
+  /** Returns a path that is one step longer. */
+  public static List<String> append(List<String> path, String step) {
+    return Stream.concat(path.stream(), Stream.of(step)).toList();
   }
 
   private static List<String> without(String first, List<String> path) {

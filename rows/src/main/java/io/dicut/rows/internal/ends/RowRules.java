@@ -6,10 +6,13 @@ import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.rows.internal.warnings.InputWarning;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -17,9 +20,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the user has said about the rows of a file or a topic. A field is named by a dotted path, or
- * by a column's number from 1. Immutable.
+ * by a column's number from 1.
+ *
+ * @param given the flags as the user wrote them, without their dashes
+ * @param window the times that count. It applies to the time field if there is one, and otherwise
+ *     to the records' timestamps.
+ * @param filter a row is an edge only if it meets all of these conditions
+ * @param reversal a row that meets all of these conditions runs from its target to its source
+ * @param keyedIdentity the identity of a row that has a key
  */
-public final class RowRules {
+public record RowRules(
+    RowOrigin origin,
+    Map<String, String> given,
+    TimeRange window,
+    List<Condition> filter,
+    List<Condition> reversal,
+    List<DeleteRule> deletes,
+    TimeFormat timeFormat,
+    NameFolding folding,
+    DecimalMark decimalMark,
+    Identity keyedIdentity) {
   public static final String SOURCE = "source-field";
   public static final String TARGET = "target-field";
   public static final String WEIGHT = "weight-field";
@@ -67,36 +87,26 @@ public final class RowRules {
     }
   }
 
-  private final RowOrigin origin;
-  private final Map<String, String> given;
-  private final TimeRange window;
-  private final List<Condition> filter;
-  private final List<Condition> reversal;
-  private final List<DeleteRule> deletes;
-  private final TimeFormat timeFormat;
-  private final NameFolding folding;
-  private final DecimalMark mark;
-  private final Identity identity;
-
-  private RowRules(RowOrigin origin, Map<String, String> given, TimeRange window) {
-    this.origin = origin;
-    this.given = given;
-    this.window = window;
-    filter = parsed(WHERE, Condition::parse, List.of());
-    reversal = parsed(REVERSE_WHEN, Condition::parse, List.of());
-    deletes = parsed(DELETE_WHEN, DeleteRule::parse, List.of());
-    timeFormat = parsed(TIME_FORMAT, TimeFormat::parse, TimeFormat.AUTO);
-    folding = choice(FOLD_NAMES, NameFolding.values());
-    mark = choice(DECIMAL_MARK, DecimalMark.values());
-    Identity chosen = choice(IDENTITY, Identity.choices());
-    identity = id() == null ? chosen : Identity.FIELD;
-    if (id() != null && chosen == Identity.PAIR) {
+  private static RowRules parse(RowOrigin origin, Map<String, String> given, TimeRange window) {
+    Identity chosen = choice(given, IDENTITY, Identity.choices());
+    if (given.containsKey(ID) && chosen == Identity.PAIR) {
       throw new IllegalArgumentException(
           "--id-field and --identity pair both say which rows are one edge; leave out one");
     }
-    if (time() == null && given.containsKey(TIME_FORMAT)) {
+    if (!given.containsKey(TIME) && given.containsKey(TIME_FORMAT)) {
       throw new IllegalArgumentException("--time-format needs --time-field");
     }
+    return new RowRules(
+        origin,
+        Collections.unmodifiableMap(given),
+        window,
+        parseFlag(given, WHERE, Condition::parse).orElse(List.of()),
+        parseFlag(given, REVERSE_WHEN, Condition::parse).orElse(List.of()),
+        parseFlag(given, DELETE_WHEN, DeleteRule::parse).orElse(List.of()),
+        parseFlag(given, TIME_FORMAT, TimeFormat::parse).orElse(TimeFormat.AUTO),
+        choice(given, FOLD_NAMES, NameFolding.values()),
+        choice(given, DECIMAL_MARK, DecimalMark.values()),
+        given.containsKey(ID) ? Identity.FIELD : chosen);
   }
 
   /**
@@ -107,7 +117,7 @@ public final class RowRules {
   public static RowRules of(RowOrigin origin, Map<String, String> flags) {
     Map<String, String> given = new TreeMap<>(flags);
     given.keySet().retainAll(FLAGS);
-    return new RowRules(origin, given, TimeRange.ALL);
+    return parse(origin, given, TimeRange.ALL);
   }
 
   public static RowRules detected(RowOrigin origin) {
@@ -118,7 +128,7 @@ public final class RowRules {
   public RowRules with(String flag, @Nullable String value) {
     Map<String, String> changed = new TreeMap<>(given);
     changed.compute(flag, (name, old) -> value);
-    return new RowRules(origin, changed, window);
+    return parse(origin, changed, window);
   }
 
   public RowRules withEnds(@Nullable String sourcePath, @Nullable String targetPath) {
@@ -126,11 +136,7 @@ public final class RowRules {
   }
 
   public RowRules withWindow(TimeRange range) {
-    return new RowRules(origin, given, range);
-  }
-
-  public RowOrigin origin() {
-    return origin;
+    return parse(origin, given, range);
   }
 
   public @Nullable String source() {
@@ -157,42 +163,11 @@ public final class RowRules {
     return given.get(GROUP);
   }
 
-  /** Returns the conditions that a row must all meet to be an edge. */
-  public List<Condition> filter() {
-    return filter;
-  }
-
-  /** Returns the conditions under which, if it meets them all, a row runs the other way. */
-  public List<Condition> reversal() {
-    return reversal;
-  }
-
-  public List<DeleteRule> deletes() {
-    return deletes;
-  }
-
-  /** Returns the window. It judges the time field if there is one, and else the timestamps. */
-  public TimeRange window() {
-    return window;
-  }
-
-  public TimeFormat timeFormat() {
-    return timeFormat;
-  }
-
-  public NameFolding folding() {
-    return folding;
-  }
-
-  public DecimalMark mark() {
-    return mark;
-  }
-
   /** Returns the identity of a row that has a key, or of one that has none. */
   public Identity identity(boolean keyed) {
     // Without a key, only its ends can say which edge a delete is meant for.
-    return keyed || identity != Identity.KEY
-        ? identity
+    return keyed || keyedIdentity != Identity.KEY
+        ? keyedIdentity
         : deletes.isEmpty() ? Identity.RECORD : Identity.PAIR;
   }
 
@@ -221,7 +196,7 @@ public final class RowRules {
   /** Tells whether {@code --ignore-warning} names the code that a warning ends with. */
   public boolean ignores(String warning) {
     return Stream.of(given.getOrDefault(IGNORE_WARNING, "").split(",", -1))
-        .anyMatch(code -> warning.endsWith(" [" + code.strip() + "]"));
+        .anyMatch(code -> InputWarning.hasCode(warning, code.strip()));
   }
 
   /** Returns every field that the rules name, apart from the ends. */
@@ -251,10 +226,12 @@ public final class RowRules {
                 || (!choosesBothEnds() && EndNames.mayLeadToAnEnd(name)));
   }
 
-  private <T> T parsed(String flag, Function<String, T> parser, T fallback) {
+  /** Parses a flag's value if it is given. The parser's exception says what it expected. */
+  public static <T> Optional<T> parseFlag(
+      Map<String, String> given, String flag, Function<String, T> parser) {
     String text = given.get(flag);
     try {
-      return text == null ? fallback : parser.apply(text);
+      return Optional.ofNullable(text).map(parser);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           flag + " must be " + e.getMessage() + ", not " + Text.quote(String.valueOf(text)), e);
@@ -262,19 +239,20 @@ public final class RowRules {
   }
 
   /** The first of the values is the default. */
-  private <E extends Enum<E>> E choice(String flag, E[] values) {
+  private static <E extends Enum<E>> E choice(Map<String, String> given, String flag, E[] values) {
     List<String> labels =
         Stream.of(values).map(value -> value.name().toLowerCase(Locale.ROOT)).toList();
-    return parsed(
-        flag,
-        text -> {
-          int at = labels.indexOf(text.toLowerCase(Locale.ROOT));
-          if (at < 0) {
-            throw new IllegalArgumentException("one of " + String.join(", ", labels));
-          }
-          return values[at];
-        },
-        values[0]);
+    return parseFlag(
+            given,
+            flag,
+            text -> {
+              int at = labels.indexOf(text.toLowerCase(Locale.ROOT));
+              if (at < 0) {
+                throw new IllegalArgumentException("one of " + String.join(", ", labels));
+              }
+              return values[at];
+            })
+        .orElse(values[0]);
   }
 
   @Override

@@ -32,6 +32,7 @@ public final class Field {
   private static final byte TEXT = 0;
   private static final byte HEXADECIMAL = -1;
   private static final byte CHECKED_TEXT = -2;
+  private static final byte NUMBER_TEXT = -3;
   private static final byte WHOLE_NUMBER = 1;
   private static final byte REAL_NUMBER = 2;
 
@@ -156,11 +157,7 @@ public final class Field {
 
   /** Points at a name inside the row, without copying it. */
   public void setName(byte[] utf8, int from, int count) {
-    if (count > Limits.NAME_BYTES) {
-      setText(Content.OVERSIZED, utf8, from, count);
-    } else {
-      setText(Content.NAME, utf8, from, count);
-    }
+    setText(count > Limits.NAME_BYTES ? Content.OVERSIZED : Content.NAME, utf8, from, count);
   }
 
   /** Points at a name whose reader has already found it to be UTF-8. */
@@ -261,6 +258,12 @@ public final class Field {
     form = HEXADECIMAL;
   }
 
+  /** Points at the value of another field, without copying its bytes. */
+  public void setFrom(Field other) {
+    setText(other.content(), other.bytes(), other.offset(), other.length());
+    form = other.isBinary() ? HEXADECIMAL : TEXT;
+  }
+
   public void setUuid(byte[] raw, int from) {
     ByteBuffer halves = ByteBuffer.wrap(raw, from, 2 * Long.BYTES);
     setName(new UUID(halves.getLong(), halves.getLong()).toString());
@@ -312,6 +315,18 @@ public final class Field {
   /** Whether this holds a {@link #number} that has not been spelt out. */
   public boolean isNumber() {
     return form > TEXT;
+  }
+
+  /** Records that the current text was written as a number, without quotes. */
+  void markAsNumber() {
+    form = NUMBER_TEXT;
+  }
+
+  /**
+   * Tells whether the row has a number here rather than a string, even if it has been spelt out.
+   */
+  boolean wasWrittenAsNumber() {
+    return form > TEXT || form == NUMBER_TEXT;
   }
 
   public long wholeNumber() {
@@ -381,20 +396,14 @@ public final class Field {
 
   private void spellNumber() {
     if (form == WHOLE_NUMBER) {
-      spellDigits();
+      bytes = buffer;
+      offset = ByteWords.putDecimal(buffer, NUMBER_BYTES, number);
+      length = NUMBER_BYTES - offset;
     } else {
-      byte[] text = Double.toString(Double.longBitsToDouble(number)).getBytes(UTF_8);
-      form = TEXT;
-      bytes = text;
+      bytes = Double.toString(Double.longBitsToDouble(number)).getBytes(UTF_8);
       offset = 0;
-      length = text.length;
+      length = bytes.length;
     }
-  }
-
-  private void spellDigits() {
-    form = TEXT;
-    bytes = buffer;
-    offset = ByteWords.putDecimal(buffer, NUMBER_BYTES, number);
-    length = NUMBER_BYTES - offset;
+    form = NUMBER_TEXT;
   }
 }

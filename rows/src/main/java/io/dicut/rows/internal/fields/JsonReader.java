@@ -113,6 +113,7 @@ public final class JsonReader {
       if (notation != JsonInput.Notation.WHOLE && field.content() == Content.NAME) {
         real(field, from, in.at, notation == JsonInput.Notation.WITH_POINT);
       }
+      field.markAsNumber();
     }
   }
 
@@ -208,9 +209,7 @@ public final class JsonReader {
   }
 
   private void open(int depth) {
-    if (depth > Limits.NESTING) {
-      throw Limits.tooDeep();
-    }
+    Limits.checkDepth(depth);
     in.at++;
   }
 }

@@ -22,7 +22,9 @@ public final class Limits {
     }
   }
 
-  public static BadRecordException tooDeep() {
-    return new BadRecordException("the data is nested more than " + NESTING + " levels deep");
+  public static void checkDepth(int depth) {
+    if (depth > NESTING) {
+      throw new BadRecordException("the data is nested more than " + NESTING + " levels deep");
+    }
   }
 }

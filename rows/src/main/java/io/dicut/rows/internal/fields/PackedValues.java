@@ -75,7 +75,7 @@ public final class PackedValues {
     if (scale == null || unscaled == null || !scale.text().matches("-?\\d{1,4}")) {
       return false;
     }
-    PackedValues.takeAsDecimal(field, unscaled, Integer.parseInt(scale.text()));
+    takeAsDecimal(field, unscaled, Integer.parseInt(scale.text()));
     return field.content() != Content.OBJECT;
   }
 
@@ -83,6 +83,10 @@ public final class PackedValues {
    * Reads bytes, or their Base64 as JSON holds them, as a decimal's digits. Anything else stays.
    */
   public static void takeAsDecimal(Field field, Field unscaled, int scale) {
+    // With decimal.format=NUMERIC, Connect writes a plain number. Its digits may be valid Base64.
+    if (unscaled.wasWrittenAsNumber()) {
+      return;
+    }
     try {
       byte[] raw =
           unscaled.isBinary()

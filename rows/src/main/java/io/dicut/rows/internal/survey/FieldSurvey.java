@@ -29,7 +29,9 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
     int weight = given.weight() == null ? -1 : sample.column(given.weight());
     RowRules rules = given;
     // A topic's records are each read by themselves, so only a file's other rows can settle it.
-    if (weight >= 0 && given.origin() == RowOrigin.FILE && given.mark() == DecimalMark.AUTO) {
+    if (weight >= 0
+        && given.origin() == RowOrigin.FILE
+        && given.decimalMark() == DecimalMark.AUTO) {
       Set<DecimalMark> marks = Amounts.marksOf(sample.values(weight));
       rules =
           marks.size() == 1
@@ -39,7 +41,7 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
     if (given.weight() == null) {
       WeightReview.offer(sample, ends).ifPresent(doubts::add);
     } else if (weight >= 0) {
-      doubts.addAll(WeightReview.of(sample, ends, weight, rules.mark()));
+      doubts.addAll(WeightReview.of(sample, ends, weight, rules.decimalMark()));
     }
     UnusedFields fields = new UnusedFields(sample, ends, rules);
     UnusedFieldReview checks = new UnusedFieldReview(fields);

@@ -22,20 +22,14 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
 
   /** Returns the rows that meet the filter, as far as the sample has its fields. */
   public Sample kept() {
-    if (rules.filter().isEmpty()) {
-      return sample;
-    }
-    List<List<String>> rows = sample.rows();
+    Sample kept = sample;
     for (Condition condition : rules.filter()) {
       int column = sample.column(condition.field());
       if (column >= 0) {
-        rows =
-            rows.stream()
-                .filter(row -> condition.isMetBy(UnusedFields.cell(row, column), rules.mark()))
-                .toList();
+        kept = kept.where(row -> condition.isMetBy(Sample.cell(row, column), rules.decimalMark()));
       }
     }
-    return new Sample(sample.origin(), sample.names(), rows, sample.complete());
+    return kept;
   }
 
   /**

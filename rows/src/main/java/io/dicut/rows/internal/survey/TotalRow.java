@@ -29,7 +29,7 @@ public final class TotalRow {
     for (List<String> row : fields.sample.rows()) {
       List<String> edge = fields.edge(row);
       if (!edge.get(0).equals(edge.get(1))) {
-        double weight = Amounts.tryRead(edge.get(2), fields.rules.mark()).orElse(0);
+        double weight = Amounts.tryRead(edge.get(2), fields.rules.decimalMark()).orElse(0);
         total.add(1, weight);
         total.offer(edge.get(0), weight);
       }

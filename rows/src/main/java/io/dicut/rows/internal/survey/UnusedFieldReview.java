@@ -1,6 +1,6 @@
 package io.dicut.rows.internal.survey;
 
-import static io.dicut.rows.internal.survey.UnusedFields.cell;
+import static io.dicut.rows.internal.doubts.Sample.cell;
 
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.Currencies;
@@ -157,7 +157,7 @@ public record UnusedFieldReview(UnusedFields fields) {
   }
 
   private double amount(List<String> row, int column) {
-    return Amounts.tryRead(cell(row, column), fields.rules.mark()).orElse(0);
+    return Amounts.tryRead(cell(row, column), fields.rules.decimalMark()).orElse(0);
   }
 
   /** Tells whether the rows of one id pass through the values of a field, as through statuses. */

@@ -1,5 +1,7 @@
 package io.dicut.rows.internal.survey;
 
+import static io.dicut.rows.internal.doubts.Sample.cell;
+
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
@@ -69,12 +71,7 @@ public final class UnusedFields {
             .filter(column -> !roles.containsKey(column) && !isPartOfAValue(column))
             .boxed()
             .toList();
-    Sample head =
-        new Sample(
-            sample.origin(),
-            sample.names(),
-            sample.rows().subList(0, Math.min(ROWS_FOR_TIMES, sample.rows().size())),
-            false);
+    Sample head = sample.withRows(sample.rows().stream().limit(ROWS_FOR_TIMES).toList());
     times =
         columns.stream()
             .filter(column -> ValueKinds.mostly(head.values(column), UnusedFields::isTime))
@@ -196,10 +193,6 @@ public final class UnusedFields {
     return new HashSet<>(sample.values(column)).size();
   }
 
-  static String cell(List<String> row, int column) {
-    return column >= 0 && column < row.size() ? row.get(column) : "";
-  }
-
   /** The members of an object that was read as one number, such as a Money's nanos. */
   private boolean isPartOfAValue(int column) {
     String name = sample.name(column);
@@ -216,7 +209,9 @@ public final class UnusedFields {
           sample.rows().stream()
               .mapToDouble(
                   row ->
-                      weight < 0 ? 1 : Amounts.tryRead(cell(row, weight), rules.mark()).orElse(0))
+                      weight < 0
+                          ? 1
+                          : Amounts.tryRead(cell(row, weight), rules.decimalMark()).orElse(0))
               .toArray();
     }
     for (int row = 0; row < weights.length; row++) {

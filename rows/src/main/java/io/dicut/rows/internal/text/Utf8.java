@@ -5,14 +5,16 @@ public final class Utf8 {
 
   private Utf8() {}
 
-  /** The length of the byte-order mark that the bytes start with, or 0. */
-  public static int byteOrderMark(byte[] bytes) {
-    return bytes.length >= 3
-            && bytes[0] == (byte) 0xEF
-            && bytes[1] == (byte) 0xBB
-            && bytes[2] == (byte) 0xBF
-        ? 3
-        : 0;
+  /**
+   * Returns the position after the byte-order mark at {@code at}, or {@code at} if there is none.
+   */
+  public static int skipByteOrderMark(byte[] bytes, int at) {
+    return at + 2 < bytes.length
+            && bytes[at] == (byte) 0xEF
+            && bytes[at + 1] == (byte) 0xBB
+            && bytes[at + 2] == (byte) 0xBF
+        ? at + 3
+        : at;
   }
 
   /** Whether the range is well-formed UTF-8: shortest forms only, and no surrogates. */

@@ -51,4 +51,9 @@ public enum InputWarning {
   public String text(String sentence) {
     return sentence + " [" + code() + "]";
   }
+
+  /** Tells whether a warning's text ends with the given code. */
+  public static boolean hasCode(String warning, String code) {
+    return warning.endsWith(" [" + code + "]");
+  }
 }

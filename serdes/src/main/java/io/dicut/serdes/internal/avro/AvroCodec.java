@@ -37,7 +37,7 @@ public final class AvroCodec<T extends SpecificRecord> {
   private final SpecificDatumWriter<T> writer;
   private final Map<Schema, SpecificDatumReader<T>> readers = new ConcurrentHashMap<>();
 
-  private AvroCodec(Class<T> type, Schema schema) {
+  public AvroCodec(Class<T> type, Schema schema) {
     this.type = type;
     model = SpecificData.getForClass(type);
     this.schema = schema;
@@ -46,11 +46,7 @@ public final class AvroCodec<T extends SpecificRecord> {
   }
 
   public static <T extends SpecificRecord> AvroCodec<T> of(Class<T> type) {
-    return of(type, SpecificData.getForClass(type).getSchema(type));
-  }
-
-  public static <T extends SpecificRecord> AvroCodec<T> of(Class<T> type, Schema schema) {
-    return new AvroCodec<>(type, schema);
+    return new AvroCodec<>(type, SpecificData.getForClass(type).getSchema(type));
   }
 
   public byte[] encode(T value) {

@@ -1,6 +1,6 @@
 package io.dicut.serdes.internal.avro;
 
-import io.dicut.rows.internal.changes.ConnectTypes;
+import io.dicut.rows.internal.changes.ConnectField;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
@@ -63,7 +63,7 @@ public final class AvroReader {
       read(root, 0);
     }
     if (in.remaining() > 0) {
-      throw AvroInput.corrupt(in.remaining() + " bytes are left over");
+      throw in.corrupt(in.remaining() + " bytes are left over");
     }
   }
 
@@ -122,7 +122,7 @@ public final class AvroReader {
     long length = in.readLong();
     int start = in.take(length);
     if (field != null) {
-      field.setName(in.bytes(), start, (int) length);
+      field.setName(in.bytes, start, (int) length);
     }
   }
 
@@ -141,13 +141,13 @@ public final class AvroReader {
         }
       }
       case FLOAT -> {
-        float number = in.readFloat();
+        float number = Float.intBitsToFloat(in.readFixed32());
         if (field != null) {
           field.setFloat(number);
         }
       }
       case DOUBLE -> {
-        double number = in.readDouble();
+        double number = Double.longBitsToDouble(in.readFixed64());
         if (field != null) {
           field.setDouble(number);
         }
@@ -198,7 +198,7 @@ public final class AvroReader {
         index++;
       }
       if (header < 0 && size != remainingBefore - in.remaining()) {
-        throw AvroInput.corrupt("a block is not of the size that it states");
+        throw in.corrupt("a block is not of the size that it states");
       }
     }
     if (field != null) {
@@ -209,13 +209,13 @@ public final class AvroReader {
   private @Nullable Field readMapKey(@Nullable Field map) {
     long length = in.readLong();
     int start = in.take(length);
-    return map == null ? null : map.child(in.bytes(), start, start + (int) length);
+    return map == null ? null : map.child(in.bytes, start, start + (int) length);
   }
 
   private void readBinary(Step step, long length) {
     int start = in.take(length);
     if (step.field != null) {
-      setBinary(step.field, step.schema, in.bytes(), start, (int) length);
+      setBinary(step.field, step.schema, in.bytes, start, (int) length);
     }
   }
 
@@ -237,16 +237,14 @@ public final class AvroReader {
       case "timestamp-millis", "local-timestamp-millis" -> TimeUnit.MILLISECONDS;
       case "timestamp-micros", "local-timestamp-micros" -> TimeUnit.MICROSECONDS;
       case "timestamp-nanos", "local-timestamp-nanos" -> TimeUnit.NANOSECONDS;
-      default -> ConnectTypes.timeUnit(String.valueOf(schema.getProp("connect.name")));
+      default -> ConnectField.timeUnit(String.valueOf(schema.getProp("connect.name")));
     };
   }
 
   private void spend(long parts, int depth) {
-    if (depth > Limits.NESTING) {
-      throw Limits.tooDeep();
-    }
+    Limits.checkDepth(depth);
     if (parts < 0 || parts > partsLeft) {
-      throw AvroInput.corrupt("it claims far more items than it has bytes");
+      throw in.corrupt("it claims far more items than it has bytes");
     }
     partsLeft -= parts;
   }

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.kafka.common.config.ConfigException;
@@ -38,34 +39,14 @@ public final class FramedReader {
   private static final int KEPT_READERS = 256;
   private static final int RECENT_READERS = 4;
 
-  /** Fills the tree from what follows the prefix. */
-  private interface Body {
-    void read(byte[] bytes, int offset);
-
-    /** Reads a body whose schema id is a header's value. The id ends at {@code idLength}. */
-    default void read(byte[] header, int idLength, byte[] bytes) {
-      read(bytes, 0);
-    }
-  }
-
-  /** The path to a Protobuf message follows the schema id, in a header too. */
-  private record ProtobufBody(FramedProtobuf protobuf) implements Body {
-    @Override
-    public void read(byte[] bytes, int offset) {
-      protobuf.read(bytes, offset);
-    }
-
-    @Override
-    public void read(byte[] header, int idLength, byte[] bytes) {
-      if (header.length > idLength) {
-        protobuf.read(header, idLength, bytes);
-      } else {
-        protobuf.read(bytes, 0);
-      }
-    }
-  }
-
-  private record Compiled(Format format, Body body) {}
+  /**
+   * The reader for one schema.
+   *
+   * @param body fills the tree from a record's bytes and the offset at which its prefix ends
+   * @param protobuf the same reader if it is for Protobuf, whose message indexes may be in a header
+   */
+  private record Compiled(
+      Format format, ObjIntConsumer<byte[]> body, @Nullable FramedProtobuf protobuf) {}
 
   /** A reader with its fingerprint or numeric id, which the length of the prefix tells apart. */
   private record Recent(int prefixLength, long id, Compiled reader) {}
@@ -94,7 +75,8 @@ public final class FramedReader {
     this.registry = registry;
     this.properties = properties;
     jsonBody =
-        new Compiled(Format.JSON, (bytes, offset) -> json.read(bytes, offset, bytes.length, root));
+        new Compiled(
+            Format.JSON, (bytes, offset) -> json.read(bytes, offset, bytes.length, root), null);
     Object given = properties.get(WRITER_SCHEMAS);
     if (given != null) {
       Schema schemas = parse(given.toString());
@@ -128,12 +110,16 @@ public final class FramedReader {
   Format readWithId(byte[] schemaId, byte[] body) {
     int length = SchemaId.prefixLength(schemaId);
     Compiled reader = registered(schemaId, length, body, 0);
-    reader.body.read(schemaId, length, body);
+    if (reader.protobuf != null && schemaId.length > length) {
+      reader.protobuf.read(schemaId, length, body);
+    } else {
+      reader.body.accept(body, 0);
+    }
     return reader.format;
   }
 
   private static Format read(Compiled reader, byte[] bytes, int offset) {
-    reader.body.read(bytes, offset);
+    reader.body.accept(bytes, offset);
     return reader.format;
   }
 
@@ -183,15 +169,7 @@ public final class FramedReader {
     return switch (schema.type()) {
       case AVRO -> avro(schema.avro());
       case JSON -> json(schema.parsed(JsonSchemaTypes.class, JsonSchemaTypes::parse));
-      case PROTOBUF ->
-          new Compiled(
-              Format.PROTOBUF,
-              new ProtobufBody(
-                  new FramedProtobuf(
-                      schema.parsed(ProtoFile.class, ProtoFile::parse),
-                      root,
-                      subject.endsWith("-key") ? KEY_MESSAGE : VALUE_MESSAGE,
-                      properties)));
+      case PROTOBUF -> protobuf(schema.parsed(ProtoFile.class, ProtoFile::parse));
     };
   }
 
@@ -199,13 +177,21 @@ public final class FramedReader {
     return new Compiled(
         Format.JSON,
         (bytes, offset) -> {
-          jsonBody.body.read(bytes, offset);
-          types.apply(bytes, root);
-        });
+          jsonBody.body.accept(bytes, offset);
+          types.apply(root);
+        },
+        null);
   }
 
   private Compiled avro(Schema schema) {
-    return new Compiled(Format.AVRO, new AvroReader(schema, root)::read);
+    return new Compiled(Format.AVRO, new AvroReader(schema, root)::read, null);
+  }
+
+  private Compiled protobuf(ProtoFile file) {
+    FramedProtobuf reader =
+        new FramedProtobuf(
+            file, root, subject.endsWith("-key") ? KEY_MESSAGE : VALUE_MESSAGE, properties);
+    return new Compiled(Format.PROTOBUF, reader::read, reader);
   }
 
   private Schema known(long fingerprint) {

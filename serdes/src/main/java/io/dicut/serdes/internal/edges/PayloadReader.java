@@ -115,7 +115,7 @@ final class PayloadReader implements AutoCloseable {
     }
     if (framing == Framing.JSON) {
       check(Format.JSON, bytes);
-      json.read(bytes, Utf8.byteOrderMark(bytes), bytes.length, root);
+      json.read(bytes, Utf8.skipByteOrderMark(bytes, 0), bytes.length, root);
     } else {
       check(expected == Format.TEXT ? Format.AVRO : framed.readPrefixed(bytes), bytes);
     }

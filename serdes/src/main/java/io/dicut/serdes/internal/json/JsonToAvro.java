@@ -41,7 +41,7 @@ public final class JsonToAvro {
 
   public static byte[] convert(byte[] json, Schema schema) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    int start = Utf8.byteOrderMark(json);
+    int start = Utf8.skipByteOrderMark(json, 0);
     try {
       write(
           MAPPER.readTree(json, start, json.length - start),

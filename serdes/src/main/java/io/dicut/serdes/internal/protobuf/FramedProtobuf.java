@@ -8,6 +8,7 @@ import io.dicut.rows.internal.text.Text;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Others, such as kafkajs, write neither.
  */
 public final class FramedProtobuf {
+  /** The serde property that says whether the indexes of nested messages count map fields. */
+  private static final String COUNTS_MAPS = "protobuf.index.counts.maps";
+
   private static final byte REF_NAME_TAG = 0x0A;
   // The length of the Ref, the tag of its one field, and the length of the name.
   private static final int REF_HEAD = 3;
@@ -30,6 +34,7 @@ public final class FramedProtobuf {
   private final Field root;
   private final String property;
   private final @Nullable String givenName;
+  private final String countsMaps;
   private final ProtobufInput in = new ProtobufInput();
   private final Map<MessageType, ProtobufReader> readers = new HashMap<>();
   private byte[] lastRef = {};
@@ -44,6 +49,7 @@ public final class FramedProtobuf {
     this.property = property;
     Object given = properties.get(property);
     givenName = given == null ? null : given.toString().strip();
+    countsMaps = String.valueOf(properties.get(COUNTS_MAPS)).strip().toLowerCase(Locale.ROOT);
   }
 
   /** Reads the data from {@code offset} on, which may begin by naming its message. */
@@ -96,7 +102,7 @@ public final class FramedProtobuf {
       }
       lastNamed = file.named(name);
       if (lastNamed == null) {
-        throw ProtobufInput.corrupt(
+        throw in.corrupt(
             "it names the message " + Text.quote(name) + ", and the schema has " + messages());
       }
       lastRef = Arrays.copyOfRange(bytes, at, end);
@@ -105,21 +111,45 @@ public final class FramedProtobuf {
     return lastNamed;
   }
 
-  /** A count and that many indexes, as zigzag varints; a count of 0 stands for the path [0]. */
+  /**
+   * Reads a path of message indexes, and returns its message, or null if the schema has none there.
+   * A path is a count and that many indexes, as zigzag varints. A count of 0 means the path [0].
+   *
+   * <p>Serializers number nested messages in two ways. Java's counts the messages in the schema's
+   * text. Python's also counts the entry type that protoc makes for each map field. Both are
+   * followed, and a path that leads to two different messages is refused.
+   */
   private @Nullable MessageType followPath() {
-    long count = ProtobufInput.unzigzag(in.readVarint());
-    List<MessageType> choices = file.topLevel();
-    MessageType type = count == 0 && !choices.isEmpty() ? choices.get(0) : null;
-    for (long step = 0; step < count; step++) {
-      long index =
-          choices.isEmpty() || in.at == in.end ? -1 : ProtobufInput.unzigzag(in.readVarint());
-      if (index < 0 || index >= choices.size()) {
+    long count = in.readLong();
+    MessageType byText =
+        count < 0
+            ? null
+            : count == 0
+                ? pick(file.topLevel(), 0)
+                : in.at == in.end ? null : pick(file.topLevel(), in.readLong());
+    MessageType withMaps = byText;
+    for (long step = 1; step < count; step++) {
+      List<MessageType> nested = byText == null ? List.of() : byText.nested;
+      List<@Nullable MessageType> nestedWithMaps =
+          withMaps == null ? List.of() : withMaps.nestedWithMaps;
+      if (in.at == in.end || (nested.isEmpty() && nestedWithMaps.isEmpty())) {
         return null;
       }
-      type = choices.get((int) index);
-      choices = type.nested;
+      long index = in.readLong();
+      byText = countsMaps.equals("true") ? null : pick(nested, index);
+      withMaps = countsMaps.equals("false") ? null : pick(nestedWithMaps, index);
     }
-    return type;
+    if (byText != null && withMaps != null && !byText.equals(withMaps)) {
+      throw BadRecordException.ofLayout(
+          "the message index means %s if map fields are counted, as by Python's serializer, and %s if not, as by Java's; say which with --command-property %s=true or false"
+              .formatted(Text.quote(withMaps.fullName), Text.quote(byText.fullName), COUNTS_MAPS));
+    }
+    return byText != null ? byText : withMaps;
+  }
+
+  private static @Nullable MessageType pick(
+      List<? extends @Nullable MessageType> types, long index) {
+    return index >= 0 && index < types.size() ? types.get((int) index) : null;
   }
 
   /** Returns the message of a record that names none. */
@@ -140,8 +170,8 @@ public final class FramedProtobuf {
     return unnamed;
   }
 
-  private static BadRecordException unknownPath() {
-    return ProtobufInput.corrupt("it names a message that the schema lacks");
+  private BadRecordException unknownPath() {
+    return in.corrupt("it names a message that the schema lacks");
   }
 
   private String messages() {

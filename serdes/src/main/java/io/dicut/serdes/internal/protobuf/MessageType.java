@@ -95,6 +95,13 @@ public final class MessageType {
 
   final SortedMap<Integer, Member> members = new TreeMap<>();
   final List<MessageType> nested = new ArrayList<>();
+
+  /**
+   * The nested messages as protoc numbers them. Each map field adds an entry type, which is null
+   * here.
+   */
+  final List<@Nullable MessageType> nestedWithMaps = new ArrayList<>();
+
   final String fullName;
   final Kind kind;
 

@@ -13,12 +13,14 @@ import io.dicut.serdes.internal.protobuf.MessageType.Count;
 import io.dicut.serdes.internal.protobuf.MessageType.Member;
 import io.dicut.serdes.internal.protobuf.MessageType.Scalar;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,10 +94,29 @@ public final class ProtoFile {
           mapEntries.add(message);
         }
         message.nested.addAll(declare(element.getNestedTypes(), name + ".", proto3));
+        numberWithMaps(message, element);
         linking.add(() -> link(message, element, proto3));
       }
     }
     return declared;
+  }
+
+  /** Lists the nested messages and the map fields together, in the order of the text. */
+  private void numberWithMaps(MessageType message, MessageElement element) {
+    Map<Location, @Nullable MessageType> ordered =
+        new TreeMap<>(
+            Comparator.comparingInt(Location::getLine).thenComparingInt(Location::getColumn));
+    for (TypeElement type : element.getNestedTypes()) {
+      if (type instanceof MessageElement) {
+        ordered.put(type.getLocation(), messages.get(message.fullName + "." + type.getName()));
+      }
+    }
+    for (FieldElement field : element.getFields()) {
+      if (field.getType().startsWith("map<")) {
+        ordered.put(field.getLocation(), null);
+      }
+    }
+    message.nestedWithMaps.addAll(ordered.values());
   }
 
   private void link(MessageType message, MessageElement element, boolean proto3) {

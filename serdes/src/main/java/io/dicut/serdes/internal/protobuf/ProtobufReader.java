@@ -4,12 +4,12 @@ import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.Limits;
-import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.serdes.internal.protobuf.MessageType.Count;
 import io.dicut.serdes.internal.protobuf.MessageType.Kind;
 import io.dicut.serdes.internal.protobuf.MessageType.Member;
 import io.dicut.serdes.internal.protobuf.MessageType.Scalar;
+import io.dicut.serdes.internal.wire.BinaryInput;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -54,9 +54,7 @@ final class ProtobufReader {
   }
 
   private void message(MessageType message, Field field, int depth) {
-    if (depth > Limits.NESTING) {
-      throw Limits.tooDeep();
-    }
+    Limits.checkDepth(depth);
     Binding binding = bind(message, field);
     // A message that occurs again is merged with the earlier one.
     for (int at = field.isPresent() ? binding.members.length : 0;
@@ -67,7 +65,7 @@ final class ProtobufReader {
     while (in.at < in.end) {
       long tag = in.readVarint();
       if (tag >>> 3 == 0 || tag >>> 32 != 0) {
-        throw ProtobufInput.corrupt("a field numbered " + (tag >>> 3));
+        throw in.corrupt("a field numbered " + (tag >>> 3));
       }
       int at = Arrays.binarySearch(binding.numbers, (int) (tag >>> 3));
       Field place = at < 0 ? null : binding.fields[at];
@@ -122,7 +120,7 @@ final class ProtobufReader {
             && wireType == LENGTH_DELIMITED
             && member.scalar().wireType != LENGTH_DELIMITED;
     if (wireType != member.scalar().wireType && !packed) {
-      throw ProtobufInput.corrupt("the field " + Text.quote(member.name()) + " is not of its type");
+      throw in.corrupt("the field " + Text.quote(member.name()) + " is not of its type");
     }
     if (packed || member.count() == Count.MAP) {
       int outerEnd = in.end;
@@ -182,20 +180,20 @@ final class ProtobufReader {
       case INT64 -> field.setNumber(in.readVarint());
       case UINT32 -> field.setNumber(in.readVarint() & 0xffffffffL);
       case UINT64 -> field.setUnsigned(in.readVarint());
-      case SINT32 -> field.setNumber(ProtobufInput.unzigzag(in.readVarint() & 0xffffffffL));
-      case SINT64 -> field.setNumber(ProtobufInput.unzigzag(in.readVarint()));
+      case SINT32 -> field.setNumber(BinaryInput.unzigzag(in.readVarint() & 0xffffffffL));
+      case SINT64 -> field.setNumber(in.readLong());
       case BOOL -> field.set(in.readVarint() == 0 ? Content.FALSE : Content.TRUE);
       case ENUM -> setSymbol(member, (int) in.readVarint(), field);
       case NULL -> {
         in.readVarint();
         field.set(Content.NULL);
       }
-      case FIXED64 -> field.setUnsigned(fixed64());
-      case SFIXED64 -> field.setNumber(fixed64());
-      case DOUBLE -> field.setDouble(Double.longBitsToDouble(fixed64()));
-      case FIXED32 -> field.setNumber(Integer.toUnsignedLong(fixed32()));
-      case SFIXED32 -> field.setNumber(fixed32());
-      case FLOAT -> field.setFloat(Float.intBitsToFloat(fixed32()));
+      case FIXED64 -> field.setUnsigned(in.readFixed64());
+      case SFIXED64 -> field.setNumber(in.readFixed64());
+      case DOUBLE -> field.setDouble(Double.longBitsToDouble(in.readFixed64()));
+      case FIXED32 -> field.setNumber(Integer.toUnsignedLong(in.readFixed32()));
+      case SFIXED32 -> field.setNumber(in.readFixed32());
+      case FLOAT -> field.setFloat(Float.intBitsToFloat(in.readFixed32()));
       case STRING, BYTES, MESSAGE -> delimited(member, field, depth);
     }
   }
@@ -255,14 +253,6 @@ final class ProtobufReader {
     } catch (NumberFormatException e) {
       // It stays text, which is a fault only if the field is used.
     }
-  }
-
-  private long fixed64() {
-    return ByteWords.getLong(in.bytes, in.take(Long.BYTES));
-  }
-
-  private int fixed32() {
-    return ByteWords.getInt(in.bytes, in.take(Integer.BYTES));
   }
 
   private static void setSymbol(Member member, int number, Field field) {

@@ -20,7 +20,7 @@ public interface EdgeFormat {
     if (weighted) {
       RecordFormat<WeightedEdge> format =
           new RecordFormat<>(
-              AvroCodec.of(WeightedEdge.class, WeightedEdge.SCHEMA), topic, json, registry);
+              new AvroCodec<>(WeightedEdge.class, WeightedEdge.SCHEMA), topic, json, registry);
       format.prepare();
       return (source, target, weight) -> format.encode(new WeightedEdge(source, target, weight));
     }

@@ -82,22 +82,14 @@ public final class RegistryClient {
   private final List<Server> servers;
   private final @Nullable SSLSocketFactory socketFactory;
   private final boolean verifiesHostName;
-  private final int maxRetries;
-  private final int retryWaitMillis;
-  private final int maxRetryWaitMillis;
-  private final int connectTimeoutMillis;
-  private final int readTimeoutMillis;
+  private final RegistrySettings.Timing timing;
   private volatile int lastToAnswer;
 
   RegistryClient(RegistrySettings settings) {
     servers = settings.servers();
     socketFactory = settings.socketFactory();
     verifiesHostName = settings.verifiesHostName();
-    maxRetries = settings.maxRetries();
-    retryWaitMillis = settings.retryWaitMillis();
-    maxRetryWaitMillis = settings.maxRetryWaitMillis();
-    connectTimeoutMillis = settings.connectTimeoutMillis();
-    readTimeoutMillis = settings.readTimeoutMillis();
+    timing = settings.timing();
   }
 
   /**
@@ -116,7 +108,7 @@ public final class RegistryClient {
   }
 
   private Answer send(String path, @Nullable String body, Predicate<Answer> isFinal) {
-    long waitMillis = retryWaitMillis;
+    long waitMillis = timing.firstWait();
     for (int round = 0; ; round++) {
       List<String> faults = new ArrayList<>();
       boolean mayPass = false;
@@ -142,13 +134,13 @@ public final class RegistryClient {
                   + Text.excerpt(e.getMessage()));
         }
       }
-      if (!mayPass || round == maxRetries) {
+      if (!mayPass || round == timing.retries()) {
         throw new RegistryException(
             "cannot use the schema registry"
                 + (round > 0 ? " after " + (round + 1) + " tries: " : ": ")
                 + String.join("; ", faults));
       }
-      waitMillis = Math.min(waitMillis, maxRetryWaitMillis);
+      waitMillis = Math.min(waitMillis, timing.longestWait());
       pause(waitMillis);
       waitMillis *= 2;
     }
@@ -166,7 +158,7 @@ public final class RegistryClient {
   private Answer exchange(Server server, String path, @Nullable String body) throws IOException {
     HttpURLConnection connection = open(server, path);
     // The read timeout alone starts anew with each byte, so a trickle could last for ever.
-    long allowedMillis = (long) connectTimeoutMillis + readTimeoutMillis;
+    long allowedMillis = (long) timing.connectTimeout() + timing.readTimeout();
     CompletableFuture<Boolean> deadline =
         new CompletableFuture<Boolean>()
             .completeOnTimeout(true, allowedMillis, TimeUnit.MILLISECONDS);
@@ -200,8 +192,8 @@ public final class RegistryClient {
   private HttpURLConnection open(Server server, String path) throws IOException {
     HttpURLConnection connection =
         (HttpURLConnection) URI.create(server.url() + path).toURL().openConnection();
-    connection.setConnectTimeout(connectTimeoutMillis);
-    connection.setReadTimeout(readTimeoutMillis);
+    connection.setConnectTimeout(timing.connectTimeout());
+    connection.setReadTimeout(timing.readTimeout());
     // A redirect could carry the credentials to another host.
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty("Accept", CONTENT_TYPE + ", application/json");

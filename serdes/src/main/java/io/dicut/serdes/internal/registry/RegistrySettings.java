@@ -49,6 +49,9 @@ public final class RegistrySettings {
     }
   }
 
+  /** How often to retry, and how long to wait, in milliseconds. */
+  record Timing(int retries, int firstWait, int longestWait, int connectTimeout, int readTimeout) {}
+
   private final Map<String, Object> properties;
 
   RegistrySettings(Map<String, Object> properties) {
@@ -101,24 +104,13 @@ public final class RegistrySettings {
         || (Boolean) ConfigDef.parseType(AUTO_REGISTER, text, ConfigDef.Type.BOOLEAN);
   }
 
-  int maxRetries() {
-    return number(MAX_RETRIES, 3, 0);
-  }
-
-  int retryWaitMillis() {
-    return number(RETRY_WAIT, 500, 0);
-  }
-
-  int maxRetryWaitMillis() {
-    return number(MAX_RETRY_WAIT, 20_000, 0);
-  }
-
-  int connectTimeoutMillis() {
-    return number(CONNECT_TIMEOUT, 5_000, 1);
-  }
-
-  int readTimeoutMillis() {
-    return number(READ_TIMEOUT, 5_000, 1);
+  Timing timing() {
+    return new Timing(
+        number(MAX_RETRIES, 3, 0),
+        number(RETRY_WAIT, 500, 0),
+        number(MAX_RETRY_WAIT, 20_000, 0),
+        number(CONNECT_TIMEOUT, 5_000, 1),
+        number(READ_TIMEOUT, 5_000, 1));
   }
 
   List<Server> servers() {

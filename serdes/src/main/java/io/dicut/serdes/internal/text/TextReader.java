@@ -44,7 +44,7 @@ public final class TextReader {
 
   /** Fills the root's columns, or the root itself if it has none. Returns false for a comment. */
   public static boolean read(byte[] bytes, Field root) {
-    int start = skipSpaces(bytes, Utf8.byteOrderMark(bytes), bytes.length);
+    int start = skipSpaces(bytes, Utf8.skipByteOrderMark(bytes, 0), bytes.length);
     int end = end(bytes, start);
     int seen = classesIn(bytes, start, end);
     if (!isText(seen, bytes, start, end)) {

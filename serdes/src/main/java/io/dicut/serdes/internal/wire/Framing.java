@@ -32,7 +32,7 @@ public enum Framing {
     if (SingleObject.isMarked(bytes)) {
       return SINGLE_OBJECT;
     }
-    int at = skipBlanks(bytes, Utf8.byteOrderMark(bytes));
+    int at = skipBlanks(bytes, Utf8.skipByteOrderMark(bytes, 0));
     return at < bytes.length && (bytes[at] == '{' || bytes[at] == '[' || isQuotedObject(bytes, at))
         ? JSON
         : OTHER;
@@ -49,7 +49,7 @@ public enum Framing {
 
   /** Whether bytes of the shape JSON go on as JSON does, unlike the text {@code [::1] [::2]}. */
   public static boolean opensLikeJson(byte[] bytes) {
-    int second = skipBlanks(bytes, skipBlanks(bytes, Utf8.byteOrderMark(bytes)) + 1);
+    int second = skipBlanks(bytes, skipBlanks(bytes, Utf8.skipByteOrderMark(bytes, 0)) + 1);
     return second < bytes.length && (bytes[second] == '"' || bytes[second] == '{');
   }
 

@@ -123,6 +123,31 @@ class ProtobufFramingTest {
         .contains(name, "headers.enabled=false", "use-id=contentId", "as-confluent=true");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "0, '', a>b",
+    "2, '', b>a",
+    "1, true, a>b",
+    "1, false, b>a",
+    "1, '', protobuf.index.counts.maps=true or false",
+    "2, false, " + LACKS
+  })
+  void anIndexAfterAMapFieldIsNeverGuessed(int index, String countsMaps, String expected) {
+    String schema =
+        """
+    syntax = 'proto3';
+    message Batch {
+      map<string, string> tags = 1;
+      message Transfer { string src = 1; string dst = 2; }
+      message Refund { string dst = 1; string src = 2; }
+    }""";
+    mock.on("GET /schemas/ids/2", MockRegistry.schema(schema, ",'schemaType':'PROTOBUF'"));
+    byte[] value = join(hex("0000000002 0400 0" + 2 * index), BODY);
+
+    assertThat(outcome(decoder(Map.of("protobuf.index.counts.maps", countsMaps)), value))
+        .endsWith(expected);
+  }
+
   private EdgeDecoder decoder(Map<String, Object> properties) {
     return new EdgeDecoder(
         "edges",

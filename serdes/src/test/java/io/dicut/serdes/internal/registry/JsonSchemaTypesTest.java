@@ -1,6 +1,7 @@
 package io.dicut.serdes.internal.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
@@ -25,7 +26,14 @@ class JsonSchemaTypesTest {
   @ParameterizedTest
   @CsvSource(
       quoteCharacter = '`',
-      value = {"'ASD8', 739.80", "'AP\\/\\/', 655.35", "'Ezg=', 49.20", "1234, 1234", "12.5, 12.5"})
+      value = {
+        "'ASD8', 739.80",
+        "'AP\\/\\/', 655.35",
+        "'Ezg=', 49.20",
+        "1234, 1234",
+        "1.2E+3, 1200",
+        "12.5, 12.5"
+      })
   void aDecimalHasTheScaleOfItsSchemaUnlessItIsANumberAlready(String written, double weight) {
     String row = "{'src':'a','dst':'b','w':" + written + "}";
     try (MockRegistry mock = new MockRegistry()) {
@@ -46,8 +54,20 @@ class JsonSchemaTypesTest {
     byte[] json = Records.bytes("{'day':20000}");
     new JsonReader().read(json, 0, json.length, tree.root());
 
-    JsonSchemaTypes.parse(List.of(ROW.replace('\'', '"'))).apply(json, tree.root());
+    JsonSchemaTypes.parse(List.of(ROW.replace('\'', '"'))).apply(tree.root());
 
     assertThat(tree.root().child("day").timeUnit()).isEqualTo(TimeUnit.DAYS);
+  }
+
+  @Test
+  void aNumberIsNeverDecodedAsBase64() {
+    String schema = "{'fields':[{'field':'w','name':'org.apache.kafka.connect.data.Decimal'}]}";
+    byte[] wrapped =
+        Records.bytes("{'schema':" + schema + ",'payload':{'src':1,'dst':2,'w':1.2E+3}}");
+    byte[] scaled = Records.bytes("{'src':1,'dst':2,'w':{'scale':2,'value':1234}}");
+
+    assertThat(Records.weight(wrapped, Map.of(), null)).isEqualTo(1200);
+    assertThatThrownBy(() -> Records.weight(scaled, Map.of(), null))
+        .hasMessageContaining("the weight is an object");
   }
 }

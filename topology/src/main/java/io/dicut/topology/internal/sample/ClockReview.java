@@ -95,8 +95,7 @@ record ClockReview(TimeRange window) {
             : Math.min(DAY, (window.until() - window.since()) / 10);
     long rows = 0;
     for (int at = 0; at < timestamps.size(); at++) {
-      List<String> row = sample.rows().get(at);
-      String text = column < row.size() ? row.get(column) : "";
+      String text = Sample.cell(sample.rows().get(at), column);
       long stamped = timestamps.get(at);
       long own = TimeFormat.AUTO.tryRead(text).orElse(stamped);
       rows +=

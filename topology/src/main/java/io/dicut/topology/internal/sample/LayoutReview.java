@@ -58,6 +58,16 @@ record LayoutReview(
     return doubts;
   }
 
+  private Doubt otherEnds(List<String> other) {
+    return Doubt.warning(
+        InputWarning.DOUBTFUL_ENDS,
+        "most records have their ends in %s, but some lack those and were read from %s; choose with %s"
+            .formatted(
+                Text.quote(String.join(" and ", paths)),
+                Text.quote(String.join(" and ", other)),
+                RowOrigin.TOPIC.flags()));
+  }
+
   /** A file that was piped to a topic brings its header along. */
   private Optional<Doubt> header() {
     for (List<String> row : sample.rows()) {

@@ -1,7 +1,5 @@
 package io.dicut.topology.internal.sample;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -80,7 +78,8 @@ public final class TopicReview {
     SampledRecords first = new SampledRecords(topic, decoding, registry, taken);
     FlagFieldReview named =
         new FlagFieldReview(
-            rules.uses().isEmpty() ? noRows() : first.rows(taken.complete()), rules);
+            rules.uses().isEmpty() ? Sample.empty(RowOrigin.TOPIC) : first.rows(taken.complete()),
+            rules);
     timeFormat = named.timeFormat();
     records =
         timeFormat
@@ -227,8 +226,8 @@ public final class TopicReview {
     for (Read read : records.others) {
       for (Map.Entry<String, String> field : read.seen().fields().entrySet()) {
         DeleteMark mark = DeleteMark.of(field.getKey());
-        byte[] value = field.getValue().getBytes(UTF_8);
-        if (mark != null && rules.deletes().isEmpty() && mark.saysDelete(value, 0, value.length)) {
+
+        if (mark != null && rules.deletes().isEmpty() && mark.saysDelete(field.getValue())) {
           return Optional.of(mark.rule(field.getKey(), field.getValue()));
         }
       }
@@ -249,12 +248,7 @@ public final class TopicReview {
             .filter(at -> records.isLast(edges.get(at)))
             .mapToObj(sample.rows()::get)
             .toList();
-    FieldSurvey survey =
-        FieldSurvey.of(
-            new Sample(RowOrigin.TOPIC, sample.names(), live, sample.complete()),
-            ends,
-            rules,
-            true);
+    FieldSurvey survey = FieldSurvey.of(sample.withRows(live), ends, rules, true);
     fields = survey.fields();
     survey.doubts().stream()
         .filter(doubt -> !loaded || doubt.level() == Doubt.Level.NOTE)
@@ -289,10 +283,6 @@ public final class TopicReview {
         && seen.fields().size() == (seen.fields().containsKey(WeightedEdge.FIELD) ? 3 : 2)
         && seen.paths().equals(List.of("source", "target"))
         && Fingerprints.namesPair(read.record().key());
-  }
-
-  private static Sample noRows() {
-    return new Sample(RowOrigin.TOPIC, List.of(), List.of(), false);
   }
 
   private static <T> Optional<T> commonest(Stream<T> items) {

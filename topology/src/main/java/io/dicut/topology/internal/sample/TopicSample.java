@@ -61,21 +61,16 @@ public record TopicSample(
       }
     }
     if (filled.isEmpty() && run.getSince() != null) {
-      whole.get().stream()
-          .filter(
-              range ->
-                  range.getEnd() > range.getStart()
-                      && range.getPartition() < run.getOffsets().size())
-          .limit(PARTITIONS)
-          .forEach(
-              range -> {
-                long end = run.getOffsets().get(range.getPartition()).getEnd();
-                heads.add(
-                    new OffsetRange(
-                        range.getPartition(),
-                        Math.max(range.getStart(), end - RECORDS_BEFORE_THE_WINDOW),
-                        Math.max(range.getStart(), end)));
-              });
+      for (OffsetRange range : whole.get()) {
+        int partition = range.getPartition();
+        if (range.getEnd() > range.getStart()
+            && partition < run.getOffsets().size()
+            && heads.size() < PARTITIONS) {
+          long end = Math.max(range.getStart(), run.getOffsets().get(partition).getEnd());
+          long start = Math.max(range.getStart(), end - RECORDS_BEFORE_THE_WINDOW);
+          heads.add(new OffsetRange(partition, start, end));
+        }
+      }
     }
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>(source.read(heads));
     records.addAll(source.read(tails));
