@@ -18,10 +18,11 @@ import java.util.function.Supplier;
  * figures.
  */
 public final class Backtest {
-  // Stands for the time that a monitor would have had between two results.
+  // The extra repair steps that stand in for the idle time that watch
+  // would have between two results.
   private static final long SPARE_STEPS = 1_000_000;
 
-  /** Hears each graph at the end of each step, in the order of their groups. */
+  /** Receives each graph at the end of each step, in the order of the groups' names. */
   public interface Listener {
     void step(long until, String group, LiveGraph graph);
   }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 final class ExternalSort implements AutoCloseable {
   private static final int RUN_BYTES = 4 << 20;
   private static final int HEAD = 2 * Long.BYTES + Integer.BYTES;
-  // Holds the largest entry, which has two names.
+  // Large enough for the largest entry, which has two names.
   private static final int READ_BYTES = 1 << 14;
 
   private final ScratchFile file = new ScratchFile();
@@ -94,7 +94,7 @@ final class ExternalSort implements AutoCloseable {
       return runs.element().key;
     }
 
-    /** Returns a buffer whose position is at the entry's bytes. It holds until {@link #advance}. */
+    /** Returns a buffer positioned at the entry's bytes. It is valid until {@link #advance}. */
     ByteBuffer bytes() {
       return runs.element().buffer;
     }

@@ -92,7 +92,7 @@ public final class Timeline implements AutoCloseable {
       byte[] source = named.copySourceName();
       byte[] target = named.copyTargetName();
       int length = FIXED_BYTES + source.length + target.length;
-      // An id's last row comes first.
+      // The negated ordinal sorts an id's last row first.
       (byId == null ? byTime.add(time, ordinal, length) : byId.add(id, -ordinal, length))
           .putLong(time)
           .putInt(number(batch.details.group(edge)))
@@ -148,7 +148,7 @@ public final class Timeline implements AutoCloseable {
 
   /** A place in the timeline. */
   static final class Cursor {
-    /** Hears a row. The edge holds only during the call. */
+    /** Receives a row. The edge is valid only during the call. */
     interface Rows {
       void accept(int group, long id, NamedEdge edge);
     }

@@ -8,7 +8,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 
-/** How a file is packed, as its first bytes tell. Its name does not count. */
+/** A file's compression, detected from its first bytes and not from its name. */
 public enum Compression {
   NONE,
   GZIP,
@@ -23,7 +23,8 @@ public enum Compression {
     if (magic.startsWith("\u001f\u008b")) {
       return GZIP;
     }
-    // The mark of the first block, or of the end, tells bzip2 from a name that starts alike.
+    // A vertex's name could start with BZh, so the magic number of the first block, or of the end
+    // of the stream, is checked too.
     if (magic.startsWith("BZh")
         && (magic.startsWith("1AY&SY", 4) || magic.startsWith("\u0017rE8P", 4))) {
       return BZIP2;
@@ -34,7 +35,10 @@ public enum Compression {
     return magic.startsWith("(\u00b5/\u00fd") || magic.startsWith("P*M\u0018") ? ZSTD : NONE;
   }
 
-  /** Unpacks every member. The JDK's gzip reader would pass over a cut in a later one's header. */
+  /**
+   * Decompresses all the concatenated members. The JDK's gzip reader is not used, because it
+   * ignores a file that is cut short in a later member's header.
+   */
   InputStream unpack(InputStream packed) throws IOException {
     InputStream buffered = new BufferedInputStream(packed, 1 << 16);
     return switch (this) {

@@ -21,13 +21,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a file's encoding, and turns its text into UTF-8. */
 final class Encodings {
-  // No name may hold this control character, so undecodable bytes become a numbered bad line.
+  // Replaces undecodable bytes. No name may hold this control character, so the line is
+  // reported as bad, with its number.
   private static final String SUBSTITUTE = "\u001a";
   private static final int PROBED_BYTES = 512;
 
   private Encodings() {}
 
-  /** A byte-order mark wins over {@code named}, since it is the file's own word. */
+  /**
+   * Returns the file's encoding. A byte-order mark takes priority over the {@code named} encoding.
+   */
   static Charset detect(byte[] head, @Nullable String named, List<Doubt> doubts) {
     Charset given = named == null ? null : lookUp(named);
     String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));

@@ -75,7 +75,10 @@ public final class Folder {
     return columns;
   }
 
-  /** A plus is itself here, and so is a percent sign that starts no escape. */
+  /**
+   * Decodes percent escapes. Unlike in a URL, a plus is kept, and so is a percent sign that starts
+   * no escape.
+   */
   private static String unescape(String name) {
     return URLDecoder.decode(
         name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
@@ -121,7 +124,7 @@ public final class Folder {
     }
   }
 
-  /** The last extension, less that of a compression and any number. */
+  /** Returns a file's extension, ignoring that of a compression and any digits. */
   private static String kind(Path part) {
     String name =
         part.getFileName()

@@ -6,7 +6,10 @@ import io.dicut.sketch.InvalidInputException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Recognises files that are no edge list, so that none is read as if it were one. */
+/**
+ * Recognises files in formats that dicut cannot read, so that they are refused instead of misread
+ * as edge lists.
+ */
 public final class ForeignFormats {
   private static final String EXPORT = "export its edges as CSV, with a source and a target column";
   private static final String SAVE = "save the sheet of edges as CSV";

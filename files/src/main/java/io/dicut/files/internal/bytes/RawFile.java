@@ -111,7 +111,10 @@ public final class RawFile implements AutoCloseable {
     }
   }
 
-  /** Reads through a channel, because an interrupt can end its wait for a silent writer. */
+  /**
+   * Copies a pipe to a temporary file. It reads through a channel, so that an interrupt can end the
+   * wait for an idle writer.
+   */
   private static RawFile spool(String name, FileChannel pipe) {
     Path copy = null;
     try {

@@ -50,7 +50,7 @@ public final class TableFolders {
         }
       }
     } catch (IOException unlistable) {
-      // A table's folder would be as readable as its files are.
+      // A folder that cannot be listed is unlikely to be a table whose files can be read.
     }
     return Optional.empty();
   }

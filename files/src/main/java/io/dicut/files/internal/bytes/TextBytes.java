@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
 
-/** Small questions about UTF-8 text. A line ends in LF, CR or CR LF. */
+/** Finds lines and characters in UTF-8 text. A line ends in LF, CR or CR LF. */
 public final class TextBytes {
   private TextBytes() {}
 

@@ -25,7 +25,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Chooses what the columns of a table mean, in any format, and says what it chose. */
+/**
+ * Chooses which columns of a CSV or Parquet table are the ends, the weight and so on, and explains
+ * the choice in notes.
+ */
 final class ColumnChooser {
   private static final Set<String> ARROWS = Set.of("->", "-->", "=>", ">", "\u2192");
   private static final Set<String> OTHER_LINKS = Set.of("--", "-", "<-", "<->");
@@ -37,15 +40,15 @@ final class ColumnChooser {
   private final List<String> header;
   private final List<List<String>> rows;
   private final int width;
-  private final LayoutDetector reading;
+  private final LayoutDetector detector;
   private final FileOptions options;
 
-  ColumnChooser(String file, Sample sample, PartColumns first, LayoutDetector reading) {
+  ColumnChooser(String file, Sample sample, PartColumns first, LayoutDetector detector) {
     this.first = first;
     this.file = file;
     this.sample = sample;
-    this.reading = reading;
-    options = reading.options();
+    this.detector = detector;
+    options = detector.options();
     header = sample.names();
     rows = sample.rows();
     width = Math.max(2, sample.width());
@@ -55,7 +58,10 @@ final class ColumnChooser {
     return column.length() < 10 && ValueKinds.isWhole(column) && !column.startsWith("-");
   }
 
-  /** Returns the ends by the flags, the names or the places, before any evidence is weighed. */
+  /**
+   * Returns a first guess at the ends: from the flags, or else the headings, or else the first two
+   * columns.
+   */
   EndColumns guess() {
     String source = options.rules().source();
     String target = options.rules().target();
@@ -79,8 +85,8 @@ final class ColumnChooser {
   }
 
   /**
-   * A table that is partitioned by one end, such as the account, has the other end first in its
-   * files.
+   * Handles a table that is partitioned by one end. The folder's name then gives the source, and
+   * the first column gives the target.
    */
   private Optional<EndColumns> folderAndFirstColumn() {
     Set<String> firsts = first.folders().isEmpty() ? Set.of() : new HashSet<>(sample.values(0));
@@ -99,14 +105,14 @@ final class ColumnChooser {
     EndColumns guess = guess();
     Map<String, Integer> columns = new HashMap<>();
     options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
-    EndColumns ends = reading.review(sample, guess, splitByGuess).ends();
-    faultOfNames(ends, guess).ifPresent(reading::refuse);
-    FieldSurvey survey = reading.survey(sample, ends);
+    EndColumns ends = detector.review(sample, guess, splitByGuess).ends();
+    faultOfNames(ends, guess).ifPresent(detector::refuse);
+    FieldSurvey survey = detector.survey(sample, ends);
     // Headings that name the ends need no explaining, unless a column is left out.
 
     if ((!header.isEmpty() || width > 2)
         && !(EndNames.find(header).equals(Optional.of(ends)) && width == 2 + columns.size())) {
-      reading.note(describe(ends, columns.isEmpty()));
+      detector.note(describe(ends, columns.isEmpty()));
     }
     Map<Integer, DeleteMark> marks = new TreeMap<>();
     for (int column = 0; column < header.size(); column++) {
@@ -117,21 +123,21 @@ final class ColumnChooser {
     }
     int direction = MarkerReview.undirected(sample, ends).orElse(-1);
     if (direction >= 0) {
-      reading.note(
+      detector.note(
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
     }
     return new ColumnRoles(
         ends, survey, columns, marks, direction, undirected, idSpaces(ends), first);
   }
 
-  /** Neo4j's headings say where the two ends are numbered apart. */
+  /** Returns a prefix for each end if Neo4j's headings put them in different id spaces. */
   private List<String> idSpaces(EndColumns ends) {
     Matcher source = ID_SPACE.matcher(sample.name(ends.source()));
     Matcher target = ID_SPACE.matcher(sample.name(ends.target()));
     if (!source.matches() || !target.matches() || source.group(1).equals(target.group(1))) {
       return List.of();
     }
-    reading.note("the ends are in two id spaces, so each name starts with that of its space");
+    detector.note("the ends are in two id spaces, so each name starts with that of its space");
     return List.of(source.group(1) + ":", target.group(1) + ":");
   }
 

@@ -11,14 +11,14 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * A first row that may count the vertices and the edges, as many solvers' files have.
+ * Checks whether a file's first row is the number of vertices and edges, as in many solvers' files.
  *
  * @param line the number of that row's line, or 0 if the user has said what it is
  */
 record CountLineReview(Sample sample, int line) {
   /**
-   * Doubts the first row if one of its numbers counts the other rows, and another covers their
-   * vertices.
+   * Warns if one number in the first row equals the number of other rows, and another is large
+   * enough to count their vertices.
    */
   Optional<Doubt> doubt(long rows) {
     List<String> first = line == 0 || sample.rows().size() < 3 ? List.of() : sample.rows().get(0);

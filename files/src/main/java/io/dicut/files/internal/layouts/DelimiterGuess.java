@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Works out what separates the fields of a file, and refuses where two answers are as good. */
+/** Detects the delimiter of a file. If two delimiters fit equally well, it refuses the file. */
 final class DelimiterGuess {
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[\\d.\\h]+,\\d+");
   private static final List<Character> PUNCTUATION = List.of(';', ',', '|');
@@ -45,29 +45,30 @@ final class DelimiterGuess {
   }
 
   Dialect guess() {
-    for (char mark : PUNCTUATION) {
-      List<HeadRow> rows = rows(mark);
-      // Under the wrong mark a header is one field, so finding one settles the matter.
+    for (char delimiter : PUNCTUATION) {
+      List<HeadRow> rows = rows(delimiter);
+      // With the wrong delimiter a header is a single field, so finding a header decides it.
       if (HeaderGuess.firstNamed(rows, false) >= 0) {
-        return blanks.with(mark);
+        return blanks.with(delimiter);
       }
     }
     if (isTabbed() && !leavesPunctuation()) {
       return tabsAlone() ? blanks.with('\t') : blanks;
     }
-    List<Character> marks = new ArrayList<>();
-    for (char mark : PUNCTUATION) {
-      if (splitsMost(mark)) {
-        marks.add(mark);
+    List<Character> delimiters = new ArrayList<>();
+    for (char delimiter : PUNCTUATION) {
+      if (splitsMost(delimiter)) {
+        delimiters.add(delimiter);
       }
     }
-    if (marks.isEmpty() || startsWithBlankSeparatedEnds(marks.get(0))) {
+    if (delimiters.isEmpty() || startsWithBlankSeparatedEnds(delimiters.get(0))) {
       return blanks;
     }
-    if (marks.size() > 1 && !(marks.get(1) == ',' && commasAreText(rows(marks.get(0))))) {
-      throw ambiguous("'" + marks.get(0) + "'", "'" + marks.get(1) + "'");
+    if (delimiters.size() > 1
+        && !(delimiters.get(1) == ',' && commasAreText(rows(delimiters.get(0))))) {
+      throw ambiguous("'" + delimiters.get(0) + "'", "'" + delimiters.get(1) + "'");
     }
-    return blanks.with(marks.get(0));
+    return blanks.with(delimiters.get(0));
   }
 
   boolean isTabbed() {
@@ -78,7 +79,10 @@ final class DelimiterGuess {
     return HeadRow.sample(head, from, blanks.with(delimiter), comments);
   }
 
-  /** Titles, and lines that nothing would split, have no say. */
+  /**
+   * Tells whether a delimiter splits most rows. Titles, and lines with no delimiter of any kind,
+   * are not counted.
+   */
   private boolean splitsMost(char delimiter) {
     int split = 0;
     int against = 0;
@@ -99,7 +103,7 @@ final class DelimiterGuess {
 
   /** Tells whether a row's first tab may lie inside the quotes of a CSV field. */
   private static boolean opensQuote(HeadRow row) {
-    return PUNCTUATION.stream().anyMatch(mark -> row.field(0).contains(mark + "\""));
+    return PUNCTUATION.stream().anyMatch(delimiter -> row.field(0).contains(delimiter + "\""));
   }
 
   /** Tells whether the tabs only pad, as they do after the comma of {@code a,TAB b}. */
@@ -108,7 +112,7 @@ final class DelimiterGuess {
         .allMatch(row -> row.field(0).endsWith(",") || row.field(0).endsWith(";"));
   }
 
-  /** Tells whether spaces belong to the fields, or empty fields hold their places. */
+  /** Tells whether only tabs separate fields, because some fields contain spaces or are empty. */
   private boolean tabsAlone() {
     List<HeadRow> byTabs = rows('\t');
     List<HeadRow> byBlanks = rows(' ');
@@ -149,11 +153,14 @@ final class DelimiterGuess {
             && !rows.get(1).field(0).isEmpty());
   }
 
-  /** Notices punctuation that only later columns hold, as in {@code 1 2 0,5}. */
-  private boolean startsWithBlankSeparatedEnds(char mark) {
+  /**
+   * Tells whether blanks separate the ends and the punctuation occurs only in later columns, as in
+   * {@code 1 2 0,5}.
+   */
+  private boolean startsWithBlankSeparatedEnds(char delimiter) {
     List<HeadRow> rows = rows(' ');
     for (HeadRow row : rows) {
-      if (row.fields().size() < 3 || (row.field(0) + row.field(1)).indexOf(mark) >= 0) {
+      if (row.fields().size() < 3 || (row.field(0) + row.field(1)).indexOf(delimiter) >= 0) {
         return false;
       }
     }

@@ -33,8 +33,8 @@ public final class FileHead {
   private final boolean whole;
 
   /**
-   * Takes the first file's lines, and those of the next while there is room, less a repeated
-   * header.
+   * Reads the first lines of the first file, and of later files while there is room. A repeated
+   * header is dropped.
    */
   FileHead(List<TextFile> files) {
     this.files = files;
@@ -72,9 +72,7 @@ public final class FileHead {
     return whole;
   }
 
-  /**
-   * Returns the head of each file by itself. They are large, so each is read when it is reached.
-   */
+  /** Returns the head of each file separately. Heads are large, so the stream reads them lazily. */
   Stream<FileHead> ofEachFile() {
     return files.size() == 1
         ? Stream.of(this)
@@ -110,7 +108,9 @@ public final class FileHead {
         .toList();
   }
 
-  /** Returns the one file of a format that declares its size. */
+  /**
+   * Returns the only part, for a format that declares its size and so cannot be split over files.
+   */
   List<FilePart> onlyPart(Line start, Function<InputStream, Supplier<FilePart.Filler>> fillers) {
     if (files.size() > 1) {
       throw new InvalidInputException(
@@ -173,7 +173,7 @@ public final class FileHead {
     return (to - from.offset() + 1.0) / (TextBytes.lines(text, from.offset(), to) + 1);
   }
 
-  /** Refuses a file that goes on past {@code line}, where the search for an edge ended. */
+  /** Refuses a file whose head holds no edge, unless the head is the whole file. */
   void requireNothingAfter(Line line) {
     if (whole) {
       return;

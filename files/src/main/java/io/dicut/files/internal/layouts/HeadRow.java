@@ -35,7 +35,7 @@ public record HeadRow(
     FileHead.Line line = from;
     while (head.has(line) && rows.size() < most) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) != CommentRules.Verdict.DATA) {
+      if (comments.classify(head.text, first) != CommentRules.Verdict.DATA) {
         line = head.after(line);
         continue;
       }
@@ -57,7 +57,9 @@ public record HeadRow(
     return strings(fields);
   }
 
-  /** Returns how many fields most rows have. Rows too short for an edge have no say. */
+  /**
+   * Returns how many fields most rows have. Rows that are too short for an edge are not counted.
+   */
   static int usualFields(List<HeadRow> rows) {
     int[] counts =
         rows.stream()

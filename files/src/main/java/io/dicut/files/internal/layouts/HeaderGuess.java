@@ -34,7 +34,10 @@ final class HeaderGuess {
     return NONE;
   }
 
-  /** Blanks split a sentence too, and the places of its words say nothing about the columns. */
+  /**
+   * Tells whether a row names a source and a target. Where blanks are the delimiter, a sentence
+   * could hold such words too, so the row must also fit the columns below it.
+   */
   static boolean namesEnds(HeadRow row, List<HeadRow> below, boolean byBlanks) {
     return EndNames.find(row.fields())
         .filter(
@@ -97,7 +100,10 @@ final class HeaderGuess {
     return lastAboveNumbers();
   }
 
-  /** Refuses a top row that a blank row and its length set apart from a file with no header. */
+  /**
+   * Refuses a first row that may be a title: it is longer than the other rows, and a blank line
+   * follows it.
+   */
   void refuseLoneTitle() {
     if (rows.size() > 1
         && rows.get(1).afterBlank()
@@ -134,7 +140,9 @@ final class HeaderGuess {
     return ValueKinds.isNumber(field) || ValueKinds.isTime(field);
   }
 
-  /** A nameless index, then columns that are named by their numbers. */
+  /**
+   * Recognises a data frame's default header: an unnamed index, then the columns 0, 1, 2 and so on.
+   */
   private static boolean isDataFrame(List<String> fields) {
     return fields.size() > 2
         && fields.get(0).isEmpty()

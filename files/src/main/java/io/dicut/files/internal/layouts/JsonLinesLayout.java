@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where the lines of a JSON Lines file keep their ends, from the first of them. */
+/** Finds the paths of the ends in a JSON Lines file, from a sample of its first lines. */
 final class JsonLinesLayout {
   private static final int SAMPLED_LINES = 2000;
   private static final String ONE_A_LINE =
@@ -40,7 +40,7 @@ final class JsonLinesLayout {
         "(?s)\\{\\s*([\"}].*)?|\\[\\s*([\\[{\"].*|-?\\d+\\s*,.*)?|\"\\{\\s*\\\\.*");
   }
 
-  static Layout of(FileHead head, FileHead.Line from, LayoutDetector reading) {
+  static Layout of(FileHead head, FileHead.Line from, LayoutDetector detector) {
     FileHead.Line start = head.firstWithout("#/", from);
     String first = head.string(start);
     if (first.equals("{") || first.matches("(?s)\\[\\s*([\\[{].*)?")) {
@@ -49,9 +49,9 @@ final class JsonLinesLayout {
     if (!head.has(start)) {
       head.requireNothingAfter(start);
     }
-    RowRules rules = reading.options().rules();
+    RowRules rules = detector.options().rules();
     List<JsonLinesParser.Sampled> lines = new ArrayList<>();
-    boolean complete = sample(head, start, reading, lines);
+    boolean complete = sample(head, start, detector, lines);
     Sample sample =
         Sample.ofFields(
             RowOrigin.FILE,
@@ -61,11 +61,11 @@ final class JsonLinesLayout {
                 .toList(),
             complete);
     boolean changeEvents = lines.stream().anyMatch(JsonLinesParser.Sampled::changeEvent);
-    EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, reading);
+    EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, detector);
     Set<String> present =
         lines.stream().flatMap(line -> line.present().stream()).collect(Collectors.toSet());
-    reading.doubts().addAll(new FlagFieldReview(sample, rules).missing(present));
-    FieldSurvey survey = ends == null ? null : reading.survey(sample, ends);
+    detector.doubts().addAll(new FlagFieldReview(sample, rules).missing(present));
+    FieldSurvey survey = ends == null ? null : detector.survey(sample, ends);
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
         ends == null || survey == null
@@ -81,7 +81,7 @@ final class JsonLinesLayout {
     List<RawFile> files = head.files();
     List<String> flags = new ArrayList<>(List.of("--file-format jsonl"));
     if (fixed.source() != null && fixed.target() != null) {
-      reading.note(
+      detector.note(
           "JSON Lines: sources are at %s and targets at %s"
               .formatted(Text.quote(fixed.source()), Text.quote(fixed.target())));
       flags.add(RowOrigin.FILE.choosing(fixed.source(), fixed.target()));
@@ -89,9 +89,9 @@ final class JsonLinesLayout {
     List<FilePart> parts =
         head.parts(
             start,
-            part -> part.skip(reading.options().skipLines()),
+            part -> part.skip(detector.options().skipLines()),
             part ->
-                reading.parsedBy(
+                detector.parsedBy(
                     () ->
                         new JsonLinesParser(
                             fixed, files.get(part).folders(), changeEvents, idFlag)));
@@ -103,8 +103,8 @@ final class JsonLinesLayout {
   }
 
   private static @Nullable EndColumns ends(
-      FileHead head, FileHead.Line start, Sample sample, LayoutDetector reading) {
-    RowRules rules = reading.options().rules();
+      FileHead head, FileHead.Line start, Sample sample, LayoutDetector detector) {
+    RowRules rules = detector.options().rules();
     Optional<EndColumns> usual =
         sample.names().isEmpty()
             ? Optional.of(new EndColumns(0, 1))
@@ -114,7 +114,7 @@ final class JsonLinesLayout {
           .anyMatch(path -> path.matches("(.*\\.)?(links|edges|data)\\.1\\..*"))) {
         throw head.refusal(start, ONE_DOCUMENT);
       }
-      reading.refuse(
+      detector.refuse(
           "found no source and target among %s; name them with %s"
               .formatted(Text.list(sample.names()), EndReview.suggestion(sample)));
       return null;
@@ -126,7 +126,7 @@ final class JsonLinesLayout {
     if (guess.source() < 0 || guess.target() < 0) {
       return rules.choosesBothEnds() ? null : guess;
     }
-    return reading.review(sample, guess, false).ends();
+    return detector.review(sample, guess, false).ends();
   }
 
   private static JsonLinesParser parser(
@@ -142,9 +142,9 @@ final class JsonLinesLayout {
   private static boolean sample(
       FileHead head,
       FileHead.Line start,
-      LayoutDetector reading,
+      LayoutDetector detector,
       List<JsonLinesParser.Sampled> lines) {
-    RowRules rules = reading.options().rules();
+    RowRules rules = detector.options().rules();
     String problem = null;
     boolean complete = true;
     int partsLeft = head.files().size();
@@ -153,7 +153,7 @@ final class JsonLinesLayout {
       FileHead part = parts.next();
       JsonLinesParser parser = parser(head, start, rules, part.files().get(0).folders());
       int most = lines.size() + LayoutDetector.quota(SAMPLED_LINES - lines.size(), partsLeft--);
-      FileHead.Line line = part.firstWithout("#/", part.skip(reading.options().skipLines()));
+      FileHead.Line line = part.firstWithout("#/", part.skip(detector.options().skipLines()));
       for (;
           part.has(line) && lines.size() < most;
           line = part.firstWithout("#/", part.after(line))) {

@@ -50,7 +50,7 @@ public record Layout(
         lines -> Optional.empty());
   }
 
-  /** A layout whose lines have no columns to choose from. */
+  /** Returns the layout of a format that has no columns to choose from. */
   static Layout fixed(
       String format, String flag, List<FilePart> parts, Optional<Declared> declared) {
     return new Layout(

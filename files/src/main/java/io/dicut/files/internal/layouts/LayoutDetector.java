@@ -25,7 +25,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Tells the formats apart by their first bytes and lines.
+ * Detects a file's format and layout from its first bytes and lines.
  *
  * @param chunkBytes how much text a thread parses at a time
  * @param doubts collects what there is to say about the guesses
@@ -75,7 +75,10 @@ public record LayoutDetector(FileOptions options, int chunkBytes, List<Doubt> do
     };
   }
 
-  /** Surveys the sampled rows that meet the filter, and settles what the others leave open. */
+  /**
+   * Checks the fields other than the ends, and takes the time format and the decimal mark from the
+   * sample.
+   */
   FieldSurvey survey(Sample all, EndColumns ends) {
     FlagFieldReview named = new FlagFieldReview(all, options.rules());
     doubts.addAll(named.doubts());

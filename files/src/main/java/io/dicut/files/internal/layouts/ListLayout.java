@@ -15,14 +15,19 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Works out the layout of adjacency lists, and of METIS, which numbers them by their lines. */
+/**
+ * Works out the layout of adjacency lists, and of METIS files, where a line's number is its vertex.
+ */
 final class ListLayout {
   private static final int CHECKED_LINES = 2000;
   private static final int ENOUGH_MIRRORED = 20;
 
   private ListLayout() {}
 
-  /** An edge list can start like METIS, but its lines would not list each other back. */
+  /**
+   * Tells whether a file is METIS. An edge list can start with a similar line, so this checks that
+   * each edge is listed at both of its ends.
+   */
   static boolean isMetis(FileHead head, FileHead.Line from) {
     FileHead.Line first = head.firstWithout("%", from);
     MetisHeader header = MetisHeader.parse(head.string(first)).orElse(null);
@@ -59,7 +64,7 @@ final class ListLayout {
     return mirrored >= ENOUGH_MIRRORED || (ragged && (mirrored > 0 || !head.isWhole()));
   }
 
-  static Layout metis(FileHead head, FileHead.Line from, LayoutDetector reading) {
+  static Layout metis(FileHead head, FileHead.Line from, LayoutDetector detector) {
     FileHead.Line first = head.firstWithout("%", from);
     MetisHeader header =
         MetisHeader.parse(head.string(first))
@@ -67,7 +72,7 @@ final class ListLayout {
                 () ->
                     head.refusal(
                         first, "expected the METIS line 'VERTICES EDGES [FORMAT [WEIGHTS]]'"));
-    reading.note(
+    detector.note(
         "METIS: each line lists the targets of the vertex with its number; weights are ignored");
     return Layout.fixed(
         "METIS",
@@ -76,8 +81,8 @@ final class ListLayout {
         Optional.empty());
   }
 
-  static Layout adjacency(FileHead head, FileHead.Line from, LayoutDetector reading) {
-    FileOptions options = reading.options();
+  static Layout adjacency(FileHead head, FileHead.Line from, LayoutDetector detector) {
+    FileOptions options = detector.options();
     String marks = options.comments() == null ? "#" : CommentRules.of(options.comments()).always();
     String separators =
         options.delimiter() == null
@@ -102,7 +107,10 @@ final class ListLayout {
         Optional.empty());
   }
 
-  /** Spaces may be part of names only where something else stands between them. */
+  /**
+   * Guesses the characters that separate names. A space is one of them unless the file has another
+   * separator.
+   */
   private static String separators(FileHead head, FileHead.Line from, String marks) {
     StringBuilder text = new StringBuilder();
     for (FileHead.Line line = head.firstWithout(marks, from);

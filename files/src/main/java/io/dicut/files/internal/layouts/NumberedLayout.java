@@ -25,7 +25,10 @@ final class NumberedLayout {
     return banner(head, from).contains("%matrixmarket");
   }
 
-  /** An edge list can start with {@code p q 1 2}, but its next line would give it away. */
+  /**
+   * Tells whether a file is DIMACS. An edge list can start with {@code p q 1 2} too, so the next
+   * line is checked as well.
+   */
   static boolean isDimacs(FileHead head, FileHead.Line from) {
     FileHead.Line problem = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(problem));
@@ -35,7 +38,7 @@ final class NumberedLayout {
                 .matches("([aen]\\s+)?-?\\d.*|"));
   }
 
-  static Layout matrixMarket(FileHead head, FileHead.Line from, LayoutDetector reading) {
+  static Layout matrixMarket(FileHead head, FileHead.Line from, LayoutDetector detector) {
     FileHead.Line top = head.firstWithout("", from);
     Matcher banner = BANNER.matcher(banner(head, from));
     if (!banner.matches()) {
@@ -52,7 +55,7 @@ final class NumberedLayout {
     }
     long vertices = sized ? Long.parseLong(sizes.group(1)) : Long.MAX_VALUE;
     if (!sized) {
-      reading.note(
+      detector.note(
           "the matrix has no line of sizes, so a file that is cut short would not be noticed");
     } else if (vertices != Long.parseLong(sizes.group(2))) {
       throw head.refusal(
@@ -60,13 +63,13 @@ final class NumberedLayout {
           "the matrix is not square, so its rows and columns are different vertices; to read them as one set, use --file-format edges --skip-lines "
               + line.number());
     }
-    boolean weighted = isWeighted(head, reading, "3");
+    boolean weighted = isWeighted(head, detector, "3");
     if (weighted && banner(head, from).matches(".*\\s(pattern|complex|skew-symmetric)\\b.*")) {
       throw head.refusal(
           top, "--weight-column needs a general or symmetric matrix of real or whole numbers");
     }
     boolean general = banner.group(2).equals("general");
-    reading.note(
+    detector.note(
         "Matrix Market: each entry is an edge from its row to its column"
             + (general ? "" : " and, as the matrix is " + banner.group(2) + ", one back")
             + (weighted || banner(head, from).contains("pattern")
@@ -79,14 +82,15 @@ final class NumberedLayout {
         "mtx",
         head.onlyPart(
             sized ? head.after(line) : line,
-            reading.parsedBy(() -> new NumberedParser(kind, vertices, weighted))),
+            detector.parsedBy(() -> new NumberedParser(kind, vertices, weighted))),
         sized
             ? Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), false))
             : Optional.empty());
   }
 
   /**
-   * Three unequal numbers are no sizes if the entries below lie outside them, or outnumber them.
+   * Tells whether the first line of numbers is an entry, and not the matrix's size. It is if later
+   * entries exceed the size or the count that it would declare.
    */
   private static boolean isAnEntry(FileHead head, FileHead.Line line, Matcher sizes) {
     if (sizes.group(1).equals(sizes.group(2))) {
@@ -109,7 +113,7 @@ final class NumberedLayout {
     return false;
   }
 
-  static Layout dimacs(FileHead head, FileHead.Line from, LayoutDetector reading) {
+  static Layout dimacs(FileHead head, FileHead.Line from, LayoutDetector detector) {
     FileHead.Line line = head.firstWithout("c%#", from);
     Matcher sizes = PROBLEM.matcher(head.string(line));
     if (!sizes.matches()) {
@@ -118,8 +122,8 @@ final class NumberedLayout {
     if (sizes.group(1).endsWith("cnf")) {
       throw head.refusal(line, "this is a DIMACS formula, not a graph");
     }
-    boolean weighted = isWeighted(head, reading, "4");
-    reading.note(
+    boolean weighted = isWeighted(head, detector, "4");
+    detector.note(
         "DIMACS: an a line is one edge, an e line is an edge each way"
             + (weighted ? "" : "; weights are ignored (--weight-column value weighs by them)"));
     long vertices = Long.parseLong(sizes.group(2));
@@ -128,7 +132,7 @@ final class NumberedLayout {
         "dimacs",
         head.onlyPart(
             head.after(line),
-            reading.parsedBy(
+            detector.parsedBy(
                 () -> new NumberedParser(NumberedParser.Kind.DIMACS, vertices, weighted))),
         Optional.of(new Layout.Declared(Long.parseLong(sizes.group(3)), true)));
   }
@@ -137,8 +141,8 @@ final class NumberedLayout {
     return head.string(head.firstWithout("", from)).toLowerCase(Locale.ROOT);
   }
 
-  private static boolean isWeighted(FileHead head, LayoutDetector reading, String position) {
-    String column = reading.options().rules().weight();
+  private static boolean isWeighted(FileHead head, LayoutDetector detector, String position) {
+    String column = detector.options().rules().weight();
     if (column != null && !List.of("value", "weight", "3", position).contains(column)) {
       throw new InvalidInputException(
           head.name()

@@ -36,7 +36,7 @@ final class ParquetLayout {
         .matches("PAR1[\\x00-\\x08\\x0e-\\x1f]");
   }
 
-  static Layout of(List<RawFile> files, LayoutDetector reading) {
+  static Layout of(List<RawFile> files, LayoutDetector detector) {
     List<List<String>> headers = new ArrayList<>();
     List<List<List<String>>> sampled = new ArrayList<>();
     Set<String> repeated = new HashSet<>();
@@ -78,7 +78,8 @@ final class ParquetLayout {
     Sample sample =
         new Sample(RowOrigin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
     ColumnRoles roles =
-        new ColumnChooser(files.get(0).name(), sample, columns.get(0), reading).roles(false, false);
+        new ColumnChooser(files.get(0).name(), sample, columns.get(0), detector)
+            .roles(false, false);
     if (roles.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");
@@ -87,16 +88,12 @@ final class ParquetLayout {
         .map(names::indexOf)
         .filter(roles.ends()::has)
         .findFirst()
-        .ifPresent(
+        .map(
             column ->
-                reading
-                    .doubts()
-                    .add(
-                        0,
-                        Doubt.refusal(
-                            Text.quote(names.get(column))
-                                + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
-                                + RowOrigin.FILE.flags())));
+                Text.quote(names.get(column))
+                    + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
+                    + RowOrigin.FILE.flags())
+        .ifPresent(cause -> detector.doubts().add(0, Doubt.refusal(cause)));
     List<FilePart> parts =
         IntStream.range(0, files.size())
             .<FilePart>mapToObj(

@@ -38,7 +38,7 @@ final class TableLayout {
 
   private final FileHead head;
   private final FileOptions options;
-  private final LayoutDetector reading;
+  private final LayoutDetector detector;
   private final FileHead.Line top;
   private final CommentRules comments;
   private final Dialect dialect;
@@ -46,10 +46,10 @@ final class TableLayout {
   private final boolean tabbed;
   private final List<HeadRow> rows;
 
-  TableLayout(FileHead head, FileHead.Line from, LayoutDetector reading) {
+  TableLayout(FileHead head, FileHead.Line from, LayoutDetector detector) {
     this.head = head;
-    this.reading = reading;
-    options = reading.options();
+    this.detector = detector;
+    options = detector.options();
     String first = head.string(from);
     boolean hinted =
         first.startsWith(SEPARATOR_HINT) && first.length() == SEPARATOR_HINT.length() + 1;
@@ -94,7 +94,7 @@ final class TableLayout {
       sample = folder.sample(columns, REVIEWED_ROWS);
     }
     ColumnRoles roles =
-        new ColumnChooser(head.name(), sample, columns.get(0), reading)
+        new ColumnChooser(head.name(), sample, columns.get(0), detector)
             .roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
     EndColumns ends = roles.ends();
     boolean numbered =
@@ -128,7 +128,7 @@ final class TableLayout {
             folder::startIn,
             part -> {
               TableShape table = tables.apply(part);
-              return reading.parsedBy(() -> new TableParser(table));
+              return detector.parsedBy(() -> new TableParser(table));
             });
     String format =
         "a table with %s between its fields, and %s header"
@@ -152,7 +152,7 @@ final class TableLayout {
         .findFirst()
         .ifPresent(
             row ->
-                reading.note(
+                detector.note(
                     "line "
                         + row.line().number()
                         + " has more fields than most; each line is one edge"));
@@ -175,9 +175,9 @@ final class TableLayout {
     HeadRow first = rows.get(0);
     FirstRowReview.Standing standing =
         FirstRowReview.of(
-            sample, new ColumnChooser(head.name(), sample, ownColumns(sample), reading).guess());
+            sample, new ColumnChooser(head.name(), sample, ownColumns(sample), detector).guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
-      reading.warn(
+      detector.warn(
           InputWarning.HEADER_OR_EDGE,
           "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
               .formatted(first.line().number(), Text.quote(head.string(first.line()))));
@@ -191,7 +191,8 @@ final class TableLayout {
 
   private List<String> flags(int headerRow, List<String> header, Sample sample, EndColumns ends) {
     List<String> flags = new ArrayList<>();
-    // Where blanks were guessed, each line may settle for itself whether its spaces separate.
+    // If the delimiter was guessed, a line with tabs is split by tabs or by blanks,
+    // whichever fits. No flag repeats that.
     if (!(guessed && tabbed)) {
       flags.add(
           "--delimiter "
@@ -213,19 +214,22 @@ final class TableLayout {
     return flags;
   }
 
-  /** A mark that starts a later field, as in {@code alice #java}, can start the first as well. */
+  /**
+   * Finds comment characters that also start names. If one starts a second field, as in {@code
+   * alice #java}, then a line that starts with it is an edge too.
+   */
   private CommentRules withMarkedNames(CommentRules plain) {
     StringBuilder marks = new StringBuilder();
     FileHead.Line line = top;
     for (int left = 1000; left > 0 && head.has(line); left--) {
       int at = TextBytes.skipIndent(head.text, line.offset());
-      if (plain.judge(head.text, at) != CommentRules.Verdict.COMMENT) {
+      if (plain.classify(head.text, at) != CommentRules.Verdict.COMMENT) {
         while (!TextBytes.isLineEnd(head.text[at]) && " \t,;|".indexOf(head.text[at]) < 0) {
           at++;
         }
         int second =
             TextBytes.isLineEnd(head.text[at]) ? at : TextBytes.skipIndent(head.text, at + 1);
-        if (plain.judge(head.text, second) == CommentRules.Verdict.DOUBT && !isCounts(line)) {
+        if (plain.classify(head.text, second) == CommentRules.Verdict.DOUBT && !isCounts(line)) {
           marks.append((char) head.text[second]);
         }
       }
@@ -246,7 +250,8 @@ final class TableLayout {
     HeaderGuess guess = new HeaderGuess(head, rows, dialect.isBlanks());
     RowRules rules = options.rules();
     List<String> comment = lastComment(rows.get(0).line());
-    // A name that no top row holds is a folder's, or gets its error once the header is known.
+    // Prefers a name that the top rows hold. Any other is a partition folder's column, or is
+    // reported as an error once the header is known.
     Optional<String> name =
         Stream.of(
                 Stream.ofNullable(rules.source()),
@@ -301,9 +306,9 @@ final class TableLayout {
             && !options.rules().choosesAnEnd()
             && !HeaderGuess.namesEnds(row, data, dialect.isBlanks())
             && (row.filled() < 2 || row.fields().size() > HeadRow.usualFields(data));
-    // A first row that names both ends is no guess.
+    // A first row that names both ends is certainly the header, and needs no note.
     if (title || headerRow > 0 || EndNames.find(row.fields()).isEmpty()) {
-      reading.note(
+      detector.note(
           "line %d is %s, %s%s"
               .formatted(
                   row.line().number(),
@@ -331,7 +336,7 @@ final class TableLayout {
     List<String> names = List.of();
     for (FileHead.Line line = top; line.offset() < before.offset(); line = head.after(line)) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) != CommentRules.Verdict.DATA) {
+      if (comments.classify(head.text, first) != CommentRules.Verdict.DATA) {
         names = HeadRow.split(head, first + 1, dialect);
         // Zeek and the W3C's log format declare their columns, and other comments may follow.
         if (names.size() > 2 && names.get(0).matches("[Ff]ields:?")) {
@@ -343,19 +348,20 @@ final class TableLayout {
   }
 
   /**
-   * Comments come first as a rule, so there a line that could also be an edge only gets a warning.
+   * Warns about a line above the first edge that could be a comment or an edge. Comments are usual
+   * there, so this is not an error as it is further down.
    */
   private void doubtCommentsAbove(FileHead.Line start, int usualFields) {
     for (FileHead.Line line = top; line.offset() < start.offset(); line = head.after(line)) {
       int first = TextBytes.skipIndent(head.text, line.offset());
-      if (comments.judge(head.text, first) == CommentRules.Verdict.DOUBT) {
+      if (comments.classify(head.text, first) == CommentRules.Verdict.DOUBT) {
         String text = Text.quote(head.string(line));
         if (rows.isEmpty()) {
           throw head.refusal(
               line, text + " may be a comment or an edge; say which with --comments");
         }
         if (HeadRow.split(head, first, dialect).size() == usualFields) {
-          reading.warn(
+          detector.warn(
               InputWarning.COMMENT_OR_EDGE,
               "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
                   .formatted(

@@ -53,7 +53,9 @@ record TableParts(
         RowOrigin.FILE, columns.get(0).names(), rows, complete && at == columns.size());
   }
 
-  /** Returns nothing if the table has no header, or the part no rows. */
+  /**
+   * Returns a part's header row. It is empty if the table has no header or the part has no rows.
+   */
   private Optional<HeadRow> headerOf(FileHead part) {
     List<HeadRow> first =
         HeadRow.sample(

@@ -16,7 +16,10 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One chunk of whole records and the edges in it, whose names stay in its text. Reusable. */
+/**
+ * A chunk of whole records and the edges parsed from it. The edges' names are ranges of the chunk's
+ * text. A batch is reused for the next chunk.
+ */
 public final class Batch {
 
   public static final int REJECTS_SHOWN = 5;
@@ -30,7 +33,7 @@ public final class Batch {
    */
   public record Reject(int line, BadRecordException fault, boolean fatal, int entry) {}
 
-  /** The chunk, and after it the names that do not stand in it as they are. */
+  /** The chunk's text, followed by any names that had to be unescaped or converted. */
   public byte[] text;
 
   /** The first few bad lines, and all those that a later line could replace. */
@@ -93,7 +96,7 @@ public final class Batch {
     tabInName = false;
   }
 
-  /** Adds an edge whose names are known to be sound and free of tabs. */
+  /** Adds an edge whose names are known to be valid and free of tabs. */
   void add(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
     if (2 * size == ends.length) {
       ends = Arrays.copyOf(ends, 2 * ends.length);
@@ -134,7 +137,7 @@ public final class Batch {
     details.set(size - 1, id, Change.NO_TIME, null);
   }
 
-  /** The same for the row that is about to be rejected. */
+  /** Removes the id of a row that is about to be rejected as bad. */
   void removeForBadRow(byte[] id) {
     remove(id);
     entryOfBadRow = size - 1;
@@ -186,7 +189,7 @@ public final class Batch {
   }
 
   /** Gives a weight to the edges from {@code first} on. */
-  void weighFrom(int first, double weight) {
+  void setWeightFrom(int first, double weight) {
     if (weights.length < size) {
       weights = Arrays.copyOf(weights, ends.length / 2);
     }
@@ -219,7 +222,7 @@ public final class Batch {
     return loops;
   }
 
-  /** Returns a sum over the edges, which a changed edge all but surely moves. */
+  /** Returns a checksum of the edges, to detect a file that changes between passes. */
   public long checksum() {
     return checksum;
   }
@@ -264,7 +267,7 @@ public final class Batch {
     tabInName |= check(role, text, from, to);
   }
 
-  /** Refuses what cannot be a name, and tells whether this one holds a tab. */
+  /** Throws if the bytes are not a valid name, and otherwise tells whether they hold a tab. */
   static boolean check(String role, byte[] text, int from, int to) {
     boolean tab = false;
     if (from == to) {

@@ -51,7 +51,10 @@ final class BatchWriter {
     }
   }
 
-  /** The same in a file where a row may stand for an edge both ways. */
+  /**
+   * Adds the current row's change, and its reverse if {@code bothWays}. With an id field, the
+   * reverse edge gets an id of its own.
+   */
   void takeMirrored(Batch batch, boolean bothWays) {
     Change change = take(batch);
     if (change.action() == Change.Action.NONE) {
@@ -105,12 +108,12 @@ final class BatchWriter {
     }
   }
 
-  /** Gives the batch's last entry all else that the change says about it. */
+  /** Copies the change's weight, id, time and group to the batch's last entry. */
   private void describe(Change change, Batch batch, byte @Nullable [] id) {
     if (change.action() == Change.Action.REMOVE) {
       batch.deleteLast();
     } else if (weighted) {
-      batch.weighFrom(batch.size() - 1, change.weight());
+      batch.setWeightFrom(batch.size() - 1, change.weight());
     }
     if (timed || id != null || change.group() != null) {
       batch.details.set(batch.size() - 1, id, change.time(), change.group());

@@ -44,7 +44,7 @@ public abstract class ChunkParser {
     return end;
   }
 
-  /** Takes the lines from {@code at} that need no care, and returns where the next one starts. */
+  /** Reads as many lines as the fast path can, and returns where the next line starts. */
   int plainLines(Batch batch, int at) {
     return at;
   }

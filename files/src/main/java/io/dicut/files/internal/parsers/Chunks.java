@@ -11,7 +11,8 @@ public final class Chunks {
   /** Small enough for a core's cache, and large enough that threads seldom wait for their turn. */
   public static final int USUAL_BYTES = 1 << 18;
 
-  // A record whose quote is still open, then an unfinished line.
+  // The most text that is carried to the next chunk: a record with an open
+  // quote, and then an unfinished line.
   private static final int MOST_CARRIED = 2 * (ChunkParser.LONGEST_LINE + 1);
 
   private final InputStream in;
@@ -21,7 +22,7 @@ public final class Chunks {
   private long handedOut;
   private boolean ended;
 
-  /** Returns what shares a stream among threads, each with a parser of its own. */
+  /** Returns a function that shares a stream among threads, each with its own parser. */
   public static Function<InputStream, Supplier<FilePart.Filler>> parsedBy(
       Supplier<ChunkParser> parsers, int chunkBytes) {
     return in -> {
@@ -52,7 +53,7 @@ public final class Chunks {
     return MOST_CARRIED + chunkBytes;
   }
 
-  /** Fills the text of {@code batch}, or tells that there is no more. */
+  /** Reads the next chunk into {@code batch}, or returns false at the end of the file. */
   private synchronized boolean next(Batch batch, ChunkParser parser) throws IOException {
     if (ended) {
       return false;

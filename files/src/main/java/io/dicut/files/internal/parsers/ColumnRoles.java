@@ -34,7 +34,7 @@ public record ColumnRoles(
     PartColumns part) {
 
   /**
-   * Returns the meaning in one part of a folder, or refuses a part that lacks the ends or the
+   * Returns these roles for another part of the folder. Refuses a part that lacks the ends or the
    * weight.
    */
   public ColumnRoles in(PartColumns other, String file) {
@@ -61,7 +61,10 @@ public record ColumnRoles(
     return rules().weight() == null ? -1 : columns.getOrDefault(rules().weight(), -1);
   }
 
-  /** Tells whether a row is just an edge between its two names, unless a mark says "delete". */
+  /**
+   * Tells whether rows can take the fast path, because only their two ends and any delete markers
+   * are read.
+   */
   boolean isPlain() {
     return columns.isEmpty()
         && direction < 0

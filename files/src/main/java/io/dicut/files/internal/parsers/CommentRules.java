@@ -40,14 +40,14 @@ public record CommentRules(String always, String doubted, String inNames) {
     return new CommentRules(always, doubted, marks);
   }
 
-  /** Tells whether a line that starts with this byte needs {@link #judge}. */
+  /** Tells whether a line that starts with this byte needs {@link #classify}. */
   boolean mayStart(int first) {
     return always.indexOf(first) >= 0
         || doubted.indexOf(first) >= 0
         || (first == '/' && !doubted.isEmpty());
   }
 
-  public Verdict judge(byte[] text, int at) {
+  public Verdict classify(byte[] text, int at) {
     byte mark = text[at];
     if (always.indexOf(mark) >= 0) {
       return Verdict.COMMENT;

@@ -12,7 +12,8 @@ public record Dialect(char delimiter, boolean quotes) {
   }
 
   /**
-   * Files split on white space are seldom written with care for quotes, so theirs end with a line.
+   * Tells whether a quoted field may hold line breaks. Files separated by blanks or tabs often have
+   * stray quotes, so there a quote ends with its line.
    */
   boolean spansLines() {
     return quotes && !isBlanks() && delimiter != '\t';

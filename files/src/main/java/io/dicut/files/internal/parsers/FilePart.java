@@ -7,9 +7,9 @@ import java.io.IOException;
 
 /** One file whose layout is known. It can be read many times. */
 public interface FilePart {
-  /** One reading, which hands out batches in order to whichever thread asks. */
+  /** One read through the file. It hands out batches in order, to whichever thread asks. */
   public interface Feed extends Closeable {
-    /** Returns one thread's way into this reading. */
+    /** Returns a filler for one thread. */
     Filler newFiller();
 
     /** Returns the share of the file that has been read. */
@@ -33,7 +33,10 @@ public interface FilePart {
 
   Feed open() throws IOException;
 
-  /** Names the place of a line or row, counted from 0 at the first that is read. */
+  /**
+   * Returns the file and line number for a message. The argument counts from 0 at the first line
+   * that is read.
+   */
   String place(long line);
 
   /** Guesses the number of edges without reading them. */

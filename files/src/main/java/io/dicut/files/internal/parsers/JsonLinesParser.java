@@ -55,7 +55,10 @@ public final class JsonLinesParser extends ChunkParser {
             rules, change -> wrappers.interpret(change, text, start, end), changeEvents, idFlag);
   }
 
-  /** Reads a line for a sample. Only one that is no JSON throws {@link BadRecordException}. */
+  /**
+   * Reads a line for a sample. It throws {@link BadRecordException} only if the line is not valid
+   * JSON.
+   */
   public Sampled sample(byte[] bytes, int from, int to) {
     parse(bytes, from, to);
     try {

@@ -73,7 +73,7 @@ public final class LineSplitter implements TableRow {
   public void fill(int column, Field field) {
     if (column < count) {
       unescape(column);
-      // The batch checks the names that it takes, and says more about a wrong encoding.
+      // The batch validates names later, and its error says more about a wrong encoding.
       field.setCheckedName(text, from(column), to(column) - from(column));
     } else {
       field.setCheckedName(text, 0, 0);
@@ -199,7 +199,9 @@ public final class LineSplitter implements TableRow {
     return text[at] == (byte) 0xc2 && text[at + 1] == (byte) 0xa0;
   }
 
-  /** A lone number sign starts a remark, unless a later tab shows it to be part of a field. */
+  /**
+   * Tells whether a trailing comment starts here: a # and a space, with no tab later in the line.
+   */
   private boolean startsRemark(int at) {
     return text[at] == '#'
         && text[at + 1] == ' '

@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringTokenizer;
 
-/** A reading of a file whose lines each list the targets of a vertex, and so may be very long. */
+/**
+ * Reads a file in which each line lists the targets of one vertex. Such lines may be too long for
+ * {@link Chunks}.
+ */
 abstract class ListFeed extends SerialFeed {
   static final int LONGEST_LIST = 1 << 26;
 
@@ -28,7 +31,10 @@ abstract class ListFeed extends SerialFeed {
     this.in = in;
   }
 
-  /** Adds the edges of a line, which has one character for each byte. */
+  /**
+   * Adds the edges of a line. The text is decoded as ISO 8859-1, so each character is one byte of
+   * UTF-8.
+   */
   abstract void read(String text, Batch batch);
 
   /** Refuses, in the last batch, a file that does not hold what it declares. */
@@ -65,7 +71,7 @@ abstract class ListFeed extends SerialFeed {
     return words;
   }
 
-  /** Adds an edge from a source to each target, or none of them if a name is unsound. */
+  /** Adds an edge from a source to each target. If any name is invalid, it adds none. */
   static void add(Batch batch, String source, List<String> targets) {
     int[] starts = new int[targets.size() + 2];
     for (int name = 0; name <= targets.size(); name++) {

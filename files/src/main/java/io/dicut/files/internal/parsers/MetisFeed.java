@@ -39,7 +39,8 @@ public final class MetisFeed extends ListFeed {
   }
 
   /**
-   * METIS counts an edge once and lists it at both ends. Some tools write directed graphs so too.
+   * Checks the declared number of edges. METIS lists each edge at both ends, but some tools write
+   * directed graphs with each edge listed once.
    */
   @Override
   void finish(Batch batch) {

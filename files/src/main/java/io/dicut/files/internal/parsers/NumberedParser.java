@@ -61,7 +61,7 @@ public final class NumberedParser extends ChunkParser {
       batch.mirror();
     }
     if (weighted) {
-      batch.weighFrom(first, weight);
+      batch.setWeightFrom(first, weight);
     }
   }
 

@@ -20,7 +20,10 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
-/** Spells a Parquet value as the same value would be spelt from Avro or JSON. */
+/**
+ * Converts a Parquet value to the same text that it would have in Avro or JSON, so that it names
+ * the same vertex.
+ */
 final class ParquetValues {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
@@ -96,7 +99,10 @@ final class ParquetValues {
     return bits >> 15 == 0 ? size : -size;
   }
 
-  /** Hive and Impala do not mark their strings as such. */
+  /**
+   * Tells whether bytes are printable UTF-8. Hive and Impala write strings without marking them as
+   * such.
+   */
   private static boolean isText(byte[] bytes) {
     for (byte next : bytes) {
       if (next >= 0 && next < ' ') {

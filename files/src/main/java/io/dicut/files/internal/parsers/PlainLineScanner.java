@@ -8,9 +8,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quick way through a delimited file, eight bytes at a step. It takes only lines of the usual
- * number of fields in printable ASCII, with no quote or padding, and leaves every other line to
- * {@link TableParser}, which would read these lines the same way.
+ * The fast path through a delimited file, which scans eight bytes at a time. It takes only lines
+ * that have the usual number of fields in printable ASCII, with no quotes or padding. It leaves all
+ * others to {@link TableParser}, which would read the plain lines the same way.
  */
 final class PlainLineScanner {
 
@@ -18,7 +18,7 @@ final class PlainLineScanner {
   private static final long HIGHS = 0x8080808080808080L;
   private static final long LEAST_PLAIN = ('"' + 1) * ONES;
 
-  private final boolean[] needsCare = new boolean[256];
+  private final boolean[] needsFullParser = new boolean[256];
   private final byte delimiter;
   private final byte otherDelimiter;
   private final long delimiters;
@@ -39,13 +39,13 @@ final class PlainLineScanner {
     marks = new DeleteMark[lastField + 1];
     Arrays.setAll(marks, table.roles().marks()::get);
     boolean plain = table.roles().isPlain();
-    for (int first = 0; first < needsCare.length; first++) {
-      needsCare[first] = !plain || table.comments().mayStart(first);
+    for (int first = 0; first < needsFullParser.length; first++) {
+      needsFullParser[first] = !plain || table.comments().mayStart(first);
     }
     // A line that starts as the header does may be a repeat of it.
     if (!table.header().isEmpty()) {
       String first = table.header().get(0);
-      needsCare[first.isEmpty() ? delimiter : first.charAt(0) & 0xff] = true;
+      needsFullParser[first.isEmpty() ? delimiter : first.charAt(0) & 0xff] = true;
     }
   }
 
@@ -65,7 +65,7 @@ final class PlainLineScanner {
 
   private int line(Batch batch, int from) {
     byte[] text = batch.text;
-    if (needsCare[text[from] & 0xff]) {
+    if (needsFullParser[text[from] & 0xff]) {
       return -1;
     }
     int sourceFrom = 0;
@@ -83,7 +83,7 @@ final class PlainLineScanner {
       } else if (field == target) {
         targetFrom = at;
         targetTo = to;
-      } else if (needsCare(field, text, at, to)) {
+      } else if (needsFullParser(field, text, at, to)) {
         return -1;
       }
       if (field++ == lastField) {
@@ -106,7 +106,7 @@ final class PlainLineScanner {
     return TextBytes.nextLine(text, to, batch.end);
   }
 
-  private boolean needsCare(int field, byte[] text, int from, int to) {
+  private boolean needsFullParser(int field, byte[] text, int from, int to) {
     DeleteMark mark = marks[field];
     return (!allowsEmpty && to - from < 2 && (to == from || text[from] == '#'))
         || (mark != null && mark.saysDelete(text, from, to));

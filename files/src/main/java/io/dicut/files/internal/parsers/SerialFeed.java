@@ -2,7 +2,10 @@ package io.dicut.files.internal.parsers;
 
 import java.io.IOException;
 
-/** A reading that only one thread at a time can advance, since each record depends on the last. */
+/**
+ * Reads a file that only one thread at a time can parse, because each record depends on the one
+ * before.
+ */
 abstract class SerialFeed {
   static final int BATCH_EDGES = 8192;
 

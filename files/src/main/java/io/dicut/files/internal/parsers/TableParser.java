@@ -48,7 +48,7 @@ public final class TableParser extends ChunkParser {
       int at = 0;
       while (at < end) {
         int recordEnd = recordEnd(text, at, end);
-        if (fields.isOpen() && end - at < LONGEST_LINE && !isMarked(text, at)) {
+        if (fields.isOpen() && end - at < LONGEST_LINE && !mayBeComment(text, at)) {
           return at;
         }
         at = TextBytes.nextLine(text, recordEnd, end);
@@ -65,7 +65,7 @@ public final class TableParser extends ChunkParser {
   @Override
   int recordEnd(byte[] text, int at, int end) {
     // A quote in a comment must not reach into the next line.
-    return fields.split(text, at, isMarked(text, at) ? TextBytes.lineEnd(text, at) + 1 : end);
+    return fields.split(text, at, mayBeComment(text, at) ? TextBytes.lineEnd(text, at) + 1 : end);
   }
 
   @Override
@@ -78,7 +78,7 @@ public final class TableParser extends ChunkParser {
     if (isComment(batch.text, from)) {
       return;
     }
-    row = table.mixedBlanks() ? settleBlanks(batch.text, from, to) : fields;
+    row = table.mixedBlanks() ? chooseSplit(batch.text, from, to) : fields;
     if (row.isBroken()) {
       throw BadRecordException.ofLayout(
           "a quote is left open or followed by text (--no-quotes reads it as text)");
@@ -122,7 +122,10 @@ public final class TableParser extends ChunkParser {
     }
   }
 
-  /** A row that lacks an end is sound only if the filter drops it, or it deletes by its id. */
+  /**
+   * Reads a row that is too short to have both ends. It is valid only if the filter drops it, or if
+   * it deletes by its id.
+   */
   private void takeShortRow(Batch batch) {
     try {
       rows.take(batch);
@@ -133,7 +136,10 @@ public final class TableParser extends ChunkParser {
     }
   }
 
-  /** Takes a line with extra fields, which may be a weight, a remark, or the rest of a name. */
+  /**
+   * Tells whether a line's extra fields may be the rest of a name, rather than a weight or a
+   * remark.
+   */
   private boolean mayHaveSplitName(LineSplitter row) {
     if (table.numbered() || table.chosen()) {
       return false;
@@ -143,14 +149,14 @@ public final class TableParser extends ChunkParser {
         : !table.dialect().isBlanks();
   }
 
-  private boolean isMarked(byte[] text, int at) {
-    return table.comments().judge(text, TextBytes.skipIndent(text, at))
+  private boolean mayBeComment(byte[] text, int at) {
+    return table.comments().classify(text, TextBytes.skipIndent(text, at))
         != CommentRules.Verdict.DATA;
   }
 
   private boolean isComment(byte[] text, int from) {
     int first = TextBytes.skipIndent(text, from);
-    CommentRules.Verdict verdict = table.comments().judge(text, first);
+    CommentRules.Verdict verdict = table.comments().classify(text, first);
     if (verdict == CommentRules.Verdict.DOUBT
         && !table.numbered()
         && fields.count() == table.usualFields()) {
@@ -161,8 +167,8 @@ public final class TableParser extends ChunkParser {
     return verdict != CommentRules.Verdict.DATA;
   }
 
-  /** Where tabs alone would split a line differently, takes the way that fits the other lines. */
-  private LineSplitter settleBlanks(byte[] text, int from, int to) {
+  /** Splits a line by tabs or by all blanks, whichever gives the usual number of fields. */
+  private LineSplitter chooseSplit(byte[] text, int from, int to) {
     if (!TextBytes.contains(text, from, to, '\t')) {
       return fields;
     }

@@ -19,7 +19,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands the rows of a table, in any format, to the reader that topics use too. One for each thread.
+ * Passes the rows of a CSV or Parquet table to {@link Row}, which topics use too. Each thread has
+ * its own.
  */
 final class TableRows {
   private final ColumnRoles roles;
@@ -97,7 +98,10 @@ final class TableRows {
     }
   }
 
-  /** Checks an end that is about to be rewritten, since that would hide what is wrong with it. */
+  /**
+   * Validates an end and adds its prefix. It must be validated first, because rewriting it would
+   * hide a wrong encoding.
+   */
   private void prepare(String role, Field end, int side) {
     if (end.content() == Content.FRACTION) {
       throw new BadRecordException("the " + role + " is " + end.fault());
@@ -112,7 +116,7 @@ final class TableRows {
     return Objects.requireNonNull(byColumn.get(column));
   }
 
-  /** Returns a column's heading if that is its own, and else its number. */
+  /** Returns a column's heading if that is unique, and otherwise its number. */
   private static String label(List<String> names, int column) {
     String name = column < names.size() ? names.get(column) : "";
     return name.isEmpty()

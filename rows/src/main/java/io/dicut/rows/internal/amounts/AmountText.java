@@ -40,7 +40,8 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
   // A spreadsheet's accounting format shows zero as a dash.
   private static final Pattern ZERO =
       Pattern.compile("(" + UNIT + ")?\\h*" + DASH + "\\h*(" + UNIT + ")?");
-  // These scale a number or give its direction, so dropping them as a unit would misread it.
+  // Suffixes such as k, mio and DR scale a number or give its direction. Dropping one as if it were
+  // a currency would change the amount.
   private static final Pattern NO_UNIT =
       Pattern.compile(
           "(?i)([a-qt-z]|[kmbt]n|mm|mil+|mio|mrd|md|tsd|mln|mld|bil+|lakhs?|crores?|[cd]r|db|[kmgt]i?b|[km](eur|usd|\\p{Sc})"
@@ -70,7 +71,7 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
     String after = part(form, "after");
     String unit = before.isEmpty() ? after : before;
     String signs = part(form, "lead") + part(form, "sign") + part(form, "trail");
-    // Connect writes 739.80 as ASD8, which must not pass for 8 of something.
+    // Connect writes the decimal 739.80 as ASD8 in Base64. That is not 8 in a currency named ASD.
     boolean encoded = !unit.isEmpty() && mayBeBase64(text) && !Currencies.isCurrency(unit);
     return encoded || isNoUnit(before) || isNoUnit(after) || !SIGNS.contains(signs)
         ? Optional.empty()
@@ -82,7 +83,7 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
                 unit));
   }
 
-  /** Tells whether text is Base64, and no plain word. */
+  /** Tells whether text is valid Base64 and is not an ordinary word. */
   static boolean mayBeBase64(String text) {
     return BASE64.matcher(text).matches() && !text.matches("[A-Z]?[a-z]+|NULL|NONE|TRUE");
   }
@@ -92,7 +93,10 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
     return (mark == DecimalMark.COMMA ? WITH_COMMA : WITH_POINT).matcher(digits).matches();
   }
 
-  /** Returns the number under a mark that {@link #fits}. Only zero gives 0, however small. */
+  /**
+   * Returns the number, read with a decimal mark that {@link #fits}. A tiny amount is never rounded
+   * to 0.
+   */
   double value(DecimalMark mark) {
     char point = mark == DecimalMark.COMMA ? ',' : '.';
     StringBuilder plain = new StringBuilder();

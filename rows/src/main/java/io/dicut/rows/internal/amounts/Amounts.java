@@ -19,7 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads weights and other numbers. Whatever is no sound one is a {@link BadRecordException}. */
+/**
+ * Reads weights and other numbers. A value that is not a valid number throws {@link
+ * BadRecordException}.
+ */
 public final class Amounts {
   private static final double LEAST = 1e-100;
   private static final double MOST = 1e100;
@@ -35,7 +38,8 @@ public final class Amounts {
   public static double of(Field field, DecimalMark mark) {
     double weight = signed(field, mark, () -> "the weight");
     if (weight < 0) {
-      // Skipping such rows would lose one direction of a statement.
+      // In a bank statement the sign gives the direction, so skipping these
+      // rows would lose half of the graph.
       throw BadRecordException.ofLayout(
           "the weight "
               + Text.quote(field.text())
@@ -89,9 +93,12 @@ public final class Amounts {
     }
   }
 
-  /** Returns the decimal marks that some of the amounts cannot be read without. */
+  /**
+   * Returns the decimal marks that the amounts require. For example, 1.234,50 requires the comma,
+   * while 1,234 could have either.
+   */
   public static Set<DecimalMark> marksOf(List<String> amounts) {
-    // Only the places of the digits matter, and a sample has few such shapes.
+    // Only the pattern of digits and separators matters, and a sample has few such patterns.
     return amounts.stream()
         .map(Amounts::shapeOf)
         .distinct()
@@ -115,8 +122,8 @@ public final class Amounts {
   }
 
   /**
-   * Tells whether two neighbouring cells, in a row with too many, could be one amount that a
-   * separator has cut.
+   * Tells whether two adjacent cells could be one amount, such as 1,234, that the delimiter has
+   * split.
    */
   public static boolean mayBeSplit(String weight, String next) {
     return weight.matches("[^0-9.]*\\d+(\\.\\d{3})*") && next.matches("\\d{2}|\\d{3}([.,]\\d+)?");
@@ -148,7 +155,7 @@ public final class Amounts {
         divisor = 1;
       }
     }
-    // Both numbers are exact, so their quotient is rounded just as the text would be.
+    // Both operands are exact doubles, so the quotient equals what Double.parseDouble would give.
     return plain
         ? (negative ? -digits : digits) / Math.max(1, divisor)
         : parse(field.text().strip(), mark, subject);
@@ -224,7 +231,10 @@ public final class Amounts {
         : new BadRecordException(cause);
   }
 
-  /** Only a token amount's 256 bits need no schema to say what they are. */
+  /**
+   * Reads raw bytes as a number. Without a schema that is safe only for the 256-bit amounts of
+   * blockchain tokens.
+   */
   private static double binary(String hexadecimal, Supplier<String> subject) {
     if (hexadecimal.length() != 64) {
       throw BadRecordException.ofLayout(

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Knows the name of a currency by its value alone, so in a column of any heading. */
+/** Recognises currencies by their values, so that a column's heading does not matter. */
 public final class Currencies {
   private static final Set<String> CODES =
       Stream.concat(

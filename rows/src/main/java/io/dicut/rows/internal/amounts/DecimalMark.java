@@ -1,8 +1,8 @@
 package io.dicut.rows.internal.amounts;
 
-/** What stands between the whole part of an amount in text and its fraction. */
+/** The decimal separator of amounts that are written as text. */
 public enum DecimalMark {
-  /** Told from each amount. */
+  /** Detected from each amount. */
   AUTO,
   POINT,
   COMMA

@@ -9,10 +9,10 @@ import java.util.Map;
 /** Reads every field of a row, for samples and error messages. It is slow. */
 public final class AllFields {
   private final FieldTree tree = FieldTree.ofEverything();
-  private final PackedValues unpacker = new PackedValues();
+  private final PackedValues packedValues = new PackedValues();
   private final ConnectTypes types = new ConnectTypes();
 
-  /** Returns the place that a format's reader fills. */
+  /** Returns the root field, for a format's reader to fill. */
   public Field root() {
     return tree.root();
   }
@@ -22,12 +22,12 @@ public final class AllFields {
   }
 
   /**
-   * Returns the text of each single value that was read from some bytes, by its path in the row.
+   * Returns the text of every scalar value in the row that was just read, by its path in the row.
    *
    * @param rowPath the path to the row inside the value, or empty
    */
   public Map<String, String> values(byte[] bytes, int from, int to, String rowPath) {
-    unpacker.unpack(tree);
+    packedValues.unpack(tree);
     Field holder = rowPath.startsWith("data") ? root().add("data") : root();
     if (holder.isObjectOf(2) && holder.add("schema").isPresent()) {
       types.convert(bytes, from, to, holder.add("payload"));

@@ -8,11 +8,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one row says, and what that does to the graph. A reader reuses its one instance, so the
- * contents, and the arrays behind its fields, hold only until the next row is read.
+ * The result of reading one row: what kind of row it is, and what it does to the graph. A reader
+ * reuses one instance, so its contents are valid only until the next row is read.
  */
 public final class Change {
-  /** What a row says by itself. */
+  /** The kind of row, before its identity is considered. */
   public enum Kind {
     /** An edge is created or overwritten. */
     EDGE,
@@ -73,7 +73,7 @@ public final class Change {
     suspectedDelete = null;
   }
 
-  /** Says that the row is a delete which names no edge, as a tombstone is. */
+  /** Marks the row as a tombstone, which is a delete that names no ends. */
   public void setTombstone() {
     kind = Kind.DELETE;
   }
@@ -129,27 +129,33 @@ public final class Change {
     return time;
   }
 
-  /** Tells whether this is a delete or an update that cannot say which earlier row it is for. */
+  /**
+   * Tells whether this is a delete or an update that has no key or id to match it with an earlier
+   * row.
+   */
   public boolean isUnmatched() {
     return unmatched;
   }
 
-  /** Returns the rule that would make a delete of this edge, if one of its fields says "delete". */
+  /**
+   * Returns a rule to suggest if this row was read as an edge although one of its fields says
+   * "delete".
+   */
   public @Nullable DeleteRule suspectedDelete() {
     return suspectedDelete;
   }
 
-  /** Tells whether the row also removes the pair {@link #previous}, whatever its own action. */
+  /** Tells whether the edge between the {@link #previous} ends must be removed as well. */
   public boolean removesPreviousPair() {
     return previous != null && byPairs;
   }
 
-  /** Returns the source and target that an update moved the edge away from, if it did. */
+  /** Returns the old source and target if an update changed them, or else null. */
   public @Nullable Ends previous() {
     return previous;
   }
 
-  /** Returns the id that an update took away from the row, if it did. */
+  /** Returns the row's old id if an update changed it, or else null. */
   public @Nullable Field previousId() {
     return previousId;
   }

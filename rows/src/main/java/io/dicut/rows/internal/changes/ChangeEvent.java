@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Interprets a value that has been read: as a plain row, or as a change event. */
+/** Interprets a record's value, which is either a plain row or a Debezium change event. */
 final class ChangeEvent {
-  /** Stands for the lack of a Debezium operation. */
+  /** The operation of a value that is not a Debezium event. */
   static final char NO_OPERATION = 0;
 
   private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
@@ -37,7 +37,7 @@ final class ChangeEvent {
   private final Row newRow;
   private boolean wasEnvelope;
 
-  /** Adds the places of an event that lies at the prefix inside the value. */
+  /** Adds an event's fields to the value's tree, below the given path. */
   ChangeEvent(
       boolean envelopesOnly, RowRules rules, FieldTree value, List<String> prefix, Field key) {
     this.envelopesOnly = envelopesOnly;
@@ -63,7 +63,7 @@ final class ChangeEvent {
   }
 
   /**
-   * Fills in what the value says.
+   * Fills in the change from the current value.
    *
    * @param outerOperation the operation that a CloudEvent gives for the rows inside it
    */
@@ -72,7 +72,8 @@ final class ChangeEvent {
     wasEnvelope = letter != NO_OPERATION;
     switch (letter) {
       case 'c', 'r', 'u' -> upsert(change, letter == 'u');
-      // The database fills in what it did not log, so a key is not held to the filter.
+      // The old row may hold only the primary key, with defaults for the other columns. So the
+      // filter applies only where edges are identified by their ends.
       case 'd' -> oldRow.readDelete(change, byPairs);
       case 'm' -> change.kind = Kind.NOTHING;
       case 't' ->
@@ -82,11 +83,12 @@ final class ChangeEvent {
     }
   }
 
-  /** What the shape of a plain edge settles, so that the next row of that shape needs no search. */
+  /**
+   * Remembers where a plain row had its ends, so that later rows with the same {@link
+   * FieldTree#shape} need no search.
+   */
   record Shortcut(long shape, Row row, Ends ends, boolean columns, boolean marked) {
-    /**
-     * Fills in the change, unless this row's values call for the whole interpretation after all.
-     */
+    /** Fills in the change and returns true, or returns false if this row needs the full search. */
     boolean take(Change change) {
       if (!ends.areVertices() || (columns && HeaderRecords.areHeadings(ends)) || row.isDelete()) {
         return false;
@@ -97,7 +99,8 @@ final class ChangeEvent {
   }
 
   /**
-   * Returns the shortcut for the row that was just interpreted, if it is a plain edge by its shape.
+   * Returns a shortcut for the row that was just interpreted, or null if a row of its shape could
+   * be a change event.
    */
   @Nullable Shortcut shortcut(long shape, Change change) {
     boolean plain =
@@ -116,7 +119,7 @@ final class ChangeEvent {
     return (wasEnvelope ? after : body).path();
   }
 
-  /** Returns those of the paths in the rules that the value has. */
+  /** Returns the paths that the rules name and the current value has. */
   Stream<String> pathsPresent() {
     return wasEnvelope
         ? Stream.concat(newRow.pathsPresent(), oldRow.pathsPresent())
@@ -169,7 +172,10 @@ final class ChangeEvent {
     }
   }
 
-  /** Other change feeds than Debezium's keep a deleted row under {@code before} too. */
+  /**
+   * Reads a delete. Some change feeds other than Debezium also keep the deleted row under {@code
+   * before}.
+   */
   private void delete(Change change, boolean filtered) {
     (plainRow.ends.known() == null && before.content() == Content.OBJECT ? oldRow : plainRow)
         .readDelete(change, filtered);

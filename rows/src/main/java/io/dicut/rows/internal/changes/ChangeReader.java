@@ -11,15 +11,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one function from a row to its change: put an edge under an id, remove an id, or nothing.
- * Files, passes and the live topology all call it. The answer depends on that row alone. One
- * instance serves one thread.
+ * Turns a row into its change to the graph: put an edge under an id, remove an id, or do nothing.
+ * Files, passes and the live topology all use this class. The result depends only on the row, never
+ * on earlier rows. One instance serves one thread.
  */
 public final class ChangeReader {
   private final Change change = new Change();
   private final Consumer<Change> row;
   private final TimeRange window;
-  private final boolean judgesTimestamps;
+  private final boolean windowUsesTimestamps;
   private final boolean readsOldRows;
   private final Identity withKey;
   private final Identity withoutKey;
@@ -28,12 +28,12 @@ public final class ChangeReader {
    * Makes a reader of the rows that {@code row} decodes.
    *
    * @param row decodes the current row, and has a {@link Row} or {@link EventWrappers} fill in what
-   *     it says. It is not called where the timestamp settles the matter.
+   *     it says. It may be skipped for a record whose timestamp is outside the window.
    */
   public ChangeReader(RowRules rules, Consumer<Change> row) {
     this.row = row;
     window = rules.window();
-    judgesTimestamps = rules.time() == null && !window.isAll();
+    windowUsesTimestamps = rules.time() == null && !window.isAll();
     readsOldRows = rules.id() != null || !rules.filter().isEmpty();
     withKey = rules.identity(true);
     withoutKey = rules.identity(false);
@@ -50,7 +50,7 @@ public final class ChangeReader {
     Identity wanted = key == null ? withoutKey : withKey;
     change.byPairs = wanted == Identity.PAIR;
     try {
-      if (!judgesTimestamps || (timestamp >= 0 && window.contains(timestamp))) {
+      if (!windowUsesTimestamps || (timestamp >= 0 && window.contains(timestamp))) {
         row.accept(change);
       } else {
         readOutsideWindow(wanted, timestamp);
@@ -67,7 +67,7 @@ public final class ChangeReader {
       change.action = Action.PUT;
       change.unmatched = change.update && key == null && wanted == Identity.RECORD;
     } else {
-      settleRemoval(wanted, key, timestamp);
+      decideRemoval(wanted, key, timestamp);
     }
     return change;
   }
@@ -78,7 +78,8 @@ public final class ChangeReader {
   }
 
   /**
-   * An old record under an id means that the id's last row may be too old, so it is read for that.
+   * Handles a record whose timestamp is outside the window. A record from before the window may
+   * still be decoded to find its id, because it removes an earlier row with that id.
    */
   private void readOutsideWindow(Identity wanted, long timestamp) {
     if (timestamp < 0) {
@@ -91,14 +92,14 @@ public final class ChangeReader {
           return;
         }
       } catch (BadRecordException e) {
-        // It would not count in any case.
+        // A bad record outside the window is not an error.
       }
     }
     change.kind = Kind.OUTSIDE;
     change.previous = null;
   }
 
-  private void settleRemoval(Identity wanted, byte @Nullable [] key, long timestamp) {
+  private void decideRemoval(Identity wanted, byte @Nullable [] key, long timestamp) {
     Identity identity =
         wanted == Identity.PAIR && change.kind == Kind.DELETE_EDGE
             ? wanted
@@ -106,18 +107,19 @@ public final class ChangeReader {
     boolean removes;
     if (change.kind.isDelete()) {
       if (wanted == Identity.FIELD && change.id == null && key != null && !change.keyHasFields) {
-        // Keys are often the ids themselves, and a tombstone has nothing else.
+        // A tombstone has only its key, and the key is often the id itself.
         identity = Identity.KEY;
       }
       removes = identity != Identity.RECORD;
       change.unmatched = !removes;
     } else {
-      // A record stamped after the window leaves the graph as it stood at the window's end.
+      // A record from after the window removes nothing, so the graph stays
+      // as it was when the window ended.
       removes =
           change.kind != Kind.NOTHING
               && wanted.namesOneRow()
               && identity == wanted
-              && !(judgesTimestamps && timestamp >= window.until());
+              && !(windowUsesTimestamps && timestamp >= window.until());
     }
     change.identity = identity;
     change.action = removes ? Action.REMOVE : Action.NONE;
@@ -132,7 +134,10 @@ public final class ChangeReader {
     };
   }
 
-  /** The key {@code source TAB target} has the id of that pair. */
+  /**
+   * Tells whether a key has the form {@code source TAB target}. Such a key has the same fingerprint
+   * as that pair.
+   */
   private static boolean namesPair(byte[] key) {
     return ByteWords.indexOf(key, 0, key.length, (byte) '\t') < key.length;
   }

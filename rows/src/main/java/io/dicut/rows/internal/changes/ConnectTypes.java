@@ -21,7 +21,8 @@ public final class ConnectTypes {
     static final ObjectMapper MAPPER = new ObjectMapper();
   }
 
-  // The records of a topic repeat a few schemas, which Connect writes first.
+  // Connect writes the schema first, and it seldom changes. So it is parsed again only when a
+  // record starts with different bytes than the last one did.
   private byte[] lastStart = {};
   private List<ConnectField> typedFields = List.of();
 
@@ -59,13 +60,13 @@ public final class ConnectTypes {
           break;
         }
         if (name.equals("data")) {
-          // A CloudEvent, whose attributes differ each time, holds the wrapper one level down.
+          // In a CloudEvent, the schema and the payload are one level down, inside "data".
           continue;
         }
         parser.skipChildren();
       }
     } catch (IOException notJson) {
-      // Other formats have decimals of their own.
+      // Avro and Protobuf declare decimals in their own schemas.
     }
   }
 }

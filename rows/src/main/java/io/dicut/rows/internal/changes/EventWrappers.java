@@ -10,14 +10,17 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the event inside a value: bare, in Connect's wrapper, in a CloudEvent, or in both. */
+/**
+ * Finds the event inside a record's value. It may be the value itself, the payload beside a Connect
+ * schema, the data of a CloudEvent, or both of those.
+ */
 public final class EventWrappers {
   /** The header in which a CloudEvent in binary mode has its Debezium operation. */
   public static final String OPERATION_HEADER = "ce_iodebeziumop";
 
   private static final int SHORTCUT_BITS = 6;
 
-  /** A place that holds an event, either itself or as the payload beside a schema. */
+  /** A field that may hold an event, either directly or as the payload beside a schema. */
   private record Holder(
       Field field, Field schema, Field payload, ChangeEvent bare, ChangeEvent wrapped) {}
 
@@ -31,10 +34,10 @@ public final class EventWrappers {
   private final Holder cloudData;
   private final Field cloudOperation;
   private ChangeEvent last;
-  private boolean shortCut;
+  private boolean usedShortcut;
 
   /**
-   * Adds the places of every kind of event to a value's tree.
+   * Adds the fields of every kind of wrapper and event to a value's tree.
    *
    * @param operationHeader gives the current record's {@link #OPERATION_HEADER}, if it has one
    * @throws IllegalArgumentException if a path in the rules is unusable
@@ -64,20 +67,20 @@ public final class EventWrappers {
     last = value.bare;
   }
 
-  /** Fills in what the value says, once the tree has been filled from that range of bytes. */
+  /** Fills in the change. The tree must just have been filled from the given bytes. */
   public void interpret(Change change, byte[] bytes, int from, int to) {
     long shape = tree.shape();
     int slot = (int) (shape >>> (Long.SIZE - SHORTCUT_BITS));
     ChangeEvent.Shortcut known = shortcuts[slot];
-    shortCut = known != null && known.shape() == shape;
-    if (known != null && shortCut && known.take(change)) {
+    usedShortcut = known != null && known.shape() == shape;
+    if (known != null && usedShortcut && known.take(change)) {
       return;
     }
-    shortCut = false;
+    usedShortcut = false;
     search(change, bytes, from, to);
-    // Whatever was unpacked or folded has changed the shape.
+    // Unpacking a field or folding a name changes the shape. Such rows get no shortcut.
     if (value.bare.equals(last) && tree.shape() == shape && !cloudOperation.isPresent()) {
-      // A row that the filter drops says nothing against the shortcut for its shape.
+      // A row that the filter drops yields no shortcut, so the earlier one is kept.
       ChangeEvent.Shortcut learnt = value.bare.shortcut(shape, change);
       shortcuts[slot] = learnt == null ? known : learnt;
     }
@@ -103,20 +106,20 @@ public final class EventWrappers {
 
   /** Returns the path to the row that was interpreted last. */
   public String rowPath() {
-    return shortCut ? "" : last.rowPath();
+    return usedShortcut ? "" : last.rowPath();
   }
 
-  /** Returns those of the paths in the rules that the value has. */
+  /** Returns the paths that the rules name and the current value has. */
   public List<String> pathsPresent() {
-    return (shortCut ? value.bare.plainPathsPresent() : last.pathsPresent()).toList();
+    return (usedShortcut ? value.bare.plainPathsPresent() : last.pathsPresent()).toList();
   }
 
   /** Tells whether that row was in the envelope of a change event. */
   public boolean wasEnvelope() {
-    return !shortCut && last.wasEnvelope();
+    return !usedShortcut && last.wasEnvelope();
   }
 
-  /** In binary mode a CloudEvent's attributes are headers, whose values may be quoted. */
+  /** Reads the operation from a CloudEvent's header, where the letter may be in quotes. */
   private static char operation(byte @Nullable [] letter) {
     return letter == null || (letter.length != 1 && letter.length != 3)
         ? ChangeEvent.NO_OPERATION

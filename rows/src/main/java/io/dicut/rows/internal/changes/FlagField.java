@@ -9,22 +9,25 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The field that a flag names, among the places where its path may lead. */
+/**
+ * The field that a flag such as {@code --weight-field} names. Its path may have several readings,
+ * and the first one that the row has is used.
+ */
 final class FlagField {
   private final String path;
-  private final Field[] places;
-  private final PackedValues unpacker;
+  private final Field[] candidates;
+  private final PackedValues packedValues;
 
-  FlagField(String path, List<Field> places, PackedValues unpacker) {
+  FlagField(String path, List<Field> candidates, PackedValues packedValues) {
     this.path = path;
-    this.places = places.toArray(Field[]::new);
-    this.unpacker = unpacker;
+    this.candidates = candidates.toArray(Field[]::new);
+    this.packedValues = packedValues;
   }
 
   /** Returns the field in the current row, or null if the row lacks it. */
   @Nullable Field find() {
-    for (Field place : places) {
-      if (place.isPresent() || unpacker.uncover(place)) {
+    for (Field place : candidates) {
+      if (place.isPresent() || packedValues.uncover(place)) {
         if (place.content() == Content.OBJECT) {
           PackedValues.takeAsValue(place);
         }
@@ -58,10 +61,10 @@ final class FlagField {
   }
 
   boolean isAt(Field field) {
-    return List.of(places).contains(field);
+    return List.of(candidates).contains(field);
   }
 
   boolean isSameAs(FlagField other) {
-    return !Collections.disjoint(List.of(places), List.of(other.places));
+    return !Collections.disjoint(List.of(candidates), List.of(other.candidates));
   }
 }

@@ -9,12 +9,12 @@ import java.util.Optional;
  * last of its id is an error, so that the outcome is the same before and after compaction.
  */
 public final class PendingFaults {
-  /** The most that wait at a time. With more, the options are far more likely wrong. */
+  /** The most bad rows that are remembered. With more than this, the options are probably wrong. */
   public static final int LIMIT = 100_000;
 
   private final Map<Long, String> messages = new LinkedHashMap<>();
 
-  /** Holds back a bad row's message, and tells whether there was room. */
+  /** Remembers a bad row's message. Returns false if that exceeds the limit. */
   public boolean defer(long id, String message) {
     messages.remove(id);
     messages.put(id, message);

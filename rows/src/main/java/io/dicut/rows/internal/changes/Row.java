@@ -23,7 +23,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what a row of fields says under the user's rules, in a file or on a topic. */
+/**
+ * Applies the user's rules to a row of fields, from a file or a topic, and fills in a {@link
+ * Change}.
+ */
 public final class Row {
   private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
 
@@ -61,10 +64,10 @@ public final class Row {
     this.rules = rules;
     this.tree = tree;
     this.row = row;
-    PackedValues unpacker = new PackedValues();
-    ends = new RowEnds(rules, tree, row, places, unpacker);
+    PackedValues packedValues = new PackedValues();
+    ends = new RowEnds(rules, tree, row, places, packedValues);
     for (RowRules.Use use : rules.uses()) {
-      named.put(use.path(), new FlagField(use.path(), places.apply(use), unpacker));
+      named.put(use.path(), new FlagField(use.path(), places.apply(use), packedValues));
     }
     weight = named.get(rules.weight());
     id = named.get(rules.id());
@@ -103,7 +106,7 @@ public final class Row {
   }
 
   /**
-   * Fills in what a row says that is not a change event.
+   * Reads a plain row, as opposed to a change event.
    *
    * @param found the places of the ends, where the caller knows them
    * @throws BadRecordException if the row is meant to be an edge, and is not
@@ -116,7 +119,9 @@ public final class Row {
     }
   }
 
-  /** Reads a row that is no delete. One that fails the filter needs no time and no weight. */
+  /**
+   * Reads a row that is not a delete. A row that fails the filter need not have a time or a weight.
+   */
   void readEdge(Change change, @Nullable Ends found, boolean mayBeMarked) {
     if (id != null) {
       change.id = id.filled();
@@ -164,7 +169,7 @@ public final class Row {
       change.time = rules.timeFormat().read(field.require("time"));
       return change.time;
     } catch (BadRecordException e) {
-      // A row that has no ends either is not of the expected kind at all, which says more.
+      // If the ends are missing too, that is the more useful error.
       ends.required(this);
       throw e;
     }
@@ -195,7 +200,7 @@ public final class Row {
     }
   }
 
-  /** Notes the ends and the id that this old row had, where the updated row has others. */
+  /** Compares this old row with the updated one, and records the old ends or id if they changed. */
   void readPrevious(Change change, Row updated) {
     Field oldId = id == null ? null : id.filled();
     if (oldId != null && change.id != null && !oldId.text().equals(change.id.text())) {
@@ -210,7 +215,10 @@ public final class Row {
     }
   }
 
-  /** Names a delete's edge by this row, which is the record's key, as far as the value did not. */
+  /**
+   * Takes the id or the ends of a delete from this row, which is the record's key, if the value did
+   * not give them.
+   */
   public void readKeyOfDelete(Change change, boolean keyHasFields) {
     change.keyHasFields = keyHasFields;
     change.id = change.id != null || id == null ? change.id : id.filled();
@@ -221,7 +229,10 @@ public final class Row {
     }
   }
 
-  /** A failed condition decides, even if another cannot be judged. */
+  /**
+   * Tells whether all the conditions hold. One that is false decides the result, even if another
+   * throws.
+   */
   private boolean meets(Test[] tests) {
     BadRecordException fault = null;
     for (Test test : tests) {
@@ -243,6 +254,10 @@ public final class Row {
     return reversal.length > 0 && Stream.of(reversal).allMatch(this::isMetByText);
   }
 
+  /**
+   * Tells whether a partial row has a value that fails the filter. Missing fields, and fields that
+   * mark deletes, are ignored.
+   */
   private boolean isOfAnotherKind() {
     for (Test test : filter) {
       if (test.field.filled() != null
@@ -275,7 +290,7 @@ public final class Row {
     return marks.stream().anyMatch(mark -> mark.field.isPresent());
   }
 
-  /** Returns those of the paths in the rules that the current row has. */
+  /** Returns the paths that the rules name and the current row has. */
   Stream<String> pathsPresent() {
     return named.values().stream().filter(field -> field.find() != null).map(FlagField::path);
   }
@@ -285,7 +300,8 @@ public final class Row {
     for (; fieldsSeen < tree.fields().size(); fieldsSeen++) {
       Field field = tree.fields().get(fieldsSeen);
       DeleteMark kind = Ends.holds(row, field) ? DeleteMark.of(field.name()) : null;
-      // Where the filter has let a row through, the user has already judged that field.
+      // A field that --where limits to listed values needs no warning, because
+      // the user has chosen those values.
       if (kind != null
           && Stream.of(filter)
               .noneMatch(test -> test.field.isAt(field) && test.condition.admitsOnlyItsValues())) {

@@ -16,7 +16,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the two ends of a row, and says why if it has none. */
+/** Finds a row's source and target, or explains why it has none. */
 final class RowEnds {
 
   private static final String ONE_EDGE =
@@ -28,18 +28,18 @@ final class RowEnds {
   private final Field row;
   private final Field batch;
   private final EndFinder finder;
-  private final PackedValues unpacker;
+  private final PackedValues packedValues;
 
   RowEnds(
       RowRules rules,
       FieldTree tree,
       Field row,
       Function<RowRules.Use, List<Field>> places,
-      PackedValues unpacker) {
+      PackedValues packedValues) {
     this.rules = rules;
     this.tree = tree;
     this.row = row;
-    this.unpacker = unpacker;
+    this.packedValues = packedValues;
     RowOrigin origin = rules.origin();
     if (rules.source() != null && rules.source().equals(rules.target())) {
       throw new IllegalArgumentException(origin.flags() + " name the same field");
@@ -56,14 +56,14 @@ final class RowEnds {
             chosen.apply(origin.targetFlag(), rules.target()));
   }
 
-  /** Returns the places of the ends, whatever they hold, or null if the row lacks one. */
+  /** Returns the fields of the two ends, whatever they hold, or null if the row lacks one. */
   @Nullable Ends present() {
     Ends ends = finder.find();
-    return ends == null && unpacker.unpack(tree) ? finder.find() : ends;
+    return ends == null && packedValues.unpack(tree) ? finder.find() : ends;
   }
 
   /**
-   * Returns the ends, or throws {@link BadRecordException} with what keeps the row from being an
+   * Returns the ends, or throws {@link BadRecordException} with the reason why the row is not an
    * edge.
    */
   Ends required(Row owner) {
@@ -71,9 +71,10 @@ final class RowEnds {
     if (ends == null) {
       throw missing(owner.suspectedDelete());
     }
-    tidy(ends);
+    normalise(ends);
     if (!ends.areVertices()) {
-      // A table fills no place for the row itself, and its errors quote the line.
+      // In a delimited file the row's own field is never filled. The error then quotes the
+      // line instead of naming a field.
       throw ends.fault(row.isPresent());
     }
     if (ends.areOneOfSeveral()) {
@@ -97,20 +98,20 @@ final class RowEnds {
     if (ends == null) {
       return null;
     }
-    tidy(ends);
+    normalise(ends);
     // Debezium fills the NOT NULL columns that the database did not log with zeros.
     return !ends.areVertices() || (ends.source().holds(ZERO) && ends.target().holds(ZERO))
         ? null
         : ends;
   }
 
-  private void tidy(Ends ends) {
-    tidy(ends.source());
-    tidy(ends.target());
+  private void normalise(Ends ends) {
+    normalise(ends.source());
+    normalise(ends.target());
   }
 
-  private void tidy(Field end) {
-    // A file's columns are text, where 0704.0001 names a paper. Its JSON is read alike.
+  private void normalise(Field end) {
+    // In CSV, 0704.0001 is text and may be the id of a paper. JSON Lines is read the same way.
     if (end.content() == Content.FRACTION && rules.origin() == RowOrigin.FILE) {
       end.setName(end.text());
     }

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** What the values of one column of a sample are like. */
+/** Describes the values in one column of a sample. */
 record ColumnProfile(int column, String heading, List<String> values, Set<String> distinct) {
   private static final Set<String> INDEXES = Set.of("", "unnamed0", "indexlevel0");
   private static final Pattern ROW_ID =
@@ -39,7 +39,7 @@ record ColumnProfile(int column, String heading, List<String> values, Set<String
     return ValueKinds.mostly(values, ValueKinds::isNumber);
   }
 
-  /** IP addresses, which measure nothing. */
+  /** Tells whether the column holds IP addresses, which look like numbers but are names. */
   boolean isAddress() {
     return ValueKinds.mostly(
         values,
@@ -48,7 +48,7 @@ record ColumnProfile(int column, String heading, List<String> values, Set<String
                 "\\d+(\\.\\d+){3}|[0-9a-f]*:[0-9a-f]*:[0-9a-f:]*:[0-9a-f]*|[0-9a-f:]*::[0-9a-f:]*"));
   }
 
-  /** The nameless first column in which a data frame numbers its rows. */
+  /** Tells whether this is the unnamed first column in which a data frame numbers its rows. */
   boolean isIndex() {
     return column == 0 && INDEXES.contains(heading) && isAllDistinct() && isNumeric();
   }
@@ -67,8 +67,11 @@ record ColumnProfile(int column, String heading, List<String> values, Set<String
         || (isNumeric() && TIME.matcher(heading).matches());
   }
 
-  /** Whole numbers that could be ids, were they not in the order of a clock. */
-  boolean ticksLikeAClock() {
+  /**
+   * Tells whether the column holds times since 1970 in rising order. In any other order, such
+   * numbers could be ids.
+   */
+  boolean holdsRisingEpochs() {
     return size() >= 3
         && ValueKinds.mostly(values, ValueKinds::mayBeEpoch)
         && IntStream.range(1, values.size())

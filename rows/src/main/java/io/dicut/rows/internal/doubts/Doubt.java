@@ -2,20 +2,25 @@ package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.warnings.InputWarning;
 
-/** A sign that an input may be misread. The text names the cause and what settles it. */
+/**
+ * A note, warning or refusal about how an input is read. The text gives the cause and the remedy.
+ */
 public record Doubt(Level level, String text) {
-  /** An estimate from which no vertex can be on both sides of many edges. */
+  /** From this estimate up, nearly every vertex is only a source or only a target. */
   private static final double ONE_SIDED = 0.9;
 
-  /** What is done about a doubt. */
+  /** How serious a doubt is. */
   public enum Level {
-    /** The evidence settles it; the user is only told. */
+    /** The reading is not in doubt. The user is only told about it. */
     NOTE,
-    /** It goes in the result's warnings, if the whole graph is as one-sided as the sample. */
+    /**
+     * It goes in the result's warnings only if the estimate is near 1, as it is when the wrong
+     * columns were chosen.
+     */
     WARNING_IF_ONE_SIDED,
     /** It goes in the result's warnings. */
     WARNING,
-    /** The evidence shows the reading wrong. */
+    /** The sample shows that the reading is wrong, so the command fails. */
     REFUSAL
   }
 

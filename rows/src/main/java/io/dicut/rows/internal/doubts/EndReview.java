@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Weighs two columns that were taken for the ends without the user's word. The ends of a graph name
- * the same kind of thing, so they share values; times, amounts and row numbers name no vertices.
+ * Checks the two columns that were guessed to be the source and the target. True ends name the same
+ * kind of thing, so they share values. Columns of times, amounts or row numbers are not ends.
  */
 public final class EndReview {
   private static final int FEWEST_ROWS = 3;
@@ -26,7 +26,7 @@ public final class EndReview {
   private static final double CLEAR_OVERLAP = 0.2;
   private static final double CLEARLY_CLOSER = 4;
 
-  /** The ends to read, with what there is to say about them. */
+  /** The ends to use, and any doubt about them. */
   public record Verdict(EndColumns ends, Optional<Doubt> doubt) {}
 
   private final Sample sample;
@@ -49,8 +49,8 @@ public final class EndReview {
   }
 
   /**
-   * Reviews a guess. Only a file's ends may be changed: a topic's records are each read by
-   * themselves.
+   * Checks a guess. For a file, a wrong guess may be corrected. For a topic it can only be refused,
+   * because each record finds its own ends.
    */
   public static Verdict of(Sample sample, EndColumns guess) {
     if (sample.rows().isEmpty()
@@ -64,11 +64,11 @@ public final class EndReview {
 
   /** Returns the flags that choose the likeliest ends, for a message about rows that name none. */
   public static String suggestion(Sample sample) {
-    List<EndColumns> rivals =
+    List<EndColumns> alternatives =
         sample.width() < 2 ? List.of() : new EndReview(sample, new EndColumns(0, 1)).likelyPairs();
-    return rivals.isEmpty()
+    return alternatives.isEmpty()
         ? sample.origin().flags()
-        : sample.origin().flags() + ", most likely " + sample.choosing(rivals.get(0));
+        : sample.origin().flags() + ", most likely " + sample.choosing(alternatives.get(0));
   }
 
   private Verdict verdict() {
@@ -88,20 +88,22 @@ public final class EndReview {
                       + ", so this may be no list of edges; if it is, confirm the ends with "
                       + sample.choosing(guess))));
     }
-    List<EndColumns> rivals = new ArrayList<>(likelyPairs());
-    rivals.remove(guess);
+    List<EndColumns> alternatives = new ArrayList<>(likelyPairs());
+    alternatives.remove(guess);
     EndColumns next = new EndColumns(eligible.get(0).column(), eligible.get(1).column());
     if (sample.origin() == RowOrigin.FILE
         && source.isIndex()
-        && !rivals.isEmpty()
-        && !rivals.get(0).equals(next)) {
-      return refusal(fault.get(), rivals.get(0));
+        && !alternatives.isEmpty()
+        && !alternatives.get(0).equals(next)) {
+      return refusal(fault.get(), alternatives.get(0));
     }
     boolean settled =
         source.isIndex()
-            || (rivals.size() == 1 && (rivals.contains(next) || named))
-            || (named && !rivals.isEmpty() && EndNames.all(sample.names()).contains(rivals.get(0)));
-    EndColumns best = rivals.isEmpty() ? next : rivals.get(0);
+            || (alternatives.size() == 1 && (alternatives.contains(next) || named))
+            || (named
+                && !alternatives.isEmpty()
+                && EndNames.all(sample.names()).contains(alternatives.get(0)));
+    EndColumns best = alternatives.isEmpty() ? next : alternatives.get(0);
     return settled && sample.origin() == RowOrigin.FILE
         ? new Verdict(best, Optional.of(Doubt.note(fault.get() + ", so it is no end")))
         : refusal(fault.get(), best);
@@ -117,13 +119,13 @@ public final class EndReview {
                     + sample.choosing(best))));
   }
 
-  /** Says why a column cannot be an end, beside the other one. */
+  /** Returns the reason why a column cannot be an end, if there is one. */
   private Optional<String> fault(ColumnProfile end, ColumnProfile other) {
     boolean alone = sample.width() <= 2;
     String fault = null;
     if ((end.isTime() && !(other.isTime() && alone))
         || (!named
-            && end.ticksLikeAClock()
+            && end.holdsRisingEpochs()
             && other.values().stream().noneMatch(ValueKinds::mayBeEpoch))) {
       fault = " holds times";
     } else if (end.isAmount() && !other.isAmount() && end.shared(other) == 0) {
@@ -136,7 +138,9 @@ public final class EndReview {
     return Optional.ofNullable(fault).map(text -> sample.label(end.column()) + text);
   }
 
-  /** One word between two columns that share their values, as in {@code ada follows bo}. */
+  /**
+   * Tells whether a column is a constant word between the two ends, as in {@code ada follows bo}.
+   */
   private boolean isLink(ColumnProfile column) {
     return column.column() == 1
         && columns.size() > 2
@@ -153,20 +157,20 @@ public final class EndReview {
     if (!apart && (named || !source.isAllDistinct())) {
       return Optional.empty();
     }
-    Optional<EndColumns> rival =
+    Optional<EndColumns> alternative =
         likelyPairs().stream()
             .filter(
                 pair ->
                     !pair.equals(guess) && mayReplaceGuess(pair) && (apart || followsARowId(pair)))
             .findFirst();
-    if (apart && !named && rival.isPresent() && nameEachOther()) {
+    if (apart && !named && alternative.isPresent() && mapOneToOne()) {
       return Optional.of(
           Doubt.refusal(
               both()
                   + " are two names for one thing, not the ends of an edge; choose the ends, most likely with "
-                  + sample.choosing(rival.get())));
+                  + sample.choosing(alternative.get())));
     }
-    Optional<EndColumns> other = apart ? rival.or(this::nextNames) : rival;
+    Optional<EndColumns> other = apart ? alternative.or(this::nextNames) : alternative;
     String cause =
         apart
             ? both() + " were taken for the ends, but share no vertex"
@@ -177,8 +181,9 @@ public final class EndReview {
   }
 
   /**
-   * A poor column of small numbers, such as those of layers, meets some of the vertices by chance.
-   * A sorted sample can make true ends look the same, so only the whole graph decides.
+   * Looks for another pair of columns that shares far more values. A column of a few small numbers
+   * can match some vertices by chance. True ends can look the same in a sorted sample, so the
+   * warning is given only if the whole graph is one-sided.
    */
   private Optional<Doubt> closerPair() {
     double least = Math.max(CLEAR_OVERLAP, CLEARLY_CLOSER * source.overlap(target));
@@ -190,9 +195,9 @@ public final class EndReview {
             pair -> {
               ColumnProfile from = columns.get(pair.source());
               ColumnProfile to = columns.get(pair.target());
-              int poorer = Math.min(from.size(), to.size());
+              int fewerValues = Math.min(from.size(), to.size());
               return Stream.of(source, target)
-                      .allMatch(end -> pair.has(end.column()) || 2 * end.size() < poorer)
+                      .allMatch(end -> pair.has(end.column()) || 2 * end.size() < fewerValues)
                   && from.shared(to) >= FEWEST_SHARED_VALUES
                   && from.overlap(to) >= least;
             })
@@ -220,35 +225,39 @@ public final class EndReview {
   }
 
   /**
-   * A named pair yields only to another, and a poor column, such as a rating, replaces no rich one.
+   * Tells whether another pair is a credible alternative. Ends chosen by their headings give way
+   * only to other such ends. A column with few values, such as a rating, does not replace one with
+   * many.
    */
-  private boolean mayReplaceGuess(EndColumns rival) {
-    ColumnProfile from = columns.get(rival.source());
-    ColumnProfile to = columns.get(rival.target());
-    int poorer = Math.min(from.size(), to.size());
-    if (poorer < 2 || from.shared(to) == 0) {
+  private boolean mayReplaceGuess(EndColumns alternative) {
+    ColumnProfile from = columns.get(alternative.source());
+    ColumnProfile to = columns.get(alternative.target());
+    int fewerValues = Math.min(from.size(), to.size());
+    if (fewerValues < 2 || from.shared(to) == 0) {
       return false;
     }
     if (named) {
-      return EndNames.all(sample.names()).contains(rival)
-          && !rival.has(guess.source())
-          && !rival.has(guess.target());
+      return EndNames.all(sample.names()).contains(alternative)
+          && !alternative.has(guess.source())
+          && !alternative.has(guess.target());
     }
-    boolean losesTarget = !rival.has(guess.target()) && 2 * poorer < target.size();
+    boolean losesTarget = !alternative.has(guess.target()) && 2 * fewerValues < target.size();
     boolean losesSource =
-        !rival.has(guess.source()) && 2 * poorer < source.size() && !source.isAllDistinct();
+        !alternative.has(guess.source())
+            && 2 * fewerValues < source.size()
+            && !source.isAllDistinct();
     return !from.isNumeric()
         || from.isAddress()
         || (sample.rows().size() >= FEWEST_ROWS
             && !losesTarget
             && !losesSource
-            && MOST_UNEVEN * poorer >= Math.max(from.size(), to.size()));
+            && MOST_UNEVEN * fewerValues >= Math.max(from.size(), to.size()));
   }
 
   /**
    * Tells whether each source has one target and each target one source, though rows repeat them.
    */
-  private boolean nameEachOther() {
+  private boolean mapOneToOne() {
     long pairs =
         sample.rows().stream()
             .filter(row -> row.size() > 1)
@@ -258,19 +267,19 @@ public final class EndReview {
     return pairs == source.size() && pairs == target.size() && 2 * pairs <= sample.rows().size();
   }
 
-  private boolean followsARowId(EndColumns rival) {
-    ColumnProfile from = columns.get(rival.source());
-    ColumnProfile to = columns.get(rival.target());
+  private boolean followsARowId(EndColumns alternative) {
+    ColumnProfile from = columns.get(alternative.source());
+    ColumnProfile to = columns.get(alternative.target());
     return !target.isAllDistinct()
         && sample.rows().size() >= FEWEST_ROWS_FOR_A_ROW_ID
-        && !rival.has(guess.source())
+        && !alternative.has(guess.source())
         && 2 * Math.min(from.size(), to.size()) >= Math.max(from.size(), to.size())
         && from.overlap(to) >= 0.5 * source.overlap(target);
   }
 
   /**
-   * Returns the target and the next column of names, where nothing but their place speaks for the
-   * guess.
+   * Suggests the next column of names as an end, when the guess rests only on the order of the
+   * columns.
    */
   private Optional<EndColumns> nextNames() {
     if (named || sample.rows().size() < FEWEST_ROWS) {
@@ -305,7 +314,7 @@ public final class EndReview {
             column ->
                 column.size() > 0
                     && !column.isTime()
-                    && !column.ticksLikeAClock()
+                    && !column.holdsRisingEpochs()
                     && !column.isAmount()
                     && !column.identifiesRows()
                     && !isLink(column))
@@ -313,7 +322,8 @@ public final class EndReview {
   }
 
   /**
-   * Returns the pairs of columns that share values or have twin names, the likeliest ends first.
+   * Returns the pairs of columns that share values or have matching headings, the likeliest ends
+   * first.
    */
   private List<EndColumns> likelyPairs() {
     Map<EndColumns, Double> scores = new LinkedHashMap<>();
@@ -327,19 +337,21 @@ public final class EndReview {
             byName.contains(pair)
                 || ((!same || pair.source() < pair.target())
                     && EndNames.areTwins(sample.name(pair.source()), sample.name(pair.target())));
-        // A flow log's clients and servers may share no address, while its counts share many.
+        // In a network flow log, clients and servers may share no address,
+        // while its counters share many values.
         boolean addresses = from.isAddress() && to.isAddress();
         if (twins
             || (pair.source() < pair.target()
                 && (addresses || from.shared(to) > 0)
                 && !EndNames.areTwins(sample.name(pair.target()), sample.name(pair.source())))) {
-          // Of two pairs that both fit, such as banks and accounts, the finer names the vertices.
-          double richness = Math.log(Math.min(from.size(), to.size()) + 1.0);
+          // If two pairs both fit, such as banks and accounts, the one with more
+          // distinct values holds the vertices.
+          double variety = Math.log(Math.min(from.size(), to.size()) + 1.0);
           scores.put(
               pair,
               (twins ? 100 : 0)
                   + (addresses ? 200 : 0)
-                  + richness
+                  + variety
                       * (twins ? 1 : Math.pow(from.overlap(to), 0.25))
                       * (from.isNumeric() ? 0.9 : 1));
         }

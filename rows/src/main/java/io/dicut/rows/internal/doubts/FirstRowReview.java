@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Asks whether the first of some rows without a header is one after all. */
+/**
+ * Checks whether the first row of a sample is a header, although it does not name a source and a
+ * target.
+ */
 public final class FirstRowReview {
   private static final int FEWEST_ROWS = 3;
   private static final int FEWEST_ROWS_TO_STAND_APART = 8;
@@ -16,7 +19,7 @@ public final class FirstRowReview {
       Pattern.compile(
           "(user|friend|node|vertex|account|customer|merchant|buyer|seller|author|paper|employee|manager|voter|candidate|person|actor|page|item|protein|gene|col|column|name|who|whom|left|right|head|tail|subject|object)(id|name)?[12ab]?");
 
-  /** How the first row stands to the rest. */
+  /** What the first row appears to be. */
   public enum Standing {
     EDGE,
     DOUBTFUL,
@@ -48,8 +51,8 @@ public final class FirstRowReview {
     boolean unlike =
         counts
             ? names.stream().noneMatch(ValueKinds::isNumber)
-            : words.stream().noneMatch(FirstRowReview::isCoded)
-                && ValueKinds.mostly(names, FirstRowReview::isCoded);
+            : words.stream().noneMatch(FirstRowReview::looksLikeAnId)
+                && ValueKinds.mostly(names, FirstRowReview::looksLikeAnId);
     if (unlike && rest.rows().size() >= FEWEST_ROWS) {
       return Standing.HEADER;
     }
@@ -64,11 +67,14 @@ public final class FirstRowReview {
     return unlike || headings || standsApart(rest, ends, names) ? Standing.DOUBTFUL : Standing.EDGE;
   }
 
-  /** Tells whether nearly every other row shares a vertex with some row, as the first does not. */
+  /**
+   * Tells whether nearly every other row shares a vertex with another row. The caller has found
+   * that the first row shares none.
+   */
   private static boolean standsApart(Sample rest, EndColumns ends, List<String> names) {
     Map<String, Integer> uses = new HashMap<>();
     names.forEach(name -> uses.merge(name, 1, Integer::sum));
-    long lonely =
+    long isolated =
         rest.rows().stream()
             .filter(
                 row ->
@@ -77,10 +83,10 @@ public final class FirstRowReview {
                                 + uses.getOrDefault(row.get(ends.target()), 0)
                             == 2)
             .count();
-    return rest.rows().size() >= FEWEST_ROWS_TO_STAND_APART && 100 * lonely <= rest.rows().size();
+    return rest.rows().size() >= FEWEST_ROWS_TO_STAND_APART && 100 * isolated <= rest.rows().size();
   }
 
-  private static boolean isCoded(String name) {
+  private static boolean looksLikeAnId(String name) {
     return name.chars().anyMatch(next -> Character.isDigit(next) || next == '@' || next == '/');
   }
 }

@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Looks at rows without named ends for forms of graph that are no list of edges. */
+/**
+ * Recognises rows that describe a graph in another form than an edge list, such as a matrix or
+ * adjacency lists.
+ */
 public final class GraphFormReview {
   // In fewer rows, small weights may well happen to be the numbers of vertices.
   private static final int FEWEST_ROWS_OF_A_REGULAR_LIST = 8;
@@ -20,14 +23,14 @@ public final class GraphFormReview {
 
   private final Sample sample;
   private final List<List<String>> rows;
-  private final Set<String> firsts;
+  private final Set<String> firstColumn;
   private final String confirm;
   private final String asLists;
 
   private GraphFormReview(Sample sample) {
     this.sample = sample;
     rows = sample.rows();
-    firsts = new HashSet<>(sample.values(0));
+    firstColumn = new HashSet<>(sample.values(0));
     confirm = "if each row is one edge, say so with " + sample.choosing(new EndColumns(0, 1));
     asLists =
         sample.origin() == RowOrigin.FILE
@@ -48,7 +51,10 @@ public final class GraphFormReview {
         .or(review::listedTargets);
   }
 
-  /** A square of numbers that are mostly zeros, or zero on the diagonal, with or without labels. */
+  /**
+   * Finds an adjacency matrix: a square of numbers, with or without labels, that is binary, mostly
+   * zero, or zero on the diagonal.
+   */
   private Optional<Doubt> matrix() {
     int width = rows.get(rows.size() - 1).size();
     if (width < 3) {
@@ -78,7 +84,7 @@ public final class GraphFormReview {
   private static boolean isSquare(List<List<String>> body, int labels, int width) {
     long zeros = 0;
     boolean binary = true;
-    boolean hollow = true;
+    boolean zeroDiagonal = true;
     for (int row = 0; row < body.size(); row++) {
       if (body.get(row).size() != width) {
         return false;
@@ -91,14 +97,15 @@ public final class GraphFormReview {
         boolean zero = cell.matches("[0.,]*(e\\+0+)?");
         zeros += zero ? 1 : 0;
         binary &= zero || cell.equals("1");
-        hollow &= zero || row != column - labels;
+        zeroDiagonal &= zero || row != column - labels;
       }
     }
-    return binary || hollow || 2 * zeros > (long) body.size() * (width - labels);
+    return binary || zeroDiagonal || 2 * zeros > (long) body.size() * (width - labels);
   }
 
   /**
-   * All the sources in one row and all the targets in the next, as in an {@code edge_index} tensor.
+   * Finds a transposed list, with all the sources in one row and all the targets in the next, as in
+   * an {@code edge_index} tensor.
    */
   private Optional<Doubt> transposed() {
     if (!sample.complete()
@@ -111,7 +118,8 @@ public final class GraphFormReview {
     }
     List<String> sources = rows.get(0);
     List<String> targets = rows.get(1);
-    // Two rows of a table agree within their columns; sources and targets agree across them.
+    // Two ordinary rows repeat values within a column. A row of sources and a row of targets
+    // repeat them in different columns.
     long across =
         IntStream.range(0, sources.size())
             .filter(
@@ -130,7 +138,10 @@ public final class GraphFormReview {
         : Optional.empty();
   }
 
-  /** NetworkX writes its attributes third, and does not quote the names before them. */
+  /**
+   * Finds unquoted names with spaces in them. NetworkX writes its attributes as the third field, so
+   * more than two fields before them show a split name.
+   */
   private Optional<Doubt> spacedNames() {
     for (List<String> row : rows) {
       int attributes = 0;
@@ -153,7 +164,10 @@ public final class GraphFormReview {
     return Optional.empty();
   }
 
-  /** Each vertex starts one row, and the rest of the row are vertices too. */
+  /**
+   * Finds adjacency lists, in which each vertex starts one row and the other fields are vertices
+   * too.
+   */
   private Optional<Doubt> adjacencyList() {
     Set<Integer> widths = new HashSet<>();
     List<String> extras = new ArrayList<>();
@@ -168,7 +182,7 @@ public final class GraphFormReview {
     if (extras.isEmpty()) {
       return Optional.empty();
     }
-    Set<String> vertices = new HashSet<>(firsts);
+    Set<String> vertices = new HashSet<>(firstColumn);
     vertices.addAll(sample.values(1));
     boolean known = 2 * extras.stream().filter(vertices::contains).count() > extras.size();
     boolean alike =
@@ -178,7 +192,7 @@ public final class GraphFormReview {
                 ValueKinds.isWhole(extra) == ValueKinds.isWhole(rows.get(0).get(0))
                     && !ValueKinds.isFractionOrPrice(extra)
                     && !ValueKinds.isTime(extra));
-    boolean listed = 10 * firsts.size() >= 9 * rows.size();
+    boolean listed = 10 * firstColumn.size() >= 9 * rows.size();
     String list =
         "this looks like an adjacency list, a vertex and all its targets in each row; "
             + asLists
@@ -210,20 +224,20 @@ public final class GraphFormReview {
             && known
             && listed
             && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !ValueKinds.isWhole(extras.get(0)))
-            && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::spansTheFirsts);
+            && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::holdsVertices);
     return regular
         ? Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list))
         : Optional.empty();
   }
 
   /**
-   * Tells a column of vertices from one of small weights, and from a row's two ends after its
-   * number.
+   * Tells whether a column holds the same vertices as the first column, rather than small weights
+   * or the ends that follow a row number.
    */
-  private boolean spansTheFirsts(int column) {
+  private boolean holdsVertices(int column) {
     Set<String> values = new HashSet<>(sample.values(column));
-    return 2 * values.size() > firsts.size()
-        && (!sample.complete() || firsts.containsAll(values))
+    return 2 * values.size() > firstColumn.size()
+        && (!sample.complete() || firstColumn.containsAll(values))
         && rows.stream()
             .noneMatch(
                 row ->
@@ -232,20 +246,22 @@ public final class GraphFormReview {
   }
 
   /**
-   * A second column such as {@code [2, 3]} or {@code bo,cy}, whose pieces are sources elsewhere.
+   * Finds a second column of lists, such as {@code [2, 3]} or {@code bo,cy}, whose items are the
+   * sources of other rows.
    */
   private Optional<Doubt> listedTargets() {
     List<String> targets = sample.values(1);
-    if (ValueKinds.mostly(targets, ValueKinds::isWhole) || 10 * firsts.size() < 9 * rows.size()) {
+    if (ValueKinds.mostly(targets, ValueKinds::isWhole)
+        || 10 * firstColumn.size() < 9 * rows.size()) {
       return Optional.empty();
     }
     long lists =
         targets.stream()
             .filter(
                 target ->
-                    !firsts.contains(target)
+                    !firstColumn.contains(target)
                         && Stream.of(target.split("[\\s,;|\\[\\]']+", -1))
-                                .filter(firsts::contains)
+                                .filter(firstColumn::contains)
                                 .count()
                             > 1)
             .count();

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Looks in the columns beside the ends for values that change what a row means. */
+/** Looks in the other columns for values that mark a row as a delete or as undirected. */
 public final class MarkerReview {
   private static final int MOST_KINDS = 12;
   private static final Set<String> OPERATION_LETTERS = Set.of("i", "u", "d", "c", "r");
@@ -20,8 +20,8 @@ public final class MarkerReview {
   private MarkerReview() {}
 
   /**
-   * Finds deletes in a column that the check of every row misses: by its name, or in a part of the
-   * record that is not read.
+   * Finds deletes that {@code Row} does not notice while reading, because their column has an
+   * unusual name or lies in another part of the record.
    */
   public static List<Doubt> deletes(Sample sample, EndColumns ends, List<DeleteRule> rules) {
     List<Doubt> doubts = new ArrayList<>();

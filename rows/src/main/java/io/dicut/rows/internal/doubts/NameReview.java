@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Looks at the ends of some edges for names that stand for no vertex, or for several. */
+/**
+ * Looks for names that are not one vertex: placeholders for missing values, rounded ids, lists, and
+ * ids of two kinds.
+ */
 public record NameReview(Sample sample, EndColumns ends) {
   /** What a spreadsheet writes in a cell whose formula failed. */
   public static final List<String> CELL_ERRORS =
@@ -45,7 +48,7 @@ public record NameReview(Sample sample, EndColumns ends) {
       Pattern.compile("(item|movie|product|book|song|track|artist|business|anime|game|video)(id)?");
 
   List<Doubt> doubts() {
-    // A loop is no edge, whatever its name.
+    // Loops never count, so their names do not matter.
     List<String> names = sample.withoutLoops(ends).ends(ends);
     List<String> words = names.stream().filter(name -> !ValueKinds.isWhole(name)).toList();
     return Stream.of(twoSetsOfIds(), placeholder(names, words), rounded(words), lists(names, words))
@@ -55,7 +58,7 @@ public record NameReview(Sample sample, EndColumns ends) {
 
   private static Optional<Doubt> placeholder(List<String> names, List<String> words) {
     Set<String> kinds = new LinkedHashSet<>(words);
-    // Among the codes of countries, NA is one too.
+    // Among two-letter country codes, NA is Namibia and not a missing value.
     boolean codes =
         kinds.size() > 1
             && ValueKinds.mostly(
@@ -88,15 +91,15 @@ public record NameReview(Sample sample, EndColumns ends) {
                         + " looks like an id that a spreadsheet has rounded, so different vertices may be read as one; export the ids as text"));
   }
 
-  /** A name such as {@code bo;cy}, whose pieces are vertices of other rows. */
+  /** Finds a name such as {@code bo;cy}, whose pieces are vertices in other rows. */
   private Optional<Doubt> lists(List<String> names, List<String> words) {
-    List<String> parted =
+    List<String> withSeparators =
         words.stream()
             .filter(word -> word.indexOf(',') > 0 || word.indexOf(';') > 0 || word.indexOf('|') > 0)
             .toList();
-    Set<String> vertices = parted.isEmpty() ? Set.of() : new HashSet<>(names);
+    Set<String> vertices = withSeparators.isEmpty() ? Set.of() : new HashSet<>(names);
     List<String> lists =
-        parted.stream()
+        withSeparators.stream()
             .filter(
                 word -> BETWEEN_ITEMS.splitAsStream(word).filter(vertices::contains).count() > 1)
             .toList();
@@ -109,7 +112,10 @@ public record NameReview(Sample sample, EndColumns ends) {
                     + " looks like a list of vertices, but is read as one; write a row for each edge"));
   }
 
-  /** User 7 and item 7 would be one vertex. */
+  /**
+   * Finds users and items that are numbered separately, so that user 7 and item 7 would be one
+   * vertex.
+   */
   private Optional<Doubt> twoSetsOfIds() {
     String source = EndNames.plain(sample.name(ends.source()));
     String target = EndNames.plain(sample.name(ends.target()));

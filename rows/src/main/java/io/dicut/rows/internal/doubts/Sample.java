@@ -29,10 +29,13 @@ public record Sample(
     return new Sample(origin, List.of(), List.of(), false);
   }
 
-  /** No more columns than this are weighed as ends. */
+  /** Only this many columns are considered as ends. */
   static final int MOST_COLUMNS = 64;
 
-  /** Lines up rows of fields by their paths. Rows of columns keep their own lengths. */
+  /**
+   * Makes a table of records, with a column for each path. Records that have only numbered columns
+   * keep their own lengths.
+   */
   public static Sample ofFields(
       RowOrigin origin, List<Map<String, String>> records, boolean complete) {
     Set<String> paths = new LinkedHashSet<>();
@@ -84,7 +87,8 @@ public record Sample(
   }
 
   /**
-   * Returns what a flag takes for a column: its name if that is plain and its own, else its number.
+   * Returns how to name a column in a flag: by its heading if that is simple and unique, and
+   * otherwise by its number.
    */
   public String reference(int column) {
     String name = name(column);

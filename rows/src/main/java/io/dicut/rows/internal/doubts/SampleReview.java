@@ -6,12 +6,12 @@ import io.dicut.rows.internal.ends.RowRules;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The one review of a sample, for files and topics alike. */
+/** Runs all the checks of a sample's ends and names. Files and topics both use it. */
 public record SampleReview(EndColumns ends, List<Doubt> doubts) {
   /**
-   * Weighs a sample whose ends the rules chose or, where they do not, were guessed.
+   * Checks a sample, and returns the ends to use with the doubts that were found.
    *
-   * @param splitByGuess whether the columns of text were told apart without the user's word
+   * @param splitByGuess whether the delimiter was guessed rather than given
    */
   public static SampleReview of(
       Sample sample, EndColumns guess, RowRules rules, boolean splitByGuess) {

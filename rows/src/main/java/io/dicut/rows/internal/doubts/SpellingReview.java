@@ -18,15 +18,18 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Looks at the ends of some edges for one vertex under two spellings. */
+/**
+ * Looks for one vertex that is spelt in two ways, and so would be read as two. Two such spellings
+ * are called twins here.
+ */
 record SpellingReview(Sample sample, EndColumns ends) {
   private static final int FEWEST_TWINS = 2;
   // Two sets of things, such as users and their tags, may well have a few words in common.
   private static final int NAMES_FOR_EACH_TWIN = 20;
 
   /**
-   * In {@code (a, b)}, {@code a: b} or {@code src=a dst=b}, a vertex would be spelt one way at each
-   * end.
+   * Finds punctuation that stays attached to one end, as in {@code (a, b)}, {@code a: b} or {@code
+   * src=a dst=b}. A vertex would then be spelt differently as a source and as a target.
    */
   Optional<Doubt> strayPunctuation() {
     boolean file = sample.origin() == RowOrigin.FILE;
@@ -71,7 +74,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
     return Stream.concat(numbers.stream(), twins.stream()).toList();
   }
 
-  /** Numbers that are written one way at one end, and another at the other. */
+  /** Finds numbers that are written one way as sources and another way as targets. */
   private Optional<Doubt> unlikeNumbers() {
     boolean sourcesAreNumbers =
         ValueKinds.mostly(sample.values(ends.source()), ValueKinds::isNumber);
@@ -128,7 +131,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
     return Optional.empty();
   }
 
-  /** Files of integers and of floats, joined into one. */
+  /** Finds both 7 and 7.0, as when a file of integers has been joined with a file of floats. */
   private Optional<Doubt> wholeTwins(List<String> words) {
     Set<String> names = new HashSet<>(sample.ends(ends));
     return words.stream()
@@ -148,8 +151,8 @@ record SpellingReview(Sample sample, EndColumns ends) {
   }
 
   /**
-   * The ends share more vertices once case and outer punctuation are set aside, as with {@code ada}
-   * and {@code @Ada}.
+   * Finds sources and targets that match only if case and outer punctuation are ignored, such as
+   * {@code ada} and {@code @Ada}.
    */
   private Optional<Doubt> looseTwins(NameFolding folding) {
     Set<String> sources = folded(ends.source(), folding);
@@ -184,8 +187,8 @@ record SpellingReview(Sample sample, EndColumns ends) {
   }
 
   /**
-   * Drops case, and the punctuation around a name but for a minus, with which some graphs tell two
-   * sets of ids apart.
+   * Returns a name in lower case, without the punctuation around it. A leading minus stays, because
+   * some graphs use it to tell two sets of ids apart.
    */
   private static String bare(String name) {
     int from = 0;
@@ -209,7 +212,10 @@ record SpellingReview(Sample sample, EndColumns ends) {
             + remedy);
   }
 
-  /** Case tells many names apart, but not hexadecimal ones or e-mail addresses. */
+  /**
+   * Finds names that differ only in blanks or Unicode form. Case is ignored only in hexadecimal ids
+   * and e-mail addresses, because it may tell other names apart.
+   */
   private static Optional<Doubt> nearTwins(List<String> names, NameFolding folding) {
     Map<String, String> spellings = new HashMap<>();
     for (String name : names) {
@@ -235,7 +241,10 @@ record SpellingReview(Sample sample, EndColumns ends) {
     return Optional.empty();
   }
 
-  /** Names the end of which something holds in every row, if it never holds of the other. */
+  /**
+   * Returns "source" or "target" if a test holds for every value of that end and for no value of
+   * the other.
+   */
   private Optional<String> onlyEndThat(Predicate<String> holds) {
     List<String> sources = sample.values(ends.source());
     List<String> targets = sample.values(ends.target());

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** Tells what kind of thing a piece of text spells. */
+/** Classifies sampled text as a number, an amount or a time. */
 public final class ValueKinds {
   private static final int LONGEST_TIME = 40;
 
-  /** Compiled only when a value has the look of a time, which spares most runs the cost. */
+  /** Holds the pattern, so that it is compiled only when a value looks like a time. */
   private static final class Times {
     static final Pattern TIME =
         Pattern.compile(
@@ -17,7 +17,7 @@ public final class ValueKinds {
 
   private ValueKinds() {}
 
-  /** Digits, with any points and a leading minus; so an IPv4 address counts. */
+  /** Tells whether text has only digits, points and a leading minus. An IPv4 address passes too. */
   public static boolean isNumber(String value) {
     boolean digit = false;
     for (int at = 0; at < value.length(); at++) {
@@ -35,7 +35,7 @@ public final class ValueKinds {
     return isNumber(value) && value.indexOf('.') < 0;
   }
 
-  /** A number with a decimal point or comma, or with a currency's sign. */
+  /** Tells whether text is a number with a decimal mark or a currency sign. */
   static boolean isFractionOrPrice(String value) {
     boolean signed =
         !value.isEmpty() && Character.getType(value.charAt(0)) == Character.CURRENCY_SYMBOL;
@@ -45,7 +45,7 @@ public final class ValueKinds {
         && digits.indexOf('.') == digits.lastIndexOf('.');
   }
 
-  /** A date, a time of day, or both. */
+  /** Tells whether text is a date, a time of day, or both. */
   public static boolean isTime(String value) {
     return value.length() > 3
         && value.length() <= LONGEST_TIME
@@ -55,8 +55,8 @@ public final class ValueKinds {
   }
 
   /**
-   * Seconds or their thousandths or millionths since 1970, in this century. An id may look the
-   * same.
+   * Tells whether text could be a recent time in seconds, milliseconds or microseconds since 1970.
+   * An id may look the same.
    */
   static boolean mayBeEpoch(String value) {
     return value.startsWith("1")
@@ -67,11 +67,11 @@ public final class ValueKinds {
 
   /** Tells whether something holds of nine values in ten, judging by the first few hundred. */
   public static boolean mostly(List<String> values, Predicate<String> holds) {
-    int judged = Math.min(values.size(), 200);
+    int checked = Math.min(values.size(), 200);
     int failures = 0;
-    for (int at = 0; at < judged && 10 * failures <= judged; at++) {
+    for (int at = 0; at < checked && 10 * failures <= checked; at++) {
       failures += holds.test(values.get(at)) ? 0 : 1;
     }
-    return judged > 0 && 10 * failures <= judged;
+    return checked > 0 && 10 * failures <= checked;
   }
 }

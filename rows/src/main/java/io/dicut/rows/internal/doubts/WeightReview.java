@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** What a sample says about its weights, or about a column that could serve as them. */
+/** Checks a sample's weights, or suggests a column that could supply them. */
 public final class WeightReview {
   private static final Pattern AMOUNT =
       Pattern.compile(
@@ -23,7 +23,7 @@ public final class WeightReview {
 
   private WeightReview() {}
 
-  /** Names the flag, if a column looks like an amount. */
+  /** Returns a note that suggests the weight flag, if a column looks like an amount. */
   public static Optional<Doubt> offer(Sample sample, EndColumns ends) {
     return IntStream.range(0, sample.names().size())
         .filter(column -> !ends.has(column) && AMOUNT.matcher(sample.name(column)).matches())
@@ -44,7 +44,7 @@ public final class WeightReview {
         .findFirst();
   }
 
-  /** Weighs the column of the weights, as it is read with that mark. */
+  /** Checks the column of weights, as it would be read with the given decimal mark. */
   public static List<Doubt> of(Sample sample, EndColumns ends, int column, DecimalMark mark) {
     List<Doubt> doubts = new ArrayList<>();
     List<String> amounts = sample.values(column);
@@ -99,8 +99,8 @@ public final class WeightReview {
   }
 
   /**
-   * Whole amounts with points between their thousands: all have three decimals, or none and are
-   * under 1000.
+   * Finds whole amounts whose points may separate thousands. Every amount then has three digits
+   * after a point, or is a whole number under 1000.
    */
   private static Optional<Doubt> thousands(List<String> amounts) {
     List<String> grouped = amounts.stream().filter(GROUPED_BY_POINT.asMatchPredicate()).toList();

@@ -1,4 +1,4 @@
-/** Weighs a sample of rows for signs that they would be misread. Not public API. */
+/** Checks a sample of rows for signs that they would be misread. Not public API. */
 @NullMarked
 package io.dicut.rows.internal.doubts;
 

@@ -78,7 +78,10 @@ public final class Condition {
     return List.copyOf(conditions);
   }
 
-  /** An operator among the values is refused, since {@code a=1,b=2} is meant as two conditions. */
+  /**
+   * Splits a list of values. An unquoted operator is refused, because {@code a=1,b=2} is probably
+   * meant as two conditions.
+   */
   private static List<String> split(String list) {
     List<String> values = new ArrayList<>();
     Matcher value = VALUE.matcher(list);
@@ -116,7 +119,7 @@ public final class Condition {
   public boolean isMetBy(@Nullable Field held, DecimalMark mark) {
     Content content = held == null ? Content.NULL : held.content();
     if (held == null || content == Content.NULL) {
-      return !comparison && negated != lists(TRUE, 0, 0);
+      return !comparison && negated != isListed(TRUE, 0, 0);
     }
     if (comparison) {
       boolean empty = content == Content.NAME && !held.isNumber() && held.length() == 0;
@@ -124,9 +127,9 @@ public final class Condition {
     }
     return negated
         != switch (content) {
-          case NAME, FRACTION -> lists(held.bytes(), held.offset(), held.length());
-          case TRUE -> lists(TRUE, 0, TRUE.length);
-          case FALSE -> lists(FALSE, 0, FALSE.length);
+          case NAME, FRACTION -> isListed(held.bytes(), held.offset(), held.length());
+          case TRUE -> isListed(TRUE, 0, TRUE.length);
+          case FALSE -> isListed(FALSE, 0, FALSE.length);
           case OVERSIZED, MALFORMED, NOT_A_NUMBER -> false;
           default -> throw BadRecordException.ofLayout(subject() + " is " + content.description());
         };
@@ -149,17 +152,20 @@ public final class Condition {
     return number == limit ? orEqual : below == (number < limit);
   }
 
-  private boolean lists(byte[] bytes, int from, int length) {
+  private boolean isListed(byte[] bytes, int from, int length) {
     for (byte[] value : encoded) {
       if (Arrays.equals(value, 0, value.length, bytes, from, from + length)) {
         return true;
       }
     }
-    return !numbers.isEmpty() && listsNumber(bytes, from, length);
+    return !numbers.isEmpty() && isListedNumber(bytes, from, length);
   }
 
-  /** Formats write one amount as 10, 10.0 or 10.00. Whole numbers are codes, where 07 is not 7. */
-  private boolean listsNumber(byte[] bytes, int from, int length) {
+  /**
+   * Compares decimals by value, because formats write one amount as 10, 10.0 or 10.00. Two whole
+   * numbers are compared as text, so 07 is not 7.
+   */
+  private boolean isListedNumber(byte[] bytes, int from, int length) {
     boolean fraction = false;
     for (int at = from; at < from + length; at++) {
       fraction |= bytes[at] == '.';

@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of field that can say "delete", by their names. Every row is checked for these. */
+/**
+ * The kinds of field that can mark a row as deleted, recognised by their names. Every row is
+ * checked, so that a forgotten {@code --delete-when} gets a warning.
+ */
 public enum DeleteMark {
   /** Such as {@code op_type}, where one letter is enough. */
   OPERATION,
@@ -18,7 +21,7 @@ public enum DeleteMark {
   /** Such as {@code is_deleted}. */
   FLAG,
   /** Such as {@code deleted_at}. */
-  MOMENT;
+  TIME;
 
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^A-Za-z]+|(?<=[a-z])(?=[A-Z])");
   private static final Set<String> OPERATIONS =
@@ -28,7 +31,7 @@ public enum DeleteMark {
           "type", "action", "event", "kind", "method", "verb", "cmd", "command", "status", "state");
   private static final Set<String> FLAGS =
       Set.of("deleted", "delete", "removed", "tombstone", "isdeleted");
-  private static final Set<String> MOMENTS = Set.of("at", "on", "time", "date", "ts");
+  private static final Set<String> TIME_WORDS = Set.of("at", "on", "time", "date", "ts");
   private static final List<String> ENDINGS =
       List.of("delete", "deleted", "remove", "removed", "unfollow", "unfollowed");
   private static final List<String> TRUTHS = List.of("true", "1", "t", "y", "yes");
@@ -40,7 +43,7 @@ public enum DeleteMark {
             ? List.of()
             : BETWEEN_WORDS.splitAsStream(name).map(word -> word.toLowerCase(Locale.ROOT)).toList();
     if (!Collections.disjoint(words, FLAGS)) {
-      return Collections.disjoint(words, MOMENTS) ? FLAG : MOMENT;
+      return Collections.disjoint(words, TIME_WORDS) ? FLAG : TIME;
     }
     if (!Collections.disjoint(words, OPERATIONS)) {
       return OPERATION;
@@ -50,7 +53,7 @@ public enum DeleteMark {
 
   /** Tells whether a value of such a field says that its row is a delete. It allocates nothing. */
   public boolean saysDelete(byte[] text, int from, int to) {
-    if (this == MOMENT) {
+    if (this == TIME) {
       return to - from > "false".length() && text[from] >= '1' && text[from] <= '9';
     }
     List<String> words = this == FLAG ? TRUTHS : ENDINGS;
@@ -71,18 +74,21 @@ public enum DeleteMark {
     return saysDelete(text, 0, text.length);
   }
 
-  /** Flink writes it with a minus. */
+  /** Matches D, and also -D as Flink writes it. */
   private static boolean isLetterD(byte[] text, int from, int to) {
     return (to - from == 1 || (to - from == 2 && text[from] == '-'))
         && holds(text, to - 1, from, to, "d");
   }
 
-  /** Returns the rule that would make a delete of a row which says so. */
+  /** Returns the {@code --delete-when} rule that matches this value of the field. */
   public DeleteRule rule(String field, String value) {
-    return new DeleteRule(field, this == MOMENT ? DeleteRule.ANY : value);
+    return new DeleteRule(field, this == TIME ? DeleteRule.ANY : value);
   }
 
-  /** Tells whether a word in lower case stands at {@code start}, in any case, inside the range. */
+  /**
+   * Tells whether the range holds a word at {@code start}, ignoring case. The word must be given in
+   * lower case.
+   */
   static boolean holds(byte[] text, int start, int from, int to, String word) {
     boolean holds = start >= from && start + word.length() <= to;
     for (int at = 0; holds && at < word.length(); at++) {

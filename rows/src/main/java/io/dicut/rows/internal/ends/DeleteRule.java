@@ -4,9 +4,12 @@ import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A row whose field holds the value deletes its edge. Case does not count. */
+/**
+ * One {@code --delete-when} rule: a row whose field has this value deletes its edge. Case is
+ * ignored.
+ */
 public record DeleteRule(String field, String value) {
-  /** Stands for any value but an empty one, as the time of a soft delete is. */
+  /** Matches any value that is not empty, such as the time of a soft delete. */
   public static final String ANY = "*";
 
   /**

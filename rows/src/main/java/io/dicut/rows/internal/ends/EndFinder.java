@@ -15,8 +15,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the ends in one row of a tree: where the user says, else by {@link EndNames}, else in the
- * first two columns. The choice depends only on which fields the row has.
+ * Finds a row's source and target. It uses the fields that the user named, or else fields with the
+ * usual {@link EndNames}, or else the first two columns. The choice depends only on which fields
+ * the row has, so it is cached.
  */
 public final class EndFinder {
   private static final int MOST_REMEMBERED = 1024;
@@ -28,7 +29,8 @@ public final class EndFinder {
   private final Field first;
   private final Field second;
 
-  // The fields that could be ends, and the choice for each set of them that a row has had.
+  // The fields that could be ends, and the ends chosen for each combination of them. A combination
+  // is a bit mask of the candidates that a row has.
   private final List<Field> candidates = new ArrayList<>();
   private final Map<Long, Optional<Ends>> choices = new HashMap<>();
   private Field[] candidateArray = {};
@@ -51,17 +53,17 @@ public final class EndFinder {
     candidateArray = candidates.toArray(Field[]::new);
   }
 
-  /** Returns the two places, whatever they hold, or null if the row lacks one. */
+  /** Returns the two fields, whatever they hold, or null if the row lacks one. */
   public @Nullable Ends find() {
     if (fieldsSeen < tree.fields().size()) {
-      learnFields();
+      addNewCandidates();
     }
     if (candidateArray.length >= Long.SIZE - 1) {
-      return choose(EndFinder::isSingle).orElse(null);
+      return choose(EndFinder::holdsScalar).orElse(null);
     }
-    long held = isCrowded() ? 1 : 0;
+    long held = hasMoreThanTwoMembers() ? 1 : 0;
     for (Field candidate : candidateArray) {
-      held = held << 1 | (isSingle(candidate) ? 1 : 0);
+      held = held << 1 | (holdsScalar(candidate) ? 1 : 0);
     }
     if (held != lastHeld) {
       if (choices.size() >= MOST_REMEMBERED) {
@@ -69,12 +71,15 @@ public final class EndFinder {
       }
       lastHeld = held;
       lastChoice =
-          choices.computeIfAbsent(held, unused -> choose(EndFinder::isSingle)).orElse(null);
+          choices.computeIfAbsent(held, unused -> choose(EndFinder::holdsScalar)).orElse(null);
     }
     return lastChoice;
   }
 
-  /** Returns the places to blame in a row that lacks an end, or null if it has nothing like one. */
+  /**
+   * Returns the fields to name in the error for a row that lacks an end, or null if it has no
+   * likely ones.
+   */
   public @Nullable Ends closest() {
     Optional<Ends> ofAnyContent = choose(Field::isPresent);
     if (ofAnyContent.isPresent()) {
@@ -93,7 +98,7 @@ public final class EndFinder {
     return one(held(Field::isPresent), source ? chosenSources : chosenTargets, source);
   }
 
-  private void learnFields() {
+  private void addNewCandidates() {
     for (Field field : tree.fields().subList(fieldsSeen, tree.fields().size())) {
       if ((chosenSources.isEmpty() || chosenTargets.isEmpty())
           && Ends.holds(row, field)
@@ -112,7 +117,7 @@ public final class EndFinder {
     List<Field> held = held(counts);
     if (chosenSources.isEmpty() && chosenTargets.isEmpty()) {
       List<String> names = new ArrayList<>(held.stream().map(this::pathInRow).toList());
-      if (isCrowded()) {
+      if (hasMoreThanTwoMembers()) {
         names.add("");
       }
       Optional<Ends> named =
@@ -144,12 +149,15 @@ public final class EndFinder {
         : Optional.of(source ? first : second).filter(free::contains);
   }
 
-  /** Sorted, so that the order in which rows first showed their fields leaves no trace. */
+  /**
+   * Returns the candidates that pass a test. They are sorted by path, so that the result does not
+   * depend on earlier rows.
+   */
   private List<Field> held(Predicate<Field> counts) {
     return candidates.stream().filter(counts).sorted(Comparator.comparing(Field::path)).toList();
   }
 
-  private boolean isCrowded() {
+  private boolean hasMoreThanTwoMembers() {
     return row.content() == Content.OBJECT && row.length() > 2;
   }
 
@@ -159,7 +167,7 @@ public final class EndFinder {
         : field.path().substring(row.path().length() + 1);
   }
 
-  private static boolean isSingle(Field field) {
+  private static boolean holdsScalar(Field field) {
     return field.isPresent() && !field.content().isContainer();
   }
 }

@@ -12,12 +12,14 @@ import java.util.stream.Stream;
 
 /** The names that people give to the two ends of an edge, as headings and as paths of fields. */
 public final class EndNames {
-  // Only these may join the words below: valid_from and start_time name no vertex.
+  // An end's name may combine a word below only with these nouns. So from_account names an end, but
+  // valid_from and start_time do not.
   private static final List<String> NOUNS =
       words(
           "node vertex user account acct address addr airport station page article link edge name label index code host url key data payload id ids ip uid uuid wallet customer member person email phone number iban domain h");
 
-  // In order of trust, for a row that has several. Each is the source's words, then the target's.
+  // Words for the source and, after the slash, for the target. If a row has several
+  // pairs, the earliest in this list wins.
   private static final List<List<List<String>>> WORDS =
       Stream.of(
               "source src/target tgt trg dst dest destination sink",
@@ -34,15 +36,22 @@ public final class EndNames {
           .map(pair -> Stream.of(pair.split("/", -1)).map(EndNames::words).toList())
           .toList();
   private static final int COMMONEST = 2;
-  // The later words, such as parent and child, could well be the vertices of an edge.
+  // Only the first pairs identify a header record. Later words, such as parent and child,
+  // could be the names of vertices.
   private static final int HEADING_WORDS = 8;
   private static final List<String> CLASSIC = List.of("source target", "src dst", "from to");
   private static final List<String> NUMBERED = words("node vertex id user");
   private static final int LONGEST = 64;
 
-  /** A name taken apart: the word for an end, the trust in that word, and the nouns beside it. */
-  private record Role(int column, int trust, String word, String nouns) {
-    /** Prefers an id to the other columns of one end, since names may be shared. */
+  /**
+   * A column's name, split into the word for an end, that word's place in {@link #WORDS}, and the
+   * nouns around it.
+   */
+  private record Role(int column, int priority, String word, String nouns) {
+    /**
+     * Ranks the columns of one end. An id ranks above a name, because two vertices may have the
+     * same name.
+     */
     int score() {
       return nouns.isEmpty() ? 3 : nouns.endsWith("id") ? 2 : 1;
     }
@@ -63,12 +72,13 @@ public final class EndNames {
     List<Role> targets = roles(plain, 1);
     for (Role source : roles(plain, 0)) {
       for (Role target : targets) {
-        // Beside other columns, a bare start and end are more likely times. Neo4j's have a prefix.
+        // In a wider row, plain "start" and "end" are probably times.
+        // Neo4j's start with an underscore.
         boolean times =
             plain.get(source.column).equals("start")
                 && names.size() > 2
                 && !names.get(source.column).startsWith("_");
-        if (source.trust == target.trust && !times) {
+        if (source.priority == target.priority && !times) {
           ranked.put(
               (rank(source, target) << 32) + ranked.size(),
               new EndColumns(source.column, target.column));
@@ -87,12 +97,12 @@ public final class EndNames {
   private static long rank(Role source, Role target) {
     int classic = CLASSIC.indexOf(source.word + " " + target.word);
     boolean alike = source.nouns.equals(target.nouns);
-    if (source.trust < COMMONEST
+    if (source.priority < COMMONEST
         && alike
         && (source.nouns.isEmpty() || source.nouns.equals("id"))) {
       return (source.nouns.isEmpty() ? 0L : 10L) + (classic < 0 ? CLASSIC.size() : classic);
     }
-    return 100L * (source.trust + 1)
+    return 100L * (source.priority + 1)
         + 10L * (6 - source.score() - target.score())
         + (alike ? 0 : 50);
   }
@@ -100,26 +110,26 @@ public final class EndNames {
   /** Finds the likeliest column for one end, where the user has chosen the other. */
   static OptionalInt findOne(List<String> names, boolean source) {
     return roles(names.stream().map(EndNames::plain).toList(), source ? 0 : 1).stream()
-        .sorted(Comparator.comparingInt((Role role) -> role.trust - WORDS.size() * role.score()))
+        .sorted(Comparator.comparingInt((Role role) -> role.priority - WORDS.size() * role.score()))
         .mapToInt(Role::column)
         .findFirst();
   }
 
-  /** Tells whether a name could as well be a vertex, as {@code node1} could. */
+  /** Tells whether a heading could equally be the name of a vertex, as {@code node1} could. */
   public static boolean isWeak(String name) {
     return name.endsWith("1");
   }
 
-  /** Tells whether a name is one of the commonest for a source, or else for a target. */
+  /** Tells whether a name is one of the commonest for the given end. */
   public static boolean suggests(String name, boolean source) {
     return roles(List.of(plain(name)), source ? 0 : 1).stream()
-        .anyMatch(role -> role.trust < COMMONEST);
+        .anyMatch(role -> role.priority < COMMONEST);
   }
 
   /** Tells, without allocating, whether text starts with a word for a source, in any case. */
   static boolean startsLikeASource(byte[] text, int from, int length) {
-    for (int trust = 0; trust < HEADING_WORDS; trust++) {
-      List<String> words = WORDS.get(trust).get(0);
+    for (int priority = 0; priority < HEADING_WORDS; priority++) {
+      List<String> words = WORDS.get(priority).get(0);
       for (int word = 0; word < words.size(); word++) {
         if (DeleteMark.holds(text, from, from, from + length, words.get(word))) {
           return true;
@@ -162,13 +172,13 @@ public final class EndNames {
     List<Role> roles = new ArrayList<>();
     for (int column = 0; column < plain.size(); column++) {
       String name = plain.get(column);
-      for (int trust = 0; trust < WORDS.size() && name.length() <= LONGEST; trust++) {
-        for (String word : WORDS.get(trust).get(side)) {
+      for (int priority = 0; priority < WORDS.size() && name.length() <= LONGEST; priority++) {
+        for (String word : WORDS.get(priority).get(side)) {
           for (int at = name.indexOf(word); at >= 0; at = name.indexOf(word, at + 1)) {
             String before = name.substring(0, at);
             String after = name.substring(at + word.length());
             if (areNouns(before) && areNouns(after)) {
-              roles.add(new Role(column, trust, word, before + after));
+              roles.add(new Role(column, priority, word, before + after));
             }
           }
         }

@@ -6,9 +6,9 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 
-/** Two places in a row that may hold an edge's source and target. */
+/** The two fields of a row that hold an edge's source and target. */
 public record Ends(Field source, Field target) {
-  /** Stands in where a change names no edge. */
+  /** A placeholder for a change that names no edge. */
   public static final Ends NONE =
       new Ends(FieldTree.ofEverything().root(), FieldTree.ofEverything().root());
 
@@ -24,7 +24,10 @@ public record Ends(Field source, Field target) {
     return source.holdsSameName(other.source) && target.holdsSameName(other.target);
   }
 
-  /** Tells whether both ends lie in one item of an array that has others, which would be lost. */
+  /**
+   * Tells whether both ends are in one item of a longer array. The edges in the other items would
+   * be lost.
+   */
   public boolean areOneOfSeveral() {
     for (Field item = source.parent(); item != null; item = item.parent()) {
       Field array = item.parent();
@@ -38,7 +41,7 @@ public record Ends(Field source, Field target) {
     return false;
   }
 
-  /** Says which end is no vertex, and why. */
+  /** Returns an error that says which end is not a valid vertex, and why. */
   public BadRecordException fault(boolean namesField) {
     boolean sourceIsFine = source.isVertex() || (source.isPresent() && !target.isPresent());
     Field faulty = sourceIsFine ? target : source;

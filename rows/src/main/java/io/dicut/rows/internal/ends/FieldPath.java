@@ -31,7 +31,8 @@ public record FieldPath(List<String> steps, boolean inKey) {
   }
 
   /**
-   * Adds the readings of this path to the trees, and returns them, the most literal first.
+   * Returns the fields that this path may mean, the most literal first, and adds them to their
+   * trees.
    *
    * @param prefix the path to the row inside the value, such as {@code payload.after}
    * @param orEnvelope whether a field that the row lacks may be one of the event around it, such as
@@ -43,7 +44,7 @@ public record FieldPath(List<String> steps, boolean inKey) {
           ? List.of(key)
           : List.of(key.add(steps), key.add("payload").add(steps));
     }
-    // A user may spell out the way to the row, as in value.payload.after.src.
+    // The user may write the full path, as in value.payload.after.src.
     List<String> inRow = without("value", steps);
     for (String step : prefix) {
       inRow = without(step.equals("before") ? "after" : step, inRow);

@@ -3,7 +3,10 @@ package io.dicut.rows.internal.ends;
 import io.dicut.rows.internal.fields.Field;
 import java.util.List;
 
-/** Tells a header among the rows of a topic, where any record may be the first line of a file. */
+/**
+ * Recognises a header line among a topic's records. Files are often piped to topics, so any record
+ * could be one.
+ */
 public final class HeaderRecords {
   private static final int LONGEST = 32;
 
@@ -11,7 +14,7 @@ public final class HeaderRecords {
 
   /** Tells whether the two ends of a line of text hold the names of a source and a target. */
   public static boolean areHeadings(Ends ends) {
-    // Every line is asked, so few may get as far as making strings.
+    // This runs for every line, so cheap tests come before any that make strings.
     return ends.source().bytes()[ends.source().offset()] >= 'A'
         && isWords(ends.source())
         && isWords(ends.target())

@@ -2,7 +2,10 @@ package io.dicut.rows.internal.ends;
 
 import io.dicut.rows.internal.text.Text;
 
-/** Where rows come from. Only the words of the advice differ. */
+/**
+ * Where rows come from. Messages name {@code --source-column} for a file and {@code --source-field}
+ * for a topic.
+ */
 public enum RowOrigin {
   FILE("column"),
   TOPIC("field");

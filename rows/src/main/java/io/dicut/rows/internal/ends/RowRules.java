@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user has said about the rows of a file or a topic. A field is named by a dotted path, or
- * by a column's number from 1.
+ * The user's options for reading the rows of a file or a topic. A field is named by a dotted path,
+ * or by a column's number from 1.
  *
  * @param given the flags as the user wrote them, without their dashes
  * @param window the times that count. It applies to the time field if there is one, and otherwise
@@ -171,12 +171,15 @@ public record RowRules(
         : deletes.isEmpty() ? Identity.RECORD : Identity.PAIR;
   }
 
-  /** Tells whether the rules let a row undo an earlier one that has no key in common with it. */
+  /**
+   * Tells whether a row can replace or delete an earlier row through a field, and not only through
+   * its key.
+   */
   public boolean isChangelog() {
     return id() != null || !deletes.isEmpty();
   }
 
-  /** Returns what stands between the values of a flag that is repeated. */
+  /** Returns the separator that joins the values of a repeated flag. */
   public static String joiner(String flag) {
     return flag.equals(WHERE) || flag.equals(REVERSE_WHEN) ? Condition.AND : ",";
   }
@@ -215,7 +218,7 @@ public record RowRules(
     return uses;
   }
 
-  /** Starts the tree of the fields that these rules may need. */
+  /** Returns a new tree that picks out the fields that these rules may need. */
   public FieldTree newTree(String rootName) {
     boolean readsValues = !uses().isEmpty();
     return FieldTree.of(

@@ -1,4 +1,7 @@
-/** Finds an edge's ends among the columns or fields of a row. Not public API. */
+/**
+ * The user's rules for reading rows, and the search for an edge's ends, which are its source and
+ * its target. Not public API.
+ */
 @NullMarked
 package io.dicut.rows.internal.ends;
 

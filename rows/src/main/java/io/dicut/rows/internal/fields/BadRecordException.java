@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * One record or line cannot be read. The message is the cause alone; the caller knows the place.
+ * One record or line cannot be read. The message gives only the cause, and the caller adds the
+ * offset or line number.
  */
 public final class BadRecordException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -18,14 +19,15 @@ public final class BadRecordException extends RuntimeException {
   }
 
   private BadRecordException(String cause, boolean ofLayout, boolean ofMissingField) {
-    // An input may hold millions of bad records, so there is no stack trace to pay for.
+    // An input may hold millions of bad records, so no stack trace is recorded.
     super(cause, null, false, false);
     this.ofLayout = ofLayout;
     this.ofMissingField = ofMissingField;
   }
 
   /**
-   * A record that may be sound, but is not laid out as the options say. The cause has the remedy.
+   * Reports a record that may be valid, but is not laid out as the options say. The message should
+   * give the remedy.
    */
   public static BadRecordException ofLayout(String cause) {
     return new BadRecordException(cause, true, false);
@@ -40,7 +42,7 @@ public final class BadRecordException extends RuntimeException {
     return new BadRecordException(cause, ofLayout, ofMissingField);
   }
 
-  /** Marks this as a fault that a list of the row's fields would help to mend. */
+  /** Returns a copy that {@link #listing} will extend with the names of the row's fields. */
   public BadRecordException ofMissingField() {
     return new BadRecordException(String.valueOf(getMessage()), ofLayout, true);
   }

@@ -4,15 +4,16 @@ import io.dicut.rows.internal.text.ByteWords;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The name that stood at one place among an earlier row's members. Rows tend to repeat their names
- * in order, and comparing two words is quicker than reading a name and looking it up.
+ * The name that an earlier row had at one position among its members. Rows tend to repeat their
+ * names in the same order, and comparing two longs is faster than scanning a name and looking it
+ * up.
  */
 final class CachedMemberName {
   private static final int MOST_BYTES = 2 * Long.BYTES;
 
   private @Nullable Field parent;
   private @Nullable Field child;
-  // A name without a child may have one once the tree has grown.
+  // A name that was not wanted may be wanted once the tree has grown.
   private int treeSize;
   private int length;
   private long head;
@@ -20,7 +21,10 @@ final class CachedMemberName {
   private long tail;
   private long tailMask;
 
-  /** Passes the name and its closing quote if they come next, in an object of the same place. */
+  /**
+   * Skips the name and its closing quote if they come next in the same object as before, and tells
+   * whether they did.
+   */
   boolean take(JsonInput in, Field object) {
     boolean found =
         object.equals(parent)
@@ -36,7 +40,7 @@ final class CachedMemberName {
     return child;
   }
 
-  /** Remembers the name that has just been passed, if it is short. */
+  /** Remembers the name that has just been read, if it fits in two longs. */
   void learn(JsonInput in, int from, Field object, @Nullable Field found) {
     if (in.at - from <= MOST_BYTES && in.holds(from, MOST_BYTES)) {
       parent = object;

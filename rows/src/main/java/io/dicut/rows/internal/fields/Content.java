@@ -1,9 +1,14 @@
 package io.dicut.rows.internal.fields;
 
-/** What a row holds at a place. */
+/**
+ * The kind of value that a {@link Field} holds in the current row. The descriptions complete error
+ * messages.
+ */
 public enum Content {
   ABSENT("missing"),
   NULL("null"),
+
+  /** A string, a whole number or raw bytes. Only these can name a vertex. */
   NAME("a name"),
   TRUE("a boolean"),
   FALSE("a boolean"),

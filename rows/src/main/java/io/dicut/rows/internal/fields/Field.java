@@ -15,11 +15,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a row that is of interest, and what the current row holds there.
+ * One path in a row, and the value that the current row has there.
  *
- * <p>Each format's reader walks the row and the {@link FieldTree} together and fills in what it
- * meets, so that one piece of code can interpret every format. Nothing is judged while it is filled
- * in: an odd value matters only if it turns out to be an end.
+ * <p>Each format's reader walks the row and the {@link FieldTree} together, and fills in the fields
+ * that it meets. So one piece of code can interpret every format. Values are not validated while
+ * they are filled in, because an odd value matters only if the field is used.
  */
 public final class Field {
   private static final int NUMBER_BYTES = 3 * Long.BYTES;
@@ -28,7 +28,8 @@ public final class Field {
   private static final double EXACT_DOUBLES = 0x1p53;
   private static final double EXACT_FLOATS = 0x1p24;
 
-  // The forms of a value. Numbers are spelt out only when asked for, since most fields never are.
+  // How the value is held. A number is turned into digits only when its text is asked for, which
+  // for most fields is never. Negative forms are text that is known to be valid UTF-8.
   private static final byte TEXT = 0;
   private static final byte HEXADECIMAL = -1;
   private static final byte CHECKED_TEXT = -2;
@@ -39,12 +40,12 @@ public final class Field {
   final FieldTree tree;
   private final @Nullable Field parent;
   private final String name;
-  private final long mark;
+  private final long shapeHash;
   private final FieldChildren children = new FieldChildren();
   private @Nullable Field[] positions = new Field[0];
   private boolean hasAddedChildren;
 
-  private long filledAt;
+  private long filledInRow;
   private Content content = Content.ABSENT;
   private byte form;
   private long number;
@@ -53,13 +54,13 @@ public final class Field {
   private int offset;
   private int length;
   private @Nullable TimeUnit timeUnit;
-  private long timeUnitAt;
+  private long timeUnitInRow;
 
   Field(FieldTree tree, @Nullable Field parent, String name) {
     this.tree = tree;
     this.parent = parent;
     this.name = name;
-    mark = new SplittableRandom(parent == null ? -1 : tree.fields().size()).nextLong() | 1;
+    shapeHash = new SplittableRandom(parent == null ? -1 : tree.fields().size()).nextLong() | 1;
   }
 
   /** Adds the fields along a path, and returns the last. */
@@ -73,10 +74,10 @@ public final class Field {
 
   public Field add(String step) {
     hasAddedChildren = true;
-    return make(step);
+    return childOrNew(step);
   }
 
-  private Field make(String step) {
+  private Field childOrNew(String step) {
     byte[] utf8 = step.getBytes(UTF_8);
     int slot = children.find(utf8, 0, utf8.length);
     Field child = slot < 0 ? null : children.at(slot);
@@ -97,20 +98,22 @@ public final class Field {
     return child(utf8, 0, utf8.length);
   }
 
-  /** The child for a member whose name lies in the given bytes, if it is of interest. */
+  /** Returns the child whose name is in the given bytes, or null if the tree does not want it. */
   public @Nullable Field child(byte[] utf8, int from, int to) {
     int slot = children.find(utf8, from, to);
-    return slot >= 0 ? children.at(slot) : meet(Arrays.copyOfRange(utf8, from, to));
+    return slot >= 0 ? children.at(slot) : growChild(Arrays.copyOfRange(utf8, from, to));
   }
 
-  private @Nullable Field meet(byte[] utf8) {
+  private @Nullable Field growChild(byte[] utf8) {
     String step = new String(utf8, UTF_8);
-    Field child = tree.wants(this, step) ? make(step) : null;
+    Field child = tree.wants(this, step) ? childOrNew(step) : null;
     children.put(utf8, child);
     return child;
   }
 
-  /** The child for a column or an array's item, counted from 0. */
+  /**
+   * Returns the child for a column or an array's item, counted from 0, or null if it is not wanted.
+   */
   public @Nullable Field childAt(int index) {
     Field child = index < positions.length ? positions[index] : null;
     return child == null && tree.growsPositions() && index < MOST_GROWN_POSITIONS
@@ -118,7 +121,7 @@ public final class Field {
         : child;
   }
 
-  /** Tells whether the place is wanted for its own value, and not for any inside it. */
+  /** Tells whether only this field's own value is wanted, and no field inside it. */
   public boolean isLeaf() {
     return !hasAddedChildren && !(parent == null && tree.growsPositions());
   }
@@ -141,17 +144,17 @@ public final class Field {
 
   @SuppressWarnings("EnumOrdinal") // Shapes are never stored.
   public void set(Content held) {
-    tree.shapeBy(mark * (1 + 32L * held.ordinal()));
+    tree.shapeBy(shapeHash * (1 + 32L * held.ordinal()));
     content = held;
 
     form = TEXT;
-    filledAt = tree.row;
+    filledInRow = tree.row;
   }
 
   /** Records an object, an array or a line of text, with the number of its members. */
   public void setContainer(Content container, int members) {
     set(container);
-    tree.shapeBy(Long.rotateLeft(mark, 31) * members);
+    tree.shapeBy(Long.rotateLeft(shapeHash, 31) * members);
     length = members;
   }
 
@@ -167,7 +170,8 @@ public final class Field {
   }
 
   /**
-   * Points at text that is no name, such as a fraction, in case it is wanted for something else.
+   * Points at text with any kind of content. A fraction cannot name a vertex, but it may be a
+   * weight.
    */
   public void setText(Content held, byte[] utf8, int from, int count) {
     set(held);
@@ -208,7 +212,10 @@ public final class Field {
     setIfWhole(real, EXACT_FLOATS);
   }
 
-  /** Past the limit, several ids round to one number. */
+  /**
+   * Treats a whole floating-point number as an id, but only below the limit from which different
+   * ids would round to one number.
+   */
   private void setIfWhole(double real, double limit) {
     if (Math.abs(real) < limit && real == Math.rint(real)) {
       setNumber((long) real);
@@ -269,17 +276,17 @@ public final class Field {
     setName(new UUID(halves.getLong(), halves.getLong()).toString());
   }
 
-  /** Says that the current value counts from 1970 in that unit, as its schema declares. */
+  /** Records that the schema declares the current value to be a time since 1970 in that unit. */
   public void countsTimeIn(TimeUnit unit) {
     timeUnit = unit;
-    timeUnitAt = tree.row;
+    timeUnitInRow = tree.row;
   }
 
   public @Nullable TimeUnit timeUnit() {
-    return timeUnitAt == tree.row ? timeUnit : null;
+    return timeUnitInRow == tree.row ? timeUnit : null;
   }
 
-  /** Room of this field's own, for a name that the row does not hold as it is. */
+  /** Returns this field's own buffer, for a name that must be unescaped or converted. */
   public byte[] buffer(int size) {
     if (buffer.length < size) {
       buffer = new byte[Math.max(size, 2 * buffer.length)];
@@ -292,27 +299,27 @@ public final class Field {
   }
 
   public boolean isPresent() {
-    return filledAt == tree.row;
+    return filledInRow == tree.row;
   }
 
-  /** Whether this holds an object with exactly that many members. */
+  /** Tells whether this holds an object with exactly that many members. */
   public boolean isObjectOf(int members) {
     return content() == Content.OBJECT && length == members;
   }
 
-  /** Whether this holds what can name a vertex. */
+  /** Tells whether this holds a valid name for a vertex. */
   public boolean isVertex() {
     return content() == Content.NAME
         && (form == WHOLE_NUMBER
             || (length > 0 && (form < TEXT || Utf8.isValid(bytes, offset, offset + length))));
   }
 
-  /** Whether this holds opaque bytes, which read as hexadecimal. */
+  /** Tells whether this holds raw bytes, whose text is hexadecimal. */
   public boolean isBinary() {
     return form == HEXADECIMAL;
   }
 
-  /** Whether this holds a {@link #number} that has not been spelt out. */
+  /** Tells whether this holds a {@link #number} that has not yet been turned into text. */
   public boolean isNumber() {
     return form > TEXT;
   }
@@ -337,7 +344,7 @@ public final class Field {
     return form == WHOLE_NUMBER ? (double) number : Double.longBitsToDouble(number);
   }
 
-  /** Why this is no vertex. */
+  /** Returns the reason why this is not a valid vertex. */
   public String fault() {
     if (content() != Content.NAME) {
       return content().description();
@@ -358,7 +365,7 @@ public final class Field {
         && Arrays.equals(bytes(), offset(), offset() + length(), utf8, from, from + count);
   }
 
-  /** A single value as a person would write it; null and whatever has no such form are empty. */
+  /** Returns a scalar value as text. Null, objects and arrays give empty text. */
   public String text() {
     return switch (content()) {
       case NAME, FRACTION -> new String(bytes(), offset(), length(), UTF_8);
@@ -369,18 +376,18 @@ public final class Field {
   }
 
   public byte[] bytes() {
-    spell();
+    ensureText();
     return bytes;
   }
 
   public int offset() {
-    spell();
+    ensureText();
     return offset;
   }
 
-  /** The bytes of a name, or the members of a container. */
+  /** Returns the number of bytes in a name, or of members in a container. */
   public int length() {
-    spell();
+    ensureText();
     return length;
   }
 
@@ -388,7 +395,7 @@ public final class Field {
     return Arrays.copyOfRange(bytes(), offset, offset + length);
   }
 
-  private void spell() {
+  private void ensureText() {
     if (form > TEXT) {
       spellNumber();
     }

@@ -2,9 +2,15 @@ package io.dicut.rows.internal.fields;
 
 import org.jspecify.annotations.Nullable;
 
-/** The children of a field by the UTF-8 of their names, and some names known to have none. */
+/**
+ * A hash table from a member's name in UTF-8 to its field. It also remembers names that are not
+ * wanted.
+ */
 final class FieldChildren {
-  /** Past this, as in a map keyed by data, a name without a child is judged anew each time. */
+  /**
+   * Unwanted names are remembered up to this size. A map that is keyed by data could have any
+   * number of them.
+   */
   private static final int MOST_REMEMBERED = 512;
 
   private byte[][] names = new byte[8][];

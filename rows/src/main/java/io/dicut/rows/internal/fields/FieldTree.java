@@ -9,14 +9,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * The places of interest in the rows of one input. Besides those that are added by their paths, it
- * grows a field for each name that a reader meets and that its interest accepts.
+ * The fields that are wanted from the rows of one input. Some are added in advance by their paths.
+ * Others are added when a reader meets a name that the tree's predicate accepts.
  */
 public final class FieldTree {
   private static final int MOST_FIELDS = 1 << 14;
   private static final int DEEPEST_GROWTH = 7;
 
-  /** Counts the rows, so that a whole tree is emptied in one step. */
+  /**
+   * The number of the current row. A field is present only if it was filled under this number, so
+   * incrementing it empties the tree.
+   */
   long row = 1;
 
   private long shape;
@@ -37,7 +40,7 @@ public final class FieldTree {
     return new FieldTree(rootName, interest, false);
   }
 
-  /** Starts a tree that takes every field and column, for showing and weighing a sample. */
+  /** Starts a tree that takes every field and column, for showing and checking a sample. */
   public static FieldTree ofEverything() {
     return new FieldTree("", name -> true, true);
   }
@@ -59,7 +62,7 @@ public final class FieldTree {
     shape = 0;
   }
 
-  /** A 64-bit hash of which fields the current row has filled, with what kinds of content. */
+  /** Returns a 64-bit hash of which fields the current row has, and of their kinds of content. */
   public long shape() {
     return shape;
   }
@@ -68,7 +71,7 @@ public final class FieldTree {
     shape += mark;
   }
 
-  /** Returns every field but the root, in the order of their making. The list only grows. */
+  /** Returns every field but the root, in the order they were added. The list only grows. */
   public List<Field> fields() {
     return fields;
   }
@@ -84,14 +87,17 @@ public final class FieldTree {
     return values;
   }
 
-  /** What a value's type says must show in its text, which is all that a sample keeps. */
+  /**
+   * Returns a value's text for a sample. A sample keeps no types, so times become ISO 8601 and
+   * fractions lose trailing zeros.
+   */
   private static String shown(Field field) {
     String text = field.text();
     TimeUnit unit = field.timeUnit();
     if (unit != null && unit != TimeUnit.SECONDS && text.matches("-?\\d{1,18}")) {
       return Instant.ofEpochMilli(unit.toMillis(Long.parseLong(text))).toString();
     }
-    // Text such as 1.500 may mark thousands, but a number does not.
+    // As text, 1.500 could mean fifteen hundred.
     return field.content() == Content.FRACTION && text.endsWith("0") && text.indexOf('E') < 0
         ? text.replaceFirst("(?<=\\.\\d{1,99})0+$", "")
         : text;

@@ -69,7 +69,7 @@ final class JsonInput {
     return found;
   }
 
-  /** Passes the rest of a string with its closing quote, and tells whether it has escapes. */
+  /** Skips the rest of a string and its closing quote, and tells whether it has escapes. */
   boolean passString() {
     boolean escaped = false;
     while (true) {
@@ -95,7 +95,10 @@ final class JsonInput {
     }
   }
 
-  /** Goes eight bytes at a step, up to a quote, a backslash, a control character or a high bit. */
+  /**
+   * Skips eight bytes at a time, up to a quote, a backslash, a control character or a byte beyond
+   * ASCII.
+   */
   private void passPlainCharacters() {
     int next = at;
     for (; next + Long.BYTES <= end; next += Long.BYTES) {
@@ -126,8 +129,8 @@ final class JsonInput {
   }
 
   /**
-   * Writes a string that was passed without its escapes. Returns its length, or -1 if it has half
-   * of a surrogate pair.
+   * Copies a string that has been checked, and replaces its escapes. Returns the new length, or -1
+   * if it has half of a surrogate pair.
    */
   int unescape(int from, int to, byte[] into) {
     int length = 0;
@@ -166,7 +169,7 @@ final class JsonInput {
     return unit;
   }
 
-  /** Passes a number, and tells how it is written. */
+  /** Skips a number, and returns how it is written. */
   Notation passNumber() {
     at += at < end && bytes[at] == '-' ? 1 : 0;
     if (at < end && bytes[at] == '0') {
@@ -197,7 +200,10 @@ final class JsonInput {
     at = next;
   }
 
-  /** Goes eight bytes at a step, since a loop would guess each number's length wrongly. */
+  /**
+   * Returns where a run of digits ends. It tests eight bytes at a time, because a loop over single
+   * bytes would mispredict a branch at the end of each number.
+   */
   private int digitsEnd(int from) {
     int next = from;
     for (; next + Long.BYTES <= end; next += Long.BYTES) {

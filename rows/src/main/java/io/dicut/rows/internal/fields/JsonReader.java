@@ -6,8 +6,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks one JSON value from end to end, and picks out the fields of interest as it goes by. A
- * general parser would allocate for every row. One instance serves one thread.
+ * Validates one JSON value and fills in the wanted fields as it goes. One instance serves one
+ * thread.
+ *
+ * <p>It is written by hand because JSON parsing is much of a pass's work. It allocates nothing for
+ * ordinary rows, and is nearly twice as fast as Jackson's streaming parser at the same job. {@code
+ * bench/run decode} compares them.
  */
 public final class JsonReader {
   /** Avro's JSON writes a nullable 7 as {"long": 7}, and MongoDB's as {"$numberLong": "7"}. */
@@ -44,7 +48,7 @@ public final class JsonReader {
     }
   }
 
-  /** Reads a field again if it holds a JSON object as a string, and tells whether it did. */
+  /** If a field holds a JSON object as a string, parses that into the field and returns true. */
   public boolean unwrap(Field field) {
     boolean text = field.content() == Content.NAME || field.content() == Content.OVERSIZED;
     if (!text || field.length() == 0 || field.bytes()[field.offset()] != '{') {
@@ -117,7 +121,10 @@ public final class JsonReader {
     }
   }
 
-  /** A fraction stays as it is written. Any other number is named by its digits. */
+  /**
+   * Handles a number with a point or an exponent. A fraction keeps its text. A whole number such as
+   * 7.0 or 7e0 becomes 7, so that it names the same vertex.
+   */
   private void real(Field field, int from, int to, boolean plain) {
     int last = to - 1;
     while (plain && in.bytes[last] == '0') {
@@ -168,7 +175,7 @@ public final class JsonReader {
     return false;
   }
 
-  /** Passes a member's name, and returns its place if it has one. */
+  /** Reads a member's name, and returns its field if it is wanted. */
   private @Nullable Field member(@Nullable Field parent) {
     if (parent == null) {
       in.passString();

@@ -8,7 +8,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Opens what some writers pack into a field: JSON in a string, and a number or a time in an object.
+ * Unpacks values that writers wrap: a JSON object inside a string, and a number or a time inside an
+ * object.
  */
 public final class PackedValues {
   private static final Set<String> OF_DECIMALS = Set.of("scale", "value");
@@ -31,7 +32,9 @@ public final class PackedValues {
     return needs(name, true) && !name.startsWith("currency");
   }
 
-  /** Opens the strings of JSON that hide a field, and tells whether the row then has it. */
+  /**
+   * Parses any JSON strings on the path to a field, and tells whether the row then has the field.
+   */
   public boolean uncover(Field field) {
     Field parent = field.parent();
     return parent != null
@@ -40,17 +43,17 @@ public final class PackedValues {
         && field.isPresent();
   }
 
-  /** Opens every packed field of the current row, and tells whether there was one. */
+  /** Unpacks every packed field of the current row, and tells whether there was one. */
   public boolean unpack(FieldTree tree) {
     boolean any = json.unwrap(tree.root());
-    // By position, since opening a field can grow more.
+    // The loop uses an index, because unpacking a field can add fields to the list.
     for (int at = 0; at < tree.fields().size(); at++) {
       Field field = tree.fields().get(at);
       try {
         any |=
             field.isPresent() && (tree.growsPositions() || !field.isLeaf()) && json.unwrap(field);
       } catch (BadRecordException e) {
-        // A sample shows every field, and most that only start like JSON are of no interest.
+        // A sample unpacks every field, and a string that only starts like JSON is no error there.
         if (!tree.growsPositions()) {
           throw e;
         }
@@ -80,7 +83,8 @@ public final class PackedValues {
   }
 
   /**
-   * Reads bytes, or their Base64 as JSON holds them, as a decimal's digits. Anything else stays.
+   * Sets a field to the decimal whose unscaled digits are in {@code unscaled}, as bytes or as
+   * Base64. Any other value is left as it is.
    */
   public static void takeAsDecimal(Field field, Field unscaled, int scale) {
     // With decimal.format=NUMERIC, Connect writes a plain number. Its digits may be valid Base64.

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What a sample says about the fields beside the ends, for files and topics alike.
+ * The results of checking a sample's fields other than its ends. Files and topics both use it.
  *
- * @param rules the user's rules, with the decimal mark that the sample has settled
+ * @param rules the user's rules, with the decimal mark that the sample shows
  */
 public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
   /**
@@ -28,7 +28,8 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
     List<Doubt> doubts = new ArrayList<>();
     int weight = given.weight() == null ? -1 : sample.column(given.weight());
     RowRules rules = given;
-    // A topic's records are each read by themselves, so only a file's other rows can settle it.
+    // Only a file can take its decimal mark from other rows. Each
+    // record of a topic is read by itself.
     if (weight >= 0
         && given.origin() == RowOrigin.FILE
         && given.decimalMark() == DecimalMark.AUTO) {

@@ -16,7 +16,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Checks the fields that the rules name against a sample of all the rows, filtered out or not. */
+/**
+ * Checks the fields that flags name against a sample. The sample includes the rows that the filter
+ * drops.
+ */
 public record FlagFieldReview(Sample sample, RowRules rules) {
   private static final int SHORTEST_TYPO = 5;
 
@@ -33,8 +36,8 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
   }
 
   /**
-   * Refuses a field that no sampled row has. A delete's field is only doubted, since other rows
-   * often lack it.
+   * Refuses a field that no sampled row has. A missing {@code --delete-when} field is only a
+   * warning, because rows that are not deletes often lack it.
    *
    * @param present the paths in the rules that some row has
    */
@@ -70,9 +73,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
     return doubts;
   }
 
-  /**
-   * Finds conditions that just miss the values of their fields, and times that are no real ones.
-   */
+  /** Finds conditions that nearly match a sampled value, and numbers that are misread as times. */
   public List<Doubt> doubts() {
     List<Doubt> doubts = new ArrayList<>();
     Stream.concat(rules.filter().stream(), rules.reversal().stream())
@@ -123,7 +124,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
                     + Text.list(held)));
   }
 
-  /** One letter too many, too few or wrong, in a word that is no code. */
+  /** Tells whether two words without digits differ by one added, missing or changed letter. */
   private static boolean isTypo(String value, String wanted) {
     int shorter = Math.min(value.length(), wanted.length());
     int longer = Math.max(value.length(), wanted.length());
@@ -141,7 +142,10 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
         && (value + wanted).chars().noneMatch(Character::isDigit);
   }
 
-  /** Counts of days and dates such as 20260301 are read as seconds, and so as times in 1970. */
+  /**
+   * Warns if the time field holds counts of days or dates such as 20260301. Those are read as
+   * seconds, and so as times in 1970.
+   */
   private Optional<Doubt> earlyTimes() {
     TimeRange window = rules.window();
     boolean recent =

@@ -43,7 +43,10 @@ public final class TotalRow {
     sum += weight;
   }
 
-  /** Offers an edge that may be the first or the last. It is counted by {@link #add} alone. */
+  /**
+   * Notes an edge that may be the first or the last. The caller must also count it with {@link
+   * #add}.
+   */
   public void offer(String source, double weight) {
     last = new End(source, weight);
     first = first == null ? last : first;
@@ -52,7 +55,7 @@ public final class TotalRow {
   /** Returns the warning, with advice in terms of the field of the sources. */
   public Optional<Doubt> doubt(String sourceField) {
     return Stream.concat(Stream.ofNullable(last), Stream.ofNullable(first))
-        // Above subtotals, the other rows add up to twice the total.
+        // If there are subtotals too, the other rows add up to twice the total.
         .filter(end -> rows >= FEWEST_ROWS && (isShare(end, 2) || isShare(end, 3)))
         .findFirst()
         .map(

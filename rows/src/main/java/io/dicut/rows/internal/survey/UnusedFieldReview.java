@@ -22,17 +22,21 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The warnings that follow from what the unused fields hold. */
+/** Looks in the fields that no flag names for repeated ids and for mixed currencies. */
 public record UnusedFieldReview(UnusedFields fields) {
   private static final double NEARLY_UNIQUE = 0.6;
   // An exchange rate moves less than this within a sample; unrelated amounts differ far more.
   private static final double STEADY_RATE = 1.5;
   private static final double OTHER_RATE = 1.05;
-  // These hold numeric codes or addresses, which their values do not give away.
+  // These columns may hold numeric currency codes or token addresses,
+  // which only the heading identifies.
   private static final Pattern CURRENCY_HEADING =
       Pattern.compile("(?i)(.*[._ -])?(currency(_?code)?|ccy|token_address)");
 
-  /** Finds an id that repeats on rows which are otherwise equal. Each sampled row must count. */
+  /**
+   * Finds an id that repeats on rows that are otherwise equal. Call it only if no sampled row
+   * replaces another.
+   */
   public Optional<Doubt> repeatedIds() {
     Sample sample = fields.sample;
     for (int column : fields.ids()) {
@@ -50,7 +54,8 @@ public record UnusedFieldReview(UnusedFields fields) {
           others += sameEdge ? 0 : 1;
         }
       }
-      // A standing order repeats its number, ends and amount too, but then few numbers are alone.
+      // A standing order also repeats its number, ends and amount. So rows that differ elsewhere
+      // count only if most ids are unique, or if a status changes.
       int repeats =
           copies
               + (firsts.size() >= NEARLY_UNIQUE * sample.rows().size() || changesState(column)
@@ -118,7 +123,10 @@ public record UnusedFieldReview(UnusedFields fields) {
             + otherRemedy);
   }
 
-  /** Tells whether the weights are in one currency, and the column is about another amount. */
+  /**
+   * Tells whether the weights are already converted to one currency, so that the currency column
+   * describes another amount.
+   */
   private boolean isConverted(int currency) {
     Sample sample = fields.sample;
     String name = sample.name(fields.weight);
@@ -160,7 +168,7 @@ public record UnusedFieldReview(UnusedFields fields) {
     return Amounts.tryRead(cell(row, column), fields.rules.decimalMark()).orElse(0);
   }
 
-  /** Tells whether the rows of one id pass through the values of a field, as through statuses. */
+  /** Tells whether the rows of one id each have another value in a field such as a status. */
   private boolean changesState(int id) {
     return fields.shares().keySet().stream()
         .anyMatch(

@@ -27,8 +27,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Sorts the fields of a sample that no flag names by their values alone, so in any language: those
- * with a few values, those that hold times, and one that could be the rows' id.
+ * Classifies the fields that no flag names: those with few values, those that hold times, and those
+ * that could be the rows' id. It looks only at values, so the headings may be in any language.
  */
 public final class UnusedFields {
   private static final int MOST_VALUES = 12;
@@ -102,7 +102,7 @@ public final class UnusedFields {
     return shares;
   }
 
-  /** Returns what a flag takes for the field of the sources. */
+  /** Returns how to name the source field in a flag. */
   public String sourceField() {
     return sample.reference(ends.source());
   }
@@ -166,7 +166,7 @@ public final class UnusedFields {
     return parts.isEmpty() ? Optional.empty() : Optional.of(Doubt.note(String.join("; ", parts)));
   }
 
-  /** Words some shares, such as {@code SETTLED 71%, FAILED 29%}. */
+  /** Formats shares, as in {@code SETTLED 71%, FAILED 29%}. */
   public static String describe(List<Share> shares, int most) {
     return shares.stream()
             .limit(most)
@@ -193,7 +193,10 @@ public final class UnusedFields {
     return new HashSet<>(sample.values(column)).size();
   }
 
-  /** The members of an object that was read as one number, such as a Money's nanos. */
+  /**
+   * Tells whether a column is part of an object that was read as one number, such as the nanos of a
+   * Money.
+   */
   private boolean isPartOfAValue(int column) {
     String name = sample.name(column);
     int dot = name.lastIndexOf('.');
@@ -231,7 +234,10 @@ public final class UnusedFields {
         : TimeFormat.isDate(value);
   }
 
-  /** Codes with digits in them, or whole numbers that are long, dense or rising, unlike amounts. */
+  /**
+   * Tells ids from amounts. Ids are codes with digits in them, or whole numbers that are long,
+   * dense or rising.
+   */
   private static boolean looksLikeIds(List<String> values) {
     if (values.size() < FEWEST_IDS) {
       return false;

@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Reads and writes several bytes at once, the first as the lowest. */
+/** Reads and writes eight bytes at a time, in little-endian order. */
 public final class ByteWords {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -44,7 +44,8 @@ public final class ByteWords {
 
   /** Writes a number below 10^8 as eight decimal digits, and returns how many are leading zeros. */
   public static int putEightDigits(byte[] bytes, int at, int number) {
-    // Halves the digit groups thrice, dividing all groups at once by multiplying with a reciprocal.
+    // Splits the number into groups of four digits, then two, then one. Each step divides all the
+    // groups at once, by multiplying with a reciprocal.
     long fours = number / 10_000 | (long) (number % 10_000) << 32;
     long hundreds = ((fours * 10_486) >>> 20) & 0x0000007F0000007FL;
     long twos = hundreds | (fours - 100 * hundreds) << 16;

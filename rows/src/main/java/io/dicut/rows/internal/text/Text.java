@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps users' text from acting on a terminal or forging a log line. */
+/** Quotes users' text for messages, so that it cannot control a terminal or forge a log line. */
 public final class Text {
   private static final int LONGEST_QUOTE = 80;
   private static final int LONGEST_EXCERPT = 160;
@@ -13,7 +13,7 @@ public final class Text {
 
   private Text() {}
 
-  /** Lists the names of fields, as many as a message can bear. */
+  /** Joins the names of fields, and shortens a long list. */
   public static String list(Collection<String> names) {
     return names.stream()
             .limit(MOST_LISTED)
@@ -26,7 +26,7 @@ public final class Text {
     return "'" + printable(shorten(text, LONGEST_QUOTE)) + "'";
   }
 
-  /** Makes another program's words fit for a one-line message. */
+  /** Shortens and escapes another program's message, so that it fits on one line. */
   public static String excerpt(@Nullable String text) {
     return printable(shorten(String.valueOf(text), LONGEST_EXCERPT));
   }

@@ -76,7 +76,7 @@ final class IsoTimes {
         : (text[from] == '-' ? -1 : 1) * (3600L * hours + 60L * minutes);
   }
 
-  /** Counts years from March, so that the leap day comes last. */
+  /** Returns the days since 1970. Years are counted from March, so that the leap day comes last. */
   private static long epochDay(int year, int month, int day) {
     int years = month > 2 ? year : year - 1;
     int months = month > 2 ? month - 3 : month + 9;

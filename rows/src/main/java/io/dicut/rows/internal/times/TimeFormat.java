@@ -36,10 +36,13 @@ import org.jspecify.annotations.Nullable;
 
 /** How the values of a time field are read, as {@code --time-format} says. Immutable. */
 public final class TimeFormat {
-  /** Tells the form of each value from the value. */
+  /** Detects the format of each value separately. */
   public static final TimeFormat AUTO = new TimeFormat(Order.UNKNOWN, null, null);
 
-  /** The start of 1980, in milliseconds. From then to 2200, a count's size gives its unit. */
+  /**
+   * The start of 1980, in milliseconds. For times from then to 2200, the size of a number shows its
+   * unit.
+   */
   public static final long YEAR_1980 = 315_532_800_000L;
 
   /** The end of 2200, in milliseconds. */
@@ -89,7 +92,8 @@ public final class TimeFormat {
               .parseDefaulting(ChronoField.ERA, 1)
               .toFormatter(Locale.ENGLISH)
               .withResolverStyle(ResolverStyle.STRICT);
-      // A slip such as mm for the month, or hh without a, would lose a part of each time.
+      // Tries the pattern on an example, to catch mistakes such as mm for the
+      // month, or hh without AM or PM.
       ZonedDateTime example = ZonedDateTime.of(2026, 11, 23, 17, 0, 0, 0, ZoneId.of("UTC"));
       long read = byPattern(pattern, pattern.format(example)) - example.toInstant().toEpochMilli();
       if (read == 0 || (read == -Duration.ofHours(17).toMillis() && !text.matches(".*[hKm].*"))) {
@@ -102,7 +106,10 @@ public final class TimeFormat {
         "day-first, month-first, days, seconds, millis, micros, nanos, or a pattern such as dd/MM/yyyy HH:mm");
   }
 
-  /** Returns the {@code --time-format} that some dates, such as 25/03/2026, show for the others. */
+  /**
+   * Returns day-first or month-first if dates such as 25/03/2026 show the order, and none
+   * contradicts it.
+   */
   public static Optional<String> settledBy(List<String> values) {
     Set<String> orders = new HashSet<>();
     for (String value : values) {
@@ -204,7 +211,10 @@ public final class TimeFormat {
         : known.toMillis(count) + each * billionths / 1_000_000_000;
   }
 
-  /** Returns null for a count that is in none of the ranges, such as 20260301120000. */
+  /**
+   * Guesses a number's unit from its size. Returns null if no unit gives a plausible time, as for
+   * 20260301120000.
+   */
   private static @Nullable TimeUnit unitOf(long count) {
     if (count < YEAR_2201 / 1000) {
       return TimeUnit.SECONDS;

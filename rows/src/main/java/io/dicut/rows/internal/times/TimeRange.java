@@ -60,7 +60,7 @@ public record TimeRange(long since, long until) {
 
   /** Reads a flag's time, or throws {@link IllegalArgumentException} with what was expected. */
   public static Instant parseInstant(String text) {
-    // A short count is refused, since 2026 or 20260301 is not meant as seconds.
+    // A short number is refused, because 2026 or 20260301 is not meant as seconds.
     OptionalLong time = TimeFormat.AUTO.tryRead(text);
     if (time.isEmpty() || text.matches("[-\\d.]{1,8}")) {
       throw new IllegalArgumentException("a time such as 2026-03-01 or 2026-03-01T12:00:00+01:00");

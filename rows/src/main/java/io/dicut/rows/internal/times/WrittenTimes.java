@@ -76,7 +76,7 @@ final class WrittenTimes {
     if (first.length() == 4 && !isWord(first)) {
       return LocalDate.of(Integer.parseInt(first), month(middle), Integer.parseInt(last));
     }
-    // With two digits for the year, any of three numbers could be it.
+    // With a two-digit year, any of the three numbers could be the year.
     if (last.length() != 4) {
       throw new DateTimeException("a short year");
     }

@@ -1,4 +1,4 @@
-/** Reads times, and holds the window that judges them. Not public API. */
+/** Reads times, and defines the window of times that count. Not public API. */
 @NullMarked
 package io.dicut.rows.internal.times;
 

@@ -13,27 +13,28 @@ import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks Avro data against its writer's schema from end to end, and picks out the fields of
- * interest without building the record. Avro's own reader allocates every field, and believes the
- * lengths that it reads. One instance serves one thread.
+ * Validates Avro data against its writer's schema, and fills in the wanted fields without building
+ * the record. Avro's own reader allocates every field, and trusts the lengths in the data. One
+ * instance serves one thread.
  */
 public final class AvroReader {
   /**
-   * Nulls and empty records take no bytes, so a few bytes can claim billions. Records and items may
-   * number this many, and {@link #PARTS_PER_BYTE} more for each byte.
+   * Limits the fields and items in a value to this many, plus {@link #PARTS_PER_BYTE} for each
+   * byte. Nulls and empty records take no bytes, so a few bytes could otherwise claim billions of
+   * them.
    */
   private static final int FREE_PARTS = 1024;
 
   private static final int PARTS_PER_BYTE = 8;
 
-  /** A schema paired with the place that its data goes to, if any. */
+  /** A schema, and the field that receives its data. Data without a field is skipped. */
   private static final class Step {
     final Schema schema;
     final Schema.Type type;
     final @Nullable Field field;
     final @Nullable TimeUnit timeUnit;
 
-    /** Compiled on first use, which makes a recursive schema no special case. */
+    /** Compiled on first use, so that a recursive schema does not recurse for ever. */
     Step @Nullable [] parts;
 
     Step(Schema schema, @Nullable Field field) {
@@ -95,7 +96,10 @@ public final class AvroReader {
     };
   }
 
-  /** The common types only, so that this is small enough to be inlined. */
+  /**
+   * Reads one value. Only the common types are handled here, to keep the method small enough to be
+   * inlined.
+   */
   private void read(Step declared, int depth) {
     Step step = declared;
     if (step.type == Schema.Type.UNION) {
@@ -166,9 +170,9 @@ public final class AvroReader {
 
   private void readRecord(Step step, int depth) {
     Step[] members = parts(step);
-    spend(members.length, depth);
+    countParts(members.length, depth);
     for (Step member : members) {
-      // Strings are most of what edges hold, and the call would cost as much as reading one.
+      // Most members of an edge are strings, and the extra call would cost as much as reading one.
       if (member.type == Schema.Type.STRING) {
         readString(member.field);
       } else {
@@ -185,13 +189,13 @@ public final class AvroReader {
     Field field = step.field;
     boolean isMap = step.type == Schema.Type.MAP;
     int index = 0;
-    spend(0, depth);
+    countParts(0, depth);
     for (long header = in.readLong(); header != 0; header = in.readLong()) {
       // A negative count is followed by the block's size, which other readers skip by.
       long size = header < 0 ? in.readLong() : 0;
       int remainingBefore = in.remaining();
       long count = Math.abs(header);
-      spend(count, depth);
+      countParts(count, depth);
       for (long i = 0; i < count; i++) {
         Field place = isMap ? readMapKey(field) : field == null ? null : field.childAt(index);
         read(place == null ? item : new Step(item.schema, place), depth);
@@ -219,7 +223,7 @@ public final class AvroReader {
     }
   }
 
-  /** Names a vertex by bytes or a fixed, as the number or UUID that the schema says it is. */
+  /** Sets a field from Avro bytes or a fixed, as a decimal or a UUID if the schema says so. */
   public static void setBinary(Field field, Schema schema, byte[] bytes, int start, int length) {
     if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
       field.setDecimal(bytes, start, length, decimal.getScale());
@@ -230,7 +234,7 @@ public final class AvroReader {
     }
   }
 
-  /** Returns what a schema's numbers count since 1970, or null if they are no times. */
+  /** Returns the unit of a date or timestamp type, or null for any other type. */
   public static @Nullable TimeUnit timeUnit(Schema schema) {
     return switch (String.valueOf(schema.getProp("logicalType"))) {
       case "date" -> TimeUnit.DAYS;
@@ -241,7 +245,7 @@ public final class AvroReader {
     };
   }
 
-  private void spend(long parts, int depth) {
+  private void countParts(long parts, int depth) {
     Limits.checkDepth(depth);
     if (parts < 0 || parts > partsLeft) {
       throw in.corrupt("it claims far more items than it has bytes");

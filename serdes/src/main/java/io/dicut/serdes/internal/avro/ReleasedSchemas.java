@@ -37,7 +37,7 @@ public final class ReleasedSchemas {
     }
   }
 
-  /** The version of a schema that has the fingerprint, be it the current one or an older. */
+  /** Returns the current or released version of a schema that has this fingerprint, or null. */
   public static @Nullable Schema find(Schema current, long fingerprint) {
     if (SchemaNormalization.parsingFingerprint64(current) == fingerprint) {
       return current;

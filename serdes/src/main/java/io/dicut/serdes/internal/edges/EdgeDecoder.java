@@ -25,8 +25,8 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what a record does to the graph. The answer depends on that record alone, never on those
- * before it. One instance serves one thread.
+ * Decodes a Kafka record into its change to the graph. The result depends only on that record,
+ * never on earlier ones. One instance serves one thread.
  */
 public final class EdgeDecoder implements AutoCloseable {
   private final String topic;
@@ -71,7 +71,8 @@ public final class EdgeDecoder implements AutoCloseable {
     usesKey = needsKey || rules.uses().stream().anyMatch(use -> isInKey(use.path()));
     endsAreInKey = isInKey(rules.source()) && isInKey(rules.target());
     needsValue = !endsAreInKey || rules.uses().stream().anyMatch(use -> !isInKey(use.path()));
-    // A key that is named whole, or holds an end or the id, is only ever read through its paths.
+    // If a flag names the whole key, or an end or the id inside it, the key is
+    // read only through those paths.
     boolean onlyByPaths =
         needsKey
             || isInKey(rules.id())
@@ -85,7 +86,8 @@ public final class EdgeDecoder implements AutoCloseable {
               value,
               key.root(),
               this::operationHeader);
-      // A key that holds the ends, as that of a join table does, names them as the value would.
+      // Otherwise a delete's key may hold the ends under the same names as a value
+      // would. A join table's key does.
       bareKeyRow = Row.at(rules, onlyByPaths ? value : key, List.of(), key.root());
       wrappedKeyRow = Row.at(rules, onlyByPaths ? value : key, List.of("payload"), key.root());
     } catch (IllegalArgumentException e) {
@@ -119,7 +121,7 @@ public final class EdgeDecoder implements AutoCloseable {
     }
   }
 
-  /** The same for a record that has no timestamp. */
+  /** Decodes a record that has no timestamp. */
   public Change decode(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
     return decode(key, value, headers, -1);
   }
@@ -180,7 +182,8 @@ public final class EdgeDecoder implements AutoCloseable {
   }
 
   /**
-   * A delete is never a bad record: a key that names neither the ends nor the id is simply opaque.
+   * Looks in the key for the ends or the id of a delete. A key that holds neither is treated as
+   * opaque bytes, and is not an error.
    */
   private void nameDeleteByKey(Change change) {
     byte[] bytes = keyBytes;
@@ -246,7 +249,7 @@ public final class EdgeDecoder implements AutoCloseable {
     return wrappers;
   }
 
-  /** Whether the key is just one end of the edge that was decoded last. Never throws. */
+  /** Tells whether the key is just one end of the edge that was decoded last. It never throws. */
   public boolean keyNamesVertex(byte[] key, Headers headers) {
     if (vertexKeys == null) {
       vertexKeys = new VertexKeys(topic, registry);

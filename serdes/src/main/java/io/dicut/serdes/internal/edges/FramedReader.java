@@ -48,7 +48,10 @@ public final class FramedReader {
   private record Compiled(
       Format format, ObjIntConsumer<byte[]> body, @Nullable FramedProtobuf protobuf) {}
 
-  /** A reader with its fingerprint or numeric id, which the length of the prefix tells apart. */
+  /**
+   * A recently used reader, with its fingerprint or schema id. The prefix's length says which of
+   * those it is.
+   */
   private record Recent(int prefixLength, long id, Compiled reader) {}
 
   private final Field root;
@@ -60,7 +63,7 @@ public final class FramedReader {
   private final Map<Long, Schema> givenSchemas = new HashMap<>();
   private final Map<ByteBuffer, Compiled> readers = new HashMap<>();
 
-  /** Searched before the map, whose key would have to be allocated. */
+  /** Searched before the map, because a lookup in the map allocates its key. */
   private final @Nullable Recent[] recent = new Recent[RECENT_READERS];
 
   private int oldestRecent;

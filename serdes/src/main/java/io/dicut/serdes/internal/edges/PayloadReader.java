@@ -48,7 +48,7 @@ final class PayloadReader implements AutoCloseable {
             : new NamedSerde(serdeClass, topic, part, decoding.serdeProperties());
   }
 
-  /** Whether the bytes could hold named fields, judged without reading them. */
+  /** Tells whether the bytes could hold named fields, without parsing them. */
   boolean mayBeObject(byte[] bytes, Headers headers) {
     return serde != null || Framing.of(bytes, headers, part) != Framing.OTHER;
   }

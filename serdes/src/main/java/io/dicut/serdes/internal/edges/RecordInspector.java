@@ -17,7 +17,10 @@ import java.util.Objects;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** Shows all that a record holds beside what the decoder makes of it. For samples: it is slow. */
+/**
+ * Returns all the fields of a record together with how the decoder reads it. It is slow, and is
+ * meant for samples.
+ */
 public final class RecordInspector implements AutoCloseable {
   /**
    * One record as it would be read.

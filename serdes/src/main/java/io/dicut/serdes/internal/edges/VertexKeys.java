@@ -15,7 +15,8 @@ import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Recognises keys that are a vertex's name, by which a vertex's edges would overwrite each other.
+ * Recognises a key that is the name of one vertex. Under such keys, a vertex's edges overwrite each
+ * other.
  */
 final class VertexKeys {
   private final FieldTree fields = FieldTree.ofEverything();
@@ -38,7 +39,7 @@ final class VertexKeys {
     try {
       reader.read(key, headers);
     } catch (BadRecordException | RegistryException e) {
-      // Keys are opaque, and this is only the ground for a warning.
+      // A key may be any bytes, and this check only decides a warning.
       return false;
     }
     Map<String, String> values = fields.values();

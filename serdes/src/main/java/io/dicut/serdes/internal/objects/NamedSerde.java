@@ -103,7 +103,8 @@ public final class NamedSerde implements AutoCloseable {
     if (OUTAGES.stream().anyMatch(type -> type.isInstance(failure))) {
       return true;
     }
-    // Confluent's class cannot be linked against; it ends its messages with the error code.
+    // Confluent's exception is not on our class path, so it is matched by name. Its message ends
+    // with the registry's error code.
     return failure.getClass().getSimpleName().equals("RestClientException")
         && !String.valueOf(failure.getMessage()).matches("(?s).*error code: 404\\d\\d");
   }

@@ -41,7 +41,7 @@ public final class ObjectReader {
   private final Map<Class<?>, List<BeanPropertyDefinition>> properties = new HashMap<>();
   private @Nullable ProtobufObjects protobuf;
 
-  /** The bytes of any of the usual holders of bytes; null for another object. */
+  /** Returns the bytes of an array, a buffer or a similar holder, or null for any other object. */
   public static byte @Nullable [] binary(@Nullable Object object) {
     if (object instanceof ByteBuffer buffer) {
       byte[] bytes = new byte[buffer.remaining()];
@@ -57,7 +57,10 @@ public final class ObjectReader {
     return object instanceof byte[] bytes ? bytes : null;
   }
 
-  /** Goes no deeper than the tree of fields, so a cyclic object does no harm. */
+  /**
+   * Fills a field from an object. It goes no deeper than the tree of fields, so a cyclic object
+   * does no harm.
+   */
   @SuppressWarnings("JavaUtilDate") // A deserializer may return one.
   public void read(@Nullable Object object, @Nullable Field field) {
     if (field == null) {
@@ -102,7 +105,10 @@ public final class ObjectReader {
     }
   }
 
-  /** By name, since Protobuf's classes are there only if the user's serde has brought them. */
+  /**
+   * Compares class names, because Protobuf's classes are present only if the user's serde brings
+   * them.
+   */
   private static boolean isProtobuf(@Nullable Class<?> type) {
     return type != null
         && (type.getName().equals("com.google.protobuf.AbstractMessage")

@@ -13,8 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds which message of its schema a record holds, and reads it. Almost any bytes parse as almost
- * any message, so a record that does not say which it is gets no guess.
+ * Finds which message of its schema a Protobuf record holds, and reads it. Almost any bytes parse
+ * as almost any message, so the message is never guessed.
  *
  * <p>Confluent's serializers write a path of indexes after the schema id, wherever that id is.
  * Apicurio's write the message's name in a delimited {@code Ref} message, then perhaps the path.

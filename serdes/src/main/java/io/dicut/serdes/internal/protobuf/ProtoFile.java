@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages of a {@code .proto} text. Wire parses it, but does not link it, since a field of a
- * type that is not at hand can be passed over.
+ * The messages of a {@code .proto} text. Square's Wire library parses it. Wire's linker is not
+ * used, because it fails on a missing type, whereas such a field can simply be skipped.
  */
 public final class ProtoFile {
   private final Map<String, MessageType> messages = new HashMap<>();
@@ -149,7 +149,7 @@ public final class ProtoFile {
     }
   }
 
-  /** Returns null for a member whose type is not at hand. */
+  /** Returns null for a member whose type is unknown. */
   private @Nullable Member member(
       String name, String type, Count count, @Nullable String declaredDefault, String scope) {
     if (type.startsWith("map<")) {
@@ -185,7 +185,10 @@ public final class ProtoFile {
         .orElse(null);
   }
 
-  /** A registry spells a map out as such a message and a repeated field of it. */
+  /**
+   * Recognises a map's entry type. A registry may write a map as such a message and a repeated
+   * field of it.
+   */
   private static boolean isMapEntry(MessageElement element) {
     return element.getOptions().stream()
         .anyMatch(

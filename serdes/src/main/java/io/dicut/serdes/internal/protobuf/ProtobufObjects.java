@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Reads a {@code DynamicMessage}, or a generated one, by its bytes, so that it is read as they
- * would be.
+ * Reads a {@code DynamicMessage} or a generated message. It serialises the message first, so that
+ * objects and bytes share one reader.
  */
 public final class ProtobufObjects {
   private static final int KEPT_TYPES = 1024;

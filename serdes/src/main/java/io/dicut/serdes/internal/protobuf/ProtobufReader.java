@@ -23,7 +23,7 @@ final class ProtobufReader {
   private static final int DIGITS_TAG = (1 << 3) | LENGTH_DELIMITED;
   private static final int SCALE_TAG = 3 << 3;
 
-  /** A type of message at one place in the tree, with the places of its members. */
+  /** A type of message at one field of the tree, with the fields that receive its members. */
   private static final class Binding {
     final int[] numbers;
     final Member[] members;
@@ -245,7 +245,7 @@ final class ProtobufReader {
     }
   }
 
-  /** As text, 1.500 could be taken for fifteen hundred. */
+  /** Sets a decimal from its text. Left as text, 1.500 could be read as fifteen hundred. */
   private void setDecimalText(Field field, int from, int length) {
     field.setName(in.bytes, from, length);
     try {

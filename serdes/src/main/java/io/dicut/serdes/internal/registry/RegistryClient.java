@@ -30,7 +30,7 @@ public final class RegistryClient {
   static final int RESPONSE_BYTES = 4 << 20;
 
   private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final Set<Integer> PASSING_FAULTS = Set.of(408, 429, 500, 502, 503, 504);
+  private static final Set<Integer> TRANSIENT_STATUSES = Set.of(408, 429, 500, 502, 503, 504);
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   /** What a registry said. The body is missing if it was not JSON. */
@@ -39,12 +39,17 @@ public final class RegistryClient {
       return status / 100 == 2;
     }
 
-    /** Only with the registry's own code: a proxy with no backend and a wrong path say 404 too. */
+    /**
+     * Tells whether the registry itself said "not found". A proxy or a wrong path also answers 404,
+     * but without the registry's error code.
+     */
     boolean isNotFound() {
       return status == 404 && body.path("error_code").asInt() / 100 == 404;
     }
 
-    /** Whether the registry itself has judged the request, so that another would say the same. */
+    /**
+     * Tells whether the answer is the registry's own, so that asking another server would not help.
+     */
     boolean isFinal() {
       return (isSuccess() && body.isContainerNode())
           || isNotFound()
@@ -71,7 +76,7 @@ public final class RegistryClient {
             case 409 -> " (incompatible with the subject's earlier schemas)";
             case 422 -> "";
             default ->
-                PASSING_FAULTS.contains(status)
+                TRANSIENT_STATUSES.contains(status)
                     ? ""
                     : ", but not as a schema registry would; check the URL and its base path";
           };
@@ -102,16 +107,19 @@ public final class RegistryClient {
     return send(path, body, Answer::isFinal);
   }
 
-  /** Sends a GET for what not every registry offers. A refusal gives a body with nothing in it. */
+  /**
+   * Sends a GET that some registries do not support. If it is refused, the body has none of the
+   * expected members.
+   */
   JsonNode sendOptional(String path) {
-    return send(path, null, answer -> !PASSING_FAULTS.contains(answer.status())).body();
+    return send(path, null, answer -> !TRANSIENT_STATUSES.contains(answer.status())).body();
   }
 
   private Answer send(String path, @Nullable String body, Predicate<Answer> isFinal) {
     long waitMillis = timing.firstWait();
     for (int round = 0; ; round++) {
       List<String> faults = new ArrayList<>();
-      boolean mayPass = false;
+      boolean mayRecover = false;
       int first = lastToAnswer;
       for (int i = 0; i < servers.size(); i++) {
         int index = (first + i) % servers.size();
@@ -122,10 +130,10 @@ public final class RegistryClient {
             lastToAnswer = index;
             return answer;
           }
-          mayPass |= PASSING_FAULTS.contains(answer.status());
+          mayRecover |= TRANSIENT_STATUSES.contains(answer.status());
           faults.add(answer.fault());
         } catch (IOException e) {
-          mayPass = true;
+          mayRecover = true;
           faults.add(
               server.url()
                   + " failed with "
@@ -134,7 +142,7 @@ public final class RegistryClient {
                   + Text.excerpt(e.getMessage()));
         }
       }
-      if (!mayPass || round == timing.retries()) {
+      if (!mayRecover || round == timing.retries()) {
         throw new RegistryException(
             "cannot use the schema registry"
                 + (round > 0 ? " after " + (round + 1) + " tries: " : ": ")

@@ -85,7 +85,10 @@ public final class RegistrySettings {
     return number;
   }
 
-  /** What qualifies a subject with {@code schema.registry.context}; nothing if that is not set. */
+  /**
+   * Returns the subject prefix for {@code schema.registry.context}, or empty text if that is not
+   * set.
+   */
   String contextPrefix() {
     String context =
         Objects.toString(properties.get(PREFIX + "context"), "")
@@ -212,7 +215,10 @@ public final class RegistrySettings {
     return !"".equals(properties.get(name));
   }
 
-  /** Built by Kafka's code, so stores and PEM text work as they do for brokers; null if unset. */
+  /**
+   * Returns the TLS socket factory, or null if no TLS setting is given. Kafka's code builds it, so
+   * key stores and PEM text work as they do for brokers.
+   */
   @Nullable SSLSocketFactory socketFactory() {
     Map<String, Object> tls = new HashMap<>();
     properties.forEach(

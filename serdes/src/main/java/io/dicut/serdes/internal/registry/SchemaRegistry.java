@@ -26,7 +26,7 @@ public final class SchemaRegistry {
   private static final int KEPT_SCHEMAS = 4096;
   private static final int MOST_REFERENCES = 100;
 
-  /** A schema may yet be imported under an unknown id, so a refusal is not kept for ever. */
+  /** How long a failed lookup is cached. A schema may be imported under that id later. */
   private static final long REFUSAL_NANOS = Duration.ofMinutes(5).toNanos();
 
   private record Refusal(BadRecordException fault, long atNanos) {}
@@ -157,7 +157,10 @@ public final class SchemaRegistry {
     return subject.startsWith(":.") && end > 0 ? subject.substring(0, end + 1) : otherwise;
   }
 
-  /** Depth first, so that a parser meets each name before its use. */
+  /**
+   * Adds the texts of the referenced schemas, depth first, so that a parser meets each name before
+   * it is used.
+   */
   private void addReferences(
       JsonNode body, String context, List<String> texts, Set<String> visited) {
     for (JsonNode reference : body.path("references")) {

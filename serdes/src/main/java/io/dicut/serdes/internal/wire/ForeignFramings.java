@@ -8,7 +8,8 @@ import java.util.List;
 import org.apache.kafka.common.header.Headers;
 
 /**
- * Names the framings of other registries and converters, so that none is mistaken for a known one.
+ * Recognises the framings of other registries and converters, so that they get a clear error
+ * instead of being misread.
  */
 public final class ForeignFramings {
   private static final byte[] STRUCT = "Struct{".getBytes(UTF_8);
@@ -22,7 +23,9 @@ public final class ForeignFramings {
 
   private ForeignFramings() {}
 
-  /** No registry hands out the id 0, which is how the first half of a longer one reads. */
+  /**
+   * Reports an 8-byte schema id. Its first four bytes read as the id 0, which no registry assigns.
+   */
   public static BadRecordException wideId(long id) {
     return BadRecordException.ofLayout(
         "the data has an 8-byte schema id ("
@@ -31,7 +34,7 @@ public final class ForeignFramings {
             + APICURIO_REMEDY);
   }
 
-  /** Throws if bytes of no known framing are of a kind that can be named. */
+  /** Throws if the bytes are in a framing that is recognised but not supported. */
   public static void refuse(byte[] bytes, RecordPart part) {
     if (bytes[0] == STRUCT[0]
         && bytes.length > STRUCT.length
@@ -47,7 +50,7 @@ public final class ForeignFramings {
     }
   }
 
-  /** Names the framing of binary data that has no prefix, if a header gives it away. */
+  /** Replaces an error with a clearer one if the record has one of Apicurio's headers. */
   public static BadRecordException explain(
       BadRecordException fault, Headers headers, RecordPart part) {
     for (String name : APICURIO_IDS) {

@@ -15,9 +15,7 @@ public enum Framing {
   /** Text, or binary data of no known kind. */
   OTHER;
 
-  /**
-   * The first bytes that are tested for are not valid at the start of text, so none is ambiguous.
-   */
+  /** Detects the framing. The magic bytes cannot start valid text, so they are not ambiguous. */
   public static Framing of(byte[] bytes, Headers headers, RecordPart part) {
     return part.schemaId(headers) != null ? HEADER_FRAMED : of(bytes);
   }
@@ -47,7 +45,10 @@ public enum Framing {
     return next < bytes.length && bytes[next] == '\\';
   }
 
-  /** Whether bytes of the shape JSON go on as JSON does, unlike the text {@code [::1] [::2]}. */
+  /**
+   * Tells whether bytes that start with a bracket continue as JSON does, unlike the text {@code
+   * [::1] [::2]}.
+   */
   public static boolean opensLikeJson(byte[] bytes) {
     int second = skipBlanks(bytes, skipBlanks(bytes, Utf8.skipByteOrderMark(bytes, 0)) + 1);
     return second < bytes.length && (bytes[second] == '"' || bytes[second] == '{');

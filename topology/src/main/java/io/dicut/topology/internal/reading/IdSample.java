@@ -13,12 +13,14 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ids of least hash that a partition has met. Every partition hashes alike, so comparing their
- * samples shows ids that lie in several, where no order settles which record is last.
+ * A sample of one partition's ids: those with the smallest hashes. All partitions use the same
+ * hash, so comparing their samples finds ids that occur in several. Kafka does not order such
+ * records, so it is unknown which is the last.
  */
 public final class IdSample {
   private static final int IN_ALL_PARTITIONS = 8192;
-  // The values of an id field are expected to repeat, and only a few of them may disagree.
+  // Values of an id field often occur in several partitions, and only a few may have different rows
+  // there. Finding those takes a larger sample.
   private static final int IN_ALL_PARTITIONS_WITH_ROWS = 1 << 18;
   private static final int LEAST = 256;
   private static final long SALT = Ranks.salt(0, "identities in several partitions");

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** Counts what the records of one partition are like, for a result's figures and warnings. */
+/** Counts the kinds of record in one partition, for the result's figures and warnings. */
 public final class RecordTally {
   private static final int KEYS_TO_CHECK = 100;
 
@@ -107,7 +107,10 @@ public final class RecordTally {
     }
   }
 
-  /** Keeps the least flag, since the screen and the topology count records in no fixed order. */
+  /**
+   * Counts a suspected delete. The alphabetically first flag is kept, so that the result does not
+   * depend on the order in which records are counted.
+   */
   private void suspect(String flag) {
     counts.setSuspectedDeletes(counts.getSuspectedDeletes() + 1);
     if (counts.getSuspectedFlag() == null || flag.compareTo(counts.getSuspectedFlag()) < 0) {

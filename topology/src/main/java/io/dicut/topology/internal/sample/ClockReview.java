@@ -16,8 +16,8 @@ import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Notices a window that judges the records' timestamps where those are not the times that are
- * meant.
+ * Warns when a window is applied to the records' timestamps, but those are probably not the times
+ * that the user means.
  */
 record ClockReview(TimeRange window) {
   private static final long DAY = Duration.ofDays(1).toMillis();
@@ -25,7 +25,7 @@ record ClockReview(TimeRange window) {
   private static final long UNZONED = DAY + Duration.ofHours(14).toMillis();
   private static final Pattern ZONED =
       Pattern.compile("[\\d.]+|.*:\\d\\d.*(Z|UTC|GMT|[-+]\\d\\d(:?\\d\\d)?)");
-  private static final int ROWS_FOR_EACH_MISJUDGED = 20;
+  private static final int ROWS_FOR_EACH_OUTSIDE = 20;
 
   /** Finds timestamps that a producer gave in seconds or microseconds. */
   Optional<Doubt> unit(List<ConsumerRecord<byte[], byte[]>> records) {
@@ -60,18 +60,21 @@ record ClockReview(TimeRange window) {
    * @param timestamps the timestamp of each of the sample's rows
    */
   Optional<Doubt> ownTimes(Sample sample, List<Long> timestamps, List<Integer> timeColumns) {
-    long[] misjudged =
-        timeColumns.stream().mapToLong(column -> misjudged(sample, timestamps, column)).toArray();
-    if (misjudged.length == 0
-        || LongStream.of(misjudged)
-            .anyMatch(rows -> ROWS_FOR_EACH_MISJUDGED * rows < timestamps.size())) {
+    long[] outsideWindow =
+        timeColumns.stream()
+            .mapToLong(column -> outsideWindow(sample, timestamps, column))
+            .toArray();
+    if (outsideWindow.length == 0
+        || LongStream.of(outsideWindow)
+            .anyMatch(rows -> ROWS_FOR_EACH_OUTSIDE * rows < timestamps.size())) {
       return Optional.empty();
     }
-    // A date of birth is further off than the time of the event.
+    // Suggests the field that agrees best with the window. That is more likely the event's
+    // time than, say, a date of birth.
     int nearest =
-        IntStream.range(0, misjudged.length)
+        IntStream.range(0, outsideWindow.length)
             .boxed()
-            .min(Comparator.comparingLong(at -> misjudged[at]))
+            .min(Comparator.comparingLong(at -> outsideWindow[at]))
             .orElseThrow();
     return Optional.of(
         Doubt.warning(
@@ -79,7 +82,7 @@ record ClockReview(TimeRange window) {
             "the window judges the records' timestamps, but the rows have times of their own, far from those: by "
                 + sample.label(timeColumns.get(nearest))
                 + ", "
-                + misjudged[nearest]
+                + outsideWindow[nearest]
                 + " of "
                 + timestamps.size()
                 + " sampled rows lie outside it; --time-field "
@@ -87,7 +90,7 @@ record ClockReview(TimeRange window) {
                 + " judges them by that field"));
   }
 
-  private long misjudged(Sample sample, List<Long> timestamps, int column) {
+  private long outsideWindow(Sample sample, List<Long> timestamps, int column) {
     // Rows just outside are only the usual delay between an event and its record.
     long delay =
         window.start().isEmpty() || window.end().isEmpty()

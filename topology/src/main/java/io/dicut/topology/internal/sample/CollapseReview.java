@@ -15,7 +15,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Notices payments that replace each other, where the user has not said which records are one edge.
+ * Warns when separate payments replace each other because they share a key or their ends, and the
+ * user has not chosen an identity.
  *
  * @param replacements the sampled edges that took the place of an earlier one, each after that one
  * @param fields the unused fields of all the sampled edges
@@ -38,7 +39,8 @@ record CollapseReview(
       boolean otherId = ids.stream().anyMatch(pair::differsIn);
       boolean otherEdge = pair.differsIn(weight) || !pair.earlier.edge().equals(pair.later.edge());
       if (!isKnownByItsEnds(pair.later)) {
-        // The versions of one payment may each have an event's id, but mostly keep their amount.
+        // Updates of one payment may each have their own event id, but they
+        // usually keep the amount and the ends.
         byKey += otherId && otherEdge ? 1 : 0;
       } else if (otherId
           || (ids.isEmpty()

@@ -14,24 +14,24 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** How the keys of a sample behave, and whether they can be the identity of its edges. */
+/** Checks whether a sample's keys identify edges, as the default identity assumes. */
 final class KeyReview {
-  // So many edges under one key are no history of one edge, however many keys there are.
+  // This many different edges under one key cannot be the updates of one edge.
   private static final int MANY_REPLACEMENTS = 50;
   private static final int FEWEST_REPLACEMENTS = 3;
   private static final int FEWEST_MOVES = 20;
 
   private final Map<ByteBuffer, List<String>> lastEnds = new HashMap<>();
   private final Map<ByteBuffer, Integer> partitionOf = new HashMap<>();
-  private final Map<ByteBuffer, Integer> uses = new HashMap<>();
-  private final Set<ByteBuffer> stray = new HashSet<>();
+  private final Map<ByteBuffer, Integer> replacementsByKey = new HashMap<>();
+  private final Set<ByteBuffer> inSeveralPartitions = new HashSet<>();
   private long records;
   private long keyless;
   private long deletes;
   private long repeats;
-  private long rewirings;
+  private long bothEndsChanged;
   // For each end, the replacements that changed it alone.
-  private final long[] moves = new long[2];
+  private final long[] oneEndChanged = new long[2];
   private long vertexKeys;
   private boolean changeEvents;
   private final boolean weighted;
@@ -53,18 +53,18 @@ final class KeyReview {
     if (!partitionOf
         .computeIfAbsent(key, unused -> record.partition())
         .equals(record.partition())) {
-      stray.add(key);
+      inSeveralPartitions.add(key);
     }
     List<String> ends = seen.edge();
     List<String> before = ends.isEmpty() ? lastEnds.remove(key) : lastEnds.put(key, ends);
     if (before != null && !ends.isEmpty()) {
       repeats++;
-      uses.merge(key, 1, Integer::sum);
+      replacementsByKey.merge(key, 1, Integer::sum);
       boolean sameSource = before.get(0).equals(ends.get(0));
       boolean sameTarget = before.get(1).equals(ends.get(1));
-      rewirings += sameSource || sameTarget ? 0 : 1;
+      bothEndsChanged += sameSource || sameTarget ? 0 : 1;
       if (sameSource != sameTarget) {
-        moves[sameSource ? 1 : 0]++;
+        oneEndChanged[sameSource ? 1 : 0]++;
       }
     }
   }
@@ -83,27 +83,31 @@ final class KeyReview {
     facts.add(
         repeats
             + " replace an earlier edge under their key, "
-            + rewirings
+            + bothEndsChanged
             + " of them with both ends changed");
     facts.add(deletes + " are deletes");
     return facts;
   }
 
   /**
-   * Returns the doubt that only records in their order can raise. Deletes and change events vouch
-   * for a key.
+   * Warns if records replace unrelated edges under their keys. Deletes and change events show that
+   * the keys are deliberate, so they turn this check off.
    */
   Optional<Doubt> replacements(TopicSample sample) {
     if (deletes > 0 || changeEvents) {
       return Optional.empty();
     }
-    boolean oneKeyTakesMost = hottest() >= MANY_REPLACEMENTS && 2 * hottest() > rewirings;
-    if ((areManyForEachKey(sample) || oneKeyTakesMost) && 2 * rewirings > records) {
+    boolean oneKeyTakesMost =
+        mostReplacementsOfOneKey() >= MANY_REPLACEMENTS
+            && 2 * mostReplacementsOfOneKey() > bothEndsChanged;
+    if ((areManyForEachKey(sample) || oneKeyTakesMost) && 2 * bothEndsChanged > records) {
       return Optional.of(
-          warning(KeyWarnings.replaceOtherEdges(rewirings, records, partitionOf.size(), weighted)));
+          warning(
+              KeyWarnings.replaceOtherEdges(
+                  bothEndsChanged, records, partitionOf.size(), weighted)));
     }
-    // A key that spells its vertex is noticed in all the records.
-    return !keysSpellVertices() && (standsFor(0) || standsFor(1))
+    // A key that is a vertex's name needs no warning here, because the run itself checks for that.
+    return !keysSpellVertices() && (keysAliasEnd(0) || keysAliasEnd(1))
         ? Optional.of(warning(KeyWarnings.keysAreVertices(weighted)))
         : Optional.empty();
   }
@@ -112,9 +116,9 @@ final class KeyReview {
    * Tells whether the keys are other names for one end, such as its hash, under which its edges
    * replace each other.
    */
-  private boolean standsFor(int end) {
-    long replaced = moves[1 - end];
-    return rewirings + moves[end] == 0
+  private boolean keysAliasEnd(int end) {
+    long replaced = oneEndChanged[1 - end];
+    return bothEndsChanged + oneEndChanged[end] == 0
         && 2 * replaced > records
         && replaced >= Math.max(FEWEST_MOVES, (long) FEWEST_REPLACEMENTS * lastEnds.size())
         && lastEnds.values().stream().map(ends -> ends.get(end)).distinct().count()
@@ -127,20 +131,24 @@ final class KeyReview {
 
   private boolean areManyForEachKey(TopicSample sample) {
     int keys = partitionOf.size();
-    double forEachKey = (double) rewirings / Math.max(1, keys);
+    double forEachKey = (double) bothEndsChanged / Math.max(1, keys);
     double inTheTopic =
         sample.complete() ? forEachKey : forEachKey * sample.offsets() / Math.max(1, records);
     return inTheTopic >= Math.max(FEWEST_REPLACEMENTS, Math.min(keys, MANY_REPLACEMENTS));
   }
 
-  /** Returns the doubts that a run finds for itself, in all the records. */
+  /**
+   * Returns the warnings that a run would give after reading all the records, for {@code inspect}
+   * to show in advance.
+   */
   List<Doubt> preview() {
     List<Doubt> doubts = new ArrayList<>();
     if (keysSpellVertices()) {
       doubts.add(warning(KeyWarnings.keysAreVertices(weighted)));
     }
-    if (!stray.isEmpty()) {
-      doubts.add(warning(KeyWarnings.inSeveralPartitions(stray.size(), partitionOf.size())));
+    if (!inSeveralPartitions.isEmpty()) {
+      doubts.add(
+          warning(KeyWarnings.inSeveralPartitions(inSeveralPartitions.size(), partitionOf.size())));
     }
     if (changeEvents && keyless > 0) {
       doubts.add(
@@ -156,7 +164,7 @@ final class KeyReview {
     return new Doubt(Doubt.Level.WARNING, text);
   }
 
-  private long hottest() {
-    return uses.values().stream().mapToLong(Integer::longValue).max().orElse(0);
+  private long mostReplacementsOfOneKey() {
+    return replacementsByKey.values().stream().mapToLong(Integer::longValue).max().orElse(0);
   }
 }

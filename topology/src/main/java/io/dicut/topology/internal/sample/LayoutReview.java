@@ -44,17 +44,8 @@ record LayoutReview(
         .map(read -> read.seen().paths())
         .filter(other -> !other.equals(paths) && !positions && sample.names().containsAll(other))
         .findFirst()
-        .ifPresent(
-            other ->
-                doubts.add(
-                    Doubt.warning(
-                        InputWarning.DOUBTFUL_ENDS,
-                        "most records have their ends in "
-                            + Text.quote(String.join(" and ", paths))
-                            + ", but some lack those and were read from "
-                            + Text.quote(String.join(" and ", other))
-                            + "; choose with "
-                            + RowOrigin.TOPIC.flags())));
+        .map(this::otherEnds)
+        .ifPresent(doubts::add);
     return doubts;
   }
 
@@ -68,7 +59,7 @@ record LayoutReview(
                 RowOrigin.TOPIC.flags()));
   }
 
-  /** A file that was piped to a topic brings its header along. */
+  /** Finds a header among the records, as when a CSV file has been piped to the topic. */
   private Optional<Doubt> header() {
     for (List<String> row : sample.rows()) {
       Optional<EndColumns> named =

@@ -32,7 +32,7 @@ final class SampledRecords {
 
   final List<CollapseReview.Replacement> replacements = new ArrayList<>();
 
-  // The last record of each id. One that has no id is its own key.
+  // The last record of each id. A record without an id is keyed by itself.
   private final Map<Object, Read> last = new LinkedHashMap<>();
 
   SampledRecords(

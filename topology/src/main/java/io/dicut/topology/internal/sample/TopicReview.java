@@ -44,8 +44,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a sample says about how a topic is read. A run starts with one, and {@code inspect} shows
- * it.
+ * Runs all the checks on a sample of a topic. A run does this before its first pass, and {@code
+ * inspect} prints the findings.
  */
 public final class TopicReview {
   private final Settings settings;
@@ -64,7 +64,7 @@ public final class TopicReview {
     this(settings, registry, taken, RunSettings::decoding);
   }
 
-  /** Checks a sample under another reading of the settings than a run's. */
+  /** Checks a sample with another decoding than a run's, such as that of {@code watch}. */
   public TopicReview(
       Settings settings,
       @Nullable SchemaRegistry registry,
@@ -103,7 +103,7 @@ public final class TopicReview {
                 edges.stream().map(read -> read.seen().fields()).toList(),
                 taken.complete());
     if (isMostlyBad()) {
-      doubtTheLayout();
+      reportMostlyBad();
     } else if (!edges.isEmpty()) {
       checkEdges(edges);
     }
@@ -202,7 +202,7 @@ public final class TopicReview {
         Objects.requireNonNull(read.seen().fault()));
   }
 
-  private void doubtTheLayout() {
+  private void reportMostlyBad() {
     String advice = "";
     if (!sample.names().isEmpty() && firstFault().contains(RowOrigin.TOPIC.flags())) {
       advice =
@@ -212,7 +212,7 @@ public final class TopicReview {
                   .orElse("");
     }
     String most = faults.size() + " of " + records.all().count() + " sampled records are bad";
-    // It comes first, since a row without ends is seldom of the kind that has the other fields.
+    // A refusal about the ends goes first. Any other missing field probably has the same cause.
     doubts.add(
         advice.isEmpty() ? doubts.size() : 0,
         settings.get(Catalog.ON_ERROR) == OnError.SKIP
@@ -235,10 +235,11 @@ public final class TopicReview {
     return Optional.empty();
   }
 
-  /** Checks the edges that the sample has a row for, in its order. */
+  /** Checks the edges, which are in the same order as the sample's rows. */
   private void checkEdges(List<Read> edges) {
     EndColumns ends = new EndColumns(sample.column(paths.get(0)), sample.column(paths.get(1)));
-    // What load wrote was checked as a file, where the user may have settled a doubt.
+    // Records that dicut load wrote were already checked as a file, where the user
+    // may have confirmed the reading.
     boolean loaded = records.edges.stream().allMatch(TopicReview::wasLoaded);
     if (!loaded && ends.source() >= 0 && ends.target() >= 0) {
       doubts.addAll(new LayoutReview(records, sample, ends, paths, rules).doubts());

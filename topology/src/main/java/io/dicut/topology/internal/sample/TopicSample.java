@@ -37,7 +37,7 @@ public record TopicSample(
   }
 
   /**
-   * Samples a snapshot that starts at its window.
+   * Samples a snapshot whose offsets start at the window's start.
    *
    * @param whole gives all that the topic holds. If the window is empty, the newest records are
    *     taken, since their timestamps may show why.
