@@ -1,6 +1,7 @@
 package io.dicut.files.internal.parsers;
 
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Utf8;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -79,7 +80,7 @@ final class ParquetValues {
     } else if (logical instanceof Float16LogicalTypeAnnotation) {
       field.setDouble(half((bytes[1] & 0xff) << 8 | (bytes[0] & 0xff)));
     } else if (logical instanceof UUIDLogicalTypeAnnotation) {
-      field.setUuid(bytes, 0);
+      PackedValues.takeAsUuid(field, bytes, 0);
     } else if (logical != null || isText(bytes)) {
       field.setName(bytes, 0, bytes.length);
     } else {

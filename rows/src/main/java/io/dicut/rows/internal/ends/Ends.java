@@ -5,6 +5,7 @@ import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
+import java.util.Arrays;
 
 /** The two fields of a row that hold an edge's source and target. */
 public record Ends(Field source, Field target) {
@@ -21,7 +22,19 @@ public record Ends(Field source, Field target) {
   }
 
   public boolean holdSameNames(Ends other) {
-    return source.holdsSameName(other.source) && target.holdsSameName(other.target);
+    return areSameName(source, other.source) && areSameName(target, other.target);
+  }
+
+  private static boolean areSameName(Field one, Field other) {
+    return one.content() == Content.NAME
+        && other.content() == Content.NAME
+        && Arrays.equals(
+            one.bytes(),
+            one.offset(),
+            one.offset() + one.length(),
+            other.bytes(),
+            other.offset(),
+            other.offset() + other.length());
   }
 
   /**

@@ -6,11 +6,9 @@ import io.dicut.rows.internal.text.ByteWords;
 import io.dicut.rows.internal.text.Utf8;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -136,10 +134,6 @@ public final class Field {
 
   public String path() {
     return parent == null || parent.path().isEmpty() ? name : parent.path() + "." + name;
-  }
-
-  int depth() {
-    return parent == null ? 0 : parent.depth() + 1;
   }
 
   @SuppressWarnings("EnumOrdinal") // Shapes are never stored.
@@ -271,11 +265,6 @@ public final class Field {
     form = other.isBinary() ? HEXADECIMAL : TEXT;
   }
 
-  public void setUuid(byte[] raw, int from) {
-    ByteBuffer halves = ByteBuffer.wrap(raw, from, 2 * Long.BYTES);
-    setName(new UUID(halves.getLong(), halves.getLong()).toString());
-  }
-
   /** Records that the schema declares the current value to be a time since 1970 in that unit. */
   public void countsTimeIn(TimeUnit unit) {
     timeUnit = unit;
@@ -353,16 +342,8 @@ public final class Field {
   }
 
   public boolean holds(byte[] utf8) {
-    return holds(utf8, 0, utf8.length);
-  }
-
-  public boolean holdsSameName(Field other) {
-    return other.content() == Content.NAME && holds(other.bytes(), other.offset(), other.length());
-  }
-
-  private boolean holds(byte[] utf8, int from, int count) {
     return content() == Content.NAME
-        && Arrays.equals(bytes(), offset(), offset() + length(), utf8, from, from + count);
+        && Arrays.equals(bytes(), offset, offset + length, utf8, 0, utf8.length);
   }
 
   /** Returns a scalar value as text. Null, objects and arrays give empty text. */

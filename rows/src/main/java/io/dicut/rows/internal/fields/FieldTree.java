@@ -104,7 +104,11 @@ public final class FieldTree {
   }
 
   boolean wants(Field parent, String name) {
-    return parent.depth() < DEEPEST_GROWTH && fields.size() < MOST_FIELDS && interest.test(name);
+    int depth = 0;
+    for (Field above = parent.parent(); above != null; above = above.parent()) {
+      depth++;
+    }
+    return depth < DEEPEST_GROWTH && fields.size() < MOST_FIELDS && interest.test(name);
   }
 
   boolean growsPositions() {

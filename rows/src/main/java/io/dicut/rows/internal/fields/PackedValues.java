@@ -1,15 +1,17 @@
 package io.dicut.rows.internal.fields;
 
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Unpacks values that writers wrap: a JSON object inside a string, and a number or a time inside an
- * object.
+ * Unpacks values that writers wrap: a JSON object inside a string, a number or a time inside an
+ * object, and a decimal or a UUID in bytes.
  */
 public final class PackedValues {
   private static final Set<String> OF_DECIMALS = Set.of("scale", "value");
@@ -137,6 +139,12 @@ public final class PackedValues {
       // It stays an object.
     }
     return field.content() != Content.OBJECT;
+  }
+
+  /** Sets a field to the usual text of the UUID whose 16 bytes start at {@code from}. */
+  public static void takeAsUuid(Field field, byte[] raw, int from) {
+    ByteBuffer halves = ByteBuffer.wrap(raw, from, 2 * Long.BYTES);
+    field.setName(new UUID(halves.getLong(), halves.getLong()).toString());
   }
 
   private static boolean hasOnly(Field object, String... names) {

@@ -4,6 +4,7 @@ import io.dicut.rows.internal.changes.ConnectField;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
+import io.dicut.rows.internal.fields.PackedValues;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -228,7 +229,7 @@ public final class AvroReader {
     if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
       field.setDecimal(bytes, start, length, decimal.getScale());
     } else if (length == 2 * Long.BYTES && "uuid".equals(schema.getProp("logicalType"))) {
-      field.setUuid(bytes, start);
+      PackedValues.takeAsUuid(field, bytes, start);
     } else {
       field.setBinary(bytes, start, length);
     }
