@@ -15,7 +15,7 @@ import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
-import io.dicut.sketch.internal.sweep.Sweep;
+import io.dicut.sketch.internal.run.Interval;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.process.Folders;
@@ -96,7 +96,7 @@ public final class SweepBench implements Callable<Integer> {
 
     for (Supplier<HeldGraph> next : graphs.orElse(GENERATED)) {
       HeldGraph graph = next.get();
-      NavigableMap<Integer, Sweep.Interval> passes = new TreeMap<>();
+      NavigableMap<Integer, Interval> passes = new TreeMap<>();
       Estimate swept =
           graph.sweep(
               Options.builder()
@@ -129,8 +129,8 @@ public final class SweepBench implements Callable<Integer> {
     }
   }
 
-  private static double gap(NavigableMap<Integer, Sweep.Interval> passes, int pass) {
-    Sweep.Interval bounds = Objects.requireNonNull(passes.floorEntry(pass)).getValue();
+  private static double gap(NavigableMap<Integer, Interval> passes, int pass) {
+    Interval bounds = Objects.requireNonNull(passes.floorEntry(pass)).getValue();
     return bounds.upper() - bounds.lower();
   }
 

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
-import io.dicut.sketch.internal.pass.Pass;
-import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Weights;
 import io.dicut.sketch.internal.run.EstimateBuilder;
+import io.dicut.sketch.internal.sequence.LocalInput;
 import io.dicut.sketch.internal.sequence.Sequence;
-import io.dicut.sketch.internal.sweep.Census;
-import io.dicut.sketch.internal.sweep.LocalSweep;
-import java.util.function.LongConsumer;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 
 /**
  * Runs the passes in this process, with no Kafka. The answer is the one that a topic would give.
@@ -27,43 +27,44 @@ public final class Estimator {
    * @throws DicutException if the source changed much between replays, or the algorithm gave up
    */
   public static Estimate estimate(EdgeSource source, Options options) {
-    EstimateBuilder findings =
-        options.algorithm() == Algorithm.SWEEP
-            ? sweep(source, options)
-            : Sequence.audited(options)
-                .run(
-                    selector -> {
-                      Pass pass = new Pass(selector, PassCapacity.changelog(1));
-                      source.replay(new Changes(options, pass::offer, pass::remove));
-                      return pass.finish();
-                    });
-    source.warnings().forEach(findings::withWarning);
-    return findings;
-  }
-
-  private static EstimateBuilder sweep(EdgeSource source, Options options) {
-    try (LocalSweep sweep = new LocalSweep(options, Census.Input.CHANGES)) {
-      Census census = sweep.census();
-      source.replay(new Changes(options, census::upsert, census::remove));
-      return sweep.finish((pass, share, interval) -> {});
+    try (Sequence sequence = Sequence.audited(options)) {
+      EstimateBuilder findings =
+          sequence.run(new Replays(source, options.weighted()), (pass, share) -> {});
+      source.warnings().forEach(findings::withWarning);
+      return findings;
     }
   }
 
-  private interface Upserts {
-    void accept(long id, NamedEdge edge);
+  /** An edge source as a changelog that is read in batches. */
+  private record Replays(EdgeSource source, boolean weighted) implements LocalInput {
+    @Override
+    public void read(Supplier<Consumer<LocalInput.Records>> consumers, DoubleConsumer progress) {
+      Changes changes = new Changes(weighted, consumers.get());
+      source.replay(changes);
+      changes.flush();
+    }
+
+    @Override
+    public boolean isChangelog() {
+      return true;
+    }
   }
 
-  /** Turns names and keys into fingerprints. */
-  private static final class Changes implements EdgeSource.Sink {
-    private final boolean weighted;
-    private final Upserts upserts;
-    private final LongConsumer deletes;
-    private final NamedEdge edge = new NamedEdge();
+  /** Turns names and keys into fingerprints, and hands them on in batches. */
+  private static final class Changes implements EdgeSource.Sink, LocalInput.Records {
+    private static final int BATCH = 256;
 
-    Changes(Options options, Upserts upserts, LongConsumer deletes) {
-      weighted = options.weighted();
-      this.upserts = upserts;
-      this.deletes = deletes;
+    private final boolean weighted;
+    private final Consumer<LocalInput.Records> consumer;
+    private final long[] ids = new long[BATCH];
+    private final boolean[] deletes = new boolean[BATCH];
+    private final NamedEdge[] edges = new NamedEdge[BATCH];
+    private int size;
+
+    Changes(boolean weighted, Consumer<LocalInput.Records> consumer) {
+      this.weighted = weighted;
+      this.consumer = consumer;
+      Arrays.setAll(edges, unused -> new NamedEdge());
     }
 
     @Override
@@ -73,8 +74,8 @@ public final class Estimator {
 
     @Override
     public void edge(String source, String target, double weight) {
-      name(source, target, weight);
-      upserts.accept(edge.pairId(), edge);
+      setEdge(source, target, weight);
+      add(edges[size].pairId(), false);
     }
 
     @Override
@@ -84,21 +85,65 @@ public final class Estimator {
 
     @Override
     public void upsert(String key, String source, String target, double weight) {
-      name(source, target, weight);
-      upserts.accept(Fingerprints.ofKey(key.getBytes(UTF_8)), edge);
+      setEdge(source, target, weight);
+      add(Fingerprints.ofKey(key.getBytes(UTF_8)), false);
     }
 
     @Override
     public void delete(String key) {
-      deletes.accept(Fingerprints.ofKey(key.getBytes(UTF_8)));
+      add(Fingerprints.ofKey(key.getBytes(UTF_8)), true);
     }
 
-    private void name(String source, String target, double weight) {
-      byte[] from = source.getBytes(UTF_8);
-      byte[] to = target.getBytes(UTF_8);
-      edge.setSource(from, 0, from.length);
-      edge.setTarget(to, 0, to.length);
-      edge.setWeight(weighted ? Weights.checked(weight) : 1);
+    @Override
+    public int size() {
+      return size;
+    }
+
+    @Override
+    public long id(int record) {
+      return ids[record];
+    }
+
+    @Override
+    public boolean isDelete(int record) {
+      return deletes[record];
+    }
+
+    @Override
+    public long source(int record) {
+      return edges[record].source();
+    }
+
+    @Override
+    public long target(int record) {
+      return edges[record].target();
+    }
+
+    @Override
+    public double weight(int record) {
+      return edges[record].weight();
+    }
+
+    @Override
+    public NamedEdge named(int record) {
+      return edges[record];
+    }
+
+    private void setEdge(String source, String target, double weight) {
+      edges[size].set(source, target, weighted ? Weights.checked(weight) : 1);
+    }
+
+    private void add(long id, boolean delete) {
+      ids[size] = id;
+      deletes[size++] = delete;
+      if (size == BATCH) {
+        flush();
+      }
+    }
+
+    private void flush() {
+      consumer.accept(this);
+      size = 0;
     }
   }
 }

@@ -1,7 +1,5 @@
 package io.dicut.sketch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.sketch.internal.live.HeapBudget;
 import io.dicut.sketch.internal.live.LiveGraph;
 import io.dicut.sketch.internal.live.SideSink.Side;
@@ -48,11 +46,7 @@ public final class LiveCut {
    *     is past the limit or the heap; the graph is then unchanged
    */
   public void put(String id, String source, String target, double weight) {
-    byte[] from = source.getBytes(UTF_8);
-    byte[] to = target.getBytes(UTF_8);
-    edge.setSource(from, 0, from.length);
-    edge.setTarget(to, 0, to.length);
-    edge.setWeight(weight);
+    edge.set(source, target, weight);
     graph.put(Fingerprints.ofName(id), edge);
   }
 

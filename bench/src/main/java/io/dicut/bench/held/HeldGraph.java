@@ -10,10 +10,11 @@ import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.run.Interval;
+import io.dicut.sketch.internal.run.PassProgress;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import io.dicut.sketch.internal.sweep.Census;
 import io.dicut.sketch.internal.sweep.LocalSweep;
-import io.dicut.sketch.internal.sweep.Sweep;
 import io.dicut.sketch.internal.whole.Graph;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -100,7 +101,7 @@ public final class HeldGraph {
   }
 
   /** Runs a sweep, and puts the bounds after each pass into {@code passes}. */
-  public Estimate sweep(Options options, Map<Integer, Sweep.Interval> passes) {
+  public Estimate sweep(Options options, Map<Integer, Interval> passes) {
     try (LocalSweep sweep = new LocalSweep(options, Census.Input.PAIRS)) {
       Census census = sweep.census();
       byte[] unnamed = {};
@@ -112,16 +113,23 @@ public final class HeldGraph {
       }
       Estimate found =
           sweep.finish(
-              (pass, share, bounds) -> bounds.ifPresent(known -> passes.put(pass - 1, known)));
+              new PassProgress() {
+                @Override
+                public void update(int pass, double share) {}
+
+                @Override
+                public void narrowed(int pass, double lower, double upper) {
+                  passes.put(pass, new Interval(lower, upper));
+                }
+              });
       passes.put(
-          found.passes(),
-          new Sweep.Interval(found.lower().orElseThrow(), found.upper().orElseThrow()));
+          found.passes(), new Interval(found.lower().orElseThrow(), found.upper().orElseThrow()));
       return found;
     }
   }
 
   public Estimate estimate(Options options) {
-    return Sequence.trusting(options)
+    return SketchSequence.trusting(options)
         .run(
             selector -> {
               Pass pass = new Pass(selector, PassCapacity.appendOnly());

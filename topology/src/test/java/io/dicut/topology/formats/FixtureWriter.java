@@ -97,7 +97,7 @@ public final class FixtureWriter {
     for (ControlMessage message : kit.controlMessages()) {
       state.accept(control.size(), (SpecificRecord) message.getBody());
       control.add(Messages.encode((SpecificRecord) message.getBody()));
-      StoredRun.phaseBegunBy(message.getBody(), state)
+      StoredRun.passBegunBy(message.getBody(), state)
           .ifPresent(spec -> pages.addAll(pages(run, spec)));
     }
     // The test kit has no cause to send these.

@@ -18,6 +18,7 @@ import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.control.CutFormat;
 import io.dicut.topology.internal.control.EndedRun;
 import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.PassSpec;
 import java.io.IOException;
@@ -92,17 +93,18 @@ class StoredFormatsTest {
   @MethodSource("runs")
   void aControlLogFoldsAndItsPlansStillKeepWhatItsCheckpointsHold(Path folder) throws IOException {
     StoredRun run = StoredRun.open(folder);
-    Pages pages = new Pages();
+    PageInput pages = new PageInput();
     Iterator<PartitionSketch> checkpoints =
         run.records("pages.b64").stream()
             .flatMap(page -> pages.add(Pages.CODEC.decode(page)).stream())
+            .map(PageInput.Joined::checkpoint)
             .iterator();
     ControlState state = new ControlState();
     long offset = 0;
     for (byte[] record : run.records("control.b64")) {
       SpecificRecord message = Messages.decode(record, offset).orElseThrow();
       state.accept(offset++, message);
-      for (PassSpec spec : StoredRun.phaseBegunBy(message, state).stream().toList()) {
+      for (PassSpec spec : StoredRun.passBegunBy(message, state).stream().toList()) {
         PartitionSketch checkpoint = checkpoints.next();
         Sketch stored =
             PassFormat.decode(

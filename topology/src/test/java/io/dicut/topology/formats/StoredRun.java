@@ -1,17 +1,15 @@
 package io.dicut.topology.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.avro.PassCompleted;
 import io.dicut.avro.RunStarted;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
+import io.dicut.sketch.internal.sequence.SketchAccumulator;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.control.ControlState;
 import io.dicut.topology.internal.phase.PassSpec;
-import io.dicut.topology.internal.phase.PassWork;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +26,7 @@ record StoredRun(Path folder, int vertices, int edges) {
     return new StoredRun(folder, Integer.parseInt(size[0]), Integer.parseInt(size[1]));
   }
 
-  static Optional<PassSpec> phaseBegunBy(Object message, ControlState state) {
+  static Optional<PassSpec> passBegunBy(Object message, ControlState state) {
     return state
         .active()
         .filter(run -> message instanceof RunStarted || message instanceof PassCompleted)
@@ -51,9 +49,7 @@ record StoredRun(Path folder, int vertices, int edges) {
     NamedEdge edge = new NamedEdge();
     graph(
         (source, target) -> {
-          edge.setSource(source.getBytes(UTF_8), 0, source.length());
-          edge.setTarget(target.getBytes(UTF_8), 0, target.length());
-          edge.setWeight(selector(spec).weighted() ? weight(source) : 1);
+          edge.set(source, target, selector(spec).weighted() ? weight(source) : 1);
           pass.offer(edge.pairId(), edge);
         });
     pass.trim();
@@ -81,7 +77,7 @@ record StoredRun(Path folder, int vertices, int edges) {
   }
 
   static Selector selector(PassSpec spec) {
-    return ((PassWork.Filter) spec.work()).selector();
+    return ((SketchAccumulator.Work) spec.work()).selector();
   }
 
   static double weight(String source) {

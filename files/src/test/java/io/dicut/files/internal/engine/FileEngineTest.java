@@ -11,6 +11,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.run.PassProgress;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package io.dicut.sketch.internal.pass;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 
 /** A reusable view of one edge: its names stay in the reader's buffer unless a pass keeps them. */
@@ -13,6 +15,14 @@ public final class NamedEdge {
   private int targetLength;
   private long target;
   private double weight = 1;
+
+  public void set(String sourceName, String targetName, double newWeight) {
+    byte[] from = sourceName.getBytes(UTF_8);
+    byte[] to = targetName.getBytes(UTF_8);
+    setSource(from, 0, from.length);
+    setTarget(to, 0, to.length);
+    weight = newWeight;
+  }
 
   public void setSource(byte[] utf8, int offset, int length) {
     sourceBytes = utf8;

@@ -34,7 +34,7 @@ final class AuditedPlan implements Selector {
     int auditEdges = in.getInt();
     long auditLimit = in.getLong();
     return new AuditedPlan(
-        Methods.of(options).decode(in.slice()), options.seed(), auditEdges, auditLimit);
+        SketchSequence.method(options).decode(in.slice()), options.seed(), auditEdges, auditLimit);
   }
 
   byte[] encode() {

@@ -21,6 +21,11 @@ public final class NumberInput {
     return in;
   }
 
+  /** Returns the unread bytes of an input that was made {@link #of} one buffer. */
+  public ByteBuffer rest() {
+    return piece;
+  }
+
   /** Reads a version byte, and refuses any other than the given one. */
   public void requireVersion(int version) {
     versionBetween(version, version);

@@ -1,27 +1,36 @@
 package io.dicut.sketch.internal.spill;
 
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Writes numbers to a stream in as few bytes as they need, as {@link NumberInput} reads them. */
+/**
+ * Writes numbers compactly, for {@link NumberInput} to read, and cuts the bytes into pieces of a
+ * limited size. Whatever is too large for one Kafka record is cut up here.
+ */
 public final class NumberOutput implements AutoCloseable {
   private static final int LONGEST = 10;
 
-  private final OutputStream out;
-  private final byte[] buffer = new byte[1 << 16];
-  private int at;
+  /** Receives the pieces in order. Only the last may be empty. */
+  public interface PieceSink {
+    void accept(int index, byte[] piece, boolean last);
+  }
 
-  public NumberOutput(OutputStream out) {
-    this.out = out;
+  private final PieceSink sink;
+  private final byte[] buffer;
+  private int at;
+  private int pieces;
+
+  public NumberOutput(int mostBytesInAPiece, PieceSink sink) {
+    this.sink = sink;
+    buffer = new byte[mostBytesInAPiece];
   }
 
   /** Returns the bytes that something writes. */
   public static byte[] bytesOf(Consumer<NumberOutput> writer) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (NumberOutput out = new NumberOutput(bytes)) {
+    try (NumberOutput out =
+        new NumberOutput(1 << 16, (index, piece, last) -> bytes.writeBytes(piece))) {
       writer.accept(out);
     }
     return bytes.toByteArray();
@@ -31,7 +40,7 @@ public final class NumberOutput implements AutoCloseable {
    * Writes seven bits to a byte, the lowest first, so a small number that is not negative is short.
    */
   public void count(long number) {
-    makeRoom(LONGEST);
+    reserve(LONGEST);
     long rest = number;
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
       buffer[at++] = (byte) (rest | 0x80);
@@ -45,7 +54,7 @@ public final class NumberOutput implements AutoCloseable {
 
   /** Writes the lowest bytes of a number that is seldom small, the lowest first. */
   public void fixed(long number, int bytes) {
-    makeRoom(bytes);
+    reserve(bytes);
     for (int next = 0; next < bytes; next++) {
       buffer[at++] = (byte) (number >>> (Byte.SIZE * next));
     }
@@ -55,34 +64,37 @@ public final class NumberOutput implements AutoCloseable {
     fixed(Double.doubleToLongBits(number), Long.BYTES);
   }
 
+  /** Writes the length of an array, and then its bytes. */
   public void bytes(byte[] bytes) {
     count(bytes.length);
-    for (int from = 0; from < bytes.length; from += buffer.length) {
-      int length = Math.min(buffer.length, bytes.length - from);
-      makeRoom(length);
+    raw(bytes);
+  }
+
+  /** Writes bytes without their length. */
+  public void raw(byte[] bytes) {
+    for (int from = 0; from < bytes.length; ) {
+      reserve(1);
+      int length = Math.min(buffer.length - at, bytes.length - from);
       System.arraycopy(bytes, from, buffer, at, length);
       at += length;
+      from += length;
     }
   }
 
+  /** Sends the last piece. A writer that fails must not call this, or its output looks complete. */
   @Override
   public void close() {
-    makeRoom(buffer.length);
-    try {
-      out.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    send(true);
+  }
+
+  private void reserve(int bytes) {
+    if (at + bytes > buffer.length) {
+      send(false);
     }
   }
 
-  private void makeRoom(int bytes) {
-    if (at + bytes > buffer.length) {
-      try {
-        out.write(buffer, 0, at);
-        at = 0;
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
+  private void send(boolean last) {
+    sink.accept(pieces++, Arrays.copyOf(buffer, at), last);
+    at = 0;
   }
 }

@@ -120,11 +120,6 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     }
   }
 
-  /** The same for an input whose records have no positions. */
-  public void upsert(long id, NamedEdge edge) {
-    upsert(id, edge.numberSource(this), edge.numberTarget(this), 0, edge.weight());
-  }
-
   /** Adds an edge that no other record replaces or repeats, and so need not wait to be settled. */
   public void addUnique(int source, int target, double weight) {
     if (source != target && weight > 0) {

@@ -2,6 +2,7 @@ package io.dicut.sketch.internal.sweep;
 
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.run.EstimateBuilder;
+import io.dicut.sketch.internal.run.PassProgress;
 import io.dicut.sketch.internal.spill.RowLog;
 import java.util.Optional;
 
@@ -11,18 +12,13 @@ public final class LocalSweep implements AutoCloseable {
   private static final int CLASSES = 16;
   private static final int RUN_BITS = 12;
 
-  /** Hears how far a pass has come, with the bounds before it. */
-  public interface Listener {
-    void update(int pass, double share, Optional<Sweep.Interval> interval);
-  }
-
   private final Options options;
   private final int width;
   private final RowLog live;
   private final Census census;
 
   public LocalSweep(Options options, Census.Input input) {
-    Sweep.check(options);
+
     this.options = options;
     width = options.weighted() ? 2 : 1;
     RowLog copy = new RowLog(CLASSES * CLASSES, width);
@@ -45,12 +41,12 @@ public final class LocalSweep implements AutoCloseable {
     return census;
   }
 
-  public EstimateBuilder finish(Listener listener) {
+  public EstimateBuilder finish(PassProgress progress) {
     census.settle();
     Sweep sweep = new Sweep(options, census);
     Optional<EstimateBuilder> findings = Optional.empty();
     while (findings.isEmpty()) {
-      findings = sweep.advance(gather(sweep, listener));
+      findings = sweep.advance(addUp(sweep, progress));
     }
     return findings.get();
   }
@@ -62,10 +58,13 @@ public final class LocalSweep implements AutoCloseable {
     }
   }
 
-  private PassSums gather(Sweep sweep, Listener listener) {
+  private PassSums addUp(Sweep sweep, PassProgress progress) {
+    sweep
+        .interval()
+        .ifPresent(bounds -> progress.narrowed(sweep.pass() - 1, bounds.lower(), bounds.upper()));
     PassSums passSums = sweep.plan().newSums();
     for (int tile = 0; tile < CLASSES * CLASSES; tile++) {
-      listener.update(sweep.pass(), (double) tile / (CLASSES * CLASSES), sweep.interval());
+      progress.update(sweep.pass(), (double) tile / (CLASSES * CLASSES));
       live.read(
           tile,
           (rows, length) -> {

@@ -11,6 +11,7 @@ import io.dicut.sketch.internal.paper.PaperMethod;
 import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.run.EstimateBuilder;
+import io.dicut.sketch.internal.run.Interval;
 import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.TopLeaders;
 import io.dicut.sketch.internal.whole.Graph;
@@ -34,9 +35,6 @@ public final class Sweep {
   private static final double STILL = 1e-4;
   // Most graphs whose cut starts above a half are done after these steps, and need no survey.
   private static final int STEPS_BEFORE_SURVEY = 3;
-
-  /** The bounds on the optimum after a pass. */
-  public record Interval(double lower, double upper) {}
 
   private final Options options;
   private final Census census;
@@ -290,7 +288,7 @@ public final class Sweep {
     if (history.size() >= firstStillStep + PASSES_TO_STAND_STILL) {
       Interval earlier = history.get(history.size() - 1 - PASSES_TO_STAND_STILL);
       double least = Math.min(STILL, options.gap() / 10);
-      if (lower - earlier.lower <= least && earlier.upper - upper <= least) {
+      if (lower - earlier.lower() <= least && earlier.upper() - upper <= least) {
         return Optional.of(StopReason.NO_PROGRESS);
       }
     }

@@ -6,7 +6,7 @@ import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import io.dicut.sketch.internal.whole.Graph;
 import java.util.Arrays;
 import java.util.Random;
@@ -38,7 +38,7 @@ public final class Fixtures {
   }
 
   static Estimate stream(Graph graph, Options.Builder options) {
-    return Sequence.trusting(options.build()).run(selector -> scan(graph, selector));
+    return SketchSequence.trusting(options.build()).run(selector -> scan(graph, selector));
   }
 
   /** Runs Algorithm 1 with exact degrees, then the rule on all of its output. */

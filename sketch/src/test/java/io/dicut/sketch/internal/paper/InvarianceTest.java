@@ -13,7 +13,7 @@ import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.SmallGraphs;
 import java.nio.ByteBuffer;
@@ -66,14 +66,16 @@ class InvarianceTest {
     Options options = branch.options.seed(seed).build();
     List<Change> clean =
         IntStream.range(0, graph.edges()).mapToObj(id -> new Change(id, id)).toList();
-    Estimate expected = Sequence.trusting(options).run(selector -> scan(selector, graph, clean, 1));
+    Estimate expected =
+        SketchSequence.trusting(options).run(selector -> scan(selector, graph, clean, 1));
 
     List<Change> log = untidy(clean, new Random(seed));
-    Sequence sequence = Sequence.audited(options);
+    SketchSequence sequence = SketchSequence.audited(options);
     Estimate found =
         sequence.run(
             unused -> {
-              Selector travelled = Sequence.selector(options, ByteBuffer.wrap(sequence.plan()));
+              Selector travelled =
+                  SketchSequence.selector(options, ByteBuffer.wrap(sequence.plan()));
               return scan(travelled, graph, log, partitions);
             });
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -17,7 +17,7 @@ class CopyWidthsTest {
   private static final Edges BALANCED = Edges.of(Family.HIDDEN, 2000, 300_000);
 
   private static Estimate asFirstRelease(Edges graph, Options options) {
-    return Sequence.ofFirstRelease(options).run(graph::scan);
+    return SketchSequence.ofFirstRelease(options).run(graph::scan);
   }
 
   private static double gap(Estimate run) {

@@ -9,7 +9,7 @@ import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.Solution;
 import io.dicut.sketch.internal.whole.Solver;
@@ -45,7 +45,7 @@ public record Edges(List<Edge> list) {
   }
 
   Estimate estimate(Options options) {
-    return Sequence.trusting(options).run(this::scan);
+    return SketchSequence.trusting(options).run(this::scan);
   }
 
   Estimate estimate(int budget, long seed) {

@@ -11,7 +11,7 @@ import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.probe.Edges.Edge;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -53,11 +53,12 @@ class InvarianceTest {
     Estimate clean = example.graph.estimate(options);
     List<List<Change>> log = messyLog(example.graph, partitions, new Random(seed));
 
-    Sequence sequence = Sequence.audited(options);
+    SketchSequence sequence = SketchSequence.audited(options);
     // Like a partition in another process, each pass learns its plan from the bytes.
     Estimate messy =
         sequence.run(
-            unused -> scan(log, Sequence.selector(options, ByteBuffer.wrap(sequence.plan()))));
+            unused ->
+                scan(log, SketchSequence.selector(options, ByteBuffer.wrap(sequence.plan()))));
 
     assertThat(clean.regime()).isEqualTo(example.regime);
     assertThat(messy).usingRecursiveComparison().isEqualTo(clean);

@@ -8,7 +8,7 @@ import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.probe.Edges.Edge;
 import io.dicut.sketch.internal.run.SketchWarning;
-import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchSequence;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,7 +48,7 @@ class StarvationTest {
 
   /** Writes several reversed twins of each edge of {@code models}, then deletes them all. */
   private static Estimate afterDeletes(List<Edge> live, List<Edge> models, int twins, long seed) {
-    return Sequence.trusting(Edges.options(BUDGET, seed))
+    return SketchSequence.trusting(Edges.options(BUDGET, seed))
         .run(
             selector -> {
               Pass pass = new Pass(selector, PassCapacity.changelog(1));

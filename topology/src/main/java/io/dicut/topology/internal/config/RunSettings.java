@@ -7,7 +7,7 @@ import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
-import io.dicut.sketch.internal.sequence.Methods;
+import io.dicut.sketch.internal.sequence.Sequence;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Derives the options of the sketch and the decoder from the settings, and checks them. */
@@ -81,7 +81,7 @@ public final class RunSettings {
 
   /** Refuses settings that no run on a topic could meet, before any work is done. */
   public static void check(Settings settings) {
-    Methods.check(options(drawSeed(settings)));
+    Sequence.check(options(drawSeed(settings)));
     checkRows(settings);
     settings.get(Catalog.TOPIC);
   }

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.control;
 
+import io.dicut.sketch.internal.spill.NumberOutput;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,10 +16,12 @@ public final class Pieces {
 
   private Pieces() {}
 
-  public static List<ByteBuffer> split(byte[] bytes) {
-    List<ByteBuffer> pieces = new ArrayList<>();
-    for (int from = 0; from < bytes.length; from += MOST_BYTES) {
-      pieces.add(ByteBuffer.wrap(bytes, from, Math.min(MOST_BYTES, bytes.length - from)).slice());
+  /** Returns the pieces of an array. An empty array has one empty piece. */
+  public static List<byte[]> split(byte[] bytes) {
+    List<byte[]> pieces = new ArrayList<>();
+    try (NumberOutput out =
+        new NumberOutput(MOST_BYTES, (index, piece, last) -> pieces.add(piece))) {
+      out.raw(bytes);
     }
     return pieces;
   }

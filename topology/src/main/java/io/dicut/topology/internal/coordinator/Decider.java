@@ -15,10 +15,9 @@ import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.Cut;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
-import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.run.DescribedCut;
+import io.dicut.sketch.internal.run.Interval;
 import io.dicut.sketch.internal.sweep.SpilledCut;
-import io.dicut.sketch.internal.sweep.Sweep;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
@@ -127,7 +126,7 @@ final class Decider {
     Settings settings = own.forRun(run.getSettings());
     if (merger == null || !merger.canReach(run, action.pass())) {
       forget();
-      merger = Merger.of(run, settings, io, scanning);
+      merger = new Merger(run, settings, io, scanning);
     }
     Merger current = merger;
     // One that fails halfway must not be used again.
@@ -138,15 +137,15 @@ final class Decider {
         return complete(action, settings, current, estimate, history);
       }
       List<SpecificRecord> messages = chunks(action, current.plan());
-      Optional<Sweep.Interval> bounds = current.interval();
+      Optional<Interval> bounds = current.interval();
       messages.add(
           new PassCompleted(
               run.getRunId(),
               action.pass(),
               messages.size(),
               now(),
-              bounds.map(Sweep.Interval::lower).orElse(null),
-              bounds.map(Sweep.Interval::upper).orElse(null)));
+              bounds.map(Interval::lower).orElse(null),
+              bounds.map(Interval::upper).orElse(null)));
       goesOn = true;
       return new Decision(messages, Optional.empty());
     } finally {
@@ -192,7 +191,7 @@ final class Decider {
     byte[] handedBack =
         cut == null || !settings.get(Catalog.KEEP_CUT)
             ? new byte[0]
-            : estimate.regime() == Regime.SWEPT
+            : cut instanceof SpilledCut
                 ? CutFormat.pointingTo(current.publish(out -> SpilledCut.write(cut, out)))
                 : CutFormat.encode(cut);
     List<SpecificRecord> messages = chunks(action, handedBack);
@@ -257,8 +256,9 @@ final class Decider {
 
   private static List<SpecificRecord> chunks(CoordinatorAction.Merge action, byte[] bytes) {
     List<SpecificRecord> chunks = new ArrayList<>();
-    for (ByteBuffer piece : Pieces.split(bytes)) {
-      chunks.add(new Chunk(action.run().getRunId(), action.pass(), chunks.size(), piece));
+    for (byte[] piece : bytes.length == 0 ? List.<byte[]>of() : Pieces.split(bytes)) {
+      chunks.add(
+          new Chunk(action.run().getRunId(), action.pass(), chunks.size(), ByteBuffer.wrap(piece)));
     }
     return chunks;
   }

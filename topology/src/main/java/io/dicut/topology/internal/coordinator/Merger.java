@@ -1,16 +1,17 @@
 package io.dicut.topology.internal.coordinator;
 
+import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
-import io.dicut.avro.SketchPage;
-import io.dicut.sketch.Algorithm;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.run.Interval;
+import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.spill.NumberOutput;
-import io.dicut.sketch.internal.sweep.Sweep;
-import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.phase.PageOutput;
+import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.result.RecordCounts;
 import java.nio.ByteBuffer;
@@ -20,19 +21,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * Merges one run's parts, pass by pass. What it remembers between passes is a function of the parts
  * topic, so a new coordinator gets it back by merging the earlier passes again.
  */
-abstract class Merger implements AutoCloseable {
+final class Merger implements AutoCloseable {
   private final RunStarted run;
   private final CoordinatorIo io;
   private final String partsTopic;
   final RecordCounts counts = new RecordCounts();
   private final BooleanSupplier scanning;
+  private final Sequence sequence;
   private int pass = 1;
   // A pass starts only after the parts of the one before, so none of its own can lie earlier.
   private long partsRead;
@@ -43,33 +44,23 @@ abstract class Merger implements AutoCloseable {
     this.io = io;
     this.scanning = scanning;
     partsRead = Objects.requireNonNullElse(run.getPartsFrom(), 0L);
+    Options options = RunSettings.options(settings);
+    sequence =
+        Names.standsAlone(run) ? Sequence.ofFirstRelease(options) : Sequence.audited(options);
   }
 
-  static Merger of(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
-    return settings.get(Catalog.ALGORITHM) == Algorithm.SWEEP
-        ? new SweepMerger(run, settings, io, scanning)
-        : new FilterMerger(run, settings, io, scanning);
+  /** Returns the plan of the next pass, after writing whatever it refers to on the parts topic. */
+  byte[] plan() {
+    return sequence.plan(this::publish);
   }
 
-  /** Merges the due pass, and returns the estimate if that was the last. */
-  abstract Optional<? extends Estimate> mergeNext();
-
-  /** Tells whether this would have given the due pass that plan, and takes it as its own. */
-  abstract boolean adopt(ByteBuffer plan);
-
-  /** Returns the plan of the due pass, once all that it refers to is written. */
-  abstract byte[] plan();
-
-  /** Returns the bounds so far, if a pass before the last gives any. */
-  Optional<Sweep.Interval> interval() {
-    return Optional.empty();
+  /** Returns the bounds so far, if the algorithm has any before its last pass. */
+  Optional<Interval> interval() {
+    return sequence.interval();
   }
 
-  final int pass() {
-    return pass;
-  }
-
-  final boolean canReach(RunStarted wanted, int wantedPass) {
+  /** Tells whether this belongs to that run, and has not yet merged that pass. */
+  boolean canReach(RunStarted wanted, int wantedPass) {
     return run.getRunId().equals(wanted.getRunId()) && pass <= wantedPass;
   }
 
@@ -77,12 +68,12 @@ abstract class Merger implements AutoCloseable {
    * Merges up to and including {@code last}, which followed {@code plan}, and returns the estimate
    * if the run ends there.
    */
-  final Optional<? extends Estimate> mergeThrough(int last, ByteBuffer plan) {
+  Optional<? extends Estimate> mergeThrough(int last, ByteBuffer plan) {
     boolean ended = false;
     for (; pass < last && !ended; pass++) {
       ended = mergeNext().isPresent();
     }
-    if (ended || !adopt(plan)) {
+    if (ended || !sequence.adopt(plan)) {
       throw new DicutException("this run was planned by another release of dicut; run again");
     }
     Optional<? extends Estimate> estimate = mergeNext();
@@ -91,42 +82,56 @@ abstract class Merger implements AutoCloseable {
   }
 
   /** Returns the offset before which the standing parts topic holds nothing more for this run. */
-  final long partsEnd() {
+  long partsEnd() {
     return Names.standsAlone(run) ? 0 : partsRead;
   }
 
   /**
-   * Gives {@code reader} each partition's pages of the due pass, until it says that one made a
-   * report whole.
+   * Merges each partition's part of the current pass, and returns the estimate if it was the last.
    */
-  final void readPass(Predicate<SketchPage> reader) {
+  private Optional<? extends Estimate> mergeNext() {
     Set<Integer> missing = new HashSet<>();
     run.getOffsets().forEach(range -> missing.add(range.getPartition()));
-    // A partition may have been reported twice. Every coordinator takes the first whole report.
-    partsRead =
-        io.readParts(
-            run,
-            partsRead,
-            page -> {
-              if (page.getPass() == pass
-                  && missing.contains(page.getPartition())
-                  && reader.test(page)) {
-                missing.remove(page.getPartition());
-              }
-              return missing.isEmpty();
-            },
-            scanning);
+    try (PageInput pages = new PageInput()) {
+      partsRead =
+          io.readParts(
+              run,
+              partsRead,
+              page -> {
+                // A restarted task may send its part twice. Every coordinator takes the first.
+                if (page.getPass() == pass && missing.contains(page.getPartition())) {
+                  pages
+                      .add(page)
+                      .ifPresent(
+                          part -> {
+                            merge(page.getPartition(), part);
+                            missing.remove(page.getPartition());
+                          });
+                }
+                return missing.isEmpty();
+              },
+              scanning);
+    }
+    return sequence.advance();
+  }
+
+  private void merge(int partition, PageInput.Joined part) {
+    PartitionSketch recordCounts = part.readCounts();
+    if (pass == 1) {
+      counts.add(partition, recordCounts);
+    }
+    sequence.merge(partition, part.bytes());
   }
 
   /** Writes a stream to the parts topic, and returns its offset. */
-  final long publish(Consumer<NumberOutput> writer) {
+  long publish(Consumer<NumberOutput> writer) {
     return io.write(
         records -> {
           NumberOutput out =
-              PageOutput.open(
+              Pages.stream(
                   run.getRunId(),
                   pass,
-                  PageOutput.COORDINATOR,
+                  Pages.COORDINATOR,
                   page ->
                       records.accept(
                           new ProducerRecord<>(
@@ -137,5 +142,7 @@ abstract class Merger implements AutoCloseable {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    sequence.close();
+  }
 }

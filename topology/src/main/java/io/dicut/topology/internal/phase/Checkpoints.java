@@ -26,16 +26,17 @@ final class Checkpoints {
 
   /** Returns the whole checkpoint of a pass that got furthest. The next save removes any others. */
   Optional<PartitionSketch> load(String runId, int pass) {
-    Pages pages = new Pages();
+
     PartitionSketch furthest = null;
-    try (KeyValueIterator<byte[], byte[]> entries = store.all()) {
+    try (PageInput pages = new PageInput();
+        KeyValueIterator<byte[], byte[]> entries = store.all()) {
       while (entries.hasNext()) {
         KeyValue<byte[], byte[]> entry = entries.next();
         keys.add(ByteBuffer.wrap(entry.key));
         SketchPage page = Pages.CODEC.decode(entry.value);
         PartitionSketch sketch =
             page.getRunId().equals(runId) && page.getPass() == pass
-                ? pages.add(page).orElse(null)
+                ? pages.add(page).map(PageInput.Joined::checkpoint).orElse(null)
                 : null;
         if (sketch != null
             && (furthest == null || sketch.getNextOffset() > furthest.getNextOffset())) {
@@ -60,13 +61,7 @@ final class Checkpoints {
       written.add(ByteBuffer.wrap(key));
     }
     keys.removeAll(written);
-    keys.stream().map(Checkpoints::bytes).forEach(key -> store.put(key, null));
+    keys.forEach(key -> store.put(key.array(), null));
     keys = written;
-  }
-
-  private static byte[] bytes(ByteBuffer key) {
-    byte[] bytes = new byte[key.remaining()];
-    key.duplicate().get(bytes);
-    return bytes;
   }
 }

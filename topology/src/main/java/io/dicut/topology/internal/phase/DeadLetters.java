@@ -9,7 +9,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -78,14 +77,11 @@ public record DeadLetters(
     byte[] key = (topic + ":" + partition + ":" + offset).getBytes(UTF_8);
     BiConsumer<String, byte @Nullable []> part =
         (name, bytes) -> {
-          List<ByteBuffer> pieces =
-              bytes == null
-                  ? List.of()
-                  : bytes.length == 0 ? List.of(ByteBuffer.allocate(0)) : Pieces.split(bytes);
+          List<byte[]> pieces = bytes == null ? List.of() : Pieces.split(bytes);
           for (int at = 0; at < pieces.size(); at++) {
             forward(
                 key,
-                Pieces.join(List.of(pieces.get(at))),
+                pieces.get(at),
                 new RecordHeaders(added.toArray())
                     .add(
                         "dicut.piece",

@@ -4,57 +4,70 @@ import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.topology.internal.control.Pieces;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
- * Cuts a partition's sketch into pages, and gathers pages into sketches again. Pages are named by
- * the checksum of the whole, so those of a crashed or duplicate writer cannot mix with another's.
+ * Writes the pages that state stores and the parts topic hold; {@link PageInput} joins them again.
+ * All pages of one whole have the same name in their {@code checksum} field, so the pages of a
+ * crashed or duplicate writer cannot mix with another's.
+ *
+ * <p>A checkpoint is known in full before it is cut: its name is its checksum, and every page has
+ * the page count. A stream is not: its name is random, and only its last page has the count.
  */
 public final class Pages {
   public static final AvroCodec<SketchPage> CODEC = AvroCodec.of(SketchPage.class);
 
   public static final AvroCodec<PartitionSketch> SKETCH = AvroCodec.of(PartitionSketch.class);
 
-  private record Whole(int partition, long checksum) {}
+  /** The partition number on the pages that the coordinator writes. */
+  public static final int COORDINATOR = -1;
 
-  private final Map<Whole, SortedMap<Integer, ByteBuffer>> incomplete = new HashMap<>();
+  private Pages() {}
 
+  /** Returns the pages of a checkpoint. */
   public static List<SketchPage> of(String runId, int pass, int partition, PartitionSketch sketch) {
     byte[] bytes = SKETCH.encode(sketch);
     long checksum = checksum(bytes);
-    List<ByteBuffer> pieces = Pieces.split(bytes);
-    List<SketchPage> pages = new ArrayList<>();
-    for (ByteBuffer piece : pieces) {
-      pages.add(
-          new SketchPage(runId, pass, partition, checksum, pages.size(), pieces.size(), piece));
-    }
-    return pages;
+    List<byte[]> pieces = Pieces.split(bytes);
+    return IntStream.range(0, pieces.size())
+        .mapToObj(
+            index ->
+                new SketchPage(
+                    runId,
+                    pass,
+                    partition,
+                    checksum,
+                    index,
+                    pieces.size(),
+                    ByteBuffer.wrap(pieces.get(index))))
+        .toList();
   }
 
-  /** Returns the sketch that this page completes, if it does. */
-  public Optional<PartitionSketch> add(SketchPage page) {
-    Whole whole = new Whole(page.getPartition(), page.getChecksum());
-    SortedMap<Integer, ByteBuffer> pieces = incomplete.computeIfAbsent(whole, k -> new TreeMap<>());
-    pieces.put(page.getIndex(), page.getBytes());
-    if (pieces.size() < page.getCount()) {
-      return Optional.empty();
-    }
-    incomplete.remove(whole);
-    byte[] bytes = Pieces.join(pieces.values());
-    return checksum(bytes) == page.getChecksum()
-        ? Optional.of(SKETCH.decode(bytes))
-        : Optional.empty();
+  /** Starts a stream of any length, whose pages are sent as they fill. */
+  public static NumberOutput stream(
+      String runId, int pass, int partition, Consumer<SketchPage> pages) {
+    long name = ThreadLocalRandom.current().nextLong();
+    return new NumberOutput(
+        Pieces.MOST_BYTES,
+        (index, piece, last) ->
+            pages.accept(
+                new SketchPage(
+                    runId,
+                    pass,
+                    partition,
+                    name,
+                    index,
+                    last ? index + 1 : 0,
+                    ByteBuffer.wrap(piece))));
   }
 
-  private static long checksum(byte[] bytes) {
+  static long checksum(byte[] bytes) {
     return Fingerprints.ofName(bytes, 0, bytes.length);
   }
 

@@ -8,6 +8,8 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.internal.sequence.Accumulator;
+import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * only those with a fault, which the topology must deal with. Without it, {@link #apply} gives the
  * same state and the same counts.
  */
-abstract class PartitionScan implements AutoCloseable {
+final class PartitionScan implements AutoCloseable {
   /**
    * A record that has passed the screen and waits in Streams' buffer.
    *
@@ -41,9 +43,10 @@ abstract class PartitionScan implements AutoCloseable {
    */
   private record Waiting(long offset, long timestamp, @Nullable RuntimeException fault) {}
 
-  final PassSpec spec;
-  final int partition;
-  final RecordReader reader;
+  private final PassSpec spec;
+  private final int partition;
+  private final RecordReader reader;
+  private final Accumulator accumulator;
   private final long end;
   private final boolean screened;
   private final boolean skips;
@@ -68,26 +71,42 @@ abstract class PartitionScan implements AutoCloseable {
         new RecordTally(
             decoding.rules(), spec.pass() == 1 ? spec.run().getOffsets().size() : 1, saved);
     reader = new RecordReader(new EdgeDecoder(spec.topic(), decoding, spec.registry()));
+    accumulator = spec.start(range, saved);
   }
 
-  /** Applies the reader's record. */
-  abstract void change(long offset);
-
-  /** Removes the edge that a bad record replaces. */
-  abstract void remove(long id);
-
-  /** Returns the state of a settled scan, if it can be resumed. */
-  abstract Optional<PartitionSketch> snapshot();
+  /** Returns the state, the offset and the counts of a settled scan, if it can be resumed. */
+  Optional<PartitionSketch> snapshot() {
+    return accumulator.checkpoint().map(this::counted);
+  }
 
   /**
-   * Sends more of the report of a scan that is at its end, and tells whether that was all.
+   * Sends the partition's part, once the scan is at its end. Returns false if it must be called
+   * again to send the rest.
    *
-   * @param store takes a last checkpoint
+   * @param store saves a last checkpoint
    */
-  abstract boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store);
+  boolean report(Consumer<SketchPage> parts, Consumer<List<SketchPage>> store) {
+    return accumulator.finish(
+        new Accumulator.Output() {
+          @Override
+          public void sendCheckpoint(byte[] checkpoint) {
+            List<SketchPage> pages = pages(counted(checkpoint));
+            // The part goes first, so that the coordinator merges while the store is written.
+            pages.forEach(parts);
+            store.accept(pages);
+          }
+
+          @Override
+          public NumberOutput openStream() {
+            NumberOutput part = Pages.stream(spec.run().getRunId(), spec.pass(), partition, parts);
+            part.bytes(Pages.SKETCH.encode(counted(new byte[0])));
+            return part;
+          }
+        });
+  }
 
   /** Applies a fetched record if it can, and tells whether the topology needs to see it. */
-  final boolean screen(ConsumerRecord<byte[], byte[]> record) {
+  boolean screen(ConsumerRecord<byte[], byte[]> record) {
     if (!advanceTo(record.offset())) {
       return false;
     }
@@ -113,7 +132,7 @@ abstract class PartitionScan implements AutoCloseable {
    *
    * @throws BadRecordException once the record has been counted and its key's older edge removed
    */
-  final void apply(long offset, Record<byte[], byte[]> record) {
+  void apply(long offset, Record<byte[], byte[]> record) {
     // One that is not the next to wait was buffered before this task last started.
     if (screened ? waiting.isEmpty() || waiting.element().offset != offset : !advanceTo(offset)) {
       return;
@@ -135,7 +154,7 @@ abstract class PartitionScan implements AutoCloseable {
     try {
       reader.read(partition, offset, timestamp, key, value, headers);
     } catch (BadRecordException e) {
-      remove(reader.id());
+      accumulator.remove(reader.id());
       // The first pass has shown that none of these is the last of its id.
       boolean deferred =
           !skips
@@ -150,17 +169,24 @@ abstract class PartitionScan implements AutoCloseable {
     if (reader.puts() || reader.removes()) {
       faults.replace(reader.id());
     }
-    change(offset);
+    if (reader.removesOther()) {
+      accumulator.remove(reader.otherId());
+    }
+    if (reader.puts()) {
+      accumulator.upsert(reader.id(), reader.edge(), offset, reader.isUnique());
+    } else if (reader.removes()) {
+      accumulator.remove(reader.id());
+    }
     tally.add(reader, key, headers);
   }
 
   /** Words the failure of a run that a bad record ends. */
-  final String failure(long offset, BadRecordException fault) {
+  String failure(long offset, BadRecordException fault) {
     return BadRecords.failure(describe(offset, fault), fault);
   }
 
   /** Returns the failure for the first bad record that no later one has replaced so far. */
-  final Optional<String> pendingFailure() {
+  Optional<String> pendingFailure() {
     return faults.first();
   }
 
@@ -169,37 +195,39 @@ abstract class PartitionScan implements AutoCloseable {
   }
 
   /** Moves over offsets that the consumer has passed without a record. */
-  final void skipTo(long position) {
+  void skipTo(long position) {
     next = Math.max(next, Math.min(position, end));
   }
 
-  final long next() {
+  long next() {
     return next;
   }
 
   /** Tells whether the state and the counts cover exactly the offsets before {@link #next()}. */
-  final boolean isSettled() {
+  boolean isSettled() {
     return waiting.isEmpty();
   }
 
-  final boolean isAtEnd() {
+  boolean isAtEnd() {
     return next >= end;
   }
 
   /** Returns the counts of a settled scan, around its state. */
-  final PartitionSketch counted(byte[] state) {
+  private PartitionSketch counted(byte[] state) {
     PartitionSketch snapshot = tally.snapshot(next);
     snapshot.setSketch(ByteBuffer.wrap(state));
     return snapshot;
   }
 
-  final List<SketchPage> pages(PartitionSketch snapshot) {
+  List<SketchPage> pages(PartitionSketch snapshot) {
     return Pages.of(spec.run().getRunId(), spec.pass(), partition, snapshot);
   }
 
   @Override
   public void close() {
-    reader.close();
+    try (accumulator) {
+      reader.close();
+    }
   }
 
   private boolean advanceTo(long offset) {

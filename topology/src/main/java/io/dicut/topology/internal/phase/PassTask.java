@@ -79,7 +79,7 @@ final class PassTask implements AutoCloseable {
             .orElse(null);
     checkpoints = taskContext.checkpoints();
     PartitionSketch saved = checkpoints.load(runId, spec.pass()).orElse(null);
-    scan = spec.scan(range, cursor.screens(), saved);
+    scan = new PartitionScan(spec, range, cursor.screens(), saved);
     if (saved != null) {
       LOG.info(
           "Run {} pass {} partition {} resumes from its store at offset {}",

@@ -17,7 +17,6 @@ import io.dicut.topology.internal.phase.PageInput;
 import io.dicut.topology.internal.phase.Pages;
 import io.dicut.topology.internal.phase.PartsSource;
 import io.dicut.topology.internal.phase.PassSpec;
-import io.dicut.topology.internal.phase.PassWork;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
@@ -64,8 +63,11 @@ class StoredSweepTest {
                         merge.plan(),
                         parts,
                         null)
-                    .work())
-            .isInstanceOf(merge.pass() == 1 ? PassWork.Count.class : PassWork.Sum.class);
+                    .work()
+                    .getClass()
+                    .getEnclosingClass()
+                    .getSimpleName())
+            .isEqualTo(merge.pass() == 1 ? "CensusAccumulator" : "SumAccumulator");
       }
     }
     RunStarted run = last.run();
@@ -77,7 +79,7 @@ class StoredSweepTest {
                 new Class<?>[] {CoordinatorIo.class},
                 (proxy, method, arguments) -> method.invoke(parts, arguments));
     try (Merger merger =
-        Merger.of(run, Settings.DEFAULTS.forRun(run.getSettings()), io, () -> false)) {
+        new Merger(run, Settings.DEFAULTS.forRun(run.getSettings()), io, () -> false)) {
       Estimate merged = merger.mergeThrough(last.pass(), last.plan()).orElseThrow();
       assertThat(List.of(merged.estimate(), merged.upper().orElseThrow()))
           .containsExactly(ended.result().getEstimate(), ended.result().getUpper());

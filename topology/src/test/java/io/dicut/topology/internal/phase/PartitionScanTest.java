@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.sketch.Algorithm;
+import io.dicut.sketch.Estimate;
+import io.dicut.sketch.Estimator;
+import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.Pass;
@@ -15,18 +19,29 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.pass.UniformSelector;
+import io.dicut.sketch.internal.run.EstimateBuilder;
+import io.dicut.sketch.internal.sequence.PassWork;
+import io.dicut.sketch.internal.sequence.Sequence;
+import io.dicut.sketch.internal.sequence.SketchAccumulator;
+import io.dicut.sketch.internal.spill.NumberInput;
+import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.topology.Changelog;
 import io.dicut.topology.StartedRuns;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.control.Pieces;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -36,6 +51,7 @@ import org.junit.jupiter.api.Test;
 
 class PartitionScanTest {
   private static final int RECORDS = 6000;
+  private static final String BROKEN = "{broken";
   private static final OffsetRange RANGE = new OffsetRange(0, 0L, RECORDS - 100L);
 
   /** Wants edges by their source, so that an upsert can turn a kept edge into an unwanted one. */
@@ -65,11 +81,15 @@ class PartitionScanTest {
       };
 
   private static PassSpec spec(Selector selector) {
+    return spec(1, new SketchAccumulator.Work(selector));
+  }
+
+  private static PassSpec spec(int pass, PassWork work) {
     return new PassSpec(
         StartedRuns.of("0-000000", 0L, "a", Map.of(), List.of(RANGE)),
-        1,
+        pass,
         Settings.DEFAULTS.with(Catalog.TOPIC, "edges").with(Catalog.ON_ERROR, "skip"),
-        new PassWork.Filter(selector),
+        work,
         null);
   }
 
@@ -80,30 +100,8 @@ class PartitionScanTest {
     PassSpec spec = spec(selector);
     Random random = new Random(seed);
     List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
-    PartitionScan plain = spec.scan(RANGE, false, null);
-    records.forEach(record -> apply(plain, record));
-
-    PartitionScan scan = spec.scan(RANGE, true, null);
-    Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
-    int delivered = 0;
-    int position = 0;
-    while (position < RECORDS || !buffer.isEmpty()) {
-      for (int fetch = random.nextInt(300); fetch > 0 && position < RECORDS; fetch--) {
-        if (scan.screen(records.get(position++))) {
-          buffer.add(records.get(position - 1));
-        }
-      }
-      for (int work = random.nextInt(250); work > 0 && !buffer.isEmpty(); work--, delivered++) {
-        apply(scan, buffer.remove());
-      }
-      if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
-        scan = spec.scan(RANGE, true, scan.snapshot().orElseThrow());
-        position = Math.max(0, position - random.nextInt(50));
-      }
-    }
-
-    PartitionSketch expected = plain.snapshot().orElseThrow();
-    PartitionSketch actual = scan.snapshot().orElseThrow();
+    PartitionSketch expected = unscreened(spec, records).snapshot().orElseThrow();
+    PartitionSketch actual = screened(spec, records, random).snapshot().orElseThrow();
     assertThat(edges(actual, selector))
         .hasSize(200)
         .isEqualTo(edges(expected, selector))
@@ -111,7 +109,115 @@ class PartitionScanTest {
     assertThat(actual).usingRecursiveComparison().ignoringFields("sketch").isEqualTo(expected);
     assertThat(actual.getRecords()).isEqualTo(RANGE.getEnd());
     assertThat(actual.getRejects()).isPositive();
-    assertThat((long) delivered).isEqualTo(actual.getRejects());
+  }
+
+  @Property(seed = "42", tries = 6)
+  void screeningLateDeliveryAndRestartsChangeNoPassOfASweep(
+      @ForAll long seed, @ForAll boolean fitsTheBudget) {
+    Options options =
+        Options.builder()
+            .algorithm(Algorithm.SWEEP)
+            .budget(fitsTheBudget ? RECORDS : 10)
+            .gap(0)
+            .maxPasses(fitsTheBudget ? 2 : 7)
+            .build();
+    Random random = new Random(seed);
+    List<ConsumerRecord<byte[], byte[]>> records = records(seed, random);
+    Published published = new Published();
+    Optional<EstimateBuilder> found = Optional.empty();
+
+    try (Sequence sequence = Sequence.audited(options)) {
+      for (int pass = 1; found.isEmpty(); pass++) {
+        byte[] plan = pass == 1 ? new byte[0] : sequence.plan(published);
+        PassSpec spec = spec(pass, sequence.work(ByteBuffer.wrap(plan), published, null));
+        NumberInput expected = part(unscreened(spec, records));
+        NumberInput actual = part(screened(spec, records, random));
+
+        PartitionSketch counts = Pages.SKETCH.decode(actual.bytes());
+        assertThat(counts).isEqualTo(Pages.SKETCH.decode(expected.bytes()));
+        assertThat(counts.getRecords()).isEqualTo(RANGE.getEnd());
+        assertThat(counts.getRejects()).isPositive();
+        assertThat(actual.rest()).isEqualTo(expected.rest());
+        sequence.merge(0, actual);
+        found = sequence.advance();
+      }
+    }
+
+    Estimate ofLiveEdges =
+        Estimator.estimate(
+            sink -> liveEdges(records).forEach((key, ends) -> sink.upsert(key, ends[0], ends[1])),
+            options);
+    assertThat(found.get().passes()).isEqualTo(options.maxPasses());
+    assertThat(found.get()).usingRecursiveComparison().isEqualTo(ofLiveEdges);
+  }
+
+  /** Stands in for the parts topic, for what a plan refers to. */
+  private static final class Published implements Sequence.Publisher, Sequence.Fetcher {
+    private final List<byte[]> streams = new ArrayList<>();
+
+    @Override
+    public long publish(Consumer<NumberOutput> writer) {
+      streams.add(NumberOutput.bytesOf(writer));
+      return streams.size() - 1L;
+    }
+
+    @Override
+    public <T> T fetch(long address, Function<NumberInput, T> reader) {
+      return reader.apply(NumberInput.of(ByteBuffer.wrap(streams.get((int) address))));
+    }
+  }
+
+  private static NumberInput part(PartitionScan scan) {
+    List<ByteBuffer> pieces = new ArrayList<>();
+    try (scan) {
+      boolean sent = false;
+      while (!sent) {
+        sent = scan.report(page -> pieces.add(page.getBytes()), checkpoint -> {});
+      }
+    }
+    return NumberInput.of(ByteBuffer.wrap(Pieces.join(pieces)));
+  }
+
+  private static PartitionScan unscreened(
+      PassSpec spec, List<ConsumerRecord<byte[], byte[]>> records) {
+    PartitionScan scan = new PartitionScan(spec, RANGE, false, null);
+    records.forEach(record -> apply(scan, record));
+    return scan;
+  }
+
+  /** Screens random fetches, delivers what is left of them late, and restarts now and then. */
+  private static PartitionScan screened(
+      PassSpec spec, List<ConsumerRecord<byte[], byte[]>> records, Random random) {
+    PartitionScan scan = new PartitionScan(spec, RANGE, true, null);
+    Queue<ConsumerRecord<byte[], byte[]>> buffer = new ArrayDeque<>();
+    boolean startedOver = false;
+    int position = 0;
+    while (position < RECORDS || !buffer.isEmpty()) {
+      for (int fetch = random.nextInt(300); fetch > 0 && position < RECORDS; fetch--) {
+        ConsumerRecord<byte[], byte[]> record = records.get(position++);
+        boolean due = record.offset() >= scan.next() && record.offset() < RANGE.getEnd();
+        boolean passedOn = scan.screen(record);
+        assertThat(passedOn)
+            .isEqualTo(due && Arrays.equals(record.value(), BROKEN.getBytes(UTF_8)));
+        if (passedOn) {
+          buffer.add(record);
+        }
+      }
+      for (int work = random.nextInt(250); work > 0 && !buffer.isEmpty(); work--) {
+        apply(scan, buffer.remove());
+      }
+      if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
+        PartitionSketch checkpoint = scan.snapshot().orElse(null);
+        // A census has no checkpoint. It starts over, but only once here, so that it ends.
+        if (checkpoint != null || !startedOver) {
+          scan.close();
+          scan = new PartitionScan(spec, RANGE, true, checkpoint);
+          position = checkpoint == null ? 0 : Math.max(0, position - random.nextInt(50));
+          startedOver = true;
+        }
+      }
+    }
+    return scan;
   }
 
   @Test
@@ -119,7 +225,7 @@ class PartitionScanTest {
     String wanted = firstName(true);
     String unwanted = firstName(false);
     byte[] key = (unwanted + "\tx").getBytes(UTF_8);
-    PartitionScan scan = spec(BY_SOURCE).scan(RANGE, true, null);
+    PartitionScan scan = new PartitionScan(spec(BY_SOURCE), RANGE, true, null);
     List<Integer> kept = new ArrayList<>();
 
     for (String source : List.of(unwanted, wanted, unwanted)) {
@@ -145,7 +251,7 @@ class PartitionScanTest {
   private static List<ConsumerRecord<byte[], byte[]>> records(long seed, Random random) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (Changelog.Entry entry : Changelog.random(seed, 500, RECORDS).entries()) {
-      String text = random.nextInt(50) == 0 ? "{broken" : entry.source() + "," + entry.target();
+      String text = random.nextInt(50) == 0 ? BROKEN : entry.source() + "," + entry.target();
       byte[] value = entry.source() == null ? null : text.getBytes(UTF_8);
       records.add(
           new ConsumerRecord<>("edges", 0, records.size(), entry.key().getBytes(UTF_8), value));
@@ -166,23 +272,27 @@ class PartitionScanTest {
     return edges(PassFormat.decode(bytes, selector, PassCapacity.appendOnly()).finish());
   }
 
-  /** The oracle: only each key's last record, with no replacing and no deleting. */
+  /** The oracle: the two vertices of each key's last record, if that is an edge. */
+  private static Map<String, String[]> liveEdges(List<ConsumerRecord<byte[], byte[]>> records) {
+    Map<String, String[]> last = new HashMap<>();
+    for (ConsumerRecord<byte[], byte[]> record : records.subList(0, (int) RANGE.getEnd())) {
+      String value = record.value() == null ? "" : new String(record.value(), UTF_8);
+      last.put(new String(record.key(), UTF_8), value.split(","));
+    }
+    last.values().removeIf(ends -> ends.length != 2);
+    return last;
+  }
+
   private static Sketch ofLiveEdges(
       List<ConsumerRecord<byte[], byte[]>> records, Selector selector) {
-    Map<Long, String> last = new HashMap<>();
-    for (ConsumerRecord<byte[], byte[]> record : records.subList(0, (int) RANGE.getEnd())) {
-      last.put(
-          Fingerprints.ofKey(record.key()),
-          record.value() == null ? "" : new String(record.value(), UTF_8));
-    }
     Pass pass = new Pass(selector, PassCapacity.appendOnly());
-    last.forEach(
-        (id, text) -> {
-          String[] ends = text.split(",");
-          if (ends.length == 2) {
-            pass.offer(id, Fingerprints.ofName(ends[0]), Fingerprints.ofName(ends[1]));
-          }
-        });
+    liveEdges(records)
+        .forEach(
+            (key, ends) ->
+                pass.offer(
+                    Fingerprints.ofKey(key.getBytes(UTF_8)),
+                    Fingerprints.ofName(ends[0]),
+                    Fingerprints.ofName(ends[1])));
     return pass.finish();
   }
 

@@ -1,4 +1,4 @@
-package io.dicut.files.internal.engine;
+package io.dicut.sketch.internal.run;
 
 /** Hears how far a pass has read. Calls come from several threads, but one at a time. */
 @FunctionalInterface

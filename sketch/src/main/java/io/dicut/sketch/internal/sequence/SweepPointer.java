@@ -1,4 +1,4 @@
-package io.dicut.topology.internal.control;
+package io.dicut.sketch.internal.sequence;
 
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
@@ -10,10 +10,10 @@ import java.nio.ByteBuffer;
  *
  * @param checksum tells this plan from one that another release would have made
  */
-public record SweepPointer(long indexAt, long planAt, int checksum) {
+record SweepPointer(long indexAt, long planAt, int checksum) {
   private static final int VERSION = 1;
 
-  public byte[] encode() {
+  byte[] encode() {
     return NumberOutput.bytesOf(
         out -> {
           out.count(VERSION);
@@ -23,7 +23,7 @@ public record SweepPointer(long indexAt, long planAt, int checksum) {
         });
   }
 
-  public static SweepPointer decode(ByteBuffer bytes) {
+  static SweepPointer decode(ByteBuffer bytes) {
     NumberInput in = NumberInput.of(bytes);
     in.requireVersion(VERSION);
     return new SweepPointer(in.count(), in.count(), (int) in.fixed(Integer.BYTES));
