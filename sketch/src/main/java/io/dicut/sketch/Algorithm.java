@@ -2,7 +2,7 @@ package io.dicut.sketch;
 
 import java.util.Locale;
 
-/** The ways to turn passes into an estimate. Later releases may add more. */
+/** The algorithms that a run can use. Later releases may add more. */
 public enum Algorithm {
   /** Velusamy's two-pass plan adapted to real sizes, with an interval that holds on every graph. */
   PROBE,
@@ -11,7 +11,8 @@ public enum Algorithm {
   /** The paper's three-pass algorithm as published (its Algorithm 2). */
   NEIGHBORHOOD_3PASS,
   /**
-   * The cut itself with certain bounds, from a few more passes and a few numbers for each vertex.
+   * Finds the cut itself, with bounds that are certain. It takes a few more passes, and its memory
+   * grows with the number of vertices.
    */
   SWEEP;
 

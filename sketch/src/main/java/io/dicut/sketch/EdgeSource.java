@@ -4,7 +4,8 @@ import java.util.List;
 
 /**
  * A graph, or a log of changes to one, that can be read more than once. Every replay must end with
- * the same live edges; their order may differ. A source that drifts is detected by sampling.
+ * the same live edges; their order may differ. A run compares samples of the replays to detect a
+ * source that changes.
  */
 @FunctionalInterface
 public interface EdgeSource {
@@ -12,7 +13,7 @@ public interface EdgeSource {
   void replay(Sink sink);
 
   /**
-   * Returns the doubts about this source, for the estimate's warnings. It is asked after the last
+   * Returns warnings about this source, to be added to the estimate's. It is called after the last
    * replay.
    */
   default List<String> warnings() {

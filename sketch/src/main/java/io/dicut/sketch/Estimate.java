@@ -48,10 +48,13 @@ public interface Estimate {
   /** Returns why a sweep made no more passes. */
   Optional<StopReason> stopReason();
 
-  /** Returns the branch that the run took. */
+  /** Returns how the run went on after its first pass. */
   Regime regime();
 
-  /** Returns the distinct edges that the answer was computed from, at most {@link #budget()}. */
+  /**
+   * Returns the number of distinct edges that the answer was computed from, at most {@link
+   * #budget()}.
+   */
   long storedEdges();
 
   /** Returns the budget in force, whether given, defaulted or sized by epsilon. */

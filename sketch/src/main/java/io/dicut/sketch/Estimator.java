@@ -14,7 +14,8 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
 /**
- * Runs the passes in this process, with no Kafka. The answer is the one that a topic would give.
+ * Estimates the maximum directed cut in this process, without Kafka. The answer is the same as for
+ * a topic with the same edges.
  */
 public final class Estimator {
   private Estimator() {}

@@ -55,7 +55,7 @@ public final class LiveCut {
     return graph.remove(Fingerprints.ofName(id));
   }
 
-  /** Brings the bounds closer, with no more work than the changes so far have earned. */
+  /** Brings the bounds closer. The work is limited in proportion to the changes so far. */
   public void repair() {
     graph.repair(Long.MAX_VALUE);
   }

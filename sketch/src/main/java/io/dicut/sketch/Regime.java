@@ -2,7 +2,7 @@ package io.dicut.sketch;
 
 import java.util.Locale;
 
-/** The branch that a run took after its first pass. */
+/** How a run went on after its first pass had shown the size and density of the graph. */
 public enum Regime {
   /** The graph fitted the budget and was solved in memory. */
   WHOLE,

@@ -45,7 +45,8 @@ import org.apache.kafka.streams.test.TestRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays the broker and the instance between test drivers: it carries records, and decides nothing.
+ * Stands in for the broker and the instance. It carries records between test drivers, and makes no
+ * decisions.
  */
 final class DrivenApplication implements CoordinatorIo {
   private final Settings settings;
@@ -75,7 +76,7 @@ final class DrivenApplication implements CoordinatorIo {
       append(coordinator, new RunRequested("test-" + log.size(), settings.travelling()));
       while (true) {
         coordinator.tick();
-        read(coordinator).forEach(this::fold);
+        read(coordinator).forEach(this::apply);
         for (TestRecord<byte[], byte[]> result : coordinator.drain(names.resultsTopic())) {
           return format.decode(result.value(), result.headers());
         }
@@ -230,11 +231,11 @@ final class DrivenApplication implements CoordinatorIo {
   }
 
   private void append(Driver coordinator, SpecificRecord message) {
-    fold(message);
+    apply(message);
     coordinator.pipe(names.controlTopic(), asRecord(message));
   }
 
-  private void fold(SpecificRecord message) {
+  private void apply(SpecificRecord message) {
     state.accept(log.size(), message);
     log.add(message);
   }

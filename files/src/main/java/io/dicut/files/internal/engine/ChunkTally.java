@@ -16,8 +16,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds up parsed chunks in the order of the files. That gives lines and edges their numbers, and
- * makes the fault reported the first one, however the threads ran.
+ * Counts parsed chunks in file order, whichever thread parsed them. This gives lines and edges
+ * their numbers, and makes sure that the error reported is the first in the file.
  */
 final class ChunkTally {
   private final Layout layout;
@@ -53,7 +53,7 @@ final class ChunkTally {
     line = 0;
   }
 
-  /** Waits for the earlier chunks, enters this one, and tells whether to go on. */
+  /** Waits for the earlier chunks to be counted, counts this one, and tells whether to go on. */
   synchronized boolean enter(Batch batch) throws InterruptedException {
     if (!awaitTurn(batch)) {
       return false;
@@ -93,7 +93,7 @@ final class ChunkTally {
       }
       return;
     }
-    // Skipping is no remedy where it would lose the graph.
+    // Skipping is not suggested if it would lose most of the graph.
     boolean ofLayout =
         reject.fault().isOfLayout()
             || batch.rejects > records + batch.size() - (reject.entry() < 0 ? 0 : batch.rejects);
@@ -104,7 +104,7 @@ final class ChunkTally {
     }
   }
 
-  /** Forgets the bad lines that some entries replace, and returns where those end. */
+  /** Forgets the bad lines that a range of entries replaces, and returns the end of the range. */
   private int replaceFaults(Batch batch, int from, int to) {
     for (int entry = from; entry < to && !pending.isEmpty(); entry++) {
       byte[] id = batch.details.id(entry);

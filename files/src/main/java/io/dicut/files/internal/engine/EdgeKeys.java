@@ -26,7 +26,7 @@ record EdgeKeys(boolean multiEdges) {
     return (multiEdges ? pair + '\t' + (batch.firstOrdinal + edge) : pair).getBytes(UTF_8);
   }
 
-  /** Returns {@link Fingerprints#ofKey} of an edge's key, as a rule without making the key. */
+  /** Returns {@link Fingerprints#ofKey} of an edge's key, usually without building the key. */
   long id(Batch batch, int edge) {
     if (batch.hasTabInName() || batch.details.id(edge) != null) {
       return Fingerprints.ofKey(key(batch, edge));

@@ -85,20 +85,19 @@ public final class GraphFile implements AutoCloseable {
     }
   }
 
-  /**
-   * Opens files that {@link #open} would refuse for what their rows hold, in order to show those.
-   */
+  /** Opens files even if {@link #open} would refuse their rows, so that those rows can be shown. */
   static GraphFile openAsItIs(String name, List<RawFile> files, FileOptions options) {
     return new GraphFile(name, files, options, true, Chunks.USUAL_BYTES);
   }
 
-  /** Returns what a user should know of how the file is read, though it leaves no doubt. */
+  /** Returns notes on how the file is read. Unlike warnings, they cast no doubt on the result. */
   public List<String> notes() {
     return doubts().filter(doubt -> doubt.level() == Doubt.Level.NOTE).map(Doubt::text).toList();
   }
 
   /**
-   * Returns the doubts that belong in a result with this estimate. Some arise only from a reading.
+   * Returns the warnings for a result with this estimate. Some are known only after the file has
+   * been read.
    */
   public List<String> warnings(double estimate) {
     return doubts().filter(doubt -> doubt.warns(estimate)).map(Doubt::text).toList();
@@ -112,14 +111,14 @@ public final class GraphFile implements AutoCloseable {
   }
 
   /**
-   * Gives every edge and delete, loops too, in the order of the file and on this thread. If the
-   * file proves bad, those before the fault may have been given already.
+   * Sends every edge, loop and delete to {@code sink}, in file order and on this thread. If the
+   * file turns out to be bad, those before the error may have been sent already.
    *
-   * @param progress hears the share of the file that is read
+   * @param progress is told the share of the file that has been read
    */
   public ReadCounts read(KeyedEdgeSink sink, DoubleConsumer progress) {
 
-    Consumer<Batch> giver =
+    Consumer<Batch> sender =
         batch -> {
           for (int edge = 0; edge < batch.size(); edge++) {
             byte[] key = keys.key(batch, edge);
@@ -134,7 +133,7 @@ public final class GraphFile implements AutoCloseable {
             }
           }
         };
-    return scan(1, () -> giver, progress);
+    return scan(1, () -> sender, progress);
   }
 
   @Override
@@ -147,7 +146,9 @@ public final class GraphFile implements AutoCloseable {
     return layout.parts().stream().mapToDouble(FilePart::guessEdges).sum();
   }
 
-  /** Returns what every reading so far has met. There must have been one. */
+  /**
+   * Returns the counts, which are the same for every reading. The file must have been read once.
+   */
   public ReadCounts counts() {
     return Objects.requireNonNull(firstReading).counts();
   }
@@ -161,8 +162,8 @@ public final class GraphFile implements AutoCloseable {
   }
 
   /**
-   * Returns a short name for this file's bytes and rules, where its keys hold the numbers of its
-   * lines and so would meet those of another file. Other keys mean the same in every file.
+   * Returns a short hash of this file's bytes and rules, if its keys contain line numbers and so
+   * could collide with another file's. Other keys mean the same in every file, and need none.
    */
   public Optional<String> digest() {
     if (!options.multiEdges()) {

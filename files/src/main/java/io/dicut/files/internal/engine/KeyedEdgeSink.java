@@ -6,7 +6,7 @@ import java.util.function.LongConsumer;
 /**
  * Receives the lines of a file, each with the record key that identifies its edge on a topic.
  *
- * @param times hears the value of the time field, if there is one, just before each edge
+ * @param times receives the value of the time field, if there is one, just before each edge
  */
 public record KeyedEdgeSink(Edges edges, Consumer<byte[]> deletes, LongConsumer times) {
   /** Takes every line and does nothing, for a reading that only checks the file. */

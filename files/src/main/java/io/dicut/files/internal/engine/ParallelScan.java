@@ -12,11 +12,11 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** One reading of a layout's files, by the calling thread and any number of helpers. */
+/** One reading of a layout's files, by the calling thread and any number of worker threads. */
 final class ParallelScan {
   private static final int CHUNKS_BETWEEN_REPORTS = 32;
 
-  /** What a reading met. */
+  /** The counts and the checksum of one reading. */
   record Totals(ReadCounts counts, long checksum) {
     boolean matches(Totals other) {
       return checksum == other.checksum
@@ -53,15 +53,15 @@ final class ParallelScan {
     part.raw().requireUnchanged();
     tally.begin(part);
     try (FilePart.Feed feed = part.open()) {
-      List<CompletableFuture<Void>> helpers = new ArrayList<>();
+      List<CompletableFuture<Void>> workers = new ArrayList<>();
       for (Consumer<Batch> consumer : consumers.subList(1, consumers.size())) {
-        helpers.add(
+        workers.add(
             CompletableFuture.runAsync(
                 () -> work(part, feed, consumer),
                 task -> new Thread(task, "dicut-reader").start()));
       }
       work(part, feed, consumers.get(0));
-      helpers.forEach(CompletableFuture::join);
+      workers.forEach(CompletableFuture::join);
     } catch (IOException e) {
       tally.fail(e);
     }

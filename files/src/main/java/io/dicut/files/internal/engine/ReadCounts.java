@@ -4,12 +4,12 @@ import io.dicut.rows.internal.doubts.Doubt;
 import java.util.List;
 
 /**
- * What one reading of a file met.
+ * The counts of one reading of a file.
  *
- * @param records the edges and deletes read, with loops and repeats
+ * @param records the edges and deletes read, including loops and repeats
  * @param rejects the bad lines skipped
  * @param firstRejects the place and cause of the first few of those
- * @param doubts what only the whole file could show
+ * @param doubts the warnings that only reading the whole file could raise
  */
 public record ReadCounts(
     long records,

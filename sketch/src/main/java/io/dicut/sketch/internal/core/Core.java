@@ -27,7 +27,7 @@ public final class Core {
   public Core(EdgeSample sample, int wantedEdges, long seed) {
     this.sample = sample;
     this.seed = seed;
-    // A sampled degree within noise of the mean is no reason to favour a vertex.
+    // A sampled degree that is within noise of the mean does not raise a vertex's chance.
     double meanDegree = 2 * sample.edges() / sample.graphVertices();
     floorDegree = meanDegree + 2 * Math.sqrt(meanDegree) + 1;
     chancePerDegree = scaleTo(wantedEdges / sample.graphEdges());
@@ -62,7 +62,7 @@ public final class Core {
     return Math.min(1, perDegree * Math.max(floorDegree, degree));
   }
 
-  /** Solves the cell that {@link CoreMembers#place} filled. */
+  /** Finds the best cut of the edges that {@link CoreMembers#place} put in a cell. */
   public CoreCut solve(Sketch sketch, int cell) {
     double[] weights = new double[sketch.size(cell)];
     Arrays.setAll(

@@ -30,8 +30,9 @@ public final class CoreCut {
   }
 
   /**
-   * Returns how strongly a vertex's neighbours in the core lie on the sink side, in standard
-   * deviations of chance. They are the far ends of the first {@code edges} of {@code cell}.
+   * Returns how strongly a vertex's neighbours in the core lean to the sink side, in standard
+   * deviations of what random sides would give. The neighbours are taken from the first {@code
+   * edges} edges of {@code cell}.
    */
   public double answer(long vertex, Sketch sketch, int cell, int edges) {
     double sum = 0;

@@ -7,8 +7,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * The vertices of a core, as a plan carries them. A hash admits any vertex at the floor rate; only
- * those that got in by a higher degree are listed.
+ * The vertices of a core, in the compact form that a plan carries. Most members are chosen by a
+ * hash, at the lowest rate. Only those that owe their place to a high degree are listed.
  */
 public final class CoreMembers {
   private final long salt;
@@ -47,7 +47,10 @@ public final class CoreMembers {
     return Ranks.of(salt, vertex) < floorLimit || lookup.contains(vertex);
   }
 
-  /** Places an edge of the core in {@code cell}, whose quota thins the core evenly if it is big. */
+  /**
+   * Puts an edge between two members in {@code cell}. If the core is too large, the cell's quota
+   * takes a uniform sample of it.
+   */
   public void place(int cell, long id, long source, long target, CellRanks places) {
     if (contains(source) && contains(target)) {
       places.add(cell, Ranks.of(~salt, id));

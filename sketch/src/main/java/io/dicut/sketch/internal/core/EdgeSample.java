@@ -6,8 +6,8 @@ import io.dicut.sketch.internal.pass.VertexTable;
 import java.util.Arrays;
 
 /**
- * The head of a first pass's uniform sample, with its vertices numbered as they first appear.
- * Nothing here depends on the edges that rank after the head.
+ * The lowest-ranked edges of a first pass's uniform sample, with their vertices numbered in order
+ * of appearance. Nothing here depends on the edges of higher rank.
  */
 public final class EdgeSample {
   private final VertexTable numbers;
@@ -80,7 +80,7 @@ public final class EdgeSample {
     return numbers.find(fingerprint);
   }
 
-  /** Returns the sampled edges at a vertex, which are none at vertex -1. */
+  /** Returns the number of sampled edges at a vertex, or 0 for vertex -1. */
   public int degree(int vertex) {
     return vertex < 0 ? 0 : degrees[vertex];
   }

@@ -4,7 +4,8 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.BitSet;
 
 /**
- * The rows of a table grouped by cell, with their ranks. Only places below a cell's limit count.
+ * Groups the rows of a table by cell, with their ranks. A row is listed under a cell only if its
+ * rank there is below the cell's limit.
  */
 final class CellIndex {
   private static final int FEW = 24;
@@ -22,7 +23,8 @@ final class CellIndex {
     this.selector = selector;
     this.limits = limits;
     this.table = table;
-    // Each share counts for every cell, which must not outweigh the rows.
+    // Each thread's share of the rows needs a counter for every cell. The shares are limited so
+    // that there are no more counters than rows.
     int shares = Math.max(1, Math.min(Parallel.shares(table.size()), table.size() / limits.length));
     int[][] next = new int[shares][limits.length];
     Parallel.forShares(shares, share -> visit(share, next));
@@ -40,10 +42,13 @@ final class CellIndex {
     Parallel.forShares(shares, share -> visit(share, next));
   }
 
-  /** Counts the places of a share of the rows, and stores them if there is room for them yet. */
+  /**
+   * Visits one share of the rows. The first visit counts the entries of each cell. The second, once
+   * the arrays have been allocated, stores them.
+   */
   private void visit(int share, int[][] next) {
     CellRanks places = new CellRanks();
-    // A copy, so that threads write to no common cache line.
+    // Working on a copy keeps threads from writing to the same cache line.
     int[] own = next[share].clone();
     int end = Parallel.start(table.size(), share + 1, next.length);
     for (int row = Parallel.start(table.size(), share, next.length); row < end; row++) {
@@ -77,7 +82,7 @@ final class CellIndex {
     return rows[starts[cell] + index];
   }
 
-  /** Returns the rows that still have a place, now that some limits are lower. */
+  /** Returns the rows that are still below the limit of some cell, after limits were lowered. */
   BitSet rowsBelowLimits() {
     BitSet below = new BitSet();
     for (int cell = 0; cell < limits.length; cell++) {
@@ -107,8 +112,8 @@ final class CellIndex {
   }
 
   /**
-   * Sorts each cell up to one place past its quota: by rank, and equal ranks by identity, so that
-   * arrival order leaves no trace.
+   * Sorts each cell by rank, as far as one entry past its quota. Equal ranks are sorted by id, so
+   * that the result does not depend on the order of arrival.
    */
   void sort() {
     int shares = Parallel.shares(rows.length);
@@ -153,8 +158,9 @@ final class CellIndex {
   }
 
   /**
-   * One round of a radix sort in place, from the top. Ranks are uniform, so a round or two leave
-   * few in each bucket. Returns where the buckets end; equal ranks make none.
+   * Does one round of an in-place radix sort, on the highest bits that differ. Ranks are uniform,
+   * so one or two rounds leave small buckets. Returns the ends of the buckets, or none if all ranks
+   * are equal.
    */
   private int[] distribute(int from, int to) {
     long differing = 0;

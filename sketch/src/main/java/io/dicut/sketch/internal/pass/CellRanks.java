@@ -1,6 +1,9 @@
 package io.dicut.sketch.internal.pass;
 
-/** Scratch space for the cells of one edge and its ranks in them. One for each thread. */
+/**
+ * The <em>places</em> of one edge: each is a cell, and the edge's rank in that cell. It is reused
+ * for every edge, so each thread needs its own.
+ */
 public final class CellRanks {
   private static final int MOST_CELLS_OF_AN_EDGE = 8;
   private final int[] cells = new int[MOST_CELLS_OF_AN_EDGE];
@@ -46,7 +49,8 @@ public final class CellRanks {
   }
 
   boolean isBelow(int place, long limit) {
-    // The logarithm is dear, and is at least the fraction.
+    // A weighted rank needs a slow logarithm. Since -log(1 - x) >= x, most edges can be rejected
+    // without it.
     return (byWeight >> place & 1) == 0
         ? ranks[place] < limit
         : Ranks.ofTime(Ranks.fraction(ranks[place]) / weight) <= limit && rank(place) < limit;

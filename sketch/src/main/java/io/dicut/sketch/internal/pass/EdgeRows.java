@@ -2,7 +2,7 @@ package io.dicut.sketch.internal.pass;
 
 import java.util.Arrays;
 
-/** A list of edges as primitives. It grows by pages, so that it never needs twice its memory. */
+/** A list of edges in primitive arrays. It grows a page at a time, so it never copies them all. */
 final class EdgeRows {
   private static final int UNWEIGHTED = 3;
   private static final int PAGE_BITS = 13;

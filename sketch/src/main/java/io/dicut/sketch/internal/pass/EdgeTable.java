@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Edges by identity: dense rows behind an open-addressed index. A new row is only appended, and is
- * indexed when something asks, together with many others, so that their cache misses overlap.
+ * A map from id to edge: a list of rows, with an open-addressed index. New rows are only appended.
+ * They are indexed in bulk when the index is next needed, so that their cache misses overlap.
  */
 final class EdgeTable {
   private static final int FIRST_SLOTS = 128;
   private static final int ROWS_AT_ONCE = 64;
 
-  /** Settles between an indexed row and a later one of the same identity. */
+  /** Decides which of two rows with the same id is kept. */
   interface Contest {
     boolean isWonBy(EdgeRows rows, int later, int earlier);
   }
@@ -21,7 +21,7 @@ final class EdgeTable {
   // those of the id's hash, so that a search seldom reads a row that it does not want.
   private int[] slots = new int[FIRST_SLOTS];
   private int indexed;
-  // The first rows that are known to differ in identity, which are at least the indexed ones.
+  // How many of the first rows are known to have distinct ids. This includes all indexed rows.
   private int distinct;
 
   @SuppressWarnings("UnusedVariable") // Java has no prefetch, and would drop a load with no use.
@@ -47,13 +47,15 @@ final class EdgeTable {
     rows.add(id, source, target, weight);
   }
 
-  /** Puts an edge whose identity the table is known to lack. */
+  /** Adds an edge whose id is known not to be in the table. */
   void putNew(long id, long source, long target, double weight) {
     distinct += distinct == rows.size() ? 1 : 0;
     put(id, source, target, weight);
   }
 
-  /** Adds the rows of another table, where they are new or win their contest. */
+  /**
+   * Adds the rows of another table. Where both have an id, {@code contest} picks the row to keep.
+   */
   void merge(EdgeRows theirs, Contest contest) {
     index();
     for (int row = 0; row < theirs.size(); row++) {

@@ -16,7 +16,7 @@ public final class ExactSum {
 
   private final int lowestPower;
 
-  /** Limb k counts units of 2^(32 k + lowestPower), and has room above its 32 bits for carries. */
+  /** Limb k counts units of 2^(32 k + lowestPower), and holds carries above its 32 bits. */
   private final long[] limbs;
 
   private int terms;
@@ -71,14 +71,14 @@ public final class ExactSum {
   public void write(NumberOutput out) {
     carry();
     for (long limb : limbs) {
-      out.count(limb);
+      out.varLong(limb);
     }
   }
 
   /** Adds a sum that was written. */
   public void merge(NumberInput in) {
     for (int limb = 0; limb < limbs.length; limb++) {
-      limbs[limb] += in.count();
+      limbs[limb] += in.varLong();
     }
     carry();
   }

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 
-/** A reusable view of one edge: its names stay in the reader's buffer unless a pass keeps them. */
+/**
+ * A reusable view of one edge. Its names stay in the reader's buffer, and are copied only if a pass
+ * keeps them.
+ */
 public final class NamedEdge {
   private byte[] sourceBytes = {};
   private int sourceOffset;
@@ -47,7 +50,7 @@ public final class NamedEdge {
     return weight;
   }
 
-  /** Takes a vertex by its fingerprint and its name, and gives a number for it. */
+  /** Assigns a number to a vertex, given its fingerprint and its name in UTF-8. */
   public interface Numberer {
     int number(long fingerprint, byte[] name, int from, int length);
   }

@@ -3,11 +3,11 @@ package io.dicut.sketch.internal.pass;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** Shares a loop among the cores. The work must not depend on how it is split. */
+/** Splits a loop among the cores. The result must not depend on how it is split. */
 public final class Parallel {
   private static final int LEAST_SHARE = 1 << 14;
 
-  /** Does the steps from one number up to another. */
+  /** Runs the loop's steps from {@code from} up to, but not including, {@code to}. */
   public interface Range {
     void run(int from, int to);
   }
@@ -20,7 +20,7 @@ public final class Parallel {
         shares, share -> range.run(start(steps, share, shares), start(steps, share + 1, shares)));
   }
 
-  /** Returns how many shares are worth making of so many small steps. */
+  /** Returns the number of shares into which a loop of so many cheap steps is worth splitting. */
   public static int shares(long steps) {
     return (int)
         Math.max(1, Math.min(steps / LEAST_SHARE, 2L * Runtime.getRuntime().availableProcessors()));

@@ -6,9 +6,12 @@ import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /**
- * One reading of the edges, or of one partition of them. It always holds the live edges that rank
- * below the limit of one of their cells, and limits only fall. So a repeat changes nothing, an
- * upsert replaces, a delete removes, and parts merge by union under the lower limits.
+ * The edges that one pass keeps, from the whole input or from one partition.
+ *
+ * <p>Each cell has a limit, which can only fall. The pass always holds exactly those live edges
+ * that rank below the limit in at least one of their cells. So a repeated record changes nothing,
+ * an upsert replaces and a delete removes. Two partitions merge by taking the union of their edges
+ * and the lower of their limits.
  *
  * <p>Not thread-safe, except for {@link #wants}.
  */
@@ -21,24 +24,25 @@ public final class Pass {
   Long2ObjectMap<byte[]> names = new Long2ObjectOpenHashMap<>();
 
   private final Selector selector;
-  private final PassCapacity reserve;
+  private final PassCapacity sizing;
   private final CellRanks scratch = new CellRanks();
   private final long allowance;
   private long capacity;
 
-  public Pass(Selector selector, PassCapacity reserve) {
+  public Pass(Selector selector, PassCapacity sizing) {
     this.selector = selector;
-    this.reserve = reserve;
+    this.sizing = sizing;
     table = new EdgeTable(selector.weighted());
     limits = new long[selector.cells()];
     Arrays.setAll(limits, selector::ceiling);
-    allowance = Math.max(LEAST_CAPACITY, reserve.keep(selector.expectedEdges(), reserve.share()));
+    allowance = Math.max(LEAST_CAPACITY, sizing.keep(selector.expectedEdges(), sizing.share()));
     capacity = (long) (GROWTH_BETWEEN_TRIMS * allowance);
   }
 
   /**
-   * Tells whether an edge would be kept now. Any thread may ask, with its own {@code places}, while
-   * another offers: a stale limit is a higher one, so a no is final.
+   * Tells whether an edge would be kept now. Any thread may call this, with its own {@code places},
+   * while another adds edges. It may see an outdated limit, but that is a higher one, so it never
+   * rejects an edge wrongly.
    */
   public boolean wants(long id, long source, long target, double weight, CellRanks places) {
     int count =
@@ -58,12 +62,14 @@ public final class Pass {
     }
   }
 
-  /** Makes {@code id} the given edge, and tells whether it was kept. A loop is no edge. */
+  /**
+   * Adds or replaces the edge with this id, and tells whether it was kept. A loop is never kept.
+   */
   public boolean offer(long id, long source, long target) {
     return offer(id, source, target, 1);
   }
 
-  /** The same with a weight. An edge of no weight is none either. */
+  /** The same for an edge with a weight. An edge of weight 0 is never kept. */
   public boolean offer(long id, long source, long target, double weight) {
     if (!wants(id, source, target, weight, scratch)) {
       table.remove(id);
@@ -80,7 +86,7 @@ public final class Pass {
     }
   }
 
-  /** Makes {@code id} an edge that this pass {@link #wants}, or once wanted. */
+  /** Adds or replaces an edge for which {@link #wants} has returned true. */
   public void keep(long id, long source, long target, double weight) {
     if (table.hasAtLeast(capacity)) {
       trim();
@@ -100,7 +106,7 @@ public final class Pass {
     if (lacksName(edge.target())) {
       names.put(edge.target(), edge.copyTargetName());
     }
-    // Deletes leave names behind, and may keep the table too small for a trim.
+    // Deleted edges leave their names behind, and the table may never fill enough to be trimmed.
     if (names.size() > 3 * capacity) {
       dropUnusedNames();
     }
@@ -111,8 +117,8 @@ public final class Pass {
   }
 
   /**
-   * Lowers a limit on a guess, to spare the edges that would be kept for a while and then dropped.
-   * If the guess was too low, the cell ends {@linkplain Sketch#isStarved starved}.
+   * Lowers a limit in advance, to avoid keeping edges that would be dropped later. If the new limit
+   * is too low, the cell ends up {@linkplain Sketch#isStarved starved}.
    */
   public void lower(int cell, long limit) {
     limits[cell] = Math.min(limits[cell], limit);
@@ -130,7 +136,10 @@ public final class Pass {
     names.putAll(other.names);
   }
 
-  /** Partitions have no order between them, so a key in two needs an arbitrary, fixed winner. */
+  /**
+   * Picks one of two edges that have the same id in different partitions. Neither is the later one,
+   * so the rule is arbitrary, but it is fixed.
+   */
   private static boolean outranks(EdgeRows rows, int row, int other) {
     if (rows.weight(row) != rows.weight(other)) {
       return rows.weight(row) > rows.weight(other);
@@ -140,16 +149,19 @@ public final class Pass {
         : rows.target(row) < rows.target(other);
   }
 
-  /** Lowers limits until the table fits its capacity again, or no cell can safely give more. */
+  /**
+   * Lowers limits until the table fits its capacity again, or no cell can safely drop more edges.
+   */
   public void trim() {
     CellIndex index = new CellIndex(selector, limits, table.rows());
-    // Cells may be spread less evenly than edges are, so assume the largest share that fits.
+    // A partition may hold more of one cell than its share of all edges. So assume the largest
+    // share for which the table still fits.
     double share = 1;
-    while (share > reserve.share() && placesKept(index, share) > allowance) {
-      share = Math.max(reserve.share(), share * 0.8);
+    while (share > sizing.share() && placesKept(index, share) > allowance) {
+      share = Math.max(sizing.share(), share * 0.8);
     }
     for (int cell = 0; cell < limits.length; cell++) {
-      long keep = reserve.keep(selector.quota(cell), share);
+      long keep = sizing.keep(selector.quota(cell), share);
       if (index.size(cell) > keep) {
         limits[cell] = index.select(cell, (int) keep - 1) + 1;
       }
@@ -171,7 +183,7 @@ public final class Pass {
   private long placesKept(CellIndex index, double share) {
     long kept = 0;
     for (int cell = 0; cell < limits.length; cell++) {
-      kept += Math.min(index.size(cell), reserve.keep(selector.quota(cell), share));
+      kept += Math.min(index.size(cell), sizing.keep(selector.quota(cell), share));
     }
     return kept;
   }

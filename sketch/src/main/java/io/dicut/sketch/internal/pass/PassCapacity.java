@@ -1,27 +1,27 @@
 package io.dicut.sketch.internal.pass;
 
 /**
- * How much one part of a pass may hold beyond what the sketch needs from it.
+ * How many edges a pass keeps for one partition, or for a whole input.
  *
- * @param share the part's expected share of the live edges
- * @param slack the factor held in reserve, so that later deletes do not starve a cell
+ * @param share the partition's expected share of the live edges
+ * @param slack how many times its share it keeps, so that later deletes do not leave a cell short
  */
 public record PassCapacity(double share, double slack) {
   private static final double SLACK_FOR_DELETES = 2;
   private static final double DEVIATIONS = 6;
 
-  /** Returns the room for a whole input that never deletes or replaces an edge. */
+  /** Returns the capacity for a whole input that never deletes or replaces an edge. */
   public static PassCapacity appendOnly() {
     return new PassCapacity(1, 1);
   }
 
-  /** Returns the room for a part of a changelog. Up to about half of its edges may be deleted. */
+  /** Returns the capacity for a share of a changelog. About half of its edges may be deleted. */
   public static PassCapacity changelog(double share) {
     return new PassCapacity(share, SLACK_FOR_DELETES);
   }
 
   /**
-   * Returns how many edges to keep of a cell, were this part to hold {@code assumedShare} of it.
+   * Returns how many edges of a cell to keep, if this partition holds {@code assumedShare} of them.
    */
   long keep(long quota, double assumedShare) {
     // One edge past the quota shows where the sample ends.

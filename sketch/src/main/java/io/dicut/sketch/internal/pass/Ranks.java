@@ -1,13 +1,15 @@
 package io.dicut.sketch.internal.pass;
 
-/** Seeded hashes that stand in for coin flips. A rank is uniform in [0, {@link #ALL}). */
+/**
+ * Seeded hashes that are used in place of random numbers. A rank is uniform in [0, {@link #ALL}).
+ */
 public final class Ranks {
   /** The limit that lets every rank through. */
   public static final long ALL = 1L << 62;
 
   private Ranks() {}
 
-  /** Derives the salt for one purpose, so that no two purposes share their coins. */
+  /** Derives the salt for one purpose, so that different purposes get independent ranks. */
   public static long salt(long seed, String purpose) {
     return mix(mix(seed) + Fingerprints.ofName(purpose));
   }
@@ -37,8 +39,8 @@ public final class Ranks {
   }
 
   /**
-   * Turns a uniform rank into that of the first arrival of an edge that arrives at a rate equal to
-   * its weight.
+   * Turns a uniform rank into one for sampling by weight. If the edge were drawn at random times,
+   * at a rate equal to its weight, this would be the time of its first draw, or <em>arrival</em>.
    */
   public static long byWeight(long rank, double weight) {
     return ofTime(exponential(rank) / weight);
@@ -49,12 +51,14 @@ public final class Ranks {
     return rank == ALL ? Double.POSITIVE_INFINITY : Double.longBitsToDouble(rank << 1);
   }
 
-  /** Returns the exponential number that a uniform rank stands for. */
+  /** Turns a uniform rank into an exponentially distributed number with mean 1. */
   public static double exponential(long rank) {
     return -StrictMath.log1p(-fraction(rank));
   }
 
-  /** The bits of positive numbers are in their order. */
+  /**
+   * Turns a time into a rank. This keeps their order, since positive doubles sort as their bits do.
+   */
   static long ofTime(double time) {
     return Double.doubleToRawLongBits(time) >>> 1;
   }

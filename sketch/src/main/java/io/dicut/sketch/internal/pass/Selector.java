@@ -12,7 +12,9 @@ public interface Selector {
 
   int quota(int cell);
 
-  /** Returns the rank from which {@code cell} wants no edge, however few it has. */
+  /**
+   * Returns the rank at and above which {@code cell} takes no edge, even if it is under its quota.
+   */
   default long ceiling(int cell) {
     return Ranks.ALL;
   }
@@ -22,7 +24,10 @@ public interface Selector {
    */
   long expectedEdges();
 
-  /** Adds the places of an edge. It runs for every record, so it must not allocate. */
+  /**
+   * Adds an edge's cells and ranks to {@code places}. It runs for every record, so it must not
+   * allocate.
+   */
   void place(long id, long source, long target, CellRanks places);
 
   /**
@@ -33,7 +38,10 @@ public interface Selector {
     return false;
   }
 
-  /** Tells whether places depend on the id alone, so that an unwanted edge replaces no kept one. */
+  /**
+   * Tells whether an edge's cells and ranks depend on its id alone. If so, an unwanted edge can
+   * never replace a kept one.
+   */
   default boolean placesByIdAlone() {
     return false;
   }

@@ -6,9 +6,9 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A finished pass: for each cell, its live edges of least rank, in rising order. The slack is
- * hidden, so unless a cell {@link #isStarved} all that it shows is a function of the live edges
- * alone.
+ * The result of a pass: for each cell, its live edges of least rank, in rising order. Edges that
+ * the pass kept in reserve are hidden. So unless a cell {@link #isStarved}, all that it shows
+ * depends only on the live edges.
  */
 public final class Sketch {
   private final Selector selector;
@@ -59,8 +59,9 @@ public final class Sketch {
   }
 
   /**
-   * Returns what an edge stands for among those below {@code limit}: its weight over its chance of
-   * being there. Without weights all stand for the same, so it is 1.
+   * Returns the weight that an edge represents in a sample of the ranks below {@code limit}: its
+   * own weight, divided by its chance of being sampled. Without weights all edges represent the
+   * same amount, and this is 1.
    */
   public double mass(int cell, int position, long limit) {
     double weight = weight(cell, position);

@@ -1,8 +1,8 @@
 package io.dicut.sketch.internal.pass;
 
 /**
- * Keeps a sample by weight in cell 0. That may miss the light edges, so cell 1 is a uniform one to
- * count them by.
+ * Keeps a sample by weight in cell 0. That sample may miss the light edges, so cell 1 keeps a
+ * uniform sample from which to estimate the number of edges.
  */
 public final class WeightedSelector implements Selector {
   private final long salt;

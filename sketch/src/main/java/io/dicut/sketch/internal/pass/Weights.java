@@ -4,10 +4,10 @@ import io.dicut.sketch.InvalidInputException;
 
 /** The weights that an edge may have. */
 public final class Weights {
-  /** Far past any amount of 256 bits, while squares and sums of weights still fit a double. */
+  /** The largest weight. It exceeds any 256-bit amount, yet sums of squares still fit a double. */
   public static final double MOST = 1e100;
 
-  /** The least but 0. */
+  /** The smallest weight other than 0. */
   public static final double LEAST = 1e-100;
 
   private Weights() {}

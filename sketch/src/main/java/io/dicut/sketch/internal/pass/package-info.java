@@ -1,4 +1,4 @@
-/** A pass is a mergeable hash filter over live edges. Not public API. */
+/** Keeps a mergeable sample of the live edges, chosen by hashes, in one pass. Not public API. */
 @NullMarked
 package io.dicut.sketch.internal.pass;
 

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
-/** An estimate while an algorithm fills it in. Users see it only as an {@link Estimate}. */
+/** An estimate that an algorithm is still filling in. Users see it only as an {@link Estimate}. */
 public final class EstimateBuilder implements Estimate {
   private static final double RANDOM_CUT = 0.25;
 

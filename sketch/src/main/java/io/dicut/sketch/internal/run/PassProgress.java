@@ -1,10 +1,10 @@
 package io.dicut.sketch.internal.run;
 
-/** Hears how far a pass has read. Calls come from several threads, but one at a time. */
+/** Is told how far a pass has read. Calls come from several threads, but one at a time. */
 @FunctionalInterface
 public interface PassProgress {
   void update(int pass, double share);
 
-  /** Hears the bounds that a sweep has reached, as its next pass begins. */
+  /** Is told the bounds that a sweep reached in a pass, as its next pass begins. */
   default void narrowed(int pass, double lower, double upper) {}
 }

@@ -2,14 +2,17 @@ package io.dicut.sketch.internal.run;
 
 import io.dicut.sketch.internal.pass.Selector;
 
-/** The selector of a later pass. It is made at a boundary, so it must travel to every partition. */
+/**
+ * The selector of a pass after the first. The coordinator makes it from the earlier sketches, so it
+ * must be sent to every task.
+ */
 public interface Plan extends Selector {
   /**
    * Returns what {@link Method#decode} reads back. The first byte tells the kinds of plan apart.
    */
   byte[] encode();
 
-  /** Returns how much of the first pass's sample to collect again, to notice a changed input. */
+  /** Returns how many edges of the first sample to collect again, to detect a changed input. */
   default int auditedEdges() {
     return 16_384;
   }

@@ -18,7 +18,7 @@ public enum SketchWarning {
   EDGES_VANISHED("edges-vanished"),
   /** Deleted edges or uneven partitions left a smaller sample than the budget allows. */
   SAMPLE_SHRANK("sample-shrank"),
-  /** The budget had room for so few probes that the estimate is rough. */
+  /** The budget allowed so few probes that the estimate is rough. */
   FEW_PROBES("few-probes"),
   /** The sampling error is larger than the epsilon that was asked for. */
   EPSILON_MISSED("epsilon-missed"),

@@ -29,7 +29,9 @@ public final class TopLeaders {
     return new TopLeaders(leader -> leader.inWeight() - leader.outWeight());
   }
 
-  /** Tells whether a vertex of this measure could be kept, so that few need to be named. */
+  /**
+   * Tells whether a vertex with this value could be kept. Callers ask before looking up its name.
+   */
   public boolean wants(double value) {
     return value >= least;
   }
@@ -41,7 +43,7 @@ public final class TopLeaders {
     }
   }
 
-  /** Returns those above zero, highest first. */
+  /** Returns the kept vertices, highest first. All have a value above zero. */
   public List<Leader> list() {
     return List.copyOf(kept);
   }

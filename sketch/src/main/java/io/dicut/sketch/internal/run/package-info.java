@@ -1,4 +1,4 @@
-/** What an algorithm is made of: plans, steps and findings. Not public API. */
+/** What an algorithm is made of: plans, steps and results. Not public API. */
 @NullMarked
 package io.dicut.sketch.internal.run;
 

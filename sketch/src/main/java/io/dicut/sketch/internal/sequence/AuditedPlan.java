@@ -8,7 +8,10 @@ import io.dicut.sketch.internal.pass.Selector;
 import io.dicut.sketch.internal.run.Plan;
 import java.nio.ByteBuffer;
 
-/** A plan with one more cell, which collects the head of the first pass's uniform sample again. */
+/**
+ * A plan with one extra cell for the {@link ChangeAudit}. That cell collects the lowest-ranked
+ * edges of the first pass's uniform sample again.
+ */
 final class AuditedPlan implements Selector {
   private static final byte VERSION = 1;
 
@@ -58,7 +61,7 @@ final class AuditedPlan implements Selector {
 
   @Override
   public int quota(int cell) {
-    // With room to spare, so that edges which appeared are seen too.
+    // The quota is a little larger than the first sample, so that new edges are seen too.
     return cell == auditCell ? auditEdges + auditEdges / 8 + 16 : plan.quota(cell);
   }
 

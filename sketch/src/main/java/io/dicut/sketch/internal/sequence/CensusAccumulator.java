@@ -76,7 +76,7 @@ final class CensusAccumulator implements Accumulator {
       census.writeVertices(part);
     }
     long start = System.nanoTime();
-    while (census.settleSome(partition.idsMaySpread() ? part : null)) {
+    while (census.deduplicateSome(partition.idsMaySpread() ? part : null)) {
       if (System.nanoTime() - start > NANOS_BETWEEN_PAUSES) {
         return false;
       }

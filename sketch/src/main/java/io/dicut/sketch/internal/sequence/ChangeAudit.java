@@ -12,8 +12,9 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
- * Notices live edges that change between passes, by comparing one uniform sample with itself.
- * Record counts would not do: compaction removes superseded records, which is harmless.
+ * Detects live edges that change between passes, by drawing the same uniform sample in each pass
+ * and comparing them. Comparing record counts would not work: compaction removes superseded
+ * records, which is harmless.
  */
 final class ChangeAudit {
   private static final double MOST_DRIFT = 0.05;
@@ -22,7 +23,8 @@ final class ChangeAudit {
   private final long[] ranks;
   private final long[] pairs;
   private final long limit;
-  // What each edge stands for, and the arrivals of a unit of that: both are 1 without weights.
+  // The weight that each sampled edge represents (see Sketch.mass), and the factor that turns such
+  // a weight into a number of draws. Both are 1 without weights.
   private final double[] masses;
   private final double arrivals;
   private final boolean weighted;
@@ -50,7 +52,7 @@ final class ChangeAudit {
     return new AuditedPlan(plan, seed, ranks.length, limit);
   }
 
-  /** Compares a later pass with the first, and gives up if they differ much. */
+  /** Compares a later pass's sample with the first, and fails the run if they differ much. */
   void compare(Sketch later, int cell) {
     int before = 0;
     while (before < ranks.length && ranks[before] < later.limit(cell)) {

@@ -32,7 +32,7 @@ final class PassFeeder implements Consumer<LocalInput.Records> {
     int count = 0;
     for (int edge = 0; edge < batch.size(); edge++) {
       long id = batch.id(edge);
-      // In a changelog, an edge that is not wanted may replace one that was.
+      // In a changelog, even an unwanted edge matters, since it may replace a kept one.
       if (changelog
           || pass.wants(id, batch.source(edge), batch.target(edge), batch.weight(edge), places)) {
         ids[count] = id;

@@ -5,10 +5,10 @@ import io.dicut.sketch.internal.spill.NumberOutput;
 import java.nio.ByteBuffer;
 
 /**
- * A sweep's plan on the control topic. What grows with the vertices is on the parts topic, at these
- * offsets.
+ * A sweep's plan as the control topic holds it. The census index and the real plan grow with the
+ * vertices, so they are published separately and this holds only their addresses.
  *
- * @param checksum tells this plan from one that another release would have made
+ * @param checksum tells the real plan from one that another release would have made
  */
 record SweepPointer(long indexAt, long planAt, int checksum) {
   private static final int VERSION = 1;
@@ -16,9 +16,9 @@ record SweepPointer(long indexAt, long planAt, int checksum) {
   byte[] encode() {
     return NumberOutput.bytesOf(
         out -> {
-          out.count(VERSION);
-          out.count(indexAt);
-          out.count(planAt);
+          out.varLong(VERSION);
+          out.varLong(indexAt);
+          out.varLong(planAt);
           out.fixed(checksum, Integer.BYTES);
         });
   }
@@ -26,6 +26,6 @@ record SweepPointer(long indexAt, long planAt, int checksum) {
   static SweepPointer decode(ByteBuffer bytes) {
     NumberInput in = NumberInput.of(bytes);
     in.requireVersion(VERSION);
-    return new SweepPointer(in.count(), in.count(), (int) in.fixed(Integer.BYTES));
+    return new SweepPointer(in.varLong(), in.varLong(), (int) in.fixed(Integer.BYTES));
   }
 }

@@ -68,7 +68,7 @@ final class SweepSequence implements Sequence {
   @Override
   public Optional<EstimateBuilder> advance() {
     if (sweep == null) {
-      census().settle();
+      census().deduplicate();
       sweep = new Sweep(options, census());
       return Optional.empty();
     }

@@ -1,4 +1,4 @@
-/** Walks the algorithm that the options name through its passes, on any engine. Not public API. */
+/** The one interface through which every engine runs any algorithm. Not public API. */
 @NullMarked
 package io.dicut.sketch.internal.sequence;
 

@@ -3,13 +3,13 @@ package io.dicut.sketch.internal.spill;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** The fingerprints and the names of vertices, in the order of their numbers. */
+/** The fingerprints and names of vertices in a temporary file, in the order of their numbers. */
 public final class NameLog implements AutoCloseable {
   private static final int HEAD = Long.BYTES + Integer.BYTES;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int SEGMENT_BITS = 30;
 
-  /** Hears a vertex, with the place from which {@link #nameAt} reads its name. */
+  /** Receives a vertex, with the position from which {@link #nameAt} reads its name. */
   public interface Visitor {
     void visit(int vertex, long fingerprint, long place);
   }
@@ -36,7 +36,10 @@ public final class NameLog implements AutoCloseable {
     return size;
   }
 
-  /** Visits every vertex. From now on none can be added, and the names outlive {@link #close}. */
+  /**
+   * Visits every vertex. After the first call no vertex can be added, and the names stay readable
+   * even after {@link #close}.
+   */
   public void forEach(Visitor visitor) {
     seal();
     long place = 0;
@@ -65,7 +68,7 @@ public final class NameLog implements AutoCloseable {
     } else if (!sealed) {
       file.append(pending.flip());
       segments = new ByteBuffer[(int) ((file.size() - 1) >>> SEGMENT_BITS) + 1];
-      // Each reaches into the next by the longest entry, so that none is split.
+      // Each mapped segment overlaps the next by the longest entry, so that no entry is split.
       Arrays.setAll(
           segments,
           at ->

@@ -10,7 +10,7 @@ public final class NumberInput {
   private final Supplier<@Nullable ByteBuffer> pieces;
   private ByteBuffer piece = ByteBuffer.allocate(0);
 
-  /** Reads the pieces in turn; null is their end. */
+  /** Reads from a supplier of pieces, which returns null after the last. */
   public NumberInput(Supplier<@Nullable ByteBuffer> pieces) {
     this.pieces = pieces;
   }
@@ -37,14 +37,14 @@ public final class NumberInput {
   }
 
   private int versionBetween(int first, int latest) {
-    long found = count();
+    long found = varLong();
     if (found < first || found > latest) {
       throw new DicutException("a sweep's data has format " + found + "; upgrade dicut");
     }
     return (int) found;
   }
 
-  public long count() {
+  public long varLong() {
     long number = 0;
     for (int shift = 0; ; shift += 7) {
       byte next = next();
@@ -55,12 +55,12 @@ public final class NumberInput {
     }
   }
 
-  public int smallCount() {
-    return Math.toIntExact(count());
+  public int varInt() {
+    return Math.toIntExact(varLong());
   }
 
-  public long signed() {
-    long zigzag = count();
+  public long zigzag() {
+    long zigzag = varLong();
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
@@ -72,12 +72,12 @@ public final class NumberInput {
     return number;
   }
 
-  public double real() {
+  public double float64() {
     return Double.longBitsToDouble(fixed(Long.BYTES));
   }
 
   public byte[] bytes() {
-    byte[] bytes = new byte[smallCount()];
+    byte[] bytes = new byte[varInt()];
     for (int at = 0; at < bytes.length; at++) {
       bytes[at] = next();
     }

@@ -36,10 +36,8 @@ public final class NumberOutput implements AutoCloseable {
     return bytes.toByteArray();
   }
 
-  /**
-   * Writes seven bits to a byte, the lowest first, so a small number that is not negative is short.
-   */
-  public void count(long number) {
+  /** Writes a variable-length integer: seven bits to a byte, the lowest first. */
+  public void varLong(long number) {
     reserve(LONGEST);
     long rest = number;
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
@@ -48,11 +46,11 @@ public final class NumberOutput implements AutoCloseable {
     buffer[at++] = (byte) rest;
   }
 
-  public void signed(long number) {
-    count((number << 1) ^ (number >> (Long.SIZE - 1)));
+  public void zigzag(long number) {
+    varLong((number << 1) ^ (number >> (Long.SIZE - 1)));
   }
 
-  /** Writes the lowest bytes of a number that is seldom small, the lowest first. */
+  /** Writes the lowest {@code bytes} bytes of a number, little-endian. */
   public void fixed(long number, int bytes) {
     reserve(bytes);
     for (int next = 0; next < bytes; next++) {
@@ -60,13 +58,13 @@ public final class NumberOutput implements AutoCloseable {
     }
   }
 
-  public void real(double number) {
+  public void float64(double number) {
     fixed(Double.doubleToLongBits(number), Long.BYTES);
   }
 
   /** Writes the length of an array, and then its bytes. */
   public void bytes(byte[] bytes) {
-    count(bytes.length);
+    varLong(bytes.length);
     raw(bytes);
   }
 

@@ -6,12 +6,15 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of a few numbers, in buckets that can each be read back in the order of their writing. */
+/**
+ * Rows of up to four longs in a temporary file. Each row goes to a bucket, and a bucket can be read
+ * back in the order in which it was written.
+ */
 public final class RowLog implements AutoCloseable {
   private static final int FIRST_ROWS = 16;
   private static final int BUFFERED_ROWS = 1 << 18;
 
-  /** Hears a block of whole rows. */
+  /** Receives whole rows, which fill the first {@code length} entries of the array. */
   public interface Blocks {
     void accept(long[] rows, int length);
   }
@@ -37,7 +40,7 @@ public final class RowLog implements AutoCloseable {
   /** Adds a row of the first {@code width} of these numbers. */
   public void add(int bucket, long first, long second, long third, long fourth) {
     if (filled[bucket] == buffers[bucket].length) {
-      makeRoom(bucket);
+      ensureCapacity(bucket);
     }
     long[] buffer = buffers[bucket];
     int at = filled[bucket];
@@ -73,7 +76,7 @@ public final class RowLog implements AutoCloseable {
     file.close();
   }
 
-  private void makeRoom(int bucket) {
+  private void ensureCapacity(int bucket) {
     if (buffers[bucket].length < blockLength) {
       buffers[bucket] = Arrays.copyOf(buffers[bucket], 2 * buffers[bucket].length);
       return;

@@ -10,8 +10,8 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A temporary file that only grows. It has no name once it is open, so not even a crash leaves it
- * behind.
+ * An append-only temporary file. It is unlinked as soon as it is open, so not even a crash leaves
+ * it behind.
  */
 public final class ScratchFile implements AutoCloseable {
   private @Nullable FileChannel file;

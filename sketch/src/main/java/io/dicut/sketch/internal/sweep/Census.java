@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64NavigableMap;
 
 /**
- * The first pass of a sweep. It numbers and names the vertices, finds which records are live edges,
- * and counts the degrees. The heap holds nothing for an edge, but a bit or so for a dead record.
+ * The first pass of a sweep. It numbers the vertices and keeps their names, finds out which records
+ * are live edges, and counts the degrees. A record is <em>dead</em> if a later one replaces or
+ * deletes it. The heap holds nothing for a live edge, and about one bit for a dead record.
  */
 public final class Census implements NamedEdge.Numberer, AutoCloseable {
   // Version 2 added the exponents.
@@ -30,15 +31,20 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
      * Edges that are identified by their ends and never deleted, as the lines of most files are.
      */
     PAIRS,
-    /** Upserts and deletes, in their order. */
+    /** Upserts and deletes, in the order in which they apply. */
     CHANGES,
-    /** The same with their positions, so that a later pass can leave out the dead ones. */
+    /**
+     * The same from one partition, with positions, so that later passes can skip the dead records.
+     */
     PARTITION,
-    /** The live edges of several partitions, among which an identity may repeat. */
+    /** The live edges of several partitions. The same id may be in more than one of them. */
     PARTS
   }
 
-  /** Hears a live edge, whose vertices are in the high and the low half of one number. */
+  /**
+   * Receives a live edge. {@code ends} has the source's number in its high half and the target's in
+   * its low half.
+   */
   public interface Live {
     void edge(long ends, double weight);
   }
@@ -47,19 +53,21 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   final ExactSum totalWeight = new ExactSum();
   final Roaring64NavigableMap dead = new Roaring64NavigableMap();
 
-  /** The edges out of and into each vertex, side by side. */
+  /** The out-degree of vertex v at index 2v, and its in-degree at 2v + 1. */
   long[] degrees = {};
 
   long edges;
 
-  /** Whether release 0.2.0 wrote a part. Its sweep goes on with the plans that it would make. */
+  /**
+   * Whether release 0.2.0 wrote any part. If so, the sweep makes the plans that 0.2.0 would make.
+   */
   boolean hasOldPart;
 
-  // With weights, the binary exponent of the heaviest edge that each degree counts, plus its bias.
+  // With weights: for each entry of degrees, the biased binary exponent of its heaviest edge.
   private short[] exponents = {};
 
   private final Options options;
-  private final int mostMet;
+  private final int mostVerticesSeen;
   private final boolean idsAreEnds;
   private final LastRecords records;
   private final Live live;
@@ -68,15 +76,15 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   private final short[] uncountedExponents = new short[uncounted.length];
   private long[] fingerprints = {};
   private int waiting;
-  private int bucketsSettled;
+  private int bucketsDone;
 
   public Census(Options options, Input input, Live live) {
     this.options = options;
     this.live = live;
     idsAreEnds = input == Input.PAIRS;
-    // Which vertices are live is known only at the end, and until then all take room. A graph that
-    // fits the budget has no limit.
-    mostMet =
+    // Which vertices are live is known only at the end, and until then all of them take memory. The
+    // limit never refuses a graph that fits the budget.
+    mostVerticesSeen =
         (int)
             Math.min(
                 1 << 29,
@@ -91,7 +99,8 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   }
 
   /**
-   * Returns a vertex's number if it has one yet, or else -1. Any thread may ask while another adds.
+   * Returns a vertex's number, or -1 if it has none yet. Any thread may call this while another
+   * adds vertices.
    */
   public int find(long fingerprint) {
     return table.find(fingerprint);
@@ -102,15 +111,18 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   public int number(long fingerprint, byte[] name, int from, int length) {
     int vertex = table.add(fingerprint);
     if (vertex == names.size()) {
-      if (vertex >= mostMet) {
-        throw idsAreEnds ? Sweep.tooManyVertices(options) : tooManyMet();
+      if (vertex >= mostVerticesSeen) {
+        throw idsAreEnds ? Sweep.tooManyVertices(options) : tooManyVerticesSeen();
       }
       names.add(fingerprint, name, from, length);
     }
     return vertex;
   }
 
-  /** Makes {@code id} the given edge. A loop, or an edge of no weight, only deletes the old one. */
+  /**
+   * Adds or replaces the edge with this id. A loop, or an edge of weight 0, only deletes the old
+   * one.
+   */
   public void upsert(long id, int source, int target, long position, double weight) {
     long ends = ends(source, target);
     if (source != target && weight > 0) {
@@ -120,7 +132,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     }
   }
 
-  /** Adds an edge that no other record replaces or repeats, and so need not wait to be settled. */
+  /** Adds an edge that no other record replaces or repeats, so that it can be counted at once. */
   public void addUnique(int source, int target, double weight) {
     if (source != target && weight > 0) {
       count(ends(source, target), weight);
@@ -131,9 +143,9 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     records.add(id, LastRecords.DELETED, 0, 0);
   }
 
-  /** Ends the input, and settles all of its records. */
-  public void settle() {
-    while (settleSome(null)) {
+  /** Ends the input, and finds and counts the live edges among its records. */
+  public void deduplicate() {
+    while (deduplicateSome(null)) {
       if (Thread.currentThread().isInterrupted()) {
         throw new DicutException("interrupted");
       }
@@ -141,32 +153,32 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   }
 
   /**
-   * Settles some of the records, and tells whether any are left.
+   * Does one step of {@link #deduplicate}, and tells whether any are left.
    *
-   * @param part if given, gets the live edges, uncounted, for {@link #merge} to settle against
-   *     those of other partitions
+   * @param part if given, the live edges are written to it instead of being counted, so that {@link
+   *     #merge} can deduplicate them against those of other partitions
    */
-  public boolean settleSome(@Nullable NumberOutput part) {
-    if (bucketsSettled == 0) {
+  public boolean deduplicateSome(@Nullable NumberOutput part) {
+    if (bucketsDone == 0) {
       table = new VertexTable(0);
       resize(names.size());
     }
-    records.settle(
-        bucketsSettled++,
+    records.deduplicate(
+        bucketsDone++,
         part == null
             ? (id, ends, position, weight) -> count(ends, weight)
             : (id, ends, position, weight) -> {
-              part.count(source(ends) + 1L);
-              part.count(target(ends));
+              part.varLong(source(ends) + 1L);
+              part.varLong(target(ends));
               part.fixed(id, Long.BYTES);
-              part.count(position & POSITION_IN_PARTITION);
+              part.varLong(position & POSITION_IN_PARTITION);
               if (options.weighted()) {
-                part.real(weight);
+                part.float64(weight);
               }
             },
         dead::addLong);
     countDegrees();
-    return bucketsSettled < LastRecords.BUCKETS;
+    return bucketsDone < LastRecords.BUCKETS;
   }
 
   /** Returns the position of a record among those of all partitions. */
@@ -179,21 +191,21 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
    * #writeCounts}.
    */
   public void writeVertices(NumberOutput part) {
-    part.count(VERSION);
-    part.count(names.size());
+    part.varLong(VERSION);
+    part.varLong(names.size());
     names.forEach((vertex, fingerprint, place) -> part.bytes(names.nameAt(place)));
   }
 
   public void writeCounts(NumberOutput part) {
-    part.count(0);
+    part.varLong(0);
     for (long degree : degrees) {
-      part.count(degree);
+      part.varLong(degree);
     }
-    part.count(edges);
+    part.varLong(edges);
     totalWeight.write(part);
     CensusIndex.writeDead(dead, part);
     for (short exponent : exponents) {
-      part.count(exponent);
+      part.varLong(exponent);
     }
   }
 
@@ -201,7 +213,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
   public void merge(int partition, NumberInput part) {
     boolean old = part.versionUpTo(VERSION) == 1;
     hasOldPart |= old;
-    int[] numbers = new int[part.smallCount()];
+    int[] numbers = new int[part.varInt()];
     VertexQueue queue = new VertexQueue();
     for (int from = 0; from < numbers.length; from += VertexQueue.CAPACITY) {
       int count = Math.min(VertexQueue.CAPACITY, numbers.length - from);
@@ -211,26 +223,26 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
       }
       System.arraycopy(queue.drain(this), 0, numbers, from, count);
     }
-    for (int source = part.smallCount(); source > 0; source = part.smallCount()) {
-      int target = part.smallCount();
+    for (int source = part.varInt(); source > 0; source = part.varInt()) {
+      int target = part.varInt();
       upsert(
           part.fixed(Long.BYTES),
           numbers[source - 1],
           numbers[target],
-          position(partition, part.count()),
-          options.weighted() ? part.real() : 1);
+          position(partition, part.varLong()),
+          options.weighted() ? part.float64() : 1);
     }
-    makeRoom();
+    ensureCapacity();
     for (int vertex : numbers) {
-      degrees[2 * vertex] += part.count();
-      degrees[2 * vertex + 1] += part.count();
+      degrees[2 * vertex] += part.varLong();
+      degrees[2 * vertex + 1] += part.varLong();
     }
-    edges += part.count();
+    edges += part.varLong();
     totalWeight.merge(part);
     dead.or(CensusIndex.readDead(part));
     for (int at = 0; options.weighted() && !old && at < numbers.length; at++) {
-      raiseExponent(2 * numbers[at], part.smallCount());
-      raiseExponent(2 * numbers[at] + 1, part.smallCount());
+      raiseExponent(2 * numbers[at], part.varInt());
+      raiseExponent(2 * numbers[at] + 1, part.varInt());
     }
   }
 
@@ -290,9 +302,9 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     live.edge(ends, weight);
   }
 
-  /** Edges wait for a short loop, in which the misses of the cache overlap. */
+  /** Counts the waiting edges. Doing so in a batch lets their cache misses overlap. */
   private void countDegrees() {
-    makeRoom();
+    ensureCapacity();
     for (int at = 0; at < waiting; at++) {
       degrees[2 * source(uncounted[at])]++;
       degrees[2 * target(uncounted[at]) + 1]++;
@@ -304,7 +316,7 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     waiting = 0;
   }
 
-  private void makeRoom() {
+  private void ensureCapacity() {
     if (degrees.length < 2 * names.size()) {
       resize(names.size() + names.size() / 2);
     }
@@ -319,10 +331,10 @@ public final class Census implements NamedEdge.Numberer, AutoCloseable {
     exponents[end] = (short) Math.max(exponents[end], exponent);
   }
 
-  private InvalidInputException tooManyMet() {
+  private InvalidInputException tooManyVerticesSeen() {
     return new InvalidInputException(
         "the records name more than "
-            + mostMet
+            + mostVerticesSeen
             + " vertices, at least twice --max-vertices. Those whose edges were deleted or replaced count here, since the first pass must remember them too; compact the topic if they are many, raise --max-vertices and the heap, or use --algorithm probe, whose memory is fixed");
   }
 }

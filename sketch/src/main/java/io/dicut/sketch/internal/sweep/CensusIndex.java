@@ -30,15 +30,15 @@ public final class CensusIndex {
   }
 
   public static void write(Census census, NumberOutput out) {
-    out.count(VERSION);
-    out.count(census.names.size());
+    out.varLong(VERSION);
+    out.varLong(census.names.size());
     census.names.forEach((vertex, fingerprint, place) -> out.fixed(fingerprint, Long.BYTES));
     writeDead(census.dead, out);
   }
 
   public static CensusIndex read(NumberInput in) {
     in.requireVersion(VERSION);
-    int vertices = in.smallCount();
+    int vertices = in.varInt();
     VertexTable table = new VertexTable(vertices);
     for (int vertex = 0; vertex < vertices; vertex++) {
       table.add(in.fixed(Long.BYTES));
@@ -51,8 +51,8 @@ public final class CensusIndex {
   }
 
   /**
-   * Replaces the first {@code count} fingerprints by their numbers, in a loop whose misses of the
-   * cache overlap.
+   * Replaces the first {@code count} fingerprints by their numbers. Doing so in a batch lets their
+   * cache misses overlap.
    */
   public void number(long[] fingerprints, int count) {
     for (int at = 0; at < count; at++) {

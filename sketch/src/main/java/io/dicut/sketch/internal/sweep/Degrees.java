@@ -3,7 +3,10 @@ package io.dicut.sketch.internal.sweep;
 import io.dicut.sketch.Leader;
 import org.jspecify.annotations.Nullable;
 
-/** The edges at each vertex, and their weight in units; without weights an edge is one unit. */
+/**
+ * The degrees of the vertices, and their weights in <em>units</em>. A sweep scales weights to whole
+ * numbers of units so that its sums are exact. Without weights, an edge is one unit.
+ */
 final class Degrees {
   private static final double FIXED_POINT = 0x1p40;
 
@@ -52,7 +55,10 @@ final class Degrees {
     return out(vertex) - in(vertex);
   }
 
-  /** Returns the root of the sum of the squared weights: the pull of neighbours on random sides. */
+  /**
+   * Returns the root of the sum of a vertex's squared edge weights. This is the typical size of its
+   * neighbours' pull if their sides are random.
+   */
   double norm(int vertex) {
     long edges = Math.max(1, counts[2 * vertex] + counts[2 * vertex + 1]);
     return weights == null
@@ -61,8 +67,7 @@ final class Degrees {
   }
 
   /**
-   * Rounds a number of units to a fixed point, in which a sum does not depend on how vertices are
-   * numbered.
+   * Converts units to fixed point, so that a sum over the vertices does not depend on their order.
    */
   long fixed(double units) {
     return (long) (units * toFixed);

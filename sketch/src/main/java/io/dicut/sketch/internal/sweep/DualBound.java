@@ -1,9 +1,11 @@
 package io.dicut.sketch.internal.sweep;
 
 /**
- * The upper bound. However each edge's weight is split between its ends, no cut weighs more than
- * the sum, over the vertices, of the larger of a vertex's charges as a source and as a target. A
- * blend of two splits is a split, so the best blend of all passes so far is kept.
+ * A sweep's upper bound, from the dual of the linear relaxation. Split each edge's weight in any
+ * way into two <em>charges</em>, one for each end. Then no cut weighs more than the sum, over the
+ * vertices, of the larger of a vertex's charges as a source and as a target. Each pass tries a new
+ * split. A weighted average, or <em>blend</em>, of two splits is a split too, so this keeps the
+ * best blend of all passes so far.
  */
 final class DualBound {
   private static final int BISECTIONS = 6;
@@ -30,7 +32,8 @@ final class DualBound {
   }
 
   /**
-   * Returns the steepness of the split in a step, counted from 1. It hardens as the shares settle.
+   * Returns how strongly the split follows the vertices' shares in a step, counted from 1. It rises
+   * as the shares converge.
    */
   static int steepness(int step) {
     return (int) (SweepPlan.LEVEL / (2 * softness(step)));
@@ -43,7 +46,8 @@ final class DualBound {
 
   /** Blends in a step's split, and returns the units of weight that no cut exceeds. */
   double blendIn(StepSums sums) {
-    // The bound is convex in the new split's part, so the sign of its slope leads to the least.
+    // The bound is convex in the weight given to the new split, so bisection on the sign of its
+    // slope finds the minimum.
     double part = slope(sums, 1) <= 0 ? 1 : 0.5;
     for (int halvings = 2; part < 1 && halvings <= BISECTIONS; halvings++) {
       part += Math.scalb(slope(sums, part) > 0 ? -1.0 : 1.0, -halvings);
@@ -55,7 +59,7 @@ final class DualBound {
           roundUp(blend[vertex] + part * (sums.charge(vertex) - (double) blend[vertex]));
       charged += (long) Math.ceil(Math.max(0, blend[vertex]));
     }
-    // Far more than the doubles above can have lost.
+    // The last factor is far more than rounding can have taken off the doubles above.
     return (charged + chargedToTargets) / PackedVertex.WHOLE * (1 + 1e-12);
   }
 
@@ -83,7 +87,7 @@ final class DualBound {
     return FIRST_SOFTNESS / Math.sqrt(step);
   }
 
-  /** A charge that is too high only loosens the bound. */
+  /** Rounds up, because a charge that is too high only loosens the bound. */
   private static float roundUp(double charge) {
     float near = (float) charge;
     return near < charge ? Math.nextUp(near) : near;

@@ -5,7 +5,7 @@ import io.dicut.sketch.internal.spill.NumberOutput;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
-/** The edges themselves, of a graph that fits the budget. */
+/** Collects the edges themselves, for a graph that fits the budget. */
 final class EdgeList extends PassSums {
   final LongArrayList ends = new LongArrayList();
   final DoubleArrayList weights = new DoubleArrayList();
@@ -15,29 +15,29 @@ final class EdgeList extends PassSums {
   }
 
   @Override
-  void gather(long[] more, double[] moreWeights, int count) {
+  void addBatch(long[] more, double[] moreWeights, int count) {
     ends.addElements(ends.size(), more, 0, count);
     weights.addElements(weights.size(), moreWeights, 0, plan.weighted() ? count : 0);
   }
 
   @Override
-  void writeOwn(NumberOutput out) {
-    out.count(ends.size());
+  void writeSums(NumberOutput out) {
+    out.varLong(ends.size());
     for (int edge = 0; edge < ends.size(); edge++) {
-      out.count(Census.source(ends.getLong(edge)));
-      out.count(Census.target(ends.getLong(edge)));
+      out.varLong(Census.source(ends.getLong(edge)));
+      out.varLong(Census.target(ends.getLong(edge)));
       if (plan.weighted()) {
-        out.real(weights.getDouble(edge));
+        out.float64(weights.getDouble(edge));
       }
     }
   }
 
   @Override
-  void mergeOwn(NumberInput in) {
-    for (long left = in.count(); left > 0; left--) {
-      ends.add(Census.ends(in.smallCount(), in.smallCount()));
+  void mergeSums(NumberInput in) {
+    for (long left = in.varLong(); left > 0; left--) {
+      ends.add(Census.ends(in.varInt(), in.varInt()));
       if (plan.weighted()) {
-        weights.add(in.real());
+        weights.add(in.float64());
       }
     }
   }

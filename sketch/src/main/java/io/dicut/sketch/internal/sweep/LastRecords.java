@@ -8,21 +8,18 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the last record of each identity, as Kafka's cleaner does. The records wait on disk in
- * buckets by a hash of the identity, and only one bucket's are in memory at a time.
+ * Finds the last record of each id, as Kafka's log cleaner does. The records are written to disk in
+ * buckets, by a hash of the id, and only one bucket is in memory at a time.
  */
 final class LastRecords implements AutoCloseable {
   static final int BUCKETS = 256;
 
-  /** Stands for the ends of a record that deletes its identity. */
+  /** The value of {@code ends} in a record that deletes its id. */
   static final long DELETED = -1;
 
   private static final int MOST_ROWS_AT_ONCE = 1 << 18;
 
-  /**
-   * Hears an edge by its identity, its two vertices in one number, its record's position and its
-   * weight.
-   */
+  /** Receives a live edge, with both of its vertices packed into {@code ends}. */
   interface Edges {
     void accept(long id, long ends, long position, double weight);
   }
@@ -37,11 +34,11 @@ final class LastRecords implements AutoCloseable {
   private int rows;
 
   /**
-   * Keeps no more of a record than it must.
+   * Stores only those columns of a record that the input needs.
    *
-   * @param idsAreEnds whether every identity is the edge's ends, and nothing is deleted
-   * @param amongEqualWeights if given, records have no order. Then the heaviest counts, and of
-   *     those the one whose ends come first in this order.
+   * @param idsAreEnds whether every id is the edge's two vertices, and nothing is deleted
+   * @param amongEqualWeights if given, the records have no order. Then the heaviest record of an id
+   *     is kept, and ties go to the one whose ends come first in this order.
    */
   LastRecords(
       boolean idsAreEnds,
@@ -66,10 +63,9 @@ final class LastRecords implements AutoCloseable {
   }
 
   /** Gives a bucket's live edges, and the positions of the edges that were replaced or deleted. */
-  void settle(int bucket, Edges live, LongConsumer dead) {
+  void deduplicate(int bucket, Edges live, LongConsumer dead) {
     long all = log.rows(bucket);
-    // A bucket too large for the table is read several times, each time for a part of its
-    // identities.
+    // A bucket that is too large for the table is read in several rounds, each for some of its ids.
     int rounds = (int) ((all + MOST_ROWS_AT_ONCE - 1) / MOST_ROWS_AT_ONCE);
     for (int round = 0; round < rounds; round++) {
       int wanted = round;
@@ -134,11 +130,13 @@ final class LastRecords implements AutoCloseable {
     }
   }
 
-  /** Settles which of two records of one identity counts, and reports the other. */
+  /**
+   * Decides whether a new record wins over the stored one of its id, and reports the loser as dead.
+   */
   private boolean supersedes(long[] block, int at, int row, LongConsumer dead) {
     boolean wins = true;
     if (amongEqualWeights != null) {
-      // The bits of weights are in the order of the weights.
+      // Positive doubles sort as their bits do.
       int order =
           weightColumn > 0 ? Long.compare(table[row + weightColumn], block[at + weightColumn]) : 0;
       wins = (order != 0 ? order : amongEqualWeights.compare(block[at + 1], table[row + 1])) < 0;

@@ -6,9 +6,13 @@ import io.dicut.sketch.internal.run.PassProgress;
 import io.dicut.sketch.internal.spill.RowLog;
 import java.util.Optional;
 
-/** A sweep in one process. It reads its input once, and sweeps a copy of the live edges on disk. */
+/**
+ * A sweep in one process. It reads its input once, and makes the later passes over a copy of the
+ * live edges on disk.
+ */
 public final class LocalSweep implements AutoCloseable {
-  // The edges between two classes of vertices lie together, so that their sums stay in the cache.
+  // Vertices are grouped into classes. The edges between two classes are stored together, so that
+  // the sums of their vertices stay in the cache.
   private static final int CLASSES = 16;
   private static final int RUN_BITS = 12;
 
@@ -42,7 +46,7 @@ public final class LocalSweep implements AutoCloseable {
   }
 
   public EstimateBuilder finish(PassProgress progress) {
-    census.settle();
+    census.deduplicate();
     Sweep sweep = new Sweep(options, census);
     Optional<EstimateBuilder> findings = Optional.empty();
     while (findings.isEmpty()) {

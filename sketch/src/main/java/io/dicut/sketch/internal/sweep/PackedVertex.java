@@ -1,13 +1,15 @@
 package io.dicut.sketch.internal.sweep;
 
 /**
- * What a pass needs to know of a vertex, in one number: from the top, its spin in 16 bits, whether
- * it is a source in the best cut so far, and in 15 bits its share in the relaxation.
+ * Packs what a pass needs to know about a vertex into one int. From the highest bits down: its
+ * <em>spin</em> in 16 bits, which is positive if it leans to the source side; one bit that says
+ * whether it is a source in the best cut so far; and its <em>share</em> in 15 bits, which is how
+ * far it is a source in the relaxation behind the upper bound.
  */
 final class PackedVertex {
   /**
-   * The share of a vertex that is wholly a source, and the part of an edge that one end can be
-   * charged.
+   * The fixed-point value of 1, both for a vertex's share and for the part of an edge that is
+   * charged to one end.
    */
   static final int WHOLE = 1 << 14;
 

@@ -11,9 +11,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 
-/** Some pairs of a swept graph with their weights, held in memory for the solver. */
+/** Some pairs of adjacent vertices with their weights, held in memory for the solver. */
 final class PairGraph {
-  // The fingerprints of two extra vertices, whose edges stand for the fields.
+  // The fingerprints of two extra vertices. An edge to one of them expresses a vertex's field,
+  // which is its own preference for a side.
   private static final long SOURCE = 0;
   private static final long SINK = 1;
 
@@ -21,8 +22,8 @@ final class PairGraph {
   final int[] members;
 
   private final long[] fingerprints;
-  // Pairs as places among the members. The end with the lower fingerprint comes first, so that the
-  // sweep's numbering leaves no trace.
+  // The two ends of each pair, as indexes into members. The end with the lower fingerprint comes
+  // first, so that the result does not depend on the sweep's numbering.
   private final int[] firsts;
   private final int[] seconds;
   private final long[] weights;
@@ -84,8 +85,8 @@ final class PairGraph {
    * sweep's numbers of the vertices with spin +1. Fields are given by places among the members.
    */
   BitSet solve(IntToDoubleFunction field, long seed) {
-    // Each pair becomes one edge, which brings a field of its own. An edge from the extra source or
-    // to the extra sink makes up the rest.
+    // Each pair becomes one directed edge, which by itself adds to the fields of its ends. An edge
+    // from the extra source or to the extra sink supplies the rest of each field.
     long[] brought = new long[members.length];
     for (int at = 0; at < weights.length; at++) {
       brought[firsts[at]] += weights[at];

@@ -10,9 +10,10 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds what spins cannot, since they hear only their neighbours: which way each vertex of a long
- * heavy cycle must lie, or a split of the whole graph that no bias hints at. Two steps gather a few
- * pairs for each vertex on the side, and the in-memory solver does the rest.
+ * Finds structure that {@link SpinDynamics} misses because each spin reacts only to its neighbours:
+ * the sides along a long cycle of heavy edges, or a split of the whole graph that the degrees do
+ * not hint at. Two passes collect a few pairs for each vertex beside their usual sums, and the
+ * in-memory solver does the rest.
  *
  * <p>It affects the cut that is found, never whether the bounds hold.
  */
@@ -21,8 +22,8 @@ final class PairSearch {
 
   private static final int HEAVY_PAIRS_PER_VERTEX = 2;
   private static final int SAMPLED_EDGES_PER_VERTEX = 4;
-  // Half of the budget limits both, unless that is less than this.
-  private static final int LEAST_ROOM = 1 << 18;
+  // The heavy pairs and the sample are each limited to half the budget, or to this if it is more.
+  private static final int LEAST_PAIR_LIMIT = 1 << 18;
 
   private final Degrees degrees;
   private final NameLog names;
@@ -40,12 +41,13 @@ final class PairSearch {
     this.degrees = degrees;
     names = census.names;
     seed = options.seed();
-    long most = Math.max(LEAST_ROOM, Sweep.budget(options) / 2);
-    int room = (int) Math.min(most, (long) HEAVY_PAIRS_PER_VERTEX * vertices);
-    heavyUnits = degrees.units() / room;
+    long most = Math.max(LEAST_PAIR_LIMIT, Sweep.budget(options) / 2);
+    int mostHeavyPairs = (int) Math.min(most, (long) HEAVY_PAIRS_PER_VERTEX * vertices);
+    heavyUnits = degrees.units() / mostHeavyPairs;
     long sampleSize = Math.min(most, (long) SAMPLED_EDGES_PER_VERTEX * vertices);
     sampleRate = Math.min(1, (double) sampleSize / census.edges);
-    // A sparser sample falls into pieces, which say nothing about the whole.
+    // A sample with fewer than two edges for each vertex is too disconnected to say anything about
+    // the whole graph.
     int[] marks = new int[sampled && sampleSize >= 2L * vertices ? degrees.size() : 0];
     long salt = Ranks.salt(seed, "survey");
     if (marks.length > 0) {
@@ -53,10 +55,10 @@ final class PairSearch {
           (vertex, fingerprint, place) ->
               marks[vertex] = (int) Ranks.of(salt, fingerprint) & Integer.MAX_VALUE);
     }
-    plan = new PairSearchPlan(room, Ranks.limit(sampleRate), marks, new long[0]);
+    plan = new PairSearchPlan(mostHeavyPairs, Ranks.limit(sampleRate), marks, new long[0]);
   }
 
-  /** Returns what the next step is to gather, or null once the survey is over. */
+  /** Returns what the next pass is to collect, or null once the search is over. */
   @Nullable PairSearchPlan plan() {
     return plan;
   }

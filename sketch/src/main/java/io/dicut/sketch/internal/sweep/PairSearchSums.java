@@ -10,17 +10,21 @@ import java.util.Arrays;
 import java.util.function.LongPredicate;
 
 /**
- * What a pass gathers under a {@link PairSearchPlan}. A pair is two vertices in one number, the
- * lower first, and its weight is that of all edges between them, both ways, in units.
+ * What a pass collects under a {@link PairSearchPlan}. A pair is two vertex numbers packed into a
+ * long, the lower first. Its weight is that of all edges between them, in both directions, in
+ * units.
  *
- * <p>Heavy pairs are nominated by the summary of Misra and Gries. Its counts depend on the order of
- * the edges, but it misses no heavy pair, and the next pass weighs the nominees exactly.
+ * <p>Heavy pairs are nominated with the Misra-Gries summary of frequent items. Its counts depend on
+ * the order of the edges, but it misses no heavy pair, and the next pass finds the nominees' exact
+ * weights.
  */
 final class PairSearchSums {
   final Long2LongOpenHashMap pairs = new Long2LongOpenHashMap();
   final Long2LongOpenHashMap sample = new Long2LongOpenHashMap();
 
-  /** The most by which a count in {@link #pairs} is too low. It stays below total / room. */
+  /**
+   * The most by which a count in {@link #pairs} is too low: at most the total over mostHeavyPairs.
+   */
   long undercount;
 
   long trialUnits;
@@ -51,24 +55,24 @@ final class PairSearchSums {
   }
 
   void write(NumberOutput out) {
-    out.count(undercount);
-    out.count(trialUnits);
+    out.varLong(undercount);
+    out.varLong(trialUnits);
     write(pairs, out);
     write(sample, out);
   }
 
   void merge(NumberInput in) {
-    undercount += in.count();
-    trialUnits += in.count();
+    undercount += in.varLong();
+    trialUnits += in.varLong();
     long pair = 0;
-    for (int left = in.smallCount(); left > 0; left--) {
-      pair += in.count();
-      addToPair(pair, in.count());
+    for (int left = in.varInt(); left > 0; left--) {
+      pair += in.varLong();
+      addToPair(pair, in.varLong());
     }
     pair = 0;
-    for (int left = in.smallCount(); left > 0; left--) {
-      pair += in.count();
-      sample.addTo(pair, in.count());
+    for (int left = in.varInt(); left > 0; left--) {
+      pair += in.varLong();
+      sample.addTo(pair, in.varLong());
     }
   }
 
@@ -89,27 +93,27 @@ final class PairSearchSums {
 
   private static void write(Long2LongOpenHashMap weights, NumberOutput out) {
     long[] listed = pairsOf(weights, weight -> weight > 0);
-    out.count(listed.length);
+    out.varLong(listed.length);
     long last = 0;
     for (long pair : listed) {
-      out.count(pair - last);
-      out.count(weights.get(pair));
+      out.varLong(pair - last);
+      out.varLong(weights.get(pair));
       last = pair;
     }
   }
 
   private void addToPair(long pair, long units) {
     pairs.addTo(pair, units);
-    if (plan.nominates() && pairs.size() > plan.room() + plan.room() / 2) {
+    if (plan.nominates() && pairs.size() > plan.mostHeavyPairs() + plan.mostHeavyPairs() / 2) {
       dropLightest();
     }
   }
 
-  /** Takes the same amount from every count, so that at most {@code room} stay above zero. */
+  /** Subtracts the same amount from every count, so that at most mostHeavyPairs stay above zero. */
   private void dropLightest() {
     long[] counts = pairs.values().toLongArray();
     Arrays.sort(counts);
-    long taken = counts[counts.length - 1 - plan.room()];
+    long taken = counts[counts.length - 1 - plan.mostHeavyPairs()];
     undercount += taken;
     long[] kept = pairsOf(pairs, count -> count > taken);
     Arrays.setAll(counts, at -> at < kept.length ? pairs.get(kept[at]) - taken : 0);

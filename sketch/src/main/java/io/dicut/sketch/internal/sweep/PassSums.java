@@ -6,8 +6,9 @@ import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 
 /**
- * What a pass gathers from the live edges of a partition, or of all. Each edge must be added once.
- * Its sums are whole numbers, so neither the order of the edges nor their split changes a bit.
+ * What a pass of a sweep adds up over the live edges of one partition, or of all. Each edge must be
+ * added exactly once. The sums are integers, so they do not depend on the order of the edges or on
+ * how they are partitioned.
  */
 public abstract class PassSums implements Census.Live {
   private static final int VERSION = 1;
@@ -17,7 +18,10 @@ public abstract class PassSums implements Census.Live {
   final ExactSum totalWeight = new ExactSum();
   long edges;
 
-  /** A sum over the edges that the degrees alone settle, so that the census knows it too. */
+  /**
+   * A hash of the edges that can also be computed from the degrees, to check a pass against the
+   * census.
+   */
   long checksum;
 
   private final long[] waitingEnds = new long[BATCH];
@@ -36,7 +40,7 @@ public abstract class PassSums implements Census.Live {
     edge(Census.ends(source, target), weight);
   }
 
-  /** Edges wait in a batch, in whose short loop the misses of the cache overlap. */
+  /** Queues an edge. Adding edges in batches lets their cache misses overlap. */
   @Override
   public final void edge(long ends, double weight) {
     waitingEnds[waiting] = ends;
@@ -55,7 +59,7 @@ public abstract class PassSums implements Census.Live {
         totalWeight.add(waitingWeights[at]);
       }
     }
-    gather(waitingEnds, waitingWeights, waiting);
+    addBatch(waitingEnds, waitingWeights, waiting);
     edges += waiting;
     waiting = 0;
   }
@@ -67,29 +71,32 @@ public abstract class PassSums implements Census.Live {
 
   public final void write(NumberOutput out) {
     flush();
-    out.count(VERSION);
-    out.count(edges);
+    out.varLong(VERSION);
+    out.varLong(edges);
     out.fixed(checksum, Long.BYTES);
     totalWeight.write(out);
-    writeOwn(out);
+    writeSums(out);
   }
 
-  /** Adds what another gathered under the same plan. */
+  /** Adds sums that were written under the same plan. */
   public final void merge(NumberInput in) {
     in.requireVersion(VERSION);
-    edges += in.count();
+    edges += in.varLong();
     checksum += in.fixed(Long.BYTES);
     totalWeight.merge(in);
-    mergeOwn(in);
+    mergeSums(in);
   }
 
-  abstract void gather(long[] ends, double[] weights, int count);
+  abstract void addBatch(long[] ends, double[] weights, int count);
 
-  abstract void writeOwn(NumberOutput out);
+  abstract void writeSums(NumberOutput out);
 
-  abstract void mergeOwn(NumberInput in);
+  abstract void mergeSums(NumberInput in);
 
-  /** Writes only the vertices that have a sum, each as its distance from the one before. */
+  /**
+   * Writes the sums of the vertices that have any, each after its distance from the previous such
+   * vertex.
+   */
   static void writeSparse(long[] sums, int width, NumberOutput out) {
     int last = -1;
     for (int vertex = 0; vertex < sums.length / width; vertex++) {
@@ -98,22 +105,22 @@ public abstract class PassSums implements Census.Live {
         any |= sums[width * vertex + column];
       }
       if (any != 0) {
-        out.count((long) vertex - last);
+        out.varLong((long) vertex - last);
         last = vertex;
         for (int column = 0; column < width; column++) {
-          out.signed(sums[width * vertex + column]);
+          out.zigzag(sums[width * vertex + column]);
         }
       }
     }
-    out.count(0);
+    out.varLong(0);
   }
 
   static void mergeSparse(long[] sums, int width, NumberInput in) {
     int vertex = -1;
-    for (int gap = in.smallCount(); gap > 0; gap = in.smallCount()) {
+    for (int gap = in.varInt(); gap > 0; gap = in.varInt()) {
       vertex += gap;
       for (int column = 0; column < width; column++) {
-        sums[width * vertex + column] += in.signed();
+        sums[width * vertex + column] += in.zigzag();
       }
     }
   }

@@ -30,11 +30,11 @@ public class SpilledCut implements Cut {
   }
 
   /**
-   * Returns the live vertices in the order of their fingerprints, which no engine's numbering can
-   * change.
+   * Returns the cut with its live vertices sorted by fingerprint, so that their order is the same
+   * in every engine.
    */
   static DescribedCut of(NameLog names, Degrees degrees, int live, IntPredicate isSource) {
-    // Fingerprints are hashes, so their top bits spread them over buckets of a few each.
+    // This is a bucket sort. Fingerprints are hashes, so their top bits spread them evenly.
     int shift = Long.numberOfLeadingZeros(live / 2 + 1);
     int[] starts = new int[(1 << (Long.SIZE - shift)) + 1];
     LongToIntFunction bucket = fingerprint -> (int) ((fingerprint ^ Long.MIN_VALUE) >>> shift);
@@ -71,21 +71,21 @@ public class SpilledCut implements Cut {
   }
 
   public static void write(Cut cut, NumberOutput out) {
-    out.count(VERSION);
-    out.count(cut.size());
+    out.varLong(VERSION);
+    out.varLong(cut.size());
     for (int vertex = 0; vertex < cut.size(); vertex++) {
-      out.count(cut.isSource(vertex) ? 1 : 0);
+      out.varLong(cut.isSource(vertex) ? 1 : 0);
       out.bytes(cut.name(vertex).getBytes(UTF_8));
     }
   }
 
   public static Cut read(NumberInput in) {
     in.requireVersion(VERSION);
-    long[] places = new long[in.smallCount()];
+    long[] places = new long[in.varInt()];
     BitSet sources = new BitSet(places.length);
     try (NameLog names = new NameLog()) {
       for (int vertex = 0; vertex < places.length; vertex++) {
-        sources.set(vertex, in.count() == 1);
+        sources.set(vertex, in.varLong() == 1);
         byte[] name = in.bytes();
         names.add(0, name, 0, name.length);
       }

@@ -8,11 +8,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves every vertex's spin against those of its neighbours, as mean-field annealing does. All move
- * at once, so on a dense graph they would swing together; two guards stop that. The ends of a heavy
- * pair would swing together too. Once such pairs are known, the solver places their ends jointly in
- * each step, given the other spins. The constants affect the cut that is found, never whether the
- * bounds hold.
+ * Improves a sweep's cut by mean-field annealing. Each vertex has a spin from -1 (sink) to 1
+ * (source), and each step moves it away from the spins of its neighbours.
+ *
+ * <p>All spins move at once, so on a dense graph they would oscillate together. Two guards prevent
+ * that: a move that overshot is partly taken back, and each vertex allows for the drift of the mean
+ * spin. The two ends of a heavy pair would oscillate too. Once such pairs are known, the solver
+ * places their ends jointly in each step, given the other spins.
+ *
+ * <p>The constants affect the cut that is found, never whether the bounds hold.
  */
 final class SpinDynamics {
   private static final double FIRST_TRUST_IN_BIAS = 2;
@@ -29,13 +33,14 @@ final class SpinDynamics {
 
   private final Degrees degrees;
   private final long salt;
-  // Half of each spin's last move, so that it fits, and the neighbours' spins as they were before
-  // it.
+  // Each spin's last move, halved to fit a short, and its pull before that move. A vertex's pull is
+  // the weighted sum of its neighbours' spins.
   private final short[] halfMoves;
   private final float[] pulls;
   private final int[] sampled;
 
-  // The vertices that the solver places, those of them that are sources, and the others' weight.
+  // The vertices that the solver places, those of them that are sources, and the share of the
+  // weight that the other vertices have.
   private final BitSet placed = new BitSet();
   private BitSet placedSources = new BitSet();
   private double freeShare = 1;
@@ -60,7 +65,9 @@ final class SpinDynamics {
     sampled = sample.build().toArray();
   }
 
-  /** Starts from the vertex's bias, with some noise by its name to break ties. */
+  /**
+   * Returns a vertex's first spin: its bias towards outgoing edges, with some noise to break ties.
+   */
   int firstSpin(int vertex, long fingerprint) {
     long hash = Ranks.of(salt, fingerprint);
     double bell =
@@ -96,7 +103,7 @@ final class SpinDynamics {
   void prepare(int[] packedVertices, StepSums sums, int step) {
     hardness = FIRST_HARDNESS + HARDENING * step;
     partKept = step == 1 ? 1 : bestPartOfLastMove(sums);
-    // Each vertex also answers the change that all are about to make to the mean spin.
+    // Find by bisection how far the mean spin will drift if every vertex allows for that drift.
     drift = 0;
     for (int halvings = 1; halvings <= BISECTIONS; halvings++) {
       long change = 0;
@@ -109,7 +116,7 @@ final class SpinDynamics {
             degrees.fixed(
                 degrees.total(vertex)
                     / chance(vertex)
-                    * (answer(vertex, spin, keptPull(vertex, sums)) - spin));
+                    * (respond(vertex, spin, keptPull(vertex, sums)) - spin));
       }
       drift +=
           Math.scalb(change > drift * freeShare * degrees.fixedTotal() ? 1.0 : -1.0, -halvings);
@@ -133,14 +140,15 @@ final class SpinDynamics {
     }
     double spin = keptSpin(vertex, packed);
     double pull = keptPull(vertex, sums);
-    double next = answer(vertex, spin, pull);
+    double next = respond(vertex, spin, pull);
     halfMoves[vertex] = (short) (PackedVertex.SURE / 2.0 * (next - spin));
     pulls[vertex] = (float) pull;
     return spin(next);
   }
 
   /**
-   * The expected cut is a parabola along the last move, and the sums at both its ends are known.
+   * Returns how much of the last move to keep. The expected cut is a parabola along that move, and
+   * the sums at both of its ends are known, so its peak can be computed.
    */
   private double bestPartOfLastMove(StepSums sums) {
     long gain = 0;
@@ -152,7 +160,7 @@ final class SpinDynamics {
     return curvature <= 0 ? 1 : Math.max(LEAST_PART_KEPT, Math.min(1, (double) gain / curvature));
   }
 
-  private double answer(int vertex, double spin, double pull) {
+  private double respond(int vertex, double spin, double pull) {
     double field =
         hardness
             * (degrees.excess(vertex) - pull - degrees.total(vertex) * drift)
@@ -174,7 +182,8 @@ final class SpinDynamics {
   }
 
   /**
-   * Returns the chance that a vertex is in the sample for the mean spin, which follows its degree.
+   * Returns the chance that a vertex is sampled to estimate the mean spin. It is proportional to
+   * the degree.
    */
   private double chance(int vertex) {
     return Math.min(

@@ -6,8 +6,8 @@ import io.dicut.sketch.internal.spill.NumberOutput;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sums of one step. Each edge's weight is charged to its two ends, in a split that their shares
- * set.
+ * The sums of one step of a sweep: the charges for {@link DualBound}, the neighbours' spins for
+ * {@link SpinDynamics}, and the weights of two cuts.
  */
 final class StepSums extends PassSums {
   private final long[] sums;
@@ -17,18 +17,18 @@ final class StepSums extends PassSums {
   /** All that was charged to targets, in units times {@link PackedVertex#WHOLE}. */
   long chargedToTargets;
 
-  final @Nullable PairSearchSums survey;
+  final @Nullable PairSearchSums pairSearch;
 
   StepSums(SweepPlan plan) {
     super(plan);
     sums = new long[2 * plan.vertices()];
-    PairSearchPlan surveyPlan = plan.survey();
-    survey = surveyPlan == null ? null : new PairSearchSums(surveyPlan);
+    PairSearchPlan searchPlan = plan.pairSearch();
+    pairSearch = searchPlan == null ? null : new PairSearchSums(searchPlan);
   }
 
   /**
    * Returns a vertex's charge as a source less its charge as a target, in units times {@link
-   * Stance#WHOLE}.
+   * PackedVertex#WHOLE}.
    */
   long charge(int vertex) {
     return sums[2 * vertex];
@@ -46,7 +46,7 @@ final class StepSums extends PassSums {
   }
 
   @Override
-  void gather(long[] ends, double[] weights, int count) {
+  void addBatch(long[] ends, double[] weights, int count) {
     int[] packedVertices = plan.packedVertices();
     int steepness = plan.steepness();
     long charged = 0;
@@ -80,34 +80,34 @@ final class StepSums extends PassSums {
       cutWeights[0].add(weights[at] * (PackedVertex.side(from) & ~PackedVertex.side(to)));
       cutWeights[1].add(weights[at] * (PackedVertex.bestSide(from) & ~PackedVertex.bestSide(to)));
     }
-    for (int at = 0; survey != null && at < count; at++) {
-      survey.add(Census.source(ends[at]), Census.target(ends[at]), plan.units(weights[at]));
+    for (int at = 0; pairSearch != null && at < count; at++) {
+      pairSearch.add(Census.source(ends[at]), Census.target(ends[at]), plan.units(weights[at]));
     }
   }
 
   @Override
-  void writeOwn(NumberOutput out) {
-    out.count(chargedToTargets);
+  void writeSums(NumberOutput out) {
+    out.varLong(chargedToTargets);
     for (int which = 0; which < cutEdges.length; which++) {
-      out.count(cutEdges[which]);
+      out.varLong(cutEdges[which]);
       cutWeights[which].write(out);
     }
     writeSparse(sums, 2, out);
-    if (survey != null) {
-      survey.write(out);
+    if (pairSearch != null) {
+      pairSearch.write(out);
     }
   }
 
   @Override
-  void mergeOwn(NumberInput in) {
-    chargedToTargets += in.count();
+  void mergeSums(NumberInput in) {
+    chargedToTargets += in.varLong();
     for (int which = 0; which < cutEdges.length; which++) {
-      cutEdges[which] += in.count();
+      cutEdges[which] += in.varLong();
       cutWeights[which].merge(in);
     }
     mergeSparse(sums, 2, in);
-    if (survey != null) {
-      survey.merge(in);
+    if (pairSearch != null) {
+      pairSearch.merge(in);
     }
   }
 }

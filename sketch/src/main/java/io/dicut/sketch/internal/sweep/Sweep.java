@@ -25,16 +25,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks a sweep from its census to its answer. Every engine drives one of these, so all answer
- * alike.
+ * Plans the passes of a sweep after its census, and turns their sums into the result. A
+ * <em>step</em> is a pass that improves the cut and the bound.
  */
 public final class Sweep {
   // Weights become whole numbers of about this total, which leaves 19 bits to multiply them by.
   private static final int TOTAL_UNITS_BITS = 43;
-  private static final int PASSES_TO_STAND_STILL = 3;
-  private static final double STILL = 1e-4;
-  // Most graphs whose cut starts above a half are done after these steps, and need no survey.
-  private static final int STEPS_BEFORE_SURVEY = 3;
+  private static final int PASSES_WITHOUT_PROGRESS = 3;
+  private static final double LEAST_PROGRESS = 1e-4;
+  // Most graphs whose cut starts above a half are done after these steps, and need no pair search.
+  private static final int STEPS_BEFORE_PAIR_SEARCH = 3;
 
   private final Options options;
   private final Census census;
@@ -45,14 +45,15 @@ public final class Sweep {
   private SweepPlan plan;
   private @Nullable DualBound bound;
   private @Nullable SpinDynamics spins;
-  private @Nullable PairSearch survey;
+  private @Nullable PairSearch pairSearch;
   private double leastUnits = Double.POSITIVE_INFINITY;
-  // Steps before this do not count as standing still, since a survey had yet to take effect.
-  private int firstStillStep = 1;
+  // Steps before this one do not count as making no progress, since the pair search had yet to take
+  // effect.
+  private int firstCountedStep = 1;
   private long lastEdges;
   private int pass = 2;
 
-  /** Goes on from a census that has been settled, and that stays the caller's to close. */
+  /** Starts from a deduplicated census, which the caller must close afterwards. */
   public Sweep(Options options, Census census) {
     this.options = options;
     this.census = census;
@@ -119,7 +120,7 @@ public final class Sweep {
     return pass;
   }
 
-  /** Returns its plan, which holds until the next {@link #advance}. */
+  /** Returns the plan of that pass, which is valid until the next {@link #advance}. */
   public SweepPlan plan() {
     return plan;
   }
@@ -129,25 +130,26 @@ public final class Sweep {
     return history.isEmpty() ? Optional.empty() : Optional.of(history.get(history.size() - 1));
   }
 
-  /** Takes all that the due pass gathered, and returns the findings if that was the last. */
-  public Optional<EstimateBuilder> advance(PassSums gathered) {
-    gathered.flush();
-    // Between passes edges can only vanish, and the bounds rest on that.
-    if (gathered.edges > lastEdges
-        || (gathered.edges == census.edges && gathered.checksum != censusChecksum)) {
+  /**
+   * Takes the sums of the current pass over all edges, and returns the result if it was the last.
+   */
+  public Optional<EstimateBuilder> advance(PassSums sums) {
+    sums.flush();
+    // The bounds stay valid if edges vanish between passes, but not if any appear.
+    if (sums.edges > lastEdges || (sums.edges == census.edges && sums.checksum != censusChecksum)) {
       throw edgesAppeared();
     }
-    lastEdges = gathered.edges;
+    lastEdges = sums.edges;
     Optional<EstimateBuilder> findings = Optional.empty();
-    if (gathered instanceof EdgeList list) {
+    if (sums instanceof EdgeList list) {
       findings = Optional.of(solve(list));
-    } else if (gathered instanceof VertexWeights weights) {
+    } else if (sums instanceof VertexWeights weights) {
       degrees = new Degrees(census.degrees, weights);
       begin();
     } else {
-      findings = step((StepSums) gathered);
+      findings = step((StepSums) sums);
     }
-    findings.ifPresent(found -> finish(found, gathered));
+    findings.ifPresent(found -> finish(found, sums));
     pass++;
     return findings;
   }
@@ -177,7 +179,7 @@ public final class Sweep {
         DualBound.steepness(history.size() + 1),
         packedVertices,
         new short[0],
-        survey == null ? null : survey.plan());
+        pairSearch == null ? null : pairSearch.plan());
   }
 
   private Optional<EstimateBuilder> step(StepSums sums) {
@@ -202,7 +204,7 @@ public final class Sweep {
     if (reason.isPresent()) {
       bound = null;
       spins = null;
-      survey = null;
+      pairSearch = null;
       EstimateBuilder findings =
           new EstimateBuilder(options, budget(options), Regime.SWEPT, lower)
               .withBounds(lower, upper)
@@ -215,7 +217,7 @@ public final class Sweep {
                   : findings));
     }
     int step = history.size();
-    int[] restart = advanceSurvey(sums, lower, dynamics);
+    int[] restart = advancePairSearch(sums, lower, dynamics);
     if (restart.length == 0) {
       dynamics.prepare(packedVertices, sums, step);
     }
@@ -237,24 +239,25 @@ public final class Sweep {
   }
 
   /**
-   * Returns the sides of the survey's trial cut if the spins should start from it, or else none.
+   * Moves the pair search on by one pass. Returns the sides of its trial cut if the spins should
+   * restart from that, or else an empty array.
    */
-  private int[] advanceSurvey(StepSums sums, double lower, SpinDynamics dynamics) {
-    PairSearchPlan surveyed = plan.survey();
-    if (survey == null || surveyed == null) {
-      boolean due = lower < 0.5 || history.size() >= STEPS_BEFORE_SURVEY;
-      if (survey == null && due && !census.hasOldPart) {
-        survey = new PairSearch(options, census, degrees, vertices, lower < 0.5);
-        firstStillStep = history.size() + PairSearch.PASSES;
+  private int[] advancePairSearch(StepSums sums, double lower, SpinDynamics dynamics) {
+    PairSearchPlan searchPlan = plan.pairSearch();
+    if (pairSearch == null || searchPlan == null) {
+      boolean due = lower < 0.5 || history.size() >= STEPS_BEFORE_PAIR_SEARCH;
+      if (pairSearch == null && due && !census.hasOldPart) {
+        pairSearch = new PairSearch(options, census, degrees, vertices, lower < 0.5);
+        firstCountedStep = history.size() + PairSearch.PASSES;
       }
-    } else if (surveyed.nominates()) {
-      survey.nominate(Objects.requireNonNull(sums.survey));
+    } else if (searchPlan.nominates()) {
+      pairSearch.nominate(Objects.requireNonNull(sums.pairSearch));
     } else {
-      PairGraph heavy = survey.finish(Objects.requireNonNull(sums.survey));
+      PairGraph heavy = pairSearch.finish(Objects.requireNonNull(sums.pairSearch));
       dynamics.placeJointly(heavy);
-      if (trialWins(sums, heavy, surveyed.marks())) {
+      if (trialWins(sums, heavy, searchPlan.marks())) {
         dynamics.restart();
-        return surveyed.marks();
+        return searchPlan.marks();
       }
     }
     return new int[0];
@@ -276,7 +279,7 @@ public final class Sweep {
         sums.cut(true) * plan.unitsPerWeight()
             - heavy.gain(degrees, vertex -> PackedVertex.side(packedVertices[vertex]));
     double tried =
-        Objects.requireNonNull(sums.survey).trialUnits
+        Objects.requireNonNull(sums.pairSearch).trialUnits
             - heavy.gain(degrees, vertex -> trial[vertex]);
     return tried > Math.max(before, 2 * now - before);
   }
@@ -285,9 +288,9 @@ public final class Sweep {
     if (upper - lower <= options.gap()) {
       return Optional.of(StopReason.GAP);
     }
-    if (history.size() >= firstStillStep + PASSES_TO_STAND_STILL) {
-      Interval earlier = history.get(history.size() - 1 - PASSES_TO_STAND_STILL);
-      double least = Math.min(STILL, options.gap() / 10);
+    if (history.size() >= firstCountedStep + PASSES_WITHOUT_PROGRESS) {
+      Interval earlier = history.get(history.size() - 1 - PASSES_WITHOUT_PROGRESS);
+      double least = Math.min(LEAST_PROGRESS, options.gap() / 10);
       if (lower - earlier.lower() <= least && earlier.upper() - upper <= least) {
         return Optional.of(StopReason.NO_PROGRESS);
       }

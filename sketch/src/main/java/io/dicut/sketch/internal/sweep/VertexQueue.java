@@ -3,7 +3,7 @@ package io.dicut.sketch.internal.sweep;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import java.util.Arrays;
 
-/** Vertices that wait to be numbered together, so that their misses of the cache overlap. */
+/** Queues vertices to be numbered in a batch, so that their cache misses overlap. */
 public final class VertexQueue implements NamedEdge.Numberer {
   public static final int CAPACITY = 512;
 
@@ -26,7 +26,10 @@ public final class VertexQueue implements NamedEdge.Numberer {
     return size++;
   }
 
-  /** Empties the queue, and returns the number for each place, which holds until the next call. */
+  /**
+   * Empties the queue, and returns the number of each queued vertex. The array is reused by the
+   * next call.
+   */
   public int[] drain(Census census) {
     for (int at = 0; at < size; at++) {
       numbers[at] = census.find(fingerprints[at]);

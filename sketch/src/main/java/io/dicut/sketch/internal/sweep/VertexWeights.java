@@ -4,9 +4,9 @@ import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.sketch.internal.spill.NumberOutput;
 
 /**
- * For each vertex, in units of weight: what leaves it, what enters it, and the squares of both.
- * Beside a giant edge a unit can exceed all that a vertex has. So the weights that users see are
- * summed apart, each at a scale of its own.
+ * Adds up each vertex's outgoing weight, incoming weight and squared weights, in units. If the
+ * graph has a huge edge, one unit can be more than a small vertex's whole weight. So the weights
+ * that users see are summed separately, each at its own scale.
  */
 final class VertexWeights extends PassSums {
   /** The bits that a weight loses before it is squared, so that the sum fits. */
@@ -59,7 +59,7 @@ final class VertexWeights extends PassSums {
   }
 
   @Override
-  void gather(long[] ends, double[] weights, int count) {
+  void addBatch(long[] ends, double[] weights, int count) {
     for (int at = 0; at < count; at++) {
       long units = plan.units(weights[at]);
       long square = (units >> COARSE_BITS) * (units >> COARSE_BITS);
@@ -81,7 +81,7 @@ final class VertexWeights extends PassSums {
   }
 
   @Override
-  void writeOwn(NumberOutput out) {
+  void writeSums(NumberOutput out) {
     writeSparse(sums, WIDTH, out);
     if (preciseSums.length > 0) {
       writeSparse(preciseSums, 2, out);
@@ -89,7 +89,7 @@ final class VertexWeights extends PassSums {
   }
 
   @Override
-  void mergeOwn(NumberInput in) {
+  void mergeSums(NumberInput in) {
     mergeSparse(sums, WIDTH, in);
     if (preciseSums.length > 0) {
       mergeSparse(preciseSums, 2, in);

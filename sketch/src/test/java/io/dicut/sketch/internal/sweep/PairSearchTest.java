@@ -141,9 +141,9 @@ class PairSearchTest {
 
   @Property(tries = 200, seed = "1")
   void noHeavyPairIsMissedHoweverTheEdgesAreSplit(
-      @ForAll @IntRange(min = 1, max = 30) int room, @ForAll long seed) {
+      @ForAll @IntRange(min = 1, max = 30) int mostHeavyPairs, @ForAll long seed) {
     Random random = new Random(seed);
-    PairSearchPlan plan = new PairSearchPlan(room, 0, new int[0], new long[0]);
+    PairSearchPlan plan = new PairSearchPlan(mostHeavyPairs, 0, new int[0], new long[0]);
     PairSearchSums merged = new PairSearchSums(plan);
     Map<Long, Long> exact = new HashMap<>();
     for (int part = 0; part < 3; part++) {
@@ -157,8 +157,8 @@ class PairSearchTest {
       merged.merge(NumberInput.of(ByteBuffer.wrap(NumberOutput.bytesOf(sums::write))));
     }
     long total = exact.values().stream().mapToLong(units -> units).sum();
-    assertThat(merged.undercount).isLessThanOrEqualTo(total / room);
-    assertThat(merged.pairs.size()).isLessThanOrEqualTo(room + room / 2);
+    assertThat(merged.undercount).isLessThanOrEqualTo(total / mostHeavyPairs);
+    assertThat(merged.pairs.size()).isLessThanOrEqualTo(mostHeavyPairs + mostHeavyPairs / 2);
     exact.forEach(
         (pair, units) ->
             assertThat(merged.pairs.get(pair.longValue()))

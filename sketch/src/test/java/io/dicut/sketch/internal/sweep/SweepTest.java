@@ -166,7 +166,7 @@ class SweepTest {
             Arc arc = arcs.get(at);
             part.addUnique(number(part, arc.source), number(part, arc.target), arc.weight);
           }
-          part.settle();
+          part.deduplicate();
           byte[] bytes =
               NumberOutput.bytesOf(
                   out -> {
@@ -183,13 +183,14 @@ class SweepTest {
           arc ->
               Stream.of(arc.source, arc.target)
                   .forEach(name -> numbers.put(name, number(census, name))));
-      census.settle();
+      census.deduplicate();
       Sweep sweep = new Sweep(options, census);
       Optional<EstimateBuilder> found = Optional.empty();
       while (found.isEmpty()) {
         SweepPlan plan = SweepPlan.read(stored(sweep.plan()::write));
         assertThat(plan.checksum()).isEqualTo(sweep.plan().checksum());
-        assertThat(asOldRelease && (plan.survey() != null || plan.scales().length > 0)).isFalse();
+        assertThat(asOldRelease && (plan.pairSearch() != null || plan.scales().length > 0))
+            .isFalse();
         PassSums all = sweep.plan().newSums();
         for (int partition = 0; partition < 3; partition++) {
           PassSums part = plan.newSums();
@@ -215,7 +216,7 @@ class SweepTest {
   }
 
   @Property(seed = "5", tries = 20)
-  void storedPartsInAnyOrderGiveTheSameAnswerAfterASurvey(
+  void storedPartsInAnyOrderGiveTheSameAnswerAfterAPairSearch(
       @ForAll long seed, @ForAll boolean weighted) {
     Random random = new Random(seed);
     List<Arc> arcs = new ArrayList<>();
@@ -229,7 +230,7 @@ class SweepTest {
     Collections.shuffle(arcs, random);
     assertThat(local.passes()).isGreaterThan(5);
     assertThat(answer(inParts(arcs, options.build(), false))).isEqualTo(answer(local));
-    // A sweep that release 0.2.0 began goes on without a survey, to bounds that agree.
+    // A sweep that release 0.2.0 began goes on without a pair search, to bounds that agree.
     Estimate old = inParts(arcs, options.build(), true);
     assertThat(old.estimate()).isLessThanOrEqualTo(local.upper().orElseThrow());
     assertThat(old.upper().orElseThrow()).isGreaterThanOrEqualTo(local.estimate());
@@ -309,7 +310,7 @@ class SweepTest {
       }
       census.addUnique(0, 1, 1);
       census.addUnique(1, 2, 1);
-      census.settle();
+      census.deduplicate();
       Sweep shrinking = new Sweep(options, census);
       PassSums fewer = shrinking.plan().newSums();
       fewer.add(0, 1, 1);

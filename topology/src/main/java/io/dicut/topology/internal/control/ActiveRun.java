@@ -20,7 +20,10 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The run in progress, as the control log tells it. Each {@code accept} says if it was news. */
+/**
+ * The state of the run in progress, according to the control log. Each {@code accept} returns
+ * whether the message changed it.
+ */
 public final class ActiveRun {
   private final RunStarted started;
   private final List<PassCompleted> boundaries = new ArrayList<>();
@@ -62,7 +65,8 @@ public final class ActiveRun {
   }
 
   /**
-   * Returns the duty that the current pass will bring, whose work can begin with the first part.
+   * Returns the action that merges the current pass. It can start as soon as the first part
+   * arrives.
    */
   public CoordinatorAction merge() {
     return new CoordinatorAction.Merge(started, passEnds(), plan);
@@ -80,7 +84,7 @@ public final class ActiveRun {
     return total == 0 ? 1 : Math.min(1, done / total);
   }
 
-  /** Returns the duty of failing this run because it has made no progress. */
+  /** Returns the action that fails this run because it has made no progress. */
   public CoordinatorAction stalled(String howLong) {
     String reason =
         "pass "

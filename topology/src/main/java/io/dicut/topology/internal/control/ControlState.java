@@ -23,8 +23,9 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The control log, folded. The coordinator and every instance hold one and so agree on what is due.
- * A duplicate or stale message changes nothing, and the fold may begin at any {@link #keepFrom()}.
+ * The state that results from applying the control topic's messages in order. The coordinator and
+ * every instance each build one, and so agree on what is due. A duplicate or stale message changes
+ * nothing, and reading may start at any offset that {@link #keepFrom()} has returned.
  */
 public final class ControlState {
   private static final int RUNS_REMEMBERED = 64;
@@ -37,7 +38,7 @@ public final class ControlState {
   private long decisions;
   private long partsFrom;
 
-  /** Folds in the message at {@code offset}, and tells whether it was news. */
+  /** Applies the message at {@code offset}, and tells whether it changed the state. */
   public boolean accept(long offset, SpecificRecord message) {
     if (message instanceof RunRequested request) {
       return !knows(request.getRequestId()) && pending.put(offset, request) == null;
@@ -49,10 +50,10 @@ public final class ControlState {
       return decided(start(offset, started));
     }
     if (message instanceof RunCompleted done) {
-      boolean news =
+      boolean changed =
           end(offset, done.getNumber(), done.getRequestId(), done.getResult(), done.getCutChunks());
-      partsFrom = news ? done.getPartsEnd() : partsFrom;
-      return decided(news);
+      partsFrom = changed ? done.getPartsEnd() : partsFrom;
+      return decided(changed);
     }
     if (message instanceof RunFailed failed) {
       return decided(end(offset, failed.getNumber(), failed.getRequestId(), failed.getResult(), 0));
@@ -77,7 +78,9 @@ public final class ControlState {
         .map(request -> new CoordinatorAction.Start(request.getKey(), request.getValue()));
   }
 
-  /** Counts the coordinators' decisions, so that one can wait for its own to come back. */
+  /**
+   * Returns how many decisions have been read, so that a coordinator can wait to read back its own.
+   */
   public long decisions() {
     return decisions;
   }
@@ -147,7 +150,8 @@ public final class ControlState {
     ByteBuffer cut = ByteBuffer.allocate(0);
     if (active != null && active.started().getNumber() <= number) {
       cut = active.joinedChunks(cutChunks).orElse(cut);
-      // Not at the start: the run before may have left a cut that is still being read.
+      // This moves at a run's end, not its start, since a client may still be reading the previous
+      // run's cut.
       partsFrom = Objects.requireNonNullElse(active.started().getPartsFrom(), 0L);
       active = null;
     }
@@ -164,7 +168,10 @@ public final class ControlState {
     return true;
   }
 
-  /** Drops the request, and any repeat that looked new because the log's head had been deleted. */
+  /**
+   * Removes a request that has been served, and any duplicate that looked new because the start of
+   * the log had been deleted.
+   */
   private void serve(long number, String requestId) {
     pending.headMap(number, true).clear();
     pending.values().removeIf(request -> request.getRequestId().equals(requestId));
@@ -176,8 +183,8 @@ public final class ControlState {
         || ended.stream().anyMatch(run -> run.requestId().equals(requestId));
   }
 
-  private boolean decided(boolean news) {
-    decisions += news ? 1 : 0;
-    return news;
+  private boolean decided(boolean changed) {
+    decisions += changed ? 1 : 0;
+    return changed;
   }
 }

@@ -13,7 +13,8 @@ public sealed interface CoordinatorAction {
   record Start(long number, RunRequested request) implements CoordinatorAction {}
 
   /**
-   * Merge the pass that every partition has ended; the earlier ones ended at {@code boundaries}.
+   * Merge the parts of the current pass. The earlier passes ended at the times in {@code
+   * boundaries}.
    */
   record Merge(RunStarted run, List<Instant> boundaries, ByteBuffer plan)
       implements CoordinatorAction {

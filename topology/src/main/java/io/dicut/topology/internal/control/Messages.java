@@ -14,7 +14,9 @@ import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of control messages. They never need a registry, so its outage can be reported. */
+/**
+ * Encodes control messages. They never need Schema Registry, so that its outage can be reported.
+ */
 public final class Messages {
   private static final AvroCodec<ControlMessage> CODEC = AvroCodec.of(ControlMessage.class);
   private static final String PLAIN_REQUEST = "run";

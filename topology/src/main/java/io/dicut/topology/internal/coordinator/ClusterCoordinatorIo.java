@@ -42,7 +42,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** The coordinator's surroundings on a real cluster. */
+/** The coordinator's access to a real cluster. */
 public final class ClusterCoordinatorIo implements CoordinatorIo {
   // A run's start and its result list every partition, and each must fit one message.
   private static final int MOST_PARTITIONS = 10_000;
@@ -51,7 +51,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
   private final Settings own;
   private final @Nullable Cluster shared;
 
-  /** Without a connection to share, each duty makes its own. */
+  /** If {@code shared} is null, each call opens a connection of its own. */
   public ClusterCoordinatorIo(Settings own, @Nullable Cluster shared) {
     this.own = own;
     this.shared = shared;
@@ -76,7 +76,8 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
                         + " partitions; the limit is "
                         + MOST_PARTITIONS);
               }
-              // Read first, so that only an open transaction, not a later write, can put it ahead.
+              // These offsets are read before the committed ones. So they can be ahead only because
+              // of an open transaction, not because of a later write.
               List<OffsetRange> written =
                   cluster.topics().ranges(topic, IsolationLevel.READ_UNCOMMITTED);
               run.setOffsets(cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED));
@@ -211,7 +212,10 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
     return warnings;
   }
 
-  /** A retention of a week or more is taken to be the operator's choice. */
+  /**
+   * Warns if the results topic will lose results. A retention of a week or more is taken to be
+   * deliberate.
+   */
   private static Optional<String> lostResults(Cluster cluster) {
     String topic = cluster.names().resultsTopic();
     Map<String, String> config = cluster.topics().config(topic);
@@ -240,7 +244,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
       try {
         return work.apply(shared);
       } catch (TimeoutException e) {
-        // No broker answers, so not even the run's failure could be written yet.
+        // Retry: while no broker answers, the run's failure could not be written either.
         if (clock().instant().isAfter(deadline)) {
           throw e;
         }

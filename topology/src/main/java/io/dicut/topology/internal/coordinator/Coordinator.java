@@ -21,10 +21,10 @@ import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 public record Coordinator(
     Settings settings, CoordinatorIo io, RecordFormat<RunResult> resultFormat, Executor actions) {
 
-  /** Gives each duty a thread, so that a failure need not wait behind a long solve. */
+  /** Gives each action its own thread, so that failing a run need not wait for a long solve. */
   public static final Executor IN_BACKGROUND =
       action -> {
-        Thread thread = new Thread(action, "dicut-duty");
+        Thread thread = new Thread(action, "dicut-coordinator-action");
         thread.setDaemon(true);
         thread.start();
       };

@@ -23,7 +23,7 @@ public interface CoordinatorIo extends PartsSource {
    */
   void open(RunStarted run, Settings settings);
 
-  /** Reads a sample of a snapshot, and weighs it. */
+  /** Reads a sample of a snapshot, and checks it for signs of a misread. */
   TopicReview sample(RunStarted run, Settings settings);
 
   /**

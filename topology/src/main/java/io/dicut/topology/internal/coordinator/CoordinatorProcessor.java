@@ -29,9 +29,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Folds the control log from its start and does what it asks for. It keeps no store: the log is its
- * state. It acts only after reading back its own claim, and then its own last decision, so no
- * decision is made twice.
+ * Reads the control log from its start, and carries out the actions that it calls for. It has no
+ * store: the log is its state. It acts only after it has read back its own claim, and then its own
+ * last decision, so no decision is made twice.
  */
 final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(CoordinatorProcessor.class);
@@ -69,7 +69,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     }
   }
 
-  /** The time from this task's start to its close. */
+  /** The state of one term as coordinator, from this task's start to its close. */
   private final class Term {
     private final ProcessorContext<byte[], byte[]> context;
     private final Cursor cursor;
@@ -79,11 +79,11 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
     private final Decider decider =
         new Decider(
             coordinator.settings(), coordinator.io(), coordinator.resultFormat(), scanning::get);
-    private final Duration patience = coordinator.settings().get(Catalog.STALL_TIMEOUT);
+    private final Duration stallTimeout = coordinator.settings().get(Catalog.STALL_TIMEOUT);
     private boolean claimSent;
     private boolean claimRead;
     private long decisionsAwaited;
-    private long lastNewsAt;
+    private long lastChangeAt;
     private long unreadable;
     private @Nullable CoordinatorAction action;
     private @Nullable FutureTask<Decision> work;
@@ -98,7 +98,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       long offset = context.recordMetadata().orElseThrow().offset();
       SpecificRecord message = Messages.decode(value, offset).orElse(null);
       if (message == null) {
-        // Ever more rarely, so that a stray producer cannot flood the log.
+        // Logs only at powers of two, so that a stray producer cannot flood the log.
         if (Long.bitCount(++unreadable) == 1) {
           LOG.warn(
               "Ignoring the unreadable control message at offset {} ({} so far)",
@@ -108,9 +108,9 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       } else if (!claimRead && message.equals(claim)) {
         LOG.info("This instance is now the coordinator");
         claimRead = true;
-        lastNewsAt = context.currentSystemTimeMs();
+        lastChangeAt = context.currentSystemTimeMs();
       } else if (state.accept(offset, message) && !(message instanceof RunRequested)) {
-        lastNewsAt = context.currentSystemTimeMs();
+        lastChangeAt = context.currentSystemTimeMs();
       }
     }
 
@@ -124,7 +124,8 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
         return;
       }
       CoordinatorAction due = state.action().orElseGet(() -> stall(now));
-      // Merging begins with the first part, but its outcome waits for the last partition's word.
+      // Merging starts with the first part, but the pass completes only when the last partition has
+      // reported its end.
       scanning.set(due == null && state.active().isPresent());
       if (scanning.get() && Coordinator.IN_BACKGROUND.equals(coordinator.actions())) {
         due = state.active().orElseThrow().merge();
@@ -148,8 +149,8 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
 
     private @Nullable CoordinatorAction stall(long now) {
       ActiveRun run = state.active().orElse(null);
-      return run != null && now - lastNewsAt > patience.toMillis()
-          ? run.stalled(patience.toSeconds() + " s")
+      return run != null && now - lastChangeAt > stallTimeout.toMillis()
+          ? run.stalled(stallTimeout.toSeconds() + " s")
           : null;
     }
 

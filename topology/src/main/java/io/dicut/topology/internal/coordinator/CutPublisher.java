@@ -63,7 +63,9 @@ final class CutPublisher {
   /** What a record says, and whether it is encoded as this run would encode it. */
   private record Value(byte side, String runId, boolean inFormat) {}
 
-  /** The {@code earlier} results are the application's latest, oldest first. */
+  /**
+   * Prepares to publish a cut. {@code earlier} has the application's latest results, oldest first.
+   */
   CutPublisher(
       CoordinatorIo io,
       Settings settings,
@@ -89,7 +91,7 @@ final class CutPublisher {
     unfinishedRuns.add(result.getRunId());
   }
 
-  /** Returns once the topic has the cut, and says in the result which vertices changed side. */
+  /** Writes the cut to the topic, and records in the result which vertices changed side. */
   void publish(RunStarted run) {
     io.writeFenced(run, output -> new Attempt(output).publish());
   }
@@ -112,8 +114,8 @@ final class CutPublisher {
 
     void publish() {
       io.read(topic, this::noteCommitted);
-      // Consumers read aborted records by default, so what those say must be corrected too. A
-      // completed run has done so for all that came before it.
+      // Consumers read aborted records by default, so wrong sides in those must be corrected too.
+      // The last completed run did that for all records before its own.
       BitSet misleading = new BitSet();
       io.readUncommitted(
           topic,
@@ -122,7 +124,7 @@ final class CutPublisher {
       upToDate.andNot(misleading);
       writeSides();
       if (!gone.isEmpty()) {
-        // Reading again spares holding the names.
+        // The topic is read again so that the keys to delete need not be held in memory.
         io.readUncommitted(topic, partition -> 0, this::deleteIfGone);
       }
     }
@@ -209,7 +211,10 @@ final class CutPublisher {
       output.send(record);
     }
 
-    /** Returns -1 for a name that is not in the cut, or is astray since partitions were added. */
+    /**
+     * Returns the vertex of a record, or -1 if it is not in the cut, or if its key belongs in
+     * another partition now that partitions were added.
+     */
     private int vertexOf(ConsumerRecord<byte[], byte[]> record) {
       return record.partition() == partitionOf(record.key())
           ? numbers.find(Fingerprints.ofName(record.key(), 0, record.key().length))
@@ -230,7 +235,10 @@ final class CutPublisher {
     return cut.isSource(vertex) ? SOURCE : SINK;
   }
 
-  /** Refuses a topic that is someone else's, before any of its keys could get a tombstone. */
+  /**
+   * Decodes a record. It refuses a topic that holds other data, before any of its keys could get a
+   * tombstone.
+   */
   private Value decode(ConsumerRecord<byte[], byte[]> record) {
     try {
       if (record.key() == null) {

@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Does the coordinator's duties. Whatever goes wrong in one ends its run with a reason. */
+/** Carries out the coordinator's actions. Any error in one fails its run, with a reason. */
 final class Decider {
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
 
@@ -129,7 +129,7 @@ final class Decider {
       merger = new Merger(run, settings, io, scanning);
     }
     Merger current = merger;
-    // One that fails halfway must not be used again.
+    // A merger that fails halfway must not be used again.
     boolean goesOn = false;
     try {
       Estimate estimate = current.mergeThrough(action.pass(), action.plan()).orElse(null);
@@ -171,8 +171,8 @@ final class Decider {
     RunStarted run = action.run();
     io.replacement(run)
         .ifPresent(
-            fate -> {
-              throw new DicutException(fate);
+            reason -> {
+              throw new DicutException(reason);
             });
     List<Instant> passEnds = new ArrayList<>(action.boundaries());
     passEnds.add(now());

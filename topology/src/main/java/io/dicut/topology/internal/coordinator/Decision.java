@@ -7,7 +7,8 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * The messages that settle a duty and, if they end a run, its result. Written in one transaction.
+ * The outcome of an action: control messages and, if they end a run, its result. They are written
+ * in one transaction.
  */
 record Decision(List<SpecificRecord> messages, Optional<Record<byte[], byte[]>> result) {
   boolean failsTheRun() {

@@ -24,8 +24,8 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Merges one run's parts, pass by pass. What it remembers between passes is a function of the parts
- * topic, so a new coordinator gets it back by merging the earlier passes again.
+ * Merges one run's parts, pass by pass. Its state depends only on the parts topic, so a new
+ * coordinator rebuilds it by merging the earlier passes again.
  */
 final class Merger implements AutoCloseable {
   private final RunStarted run;
@@ -35,7 +35,8 @@ final class Merger implements AutoCloseable {
   private final BooleanSupplier scanning;
   private final Sequence sequence;
   private int pass = 1;
-  // A pass starts only after the parts of the one before, so none of its own can lie earlier.
+  // Where to read on. A pass starts only after the previous one was merged, so none of its parts
+  // lies before this offset.
   private long partsRead;
 
   Merger(RunStarted run, Settings settings, CoordinatorIo io, BooleanSupplier scanning) {
@@ -65,8 +66,8 @@ final class Merger implements AutoCloseable {
   }
 
   /**
-   * Merges up to and including {@code last}, which followed {@code plan}, and returns the estimate
-   * if the run ends there.
+   * Merges all passes up to and including {@code last}, whose stored plan is {@code plan}. Returns
+   * the estimate if the run ends there.
    */
   Optional<? extends Estimate> mergeThrough(int last, ByteBuffer plan) {
     boolean ended = false;
@@ -81,7 +82,9 @@ final class Merger implements AutoCloseable {
     return estimate;
   }
 
-  /** Returns the offset before which the standing parts topic holds nothing more for this run. */
+  /**
+   * Returns the offset before which the shared parts topic holds nothing that this run still needs.
+   */
   long partsEnd() {
     return Names.standsAlone(run) ? 0 : partsRead;
   }

@@ -3,7 +3,7 @@ package io.dicut.topology.internal.phase;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 
-/** Words the place of a bad record, and the way out. */
+/** Builds the messages that say where a bad record is, and what to do about it. */
 public final class BadRecords {
   /** Ends a message whose cause is more likely the options than one record. */
   public static final String SEE_INSPECT =
@@ -25,12 +25,12 @@ public final class BadRecords {
         + Text.printable(Text.shorten(String.valueOf(fault.getMessage()), LONGEST_CAUSE));
   }
 
-  /** Words the failure that a bad record causes. */
+  /** Returns the error message of a run that fails on a bad record. */
   public static String failure(String place, BadRecordException fault) {
     return "bad record in " + place + ". " + advice(fault);
   }
 
-  /** Skipping is no remedy where it would lose edges that other options could read. */
+  /** Does not suggest skipping if that would lose edges that other options could read. */
   private static String advice(BadRecordException fault) {
     return fault.isOfLayout() ? SEE_INSPECT : "--on-error skip leaves bad records out";
   }

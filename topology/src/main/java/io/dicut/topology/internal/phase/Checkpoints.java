@@ -2,29 +2,31 @@ package io.dicut.topology.internal.phase;
 
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.SketchPage;
-import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * A task's sketch in its state store. A checkpoint holds its own offset, so it needs no agreement
- * with the group's commits. The old one is deleted only after the new one is written: wherever a
- * crash cuts the changelog, one of them is whole.
+ * Saves a task's progress in its state store. A checkpoint includes its own offset, so it does not
+ * depend on the group's committed offsets. The old checkpoint is deleted only after the new one is
+ * written, so wherever a crash cuts the changelog, one of them is complete.
  */
 final class Checkpoints {
   private final KeyValueStore<byte[], byte[]> store;
-  private Set<ByteBuffer> keys = new HashSet<>();
+  private Set<Bytes> keys = new HashSet<>();
 
   Checkpoints(KeyValueStore<byte[], byte[]> store) {
     this.store = store;
   }
 
-  /** Returns the whole checkpoint of a pass that got furthest. The next save removes any others. */
+  /**
+   * Returns a pass's complete checkpoint with the highest offset. The next save removes all others.
+   */
   Optional<PartitionSketch> load(String runId, int pass) {
 
     PartitionSketch furthest = null;
@@ -32,7 +34,7 @@ final class Checkpoints {
         KeyValueIterator<byte[], byte[]> entries = store.all()) {
       while (entries.hasNext()) {
         KeyValue<byte[], byte[]> entry = entries.next();
-        keys.add(ByteBuffer.wrap(entry.key));
+        keys.add(Bytes.wrap(entry.key));
         SketchPage page = Pages.CODEC.decode(entry.value);
         PartitionSketch sketch =
             page.getRunId().equals(runId) && page.getPass() == pass
@@ -54,14 +56,14 @@ final class Checkpoints {
   }
 
   void save(List<SketchPage> pages) {
-    Set<ByteBuffer> written = new HashSet<>();
+    Set<Bytes> written = new HashSet<>();
     for (SketchPage page : pages) {
       byte[] key = Pages.key(page);
       store.put(key, Pages.CODEC.encode(page));
-      written.add(ByteBuffer.wrap(key));
+      written.add(Bytes.wrap(key));
     }
     keys.removeAll(written);
-    keys.forEach(key -> store.put(key.array(), null));
+    keys.forEach(key -> store.put(key.get(), null));
     keys = written;
   }
 }

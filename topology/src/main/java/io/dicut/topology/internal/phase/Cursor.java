@@ -6,8 +6,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * A task's hold on the consumer of its partition. Kafka Streams has no bounded mode, and the last
- * offset of a snapshot may be a transaction marker or compacted away, so only the consumer's
+ * Gives a task access to the consumer of its partition. Kafka Streams has no bounded mode, and the
+ * last offset of a snapshot may be a transaction marker or compacted away, so only the consumer's
  * position can tell that a pass is over.
  */
 public interface Cursor {
@@ -28,15 +28,16 @@ public interface Cursor {
   /** Returns how many other tasks of this thread are reading. */
   int othersReading();
 
-  /** Reads on from {@code offset}, whatever the group has committed. */
+  /**
+   * Starts reading at {@code offset}, whatever the group has committed. {@code screen} sees each
+   * record as it is fetched, and returns whether the topology needs it too.
+   */
   void start(long offset, Predicate<ConsumerRecord<byte[], byte[]>> screen);
 
   /** Returns the offset before which every record has been fetched, or -1 if it is not known. */
   long position();
 
-  /**
-   * Returns once the broker has all that the task has sent, so that what follows can rely on it.
-   */
+  /** Waits until the broker has acknowledged everything that the task has sent. */
   void flush();
 
   /** Writes one record by itself, compressed, and tells whether that was possible. */

@@ -23,11 +23,11 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends skipped records on. One that is too large for a request goes compressed or, failing that,
- * in pieces.
+ * Sends skipped records to the dead-letter topic. A record that is too large for one request is
+ * compressed, or cut into pieces if that is not enough.
  *
  * @param topic the edge topic
- * @param out takes a dead letter, and gives it its timestamp
+ * @param out sends a dead letter, and gives it its timestamp
  * @param compressedOut sends one compressed if it can, and tells whether it did
  */
 public record DeadLetters(
@@ -36,7 +36,7 @@ public record DeadLetters(
     String runId,
     Consumer<Record<byte[], byte[]>> out,
     Predicate<Record<byte[], byte[]>> compressedOut) {
-  // Readers route dead letters by this name, so it does not follow the class.
+  // Consumers route dead letters by this name, so it stays the same if the class is moved.
   private static final String FAULT = "io.dicut.serdes.internal.BadRecordException";
   private static final int LARGEST_WHOLE = Pieces.LARGEST_REQUEST - 1000;
 
@@ -70,8 +70,8 @@ public record DeadLetters(
   }
 
   /**
-   * Each piece has the added headers, and says what it is a piece of. Their one key keeps them in
-   * order.
+   * Sends a record in pieces. A header on each says what it is a piece of. All have the same key,
+   * which keeps them in order.
    */
   private void sendPieces(Record<byte[], byte[]> record, long offset, Headers added) {
     byte[] key = (topic + ":" + partition + ":" + offset).getBytes(UTF_8);

@@ -28,18 +28,19 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over one partition's part of the snapshot.
+ * One pass over one partition's range of offsets. It decodes and counts each record, and gives it
+ * to the algorithm's {@link Accumulator} exactly once.
  *
- * <p>Most of a pass's time would go on Kafka Streams' work for each record, so the consumer may
- * first {@link #screen} records. The screen decodes, counts and applies every one, and lets through
- * only those with a fault, which the topology must deal with. Without it, {@link #apply} gives the
- * same state and the same counts.
+ * <p>Kafka Streams' overhead for each record would be most of a pass's time. So the consumer may
+ * first {@link #screen} the records it fetches. The screen applies every good record itself, and
+ * passes on only the bad ones, which the topology must deal with. Without the screen, {@link
+ * #apply} gives the same state and the same counts.
  */
 final class PartitionScan implements AutoCloseable {
   /**
-   * A record that has passed the screen and waits in Streams' buffer.
+   * A record that the screen passed on, and that is now in Streams' buffer.
    *
-   * @param fault what the screen met; without one, the record has yet to be applied
+   * @param fault the error that the screen met, or null if the record has yet to be applied
    */
   private record Waiting(long offset, long timestamp, @Nullable RuntimeException fault) {}
 
@@ -66,7 +67,7 @@ final class PartitionScan implements AutoCloseable {
     next = saved == null ? range.getStart() : saved.getNextOffset();
     skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
     Decoding decoding = RunSettings.decoding(spec.settings(), Window.of(spec.run()));
-    // Only the first pass is asked what it met.
+    // Only the first pass's counts are reported.
     tally =
         new RecordTally(
             decoding.rules(), spec.pass() == 1 ? spec.run().getOffsets().size() : 1, saved);
@@ -74,7 +75,10 @@ final class PartitionScan implements AutoCloseable {
     accumulator = spec.start(range, saved);
   }
 
-  /** Returns the state, the offset and the counts of a settled scan, if it can be resumed. */
+  /**
+   * Returns the state, the offset and the counts, if the pass can be resumed. The scan must be
+   * {@linkplain #isCaughtUp caught up}.
+   */
   Optional<PartitionSketch> snapshot() {
     return accumulator.checkpoint().map(this::counted);
   }
@@ -133,7 +137,7 @@ final class PartitionScan implements AutoCloseable {
    * @throws BadRecordException once the record has been counted and its key's older edge removed
    */
   void apply(long offset, Record<byte[], byte[]> record) {
-    // One that is not the next to wait was buffered before this task last started.
+    // A record that is not at the head of the queue was buffered before this task last started.
     if (screened ? waiting.isEmpty() || waiting.element().offset != offset : !advanceTo(offset)) {
       return;
     }
@@ -155,7 +159,8 @@ final class PartitionScan implements AutoCloseable {
       reader.read(partition, offset, timestamp, key, value, headers);
     } catch (BadRecordException e) {
       accumulator.remove(reader.id());
-      // The first pass has shown that none of these is the last of its id.
+      // A bad record fails the run only if no later record replaces it. After the first pass, all
+      // of them are known to be replaced.
       boolean deferred =
           !skips
               && !reader.isUnique()
@@ -180,7 +185,7 @@ final class PartitionScan implements AutoCloseable {
     tally.add(reader, key, headers);
   }
 
-  /** Words the failure of a run that a bad record ends. */
+  /** Returns the error message of a run that fails on this record. */
   String failure(long offset, BadRecordException fault) {
     return BadRecords.failure(describe(offset, fault), fault);
   }
@@ -204,7 +209,7 @@ final class PartitionScan implements AutoCloseable {
   }
 
   /** Tells whether the state and the counts cover exactly the offsets before {@link #next()}. */
-  boolean isSettled() {
+  boolean isCaughtUp() {
     return waiting.isEmpty();
   }
 
@@ -212,7 +217,7 @@ final class PartitionScan implements AutoCloseable {
     return next >= end;
   }
 
-  /** Returns the counts of a settled scan, around its state. */
+  /** Wraps the accumulator's state with the offset and the record counts. */
   private PartitionSketch counted(byte[] state) {
     PartitionSketch snapshot = tally.snapshot(next);
     snapshot.setSketch(ByteBuffer.wrap(state));

@@ -3,7 +3,7 @@ package io.dicut.topology.internal.phase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a phase's tasks are to do now. It is asked from every stream thread, many times a second.
+ * Tells a phase's tasks which pass to work on. Every stream thread calls it many times a second.
  */
 @FunctionalInterface
 public interface PassAssignment {

@@ -18,14 +18,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One pass of one run. */
+/** All that a task needs to know to do one pass of one run. */
 public record PassSpec(
     RunStarted run, int pass, Settings settings, PassWork work, @Nullable SchemaRegistry registry) {
 
   /**
    * Describes a pass from the control log's run and plan, and this instance's own settings.
    *
-   * @param before an earlier pass of the run, whose roster spares reading it again
+   * @param before an earlier pass, whose data is reused if it is of the same run
    */
   public static PassSpec of(
       Settings own,

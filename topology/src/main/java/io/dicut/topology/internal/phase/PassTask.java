@@ -94,7 +94,7 @@ final class PassTask implements AutoCloseable {
     cursor.start(scan.next(), scan::screen);
   }
 
-  /** Takes a record, and tells whether the task goes on. */
+  /** Processes a record, and returns false if the task has failed. */
   boolean process(Record<byte[], byte[]> record) {
     long offset = taskContext.context().recordMetadata().orElseThrow().offset();
     try {
@@ -111,14 +111,17 @@ final class PassTask implements AutoCloseable {
     } catch (DicutException e) {
       return fail(e);
     }
-    // A busy task is seldom settled when the clock ticks, but always after a fetch's last record.
-    if (checkpointDue && scan.isSettled() && !scan.isAtEnd()) {
+    // A busy task is seldom caught up at a punctuation, but it always is after the last record of a
+    // fetch.
+    if (checkpointDue && scan.isCaughtUp() && !scan.isAtEnd()) {
       checkpoint();
     }
     return true;
   }
 
-  /** Does what time has made due, and tells whether the task goes on. */
+  /**
+   * Takes a checkpoint, reports progress or finishes, as due. Returns false once the task is over.
+   */
   boolean tick(long now) {
     try {
       return doWhatIsDue(now);
@@ -130,11 +133,11 @@ final class PassTask implements AutoCloseable {
   private boolean doWhatIsDue(long now) {
     scan.skipTo(cursor.position());
     checkpointDue = scan.next() > savedOffset && now - savedAt >= checkpointMillis;
-    if (scan.isSettled() && scan.isAtEnd()) {
+    if (scan.isCaughtUp() && scan.isAtEnd()) {
       Optional<String> failure = scan.pendingFailure();
       return failure.isPresent() ? fail(new InvalidInputException(failure.get())) : !finish();
     }
-    if (checkpointDue && scan.isSettled()) {
+    if (checkpointDue && scan.isCaughtUp()) {
       checkpoint();
     }
     if (scan.next() > progressOffset && now - progressAt >= PROGRESS_MILLIS) {
@@ -153,8 +156,8 @@ final class PassTask implements AutoCloseable {
   }
 
   private void checkpoint() {
-    // A checkpoint does not hold the bad records that wait to be replaced, so it must lie before
-    // them.
+    // A checkpoint does not record bad records that may yet be replaced, so none is taken while
+    // there are any.
     if (scan.pendingFailure().isEmpty()) {
       scan.snapshot().map(scan::pages).ifPresent(this::save);
     }
@@ -172,11 +175,14 @@ final class PassTask implements AutoCloseable {
     checkpoints.save(pages);
   }
 
-  /** A task that restarts at its end reports again: its first report may never have arrived. */
+  /**
+   * Sends the part and reports the partition's end, and tells whether that is done. A task that
+   * restarts at its end does so again, since its first report may never have arrived.
+   */
   private boolean finish() {
     if (!reported) {
       reported = scan.report(page -> taskContext.sendPart(spec, page), this::save);
-      // The thread's other tasks can use the time that the broker takes over the report.
+      // Flushing blocks the thread, so it is put off while the thread's other tasks are reading.
       if (!reported || cursor.othersReading() > 0) {
         return false;
       }

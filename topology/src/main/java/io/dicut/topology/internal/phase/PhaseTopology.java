@@ -25,7 +25,9 @@ public final class PhaseTopology {
 
   private PhaseTopology() {}
 
-  /** Returns a phase that stays up from run to run. */
+  /**
+   * Returns a topology that keeps running from run to run, and learns its output topics from each.
+   */
   public static Topology standing(String topic, PassAssignment assignment, Cursor.Source cursors) {
     Topology topology = scanning(topic, assignment, cursors, new WallclockTimestampExtractor());
     TopicNameExtractor<byte[], TopicValue> addressee =
@@ -36,7 +38,7 @@ public final class PhaseTopology {
     return topology;
   }
 
-  /** Returns a phase that does one pass, and whose description names its topics. */
+  /** Returns a topology that does one pass, and whose description names its output topics. */
   public static Topology of(PassSpec spec, Cursor.Source cursors) {
     Topology topology =
         scanning(
@@ -53,8 +55,9 @@ public final class PhaseTopology {
   }
 
   /**
-   * Kafka's default for {@code times} would reject a timestamp of -1. A screen passes the true one
-   * on, so a checkpoint can bear the clock's.
+   * Builds the source, the processor and the store. Kafka's default timestamp extractor would
+   * reject a timestamp of -1, so callers give their own. It may be the wall clock where there is a
+   * screen, since the screen keeps each record's true timestamp.
    */
   private static Topology scanning(
       String topic, PassAssignment assignment, Cursor.Source cursors, TimestampExtractor times) {

@@ -8,7 +8,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a task on the pass that is assigned, and its store empty between passes. */
+/** Runs whichever pass is assigned to its partition, and empties the store between passes. */
 final class ScanProcessor implements Processor<byte[], byte[], byte[], TopicValue> {
   private static final Duration TICK = Duration.ofMillis(10);
 
@@ -77,7 +77,9 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], TopicValu
     }
   }
 
-  /** Frees the sketch; the consumer then drops whatever else it fetches from the partition. */
+  /**
+   * Frees the task's memory. The consumer then drops whatever else it fetches from the partition.
+   */
   private void stop() {
     if (task != null) {
       task.close();

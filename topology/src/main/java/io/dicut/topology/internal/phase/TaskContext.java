@@ -9,7 +9,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** What a task has of Kafka Streams: its place in the partition, its store and its sinks. */
+/** A task's access to Kafka Streams: its cursor, its store and its sinks. */
 record TaskContext(ProcessorContext<byte[], TopicValue> context, Cursor cursor) {
   Checkpoints checkpoints() {
     return new Checkpoints(context.getStateStore(Names.STORE));

@@ -3,8 +3,8 @@ package io.dicut.topology.internal.phase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The value of a record, with the topic that it is for. A standing phase learns its topics from
- * each run.
+ * The value of a record, with the topic to send it to. A phase that outlives a run learns its
+ * output topics from each run.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record TopicValue(String topic, byte @Nullable [] value) {}

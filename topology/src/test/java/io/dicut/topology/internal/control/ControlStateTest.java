@@ -52,7 +52,7 @@ class ControlStateTest {
   }
 
   @Test
-  void aReportedFailureComesBeforeAnyOtherDuty() {
+  void aReportedFailureComesBeforeAnyOtherAction() {
     append(new RunRequested("a", null));
     decide();
     String runId = state.active().orElseThrow().started().getRunId();

@@ -206,7 +206,7 @@ class PartitionScanTest {
       for (int work = random.nextInt(250); work > 0 && !buffer.isEmpty(); work--) {
         apply(scan, buffer.remove());
       }
-      if (scan.isSettled() && position < RECORDS && random.nextInt(4) == 0) {
+      if (scan.isCaughtUp() && position < RECORDS && random.nextInt(4) == 0) {
         PartitionSketch checkpoint = scan.snapshot().orElse(null);
         // A census has no checkpoint. It starts over, but only once here, so that it ends.
         if (checkpoint != null || !startedOver) {
