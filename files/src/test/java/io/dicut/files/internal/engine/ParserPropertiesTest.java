@@ -143,7 +143,7 @@ class ParserPropertiesTest {
     for (int left = 30; left > 0; left--) {
       String line = "v" + word(random, pieces) + word(random, pieces) + "\n";
       plain.append(line);
-      // A byte-order mark changes no meaning, but keeps a line off the quick way.
+      // A byte-order mark changes no meaning, but keeps a line off the fast path.
       marked.append('\ufeff').append(line);
     }
     assertThat(read(random, plain, Reading.SKIP).edges())

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * Validates one JSON value and fills in the wanted fields as it goes. One instance serves one
  * thread.
  *
- * <p>It is written by hand because JSON parsing is much of a pass's work. It allocates nothing for
- * ordinary rows, and is nearly twice as fast as Jackson's streaming parser at the same job. {@code
- * bench/run decode} compares them.
+ * <p>It is written by hand because parsing is most of the cost of decoding a JSON record. It
+ * allocates nothing for ordinary rows, and is nearly twice as fast as Jackson's streaming parser at
+ * the same job. {@code bench/run decode} compares them.
  */
 public final class JsonReader {
   /** Avro's JSON writes a nullable 7 as {"long": 7}, and MongoDB's as {"$numberLong": "7"}. */
