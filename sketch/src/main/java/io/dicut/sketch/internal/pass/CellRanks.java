@@ -49,8 +49,7 @@ public final class CellRanks {
   }
 
   boolean isBelow(int place, long limit) {
-    // A weighted rank needs a slow logarithm. Since -log(1 - x) >= x, most edges can be rejected
-    // without it.
+    // Since -log(1 - x) >= x, most edges can be rejected without the slow logarithm.
     return (byWeight >> place & 1) == 0
         ? ranks[place] < limit
         : Ranks.ofTime(Ranks.fraction(ranks[place]) / weight) <= limit && rank(place) < limit;

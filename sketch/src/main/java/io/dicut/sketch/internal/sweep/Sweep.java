@@ -47,8 +47,7 @@ public final class Sweep {
   private @Nullable SpinDynamics spins;
   private @Nullable PairSearch pairSearch;
   private double leastUnits = Double.POSITIVE_INFINITY;
-  // Steps before this one do not count as making no progress, since the pair search had yet to take
-  // effect.
+  // Earlier steps do not count as stalled, since the pair search had yet to take effect.
   private int firstCountedStep = 1;
   private long lastEdges;
   private int pass = 2;

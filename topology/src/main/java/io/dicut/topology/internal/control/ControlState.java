@@ -150,8 +150,7 @@ public final class ControlState {
     ByteBuffer cut = ByteBuffer.allocate(0);
     if (active != null && active.started().getNumber() <= number) {
       cut = active.joinedChunks(cutChunks).orElse(cut);
-      // This moves at a run's end, not its start, since a client may still be reading the previous
-      // run's cut.
+      // Not moved when a run starts, since a client may still be reading the previous run's cut.
       partsFrom = Objects.requireNonNullElse(active.started().getPartsFrom(), 0L);
       active = null;
     }

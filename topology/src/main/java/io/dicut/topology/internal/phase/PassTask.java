@@ -111,8 +111,7 @@ final class PassTask implements AutoCloseable {
     } catch (DicutException e) {
       return fail(e);
     }
-    // A busy task is seldom caught up at a punctuation, but it always is after the last record of a
-    // fetch.
+    // A busy task is seldom caught up at a punctuation, but always is at the end of a fetch.
     if (checkpointDue && scan.isCaughtUp() && !scan.isAtEnd()) {
       checkpoint();
     }
