@@ -9,11 +9,13 @@ RUN mvn -B -q -Dmaven.test.skip=true -pl app -am package \
 # RocksDB's native library needs glibc and libstdc++, so this cannot be Alpine.
 FROM eclipse-temurin:17-jre-jammy
 RUN useradd --system --uid 10001 --no-create-home dicut \
-    && install -d -o dicut /var/lib/dicut
+    && install -d -o dicut /var/lib/dicut /work \
+    && ln -s /opt/dicut/examples /opt/dicut/config /work
 COPY --from=build /dist /opt/dicut
 COPY docker/healthcheck /opt/dicut/bin/healthcheck
 USER 10001
-WORKDIR /opt/dicut
+# The user may write here, as --cut-out and --html do. Mount a folder here to keep such files.
+WORKDIR /work
 # The heap and RocksDB are both bounded; with the JVM's own memory they fit a limit of 1 GB.
 ENV PATH=/opt/dicut/bin:$PATH
 ENV DICUT_OPTS=-Xmx512m
