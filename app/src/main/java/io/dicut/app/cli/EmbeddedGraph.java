@@ -118,7 +118,7 @@ record EmbeddedGraph(
               .with(Catalog.BOOTSTRAP_SERVER, broker.bootstrapServers());
       fill.accept(local);
       Path state = Folders.temporary("dicut-state-");
-      Map<String, String> rowSettings = new TreeMap<>(settings.travelling());
+      Map<String, String> rowSettings = new TreeMap<>(settings.sentWithRun());
       rowSettings.keySet().retainAll(settingsOfRows().stream().map(Setting::name).toList());
       return new EmbeddedGraph(
           broker,

@@ -66,7 +66,7 @@ final class EstimateCommand extends AnsweringCommand {
       RunResult result =
           Results.of(
               "file",
-              settings.travelling(),
+              settings.sentWithRun(),
               clock.startedAt(),
               clock.ends(found.passes()),
               Instant.now());

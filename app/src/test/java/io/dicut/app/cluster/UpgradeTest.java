@@ -21,27 +21,35 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Builds release 0.1.0 from the history, and has today's code take over from it. */
+/** Builds each earlier release from the history, and has today's code take over from it. */
 @Tag("slow")
 class UpgradeTest {
-  private static final String RELEASE = "e4e7226";
+
+  private static final String RELEASE_0_1 = "e4e7226";
+  private static final String RELEASE_0_2 = "49bf9d5";
 
   @AutoClose final TestApp app = new TestApp();
   @TempDir Path folder;
 
-  @Test
-  void aRunThatTheOldReleaseWasKilledInResumesFromItsStores() throws Exception {
-    String old = buildRelease();
+  @ParameterizedTest
+  @CsvSource({RELEASE_0_1 + ", probe", RELEASE_0_2 + ", probe", RELEASE_0_2 + ", sweep"})
+  void aRunThatTheOldReleaseWasKilledInResumesFromItsStores(String commit, String algorithm)
+      throws Exception {
+    String old = buildRelease(commit);
+    List<String> options = List.of("--budget=8000", "--algorithm=" + algorithm);
     Path graph = Graphs.generate(folder, "powerlaw", 10_000, 40_000);
     List<String> run =
         Cli.words(
             "run",
             app.flags(),
-            "--budget=8000",
+            options,
             "--state-dir",
             folder.resolve("state"),
             CrashTest.QUICK_FAILOVER);
+
     assertThat(
             start(old, "load", graph, "--bootstrap-server", app.servers, "--topic", app.topic)
                 .exit())
@@ -70,7 +78,7 @@ class UpgradeTest {
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err())
         .containsPattern("pass 2 partition \\d resumes from its store at offset [1-9]");
-    DicutProcess undisturbed = start(old, "estimate", graph, "--json", "--budget=8000", "--seed=2");
+    DicutProcess undisturbed = start(old, "estimate", graph, "--json", options, "--seed=2");
     assertThat(undisturbed.exit()).isZero();
     JsonNode answer = Cli.parse(resumed.out());
     assertThat(answer.get("status").asText()).isEqualTo("completed");
@@ -78,8 +86,7 @@ class UpgradeTest {
     assertThat(answer.get("previousEstimate")).isEqualTo(Cli.parse(finished.out()).get("estimate"));
 
     assertThat(Cli.answer(Cli.run(run, "--seed=3").json()))
-        .isEqualTo(
-            Cli.answer(Cli.run("estimate", graph, "--json", "--budget=8000", "--seed=3").json()));
+        .isEqualTo(Cli.answer(Cli.run("estimate", graph, "--json", options, "--seed=3").json()));
     assertThat(app.results()).extracting(RunResult::getSeed).containsExactly(1L, 2L, 3L);
     app.awaitStandingTopics(0);
   }
@@ -94,9 +101,9 @@ class UpgradeTest {
   }
 
   /** Returns the class path of the release, with the brake from these tests. */
-  private String buildRelease() throws IOException {
-    Path source = Files.createDirectories(Path.of("target", "release-" + RELEASE).toAbsolutePath());
-    String build = "git -C \"$0\" archive " + RELEASE + " | tar -x && ./dicut --version";
+  private String buildRelease(String commit) throws IOException {
+    Path source = Files.createDirectories(Path.of("target", "release-" + commit).toAbsolutePath());
+    String build = "git -C \"$0\" archive " + commit + " | tar -x && ./dicut --version";
     if (!Files.exists(source.resolve("target/dicut/built"))) {
       DicutProcess building =
           new DicutProcess(

@@ -30,7 +30,7 @@ class WalkThroughTest {
     String sides = "sides-of-" + app.id;
     Iterator<List<String>> commands =
         page.lines()
-            .filter(line -> line.startsWith("./dicut ") && !line.contains("broker"))
+            .filter(line -> line.startsWith("dicut ") && !line.contains("broker"))
             .map(
                 line ->
                     Stream.of(line.split(" +"))

@@ -36,7 +36,9 @@ public final class TestApp implements AutoCloseable {
   private static final AvroCodec<Edge> EDGE = AvroCodec.of(Edge.class);
   private static EmbeddedBroker shared;
 
-  public final String id = "app" + COUNT.incrementAndGet() + "x";
+  // Test processes run side by side, and an id also names a folder in their shared state folder.
+  public final String id =
+      "app" + ProcessHandle.current().pid() + "n" + COUNT.incrementAndGet() + "x";
   public final String topic = "edges-of-" + id;
   public final String servers;
   public final Cluster cluster;

@@ -73,7 +73,7 @@ final class DrivenApplication implements CoordinatorIo {
     try (Driver coordinator =
         new Driver(role.topology(partition -> new Cursor.Driven(0)), clock())) {
       log.forEach(message -> coordinator.pipe(names.controlTopic(), asRecord(message)));
-      append(coordinator, new RunRequested("test-" + log.size(), settings.travelling()));
+      append(coordinator, new RunRequested("test-" + log.size(), settings.sentWithRun()));
       while (true) {
         coordinator.tick();
         read(coordinator).forEach(this::apply);

@@ -41,8 +41,8 @@ public final class ClientProperties {
           Map.entry("fetch.max.bytes", 16 << 20),
           // Some services close the connection on a request of a mebibyte.
           Map.entry("max.request.size", Pieces.LARGEST_REQUEST),
-          // A frozen broker accepts requests and never answers. A join is waited for as long as a
-          // poll may take.
+          // A frozen broker accepts requests and never answers. The second limits a group join.
+
           Map.entry("request.timeout.ms", 10_000),
           Map.entry("max.poll.interval.ms", 60_000),
           Map.entry("statestore.cache.max.bytes", 0),
@@ -93,7 +93,7 @@ public final class ClientProperties {
     properties.putIfAbsent("num.stream.threads", Math.max(1, Math.min(cores, partitions)));
     if (settings.passThrough().keySet().stream()
         .noneMatch(key -> key.endsWith("max.poll.records"))) {
-      // Few enough to be still in the core's cache when the screen reads them.
+      // So few that they are still in the processor's cache when the task reads them.
       properties.put(PHASE_POLL_RECORDS, 1000);
     }
     return properties;
@@ -132,8 +132,8 @@ public final class ClientProperties {
                 // The cache turns a reader's write for each record into one for each commit.
                 "statestore.cache.max.bytes",
                 16 << 20,
-                // A graph moves to a new instance only at such a rebalance, once its store is
-                // there.
+                // A graph moves to a new instance at such a rebalance, once that has its store.
+
                 "probing.rebalance.interval.ms",
                 60_000));
     tuning

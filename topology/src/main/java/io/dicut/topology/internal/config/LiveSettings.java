@@ -71,7 +71,7 @@ public final class LiveSettings {
 
   /** Returns the settings that affect a live result, to be recorded in it. */
   public static Map<String, String> given(Settings settings) {
-    Map<String, String> given = settings.travelling();
+    Map<String, String> given = settings.sentWithRun();
     // A properties file may have the settings of serve too.
     Catalog.all().stream()
         .filter(

@@ -67,7 +67,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   }
 
   /** Tells whether release 0.1.0 started this run. It gave each run its own topics and groups. */
-  public static boolean standsAlone(RunStarted run) {
+  public static boolean isFromFirstRelease(RunStarted run) {
     return run.getPartsFrom() == null;
   }
 
@@ -75,7 +75,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
    * Returns the application id of the phase that does a pass. It also names the group and folder.
    */
   public String phase(RunStarted run, int pass) {
-    return standsAlone(run)
+    return isFromFirstRelease(run)
         ? applicationId + "-run-" + run.getRunId() + "-pass-" + pass
         : phase(SourceTopic.of(run), 2 - pass % 2);
   }
@@ -111,7 +111,9 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   }
 
   public String partsTopic(RunStarted run) {
-    return standsAlone(run) ? applicationId + "-run-" + run.getRunId() + "-parts" : partsTopic();
+    return isFromFirstRelease(run)
+        ? applicationId + "-run-" + run.getRunId() + "-parts"
+        : partsTopic();
   }
 
   /** Tells whether a topic, group or folder is one that only this application's passes use. */

@@ -60,7 +60,7 @@ public final class RunSettings {
   /** Returns what the settings say about a topic's rows, with no window. */
   public static RowRules rules(Settings settings) {
     try {
-      return RowRules.of(RowOrigin.TOPIC, settings.travelling());
+      return RowRules.of(RowOrigin.TOPIC, settings.sentWithRun());
     } catch (IllegalArgumentException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()), e);
     }

@@ -42,14 +42,14 @@ public record Setting<T>(
     CLUSTER(false),
     PROCESS(false);
 
-    private final boolean travels;
+    private final boolean isSentWithRun;
 
-    Group(boolean travels) {
-      this.travels = travels;
+    Group(boolean isSentWithRun) {
+      this.isSentWithRun = isSentWithRun;
     }
 
-    boolean travels() {
-      return travels;
+    boolean isSentWithRun() {
+      return isSentWithRun;
     }
   }
 

@@ -110,28 +110,28 @@ public final class Settings {
   /**
    * Returns the non-default settings that are sent to every instance with a run. None is secret.
    */
-  public Map<String, String> travelling() {
-    Map<String, String> travelling = new TreeMap<>();
+  public Map<String, String> sentWithRun() {
+    Map<String, String> sentWithRun = new TreeMap<>();
     for (Setting<?> setting : Catalog.all()) {
       String value = values.get(setting.name());
       // An explicit --identity key is kept: it confirms that payments may replace each other.
-      if (setting.group().travels()
+      if (setting.group().isSentWithRun()
           && value != null
           && (!value.equals(setting.fallback())
               || (setting.equals(Catalog.IDENTITY) && isGiven(Catalog.WEIGHT_FIELD)))) {
-        travelling.put(setting.name(), value);
+        sentWithRun.put(setting.name(), value);
       }
     }
-    return travelling;
+    return sentWithRun;
   }
 
   /** Returns this instance's own settings together with those that came with a run. */
-  public Settings forRun(Map<String, String> travelling) {
+  public Settings forRun(Map<String, String> sentWithRun) {
     Map<String, String> own = new HashMap<>(values);
-    own.keySet().removeAll(travellers().keySet());
+    own.keySet().removeAll(settingsSentWithRun().keySet());
     Settings settings = new Settings(own, passThrough);
-    for (Map.Entry<String, String> entry : travelling.entrySet()) {
-      Setting<?> setting = travellers().get(entry.getKey());
+    for (Map.Entry<String, String> entry : sentWithRun.entrySet()) {
+      Setting<?> setting = settingsSentWithRun().get(entry.getKey());
       if (setting == null) {
         throw unknown(entry.getKey(), Spelling.closest(entry.getKey(), Setting::name, 3));
       }
@@ -140,9 +140,9 @@ public final class Settings {
     return settings;
   }
 
-  private static Map<String, Setting<?>> travellers() {
+  private static Map<String, Setting<?>> settingsSentWithRun() {
     return Catalog.all().stream()
-        .filter(setting -> setting.group().travels())
+        .filter(setting -> setting.group().isSentWithRun())
         .collect(Collectors.toMap(Setting::name, setting -> setting));
   }
 

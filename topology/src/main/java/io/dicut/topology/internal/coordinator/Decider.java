@@ -106,7 +106,7 @@ final class Decider {
     try {
       Map<String, String> asked = action.request().getSettings();
       Settings settings = RunSettings.drawSeed(asked == null ? own : own.forRun(asked));
-      run.setSettings(settings.travelling());
+      run.setSettings(settings.sentWithRun());
       RunSettings.check(settings);
       Window.settle(run, settings);
       io.open(run, settings);

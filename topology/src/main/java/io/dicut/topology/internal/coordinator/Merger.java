@@ -47,7 +47,9 @@ final class Merger implements AutoCloseable {
     partsRead = Objects.requireNonNullElse(run.getPartsFrom(), 0L);
     Options options = RunSettings.options(settings);
     sequence =
-        Names.standsAlone(run) ? Sequence.ofFirstRelease(options) : Sequence.audited(options);
+        Names.isFromFirstRelease(run)
+            ? Sequence.ofFirstRelease(options)
+            : Sequence.audited(options);
   }
 
   /** Returns the plan of the next pass, after writing whatever it refers to on the parts topic. */
@@ -86,7 +88,7 @@ final class Merger implements AutoCloseable {
    * Returns the offset before which the shared parts topic holds nothing that this run still needs.
    */
   long partsEnd() {
-    return Names.standsAlone(run) ? 0 : partsRead;
+    return Names.isFromFirstRelease(run) ? 0 : partsRead;
   }
 
   /**

@@ -230,7 +230,9 @@ public final class Instance implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onCoordinatorFault(Throwable fault) {
-    if (!stopping && Faults.mayPass(fault) && restarts.incrementAndGet() <= MOST_RESTARTS_PER_RUN) {
+    if (!stopping
+        && Faults.isTransient(fault)
+        && restarts.incrementAndGet() <= MOST_RESTARTS_PER_RUN) {
       LOG.info(
           "Restarting the coordinator: {}", Faults.explain(fault, cluster.settings()).getMessage());
       // A broker that has not heard of a new topic needs a moment.
@@ -245,7 +247,7 @@ public final class Instance implements AutoCloseable {
     LOG.debug("This instance cannot go on", fault);
     DicutException cause = Faults.explain(fault, cluster.settings());
     try {
-      if (!stopping && Faults.mayPass(fault)) {
+      if (!stopping && Faults.isTransient(fault)) {
         watchdog.requireControlTopic();
       }
     } catch (RuntimeException e) {

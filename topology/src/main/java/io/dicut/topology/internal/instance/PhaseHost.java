@@ -75,7 +75,7 @@ final class PhaseHost implements PassAssignment, AutoCloseable {
       LOG.debug("The phase {} failed", applicationId, latest);
       close();
       faultAt = cluster.now();
-      if (due != null && (!Faults.mayPass(latest) || ++faults >= MOST_FAULTS_IN_A_PASS)) {
+      if (due != null && (!Faults.isTransient(latest) || ++faults >= MOST_FAULTS_IN_A_PASS)) {
         return Optional.of(latest);
       }
     }

@@ -120,7 +120,7 @@ final class PhaseRunner implements AutoCloseable {
     if (latest != null && mine != null && latest.name().equals(mine.name()) && run == null) {
       latest = null;
     }
-    boolean alone = run != null && Names.standsAlone(run.started());
+    boolean alone = run != null && Names.isFromFirstRelease(run.started());
     for (SourceTopic topic : Arrays.asList(mine, alone ? null : latest)) {
       if (topic != null) {
         wanted.put(names.phase(topic, 1), topic);

@@ -94,7 +94,7 @@ final class EntryWriter {
           time);
     }
     if (window > 0) {
-      groups.sweep(now - window);
+      groups.expire(now - window);
     }
   }
 }

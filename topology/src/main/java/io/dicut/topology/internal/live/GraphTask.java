@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GraphTask {
   private static final long TICK_MILLIS = 50;
-  // Each is work of some tens of milliseconds, so that no transaction stays open for long.
+  // Each of these takes some tens of milliseconds, so that no transaction stays open for long.
   private static final int PAGES_IN_A_TICK = 1000;
   private static final int ALARMS_IN_A_TICK = 100_000;
   private static final int SIDES_IN_A_TICK = 20_000;
@@ -299,7 +299,7 @@ public final class GraphTask {
     }
   }
 
-  /** A single graph's result also says that records were read which changed nothing. */
+  /** Tells whether every graph needs a result: for new warnings, or a lone graph's new offsets. */
   private boolean hasNewsForAll() {
     return (!shared.isGrouped() && coverage.sum() != reportedCoverage)
         || !sampleWarnings().equals(reportedWarnings);

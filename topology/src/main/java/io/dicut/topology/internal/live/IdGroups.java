@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * change it.
  */
 final class IdGroups {
-  private static final int SWEPT_AT_ONCE = 2000;
+  private static final int EXPIRED_AT_ONCE = 2000;
 
   private final KeyValueStore<Bytes, byte[]> store;
-  private Bytes sweptUpTo = StoreKeys.of(StoreKeys.GROUP_OF_ID);
-  private int unswept;
+  private Bytes checkedUpTo = StoreKeys.of(StoreKeys.GROUP_OF_ID);
+  private int newIds;
 
   IdGroups(KeyValueStore<Bytes, byte[]> store) {
     this.store = store;
@@ -27,7 +27,7 @@ final class IdGroups {
 
   @Nullable Last get(long id) {
     byte[] stored = store.get(StoreKeys.of(StoreKeys.GROUP_OF_ID, id));
-    unswept += stored == null ? 1 : 0;
+    newIds += stored == null ? 1 : 0;
     return stored == null
         ? null
         : new Last(
@@ -45,20 +45,20 @@ final class IdGroups {
   }
 
   /** Forgets the ids whose rows are from before a time, looking at two for each new one. */
-  void sweep(long since) {
-    if (2 * unswept >= SWEPT_AT_ONCE) {
-      unswept = 0;
+  void expire(long since) {
+    if (2 * newIds >= EXPIRED_AT_ONCE) {
+      newIds = 0;
       Bytes next =
           StoreKeys.scan(
               store,
-              sweptUpTo,
-              SWEPT_AT_ONCE,
+              checkedUpTo,
+              EXPIRED_AT_ONCE,
               (key, value) -> {
                 if (ByteBuffer.wrap(value).getLong() < since) {
                   store.put(key, null);
                 }
               });
-      sweptUpTo = next == null ? StoreKeys.of(StoreKeys.GROUP_OF_ID) : next;
+      checkedUpTo = next == null ? StoreKeys.of(StoreKeys.GROUP_OF_ID) : next;
     }
   }
 }

@@ -215,7 +215,7 @@ final class LiveRows {
     }
   }
 
-  /** Each partition's last row stands, and among those the heaviest, as in a run. */
+  /** Takes the last row of each partition, and puts the heaviest of them, as a run does. */
   private void putBest(long id, List<Version> all, long now) {
     Map<Integer, NamedEdge> last = new HashMap<>();
     all.stream()

@@ -42,8 +42,7 @@ public record LiveTopology(
     KStream<String, RunResult> results,
     KStream<String, VertexSide> sides,
     KStream<byte[], byte[]> deadLetters) {
-  // Brokers refuse records that are stamped an hour ahead, and a changelog's carry the input's
-  // time.
+  // A changelog record gets its input's timestamp, and brokers refuse one that is an hour ahead.
   private static final long FURTHEST_AHEAD = Duration.ofMinutes(10).toMillis();
 
   /**

@@ -35,7 +35,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first half of the topology: reads the records of one partition, and ships their changes to
+ * The first half of the topology: reads the records of one partition, and sends their changes to
  * their graphs.
  */
 final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
@@ -43,9 +43,9 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
   static final String TIMESTAMP_HEADER = "dicut.timestamp";
 
   private static final long PROGRESS_MILLIS = 100;
-  // The decoder passes over records from before the window. Its start need not be exact.
+  // The decoder skips records from before the window. It is made again this often to move on.
   private static final long DECODER_MILLIS = 60_000;
-  // A row is often corrected within the same transaction of its database.
+  // How long a bad record may wait for a correction, which often follows at once.
   private static final long GRACE_MILLIS = 2000;
 
   private final LiveContext shared;
@@ -224,8 +224,8 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
         reader = newReader(now);
       }
       if (gapTo > gapFrom && now - gapAt > GRACE_MILLIS) {
-        // The log's start is known only after a while. Past the gap, retention took what had been
-        // read.
+        // Our view of the log's start lags, so a gap is judged after a wait. If the start has
+        // moved past the gap, retention took only records that had been read.
         addLoss(logStart() <= gapTo ? logStart() - gapFrom : 0);
         gapFrom = gapTo;
       }
@@ -252,7 +252,9 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
       }
     }
 
-    /** One offset may be a transaction's marker, unless every offset so far was a record. */
+    /**
+     * Counts offsets that retention took unread. A single one may have been a transaction marker.
+     */
     private void addLoss(long offsets) {
       PartitionSketch counts = tally.counts();
       if (offsets > (counts.getRecords() == next ? 0 : 1)) {
@@ -266,8 +268,7 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
     }
 
     /**
-     * Fails on a bad record once all that the topic held at the start is read, and nothing has
-     * replaced it.
+     * Fails on a bad record if nothing has replaced it by the time that the reader has caught up.
      */
     private void settleFaults(long now) {
       if (skips && !faults.isEmpty()) {

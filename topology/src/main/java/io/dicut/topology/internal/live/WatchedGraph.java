@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One graph of a task: its rows, its cut, and what has been published of it. */
 final class WatchedGraph {
-  // The solver takes milliseconds on so few, and a test driver's results then repeat exactly.
+  // Such a graph is solved on the stream thread, which is quick and makes tests repeatable.
   private static final int MOST_EDGES_SOLVED_IN_LINE = 2000;
 
   final String name;
@@ -97,9 +97,7 @@ final class WatchedGraph {
     return used;
   }
 
-  /**
-   * Tells whether a result would say something new. Finer repairs alone must show in its digits.
-   */
+  /** Tells whether a result would say something new. A slightly better bound alone does not. */
   boolean hasNews() {
     return touched
         || !graph.isDrained()
@@ -127,7 +125,7 @@ final class WatchedGraph {
         });
   }
 
-  /** Fills in a result's figures and alerts. The sides must be level with it. */
+  /** Fills in a result's figures and alerts. Its sides must all have been published. */
   void report(RunResult result) {
     Double baseline = alerts.baseline();
     String side = alerts.lastSide();

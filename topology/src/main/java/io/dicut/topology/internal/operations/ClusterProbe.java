@@ -138,7 +138,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
     return CompletableFuture.supplyAsync(question, threads)
         .exceptionallyComposeAsync(
             fault ->
-                Faults.mayPass(fault)
+                Faults.isTransient(fault)
                     ? untilAnswered(question)
                     : CompletableFuture.failedFuture(fault),
             CompletableFuture.delayedExecutor(PERIOD.toMillis(), TimeUnit.MILLISECONDS, threads));
@@ -201,7 +201,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
       }
       ranges = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       long offsets = ranges.stream().mapToLong(OffsetRange::getEnd).sum();
-      // A topic that was nearly empty at the start has shown little. Later ones say less and less.
+      // Sample again while the topic is small, and then each time that it has doubled.
       if (offsets > (sampledOffsets < FULL_SAMPLE ? 1 : 2) * sampledOffsets
           && cluster.now().isAfter(sampledAt.plus(BETWEEN_SAMPLES))) {
         sample();

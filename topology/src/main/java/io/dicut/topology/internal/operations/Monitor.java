@@ -84,7 +84,7 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
       List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       String due = schedule.due(cluster.now(), view, offsets).orElse(null);
       if (due != null && !due.equals(requested)) {
-        cluster.send(new RunRequested(due, cluster.settings().travelling()));
+        cluster.send(new RunRequested(due, cluster.settings().sentWithRun()));
         requested = due;
       }
       obstacle = null;

@@ -89,7 +89,7 @@ final class Schedule {
 
   private boolean asksTheSame(RunResult last) {
     Map<String, String> before = new HashMap<>(last.getSettings());
-    Map<String, String> wanted = settings.travelling();
+    Map<String, String> wanted = settings.sentWithRun();
     if (Catalog.RANDOM_SEED.equals(wanted.get(Catalog.SEED.name()))) {
       before.put(Catalog.SEED.name(), Catalog.RANDOM_SEED);
     }

@@ -79,7 +79,7 @@ public final class SingleRun {
 
   /** Finds an unfinished run with the same settings and data, as one left behind by a crash. */
   private Optional<String> join(SourceTopic topic) {
-    Map<String, String> wanted = cluster.settings().travelling();
+    Map<String, String> wanted = cluster.settings().sentWithRun();
     ControlView view = instance.view();
     return view.current()
         .map(Progress::run)
@@ -103,7 +103,7 @@ public final class SingleRun {
 
   private String request() {
     String requestId = UUID.randomUUID().toString();
-    cluster.send(new RunRequested(requestId, cluster.settings().travelling()));
+    cluster.send(new RunRequested(requestId, cluster.settings().sentWithRun()));
     return requestId;
   }
 

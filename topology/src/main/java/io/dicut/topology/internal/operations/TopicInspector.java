@@ -39,7 +39,7 @@ public final class TopicInspector {
     try (RangeReader reader = new RangeReader(cluster, topic)) {
       SourceTopic source = cluster.topics().require(topic);
       RunStarted run = new RunStarted();
-      run.setSettings(settings.travelling());
+      run.setSettings(settings.sentWithRun());
       run.setStartedAt(cluster.now());
       run.setOffsets(cluster.topics().ranges(source, IsolationLevel.READ_COMMITTED));
       Window.settle(run, settings);

@@ -96,7 +96,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     }
   }
 
-  /** Streams would make its own topics, but not with less tuning where a cluster refuses some. */
+  /** Streams would make these topics too, but would fail if the cluster refused a setting. */
   private static void makeTopics(Cluster cluster, int partitions) {
     if (cluster.topics().partitions(cluster.names().controlTopic()) > 0) {
       throw new InvalidInputException(
@@ -236,7 +236,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   private StreamThreadExceptionResponse onFault(Throwable fault) {
     DicutException explained = Faults.explain(fault, settings());
     Throwable root = Faults.chain(fault).get(Faults.chain(fault).size() - 1);
-    if (Faults.mayPass(fault)
+    if (Faults.isTransient(fault)
         && (root instanceof KafkaException
             || root instanceof IOException
             || Faults.chain(fault).stream().anyMatch(RegistryException.class::isInstance))) {

@@ -60,7 +60,7 @@ public final class Faults {
   }
 
   /** Tells whether the fault may be transient, so that a new stream thread is worth trying. */
-  public static boolean mayPass(Throwable fault) {
+  public static boolean isTransient(Throwable fault) {
     return chain(fault).stream()
         .noneMatch(
             link ->

@@ -82,8 +82,8 @@ class SettingsTest {
                 "sasl.jaas.config", "secret"));
     Settings run = own.forRun(Map.of("topic", "theirs"));
 
-    assertThat(own.travelling()).isEqualTo(Map.of("topic", "mine", "budget", "500"));
-    assertThat(run.travelling()).isEqualTo(Map.of("topic", "theirs"));
+    assertThat(own.sentWithRun()).isEqualTo(Map.of("topic", "mine", "budget", "500"));
+    assertThat(run.sentWithRun()).isEqualTo(Map.of("topic", "theirs"));
     assertThat(run.passThrough()).isEqualTo(own.passThrough());
     assertThatThrownBy(() -> own.forRun(Map.of("state-dir", "elsewhere")))
         .isInstanceOf(InvalidInputException.class);
