@@ -29,7 +29,11 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <!-- JUnit tags left out of a plain build; the profiles below bring them in. -->
-    <skipped.tags>slow,interop,browser,campaign</skipped.tags>
+    <slow.tags>slow</slow.tags>
+    <interop.tags>interop,browser</interop.tags>
+    <skipped.tags>${slow.tags},${interop.tags},campaign</skipped.tags>
+    <test.forks>2</test.forks>
+    <test.compiler/>
   </properties>
 
   <dependencyManagement>
@@ -242,7 +246,9 @@
           <configuration>
             <excludedGroups>${skipped.tags}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-            <argLine>-Xmx1500m -XX:+UseSerialGC</argLine>
+            <!-- Most broker tests wait, and most others use one core. -->
+            <forkCount>${test.forks}</forkCount>
+            <argLine>-Xmx1500m -XX:+UseSerialGC ${test.compiler}</argLine>
             <systemPropertyVariables>
               <dicut.root>${maven.multiModuleProjectDirectory}</dicut.root>
               <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
@@ -281,23 +287,24 @@
       <!-- Adds the tests that need a real registry, Node.js and a browser. -->
       <id>interop</id>
       <properties>
-        <skipped.tags>slow,campaign</skipped.tags>
+        <interop.tags>campaign</interop.tags>
       </properties>
     </profile>
     <profile>
       <!-- Adds the long fault and soak tests. -->
       <id>slow</id>
       <properties>
-        <skipped.tags>interop,browser,campaign</skipped.tags>
+        <slow.tags>campaign</slow.tags>
       </properties>
     </profile>
     <profile>
-      <!-- Runs the fault campaign and no other test. -->
+      <!-- Runs the fault campaigns and no other test. -->
       <id>campaign</id>
       <properties>
         <skipped.tags>slow</skipped.tags>
         <test>*CampaignTest</test>
         <skipITs>true</skipITs>
+        <test.forks>1</test.forks>
       </properties>
     </profile>
     <profile>

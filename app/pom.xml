@@ -16,6 +16,8 @@
   <properties>
     <!-- The launcher in the checkout asks for a folder instead. -->
     <archive.format>tar.gz</archive.format>
+    <!-- Optimising a broker would take a core, and these tests are too short to gain by it. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
   </properties>
 
   <dependencies>
