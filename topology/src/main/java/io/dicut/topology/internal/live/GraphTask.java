@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GraphTask {
   private static final long TICK_MILLIS = 50;
-  // Each of these takes some tens of milliseconds, so that no transaction stays open for long.
-  private static final int PAGES_IN_A_TICK = 1000;
+  // Each of these takes a fraction of a second, so that no transaction stays open for long.
+  private static final int PAGES_IN_A_TICK = 2000;
   private static final int ALARMS_IN_A_TICK = 100_000;
   private static final int SIDES_IN_A_TICK = 20_000;
   private static final int RESULTS_IN_A_TICK = 500;
@@ -184,7 +184,7 @@ public final class GraphTask {
         || !removeStaleSides()) {
       return now;
     }
-    boolean busy = graphs.reclaim(PAGES_IN_A_TICK / 10);
+    boolean busy = graphs.reclaim(PAGES_IN_A_TICK / 20);
     busy |= repair(spare);
     if (now >= nextResultsAt && !coverage.isInDoubt() && publish()) {
       ready = true;
