@@ -26,6 +26,11 @@ public final class WatchBench implements Callable<Integer> {
   @Option(names = "--only", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
   private Set<Part> parts = EnumSet.allOf(Part.class);
 
+  @Option(
+      names = "--idle-after",
+      description = "The seconds from the first result to timing it idle.")
+  private int idleAfter = 60;
+
   public static void main(String[] args) {
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
     System.exit(
@@ -40,7 +45,7 @@ public final class WatchBench implements Callable<Integer> {
           case SPEED -> WatchSpeed.measure(broker, edges);
           case GRAPHS -> WatchScale.graphs(broker);
           case WINDOW -> WatchScale.window(broker);
-          case IDLE -> WatchScale.idle(broker);
+          case IDLE -> WatchScale.idle(broker, idleAfter);
         }
       }
     }

@@ -132,7 +132,8 @@ public final class WatchScale {
   }
 
   /** This instance has a process of its own, so that the broker's time does not count. */
-  public static void idle(EmbeddedBroker broker) throws IOException, InterruptedException {
+  public static void idle(EmbeddedBroker broker, int afterSeconds)
+      throws IOException, InterruptedException {
     Path state = Folders.temporary("dicut-bench-");
     try (EdgeTopic topic = new EdgeTopic(broker, 100_000, 100_000, 4)) {
       String id = topic.cluster.names().applicationId();
@@ -151,8 +152,8 @@ public final class WatchScale {
         if (watch.getInputStream().read() < 0) {
           throw new IllegalStateException("watch has ended");
         }
-        // The compiler and the spare work on the bound finish first.
-        Thread.sleep(2000L * IDLE_SECONDS);
+        // Java goes on compiling the polling loops for some minutes.
+        Thread.sleep(1000L * afterSeconds);
         Predicate<String> written = name -> name.startsWith(id) || name.startsWith("__");
         long bytes = Footprint.onBroker(topic.cluster, written);
         Duration used = watch.info().totalCpuDuration().orElseThrow();
