@@ -20,8 +20,14 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -127,6 +133,30 @@ class RegistryInteropTest {
     assertThat(client.consume("amounts", 2))
         .map(edge -> edge.path("weight").asText())
         .containsExactlyInAnyOrder("", "2.5");
+  }
+
+  @Test
+  void instancesThatStartTogetherAllRegisterTheSameNewSchema() throws Exception {
+    int instances = 3;
+    ExecutorService threads = Executors.newFixedThreadPool(instances);
+    CyclicBarrier together = new CyclicBarrier(instances);
+    try {
+      for (int round = 0; round < 10; round++) {
+        String topic = "raced-" + round;
+        Callable<byte[]> write =
+            () -> {
+              RecordFormat<Edge> format = format(topic, registry.url(), true);
+              together.await();
+              return format.encode(new Edge("a", "b"));
+            };
+        List<Future<byte[]>> written = threads.invokeAll(Collections.nCopies(instances, write));
+        for (Future<byte[]> value : written) {
+          assertThat(value.get()).isEqualTo(written.get(0).get());
+        }
+      }
+    } finally {
+      threads.shutdownNow();
+    }
   }
 
   @Test

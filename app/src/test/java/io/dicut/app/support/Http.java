@@ -1,5 +1,6 @@
 package io.dicut.app.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -8,7 +9,6 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The HTTP server of a monitor that a test started. */
@@ -20,11 +20,11 @@ public record Http(URI base) {
 
   /** Waits for the monitor to say where it listens. */
   public static Http announcedIn(Supplier<String> err) {
-    Matcher found =
-        await()
-            .atMost(TestApp.PATIENCE)
-            .until(() -> ADDRESS.matcher(err.get()), match -> match.find(0));
-    return new Http(URI.create(found.group(1)));
+    await()
+        .atMost(TestApp.PATIENCE)
+        .untilAsserted(() -> assertThat(err.get()).containsPattern(ADDRESS));
+    return new Http(
+        URI.create(ADDRESS.matcher(err.get()).results().findFirst().orElseThrow().group(1)));
   }
 
   public HttpResponse<String> get(String path) {

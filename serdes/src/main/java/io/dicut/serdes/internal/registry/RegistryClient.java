@@ -30,7 +30,11 @@ public final class RegistryClient {
   static final int RESPONSE_BYTES = 4 << 20;
 
   private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final Set<Integer> TRANSIENT_STATUSES = Set.of(408, 429, 500, 502, 503, 504);
+  // It means an incompatible schema, but Apicurio also sends it to a client that loses the race to
+  // create a subject. So it is believed only when the retries are used up.
+  private static final int CONFLICT = 409;
+  private static final Set<Integer> TRANSIENT_STATUSES =
+      Set.of(408, CONFLICT, 429, 500, 502, 503, 504);
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   /** What a registry said. The body is missing if it was not JSON. */
@@ -51,10 +55,7 @@ public final class RegistryClient {
      * Tells whether the answer is the registry's own, so that asking another server would not help.
      */
     boolean isFinal() {
-      return (isSuccess() && body.isContainerNode())
-          || isNotFound()
-          || status == 409
-          || status == 422;
+      return (isSuccess() && body.isContainerNode()) || isNotFound() || status == 422;
     }
 
     RegistryException unexpected(String action) {
@@ -73,7 +74,7 @@ public final class RegistryClient {
           switch (status) {
             case 401 -> " (the credentials are missing or wrong)";
             case 403 -> " (the credentials lack the permission)";
-            case 409 -> " (incompatible with the subject's earlier schemas)";
+            case CONFLICT -> " (incompatible with the subject's earlier schemas)";
             case 422 -> "";
             default ->
                 TRANSIENT_STATUSES.contains(status)
@@ -120,13 +121,14 @@ public final class RegistryClient {
     for (int round = 0; ; round++) {
       List<String> faults = new ArrayList<>();
       boolean mayRecover = false;
+      boolean lastRound = round == timing.retries();
       int first = lastToAnswer;
       for (int i = 0; i < servers.size(); i++) {
         int index = (first + i) % servers.size();
         Server server = servers.get(index);
         try {
           Answer answer = exchange(server, path, body);
-          if (isFinal.test(answer)) {
+          if (isFinal.test(answer) || (lastRound && answer.status() == CONFLICT)) {
             lastToAnswer = index;
             return answer;
           }
@@ -142,7 +144,7 @@ public final class RegistryClient {
                   + Text.excerpt(e.getMessage()));
         }
       }
-      if (!mayRecover || round == timing.retries()) {
+      if (!mayRecover || lastRound) {
         throw new RegistryException(
             "cannot use the schema registry"
                 + (round > 0 ? " after " + (round + 1) + " tries: " : ": ")

@@ -172,6 +172,22 @@ class OwnRecordsTest {
   }
 
   @Test
+  void registersAgainWhenAnotherInstanceWasCreatingTheSubject() {
+    try (MockRegistry mock = new MockRegistry()) {
+      mock.on(
+          "POST /subjects/edges-value/versions",
+          exchange ->
+              (mock.requests.size() < 3
+                      ? answer(409, "{'error_code':409,'message':'it already exists'}")
+                      : answer(200, "{'id':7}"))
+                  .handle(exchange));
+
+      assertThat(RecordFormat.of(Edge.class, "edges", false, mock.client()).encode(EDGE))
+          .startsWith(Records.idPrefix(7));
+    }
+  }
+
+  @Test
   void readsAResultWhoseWriterKnewFewerFields() {
     Schema current = RunResult.getClassSchema();
     Schema older =
