@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
 public final class WatchBench implements Callable<Integer> {
   enum Part {
     SPEED,
+    GROUPED,
     GRAPHS,
     WINDOW,
     IDLE
@@ -43,6 +44,7 @@ public final class WatchBench implements Callable<Integer> {
       for (Part part : parts) {
         switch (part) {
           case SPEED -> WatchSpeed.measure(broker, edges);
+          case GROUPED -> WatchScale.groupedSpeed(broker, edges / 5);
           case GRAPHS -> WatchScale.graphs(broker);
           case WINDOW -> WatchScale.window(broker);
           case IDLE -> WatchScale.idle(broker, idleAfter);

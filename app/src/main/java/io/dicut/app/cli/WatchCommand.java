@@ -112,11 +112,10 @@ final class WatchCommand extends ConfiguredCommand {
         for (RunResult result : watcher.newResults()) {
           history.add(amend.apply(result));
           print(format.liveLine(result));
-          // A file's first result comes before any row is played, and would warn of no edges.
-          boolean printsWarnings = !json && (file == null || result.getRecords() > 0);
+
           // The counts in a warning change with every result, so print each code only once.
           result.getWarnings().stream()
-              .filter(warning -> printsWarnings && warned.add(SketchWarning.codeOf(warning)))
+              .filter(warning -> !json && warned.add(SketchWarning.codeOf(warning)))
               .forEach(progress()::warn);
           if (result.getGraph() == null) {
             Results.orThrow(result);

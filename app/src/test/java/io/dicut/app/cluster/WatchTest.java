@@ -290,6 +290,9 @@ class WatchTest {
           watch, result -> result.get("edges").asInt() > 0 && result.get("edges").asInt() < 25);
       assertThat(awaitResult(watch, result -> result.get("edges").asInt() == 25).get("warnings"))
           .isEmpty();
+      JsonNode first = awaitResult(watch, result -> true);
+      assertThat(first.get("edges").asInt()).isZero();
+      assertThat(first.get("warnings")).isEmpty();
     }
   }
 }

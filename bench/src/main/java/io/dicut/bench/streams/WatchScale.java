@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.InstanceStatus;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -39,18 +41,57 @@ public final class WatchScale {
         Watcher second = Watched.start(grouped(topic, state.resolve("second")))) {
       int edges = 200 * GRAPHS;
       writeRows(topic, edges, GRAPHS, new SplittableRandom(1));
-      Map<String, Long> sizes = new HashMap<>();
-      Watched.await(
-          first,
-          result -> {
-            sizes.put(result.getGraph(), result.getEdges());
-            return sizes.values().stream().mapToLong(size -> size).sum() == edges;
-          });
+      Map<String, Long> sizes = awaitEdges(first, edges);
       print(
           "%,d graphs on two instances, which hold %.2f and %.2f of the edges",
           sizes.size(), (double) held(first, sizes) / edges, (double) held(second, sizes) / edges);
     }
     Folders.delete(state);
+  }
+
+  /**
+   * Times one instance that reads keyed rows for many graphs, first from the start and then more.
+   */
+  public static void groupedSpeed(EmbeddedBroker broker, int rows) {
+    Path state = Folders.temporary("dicut-bench-");
+    SplittableRandom random = new SplittableRandom(1);
+    try (EdgeTopic topic = new EdgeTopic(broker, 1000, 0, 4);
+        EmptyLiveTopology empty =
+            new EmptyLiveTopology(topic, LiveSettings.partitions(grouped(topic, state)), state)) {
+      writeRows(topic, rows, GRAPHS, random);
+      double emptySeconds = empty.readUpTo(rows);
+      long start = System.nanoTime();
+      try (Watcher watcher = Watched.start(grouped(topic, state))) {
+        awaitEdges(watcher, rows);
+        EmptyLiveTopology.compare(
+            "The first catching up of many graphs",
+            rows,
+            Watched.secondsSince(start),
+            emptySeconds);
+
+        writeRows(topic, rows, GRAPHS, random);
+        start = System.nanoTime();
+        awaitEdges(watcher, 2L * rows);
+        double seconds = Watched.secondsSince(start);
+        EmptyLiveTopology.compare(
+            "Sustained changes to many graphs", rows, seconds, empty.readUpTo(2L * rows));
+      }
+    }
+    Folders.delete(state);
+  }
+
+  /** Waits until the graphs have so many edges in all, and returns those of each. */
+  private static Map<String, Long> awaitEdges(Watcher watcher, long edges) {
+    Map<String, Long> sizes = new HashMap<>();
+    LongAdder sum = new LongAdder();
+    Watched.await(
+        watcher,
+        result -> {
+          Long before = sizes.put(result.getGraph(), result.getEdges());
+          sum.add(result.getEdges() - (before == null ? 0 : before));
+          return sum.sum() == edges;
+        });
+    return sizes;
   }
 
   private static Settings grouped(EdgeTopic topic, Path state) {
@@ -66,10 +107,14 @@ public final class WatchScale {
         .sum();
   }
 
-  /** Every row has a new key, and the accounts are replaced from one call to the next. */
+  /** Writes one transaction. Every row has a new key, and each call has new accounts. */
   private static void writeRows(EdgeTopic topic, int rows, int groups, SplittableRandom random) {
     int accounts = random.nextInt();
-    try (Producer<byte[], byte[]> producer = topic.cluster.newProducer(Map.of("linger.ms", 20))) {
+    try (Producer<byte[], byte[]> producer =
+        topic.cluster.newProducer(
+            Map.of("transactional.id", topic.name, "batch.size", 256 << 10, "linger.ms", 20))) {
+      producer.initTransactions();
+      producer.beginTransaction();
       for (int row = 0; row < rows; row++) {
         String json =
             "{\"source\":\"s%d-%d\",\"target\":\"t%1$d-%d\",\"group\":\"g%d\"}"
@@ -79,6 +124,7 @@ public final class WatchScale {
                 new ProducerRecord<>(
                     topic.name, ("p" + random.nextLong()).getBytes(UTF_8), json.getBytes(UTF_8)));
       }
+      producer.commitTransaction();
     }
   }
 

@@ -14,17 +14,9 @@ import io.dicut.topology.internal.process.Folders;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Properties;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.kstream.Consumed;
-import org.apache.kafka.streams.kstream.Repartitioned;
 
 /** How fast {@code watch} catches up, follows and restarts, each beside its baseline. */
 public final class WatchSpeed {
@@ -33,7 +25,7 @@ public final class WatchSpeed {
 
   private final EdgeTopic topic;
   private final Path state = Folders.temporary("dicut-bench-");
-  private final LongAdder framed = new LongAdder();
+
   private final Changes changes;
 
   private WatchSpeed(EdgeTopic topic) {
@@ -72,52 +64,22 @@ public final class WatchSpeed {
   }
 
   private Watcher catchUpAndSustain(Settings settings, int backlog) {
-    try (KafkaStreams frame = frame()) {
+    try (EmptyLiveTopology empty = new EmptyLiveTopology(topic, 1, state)) {
+      double emptySeconds = empty.readUpTo(topic.records);
       long start = System.nanoTime();
-      frame.start();
-      double frameSeconds = awaitFramed(topic.records, start);
-      frame.pause();
-      start = System.nanoTime();
       Watcher watcher = Watched.start(settings);
       Watched.await(watcher, result -> true);
-      compare("The first catching up", topic.records, Watched.secondsSince(start), frameSeconds);
+      EmptyLiveTopology.compare(
+          "The first catching up", topic.records, Watched.secondsSince(start), emptySeconds);
 
       changes.writeAtOnce(backlog);
       start = System.nanoTime();
       Watched.await(watcher, result -> result.getRecords() == topic.records + backlog);
       double seconds = Watched.secondsSince(start);
-      start = System.nanoTime();
-      frame.resume();
-      compare("Sustained changes", backlog, seconds, awaitFramed(topic.records + backlog, start));
+      EmptyLiveTopology.compare(
+          "Sustained changes", backlog, seconds, empty.readUpTo(topic.records + backlog));
       return watcher;
     }
-  }
-
-  private static void compare(String what, long records, double seconds, double frameSeconds) {
-    print(
-        "%s: %,.0f a second, against %,.0f for the empty topology: %.2f",
-        what, records / seconds, records / frameSeconds, frameSeconds / seconds);
-  }
-
-  /** Returns the live topology's frame: the same clients and repartition, and no work or store. */
-  private KafkaStreams frame() {
-    StreamsBuilder builder = new StreamsBuilder();
-    builder.stream(topic.name, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
-        .repartition(
-            Repartitioned.with(Serdes.ByteArray(), Serdes.ByteArray()).withNumberOfPartitions(1))
-        .foreach((key, value) -> framed.increment());
-    Properties properties = new Properties();
-    properties.putAll(topic.cluster.properties().live());
-    properties.put("application.id", "frame-of-" + topic.name);
-    properties.put("state.dir", state.resolve("frame").toString());
-    return new KafkaStreams(builder.build(), properties);
-  }
-
-  private double awaitFramed(long records, long start) {
-    while (framed.sum() < records) {
-      LockSupport.parkNanos(10_000_000);
-    }
-    return Watched.secondsSince(start);
   }
 
   /**

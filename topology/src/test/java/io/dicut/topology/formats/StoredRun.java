@@ -2,6 +2,7 @@ package io.dicut.topology.formats;
 
 import io.dicut.avro.PassCompleted;
 import io.dicut.avro.RunStarted;
+import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
@@ -47,10 +48,14 @@ record StoredRun(Path folder, int vertices, int edges) {
   Pass scan(PassSpec spec) {
     Pass pass = new Pass(selector(spec), PassCapacity.appendOnly());
     NamedEdge edge = new NamedEdge();
+    CellRanks places = new CellRanks();
     graph(
         (source, target) -> {
           edge.set(source, target, selector(spec).weighted() ? weight(source) : 1);
-          pass.offer(edge.pairId(), edge);
+          if (pass.wants(edge.pairId(), edge.source(), edge.target(), edge.weight(), places)) {
+            pass.keep(edge.pairId(), edge.source(), edge.target(), edge.weight());
+            pass.name(edge);
+          }
         });
     pass.trim();
     return pass;

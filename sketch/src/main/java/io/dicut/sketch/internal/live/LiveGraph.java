@@ -189,7 +189,7 @@ public final class LiveGraph implements AutoCloseable {
     return solver.fits();
   }
 
-  /** Copies the graph for the solver. No other copy is due until this is adopted or abandoned. */
+  /** Copies the graph for the solver. No other copy is due until this is adopted. */
   public SolverCopy copyForSolver() {
     return solver.copy(totalWeight());
   }
@@ -201,11 +201,6 @@ public final class LiveGraph implements AutoCloseable {
   public void adopt(SolverCopy.Answer answer) {
     recount();
     solver.adopt(answer);
-  }
-
-  /** Gives up the latest copy, and the heap that was set aside for solving it. */
-  public void abandonCopy() {
-    solver.abandon();
   }
 
   public long edges() {

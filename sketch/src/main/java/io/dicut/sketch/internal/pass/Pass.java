@@ -25,7 +25,7 @@ public final class Pass {
 
   private final Selector selector;
   private final PassCapacity sizing;
-  private final CellRanks scratch = new CellRanks();
+
   private final long allowance;
   private long capacity;
 
@@ -59,30 +59,6 @@ public final class Pass {
     EdgeRows rows = table.rows();
     for (int row = 0; row < rows.size(); row++) {
       action.accept(rows.id(row));
-    }
-  }
-
-  /**
-   * Adds or replaces the edge with this id, and tells whether it was kept. A loop is never kept.
-   */
-  public boolean offer(long id, long source, long target) {
-    return offer(id, source, target, 1);
-  }
-
-  /** The same for an edge with a weight. An edge of weight 0 is never kept. */
-  public boolean offer(long id, long source, long target, double weight) {
-    if (!wants(id, source, target, weight, scratch)) {
-      table.remove(id);
-      return false;
-    }
-    keep(id, source, target, weight);
-    return true;
-  }
-
-  /** Offers an edge, and remembers the names that the selector asks for. */
-  public void offer(long id, NamedEdge edge) {
-    if (offer(id, edge.source(), edge.target(), edge.weight())) {
-      name(edge);
     }
   }
 

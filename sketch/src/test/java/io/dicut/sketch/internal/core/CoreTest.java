@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.CellRanks;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -65,7 +66,7 @@ class CoreTest {
         (from, to) -> {
           long source = Ranks.mix(from);
           long target = Ranks.mix(to);
-          pass.offer(Fingerprints.ofPair(source, target), source, target);
+          Offers.offer(pass, Fingerprints.ofPair(source, target), source, target);
         });
     return pass.finish();
   }

@@ -70,7 +70,9 @@ class RandomChangesTest {
             .as("seed %d, change %d", seed, change)
             .isBetween(graph.live.estimate() - 1e-14, graph.live.upper() + 1e-14);
       }
-      graph.live.abandonCopy();
+      if (copy != null) {
+        graph.live.adopt(copy.solve());
+      }
       graph.live.settle();
       assertThat(graph.live.upper() - graph.live.estimate()).isLessThan(0.01);
     }

@@ -2,6 +2,7 @@ package io.dicut.sketch.internal.paper;
 
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
@@ -31,8 +32,8 @@ public final class Fixtures {
   static Sketch scan(Graph graph, Selector selector) {
     Pass pass = new Pass(selector, PassCapacity.appendOnly());
     for (int edge = 0; edge < graph.edges(); edge++) {
-      pass.offer(
-          edge, graph.fingerprint(graph.source(edge)), graph.fingerprint(graph.target(edge)));
+      Offers.offer(
+          pass, edge, graph.fingerprint(graph.source(edge)), graph.fingerprint(graph.target(edge)));
     }
     return pass.finish();
   }

@@ -8,6 +8,7 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.PassFormat;
@@ -114,7 +115,7 @@ class InvarianceTest {
         byte[] target = ("v" + graph.target(change.edge())).getBytes(UTF_8);
         edge.setSource(source, 0, source.length);
         edge.setTarget(target, 0, target.length);
-        part.offer(change.id(), edge);
+        Offers.offer(part, change.id(), edge);
       }
     }
     Pass merged = new Pass(selector, PassCapacity.changelog(1));

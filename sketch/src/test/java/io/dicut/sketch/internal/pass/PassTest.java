@@ -164,7 +164,7 @@ class PassTest {
     long[] ranks = new long[400_000];
     int largest = 0;
     for (int id = 0; id < ranks.length; id++) {
-      pass.offer(id, 1, 2);
+      Offers.offer(pass, id, 1, 2);
       ranks[id] = Ranks.of(Ranks.uniformSalt(1), id);
       largest = Math.max(largest, pass.size());
     }
@@ -254,6 +254,6 @@ class PassTest {
     NamedEdge named = new NamedEdge();
     named.setSource(edge.source().getBytes(UTF_8), 0, edge.source().length());
     named.setTarget(edge.target().getBytes(UTF_8), 0, edge.target().length());
-    pass.offer(id, named);
+    Offers.offer(pass, id, named);
   }
 }

@@ -4,6 +4,7 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.internal.generate.Family;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -40,7 +41,7 @@ public record Edges(List<Edge> list) {
 
   Sketch scan(Selector selector) {
     Pass pass = new Pass(selector, PassCapacity.appendOnly());
-    list.forEach(edge -> pass.offer(edge.id(), edge.source(), edge.target()));
+    list.forEach(edge -> Offers.offer(pass, edge.id(), edge.source(), edge.target()));
     return pass.finish();
   }
 

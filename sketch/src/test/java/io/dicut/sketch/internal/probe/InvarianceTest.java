@@ -6,6 +6,7 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
@@ -105,7 +106,7 @@ class InvarianceTest {
         change
             .edge()
             .ifPresentOrElse(
-                edge -> part.offer(change.id(), edge.source(), edge.target()),
+                edge -> Offers.offer(part, change.id(), edge.source(), edge.target()),
                 () -> part.remove(change.id()));
       }
       part.trim();

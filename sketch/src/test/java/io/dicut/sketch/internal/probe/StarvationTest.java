@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.internal.generate.Family;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.probe.Edges.Edge;
@@ -52,10 +53,10 @@ class StarvationTest {
         .run(
             selector -> {
               Pass pass = new Pass(selector, PassCapacity.changelog(1));
-              live.forEach(edge -> pass.offer(edge.id(), edge.source(), edge.target()));
+              live.forEach(edge -> Offers.offer(pass, edge.id(), edge.source(), edge.target()));
               for (Edge edge : models) {
                 for (int twin = 1; twin <= twins; twin++) {
-                  pass.offer(edge.id() + twin, edge.target(), edge.source());
+                  Offers.offer(pass, edge.id() + twin, edge.target(), edge.source());
                 }
               }
               pass.trim();

@@ -14,6 +14,7 @@ import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.core.EdgeSample;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Ranks;
@@ -123,7 +124,8 @@ class WeightsTest {
     for (int seed = 0; seed < 3000; seed++) {
       Pass pass = new Pass(selector, PassCapacity.appendOnly());
       for (int edge = 0; edge < 44; edge++) {
-        pass.offer(
+        Offers.offer(
+            pass,
             Ranks.mix(100L * seed + edge),
             edge < 4 ? 1 : edge + 2,
             edge < 4 ? edge + 2 : 1,

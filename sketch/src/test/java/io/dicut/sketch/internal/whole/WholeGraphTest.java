@@ -12,6 +12,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
+import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.pass.Selector;
@@ -42,7 +43,7 @@ class WholeGraphTest {
   private static Sketch path(Selector selector, int edges) {
     Pass pass = new Pass(selector, PassCapacity.appendOnly());
     for (int edge = 0; edge < edges; edge++) {
-      pass.offer(edge, edge, edge + 1);
+      Offers.offer(pass, edge, edge, edge + 1);
     }
     return pass.finish();
   }

@@ -5,6 +5,7 @@ import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.fields.Limits;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.wire.SingleObject;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,6 +43,7 @@ final class Outbox {
   private final ByteBuffer unsent;
   private final ByteBuffer shipment;
   private final RowEntry entry = new RowEntry();
+  private final LongArrayList receivers = new LongArrayList();
   private final ByteArrayOutputStream encodedCounts = new ByteArrayOutputStream();
   private final BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(encodedCounts, null);
   private final @Nullable PartitionSketch restoredCounts;
@@ -87,35 +89,43 @@ final class Outbox {
     if (unsent.position() >= batchBytes) {
       send(counts.getNextOffset());
     }
-    byte[] tail = encode(counts);
+    store(encode(counts));
+  }
+
+  private void store(byte[] counts) {
     store.put(
         StoreKeys.OUTBOX,
-        ByteBuffer.allocate(ENTRIES + unsent.position() + tail.length)
+        ByteBuffer.allocate(ENTRIES + unsent.position() + counts.length)
             .put(VERSION)
             .putInt(unsent.position())
             .put(unsent.array(), 0, unsent.position())
-            .put(tail)
+            .put(counts)
             .array());
   }
 
   /** Sends all entries, and then tells every task that they reach up to {@code offset}. */
   void sendProgress(byte type, long offset, PartitionSketch counts) {
     send(offset);
-    save(counts);
-    forward(Shipment.ALL_TASKS, Shipment.of(type, partition, offset, encode(counts)));
+    byte[] encoded = encode(counts);
+    store(encoded);
+    forward(Shipment.ALL_TASKS, Shipment.of(type, partition, offset, encoded));
   }
 
   /** Each task gets its entries in one shipment, so that no result covers half of a record. */
   private void send(long nextOffset) {
-    long receivers = 0;
+    receivers.clear();
+    long waiting = 0;
     for (int at = 0; at < unsent.position(); at += entry.length()) {
-      receivers |= receiversOf(entry.at(unsent, at));
+      long ofEntry = receiversOf(entry.at(unsent, at));
+      receivers.add(ofEntry);
+      waiting |= ofEntry;
     }
-    for (; receivers != 0; receivers &= receivers - 1) {
-      int task = Long.numberOfTrailingZeros(receivers);
+    for (; waiting != 0; waiting &= waiting - 1) {
+      int task = Long.numberOfTrailingZeros(waiting);
       Shipment.start(shipment, Shipment.CHANGES, partition, nextOffset);
-      for (int at = 0; at < unsent.position(); at += entry.length()) {
-        if ((receiversOf(entry.at(unsent, at)) & 1L << task) != 0) {
+      for (int at = 0, index = 0; at < unsent.position(); at += entry.length(), index++) {
+        entry.at(unsent, at);
+        if ((receivers.getLong(index) & 1L << task) != 0) {
           entry.copyTo(shipment);
         }
       }

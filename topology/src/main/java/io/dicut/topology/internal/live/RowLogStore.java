@@ -92,15 +92,11 @@ final class RowLogStore {
       endPage();
     }
     byte[] bytes = store.get(StoreKeys.of(StoreKeys.PAGE, page));
-    if (bytes == null || bytes[0] != VERSION) {
+    if (bytes == null) {
       throw new DicutException(
-          "page "
-              + page
-              + " of the stored edges is "
-              + (bytes == null
-                  ? "missing; was the changelog deleted?"
-                  : "of format " + bytes[0] + "; upgrade dicut"));
+          "page " + page + " of the stored edges is missing; was the changelog deleted?");
     }
+    Shipment.requireVersion(bytes[0], VERSION);
     ByteBuffer buffer = ByteBuffer.wrap(bytes);
     RowEntry entry = new RowEntry();
     int count = 0;

@@ -288,11 +288,14 @@ class PartitionScanTest {
     Pass pass = new Pass(selector, PassCapacity.appendOnly());
     liveEdges(records)
         .forEach(
-            (key, ends) ->
-                pass.offer(
-                    Fingerprints.ofKey(key.getBytes(UTF_8)),
-                    Fingerprints.ofName(ends[0]),
-                    Fingerprints.ofName(ends[1])));
+            (key, ends) -> {
+              long id = Fingerprints.ofKey(key.getBytes(UTF_8));
+              long source = Fingerprints.ofName(ends[0]);
+              long target = Fingerprints.ofName(ends[1]);
+              if (pass.wants(id, source, target, 1, new CellRanks())) {
+                pass.keep(id, source, target, 1);
+              }
+            });
     return pass.finish();
   }
 
