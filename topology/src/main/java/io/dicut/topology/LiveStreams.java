@@ -36,7 +36,7 @@ public final class LiveStreams {
    * topic's. A bad record is an {@link io.dicut.sketch.InvalidInputException} in the stream thread,
    * unless {@code dicut.on.error} is {@code skip}.
    *
-   * @param name starts the names of two stores and a repartition topic, and must be unique in the
+   * @param name starts the names of the stores and a repartition topic, and must be unique in the
    *     topology
    */
   public static LiveStreams of(String name, KStream<byte[], byte[]> edges, DicutConfig config) {

@@ -1,6 +1,5 @@
 package io.dicut.sketch.internal.live;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -11,8 +10,8 @@ import java.util.function.IntToDoubleFunction;
  */
 final class Ranking {
   private static final int SHOWN = 10;
-  private static final int KEPT = 100;
-  private static final int MOST_CANDIDATES = 500;
+  private static final int KEPT = 40;
+  private static final int MOST_CANDIDATES = 120;
   private static final byte[] FIRST_NAME = {};
 
   private final LiveVertices vertices;
@@ -45,15 +44,15 @@ final class Ranking {
 
   /** Returns the highest vertices, highest first. */
   int[] top() {
-    int[] ranked = prune();
+    int[] ranked = best(SHOWN);
     if (ranked.length < SHOWN && bar > 0) {
       restart();
       for (int vertex = 0; vertex < vertices.end(); vertex++) {
         offer(vertex, measure.applyAsDouble(vertex));
       }
-      ranked = prune();
+      ranked = best(SHOWN);
     }
-    return Arrays.copyOf(ranked, Math.min(SHOWN, ranked.length));
+    return ranked;
   }
 
   private boolean clearsBar(int vertex, double value) {
@@ -63,30 +62,45 @@ final class Ranking {
             && Arrays.compareUnsigned(vertices.nameBytes(vertex), barName) <= 0);
   }
 
-  /** Keeps the best of the candidates that still clear the bar, and returns them in order. */
-  private int[] prune() {
-    int[] ranked = new int[candidates.size()];
-    int count = 0;
+  /** Keeps only the best of the candidates, and raises the bar to the last of them. */
+  private void prune() {
+    int[] kept = best(KEPT);
     while (!candidates.isEmpty()) {
-      ranked[count] = candidates.take();
-      count += clearsBar(ranked[count], measure.applyAsDouble(ranked[count])) ? 1 : 0;
+      candidates.take();
     }
-    IntArrays.quickSort(ranked, 0, count, this::compare);
-    if (count > KEPT) {
-      count = KEPT;
-      bar = measure.applyAsDouble(ranked[KEPT - 1]);
-      barName = vertices.nameBytes(ranked[KEPT - 1]);
+    Arrays.stream(kept).forEach(candidates::add);
+    if (kept.length == KEPT) {
+      bar = measure.applyAsDouble(kept[KEPT - 1]);
+      barName = vertices.nameBytes(kept[KEPT - 1]);
     }
-    for (int at = 0; at < count; at++) {
-      candidates.add(ranked[at]);
+  }
+
+  /** Returns up to {@code most} of the candidates that still clear the bar, highest first. */
+  private int[] best(int most) {
+    // The place after the last takes whatever is pushed out.
+    int[] ranked = new int[most + 1];
+    double[] values = new double[most + 1];
+    int count = 0;
+    for (int index = 0; index < candidates.size(); index++) {
+      int vertex = candidates.get(index);
+      double value = measure.applyAsDouble(vertex);
+      if (clearsBar(vertex, value)) {
+        int at = count;
+        for (; at > 0 && precedes(vertex, value, ranked[at - 1], values[at - 1]); at--) {
+          ranked[at] = ranked[at - 1];
+          values[at] = values[at - 1];
+        }
+        ranked[at] = vertex;
+        values[at] = value;
+        count = Math.min(most, count + 1);
+      }
     }
     return Arrays.copyOf(ranked, count);
   }
 
-  private int compare(int first, int second) {
-    int order = Double.compare(measure.applyAsDouble(second), measure.applyAsDouble(first));
-    return order != 0
-        ? order
-        : Arrays.compareUnsigned(vertices.nameBytes(first), vertices.nameBytes(second));
+  private boolean precedes(int vertex, double value, int other, double otherValue) {
+    return value > otherValue
+        || (value == otherValue
+            && Arrays.compareUnsigned(vertices.nameBytes(vertex), vertices.nameBytes(other)) < 0);
   }
 }

@@ -115,25 +115,28 @@ public record TopicSpec(
             FOR_EVER,
             "segment.bytes",
             Integer.toString(50 << 20));
-    return withOptional(
-        settings,
-        partitions,
-        // Results need a retention limit here, because one is written every second.
-        log(names.resultsTopic(), Duration.ofDays(7), "the results"),
+    List<TopicSpec> topics = new ArrayList<>();
+    // Results need a retention limit here, because one is written every second.
+    topics.add(log(names.resultsTopic(), Duration.ofDays(7), "the results"));
+    topics.add(
         new TopicSpec(
-            names.liveTopic(Names.READERS),
-            partitions,
-            compact,
-            churning,
-            "the readers' counts and groups"),
+            names.liveTopic(Names.READERS), partitions, compact, churning, "the readers' counts"));
+    if (settings.isGiven(Catalog.GROUP_BY)) {
+      topics.add(
+          new TopicSpec(
+              names.liveTopic(Names.GROUPS), partitions, compact, churning, "each key's group"));
+    }
+    topics.add(
         new TopicSpec(
             names.liveTopic(Names.CHANGES),
             tasks,
             Map.of(POLICY, "delete"),
             keptUntilRead,
-            "changes on their way to their graphs"),
+            "changes on their way to their graphs"));
+    topics.add(
         new TopicSpec(
             names.liveTopic(Names.GRAPHS), tasks, compact, churning, "the stored edges and sides"));
+    return withOptional(settings, partitions, topics.toArray(TopicSpec[]::new));
   }
 
   private static List<TopicSpec> withOptional(

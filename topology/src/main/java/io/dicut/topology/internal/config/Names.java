@@ -12,17 +12,17 @@ import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The names of an application's topics, groups and folders. The coordinator's group is its id. */
 public record Names(String applicationId, String controlTopic, String resultsTopic) {
   public static final String STORE = "sketch";
 
-  /**
-   * The prefix of {@code watch}'s stores and repartition topic. The next three are the suffixes.
-   */
+  /** The prefix of {@code watch}'s stores and repartition topic. The next four are the suffixes. */
   public static final String LIVE = "cut";
 
   public static final String READERS = "-readers";
+  public static final String GROUPS = "-groups";
   public static final String CHANGES = "-changes";
   public static final String GRAPHS = "-graphs";
 
@@ -119,7 +119,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   /** Tells whether a topic, group or folder is one that only this application's passes use. */
   public boolean isInternal(String name) {
     return name.equals(partsTopic())
-        || List.of(liveTopic(READERS), liveTopic(CHANGES), liveTopic(GRAPHS)).contains(name)
+        || Stream.of(READERS, GROUPS, CHANGES, GRAPHS).map(this::liveTopic).anyMatch(name::equals)
         || runNumber(name).isPresent()
         || name.matches(
             Pattern.quote(applicationId)

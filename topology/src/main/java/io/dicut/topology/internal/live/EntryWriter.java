@@ -6,9 +6,7 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.topology.internal.reading.RecordReader;
 import java.util.Arrays;
 import java.util.Objects;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a record does into entries, each of which names the graph that it is for. */
@@ -17,17 +15,14 @@ final class EntryWriter {
 
   private final LiveContext shared;
   private final ProcessingContext context;
-  private final IdGroups groups;
+  private final @Nullable IdGroups idGroups;
   private final Outbox outbox;
 
   EntryWriter(
-      LiveContext shared,
-      ProcessingContext context,
-      KeyValueStore<Bytes, byte[]> store,
-      Outbox outbox) {
+      LiveContext shared, ProcessingContext context, @Nullable IdGroups idGroups, Outbox outbox) {
     this.shared = shared;
     this.context = context;
-    groups = new IdGroups(store);
+    this.idGroups = idGroups;
     this.outbox = outbox;
   }
 
@@ -71,6 +66,7 @@ final class EntryWriter {
    * Takes an id out of the graph that it was in, unless it stays there, and remembers its new one.
    */
   private void leaveLastGroup(long id, byte @Nullable [] group, long time, long removalTime) {
+    IdGroups groups = Objects.requireNonNull(idGroups);
     long now = context.currentSystemTimeMs();
     long window = shared.rowRules.window();
     boolean futureWaits = window > 0 && !shared.rowRules.byTimeField();
@@ -87,7 +83,8 @@ final class EntryWriter {
     } else if (last != null && !Arrays.equals(last.group(), group)) {
       remove(id, removalTime, last.group());
     }
-    if (group != null || last != null) {
+    // Without a window the time is never read, so an update within a group needs no write.
+    if (last == null ? group != null : window > 0 || !Arrays.equals(last.group(), group)) {
       groups.put(
           id,
           group == null && last != null && futureWaits && time > now ? last.group() : group,

@@ -7,7 +7,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers each id's group in a reader's store, since a tombstone names none and an update may
+ * Remembers each id's group in a store of its own, since a tombstone names none and an update may
  * change it.
  */
 final class IdGroups {

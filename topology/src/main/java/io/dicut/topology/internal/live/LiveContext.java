@@ -38,6 +38,9 @@ public final class LiveContext {
   /** The size at which a reader sends its entries without waiting for the clock. */
   static final int BATCH_BYTES = 2048;
 
+  /** The same with groups, where a batch is split among the tasks. */
+  static final int GROUPED_BATCH_BYTES = 4 * BATCH_BYTES;
+
   // The rest is for the tables of rows, and for Kafka's buffers.
   private static final double GRAPHS_SHARE_OF_HEAP = 0.55;
   private static final long HEAP_FOR_EACH_VERSION = 2000;
@@ -75,7 +78,7 @@ public final class LiveContext {
         settings,
         registry,
         probe,
-        probe == null ? 0 : BATCH_BYTES,
+        probe == null ? 0 : settings.isGiven(Catalog.GROUP_BY) ? GROUPED_BATCH_BYTES : BATCH_BYTES,
         LiveSettings.partitions(settings));
   }
 

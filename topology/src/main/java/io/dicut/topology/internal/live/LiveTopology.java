@@ -10,6 +10,7 @@ import io.dicut.topology.internal.config.WireFormats;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -52,12 +53,18 @@ public record LiveTopology(
   @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
   public static LiveTopology behind(
       KStream<byte[], byte[]> edges, String name, LiveContext shared) {
-    String readers = name + Names.READERS;
+    // Only the readers' store is cached. A store evicts only its own entries from the shared cache,
+    // so if another filled it, every write of a reader would go through to RocksDB and the
+    // changelog.
+    Set<StoreBuilder<?>> readerStores = new HashSet<>();
+    readerStores.add(store(name + Names.READERS).withCachingEnabled());
+    if (shared.isGrouped()) {
+      readerStores.add(store(name + Names.GROUPS));
+    }
     String graphs = name + Names.GRAPHS;
     KStream<byte[], Shipment> read =
         edges.process(
-            withStore(store(readers).withCachingEnabled(), () -> new ReaderTask(shared, readers)),
-            Named.as(name + "-read"));
+            withStores(readerStores, () -> new ReaderTask(shared, name)), Named.as(name + "-read"));
     boolean letters = shared.settings.isGiven(Catalog.DEAD_LETTER_TOPIC);
     KStream<String, SpecificRecord> output =
         (letters ? read.filter((key, shipment) -> shipment.type() != Shipment.DEAD_LETTER) : read)
@@ -67,9 +74,7 @@ public record LiveTopology(
                     .withNumberOfPartitions(shared.graphTasks)
                     .withStreamPartitioner(Shipment::route))
             .process(
-                // A store evicts only its own entries from the shared cache. If this one filled it,
-                // every write of a reader would go through to RocksDB and the changelog.
-                withStore(store(graphs), () -> new GraphProcessor(shared, graphs)),
+                withStores(Set.of(store(graphs)), () -> new GraphProcessor(shared, graphs)),
                 Named.as(name + "-cut"));
     return new LiveTopology(
         output.filter((key, value) -> value instanceof RunResult).mapValues(RunResult.class::cast),
@@ -140,8 +145,8 @@ public record LiveTopology(
         Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
   }
 
-  private static <K, V, L, W> ProcessorSupplier<K, V, L, W> withStore(
-      StoreBuilder<?> store, Supplier<Processor<K, V, L, W>> processors) {
+  private static <K, V, L, W> ProcessorSupplier<K, V, L, W> withStores(
+      Set<StoreBuilder<?>> stores, Supplier<Processor<K, V, L, W>> processors) {
     return new ProcessorSupplier<>() {
       @Override
       public Processor<K, V, L, W> get() {
@@ -150,7 +155,7 @@ public record LiveTopology(
 
       @Override
       public Set<StoreBuilder<?>> stores() {
-        return Set.of(store);
+        return stores;
       }
     };
   }

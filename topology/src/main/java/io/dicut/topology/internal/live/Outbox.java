@@ -57,7 +57,7 @@ final class Outbox {
     partition = context.taskId().partition();
     tasks = shared.graphTasks;
     batchBytes = shared.batchBytes;
-    unsent = ByteBuffer.allocate(LiveContext.BATCH_BYTES + BYTES_OF_A_RECORD);
+    unsent = ByteBuffer.allocate(LiveContext.GROUPED_BATCH_BYTES + BYTES_OF_A_RECORD);
     shipment = ByteBuffer.allocate(Shipment.HEAD + unsent.capacity());
     byte[] stored = store.get(StoreKeys.OUTBOX);
     if (stored == null) {

@@ -10,6 +10,7 @@ import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
@@ -49,12 +50,13 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
   private static final long GRACE_MILLIS = 2000;
 
   private final LiveContext shared;
-  private final String storeName;
+  private final String name;
   private @Nullable Running running;
 
-  ReaderTask(LiveContext shared, String storeName) {
+  /** Makes a reader whose stores' names start with {@code name}. */
+  ReaderTask(LiveContext shared, String name) {
     this.shared = shared;
-    this.storeName = storeName;
+    this.name = name;
   }
 
   @Override
@@ -98,7 +100,7 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
 
     Running(ProcessorContext<byte[], Shipment> context) {
       this.context = context;
-      store = context.getStateStore(storeName);
+      store = context.getStateStore(name + Names.READERS);
       partition = context.taskId().partition();
       outbox = new Outbox(shared, context, store);
       PartitionSketch saved = outbox.restoredCounts();
@@ -107,7 +109,12 @@ final class ReaderTask implements Processor<byte[], byte[], byte[], Shipment> {
       if (shared.probe != null) {
         noteGap(logStart());
       }
-      entries = new EntryWriter(shared, context, store, outbox);
+      entries =
+          new EntryWriter(
+              shared,
+              context,
+              shared.isGrouped() ? new IdGroups(context.getStateStore(name + Names.GROUPS)) : null,
+              outbox);
       ends = shared.probe == null ? null : shared.probe.ends();
       reader = newReader(context.currentSystemTimeMs());
       StoreKeys.scan(

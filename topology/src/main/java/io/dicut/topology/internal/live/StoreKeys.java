@@ -10,15 +10,15 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of the two stores. The first byte of a key says what it holds. */
+/** The keys of the stores. The first byte of a key says what it holds. */
 final class StoreKeys {
-  /** In both stores: the settings that read the stored rows, as JSON. */
+  /** In a reader's and a graph store: the settings that read the stored rows, as JSON. */
   static final Bytes SETTINGS = of('S');
 
   /** In a reader's store: its unsent entries, its offset and its counts. See {@link Outbox}. */
   static final Bytes OUTBOX = of('C');
 
-  /** In a reader's store, before an id: the time and the group of its row. */
+  /** In a store of groups, before an id: the time and the group of its row. */
   static final char GROUP_OF_ID = 'G';
 
   /** In a reader's store, before an id: the failure of a bad record that waits to be replaced. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import org.apache.kafka.streams.state.Stores;
  */
 final class DrivenWatch implements AutoCloseable {
   static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
+  private static final String GROUPS = Names.LIVE + Names.GROUPS;
 
   /** The last result of each graph, and the cut topic as a table. */
   final Map<String, RunResult> results = new HashMap<>();
@@ -50,28 +52,41 @@ final class DrivenWatch implements AutoCloseable {
   /** One task on a mock context, since a driver has only partition 0. */
   private static final class Half<K, V, L, W> {
     final MockProcessorContext<L, W> context;
-    final KeyValueStore<Bytes, byte[]> store =
-        Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore("store"), Serdes.Bytes(), Serdes.ByteArray())
-            .withLoggingDisabled()
-            .build();
+    final Map<String, KeyValueStore<Bytes, byte[]>> stores = new HashMap<>();
     final Processor<K, V, L, W> processor;
     long offset;
 
-    Half(Processor<K, V, L, W> processor, int partition, long now, Map<Bytes, byte[]> contents) {
+    /** Fills the stores, whose keys never overlap, from one map of their contents. */
+    Half(
+        Processor<K, V, L, W> processor,
+        int partition,
+        long now,
+        Map<Bytes, byte[]> contents,
+        String mainStore) {
       this.processor = processor;
       context = new MockProcessorContext<>(new Properties(), new TaskId(0, partition), null);
-      store.init(context.getStateStoreContext(), store);
-      context.addStateStore(store);
-      contents.forEach(store::put);
+      for (String name : List.of(mainStore, GROUPS)) {
+        KeyValueStore<Bytes, byte[]> store =
+            Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+                .withLoggingDisabled()
+                .build();
+        store.init(context.getStateStoreContext(), store);
+        context.addStateStore(store);
+        stores.put(name, store);
+      }
+      contents.forEach(
+          (key, value) -> stores.get(key.get()[0] == 'G' ? GROUPS : mainStore).put(key, value));
       context.setCurrentSystemTimeMs(now);
       processor.init(context);
     }
 
     Map<Bytes, byte[]> contents() {
       Map<Bytes, byte[]> contents = new TreeMap<>();
-      try (var entries = store.all()) {
-        entries.forEachRemaining(entry -> contents.put(entry.key, entry.value));
+      for (var store : stores.values()) {
+        try (var entries = store.all()) {
+          entries.forEachRemaining(entry -> contents.put(entry.key, entry.value));
+        }
       }
       return contents;
     }
@@ -123,7 +138,12 @@ final class DrivenWatch implements AutoCloseable {
 
   private Half<byte[], byte[], byte[], Shipment> newReader(
       int partition, Map<Bytes, byte[]> contents) {
-    return new Half<>(new ReaderTask(newContext(), "store"), partition, now, contents);
+    return new Half<>(
+        new ReaderTask(newContext(), Names.LIVE),
+        partition,
+        now,
+        contents,
+        Names.LIVE + Names.READERS);
   }
 
   /** Starts a reader again from its store alone, which has the entries that it had not sent. */
@@ -143,7 +163,12 @@ final class DrivenWatch implements AutoCloseable {
     LiveContext shared = newContext();
     for (Map<Bytes, byte[]> store : stores) {
       graphs.add(
-          new Half<>(new LiveTopology.GraphProcessor(shared, "store"), graphs.size(), now, store));
+          new Half<>(
+              new LiveTopology.GraphProcessor(shared, "store"),
+              graphs.size(),
+              now,
+              store,
+              "store"));
     }
   }
 
