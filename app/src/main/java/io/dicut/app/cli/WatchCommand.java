@@ -112,7 +112,6 @@ final class WatchCommand extends ConfiguredCommand {
         for (RunResult result : watcher.newResults()) {
           history.add(amend.apply(result));
           print(format.liveLine(result));
-
           // The counts in a warning change with every result, so print each code only once.
           result.getWarnings().stream()
               .filter(warning -> !json && warned.add(SketchWarning.codeOf(warning)))

@@ -25,7 +25,6 @@ public final class Pass {
 
   private final Selector selector;
   private final PassCapacity sizing;
-
   private final long allowance;
   private long capacity;
 
