@@ -8,6 +8,7 @@ import io.dicut.sketch.internal.live.SideSink.Side;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Weights;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -117,6 +118,12 @@ public final class LiveGraph implements AutoCloseable {
       applyChanges();
     }
     return true;
+  }
+
+  /** Prefetches the rows and vertices that will change next, so that their cache misses overlap. */
+  public void prefetch(LongArrayList ids, LongArrayList fingerprints) {
+    vertices.keep(rows.peek(ids));
+    vertices.prefetch(fingerprints);
   }
 
   /** Removes the edge of an id, and returns whether there was one. */

@@ -4,6 +4,7 @@ import static java.lang.Double.doubleToRawLongBits;
 import static java.lang.Double.longBitsToDouble;
 
 import io.dicut.sketch.internal.pass.NamedEdge;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -101,6 +102,11 @@ final class LiveVertices implements NamedEdge.Numberer {
   /** Prefetches the hash slots of two vertices. {@code otherRead} is the caller's own prefetch. */
   void prefetch(long firstFingerprint, long secondFingerprint, long otherRead) {
     keep(otherRead + numbers.peek(firstFingerprint) + numbers.peek(secondFingerprint));
+  }
+
+  /** Prefetches the hash slots of the vertices with these fingerprints. */
+  void prefetch(LongArrayList fingerprints) {
+    keep(numbers.peek(fingerprints));
   }
 
   /** Prefetches the records of some vertices, and the start of their arcs. */

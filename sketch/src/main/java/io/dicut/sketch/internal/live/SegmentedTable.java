@@ -1,6 +1,7 @@
 package io.dicut.sketch.internal.live;
 
 import io.dicut.sketch.internal.pass.Ranks;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 
@@ -37,6 +38,23 @@ final class SegmentedTable {
   long peek(long sought) {
     long[] table = segments[segmentOf(sought)];
     return table[layout.home(table, sought) + 1];
+  }
+
+  /** Prefetches the first few slots of several searches. The caller must keep what it returns. */
+  long peek(LongArrayList keys) {
+    long[] sought = keys.elements();
+    int count = keys.size();
+    long read = 0;
+    for (int at = 0; at < count; at++) {
+      read += segments[segmentOf(sought[at])].length;
+    }
+    for (int at = 0; at < count; at++) {
+      long[] table = segments[segmentOf(sought[at])];
+      int home = layout.home(table, sought[at]);
+      int last = table.length - 1;
+      read += table[home] + table[Math.min(home + 8, last)] + table[Math.min(home + 16, last)];
+    }
+    return read;
   }
 
   /** Moves the cursor to a key, and tells whether it has an entry. */

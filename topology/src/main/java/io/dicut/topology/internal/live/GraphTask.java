@@ -42,6 +42,8 @@ public final class GraphTask {
   private static final int ALARMS_IN_A_TICK = 100_000;
   private static final int SIDES_IN_A_TICK = 20_000;
   private static final int RESULTS_IN_A_TICK = 500;
+  // Streams waits for a poll between two ticks, so a task that has the thread to itself does more.
+  private static final int LONE_TASK_FACTOR = 3;
   private static final long STEPS_IN_A_TICK = 1_000_000;
   private static final long STEPS_OF_A_FIRST_SOLVE = 10_000_000;
   private static final long LEAST_STEPS = 20_000;
@@ -55,6 +57,7 @@ public final class GraphTask {
   private final ProcessorContext<String, @Nullable SpecificRecord> context;
   private final KeyValueStore<Bytes, byte[]> store;
   private final int partition;
+  private final int workFactor;
   private final Coverage coverage;
   private final TaskGraphs graphs;
   private final Ticker ticker;
@@ -78,6 +81,7 @@ public final class GraphTask {
     this.context = context;
     this.store = store;
     partition = context.taskId().partition();
+    workFactor = shared.graphTasks == 1 ? LONE_TASK_FACTOR : 1;
     shared.claim(store);
     byte[] number = store.get(StoreKeys.RESULT_NUMBER);
     resultNumber = number == null ? 0 : ByteBuffer.wrap(number).getLong();
@@ -143,6 +147,9 @@ public final class GraphTask {
     if (coverage.accept(shipment)) {
       ByteBuffer bytes = ByteBuffer.wrap(shipment.bytes());
       for (int at = Shipment.HEAD; at < bytes.limit(); at += entry.length()) {
+        graphs.expect(entry.at(bytes, at));
+      }
+      for (int at = Shipment.HEAD; at < bytes.limit(); at += entry.length()) {
         graphs.add(entry.at(bytes, at), clock);
         entries++;
       }
@@ -177,7 +184,7 @@ public final class GraphTask {
     clock = Math.max(clock, now);
     boolean spare = entries < BUSY_ENTRIES;
     entries = 0;
-    graphs.load(PAGES_IN_A_TICK, clock);
+    graphs.load(workFactor * PAGES_IN_A_TICK, clock);
     if (!graphs.isLoaded()
         || !graphs.advance(clock, ALARMS_IN_A_TICK)
         || !coverage.hasCaughtUp()
@@ -246,7 +253,7 @@ public final class GraphTask {
     }
     // Sides that are written ahead of their result carry a number no higher than it will have.
     String runId = (resultNumber + 1) + "-live-" + partition;
-    int sides = SIDES_IN_A_TICK;
+    int sides = workFactor * SIDES_IN_A_TICK;
     int results = 0;
     boolean done = true;
     for (WatchedGraph watched : List.copyOf(graphs.all())) {

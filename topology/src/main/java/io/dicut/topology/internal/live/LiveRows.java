@@ -5,6 +5,7 @@ import io.dicut.sketch.internal.live.LiveGraph;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
@@ -51,10 +52,12 @@ final class LiveRows {
   private final LiveGraph graph;
   private final RowLogStore log;
   private final Rules rules;
-  private final Long2LongOpenHashMap places = new Long2LongOpenHashMap(0);
+  private final RowPlaces places = new RowPlaces();
   private final Long2LongOpenHashMap times = new Long2LongOpenHashMap(0);
   private final Long2ObjectOpenHashMap<List<Version>> versions = new Long2ObjectOpenHashMap<>(0);
   private final LongSet conflicts = new LongOpenHashSet(0);
+  private final LongArrayList expectedIds = new LongArrayList();
+  private final LongArrayList expectedVertices = new LongArrayList();
   private AlarmQueue alarms = new AlarmQueue();
   private long versionCount;
   private boolean changed;
@@ -89,8 +92,19 @@ final class LiveRows {
     return alarms.next();
   }
 
+  /** Announces an entry of the next batch. All that were announced are prefetched together. */
+  void expect(RowEntry entry) {
+    expectedIds.add(entry.id());
+    if (entry.isPut()) {
+      NamedEdge edge = entry.edge();
+      expectedVertices.add(edge.source());
+      expectedVertices.add(edge.target());
+    }
+  }
+
   /** Applies an entry that is at that position of the log. */
   void apply(RowEntry entry, long position, long now) {
+    prefetchExpected();
     long id = entry.id();
     long place = places.get(id);
     List<Version> all = place == ABSENT && !versions.isEmpty() ? versions.get(id) : null;
@@ -163,6 +177,15 @@ final class LiveRows {
     // Their order in the log says which replaces which, so they move together.
     all.forEach(version -> version.position = log.append(version.entry.within(group)));
     return all.size();
+  }
+
+  private void prefetchExpected() {
+    if (!expectedIds.isEmpty()) {
+      places.prefetch(expectedIds);
+      graph.prefetch(expectedIds, expectedVertices);
+      expectedIds.clear();
+      expectedVertices.clear();
+    }
   }
 
   private void keepAlone(RowEntry entry, long position) {

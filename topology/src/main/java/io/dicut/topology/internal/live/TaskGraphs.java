@@ -85,6 +85,14 @@ final class TaskGraphs {
     return pastMaxGraphs;
   }
 
+  /** Tells an entry's graph that it is about to be added, which only makes that faster. */
+  void expect(RowEntry entry) {
+    WatchedGraph watched = loaded ? graphs.get(entry.group()) : null;
+    if (watched != null) {
+      watched.rows.expect(entry);
+    }
+  }
+
   /** Stores a change, and applies it unless earlier ones are still being loaded. */
   void add(RowEntry entry, long now) {
     long page = log.newestPage();
