@@ -37,6 +37,15 @@ final class FlagField {
     return null;
   }
 
+  /** Tells whether the row has the field. Unlike {@link #find}, it never throws. */
+  boolean isReachable() {
+    try {
+      return find() != null;
+    } catch (BadRecordException brokenJsonOnItsPath) {
+      return false;
+    }
+  }
+
   /** Returns the field, or throws {@link BadRecordException} if the row lacks it. */
   Field require(String role) {
     Field field = find();

@@ -292,7 +292,7 @@ public final class Row {
 
   /** Returns the paths that the rules name and the current row has. */
   Stream<String> pathsPresent() {
-    return named.values().stream().filter(field -> field.find() != null).map(FlagField::path);
+    return named.values().stream().filter(FlagField::isReachable).map(FlagField::path);
   }
 
   /** Returns the rule that the user may have forgotten, if a field of this row says "delete". */
