@@ -14,7 +14,9 @@ import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -46,8 +48,8 @@ public final class Cluster implements AutoCloseable {
   // How long a broker may wait for a frozen controller and its successor, with healthy topics.
   private static final Duration FROZEN_CONTROLLER = Duration.ofSeconds(60);
   private static final Set<String> FIXED = Set.of("transactional.id", "enable.idempotence");
+  private static final int CLIENTS_IN_A_PING = 3;
   private static final Duration RESEND = Duration.ofMillis(100);
-
   private static final Duration PAUSE = Duration.ofMillis(20);
 
   private final Settings settings;
@@ -88,8 +90,27 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
+  /**
+   * Makes sure that some broker answers. A client picks brokers at random, and may pick a frozen
+   * one again and again. So new clients join in as time passes, and the first answer counts.
+   */
   public void ping() {
-    await(admin.describeCluster().nodes());
+    List<CompletableFuture<?>> answers = new ArrayList<>();
+    while (true) {
+      Admin used = admin;
+      answers.add(used.describeCluster().nodes().toCompletionStage().toCompletableFuture());
+      try {
+        await(
+            CompletableFuture.anyOf(answers.toArray(CompletableFuture<?>[]::new)),
+            timeout().dividedBy(CLIENTS_IN_A_PING));
+        return;
+      } catch (TimeoutException e) {
+        if (answers.size() == CLIENTS_IN_A_PING) {
+          throw e;
+        }
+        renew(used);
+      }
+    }
   }
 
   public Settings settings() {
@@ -265,8 +286,13 @@ public final class Cluster implements AutoCloseable {
 
   /** Waits for a future of a Kafka client, and throws the client's own exception if it fails. */
   public <T> T await(Future<T> answer) {
+    return await(answer, timeout());
+  }
+
+  /** Waits for a part of the time-out. A failure names the whole, as only the last is reported. */
+  private <T> T await(Future<T> answer, Duration part) {
     try {
-      return answer.get(timeout().toMillis(), TimeUnit.MILLISECONDS);
+      return answer.get(part.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
     } catch (java.util.concurrent.TimeoutException e) {
