@@ -6,7 +6,7 @@
 
   <groupId>io.dicut</groupId>
   <artifactId>dicut-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>dicut</name>
   <description>Estimates the maximum directed cut of a graph in a Kafka topic.</description>

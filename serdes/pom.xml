@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.dicut</groupId>
     <artifactId>dicut-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>dicut-serdes</artifactId>

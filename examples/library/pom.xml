@@ -18,7 +18,7 @@
     <dependency>
       <groupId>io.dicut</groupId>
       <artifactId>dicut-topology</artifactId>
-      <version>0.3.0</version>
+      <version>0.4.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

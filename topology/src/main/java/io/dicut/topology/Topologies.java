@@ -1,14 +1,14 @@
 package io.dicut.topology;
 
 import io.dicut.avro.RunStarted;
-import io.dicut.topology.internal.cluster.CursorClients;
-import io.dicut.topology.internal.cluster.PartsReader;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
-import io.dicut.topology.internal.coordinator.ClusterCoordinatorIo;
-import io.dicut.topology.internal.coordinator.Coordinator;
-import io.dicut.topology.internal.phase.PassSpec;
-import io.dicut.topology.internal.phase.PhaseTopology;
+import io.dicut.topology.internal.passes.coordinator.ClusterCoordinatorIo;
+import io.dicut.topology.internal.passes.coordinator.Coordinator;
+import io.dicut.topology.internal.passes.phase.CursorClients;
+import io.dicut.topology.internal.passes.phase.PartsReader;
+import io.dicut.topology.internal.passes.phase.PassSpec;
+import io.dicut.topology.internal.passes.phase.PhaseTopology;
 import java.nio.ByteBuffer;
 import java.time.InstantSource;
 import org.apache.kafka.streams.KafkaClientSupplier;

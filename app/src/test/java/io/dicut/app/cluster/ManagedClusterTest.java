@@ -12,7 +12,7 @@ import io.dicut.app.support.TestApp;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
-import io.dicut.topology.internal.control.Pieces;
+import io.dicut.topology.internal.wire.Pieces;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;

@@ -13,7 +13,7 @@ import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.wire.Messages;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.dicut.app.support;
 
-import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.wire.Messages;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.control.Pieces;
+import io.dicut.topology.internal.wire.Pieces;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -147,12 +147,12 @@ public final class ClientProperties {
     return properties;
   }
 
-  int coordinatorTransactionMillis() {
+  public int coordinatorTransactionMillis() {
     return transactionMillis(STREAMS_TRANSACTION_MILLIS);
   }
 
   /** Returns the user's time-out for transactions, or else {@code fallback}. */
-  int transactionMillis(int fallback) {
+  public int transactionMillis(int fallback) {
     String key = "transaction.timeout.ms";
     Map<String, Object> given = settings.passThrough();
     Object timeout = given.getOrDefault("producer." + key, given.getOrDefault(key, fallback));
@@ -179,7 +179,8 @@ public final class ClientProperties {
     return newReader(purpose, "earliest", IsolationLevel.READ_COMMITTED);
   }
 
-  Consumer<byte[], byte[]> newReader(String purpose, String offsetReset, IsolationLevel isolation) {
+  public Consumer<byte[], byte[]> newReader(
+      String purpose, String offsetReset, IsolationLevel isolation) {
     Map<String, Object> properties = side().getRestoreConsumerConfigs(clientId(purpose));
     askAnotherSoon(properties, "consumer.");
     properties.put("isolation.level", isolation.toString());

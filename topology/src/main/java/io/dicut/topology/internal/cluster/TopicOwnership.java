@@ -2,7 +2,7 @@ package io.dicut.topology.internal.cluster;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.topology.internal.config.Names;
-import io.dicut.topology.internal.control.Messages;
+import io.dicut.topology.internal.wire.Messages;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 

@@ -27,7 +27,7 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.phase.BadRecords;
+import io.dicut.topology.internal.reading.BadRecords;
 import io.dicut.topology.internal.sample.SampledRecords.Read;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,5 +1,0 @@
-/** The control protocol as a state machine that knows no Kafka. Not public API. */
-@NullMarked
-package io.dicut.topology.internal.control;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The topology that starts runs, merges sketches and emits results. Not public API. */
-@NullMarked
-package io.dicut.topology.internal.coordinator;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** One process's share of an application. Not public API. */
-@NullMarked
-package io.dicut.topology.internal.instance;
-
-import org.jspecify.annotations.NullMarked;

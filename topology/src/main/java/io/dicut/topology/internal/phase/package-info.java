@@ -1,5 +1,0 @@
-/** The topology that runs one pass over the edge topic. Not public API. */
-@NullMarked
-package io.dicut.topology.internal.phase;
-
-import org.jspecify.annotations.NullMarked;
