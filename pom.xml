@@ -12,6 +12,7 @@
   <description>Estimates the maximum directed cut of a graph in a Kafka topic.</description>
 
   <modules>
+    <module>warnings</module>
     <module>sketch</module>
     <module>rows</module>
     <module>files</module>
@@ -65,6 +66,11 @@
         <version>1.18.0</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.dicut</groupId>
+        <artifactId>dicut-warnings</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.dicut</groupId>

@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.dicut</groupId>
+      <artifactId>dicut-warnings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>

@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.dicut</groupId>
+      <artifactId>dicut-warnings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.dynatrace.hash4j</groupId>
       <artifactId>hash4j</artifactId>
     </dependency>

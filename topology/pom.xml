@@ -16,6 +16,10 @@
   <dependencies>
     <dependency>
       <groupId>io.dicut</groupId>
+      <artifactId>dicut-warnings</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.dicut</groupId>
       <artifactId>dicut-sketch</artifactId>
     </dependency>
     <dependency>

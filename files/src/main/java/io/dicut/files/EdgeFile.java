@@ -8,6 +8,7 @@ import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.sketch.EdgeSource;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,7 @@ public final class EdgeFile implements EdgeSource, AutoCloseable {
   /** Returns the doubts about how the file is read. Some arise only from the first replay. */
   @Override
   public List<String> warnings() {
-    return file.warnings(1);
+    return file.warnings(1).stream().map(Warning::print).toList();
   }
 
   /** Removes the copy that was made of a pipe. */

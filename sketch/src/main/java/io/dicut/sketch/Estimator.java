@@ -31,7 +31,7 @@ public final class Estimator {
     try (Sequence sequence = Sequence.audited(options)) {
       EstimateBuilder findings =
           sequence.run(new Replays(source, options.weighted()), (pass, share) -> {});
-      source.warnings().forEach(findings::withWarning);
+      source.warnings().forEach(findings::withSourceWarning);
       return findings;
     }
   }

@@ -21,7 +21,7 @@ import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
-import io.dicut.topology.internal.result.WarningCodes;
+import io.dicut.warnings.internal.Warning;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -122,7 +122,7 @@ final class BacktestCommand extends ConfiguredCommand {
   private InvalidInputException nothingToPlay(GraphFile graph) {
     String warnings =
         graph.warnings(1).stream()
-            .map(warning -> ". Warning: " + warning)
+            .map(warning -> ". Warning: " + warning.print())
             .collect(Collectors.joining());
     return new InvalidInputException(
         Text.printable(file) + " has no rows that count, so there is nothing to play" + warnings);
@@ -179,7 +179,7 @@ final class BacktestCommand extends ConfiguredCommand {
     Backtest backtest = new Backtest(timeline, LiveSettings.graphs(settings, heap));
     progress.close();
     chosen.liveHeader(grouped).ifPresent(this::print);
-    DoubleFunction<List<String>> fileWarnings = GraphFiles.warningsByEstimate(graph);
+    DoubleFunction<List<Warning>> fileWarnings = GraphFiles.warningsByEstimate(graph);
     Backtest.Listener listener =
         (until, group, live) -> {
           Instant end = Instant.ofEpochMilli(until);
@@ -189,8 +189,7 @@ final class BacktestCommand extends ConfiguredCommand {
           GraphFiles.report(graph, result);
           window.ifPresent(length -> result.setSince(end.minusMillis(length)));
           result.setUntil(end);
-          result.getWarnings().addAll(fileWarnings.apply(live.estimate()));
-          WarningCodes.dropIgnored(result, settings);
+          Results.warn(result, fileWarnings.apply(live.estimate()), settings);
           fired.add(result);
           if (html != null) {
             page.add(result);

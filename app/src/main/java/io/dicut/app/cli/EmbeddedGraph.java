@@ -19,6 +19,7 @@ import io.dicut.topology.internal.process.Folders;
 import io.dicut.topology.internal.process.Shutdown;
 import io.dicut.topology.internal.result.LiveAlerts;
 import io.dicut.topology.internal.result.Results;
+import io.dicut.warnings.internal.Warning;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -170,7 +171,9 @@ record EmbeddedGraph(
       result.setSettings(given);
       // The file and the topic may both have raised the same warning.
       result.setWarnings(
-          Stream.concat(result.getWarnings().stream(), file.warnings(result.getEstimate()).stream())
+          Stream.concat(
+                  result.getWarnings().stream(),
+                  file.warnings(result.getEstimate()).stream().map(Warning::print))
               .distinct()
               .toList());
     }

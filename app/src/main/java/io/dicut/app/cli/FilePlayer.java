@@ -11,15 +11,15 @@ import io.dicut.files.internal.parsers.Batch;
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -129,7 +129,10 @@ final class FilePlayer implements AutoCloseable {
     if (result.getRecords() == 0 && file.counts().records() > 0) {
       // The graph is empty only because no row has been played yet.
       result.setWarnings(
-          SketchWarning.without(result.getWarnings(), Set.of(SketchWarning.EMPTY_GRAPH.code())));
+          result.getWarnings().stream()
+              .filter(
+                  printed -> Warning.codeOfPrinted(printed).orElse(null) != WarningCode.EMPTY_GRAPH)
+              .toList());
     }
     return embedded.amend(result);
   }

@@ -6,14 +6,13 @@ import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.engine.KeyedEdgeSink;
 import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.files.internal.layouts.FileOptions;
-import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.rows.internal.doubts.Doubt.Level;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import io.dicut.warnings.internal.Warning;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
@@ -78,7 +77,7 @@ final class GraphFiles {
   }
 
   /** Writes a file to the topic, and returns the warnings about that topic. */
-  static List<String> load(
+  static List<Warning> load(
       GraphFile graph, Settings settings, EdgeWriter.Load load, ProgressLine progress) {
     return EdgeWriter.write(
         settings,
@@ -106,16 +105,8 @@ final class GraphFiles {
   /**
    * Returns the warnings of a file that has been read, by estimate. They are collected only once.
    */
-  static DoubleFunction<List<String>> warningsByEstimate(GraphFile graph) {
-    List<String> always = graph.warnings(0);
-    List<Doubt> doubts =
-        graph.warnings(1).stream()
-            .map(
-                text ->
-                    new Doubt(
-                        always.contains(text) ? Level.WARNING : Level.WARNING_IF_ONE_SIDED, text))
-            .toList();
-    return estimate ->
-        doubts.stream().filter(doubt -> doubt.warns(estimate)).map(Doubt::text).toList();
+  static DoubleFunction<List<Warning>> warningsByEstimate(GraphFile graph) {
+    List<Warning> all = graph.warnings(1);
+    return estimate -> all.stream().filter(warning -> warning.warns(estimate)).toList();
   }
 }

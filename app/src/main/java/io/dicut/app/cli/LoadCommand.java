@@ -11,6 +11,7 @@ import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.EdgeWriter;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +59,7 @@ final class LoadCommand extends ConfiguredCommand {
     String topic = settings.get(Catalog.TOPIC);
     settings.get(Catalog.BOOTSTRAP_SERVER);
     ReadCounts counts;
-    List<String> warnings;
+    List<Warning> warnings;
     try (ProgressLine progress = progress();
         GraphFile graph = GraphFiles.open(file, fileFlags, settings, progress)) {
       Optional<TimeRange> times = GraphFiles.check(graph, progress);
@@ -70,6 +71,6 @@ final class LoadCommand extends ConfiguredCommand {
       counts = graph.counts();
     }
     print("Wrote " + Summary.count(counts.records(), "record") + " to " + topic + ".");
-    warnings.forEach(warning -> print("Warning: " + Text.printable(warning)));
+    warnings.forEach(warning -> print("Warning: " + Text.printable(warning.print())));
   }
 }

@@ -54,7 +54,7 @@ final class ServeCommand extends ConfiguredCommand {
     try (ProgressLine progress = progress();
         EmbeddedGraph graph =
             EmbeddedGraph.start(this, embedded, fileFlags, settings, true, progress)) {
-      graph.file().warnings(1).forEach(progress::warn);
+      graph.file().warnings(1).forEach(warning -> progress.warn(warning.print()));
       progress.note("The embedded broker is at " + graph.broker().bootstrapServers());
       serve(graph.settings(), graph::amend);
     }

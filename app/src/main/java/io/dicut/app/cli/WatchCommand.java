@@ -5,13 +5,13 @@ import io.dicut.app.http.StatusServer;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.Watcher;
 import io.dicut.topology.internal.result.Results;
+import io.dicut.warnings.internal.Warning;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.Optional;
@@ -114,7 +114,8 @@ final class WatchCommand extends ConfiguredCommand {
           print(format.liveLine(result));
           // The counts in a warning change with every result, so print each code only once.
           result.getWarnings().stream()
-              .filter(warning -> !json && warned.add(SketchWarning.codeOf(warning)))
+              .filter(
+                  warning -> !json && warned.add(Warning.labelOfPrinted(warning).orElse(warning)))
               .forEach(progress()::warn);
           if (result.getGraph() == null) {
             Results.orThrow(result);

@@ -3,10 +3,10 @@ package io.dicut.app.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.survey.UnusedFields;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -61,9 +61,9 @@ public record InspectionReport(Inspection inspection, String start, List<String>
         "First edges",
         inspection.edges().stream().map(ends -> String.join(" -> ", ends)).toList());
     section(lines, "Keys", inspection.keys());
-    section(lines, "Notes", texts(doubt -> doubt.level() == Doubt.Level.NOTE));
+    section(lines, "Notes", texts(doubt -> doubt.level() == Warning.Level.NOTE));
     section(lines, "Warnings", texts(doubt -> doubt.warns(1)));
-    section(lines, "A run would refuse it", texts(doubt -> doubt.level() == Doubt.Level.REFUSAL));
+    section(lines, "A run would refuse it", texts(doubt -> doubt.level() == Warning.Level.REFUSAL));
     section(
         lines,
         inspection.refusal().isEmpty() ? "To fix these choices" : "To try instead",
@@ -89,9 +89,9 @@ public record InspectionReport(Inspection inspection, String start, List<String>
         .edges()
         .forEach(ends -> edges.addObject().put("source", ends.get(0)).put("target", ends.get(1)));
     inspection.keys().forEach(report.putArray("keys")::add);
-    texts(doubt -> doubt.level() == Doubt.Level.NOTE).forEach(report.putArray("notes")::add);
+    texts(doubt -> doubt.level() == Warning.Level.NOTE).forEach(report.putArray("notes")::add);
     texts(doubt -> doubt.warns(1)).forEach(report.putArray("warnings")::add);
-    report.put("refusal", inspection.refusal().map(Doubt::text).orElse(null));
+    report.put("refusal", inspection.refusal().map(Warning::print).orElse(null));
     return report.put("command", command().orElse(null)).toString();
   }
 
@@ -100,7 +100,7 @@ public record InspectionReport(Inspection inspection, String start, List<String>
    */
   private Optional<String> command() {
     Optional<Matcher> advised =
-        inspection.refusal().map(refusal -> ADVISED_ENDS.matcher(refusal.text()));
+        inspection.refusal().map(refusal -> ADVISED_ENDS.matcher(refusal.print()));
     if (advised.isPresent() && !advised.get().find()) {
       return Optional.empty();
     }
@@ -160,8 +160,8 @@ public record InspectionReport(Inspection inspection, String start, List<String>
         .toList();
   }
 
-  private List<String> texts(Predicate<Doubt> wanted) {
-    return inspection.doubts().stream().filter(wanted).map(Doubt::text).toList();
+  private List<String> texts(Predicate<Warning> wanted) {
+    return inspection.doubts().stream().filter(wanted).map(Warning::print).toList();
   }
 
   private static void section(List<String> lines, String title, List<String> items) {

@@ -8,11 +8,12 @@ import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.result.WarningCodes;
+import io.dicut.warnings.internal.WarningCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,7 +72,8 @@ class ShippedConfigTest {
             Files.readAllLines(ROOT.resolve("docs/warnings.md")).stream()
                 .filter(line -> line.startsWith("| `"))
                 .map(line -> line.split("`")[1]))
-        .containsExactlyInAnyOrderElementsOf(WarningCodes.all())
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.of(WarningCode.values()).map(WarningCode::label).toList())
         .doesNotHaveDuplicates();
   }
 }

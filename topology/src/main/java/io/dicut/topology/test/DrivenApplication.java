@@ -27,6 +27,7 @@ import io.dicut.topology.internal.passes.phase.PhaseTopology;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import io.dicut.topology.internal.wire.Messages;
+import io.dicut.warnings.internal.Warning;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -204,7 +205,7 @@ final class DrivenApplication implements CoordinatorIo {
   }
 
   @Override
-  public List<String> review(RunStarted run, Settings runSettings) {
+  public List<Warning> review(RunStarted run, Settings runSettings) {
     return List.of();
   }
 

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.text.Utf8;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -31,7 +31,7 @@ final class Encodings {
   /**
    * Returns the file's encoding. A byte-order mark takes priority over the {@code named} encoding.
    */
-  static Charset detect(byte[] head, @Nullable String named, List<Doubt> doubts) {
+  static Charset detect(byte[] head, @Nullable String named, List<Warning> doubts) {
     Charset given = named == null ? null : lookUp(named);
     String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
     if (start.startsWith("efbbbf")) {
@@ -57,7 +57,7 @@ final class Encodings {
     }
     if (isLegacy(head)) {
       doubts.add(
-          Doubt.note(
+          Warning.note(
               "the file is not UTF-8, so it is read as windows-1252; --encoding names another"));
       return Charset.forName("windows-1252");
     }

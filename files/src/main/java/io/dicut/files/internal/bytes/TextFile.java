@@ -3,9 +3,9 @@ package io.dicut.files.internal.bytes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -20,7 +20,7 @@ public record TextFile(RawFile raw, Compression compression, Charset charset) {
   /** How much of the text detection may look at. */
   public static final int HEAD_BYTES = 1 << 19;
 
-  public static TextFile of(RawFile raw, @Nullable String encoding, List<Doubt> doubts) {
+  public static TextFile of(RawFile raw, @Nullable String encoding, List<Warning> doubts) {
     byte[] magic = new TextFile(raw, Compression.NONE, UTF_8).first(Compression.MAGIC_BYTES);
     Compression compression = Compression.of(new String(magic, ISO_8859_1));
     byte[] unpacked = new TextFile(raw, compression, UTF_8).first(HEAD_BYTES);

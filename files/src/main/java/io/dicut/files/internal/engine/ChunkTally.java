@@ -4,13 +4,14 @@ import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.changes.PendingFaults;
-import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.TotalRow;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -178,11 +179,10 @@ final class ChunkTally {
                   entries,
                   entries < declared.entries() ? "is it cut short?" : "correct its size line"));
     }
-    List<Doubt> doubts = new ArrayList<>();
+    List<Warning> doubts = new ArrayList<>();
     if (rejects > 0) {
       doubts.add(
-          Doubt.warning(
-              InputWarning.BAD_RECORDS,
+          WarningCode.BAD_RECORDS.warning(
               "bad lines skipped: "
                   + rejects
                   + "; the first is "
@@ -192,7 +192,7 @@ final class ChunkTally {
                       : "")));
     }
     if (firstSuspect != null) {
-      doubts.add(Doubt.aboutDeletes(suspects, firstSuspect.flag()));
+      doubts.add(MarkerReview.aboutDeletes(suspects, firstSuspect.flag()));
     }
     FieldSurvey survey = layout.survey();
     if (totalRow != null && survey != null) {

@@ -6,12 +6,12 @@ import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.Inspection;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +28,8 @@ public final class FileInspector {
     try (GraphFile file = GraphFile.openAsItIs(pathOrDash, files, options)) {
       Layout layout = file.layout();
       List<List<String>> edges = new ArrayList<>();
-      List<Doubt> doubts = new ArrayList<>(file.doubts().toList());
-      if (doubts.stream().noneMatch(doubt -> doubt.level() == Doubt.Level.REFUSAL)) {
+      List<Warning> doubts = new ArrayList<>(file.doubts().toList());
+      if (doubts.stream().noneMatch(doubt -> doubt.level() == Warning.Level.REFUSAL)) {
         firstEdges(layout.parts(), edges).ifPresent(doubts::add);
         if (files.stream().mapToLong(RawFile::size).sum() <= READ_WHOLE_BYTES) {
           wholeFile(file, doubts);
@@ -52,7 +52,7 @@ public final class FileInspector {
           null,
           List.of(),
           List.of(),
-          List.of(Doubt.refusal(String.valueOf(e.getMessage()))),
+          List.of(Warning.refusal(String.valueOf(e.getMessage()))),
           List.of());
     }
   }
@@ -60,7 +60,7 @@ public final class FileInspector {
   /**
    * Adds the first few edges, and returns the refusal that a bad line among the first would bring.
    */
-  private static Optional<Doubt> firstEdges(List<FilePart> parts, List<List<String>> edges) {
+  private static Optional<Warning> firstEdges(List<FilePart> parts, List<List<String>> edges) {
     for (FilePart part : parts) {
       try (FilePart.Feed feed = part.open()) {
         FilePart.Filler filler = feed.newFiller();
@@ -88,8 +88,8 @@ public final class FileInspector {
                     return reject.fatal()
                             || reject.fault().isOfLayout()
                             || batch.rejects > batch.size()
-                        ? Doubt.refusal(cause)
-                        : Doubt.warning(InputWarning.BAD_RECORDS, cause);
+                        ? Warning.refusal(cause)
+                        : WarningCode.BAD_RECORDS.warning(cause);
                   });
         }
       } catch (IOException e) {
@@ -99,15 +99,15 @@ public final class FileInspector {
     return Optional.empty();
   }
 
-  private static void wholeFile(GraphFile file, List<Doubt> doubts) {
+  private static void wholeFile(GraphFile file, List<Warning> doubts) {
     try {
       ReadCounts counts = file.scan(1, () -> batch -> {}, share -> {});
       counts.doubts().stream()
           .skip(counts.rejects() > 0 ? 1 : 0)
-          .filter(doubt -> !file.rules().ignores(doubt.text()))
+          .filter(doubt -> !file.rules().ignores(doubt))
           .forEach(doubts::add);
     } catch (InvalidInputException e) {
-      doubts.add(Doubt.refusal(String.valueOf(e.getMessage())));
+      doubts.add(Warning.refusal(String.valueOf(e.getMessage())));
     }
   }
 }

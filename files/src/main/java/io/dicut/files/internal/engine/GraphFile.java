@@ -12,11 +12,11 @@ import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.changes.Change;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -41,7 +41,7 @@ public final class GraphFile implements AutoCloseable {
   private final EdgeKeys keys;
   private final boolean skipBadLines;
   private final String seeInspect;
-  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<Warning> doubts = new ArrayList<>();
   private ParallelScan.@Nullable Totals firstReading;
 
   private GraphFile(
@@ -55,7 +55,7 @@ public final class GraphFile implements AutoCloseable {
     if (!files.get(0).isSpooled() && layout.format().equals("Parquet")) {
       // A folder inside a table has been refused already. One file is the user's own choice.
       TableFolders.enclosing(files.get(0).path())
-          .ifPresent(cause -> doubts.add(Doubt.warning(InputWarning.TABLE_PART, cause)));
+          .ifPresent(cause -> doubts.add(WarningCode.TABLE_PART.warning(cause)));
     }
   }
 
@@ -72,10 +72,10 @@ public final class GraphFile implements AutoCloseable {
     List<RawFile> files = Folder.partsOf(pathOrDash);
     try {
       GraphFile file = new GraphFile(pathOrDash, files, options, skipBadLines, chunkBytes);
-      for (Doubt doubt : file.doubts) {
-        if (doubt.level() == Doubt.Level.REFUSAL) {
+      for (Warning doubt : file.doubts) {
+        if (doubt.level() == Warning.Level.REFUSAL) {
           throw new InvalidInputException(
-              files.get(0).name() + ": " + doubt.text() + file.seeInspect);
+              files.get(0).name() + ": " + doubt.print() + file.seeInspect);
         }
       }
       return file;
@@ -92,21 +92,24 @@ public final class GraphFile implements AutoCloseable {
 
   /** Returns notes on how the file is read. Unlike warnings, they cast no doubt on the result. */
   public List<String> notes() {
-    return doubts().filter(doubt -> doubt.level() == Doubt.Level.NOTE).map(Doubt::text).toList();
+    return doubts()
+        .filter(doubt -> doubt.level() == Warning.Level.NOTE)
+        .map(Warning::print)
+        .toList();
   }
 
   /**
    * Returns the warnings for a result with this estimate. Some are known only after the file has
    * been read.
    */
-  public List<String> warnings(double estimate) {
-    return doubts().filter(doubt -> doubt.warns(estimate)).map(Doubt::text).toList();
+  public List<Warning> warnings(double estimate) {
+    return doubts().filter(doubt -> doubt.warns(estimate)).toList();
   }
 
-  Stream<Doubt> doubts() {
+  Stream<Warning> doubts() {
     return Stream.concat(
             doubts.stream(), firstReading == null ? Stream.of() : counts().doubts().stream())
-        .filter(doubt -> !options.rules().ignores(doubt.text()))
+        .filter(doubt -> !options.rules().ignores(doubt))
         .distinct();
   }
 

@@ -1,6 +1,6 @@
 package io.dicut.files.internal.engine;
 
-import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.warnings.internal.Warning;
 import java.util.List;
 
 /**
@@ -17,4 +17,4 @@ public record ReadCounts(
     long loops,
     long rejects,
     List<String> firstRejects,
-    List<Doubt> doubts) {}
+    List<Warning> doubts) {}

@@ -1,9 +1,9 @@
 package io.dicut.files.internal.layouts;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +20,7 @@ record CountLineReview(Sample sample, int line) {
    * Warns if one number in the first row equals the number of other rows, and another is large
    * enough to count their vertices.
    */
-  Optional<Doubt> doubt(long rows) {
+  Optional<Warning> doubt(long rows) {
     List<String> first = line == 0 || sample.rows().size() < 3 ? List.of() : sample.rows().get(0);
     if (first.size() > 3
         || !first.contains(Long.toString(rows - 1))
@@ -36,8 +36,7 @@ record CountLineReview(Sample sample, int line) {
     boolean counts = !others.isEmpty() && Long.parseLong(others.get(0)) >= vertices.size();
     return counts
         ? Optional.of(
-            Doubt.warning(
-                InputWarning.HEADER_OR_EDGE,
+            WarningCode.HEADER_OR_EDGE.warning(
                 "line %d, %s, is read as an edge but seems to count the vertices and the edges; say which with --skip-lines %d or --no-header"
                     .formatted(line, Text.quote(String.join(" ", first)), line)))
         : Optional.empty();

@@ -1,10 +1,10 @@
 package io.dicut.files.internal.layouts;
 
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.FieldSurvey;
+import io.dicut.warnings.internal.Warning;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongFunction;
@@ -28,7 +28,7 @@ public record Layout(
     boolean changeEvents,
     List<String> flags,
     Optional<Declared> declared,
-    LongFunction<Optional<Doubt>> afterReading) {
+    LongFunction<Optional<Warning>> afterReading) {
   /** A count of entries, which may or may not count an undirected edge twice. */
   public record Declared(long entries, boolean mayCountBothWays) {}
 

@@ -7,7 +7,6 @@ import io.dicut.files.internal.bytes.TextFile;
 import io.dicut.files.internal.parsers.ChunkParser;
 import io.dicut.files.internal.parsers.Chunks;
 import io.dicut.files.internal.parsers.FilePart;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.SampleReview;
 import io.dicut.rows.internal.ends.EndColumns;
@@ -16,8 +15,9 @@ import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Set;
@@ -30,7 +30,7 @@ import java.util.function.Supplier;
  * @param chunkBytes how much text a thread parses at a time
  * @param doubts collects what there is to say about the guesses
  */
-public record LayoutDetector(FileOptions options, int chunkBytes, List<Doubt> doubts) {
+public record LayoutDetector(FileOptions options, int chunkBytes, List<Warning> doubts) {
   public Layout detect(List<RawFile> files) {
     List<RawFile> filled = files.stream().filter(file -> file.size() > 0).toList();
     if (options.format().equals("parquet")
@@ -101,16 +101,16 @@ public record LayoutDetector(FileOptions options, int chunkBytes, List<Doubt> do
     return review;
   }
 
-  void warn(InputWarning kind, String text) {
-    doubts.add(Doubt.warning(kind, text));
+  void warn(WarningCode code, String text) {
+    doubts.add(code.warning(text));
   }
 
   void refuse(String text) {
-    doubts.add(Doubt.refusal(text));
+    doubts.add(Warning.refusal(text));
   }
 
   void note(String text) {
-    doubts.add(Doubt.note(text));
+    doubts.add(Warning.note(text));
   }
 
   Function<InputStream, Supplier<FilePart.Filler>> parsedBy(Supplier<ChunkParser> parsers) {

@@ -11,11 +11,11 @@ import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.files.internal.parsers.ParquetPart;
 import io.dicut.files.internal.parsers.ParquetRows;
 import io.dicut.files.internal.parsers.PartColumns;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.Warning;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -93,7 +93,7 @@ final class ParquetLayout {
                 Text.quote(names.get(column))
                     + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
                     + RowOrigin.FILE.flags())
-        .ifPresent(cause -> detector.doubts().add(0, Doubt.refusal(cause)));
+        .ifPresent(cause -> detector.doubts().add(0, Warning.refusal(cause)));
     List<FilePart> parts =
         IntStream.range(0, files.size())
             .<FilePart>mapToObj(

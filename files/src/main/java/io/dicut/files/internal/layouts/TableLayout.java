@@ -16,7 +16,7 @@ import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -178,7 +178,7 @@ final class TableLayout {
             sample, new ColumnChooser(head.name(), sample, ownColumns(sample), detector).guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
       detector.warn(
-          InputWarning.HEADER_OR_EDGE,
+          WarningCode.HEADER_OR_EDGE,
           "line %d, %s, is read as an edge but looks like a header; say which with --header or --no-header"
               .formatted(first.line().number(), Text.quote(head.string(first.line()))));
     }
@@ -362,7 +362,7 @@ final class TableLayout {
         }
         if (HeadRow.split(head, first, dialect).size() == usualFields) {
           detector.warn(
-              InputWarning.COMMENT_OR_EDGE,
+              WarningCode.COMMENT_OR_EDGE,
               "line %d, %s, is taken for a comment; --comments none reads it as an edge, and --comments %s confirms it"
                   .formatted(
                       line.number(),

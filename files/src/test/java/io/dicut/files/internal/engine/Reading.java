@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.Chunks;
+import io.dicut.warnings.internal.Warning;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -34,7 +35,11 @@ record Reading(List<String> edges, ReadCounts counts, String notes, List<String>
       try (GraphFile file = open(chunkBytes, path, flags)) {
         List<String> edges = new ArrayList<>();
         ReadCounts counts = file.scan(1, () -> batch -> collect(batch, edges), share -> {});
-        return new Reading(edges, counts, String.join("\n", file.notes()), file.warnings(1));
+        return new Reading(
+            edges,
+            counts,
+            String.join("\n", file.notes()),
+            file.warnings(1).stream().map(Warning::print).toList());
       } finally {
         Files.delete(path);
       }

@@ -4,7 +4,8 @@ import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -27,7 +28,7 @@ public final class EndReview {
   private static final double CLEARLY_CLOSER = 4;
 
   /** The ends to use, and any doubt about them. */
-  public record Verdict(EndColumns ends, Optional<Doubt> doubt) {}
+  public record Verdict(EndColumns ends, Optional<Warning> doubt) {}
 
   private final Sample sample;
   private final List<ColumnProfile> columns;
@@ -82,8 +83,7 @@ public final class EndReview {
       return new Verdict(
           guess,
           Optional.of(
-              Doubt.warning(
-                  InputWarning.NOT_AN_EDGE_LIST,
+              WarningCode.NOT_AN_EDGE_LIST.warning(
                   fault.get()
                       + ", so this may be no list of edges; if it is, confirm the ends with "
                       + sample.choosing(guess))));
@@ -105,7 +105,7 @@ public final class EndReview {
                 && EndNames.all(sample.names()).contains(alternatives.get(0)));
     EndColumns best = alternatives.isEmpty() ? next : alternatives.get(0);
     return settled && sample.origin() == RowOrigin.FILE
-        ? new Verdict(best, Optional.of(Doubt.note(fault.get() + ", so it is no end")))
+        ? new Verdict(best, Optional.of(Warning.note(fault.get() + ", so it is no end")))
         : refusal(fault.get(), best);
   }
 
@@ -113,7 +113,7 @@ public final class EndReview {
     return new Verdict(
         guess,
         Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 fault
                     + ", so it is no end of an edge; choose the ends, most likely with "
                     + sample.choosing(best))));
@@ -151,7 +151,7 @@ public final class EndReview {
         && columns.get(0).shared(columns.get(2)) > 0;
   }
 
-  private Optional<Doubt> doubt() {
+  private Optional<Warning> doubt() {
 
     boolean apart = source.shared(target) == 0;
     if (!apart && (named || !source.isAllDistinct())) {
@@ -165,7 +165,7 @@ public final class EndReview {
             .findFirst();
     if (apart && !named && alternative.isPresent() && mapOneToOne()) {
       return Optional.of(
-          Doubt.refusal(
+          Warning.refusal(
               both()
                   + " are two names for one thing, not the ends of an edge; choose the ends, most likely with "
                   + sample.choosing(alternative.get())));
@@ -175,8 +175,8 @@ public final class EndReview {
         apart
             ? both() + " were taken for the ends, but share no vertex"
             : sample.label(guess.source()) + " was taken for the sources, but differs in every row";
-    Doubt.Level level =
-        apart && !sample.complete() ? Doubt.Level.WARNING_IF_ONE_SIDED : Doubt.Level.WARNING;
+    Warning.Level level =
+        apart && !sample.complete() ? Warning.Level.WARNING_IF_ONE_SIDED : Warning.Level.WARNING;
     return other.map(pair -> chooseOthers(level, cause, pair));
   }
 
@@ -185,7 +185,7 @@ public final class EndReview {
    * can match some vertices by chance. True ends can look the same in a sorted sample, so the
    * warning is given only if the whole graph is one-sided.
    */
-  private Optional<Doubt> closerPair() {
+  private Optional<Warning> closerPair() {
     double least = Math.max(CLEAR_OVERLAP, CLEARLY_CLOSER * source.overlap(target));
     if (named || least > 1) {
       return Optional.empty();
@@ -205,7 +205,7 @@ public final class EndReview {
         .map(
             pair ->
                 chooseOthers(
-                    Doubt.Level.WARNING_IF_ONE_SIDED,
+                    Warning.Level.WARNING_IF_ONE_SIDED,
                     both() + " were taken for the ends, but another pair shares far more vertices",
                     pair));
   }
@@ -214,14 +214,14 @@ public final class EndReview {
     return sample.label(guess.source()) + " and " + sample.label(guess.target());
   }
 
-  private Doubt chooseOthers(Doubt.Level level, String cause, EndColumns likelier) {
-    return new Doubt(
+  private Warning chooseOthers(Warning.Level level, String cause, EndColumns likelier) {
+    return new Warning(
+        WarningCode.DOUBTFUL_ENDS,
         level,
-        InputWarning.DOUBTFUL_ENDS.text(
-            cause
-                + "; choose others, most likely with "
-                + sample.choosing(likelier)
-                + ", or confirm them by naming them so"));
+        cause
+            + "; choose others, most likely with "
+            + sample.choosing(likelier)
+            + ", or confirm them by naming them so");
   }
 
   /**

@@ -3,7 +3,8 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class GraphFormReview {
             : "a record must hold one edge, so write each edge as a record of its own";
   }
 
-  public static Optional<Doubt> of(Sample sample) {
+  public static Optional<Warning> of(Sample sample) {
     if (sample.rows().isEmpty()) {
       return Optional.empty();
     }
@@ -55,7 +56,7 @@ public final class GraphFormReview {
    * Finds an adjacency matrix: a square of numbers, with or without labels, that is binary, mostly
    * zero, or zero on the diagonal.
    */
-  private Optional<Doubt> matrix() {
+  private Optional<Warning> matrix() {
     int width = rows.get(rows.size() - 1).size();
     if (width < 3) {
       return Optional.empty();
@@ -73,7 +74,7 @@ public final class GraphFormReview {
           && (sample.complete() ? body.size() == side : body.size() <= side)
           && isSquare(body, labels, width)) {
         return Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "this is an adjacency matrix, not a list of edges; write a row for each entry that is not 0, as SciPy's mmwrite of a sparse matrix does; "
                     + confirm));
       }
@@ -107,7 +108,7 @@ public final class GraphFormReview {
    * Finds a transposed list, with all the sources in one row and all the targets in the next, as in
    * an {@code edge_index} tensor.
    */
-  private Optional<Doubt> transposed() {
+  private Optional<Warning> transposed() {
     if (!sample.complete()
         || !sample.names().isEmpty()
         || rows.size() < 2
@@ -132,7 +133,7 @@ public final class GraphFormReview {
     boolean oneKind = sources.stream().skip(1).map(ValueKinds::isWhole).distinct().count() == 1;
     return wide || (oneKind && 2 * across > sources.size())
         ? Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "the sources seem to fill one row and the targets the next, as in a 2 x E edge index; transpose it to one edge a row; "
                     + confirm))
         : Optional.empty();
@@ -142,7 +143,7 @@ public final class GraphFormReview {
    * Finds unquoted names with spaces in them. NetworkX writes its attributes as the third field, so
    * more than two fields before them show a split name.
    */
-  private Optional<Doubt> spacedNames() {
+  private Optional<Warning> spacedNames() {
     for (List<String> row : rows) {
       int attributes = 0;
       while (attributes < row.size() && !row.get(attributes).startsWith("{")) {
@@ -154,7 +155,7 @@ public final class GraphFormReview {
           && sample.names().isEmpty()
           && row.subList(2, attributes).stream().noneMatch(ValueKinds::isNumber)) {
         return Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "names hold spaces, and so do the gaps between them, as in "
                     + Text.quote(String.join(" ", row))
                     + "; put the names in quotes, or write tabs between them"
@@ -168,7 +169,7 @@ public final class GraphFormReview {
    * Finds adjacency lists, in which each vertex starts one row and the other fields are vertices
    * too.
    */
-  private Optional<Doubt> adjacencyList() {
+  private Optional<Warning> adjacencyList() {
     Set<Integer> widths = new HashSet<>();
     List<String> extras = new ArrayList<>();
     for (List<String> row : rows) {
@@ -199,21 +200,20 @@ public final class GraphFormReview {
             + "; "
             + confirm;
     if (widths.size() >= 3 && alike && listed && (known || ValueKinds.isWhole(extras.get(0)))) {
-      return Optional.of(Doubt.refusal(list));
+      return Optional.of(Warning.refusal(list));
     }
     if (widths.size() > 1
         && alike
         && known
         && (listed || widths.size() > 3 || !ValueKinds.isWhole(extras.get(0)))) {
-      return Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list));
+      return Optional.of(WarningCode.NOT_AN_EDGE_LIST.warning(list));
     }
     if (widths.size() > 1
         && sample.names().isEmpty()
         && alike
         && !ValueKinds.isWhole(extras.get(0))) {
       return Optional.of(
-          Doubt.warning(
-              InputWarning.NOT_AN_EDGE_LIST,
+          WarningCode.NOT_AN_EDGE_LIST.warning(
               "the rows differ in length; if names are split, put them in quotes; if this is an adjacency list, "
                   + asLists
                   + "; "
@@ -225,9 +225,7 @@ public final class GraphFormReview {
             && listed
             && (rows.size() >= FEWEST_ROWS_OF_A_REGULAR_LIST || !ValueKinds.isWhole(extras.get(0)))
             && IntStream.range(1, Math.min(WIDE, sample.width())).allMatch(this::holdsVertices);
-    return regular
-        ? Optional.of(Doubt.warning(InputWarning.NOT_AN_EDGE_LIST, list))
-        : Optional.empty();
+    return regular ? Optional.of(WarningCode.NOT_AN_EDGE_LIST.warning(list)) : Optional.empty();
   }
 
   /**
@@ -249,7 +247,7 @@ public final class GraphFormReview {
    * Finds a second column of lists, such as {@code [2, 3]} or {@code bo,cy}, whose items are the
    * sources of other rows.
    */
-  private Optional<Doubt> listedTargets() {
+  private Optional<Warning> listedTargets() {
     List<String> targets = sample.values(1);
     if (ValueKinds.mostly(targets, ValueKinds::isWhole)
         || 10 * firstColumn.size() < 9 * rows.size()) {
@@ -267,7 +265,7 @@ public final class GraphFormReview {
             .count();
     return lists > 0 && 5 * lists >= targets.size()
         ? Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "the second column holds lists of vertices, as in an adjacency list; "
                     + asLists
                     + "; "

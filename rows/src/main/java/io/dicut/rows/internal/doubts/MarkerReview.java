@@ -3,7 +3,8 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.EndColumns;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,8 +24,8 @@ public final class MarkerReview {
    * Finds deletes that {@code Row} does not notice while reading, because their column has an
    * unusual name or lies in another part of the record.
    */
-  public static List<Doubt> deletes(Sample sample, EndColumns ends, List<DeleteRule> rules) {
-    List<Doubt> doubts = new ArrayList<>();
+  public static List<Warning> deletes(Sample sample, EndColumns ends, List<DeleteRule> rules) {
+    List<Warning> doubts = new ArrayList<>();
     for (int column = 0; column < Math.min(sample.width(), Sample.MOST_COLUMNS); column++) {
       String name = sample.name(column);
       String parent = name.substring(0, name.lastIndexOf('.') + 1);
@@ -52,13 +53,22 @@ public final class MarkerReview {
           .ifPresent(
               value ->
                   doubts.add(
-                      Doubt.warning(
-                          InputWarning.UNREAD_DELETES,
+                      WarningCode.UNREAD_DELETES.warning(
                           "a field looks like a delete, but its rows are read as edges; "
                               + mark.rule(reference, value).flag()
                               + " makes them deletes")));
     }
     return doubts;
+  }
+
+  /** Reports the rows that were read as edges though a field of theirs says "delete". */
+  public static Warning aboutDeletes(long rows, String flag) {
+    return WarningCode.UNREAD_DELETES.warning(
+        "rows with a field that looks like a delete were read as edges: "
+            + rows
+            + "; "
+            + flag
+            + " makes them deletes");
   }
 
   /** Finds a column that marks edges as undirected, as Gephi's {@code Type} does. */

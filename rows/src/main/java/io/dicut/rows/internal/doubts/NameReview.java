@@ -3,7 +3,8 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -47,7 +48,7 @@ public record NameReview(Sample sample, EndColumns ends) {
   private static final Pattern GOODS =
       Pattern.compile("(item|movie|product|book|song|track|artist|business|anime|game|video)(id)?");
 
-  List<Doubt> doubts() {
+  List<Warning> doubts() {
     // Loops never count, so their names do not matter.
     List<String> names = sample.withoutLoops(ends).ends(ends);
     List<String> words = names.stream().filter(name -> !ValueKinds.isWhole(name)).toList();
@@ -56,7 +57,7 @@ public record NameReview(Sample sample, EndColumns ends) {
         .toList();
   }
 
-  private static Optional<Doubt> placeholder(List<String> names, List<String> words) {
+  private static Optional<Warning> placeholder(List<String> names, List<String> words) {
     Set<String> kinds = new LinkedHashSet<>(words);
     // Among two-letter country codes, NA is Namibia and not a missing value.
     boolean codes =
@@ -73,26 +74,24 @@ public record NameReview(Sample sample, EndColumns ends) {
         .findFirst()
         .map(
             word ->
-                Doubt.warning(
-                    InputWarning.PLACEHOLDER_NAME,
+                WarningCode.PLACEHOLDER_NAME.warning(
                     Text.quote(word)
                         + " is read as a vertex, not as a missing value; if it is one, leave its rows out with --where"));
   }
 
-  private static Optional<Doubt> rounded(List<String> words) {
+  private static Optional<Warning> rounded(List<String> words) {
     return words.stream()
         .filter(word -> word.contains("E+") && ROUNDED.matcher(word).matches())
         .findFirst()
         .map(
             word ->
-                Doubt.warning(
-                    InputWarning.ROUNDED_IDS,
+                WarningCode.ROUNDED_IDS.warning(
                     Text.quote(word)
                         + " looks like an id that a spreadsheet has rounded, so different vertices may be read as one; export the ids as text"));
   }
 
   /** Finds a name such as {@code bo;cy}, whose pieces are vertices in other rows. */
-  private Optional<Doubt> lists(List<String> names, List<String> words) {
+  private Optional<Warning> lists(List<String> names, List<String> words) {
     List<String> withSeparators =
         words.stream()
             .filter(word -> word.indexOf(',') > 0 || word.indexOf(';') > 0 || word.indexOf('|') > 0)
@@ -106,8 +105,7 @@ public record NameReview(Sample sample, EndColumns ends) {
     return lists.isEmpty() || ROWS_FOR_EACH_LIST * lists.size() < sample.rows().size()
         ? Optional.empty()
         : Optional.of(
-            Doubt.warning(
-                InputWarning.LIST_AS_NAME,
+            WarningCode.LIST_AS_NAME.warning(
                 Text.quote(lists.get(0))
                     + " looks like a list of vertices, but is read as one; write a row for each edge"));
   }
@@ -116,7 +114,7 @@ public record NameReview(Sample sample, EndColumns ends) {
    * Finds users and items that are numbered separately, so that user 7 and item 7 would be one
    * vertex.
    */
-  private Optional<Doubt> twoSetsOfIds() {
+  private Optional<Warning> twoSetsOfIds() {
     String source = EndNames.plain(sample.name(ends.source()));
     String target = EndNames.plain(sample.name(ends.target()));
     boolean mixed =
@@ -126,8 +124,7 @@ public record NameReview(Sample sample, EndColumns ends) {
                 new HashSet<>(sample.values(ends.source())), sample.values(ends.target()));
     return mixed
         ? Optional.of(
-            Doubt.warning(
-                InputWarning.MIXED_ID_SPACES,
+            WarningCode.MIXED_ID_SPACES.warning(
                 sample.label(ends.source())
                     + " and "
                     + sample.label(ends.target())

@@ -3,11 +3,12 @@ package io.dicut.rows.internal.doubts;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Runs all the checks of a sample's ends and names. Files and topics both use it. */
-public record SampleReview(EndColumns ends, List<Doubt> doubts) {
+public record SampleReview(EndColumns ends, List<Warning> doubts) {
   /**
    * Checks a sample, and returns the ends to use with the doubts that were found.
    *
@@ -15,13 +16,13 @@ public record SampleReview(EndColumns ends, List<Doubt> doubts) {
    */
   public static SampleReview of(
       Sample sample, EndColumns guess, RowRules rules, boolean splitByGuess) {
-    List<Doubt> doubts = new ArrayList<>();
+    List<Warning> doubts = new ArrayList<>();
     EndColumns ends = guess;
     if (!rules.choosesAnEnd()) {
       if (EndNames.find(sample.names()).isEmpty()) {
         GraphFormReview.of(sample).ifPresent(doubts::add);
       }
-      if (doubts.stream().noneMatch(doubt -> doubt.level() == Doubt.Level.REFUSAL)) {
+      if (doubts.stream().noneMatch(doubt -> doubt.level() == Warning.Level.REFUSAL)) {
         EndReview.Verdict verdict = EndReview.of(sample, guess);
         ends = verdict.ends();
         verdict.doubt().ifPresent(doubts::add);

@@ -4,7 +4,8 @@ import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +32,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
    * Finds punctuation that stays attached to one end, as in {@code (a, b)}, {@code a: b} or {@code
    * src=a dst=b}. A vertex would then be spelt differently as a source and as a target.
    */
-  Optional<Doubt> strayPunctuation() {
+  Optional<Warning> strayPunctuation() {
     boolean file = sample.origin() == RowOrigin.FILE;
     for (String mark : List.of(",", ";", ":", "(", "[")) {
       boolean opens = mark.equals("(") || mark.equals("[");
@@ -43,7 +44,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
         String lists =
             file && mark.equals(":") ? "read an adjacency list with --file-format adjlist, " : "";
         return Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "every %s has a '%s' that seems no part of its name; %sremove it, or confirm with %s"
                     .formatted(
                         end.get(), mark, lists, file ? "--delimiter" : sample.choosing(ends))));
@@ -56,18 +57,18 @@ record SpellingReview(Sample sample, EndColumns ends) {
         : onlyEndThat(name -> name.startsWith(label))
             .map(
                 end ->
-                    Doubt.refusal(
+                    Warning.refusal(
                         "every source starts with "
                             + Text.quote(label)
                             + ", which seems no part of its name; write the rows as JSON or as plain columns"));
   }
 
   /** Returns the doubts that hold however the columns were chosen. */
-  List<Doubt> doubts(NameFolding folding) {
+  List<Warning> doubts(NameFolding folding) {
     List<String> words = sample.ends(ends);
     words.removeIf(ValueKinds::isWhole);
-    Optional<Doubt> numbers = unlikeNumbers();
-    Optional<Doubt> twins = nearTwins(words, folding);
+    Optional<Warning> numbers = unlikeNumbers();
+    Optional<Warning> twins = nearTwins(words, folding);
     if (numbers.isEmpty() && twins.isEmpty() && !words.isEmpty()) {
       twins = wholeTwins(words).or(() -> looseTwins(folding));
     }
@@ -75,7 +76,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
   }
 
   /** Finds numbers that are written one way as sources and another way as targets. */
-  private Optional<Doubt> unlikeNumbers() {
+  private Optional<Warning> unlikeNumbers() {
     boolean sourcesAreNumbers =
         ValueKinds.mostly(sample.values(ends.source()), ValueKinds::isNumber);
     boolean targetsAreNumbers =
@@ -85,7 +86,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
       return onlyEndThat(name -> name.endsWith(".0"))
           .map(
               end ->
-                  Doubt.refusal(
+                  Warning.refusal(
                       "every %s is written like 1.0 and the other end like 1, which are different vertices; write both alike, or choose other columns with %s"
                           .formatted(end, sample.origin().flags())))
           .or(this::leadingZeros);
@@ -99,13 +100,12 @@ record SpellingReview(Sample sample, EndColumns ends) {
             && words.stream().anyMatch(word -> word.endsWith("="));
     return encoded
         ? Optional.of(
-            Doubt.warning(
-                InputWarning.BASE64_END,
+            WarningCode.BASE64_END.warning(
                 "one end holds numbers and the other Base64, as Connect writes decimals without their schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true"))
         : Optional.empty();
   }
 
-  private Optional<Doubt> leadingZeros() {
+  private Optional<Warning> leadingZeros() {
     for (EndColumns way : List.of(ends, ends.reversed())) {
       List<String> padded = sample.values(way.source());
       List<String> others = sample.values(way.target());
@@ -121,8 +121,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
             .findFirst()
             .map(
                 name ->
-                    Doubt.warning(
-                        InputWarning.NAME_SPELLINGS,
+                    WarningCode.NAME_SPELLINGS.warning(
                         "one end has leading zeros, as in "
                             + Text.quote(name)
                             + ", and the other has none, so they are different vertices; write both alike"));
@@ -132,7 +131,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
   }
 
   /** Finds both 7 and 7.0, as when a file of integers has been joined with a file of floats. */
-  private Optional<Doubt> wholeTwins(List<String> words) {
+  private Optional<Warning> wholeTwins(List<String> words) {
     Set<String> names = new HashSet<>(sample.ends(ends));
     return words.stream()
         .filter(
@@ -154,7 +153,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
    * Finds sources and targets that match only if case and outer punctuation are ignored, such as
    * {@code ada} and {@code @Ada}.
    */
-  private Optional<Doubt> looseTwins(NameFolding folding) {
+  private Optional<Warning> looseTwins(NameFolding folding) {
     Set<String> sources = folded(ends.source(), folding);
     Set<String> targets = folded(ends.target(), folding);
     int shared = (int) sources.stream().filter(targets::contains).count();
@@ -202,9 +201,8 @@ record SpellingReview(Sample sample, EndColumns ends) {
     return name.substring(from, to).toLowerCase(Locale.ROOT);
   }
 
-  private static Doubt twinsWarning(String one, String other, String remedy) {
-    return Doubt.warning(
-        InputWarning.NAME_SPELLINGS,
+  private static Warning twinsWarning(String one, String other, String remedy) {
+    return WarningCode.NAME_SPELLINGS.warning(
         Text.quote(one)
             + " and "
             + Text.quote(other)
@@ -216,7 +214,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
    * Finds names that differ only in blanks or Unicode form. Case is ignored only in hexadecimal ids
    * and e-mail addresses, because it may tell other names apart.
    */
-  private static Optional<Doubt> nearTwins(List<String> names, NameFolding folding) {
+  private static Optional<Warning> nearTwins(List<String> names, NameFolding folding) {
     Map<String, String> spellings = new HashMap<>();
     for (String name : names) {
       boolean caseless = name.startsWith("0x") || name.indexOf('@') > 0;
@@ -228,8 +226,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
       if (twin != null && !folding.fold(twin).equals(folding.fold(name))) {
         boolean blanks = NameFolding.BLANKS.fold(twin).equals(NameFolding.BLANKS.fold(name));
         return Optional.of(
-            Doubt.warning(
-                InputWarning.NAME_SPELLINGS,
+            WarningCode.NAME_SPELLINGS.warning(
                 "%s and %s differ only in %s, but are read as two vertices; --fold-names %s makes them one"
                     .formatted(
                         Text.quote(twin),

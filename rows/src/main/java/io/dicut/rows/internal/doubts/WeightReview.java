@@ -4,7 +4,8 @@ import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +25,7 @@ public final class WeightReview {
   private WeightReview() {}
 
   /** Returns a note that suggests the weight flag, if a column looks like an amount. */
-  public static Optional<Doubt> offer(Sample sample, EndColumns ends) {
+  public static Optional<Warning> offer(Sample sample, EndColumns ends) {
     return IntStream.range(0, sample.names().size())
         .filter(column -> !ends.has(column) && AMOUNT.matcher(sample.name(column)).matches())
         .filter(
@@ -34,7 +35,7 @@ public final class WeightReview {
             })
         .mapToObj(
             column ->
-                Doubt.note(
+                Warning.note(
                     "every edge counts the same; "
                         + sample.origin().weightFlag()
                         + " "
@@ -45,12 +46,12 @@ public final class WeightReview {
   }
 
   /** Checks the column of weights, as it would be read with the given decimal mark. */
-  public static List<Doubt> of(Sample sample, EndColumns ends, int column, DecimalMark mark) {
-    List<Doubt> doubts = new ArrayList<>();
+  public static List<Warning> of(Sample sample, EndColumns ends, int column, DecimalMark mark) {
+    List<Warning> doubts = new ArrayList<>();
     List<String> amounts = sample.values(column);
     if (ends.has(column)) {
       doubts.add(
-          Doubt.refusal(
+          Warning.refusal(
               "%s is both the weight and an end; choose the ends with %s"
                   .formatted(sample.label(column), sample.origin().flags())));
     }
@@ -63,7 +64,7 @@ public final class WeightReview {
   }
 
   /** Refuses 1.500 in a column where other amounts have a decimal comma. */
-  private static Optional<Doubt> mixedMarks(List<String> amounts) {
+  private static Optional<Warning> mixedMarks(List<String> amounts) {
     if (!Amounts.marksOf(amounts).contains(DecimalMark.COMMA)) {
       return Optional.empty();
     }
@@ -72,13 +73,13 @@ public final class WeightReview {
         .findFirst()
         .map(
             amount ->
-                Doubt.refusal(
+                Warning.refusal(
                     "some weights have a decimal comma, so the point in %s may mark thousands; say which with --decimal-mark point or comma"
                         .formatted(Text.quote(amount))));
   }
 
   /** Refuses an unquoted amount such as 1,234 that the delimiter has cut in two. */
-  private static Optional<Doubt> splitAmount(Sample sample, int column) {
+  private static Optional<Warning> splitAmount(Sample sample, int column) {
     int usual =
         sample.names().isEmpty()
             ? sample.rows().stream()
@@ -93,7 +94,7 @@ public final class WeightReview {
         .findFirst()
         .map(
             row ->
-                Doubt.refusal(
+                Warning.refusal(
                     "the weight in %s seems to be split into two columns; put amounts in quotes"
                         .formatted(Text.quote(String.join(",", row)))));
   }
@@ -102,7 +103,7 @@ public final class WeightReview {
    * Finds whole amounts whose points may separate thousands. Every amount then has three digits
    * after a point, or is a whole number under 1000.
    */
-  private static Optional<Doubt> thousands(List<String> amounts) {
+  private static Optional<Warning> thousands(List<String> amounts) {
     List<String> grouped = amounts.stream().filter(GROUPED_BY_POINT.asMatchPredicate()).toList();
     long small = amounts.stream().filter(SMALL_AND_WHOLE.asMatchPredicate()).count();
     // Money seldom has three decimals, and nobody writes a last decimal that is always 0.
@@ -112,8 +113,7 @@ public final class WeightReview {
             || (grouped.size() > 3 && grouped.stream().allMatch(amount -> amount.endsWith("0")));
     return grouped.size() > 1 && likely && grouped.size() + small == amounts.size()
         ? Optional.of(
-            Doubt.warning(
-                InputWarning.DECIMAL_MARK,
+            WarningCode.DECIMAL_MARK.warning(
                 "the weight "
                     + Text.quote(grouped.get(0))
                     + " is read with a decimal point, but its point may mark thousands; say which with --decimal-mark point or comma"))

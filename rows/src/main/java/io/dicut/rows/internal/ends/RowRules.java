@@ -6,7 +6,8 @@ import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -196,10 +197,12 @@ public record RowRules(
     return source() != null && target() != null;
   }
 
-  /** Tells whether {@code --ignore-warning} names the code that a warning ends with. */
-  public boolean ignores(String warning) {
-    return Stream.of(given.getOrDefault(IGNORE_WARNING, "").split(",", -1))
-        .anyMatch(code -> InputWarning.hasCode(warning, code.strip()));
+  /** Tells whether {@code --ignore-warning} names a warning's code. */
+  public boolean ignores(Warning warning) {
+    WarningCode code = warning.code();
+    return code != null
+        && Stream.of(given.getOrDefault(IGNORE_WARNING, "").split(",", -1))
+            .anyMatch(label -> label.strip().equals(code.label()));
   }
 
   /** Returns every field that the rules name, apart from the ends. */

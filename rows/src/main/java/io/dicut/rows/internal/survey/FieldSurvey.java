@@ -2,12 +2,12 @@ package io.dicut.rows.internal.survey;
 
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.DecimalMark;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +17,7 @@ import java.util.Set;
  *
  * @param rules the user's rules, with the decimal mark that the sample shows
  */
-public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubts) {
+public record FieldSurvey(RowRules rules, UnusedFields fields, List<Warning> doubts) {
   /**
    * Surveys the rows that are edges.
    *
@@ -25,7 +25,7 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Doubt> doubt
    */
   public static FieldSurvey of(
       Sample sample, EndColumns ends, RowRules given, boolean eachRowCounts) {
-    List<Doubt> doubts = new ArrayList<>();
+    List<Warning> doubts = new ArrayList<>();
     int weight = given.weight() == null ? -1 : sample.column(given.weight());
     RowRules rules = given;
     // Only a file can take its decimal mark from other rows. Each

@@ -1,6 +1,5 @@
 package io.dicut.rows.internal.survey;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.Condition;
@@ -8,7 +7,8 @@ import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,8 +41,8 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
    *
    * @param present the paths in the rules that some row has
    */
-  public List<Doubt> missing(Set<String> present) {
-    List<Doubt> doubts = new ArrayList<>();
+  public List<Warning> missing(Set<String> present) {
+    List<Warning> doubts = new ArrayList<>();
     for (RowRules.Use use : rules.uses()) {
       String cause =
           use.flag()
@@ -58,24 +58,25 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
         continue;
       }
       if (use.flag().endsWith(RowRules.DELETE_WHEN)) {
-        doubts.add(Doubt.warning(InputWarning.MISSING_FIELD, cause));
+        doubts.add(WarningCode.MISSING_FIELD.warning(cause));
       } else if (use.flag().endsWith(RowRules.WHERE)
           || use.flag().endsWith(RowRules.REVERSE_WHEN)) {
         doubts.add(
-            Doubt.refusal(
-                InputWarning.MISSING_FIELD.text(
-                    cause + ". If only rare rows have it, give --ignore-warning missing-field")));
+            new Warning(
+                WarningCode.MISSING_FIELD,
+                Warning.Level.REFUSAL,
+                cause + ". If only rare rows have it, give --ignore-warning missing-field"));
       } else {
-        doubts.add(Doubt.refusal(cause));
+        doubts.add(Warning.refusal(cause));
       }
     }
-    doubts.removeIf(doubt -> rules.ignores(doubt.text()));
+    doubts.removeIf(rules::ignores);
     return doubts;
   }
 
   /** Finds conditions that nearly match a sampled value, and numbers that are misread as times. */
-  public List<Doubt> doubts() {
-    List<Doubt> doubts = new ArrayList<>();
+  public List<Warning> doubts() {
+    List<Warning> doubts = new ArrayList<>();
     Stream.concat(rules.filter().stream(), rules.reversal().stream())
         .forEach(condition -> check(condition).ifPresent(doubts::add));
     earlyTimes().ifPresent(doubts::add);
@@ -89,7 +90,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
         : TimeFormat.settledBy(sample.values(sample.column(rules.time())));
   }
 
-  private Optional<Doubt> check(Condition condition) {
+  private Optional<Warning> check(Condition condition) {
     int column = sample.column(condition.field());
     Set<String> held =
         condition.values().isEmpty() ? Set.of() : new LinkedHashSet<>(sample.values(column));
@@ -100,8 +101,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
                 || (!held.contains(wanted) && isTypo(value, wanted));
         if (near && !condition.values().contains(value)) {
           return Optional.of(
-              Doubt.warning(
-                  InputWarning.FILTER_VALUE,
+              WarningCode.FILTER_VALUE.warning(
                   "the condition "
                       + Text.quote(condition.toString())
                       + " does not match the value "
@@ -115,7 +115,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
             || condition.values().stream().anyMatch(held::contains)
         ? Optional.empty()
         : Optional.of(
-            Doubt.note(
+            Warning.note(
                 "no sampled row has a value that the condition "
                     + Text.quote(condition.toString())
                     + " lists; "
@@ -146,7 +146,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
    * Warns if the time field holds counts of days or dates such as 20260301. Those are read as
    * seconds, and so as times in 1970.
    */
-  private Optional<Doubt> earlyTimes() {
+  private Optional<Warning> earlyTimes() {
     TimeRange window = rules.window();
     boolean recent =
         Stream.concat(window.start().stream(), window.end().stream())
@@ -161,8 +161,7 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
                         && TimeFormat.AUTO.tryRead(value).orElse(Long.MAX_VALUE)
                             < TimeFormat.YEAR_1980)
         ? Optional.of(
-            Doubt.warning(
-                InputWarning.EARLY_TIMES,
+            WarningCode.EARLY_TIMES.warning(
                 "the numbers in "
                     + Text.quote(rules.time())
                     + " are read as seconds, and so as times before 1980; say what they are with --time-format, such as days or yyyyMMdd"))

@@ -1,7 +1,7 @@
 package io.dicut.rows.internal.survey;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.warnings.internal.Warning;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +21,11 @@ public record Inspection(
     @Nullable UnusedFields fields,
     List<List<String>> edges,
     List<String> keys,
-    List<Doubt> doubts,
+    List<Warning> doubts,
     List<String> flags) {
   public static final int EDGES_SHOWN = 5;
 
-  public Optional<Doubt> refusal() {
-    return doubts.stream().filter(doubt -> doubt.level() == Doubt.Level.REFUSAL).findFirst();
+  public Optional<Warning> refusal() {
+    return doubts.stream().filter(doubt -> doubt.level() == Warning.Level.REFUSAL).findFirst();
   }
 }

@@ -1,9 +1,9 @@
 package io.dicut.rows.internal.survey;
 
 import io.dicut.rows.internal.amounts.Amounts;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,7 +24,7 @@ public final class TotalRow {
   private double sum;
 
   /** Checks a sample that holds all the rows. */
-  public static Optional<Doubt> among(UnusedFields fields) {
+  public static Optional<Warning> among(UnusedFields fields) {
     TotalRow total = new TotalRow();
     for (List<String> row : fields.sample.rows()) {
       List<String> edge = fields.edge(row);
@@ -53,15 +53,14 @@ public final class TotalRow {
   }
 
   /** Returns the warning, with advice in terms of the field of the sources. */
-  public Optional<Doubt> doubt(String sourceField) {
+  public Optional<Warning> doubt(String sourceField) {
     return Stream.concat(Stream.ofNullable(last), Stream.ofNullable(first))
         // If there are subtotals too, the other rows add up to twice the total.
         .filter(end -> rows >= FEWEST_ROWS && (isShare(end, 2) || isShare(end, 3)))
         .findFirst()
         .map(
             end ->
-                Doubt.warning(
-                    InputWarning.TOTAL_ROW,
+                WarningCode.TOTAL_ROW.warning(
                     "the row from "
                         + Text.quote(end.source)
                         + (isShare(end, 2)

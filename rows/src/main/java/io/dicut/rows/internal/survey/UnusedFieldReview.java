@@ -4,12 +4,12 @@ import static io.dicut.rows.internal.doubts.Sample.cell;
 
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.Currencies;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +37,7 @@ public record UnusedFieldReview(UnusedFields fields) {
    * Finds an id that repeats on rows that are otherwise equal. Call it only if no sampled row
    * replaces another.
    */
-  public Optional<Doubt> repeatedIds() {
+  public Optional<Warning> repeatedIds() {
     Sample sample = fields.sample;
     for (int column : fields.ids()) {
       Map<String, List<String>> firsts = new HashMap<>();
@@ -63,8 +63,7 @@ public record UnusedFieldReview(UnusedFields fields) {
                   : 0);
       if (repeats > others) {
         return Optional.of(
-            Doubt.warning(
-                InputWarning.REPEATED_IDS,
+            WarningCode.REPEATED_IDS.warning(
                 sample.label(column)
                     + " is nearly unique, but repeats on rows that are otherwise equal, and each counts ("
                     + repeats
@@ -80,7 +79,7 @@ public record UnusedFieldReview(UnusedFields fields) {
   }
 
   /** Finds amounts of several currencies that are added as they are. */
-  public Optional<Doubt> currencies() {
+  public Optional<Warning> currencies() {
     if (fields.weight < 0) {
       return Optional.empty();
     }
@@ -114,9 +113,8 @@ public record UnusedFieldReview(UnusedFields fields) {
     return Optional.empty();
   }
 
-  private static Doubt severalCurrencies(Set<String> units, String otherRemedy) {
-    return Doubt.warning(
-        InputWarning.SEVERAL_CURRENCIES,
+  private static Warning severalCurrencies(Set<String> units, String otherRemedy) {
+    return WarningCode.SEVERAL_CURRENCIES.warning(
         "the weights are in several currencies, such as "
             + units.stream().limit(2).map(Text::quote).collect(Collectors.joining(" and "))
             + ", and are added as they are; convert them to one"

@@ -3,7 +3,6 @@ package io.dicut.rows.internal.survey;
 import static io.dicut.rows.internal.doubts.Sample.cell;
 
 import io.dicut.rows.internal.amounts.Amounts;
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.EndColumns;
@@ -12,6 +11,7 @@ import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.warnings.internal.Warning;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -133,7 +133,7 @@ public final class UnusedFields {
   }
 
   /** Names the fields that could change what a row means, and the flags that would use them. */
-  public Optional<Doubt> note() {
+  public Optional<Warning> note() {
     List<String> parts = new ArrayList<>();
     String choices =
         shares.entrySet().stream()
@@ -163,7 +163,7 @@ public final class UnusedFields {
               + sample.origin().flag(RowRules.TIME)
               + " names one for a window");
     }
-    return parts.isEmpty() ? Optional.empty() : Optional.of(Doubt.note(String.join("; ", parts)));
+    return parts.isEmpty() ? Optional.empty() : Optional.of(Warning.note(String.join("; ", parts)));
   }
 
   /** Formats shares, as in {@code SETTLED 71%, FAILED 29%}. */

@@ -2,11 +2,11 @@ package io.dicut.rows.internal.survey;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,10 +44,10 @@ class SurveyTest {
         sample, ENDS, RowRules.of(RowOrigin.FILE, Map.of("weight-field", "bedrag")), true);
   }
 
-  private static List<String> texts(FieldSurvey survey, Doubt.Level level) {
+  private static List<String> texts(FieldSurvey survey, Warning.Level level) {
     return survey.doubts().stream()
         .filter(doubt -> doubt.level() == level)
-        .map(Doubt::text)
+        .map(Warning::print)
         .toList();
   }
 
@@ -62,12 +62,12 @@ class SurveyTest {
     assertThat(survey.fields().shares()).containsOnlyKeys(3);
     assertThat(survey.fields().shares().get(3))
         .containsExactly(new UnusedFields.Share("Af", 0.75), new UnusedFields.Share("Bij", 0.25));
-    assertThat(texts(survey, Doubt.Level.NOTE))
+    assertThat(texts(survey, Warning.Level.NOTE))
         .singleElement()
         .asString()
         .contains("'Af Bij' (Af 75%, Bij 25%)", "'datum'")
         .doesNotContain("memo");
-    assertThat(texts(survey, Doubt.Level.WARNING)).isEmpty();
+    assertThat(texts(survey, Warning.Level.WARNING)).isEmpty();
   }
 
   @Test
@@ -75,11 +75,11 @@ class SurveyTest {
     for (IntFunction<String> id :
         List.<IntFunction<String>>of(
             at -> "#,X-" + at, at -> "#," + (5000 + 17 * at), at -> "#," + new UUID(at, at))) {
-      assertThat(texts(survey("bedrag,kenmerk", id, 1), Doubt.Level.WARNING))
+      assertThat(texts(survey("bedrag,kenmerk", id, 1), Warning.Level.WARNING))
           .singleElement()
           .asString()
           .contains("--id-column kenmerk", "[repeated-ids]");
-      assertThat(texts(survey("bedrag,kenmerk", id, 0), Doubt.Level.WARNING)).isEmpty();
+      assertThat(texts(survey("bedrag,kenmerk", id, 0), Warning.Level.WARNING)).isEmpty();
     }
   }
 
@@ -89,7 +89,7 @@ class SurveyTest {
     assertThat(
             texts(
                 survey("bedrag,saldo,bytes", at -> "#," + at + ".50," + random.nextInt(90_000), 10),
-                Doubt.Level.WARNING))
+                Warning.Level.WARNING))
         .isEmpty();
   }
 
@@ -98,14 +98,14 @@ class SurveyTest {
     assertThat(
             texts(
                 survey("bedrag,munt", at -> at % 2 == 0 ? "#,sek" : "#,USDT", 0),
-                Doubt.Level.WARNING))
+                Warning.Level.WARNING))
         .singleElement()
         .asString()
         .contains("--where munt=sek", "[several-currencies]");
     assertThat(
             texts(
                 survey("bedrag,land", at -> at % 2 == 0 ? "#,SWE" : "#,NLD", 0),
-                Doubt.Level.WARNING))
+                Warning.Level.WARNING))
         .isEmpty();
   }
 
@@ -113,8 +113,9 @@ class SurveyTest {
   void anAmountThatWasConvertedIsInOneCurrency() {
     IntFunction<String> converted =
         at -> 100 + at + (at % 2 == 0 ? ",EUR," + (100 + at) : ",SEK," + (100 + at) / 10.0);
-    assertThat(texts(survey("origineel,munt,bedrag", converted, 0), Doubt.Level.WARNING)).isEmpty();
-    assertThat(texts(survey("bedrag,munt,omgerekend", converted, 0), Doubt.Level.WARNING))
+    assertThat(texts(survey("origineel,munt,bedrag", converted, 0), Warning.Level.WARNING))
+        .isEmpty();
+    assertThat(texts(survey("bedrag,munt,omgerekend", converted, 0), Warning.Level.WARNING))
         .hasSize(1);
   }
 
@@ -126,7 +127,7 @@ class SurveyTest {
     "'s!=Failed,CANCELED',",
     "s=OK,"
   })
-  void aConditionThatJustMissesAValueIsDoubted(String condition, Doubt.Level level) {
+  void aConditionThatJustMissesAValueIsDoubted(String condition, Warning.Level level) {
     Sample sample =
         new Sample(
             RowOrigin.FILE,
@@ -137,7 +138,7 @@ class SurveyTest {
     assertThat(
             new FlagFieldReview(sample, RowRules.of(RowOrigin.FILE, Map.of("where", condition)))
                 .doubts())
-        .extracting(Doubt::level)
+        .extracting(Warning::level)
         .isEqualTo(level == null ? List.of() : List.of(level));
   }
 }

@@ -7,10 +7,10 @@ import io.dicut.sketch.internal.core.CoreCut;
 import io.dicut.sketch.internal.core.EdgeSample;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.EstimateBuilder;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -58,7 +58,7 @@ final class DenseBranch {
             .withConstant("coreVertices", cut.vertices())
             .withConstant("coreEdges", cut.edges())
             .withWarning(
-                SketchWarning.CORE_OVERFITS,
+                WarningCode.CORE_OVERFITS,
                 String.format(
                     Locale.ROOT,
                     "the estimate is the optimum of a core-set of mean degree %.0f, which overfits:"
@@ -66,7 +66,7 @@ final class DenseBranch {
                     meanDegree,
                     LIFT / Math.sqrt(meanDegree)));
     if (first.isStarved(0) || second.isStarved(CorePlan.CORE_CELL)) {
-      findings.withWarning(SketchWarning.SAMPLE_SHRANK, SparseRun.STARVED);
+      findings.withWarning(WarningCode.SAMPLE_SHRANK, SparseRun.STARVED);
     }
     plan.leaders().report(findings, first, 0, second);
     return findings;

@@ -11,9 +11,9 @@ import io.dicut.sketch.internal.pass.UniformSelector;
 import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Optional;
@@ -99,7 +99,7 @@ public final class PaperMethod implements Method {
     EstimateBuilder findings = ((Step.Done) step).findings();
     if (givesConstants() && !forcesSparse() && findings.regime() != Regime.SPARSE) {
       findings.withWarning(
-          SketchWarning.CONSTANTS_UNUSED,
+          WarningCode.CONSTANTS_UNUSED,
           "the given constants were not used, since the graph took the "
               + findings.regime().label()
               + " branch; --sample-rate forces the sparse one");

@@ -4,9 +4,9 @@ import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.EstimateBuilder;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.LeaderCandidates;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.BitSet;
 import java.util.Locale;
 
@@ -101,7 +101,7 @@ final class SparseRun {
   private void warn(EstimateBuilder findings, NeighborhoodAverage average) {
     if (constants.sampleRate() < 1 && average.effectiveSamples() < FEW_SAMPLES) {
       findings.withWarning(
-          SketchWarning.FEW_SAMPLES,
+          WarningCode.FEW_SAMPLES,
           String.format(
               Locale.ROOT,
               "too few samples: the estimate is worth only %.0f; %s",
@@ -111,7 +111,7 @@ final class SparseRun {
     double coverage = average.weight() / (constants.copies() * first.population(0));
     if (coverage < LEAST_COVERAGE) {
       findings.withWarning(
-          SketchWarning.LOW_COVERAGE,
+          WarningCode.LOW_COVERAGE,
           String.format(
               Locale.ROOT,
               "the sampled neighbourhoods stand for only %.1f%% of the edges, so the estimate may be"
@@ -121,14 +121,14 @@ final class SparseRun {
     }
     if (constants.copies() < Tuning.AMPLE_COPIES) {
       findings.withWarning(
-          SketchWarning.FEW_COPIES,
+          WarningCode.FEW_COPIES,
           "few copies (--copies "
               + constants.copies()
               + ") inflate the estimate, which may exceed the optimum: the rule is scored on the"
               + " edges that it saw");
     }
     if (starved) {
-      findings.withWarning(SketchWarning.SAMPLE_SHRANK, STARVED);
+      findings.withWarning(WarningCode.SAMPLE_SHRANK, STARVED);
     }
   }
 }

@@ -8,7 +8,7 @@ import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.EstimateBuilder;
-import io.dicut.sketch.internal.run.SketchWarning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -140,17 +140,17 @@ final class Analysis {
 
   private void warn(EstimateBuilder findings, double margin) {
     if (served.retreats() > 0 || (probes == served.probes() && probes < design.probes.size())) {
-      findings.withWarning(SketchWarning.SAMPLE_SHRANK, STARVED);
+      findings.withWarning(WarningCode.SAMPLE_SHRANK, STARVED);
     } else if (probes < FEW_PROBES) {
       findings.withWarning(
-          SketchWarning.FEW_PROBES,
+          WarningCode.FEW_PROBES,
           "the budget had room for only "
               + probes
               + " probes, so the estimate is rough; raise --budget");
     }
     if (margin > options.epsilon().orElse(1)) {
       findings.withWarning(
-          SketchWarning.EPSILON_MISSED,
+          WarningCode.EPSILON_MISSED,
           String.format(
               Locale.ROOT,
               "the sampling error came to %.4f, more than the epsilon asked for; raise --budget",

@@ -10,9 +10,9 @@ import io.dicut.sketch.internal.pass.WeightedSelector;
 import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Method;
 import io.dicut.sketch.internal.run.Plan;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.Step;
 import io.dicut.sketch.internal.whole.WholeGraph;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 
@@ -89,7 +89,7 @@ public final class ProbeMethod implements Method {
               .withEdges(edges, exact)
               .withTotalWeight(weight)
               .withStoredEdges(kept)
-              .withWarning(SketchWarning.SAMPLE_SHRANK, Analysis.STARVED));
+              .withWarning(WarningCode.SAMPLE_SHRANK, Analysis.STARVED));
     }
     ProbeDesign design = new ProbeDesign(first, split, options.seed());
     return new Step.Scan(

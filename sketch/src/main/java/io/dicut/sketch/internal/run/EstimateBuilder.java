@@ -7,6 +7,8 @@ import io.dicut.sketch.Leader;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** An estimate that an algorithm is still filling in. Users see it only as an {@link Estimate}. */
 public final class EstimateBuilder implements Estimate {
@@ -25,7 +29,8 @@ public final class EstimateBuilder implements Estimate {
   private final Regime regime;
   private final double estimate;
   private final Map<String, Double> constants = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
+  private final List<String> sourceWarnings = new ArrayList<>();
   private OptionalDouble lower = OptionalDouble.empty();
   private OptionalDouble upper = OptionalDouble.empty();
   private OptionalDouble effectiveSamples = OptionalDouble.empty();
@@ -102,13 +107,18 @@ public final class EstimateBuilder implements Estimate {
     return this;
   }
 
-  public EstimateBuilder withWarning(SketchWarning kind, String sentence) {
-    return withWarning(kind.text(sentence));
+  public EstimateBuilder withWarning(WarningCode code, String text) {
+    return withWarning(code.warning(text));
   }
 
-  /** Adds a warning from another module, which ends with its own code. */
-  public EstimateBuilder withWarning(String warning) {
+  public EstimateBuilder withWarning(Warning warning) {
     warnings.add(warning);
+    return this;
+  }
+
+  /** Adds a warning of a user's edge source, which comes printed and may have a code of its own. */
+  public EstimateBuilder withSourceWarning(String printed) {
+    sourceWarnings.add(printed);
     return this;
   }
 
@@ -131,10 +141,10 @@ public final class EstimateBuilder implements Estimate {
   /** Adds the warnings that follow from the figures alone, whichever algorithm found them. */
   public void warnOfFigures() {
     if (edges == 0 && edgesExact) {
-      withWarning(SketchWarning.EMPTY_GRAPH, "the graph has no edges, so the figures say nothing");
+      withWarning(WarningCode.EMPTY_GRAPH, "the graph has no edges, so the figures say nothing");
     } else if (edges > 0 && estimate < RANDOM_CUT) {
       withWarning(
-          SketchWarning.POOR_CUT,
+          WarningCode.POOR_CUT,
           "the estimate is under a quarter, which even a random cut holds on average, so the best cut is larger; "
               + (regime == Regime.SWEPT ? "raise --max-passes" : "raise --budget")
               + ", or try another --seed");
@@ -249,7 +259,16 @@ public final class EstimateBuilder implements Estimate {
   /** Returns the warnings, less those that the options ignore. */
   @Override
   public List<String> warnings() {
-    return SketchWarning.without(warnings, options.ignoredWarnings());
+    Set<String> ignored = options.ignoredWarnings();
+    return Stream.concat(
+            warnings.stream()
+                .filter(
+                    warning -> warning.code() == null || !ignored.contains(warning.code().label()))
+                .map(Warning::print),
+            sourceWarnings.stream()
+                .filter(
+                    printed -> Warning.labelOfPrinted(printed).filter(ignored::contains).isEmpty()))
+        .toList();
   }
 
   @Override

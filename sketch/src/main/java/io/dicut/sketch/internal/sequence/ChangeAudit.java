@@ -6,7 +6,7 @@ import io.dicut.sketch.internal.pass.Ranks;
 import io.dicut.sketch.internal.pass.Sketch;
 import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Plan;
-import io.dicut.sketch.internal.run.SketchWarning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -112,7 +112,7 @@ final class ChangeAudit {
           Math.min(1, findings.upper().getAsDouble() + margin));
       warning += String.format(Locale.ROOT, "; the interval is wider by %.4f each way", margin);
     }
-    findings.withEdges(findings.edges(), false).withWarning(SketchWarning.EDGES_CHANGED, warning);
+    findings.withEdges(findings.edges(), false).withWarning(WarningCode.EDGES_CHANGED, warning);
   }
 
   private String describe() {

@@ -12,10 +12,10 @@ import io.dicut.sketch.internal.pass.Parallel;
 import io.dicut.sketch.internal.pass.VertexTable;
 import io.dicut.sketch.internal.run.EstimateBuilder;
 import io.dicut.sketch.internal.run.Interval;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.run.TopLeaders;
 import io.dicut.sketch.internal.whole.Graph;
 import io.dicut.sketch.internal.whole.WholeGraph;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -336,7 +336,7 @@ public final class Sweep {
     findings.withPasses(pass).withEdges(last.edges, true).withTotalWeight(last.weight());
     if (last.edges < census.edges) {
       findings.withWarning(
-          SketchWarning.EDGES_VANISHED,
+          WarningCode.EDGES_VANISHED,
           (census.edges - last.edges)
               + " of "
               + census.edges

@@ -7,8 +7,8 @@ import io.dicut.sketch.Estimate;
 import io.dicut.sketch.Options;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.internal.generate.Family;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.whole.Solution;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -82,7 +82,8 @@ class CoverageTest {
     assertThat(run.regime()).isNotEqualTo(Regime.WHOLE);
     assertThat(run.storedEdges()).isLessThanOrEqualTo(budget);
     assertThat(run.estimate()).isBetween(run.lower().orElseThrow(), run.upper().orElseThrow());
-    assertThat(run.warnings()).doesNotContain(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
+    assertThat(run.warnings())
+        .doesNotContain(WarningCode.SAMPLE_SHRANK.warning(Analysis.STARVED).print());
   }
 
   private static void assertCovers(List<Estimate> runs, Solution optimum, double scale) {

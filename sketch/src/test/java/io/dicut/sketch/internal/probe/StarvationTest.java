@@ -8,8 +8,8 @@ import io.dicut.sketch.internal.pass.Offers;
 import io.dicut.sketch.internal.pass.Pass;
 import io.dicut.sketch.internal.pass.PassCapacity;
 import io.dicut.sketch.internal.probe.Edges.Edge;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.sketch.internal.sequence.SketchSequence;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +27,8 @@ class StarvationTest {
     for (int seed = 0; seed < 10; seed++) {
       Estimate run = afterDeletes(graph.list(), graph.list(), 9, seed);
 
-      assertThat(run.warnings()).contains(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
+      assertThat(run.warnings())
+          .contains(WarningCode.SAMPLE_SHRANK.warning(Analysis.STARVED).print());
       assertThat(optimum).isBetween(run.lower().orElseThrow(), run.upper().orElseThrow());
       assertThat(run.effectiveSamples().orElseThrow()).isPositive();
       assertThat(run.storedEdges()).isLessThanOrEqualTo(BUDGET);
@@ -44,7 +45,8 @@ class StarvationTest {
     assertThat(run.estimate()).isZero();
     assertThat(run.upper()).hasValue(1);
     assertThat(run.edgesExact()).isFalse();
-    assertThat(run.warnings()).contains(SketchWarning.SAMPLE_SHRANK.text(Analysis.STARVED));
+    assertThat(run.warnings())
+        .contains(WarningCode.SAMPLE_SHRANK.warning(Analysis.STARVED).print());
   }
 
   /** Writes several reversed twins of each edge of {@code models}, then deletes them all. */

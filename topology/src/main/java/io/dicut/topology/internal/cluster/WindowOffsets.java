@@ -4,7 +4,8 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.topology.internal.config.SourceTopic;
-import io.dicut.topology.internal.result.RunWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,8 +16,8 @@ public final class WindowOffsets {
   private WindowOffsets() {}
 
   /** Moves the run's start offsets forward, and returns warnings if the window may lack records. */
-  public static List<String> narrow(RunStarted run, SourceTopic topic, Topics topics) {
-    List<String> warnings = new ArrayList<>();
+  public static List<Warning> narrow(RunStarted run, SourceTopic topic, Topics topics) {
+    List<Warning> warnings = new ArrayList<>();
     // Kafka indexes only record timestamps, so with --time-field everything must be read.
     boolean byTimestamps = !run.getSettings().containsKey(RowRules.TIME);
     if (run.getSince() != null) {
@@ -35,7 +36,7 @@ public final class WindowOffsets {
       }
       if (shortened > 0) {
         warnings.add(
-            RunWarning.WINDOW_BEYOND_RETENTION.text(
+            WarningCode.WINDOW_BEYOND_RETENTION.warning(
                 "the window reaches back past what the topic still holds in "
                     + shortened
                     + " of "
@@ -49,7 +50,7 @@ public final class WindowOffsets {
         && Topics.isCompacted(topics.config(topic.name()))
         && Arrays.stream(topics.offsetsAt(topic, run.getUntil())).anyMatch(offset -> offset >= 0)) {
       warnings.add(
-          RunWarning.WINDOW_COMPACTED.text(
+          WarningCode.WINDOW_COMPACTED.warning(
               "the topic is compacted and has records from after the window, which may have removed some inside it"));
     }
     return warnings;

@@ -2,13 +2,16 @@ package io.dicut.topology.internal.config;
 
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Checked values of dicut's settings, and the properties that pass through to Kafka. Immutable. */
 public final class Settings {
@@ -97,6 +100,11 @@ public final class Settings {
 
   public boolean isGiven(Setting<?> setting) {
     return values.containsKey(setting.name());
+  }
+
+  /** Tells whether {@code --ignore-warning} names a code. What has no code is never ignored. */
+  public boolean ignores(@Nullable WarningCode code) {
+    return code != null && find(Catalog.IGNORE_WARNING).orElse(List.of()).contains(code.label());
   }
 
   /** Returns the properties for Kafka's clients, the registry client and users' serdes. */

@@ -4,6 +4,8 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.topology.internal.result.RecordCounts;
+import io.dicut.warnings.internal.Warning;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
@@ -102,20 +104,22 @@ final class Coverage {
                 .sum());
   }
 
-  /** Fills in a completed result's offsets, counts and warnings about the topic. */
-  void describe(RunResult result, Identity identity) {
+  /** Fills in a completed result's offsets and counts, and returns the warnings about the topic. */
+  List<Warning> describe(RunResult result, Identity identity) {
     result.setOffsets(
         IntStream.range(0, next.length).mapToObj(at -> new OffsetRange(at, 0L, next[at])).toList());
     lag().ifPresent(result::setLag);
+    List<Warning> warnings = new ArrayList<>();
     if (probe != null) {
-      result.getWarnings().addAll(probe.warnings());
+      warnings.addAll(probe.warnings());
     }
     RecordCounts all = counts == null ? new RecordCounts() : counts;
     if (counts == null) {
       progress.forEach((partition, shipment) -> all.add(partition, Outbox.countsOf(shipment)));
       counts = all;
     }
-    all.reportIn(result, identity);
+    warnings.addAll(all.reportIn(result, identity));
+    return warnings;
   }
 
   /** Tells whether the shipment is one of progress. */

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.live.VertexReport;
 import io.dicut.topology.internal.config.Catalog;
@@ -13,7 +12,8 @@ import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.result.KeyWarnings;
 import io.dicut.topology.internal.result.Results;
-import io.dicut.topology.internal.result.WarningCodes;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
@@ -68,7 +68,7 @@ public final class GraphTask {
   private long clock;
   private long nextResultsAt;
   private long reportedCoverage = -1;
-  private List<String> reportedWarnings = List.of();
+  private List<Warning> reportedWarnings = List.of();
   private int entries;
   private int turn;
   private volatile boolean ready;
@@ -287,19 +287,16 @@ public final class GraphTask {
   private void report(WatchedGraph watched, String runId) {
     RunResult result = newResult(watched.name, runId);
     watched.report(result);
-    coverage.describe(result, shared.settings.get(Catalog.IDENTITY));
+    List<Warning> warnings = coverage.describe(result, shared.settings.get(Catalog.IDENTITY));
     if (watched.rows.conflicts() > 0) {
-      result
-          .getWarnings()
-          .add(KeyWarnings.differInPartitions(watched.rows.conflicts(), shared.identity));
+      warnings.add(KeyWarnings.differInPartitions(watched.rows.conflicts(), shared.identity));
     }
     if (graphs.isPastMaxGraphs()) {
-      result
-          .getWarnings()
-          .add(
-              InputWarning.GRAPHS_LEFT_OUT.text(
-                  "other graphs are left out, since they are past --max-graphs"));
+      warnings.add(
+          WarningCode.GRAPHS_LEFT_OUT.warning(
+              "other graphs are left out, since they are past --max-graphs"));
     }
+    Results.warn(result, warnings, shared.settings);
     forward(result);
     if (shared.isGrouped() && watched.rows.size() == 0) {
       graphs.forget(watched);
@@ -312,7 +309,7 @@ public final class GraphTask {
         || !sampleWarnings().equals(reportedWarnings);
   }
 
-  private List<String> sampleWarnings() {
+  private List<Warning> sampleWarnings() {
     return shared.probe == null ? List.of() : shared.probe.warnings();
   }
 
@@ -328,7 +325,6 @@ public final class GraphTask {
   }
 
   private void forward(RunResult result) {
-    WarningCodes.dropIgnored(result, shared.settings);
     String key =
         Objects.requireNonNullElse(result.getTopic(), "")
             + (shared.isGrouped() ? '\t' + result.getGraph() : "");

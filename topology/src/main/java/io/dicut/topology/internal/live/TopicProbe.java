@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.live;
 
 import io.dicut.avro.OffsetRange;
+import io.dicut.warnings.internal.Warning;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -29,7 +30,7 @@ public interface TopicProbe {
   List<OffsetRange> ranges();
 
   /** Returns the doubts that a sample of the topic has raised. */
-  List<String> warnings();
+  List<Warning> warnings();
 
   /** Returns the {@code --time-format} that the sample has settled. */
   Optional<String> timeFormat();

@@ -13,6 +13,7 @@ import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.live.TopicProbe;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.warnings.internal.Warning;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
   private final SourceTopic topic;
   private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(2);
   private volatile List<OffsetRange> ranges;
-  private volatile List<String> warnings = List.of();
+  private volatile List<Warning> warnings = List.of();
   private volatile Optional<String> timeFormat = Optional.empty();
   private volatile @Nullable DicutException failure;
   private @Nullable CompletableFuture<List<End>> comingEnds;
@@ -98,7 +99,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
   }
 
   @Override
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return warnings;
   }
 
@@ -217,7 +218,7 @@ final class ClusterProbe implements TopicProbe, AutoCloseable {
     sampledOffsets = ranges.stream().mapToLong(OffsetRange::getEnd).sum();
     boolean first = sampledAt.equals(Instant.MIN);
     sampledAt = cluster.now();
-    List<String> found = new ArrayList<>();
+    List<Warning> found = new ArrayList<>();
     TopicReview review = TopicInspector.review(cluster, LiveSettings::decoding, found);
     // Unlike a run, a live graph keeps the rows that retention takes after they were read.
     found.removeIf(warning -> !(first || warnings.contains(warning)));

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.avro.WeightedEdge;
 import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.InvalidInputException;
@@ -15,6 +14,8 @@ import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
@@ -71,7 +72,7 @@ public final class EdgeWriter {
   }
 
   /** Calls {@code work}, waits until the brokers have its records, and returns any warnings. */
-  public static List<String> write(Settings settings, Load load, Consumer<EdgeWriter> work) {
+  public static List<Warning> write(Settings settings, Load load, Consumer<EdgeWriter> work) {
     if (load.partitions < 1 || load.partitions > MOST_PARTITIONS) {
       throw new InvalidInputException(
           "--partitions must be from 1 to " + MOST_PARTITIONS + ", not " + load.partitions);
@@ -82,7 +83,7 @@ public final class EdgeWriter {
           EdgeFormat.prepared(
               topic, load.encoding == Encoding.JSON, load.weighted, cluster.registry());
       cluster.maker().ensure(TopicSpec.edges(topic, load.partitions));
-      List<String> warnings =
+      List<Warning> warnings =
           load.times.map(times -> checkTimes(cluster, topic, times)).orElse(List.of());
       BulkWriter.write(
           cluster,
@@ -149,7 +150,7 @@ public final class EdgeWriter {
   /**
    * Refuses timestamps that the brokers would reject, and warns of those that would soon expire.
    */
-  private static List<String> checkTimes(Cluster cluster, String topic, TimeRange times) {
+  private static List<Warning> checkTimes(Cluster cluster, String topic, TimeRange times) {
     Map<String, String> config = cluster.topics().config(topic);
     long now = cluster.clock().millis();
     ToLongFunction<String> limit =
@@ -177,7 +178,7 @@ public final class EdgeWriter {
         && retention >= 0
         && now - times.since() > retention) {
       return List.of(
-          InputWarning.STAMPS_EXPIRE.text(
+          WarningCode.STAMPS_EXPIRE.warning(
               "some rows are older than the retention of "
                   + topic
                   + ", so the brokers will soon delete their records; raise its retention.ms"));

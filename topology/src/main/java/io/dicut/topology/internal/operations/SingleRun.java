@@ -26,11 +26,13 @@ import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
 import io.dicut.topology.internal.result.Outcome;
 import io.dicut.topology.internal.result.Progress;
-import io.dicut.topology.internal.result.RunWarning;
-import io.dicut.topology.internal.result.WarningCodes;
+import io.dicut.topology.internal.result.Results;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -192,12 +194,11 @@ public final class SingleRun {
     }
     // Another instance may have written it, with another registry or results topic.
     RunResult copy = RunResult.newBuilder(ended.result()).build();
-    copy.getWarnings()
-        .add(
-            RunWarning.RESULT_UNREAD.text(
-                "this result is the control topic's copy; none could be read from "
-                    + cluster.names().resultsTopic()));
-    WarningCodes.dropIgnored(copy, cluster.settings());
+    Warning unread =
+        WarningCode.RESULT_UNREAD.warning(
+            "this result is the control topic's copy; none could be read from "
+                + cluster.names().resultsTopic());
+    Results.warn(copy, List.of(unread), cluster.settings());
     return new Outcome(copy, cut);
   }
 

@@ -14,6 +14,7 @@ import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
+import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -26,14 +27,14 @@ public final class TopicInspector {
   public static Inspection inspect(Settings settings) {
     Window.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
-      List<String> warnings = new ArrayList<>();
+      List<Warning> warnings = new ArrayList<>();
       return review(cluster, RunSettings::decoding, warnings).inspection(warnings);
     }
   }
 
   /** Checks a sample of the topic as it is now, and adds the warnings about its window. */
   static TopicReview review(
-      Cluster cluster, BiFunction<Settings, TimeRange, Decoding> reading, List<String> warnings) {
+      Cluster cluster, BiFunction<Settings, TimeRange, Decoding> reading, List<Warning> warnings) {
     Settings settings = cluster.settings();
     String topic = settings.get(Catalog.TOPIC);
     try (RangeReader reader = new RangeReader(cluster, topic)) {

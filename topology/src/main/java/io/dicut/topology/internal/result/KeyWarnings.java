@@ -1,28 +1,29 @@
 package io.dicut.topology.internal.result;
 
 import io.dicut.rows.internal.ends.Identity;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 
-/** The texts of the warnings about keys that do not identify edges. */
+/** The warnings about keys that do not identify edges. */
 public final class KeyWarnings {
-  static final String DELETES_ASTRAY =
-      InputWarning.SEVERAL_PARTITIONS.text(
+  static final Warning DELETES_ASTRAY =
+      WarningCode.SEVERAL_PARTITIONS.warning(
           "some pairs were deleted in one partition and written in another, and a delete reaches only its own; copy the topic in the order of its timestamps into one that is keyed by the pair");
 
-  static final String WEIGHTS_ASTRAY =
-      InputWarning.SEVERAL_PARTITIONS.text(
+  static final Warning WEIGHTS_ASTRAY =
+      WarningCode.SEVERAL_PARTITIONS.warning(
           "some pairs were written in several partitions, which have no order, so the heaviest counts; if their weights are to add up, use --identity record");
 
   private KeyWarnings() {}
 
-  public static String keysAreVertices(boolean weighted) {
-    return InputWarning.KEYS_ARE_VERTICES.text(
+  public static Warning keysAreVertices(boolean weighted) {
+    return WarningCode.KEYS_ARE_VERTICES.warning(
         "the keys look like vertices, not edges, so each vertex keeps only its last edge; if that is not meant, use "
             + (weighted ? "--identity record" : "--identity pair or --identity record"));
   }
 
-  public static String inSeveralPartitions(long keys, long sampled) {
-    return InputWarning.SEVERAL_PARTITIONS.text(
+  public static Warning inSeveralPartitions(long keys, long sampled) {
+    return WarningCode.SEVERAL_PARTITIONS.warning(
         "keys occur in several partitions ("
             + keys
             + " of "
@@ -30,8 +31,8 @@ public final class KeyWarnings {
             + " sampled), as after partitions are added, and an update or a delete reaches only its own; copy the topic in the order of its timestamps into a new one or, if every record is an edge, use --identity record");
   }
 
-  static String conflictingIds(long ids, long sampled) {
-    return InputWarning.CONFLICTING_IDS.text(
+  static Warning conflictingIds(long ids, long sampled) {
+    return WarningCode.CONFLICTING_IDS.warning(
         "ids have different last rows in several partitions ("
             + ids
             + " of "
@@ -40,21 +41,21 @@ public final class KeyWarnings {
   }
 
   /** Returns the warning for a live graph, which counts such ids exactly and not from a sample. */
-  public static String differInPartitions(long ids, Identity identity) {
+  public static Warning differInPartitions(long ids, Identity identity) {
     return identity == Identity.PAIR
         ? WEIGHTS_ASTRAY
         : (identity == Identity.FIELD
-                ? InputWarning.CONFLICTING_IDS
-                : InputWarning.SEVERAL_PARTITIONS)
-            .text(
+                ? WarningCode.CONFLICTING_IDS
+                : WarningCode.SEVERAL_PARTITIONS)
+            .warning(
                 "ids that have different edges in several partitions, of which the heaviest counts: "
                     + ids
                     + "; key the records by their id, so that each stays in one partition");
   }
 
-  public static String replaceOtherEdges(
+  public static Warning replaceOtherEdges(
       long replacing, long sampled, long keys, boolean weighted) {
-    return InputWarning.KEYS_NOT_EDGES.text(
+    return WarningCode.KEYS_NOT_EDGES.warning(
         "the keys do not seem to identify edges: "
             + replacing
             + " of "

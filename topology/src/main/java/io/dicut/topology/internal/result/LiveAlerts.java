@@ -2,12 +2,12 @@ package io.dicut.topology.internal.result;
 
 import io.dicut.avro.DrivingVertex;
 import io.dicut.avro.RunResult;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.sketch.internal.live.LiveGraph;
-import io.dicut.sketch.internal.run.SketchWarning;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +23,13 @@ public final class LiveAlerts {
   private final double move;
   private final double gap;
   private final Optional<Double> threshold;
+  private final Settings settings;
   private @Nullable Double baseline;
   private @Nullable String lastSide;
   private boolean marked;
 
   public LiveAlerts(Settings settings) {
+    this.settings = settings;
     weighted = settings.isGiven(Catalog.WEIGHT_FIELD);
     gap = LiveSettings.gap(settings);
     move = settings.get(Catalog.MOVE);
@@ -52,7 +54,6 @@ public final class LiveAlerts {
 
   /** Fills in a result's figures and alerts. A result that has moved becomes the next baseline. */
   public void complete(RunResult result, LiveGraph graph) {
-    List<String> warnings = result.getWarnings();
     result.setStatus(Results.COMPLETED);
     result.setRegime(REGIME);
     result.setAlgorithm(REGIME);
@@ -74,22 +75,29 @@ public final class LiveAlerts {
         graph.leadingSinks().stream().map(leader -> Results.vertex(leader, result, null)).toList());
     // An empty graph raises no alert, and never becomes the baseline.
     if (graph.edges() == 0) {
-      warnings.add(
-          SketchWarning.EMPTY_GRAPH.text("the graph has no edges, so the figures say nothing"));
+      warn(
+          result,
+          WarningCode.EMPTY_GRAPH.warning("the graph has no edges, so the figures say nothing"));
       return;
     }
     if (graph.estimate() < 0.25) {
-      warnings.add(
-          SketchWarning.POOR_CUT.text(
+      warn(
+          result,
+          WarningCode.POOR_CUT.warning(
               "the cut holds under a quarter of the weight, since its repairs have fallen behind the changes"));
     }
     if (!graph.solverFits() && graph.upper() - graph.estimate() > gap) {
-      warnings.add(
-          InputWarning.SOLVER_SKIPPED.text(
+      warn(
+          result,
+          WarningCode.SOLVER_SKIPPED.warning(
               "the bounds stay wide, since the heap has no room to solve a copy of the graph; give more, as in DICUT_OPTS=-Xmx8g"));
     }
     flagMove(result, graph);
     threshold.ifPresent(level -> flagThreshold(result, level));
+  }
+
+  private void warn(RunResult result, Warning warning) {
+    Results.warn(result, List.of(warning), settings);
   }
 
   private void flagMove(RunResult result, LiveGraph graph) {

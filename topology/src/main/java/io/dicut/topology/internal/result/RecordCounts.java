@@ -2,17 +2,19 @@ package io.dicut.topology.internal.result;
 
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunResult;
-import io.dicut.rows.internal.doubts.Doubt;
+import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.topology.internal.reading.IdSample;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
@@ -81,17 +83,18 @@ public final class RecordCounts {
     }
   }
 
-  public void reportIn(RunResult result, Identity identity) {
+  /** Sets a result's counts, and returns the warnings that they raise. */
+  public List<Warning> reportIn(RunResult result, Identity identity) {
     result.setRecords(records);
     result.setTombstones(tombstones);
     result.setLoops(loops);
     result.setRejects(rejects);
     boolean weighted = result.getTotalWeight() != null;
     boolean byIdField = result.getSettings().containsKey(RowRules.ID);
-    List<String> warnings = result.getWarnings();
+    List<Warning> warnings = new ArrayList<>();
     if (!firstRejects.isEmpty()) {
       warnings.add(
-          InputWarning.BAD_RECORDS.text(
+          WarningCode.BAD_RECORDS.warning(
               "bad records skipped: "
                   + rejects
                   + "; one is in "
@@ -99,32 +102,32 @@ public final class RecordCounts {
     }
     if (lostOffsets > 0) {
       warnings.add(
-          InputWarning.RECORDS_LOST.text(
+          WarningCode.RECORDS_LOST.warning(
               "retention deleted records before they were read, so their changes are missing: up to "
                   + lostOffsets
                   + "; raise the topic's retention.ms above the longest stop"));
     }
     if (blindDeletes > 0) {
       warnings.add(
-          InputWarning.UNMATCHED_DELETES.text(unmatchedDeletes(byIdField, identity, weighted)));
+          WarningCode.UNMATCHED_DELETES.warning(unmatchedDeletes(byIdField, identity, weighted)));
     }
     if (keyDeletes > 0 && otherKeys > 0) {
       warnings.add(
-          InputWarning.UNMATCHED_DELETES.text(
+          WarningCode.UNMATCHED_DELETES.warning(
               "deletes that have only a key, which was taken for the id though the keys of edges are not their ids: "
                   + keyDeletes
                   + "; without --id-field they are matched by their keys"));
     }
     if (blindUpdates > 0) {
       warnings.add(
-          InputWarning.UNMATCHED_UPDATES.text(
+          WarningCode.UNMATCHED_UPDATES.warning(
               "updates that have no key, and so each added an edge: "
                   + blindUpdates
                   + "; "
                   + KeyWarnings.matching(weighted)));
     }
     if (suspectedDeletes > 0) {
-      warnings.add(Doubt.aboutDeletes(suspectedDeletes, suspectedFlags.first()).text());
+      warnings.add(MarkerReview.aboutDeletes(suspectedDeletes, suspectedFlags.first()));
     }
     if (2 * vertexKeys > keysChecked) {
       warnings.add(KeyWarnings.keysAreVertices(weighted));
@@ -141,6 +144,7 @@ public final class RecordCounts {
     } else if (weighted && !idsInSeveralPartitions.isEmpty()) {
       warnings.add(KeyWarnings.WEIGHTS_ASTRAY);
     }
+    return warnings;
   }
 
   private String unmatchedDeletes(boolean byIdField, Identity identity, boolean weighted) {

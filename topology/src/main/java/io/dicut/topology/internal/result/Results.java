@@ -2,11 +2,14 @@ package io.dicut.topology.internal.result;
 
 import io.dicut.avro.LeadingVertex;
 import io.dicut.avro.RunResult;
+import io.dicut.avro.RunStarted;
 import io.dicut.serdes.internal.json.PlainJson;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.Estimate;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Leader;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.warnings.internal.Warning;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,6 +80,27 @@ public final class Results {
     result.setLeadingSinks(
         estimate.leadingSinks().stream().map(leader -> vertex(leader, result, null)).toList());
     result.getWarnings().addAll(estimate.warnings());
+  }
+
+  /** Appends the warnings that the settings do not ignore to a result. */
+  public static void warn(RunResult result, List<Warning> warnings, Settings settings) {
+    result.setWarnings(printedAfter(result.getWarnings(), warnings, settings));
+  }
+
+  /** Appends the warnings that the settings do not ignore to a run, whose result repeats them. */
+  public static void warn(RunStarted run, List<Warning> warnings, Settings settings) {
+    run.setWarnings(printedAfter(run.getWarnings(), warnings, settings));
+  }
+
+  private static List<String> printedAfter(
+      List<String> earlier, List<Warning> warnings, Settings settings) {
+    List<String> printed = new ArrayList<>(earlier);
+    for (Warning warning : warnings) {
+      if (!settings.ignores(warning.code())) {
+        printed.add(warning.print());
+      }
+    }
+    return printed;
   }
 
   /** Returns a side's name in results, cut files and cut topics. */

@@ -1,11 +1,11 @@
 package io.dicut.topology.internal.sample;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -28,7 +28,7 @@ record ClockReview(TimeRange window) {
   private static final int ROWS_FOR_EACH_OUTSIDE = 20;
 
   /** Finds timestamps that a producer gave in seconds or microseconds. */
-  Optional<Doubt> unit(List<ConsumerRecord<byte[], byte[]>> records) {
+  Optional<Warning> unit(List<ConsumerRecord<byte[], byte[]>> records) {
     TimeRange plausible = new TimeRange(TimeFormat.YEAR_1980, TimeFormat.YEAR_2201);
     if (!plausible.contains(window.since()) && !plausible.contains(window.until())) {
       return Optional.empty();
@@ -38,8 +38,7 @@ record ClockReview(TimeRange window) {
         .findFirst()
         .map(
             record ->
-                Doubt.warning(
-                    InputWarning.TIMESTAMP_UNIT,
+                WarningCode.TIMESTAMP_UNIT.warning(
                     "partition "
                         + record.partition()
                         + ", offset "
@@ -59,7 +58,7 @@ record ClockReview(TimeRange window) {
    *
    * @param timestamps the timestamp of each of the sample's rows
    */
-  Optional<Doubt> ownTimes(Sample sample, List<Long> timestamps, List<Integer> timeColumns) {
+  Optional<Warning> ownTimes(Sample sample, List<Long> timestamps, List<Integer> timeColumns) {
     long[] outsideWindow =
         timeColumns.stream()
             .mapToLong(column -> outsideWindow(sample, timestamps, column))
@@ -77,8 +76,7 @@ record ClockReview(TimeRange window) {
             .min(Comparator.comparingLong(at -> outsideWindow[at]))
             .orElseThrow();
     return Optional.of(
-        Doubt.warning(
-            InputWarning.WRONG_CLOCK,
+        WarningCode.WRONG_CLOCK.warning(
             "the window judges the records' timestamps, but the rows have times of their own, far from those: by "
                 + sample.label(timeColumns.get(nearest))
                 + ", "

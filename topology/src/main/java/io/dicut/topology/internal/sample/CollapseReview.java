@@ -3,12 +3,12 @@ package io.dicut.topology.internal.sample;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.survey.UnusedFields;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.edges.RecordInspector.Seen;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +30,7 @@ record CollapseReview(
     }
   }
 
-  Optional<Doubt> doubt(boolean hasDeletes) {
+  Optional<Warning> doubt(boolean hasDeletes) {
     List<String> ids = replacements.isEmpty() ? List.of() : names(fields.ids());
     List<String> times = names(fields.times());
     int byEnds = 0;
@@ -56,8 +56,7 @@ record CollapseReview(
         hasDeletes
             || replacements.stream().anyMatch(pair -> ids.stream().noneMatch(pair::differsIn));
     return Optional.of(
-        Doubt.warning(
-            InputWarning.COLLAPSED_PAYMENTS,
+        WarningCode.COLLAPSED_PAYMENTS.warning(
             (byEnds + byKey)
                 + " of "
                 + sample.rows().size()

@@ -1,9 +1,9 @@
 package io.dicut.topology.internal.sample;
 
-import io.dicut.rows.internal.doubts.Doubt;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.edges.RecordInspector.Seen;
 import io.dicut.topology.internal.result.KeyWarnings;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -93,7 +93,7 @@ final class KeyReview {
    * Warns if records replace unrelated edges under their keys. Deletes and change events show that
    * the keys are deliberate, so they turn this check off.
    */
-  Optional<Doubt> replacements(TopicSample sample) {
+  Optional<Warning> replacements(TopicSample sample) {
     if (deletes > 0 || changeEvents) {
       return Optional.empty();
     }
@@ -102,13 +102,11 @@ final class KeyReview {
             && 2 * mostReplacementsOfOneKey() > bothEndsChanged;
     if ((areManyForEachKey(sample) || oneKeyTakesMost) && 2 * bothEndsChanged > records) {
       return Optional.of(
-          warning(
-              KeyWarnings.replaceOtherEdges(
-                  bothEndsChanged, records, partitionOf.size(), weighted)));
+          KeyWarnings.replaceOtherEdges(bothEndsChanged, records, partitionOf.size(), weighted));
     }
     // A key that is a vertex's name needs no warning here, because the run itself checks for that.
     return !keysSpellVertices() && (keysAliasEnd(0) || keysAliasEnd(1))
-        ? Optional.of(warning(KeyWarnings.keysAreVertices(weighted)))
+        ? Optional.of(KeyWarnings.keysAreVertices(weighted))
         : Optional.empty();
   }
 
@@ -141,27 +139,21 @@ final class KeyReview {
    * Returns the warnings that a run would give after reading all the records, for {@code inspect}
    * to show in advance.
    */
-  List<Doubt> preview() {
-    List<Doubt> doubts = new ArrayList<>();
+  List<Warning> preview() {
+    List<Warning> doubts = new ArrayList<>();
     if (keysSpellVertices()) {
-      doubts.add(warning(KeyWarnings.keysAreVertices(weighted)));
+      doubts.add(KeyWarnings.keysAreVertices(weighted));
     }
     if (!inSeveralPartitions.isEmpty()) {
-      doubts.add(
-          warning(KeyWarnings.inSeveralPartitions(inSeveralPartitions.size(), partitionOf.size())));
+      doubts.add(KeyWarnings.inSeveralPartitions(inSeveralPartitions.size(), partitionOf.size()));
     }
     if (changeEvents && keyless > 0) {
       doubts.add(
-          Doubt.warning(
-              InputWarning.UNMATCHED_UPDATES,
+          WarningCode.UNMATCHED_UPDATES.warning(
               "change events have no key, so their updates and deletes reach no edge; "
                   + KeyWarnings.matching(weighted)));
     }
     return doubts;
-  }
-
-  private static Doubt warning(String text) {
-    return new Doubt(Doubt.Level.WARNING, text);
   }
 
   private long mostReplacementsOfOneKey() {

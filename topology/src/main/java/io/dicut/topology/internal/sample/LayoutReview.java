@@ -1,6 +1,5 @@
 package io.dicut.topology.internal.sample;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.FirstRowReview;
 import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -11,8 +10,9 @@ import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.edges.Format;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,8 +24,8 @@ import java.util.Optional;
  */
 record LayoutReview(
     SampledRecords records, Sample sample, EndColumns ends, List<String> paths, RowRules rules) {
-  List<Doubt> doubts() {
-    List<Doubt> doubts = new ArrayList<>();
+  List<Warning> doubts() {
+    List<Warning> doubts = new ArrayList<>();
     boolean positions = sample.names().isEmpty();
     if (positions) {
       header().ifPresent(doubts::add);
@@ -36,8 +36,7 @@ record LayoutReview(
         .anyMatch(
             column -> sample.values(column).stream().anyMatch("undirected"::equalsIgnoreCase))) {
       doubts.add(
-          Doubt.warning(
-              InputWarning.UNDIRECTED_EDGES,
+          WarningCode.UNDIRECTED_EDGES.warning(
               "a field says that edges are undirected, but a record is one edge in one direction; write each both ways"));
     }
     records.edges.stream()
@@ -49,9 +48,8 @@ record LayoutReview(
     return doubts;
   }
 
-  private Doubt otherEnds(List<String> other) {
-    return Doubt.warning(
-        InputWarning.DOUBTFUL_ENDS,
+  private Warning otherEnds(List<String> other) {
+    return WarningCode.DOUBTFUL_ENDS.warning(
         "most records have their ends in %s, but some lack those and were read from %s; choose with %s"
             .formatted(
                 Text.quote(String.join(" and ", paths)),
@@ -60,7 +58,7 @@ record LayoutReview(
   }
 
   /** Finds a header among the records, as when a CSV file has been piped to the topic. */
-  private Optional<Doubt> header() {
+  private Optional<Warning> header() {
     for (List<String> row : sample.rows()) {
       Optional<EndColumns> named =
           row.stream().anyMatch(ValueKinds::isNumber) || row.size() < 3 || rules.choosesAnEnd()
@@ -70,7 +68,7 @@ record LayoutReview(
           && !named.get().equals(ends)
           && !EndNames.isWeak(row.get(named.get().source()))) {
         return Optional.of(
-            Doubt.refusal(
+            Warning.refusal(
                 "the record "
                     + Text.quote(String.join(",", row))
                     + " is a header, which has the ends in other columns than the first two; choose them with "
@@ -80,8 +78,7 @@ record LayoutReview(
     return FirstRowReview.of(sample, ends) == FirstRowReview.Standing.EDGE
         ? Optional.empty()
         : Optional.of(
-            Doubt.warning(
-                InputWarning.HEADER_OR_EDGE,
+            WarningCode.HEADER_OR_EDGE.warning(
                 "the first record, "
                     + Text.quote(String.join(",", sample.rows().get(0)))
                     + ", is read as an edge but looks like a header; if it is one, delete it from the topic"));

@@ -1,7 +1,7 @@
 package io.dicut.topology.internal.sample;
 
-import io.dicut.rows.internal.doubts.Doubt;
 import io.dicut.rows.internal.doubts.EndReview;
+import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
@@ -15,7 +15,6 @@ import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.survey.TotalRow;
 import io.dicut.rows.internal.survey.UnusedFields;
 import io.dicut.rows.internal.times.TimeRange;
-import io.dicut.rows.internal.warnings.InputWarning;
 import io.dicut.serdes.internal.avro.WeightedEdge;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.Format;
@@ -29,6 +28,8 @@ import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.reading.BadRecords;
 import io.dicut.topology.internal.sample.SampledRecords.Read;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class TopicReview {
   private final SampledRecords records;
   private final Optional<String> timeFormat;
   private final List<Read> faults;
-  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<Warning> doubts = new ArrayList<>();
   private final List<String> paths;
   private final Sample sample;
   private @Nullable UnusedFields fields;
@@ -116,19 +117,24 @@ public final class TopicReview {
   }
 
   /** Returns a run's warnings, or throws if the sample shows that the topic would be misread. */
-  public List<String> warningsOrRefusal() {
-    for (Doubt doubt : doubts) {
-      if (doubt.level() == Doubt.Level.REFUSAL) {
-        throw new InvalidInputException(doubt.text() + ". " + BadRecords.SEE_INSPECT);
+  public List<Warning> warningsOrRefusal() {
+    for (Warning doubt : doubts) {
+      if (doubt.level() == Warning.Level.REFUSAL) {
+        throw new InvalidInputException(doubt.print() + ". " + BadRecords.SEE_INSPECT);
       }
     }
-    return doubts.stream().filter(doubt -> doubt.warns(1)).map(Doubt::text).toList();
+    return doubts.stream().filter(doubt -> doubt.warns(1)).toList();
+  }
+
+  /** Returns all the notes, warnings and refusals, and never throws. */
+  public List<Warning> doubts() {
+    return List.copyOf(doubts);
   }
 
   public List<String> notes() {
     return doubts.stream()
-        .filter(doubt -> doubt.level() == Doubt.Level.NOTE)
-        .map(Doubt::text)
+        .filter(doubt -> doubt.level() == Warning.Level.NOTE)
+        .map(Warning::print)
         .toList();
   }
 
@@ -138,20 +144,20 @@ public final class TopicReview {
   }
 
   /** Returns all that the sample shows, with the warnings about its snapshot. */
-  public Inspection inspection(List<String> warnings) {
-    List<Doubt> all = new ArrayList<>(doubts);
-    warnings.forEach(warning -> all.add(new Doubt(Doubt.Level.WARNING, warning)));
+  public Inspection inspection(List<Warning> warnings) {
+    List<Warning> all = new ArrayList<>(doubts);
+    all.addAll(warnings);
     if (!faults.isEmpty() && !isMostlyBad()) {
       String cause = "bad record in " + firstFault();
       all.add(
           Objects.requireNonNull(faults.get(0).seen().fault()).isOfLayout()
-              ? Doubt.refusal(cause)
-              : Doubt.warning(InputWarning.BAD_RECORDS, cause));
+              ? Warning.refusal(cause)
+              : WarningCode.BAD_RECORDS.warning(cause));
     }
     List<DeleteRule> suspected =
         records.all().map(Seen::suspectedDelete).filter(Objects::nonNull).toList();
     if (!suspected.isEmpty()) {
-      all.add(Doubt.aboutDeletes(suspected.size(), suspected.get(0).flag()));
+      all.add(MarkerReview.aboutDeletes(suspected.size(), suspected.get(0).flag()));
     }
     if (rules.identity(true) == Identity.KEY) {
       all.addAll(records.keys.preview());
@@ -170,7 +176,7 @@ public final class TopicReview {
     if (settings.isGiven(Catalog.IDENTITY) || (rules.weight() == null && rules.id() == null)) {
       flags.add("--identity " + settings.get(Catalog.IDENTITY).name().toLowerCase(Locale.ROOT));
     }
-    all.removeIf(doubt -> rules.ignores(doubt.text()));
+    all.removeIf(rules::ignores);
     return new Inspection(
         layouts.isEmpty() ? "unknown" : String.join("; ", layouts),
         sample,
@@ -216,10 +222,9 @@ public final class TopicReview {
     doubts.add(
         advice.isEmpty() ? doubts.size() : 0,
         settings.get(Catalog.ON_ERROR) == OnError.SKIP
-            ? Doubt.warning(
-                InputWarning.BAD_RECORDS,
+            ? WarningCode.BAD_RECORDS.warning(
                 most + ", so the options may be wrong: " + BadRecords.SEE_INSPECT)
-            : Doubt.refusal("bad record in " + firstFault() + advice + ". " + most));
+            : Warning.refusal("bad record in " + firstFault() + advice + ". " + most));
   }
 
   private Optional<DeleteRule> markedDelete() {
@@ -252,7 +257,7 @@ public final class TopicReview {
     FieldSurvey survey = FieldSurvey.of(sample.withRows(live), ends, rules, true);
     fields = survey.fields();
     survey.doubts().stream()
-        .filter(doubt -> !loaded || doubt.level() == Doubt.Level.NOTE)
+        .filter(doubt -> !loaded || doubt.level() == Warning.Level.NOTE)
         .forEach(doubts::add);
     UnusedFields ofAll =
         live.size() == edges.size() ? survey.fields() : new UnusedFields(sample, ends, rules);

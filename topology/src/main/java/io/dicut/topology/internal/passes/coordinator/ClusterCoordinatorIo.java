@@ -17,9 +17,11 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.passes.phase.PartsReader;
-import io.dicut.topology.internal.result.RunWarning;
+import io.dicut.topology.internal.result.Results;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -82,13 +84,13 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
               run.setOffsets(cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED));
               run.setTopicId(topic.id());
               long unstable = growth(run.getOffsets(), written, OffsetRange::getEnd);
-              List<String> warnings = WindowOffsets.narrow(run, topic, cluster.topics());
+              List<Warning> warnings = WindowOffsets.narrow(run, topic, cluster.topics());
               if (unstable > 0) {
                 warnings.add(
-                    RunWarning.OPEN_TRANSACTION.text(
+                    WarningCode.OPEN_TRANSACTION.warning(
                         "a transaction was open, so later offsets were left out: " + unstable));
               }
-              run.setWarnings(warnings);
+              Results.warn(run, warnings, settings);
               settings
                   .find(Catalog.DEAD_LETTER_TOPIC)
                   .map(TopicSpec::deadLetters)
@@ -176,7 +178,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
   }
 
   @Override
-  public List<String> review(RunStarted run, Settings settings) {
+  public List<Warning> review(RunStarted run, Settings settings) {
     try {
       return connected(
           cluster ->
@@ -184,18 +186,18 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
                   .toList());
     } catch (KafkaException | DicutException e) {
       return List.of(
-          RunWarning.TOPIC_UNCHECKED.text(
+          WarningCode.TOPIC_UNCHECKED.warning(
               "the topic could not be checked for changes during the run"));
     }
   }
 
-  private List<String> changes(Topics topics, RunStarted run) {
+  private List<Warning> changes(Topics topics, RunStarted run) {
     String topic = SourceTopic.of(run).name();
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     List<OffsetRange> now = topics.committedRanges(topic);
     if (growth(run.getOffsets(), now, OffsetRange::getStart) > 0) {
       warnings.add(
-          RunWarning.DELETED_DURING_RUN.text(
+          WarningCode.DELETED_DURING_RUN.warning(
               "the oldest records of the snapshot were deleted during the run; any that went before the first pass reached them are missing from the answer"));
     }
     Map<String, String> config = topics.config(topic);
@@ -205,7 +207,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
         && Topics.isCompacted(config)
         && lag < took) {
       warnings.add(
-          RunWarning.COMPACTED_DURING_RUN.text(
+          WarningCode.COMPACTED_DURING_RUN.warning(
               "the topic was written to during the run, so compaction could have removed edges of the snapshot; set its min.compaction.lag.ms above the length of a run"));
     }
     return warnings;
@@ -215,7 +217,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
    * Warns if the results topic will lose results. A retention of a week or more is taken to be
    * deliberate.
    */
-  private static Optional<String> lostResults(Cluster cluster) {
+  private static Optional<Warning> lostResults(Cluster cluster) {
     String topic = cluster.names().resultsTopic();
     Map<String, String> config = cluster.topics().config(topic);
     long retention = Long.parseLong(config.getOrDefault("retention.ms", "-1"));
@@ -234,7 +236,7 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
                     + " "
                     + why
                     + ", so older results will be lost; set its cleanup.policy to delete, and its retention.ms and retention.bytes to -1")
-        .map(RunWarning.RESULTS_RETENTION::text);
+        .map(WarningCode.RESULTS_RETENTION::warning);
   }
 
   private <T> T connected(Function<Cluster, T> work) {

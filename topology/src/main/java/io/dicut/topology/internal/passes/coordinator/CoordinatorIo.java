@@ -5,6 +5,7 @@ import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.passes.phase.PartsSource;
 import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.warnings.internal.Warning;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +66,7 @@ public interface CoordinatorIo extends PartsSource {
    * Returns warnings about what has happened to the topic since the snapshot, and about the results
    * topic.
    */
-  List<String> review(RunStarted run, Settings settings);
+  List<Warning> review(RunStarted run, Settings settings);
 
   /** Returns the clock that gives a run its times, and its window its end. */
   InstantSource clock();

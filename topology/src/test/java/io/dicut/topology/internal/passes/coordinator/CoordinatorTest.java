@@ -19,6 +19,7 @@ import io.dicut.topology.internal.passes.phase.Cursor;
 import io.dicut.topology.internal.sample.TopicReview;
 import io.dicut.topology.internal.sample.TopicSample;
 import io.dicut.topology.internal.wire.Messages;
+import io.dicut.warnings.internal.Warning;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -135,7 +136,7 @@ class CoordinatorTest implements CoordinatorIo {
   }
 
   @Override
-  public List<String> review(RunStarted run, Settings settings) {
+  public List<Warning> review(RunStarted run, Settings settings) {
     throw new AssertionError("no run has completed");
   }
 

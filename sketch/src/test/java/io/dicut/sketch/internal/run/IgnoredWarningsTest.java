@@ -8,13 +8,12 @@ import io.dicut.sketch.EdgeSource;
 import io.dicut.sketch.Estimator;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.Options;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class SketchWarningTest {
+class IgnoredWarningsTest {
   private static final String OWN = "a row was odd [odd-row]";
   private static final String QUOTING = "a vertex is named x [odd-row] or the like [odd-name]";
 
@@ -28,13 +27,6 @@ class SketchWarningTest {
           return List.of(OWN, QUOTING);
         }
       };
-
-  @Test
-  void codesAreDistinctAndInKebabCase() {
-    assertThat(Arrays.stream(SketchWarning.values()).map(SketchWarning::code))
-        .doesNotHaveDuplicates()
-        .allMatch(code -> code.matches("[a-z]+(-[a-z]+)*"));
-  }
 
   @ParameterizedTest
   @EnumSource(Algorithm.class)
