@@ -25,7 +25,11 @@ final class VertexKeys {
   VertexKeys(String topic, @Nullable SchemaRegistry registry) {
     reader =
         new PayloadReader(
-            topic, RecordPart.KEY, Decoding.detected(Map.of()), registry, fields.root());
+            topic,
+            RecordPart.KEY,
+            Decoding.detected(Map.of()),
+            registry == null ? null : registry.withoutWaits(),
+            fields.root());
   }
 
   boolean namesOneOf(Ends ends, byte[] key, Headers headers) {

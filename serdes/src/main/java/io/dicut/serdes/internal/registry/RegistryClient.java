@@ -17,8 +17,10 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import javax.net.ssl.HttpsURLConnection;
@@ -35,6 +37,8 @@ public final class RegistryClient {
   private static final int CONFLICT = 409;
   private static final Set<Integer> TRANSIENT_STATUSES =
       Set.of(408, CONFLICT, 429, 500, 502, 503, 504);
+  private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   /** What a registry said. The body is missing if it was not JSON. */
@@ -89,6 +93,7 @@ public final class RegistryClient {
   private final @Nullable SSLSocketFactory socketFactory;
   private final boolean verifiesHostName;
   private final RegistrySettings.Timing timing;
+  private final Map<String, Long> timedOutAtNanos = new ConcurrentHashMap<>();
   private volatile int lastToAnswer;
 
   RegistryClient(RegistrySettings settings) {
@@ -116,6 +121,36 @@ public final class RegistryClient {
     return send(path, null, answer -> !TRANSIENT_STATUSES.contains(answer.status())).body();
   }
 
+  /**
+   * Returns the URLs, without any for which {@link #askOnce} lately waited in vain. A frozen server
+   * would otherwise cost that time for each unknown id.
+   */
+  List<String> urlsThatAnswer() {
+    timedOutAtNanos.values().removeIf(at -> System.nanoTime() - at >= SILENCE_NANOS);
+    return servers.stream()
+        .map(Server::url)
+        .filter(url -> !timedOutAtNanos.containsKey(url))
+        .toList();
+  }
+
+  /** Sends one GET to one server. Returns null unless that succeeds in the time allowed. */
+  @Nullable Answer askOnce(String url, String path, int allowedMillis) {
+    int index = servers.stream().map(Server::url).toList().indexOf(url);
+    long start = System.nanoTime();
+    try {
+      Answer answer = exchange(servers.get(index), path, null, allowedMillis);
+      if (answer.isSuccess() && answer.isFinal()) {
+        lastToAnswer = index;
+        return answer;
+      }
+    } catch (IOException e) {
+      if (System.nanoTime() - start >= SLOW_NANOS) {
+        timedOutAtNanos.put(url, System.nanoTime());
+      }
+    }
+    return null;
+  }
+
   private Answer send(String path, @Nullable String body, Predicate<Answer> isFinal) {
     long waitMillis = timing.firstWait();
     for (int round = 0; ; round++) {
@@ -127,7 +162,7 @@ public final class RegistryClient {
         int index = (first + i) % servers.size();
         Server server = servers.get(index);
         try {
-          Answer answer = exchange(server, path, body);
+          Answer answer = exchange(server, path, body, Long.MAX_VALUE);
           if (isFinal.test(answer) || (lastRound && answer.status() == CONFLICT)) {
             lastToAnswer = index;
             return answer;
@@ -156,7 +191,7 @@ public final class RegistryClient {
     }
   }
 
-  private static void pause(long millis) {
+  static void pause(long millis) {
     try {
       Thread.sleep(millis);
     } catch (InterruptedException e) {
@@ -165,10 +200,12 @@ public final class RegistryClient {
     }
   }
 
-  private Answer exchange(Server server, String path, @Nullable String body) throws IOException {
-    HttpURLConnection connection = open(server, path);
+  private Answer exchange(Server server, String path, @Nullable String body, long mostMillis)
+      throws IOException {
+    HttpURLConnection connection = open(server, path, mostMillis);
     // The read timeout alone starts anew with each byte, so a trickle could last for ever.
-    long allowedMillis = (long) timing.connectTimeout() + timing.readTimeout();
+    long allowedMillis =
+        Math.min(mostMillis, (long) timing.connectTimeout() + timing.readTimeout());
     CompletableFuture<Boolean> deadline =
         new CompletableFuture<Boolean>()
             .completeOnTimeout(true, allowedMillis, TimeUnit.MILLISECONDS);
@@ -199,11 +236,11 @@ public final class RegistryClient {
     }
   }
 
-  private HttpURLConnection open(Server server, String path) throws IOException {
+  private HttpURLConnection open(Server server, String path, long mostMillis) throws IOException {
     HttpURLConnection connection =
         (HttpURLConnection) URI.create(server.url() + path).toURL().openConnection();
-    connection.setConnectTimeout(timing.connectTimeout());
-    connection.setReadTimeout(timing.readTimeout());
+    connection.setConnectTimeout((int) Math.min(mostMillis, timing.connectTimeout()));
+    connection.setReadTimeout((int) Math.min(mostMillis, timing.readTimeout()));
     // A redirect could carry the credentials to another host.
     connection.setInstanceFollowRedirects(false);
     connection.setRequestProperty("Accept", CONTENT_TYPE + ", application/json");

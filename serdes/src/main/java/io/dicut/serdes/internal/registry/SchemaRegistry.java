@@ -9,14 +9,12 @@ import io.dicut.rows.internal.text.Text;
 import io.dicut.serdes.internal.registry.RegistryClient.Answer;
 import io.dicut.serdes.internal.wire.SchemaId;
 import java.net.URLEncoder;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -26,27 +24,37 @@ public final class SchemaRegistry {
   private static final int KEPT_SCHEMAS = 4096;
   private static final int MOST_REFERENCES = 100;
 
-  /** How long a failed lookup is cached. A schema may be imported under that id later. */
-  private static final long REFUSAL_NANOS = Duration.ofMinutes(5).toNanos();
-
-  private record Refusal(BadRecordException fault, long atNanos) {}
-
   /** An id means a schema only within the context of a subject. */
   private record Wanted(SchemaId id, String subject) {}
 
   private final RegistryClient client;
   private final boolean autoRegister;
-  private final LongSupplier nanoClock;
+  private final Lookup.Time time;
   private final String contextPrefix;
-  private final Map<Wanted, RegisteredSchema> schemas = new ConcurrentHashMap<>();
-  private final Map<Wanted, Refusal> refusals = new ConcurrentHashMap<>();
+  private final Map<Wanted, RegisteredSchema> schemas;
+  private final Refusals<Wanted> refusals;
+  // Null if this is that view.
+  private final @Nullable SchemaRegistry withoutWaits;
 
-  SchemaRegistry(Map<String, Object> properties, LongSupplier nanoClock) {
+  SchemaRegistry(Map<String, Object> properties, Lookup.Time time) {
     RegistrySettings settings = new RegistrySettings(properties);
     client = new RegistryClient(settings);
     autoRegister = settings.autoRegister();
     contextPrefix = settings.contextPrefix();
-    this.nanoClock = nanoClock;
+    this.time = time;
+    schemas = new ConcurrentHashMap<>();
+    refusals = new Refusals<>(time.nanos());
+    withoutWaits = new SchemaRegistry(this);
+  }
+
+  private SchemaRegistry(SchemaRegistry patient) {
+    client = patient.client;
+    autoRegister = patient.autoRegister;
+    contextPrefix = patient.contextPrefix;
+    time = patient.time;
+    schemas = patient.schemas;
+    refusals = new Refusals<>(time.nanos());
+    withoutWaits = null;
   }
 
   /**
@@ -55,7 +63,12 @@ public final class SchemaRegistry {
    * @throws ConfigException if a setting is unusable
    */
   public static SchemaRegistry create(Map<String, Object> properties) {
-    return new SchemaRegistry(properties, System::nanoTime);
+    return new SchemaRegistry(properties, Lookup.Time.REAL);
+  }
+
+  /** Returns a view that never waits for an unknown id, for bytes that may hold no id at all. */
+  public SchemaRegistry withoutWaits() {
+    return withoutWaits == null ? this : withoutWaits;
   }
 
   /** Whether a property is meant for the registry's client, not for Kafka's. */
@@ -84,40 +97,42 @@ public final class SchemaRegistry {
     if (cached != null) {
       return cached;
     }
-    Refusal refusal = refusals.get(wanted);
-    if (refusal != null && nanoClock.getAsLong() - refusal.atNanos() < REFUSAL_NANOS) {
-      throw refusal.fault();
-    }
+    refusals.check(wanted);
+    // No registry gives out the id 0, with which a small binary number seems to start.
+    boolean mayAppear = withoutWaits != null && !wanted.id.equals(new SchemaId.Numbered(0));
     try {
-      RegisteredSchema schema = load(wanted);
-      keep(schemas, wanted, schema);
+      RegisteredSchema schema =
+          load(wanted, new Lookup(client, time, mayAppear ? refusals.waitsFor(wanted) : 0));
+      if (schemas.size() >= KEPT_SCHEMAS) {
+        schemas.clear();
+      }
+      schemas.put(wanted, schema);
       return schema;
     } catch (BadRecordException e) {
-      keep(refusals, wanted, new Refusal(e, nanoClock.getAsLong()));
+      refusals.add(wanted, e);
       throw e;
     }
   }
 
-  private static <V> void keep(Map<Wanted, V> cache, Wanted wanted, V value) {
-    if (cache.size() >= KEPT_SCHEMAS) {
-      cache.clear();
+  private List<String> queries(Wanted wanted) {
+    if (!(wanted.id instanceof SchemaId.Numbered)) {
+      return List.of("");
     }
-    cache.put(wanted, value);
+    // Without a subject, a registry looks for a number in its default context alone.
+    String bySubject = "?subject=" + encode(wanted.subject);
+    // Producers may name their subjects after the record, not the topic. The bare context stands
+    // for all of its subjects.
+    return contextPrefix.isEmpty()
+        ? List.of(bySubject)
+        : List.of(bySubject, "?subject=" + encode(contextPrefix));
   }
 
-  private RegisteredSchema load(Wanted wanted) {
+  private RegisteredSchema load(Wanted wanted, Lookup lookup) {
     String label = wanted.id.toString();
-    // Without a subject, a registry looks for a number in its default context alone.
-    String query =
-        wanted.id instanceof SchemaId.Numbered ? "?subject=" + encode(wanted.subject) : "";
-    Answer answer = client.send(wanted.id.path() + query, null);
-    if (answer.isNotFound() && !query.isEmpty() && !contextPrefix.isEmpty()) {
-      // Producers may name their subjects after the record, not the topic. The bare context
-      // stands for all of its subjects.
-      query = "?subject=" + encode(contextPrefix);
-      answer = client.send(wanted.id.path() + query, null);
-    }
-    JsonNode body = schemaIn(answer, label);
+    List<String> queries = queries(wanted);
+    Lookup.Reply reply = lookup.get(queries.stream().map(wanted.id.path()::concat).toList());
+    String query = queries.get(reply.path());
+    JsonNode body = schemaIn(reply.answer(), label);
     String name = body.path("schemaType").asText("AVRO");
     RegisteredSchema.Type type =
         Stream.of(RegisteredSchema.Type.values())
@@ -133,7 +148,7 @@ public final class SchemaRegistry {
     List<String> texts = new ArrayList<>();
     // JSON is read by the names in the data, so what its schema refers to does not matter.
     if (type != RegisteredSchema.Type.JSON && !body.path("references").isEmpty()) {
-      addReferences(body, contextOf(wanted, body, query), texts, new HashSet<>());
+      addReferences(lookup, body, contextOf(wanted, body, query), texts, new HashSet<>());
     }
     texts.add(body.path("schema").textValue());
     return new RegisteredSchema(label, type, texts);
@@ -162,7 +177,7 @@ public final class SchemaRegistry {
    * it is used.
    */
   private void addReferences(
-      JsonNode body, String context, List<String> texts, Set<String> visited) {
+      Lookup lookup, JsonNode body, String context, List<String> texts, Set<String> visited) {
     for (JsonNode reference : body.path("references")) {
       String named = reference.path("subject").asText();
       String subject = contextOf(named, "").isEmpty() ? context + named : named;
@@ -175,13 +190,13 @@ public final class SchemaRegistry {
         }
         JsonNode referenced =
             schemaIn(
-                client.send(path, null),
+                lookup.get(List.of(path)).answer(),
                 "version "
                     + version
                     + " of the referenced subject '"
                     + Text.excerpt(subject)
                     + "'");
-        addReferences(referenced, contextOf(subject, ""), texts, visited);
+        addReferences(lookup, referenced, contextOf(subject, ""), texts, visited);
         texts.add(referenced.path("schema").textValue());
       }
     }

@@ -116,7 +116,7 @@ public final class MockRegistry implements AutoCloseable {
     for (int i = 0; i < settings.length; i += 2) {
       properties.put(settings[i], settings[i + 1]);
     }
-    return SchemaRegistry.create(properties);
+    return new SchemaRegistry(properties, new Lookup.Time(System::nanoTime, millis -> {}));
   }
 
   @Override

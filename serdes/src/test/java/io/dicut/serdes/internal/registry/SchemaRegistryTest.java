@@ -15,12 +15,9 @@ import io.dicut.serdes.internal.Records;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.edges.Format;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.config.ConfigException;
@@ -133,23 +130,6 @@ class SchemaRegistryTest {
   }
 
   @Test
-  void anUnknownIdIsABadRecordThatIsAskedAboutAgainOnlyAfterAWhile() {
-    AtomicLong clock = new AtomicLong();
-    EdgeDecoder decoder =
-        decoder(new SchemaRegistry(Map.of("schema.registry.url", mock.url()), clock::get));
-    byte[] value = framed(2, row(PAIR, 7L, "b"));
-    for (int i = 0; i < 5; i++) {
-      assertThat(outcome(decoder, value))
-          .isEqualTo("bad: the schema registry does not know schema id 2");
-    }
-    assertThat(mock.requests).hasSize(1);
-
-    mock.on("GET /schemas/ids/2", schema(PAIR, ""));
-    clock.set(Duration.ofMinutes(6).toNanos());
-    assertThat(outcome(decoder, value)).isEqualTo("7>b");
-  }
-
-  @Test
   void refusesOtherSchemaTypesAndTransformingRulesByName() {
     mock.on(FETCH, schema("message M {}", ",'schemaType':'THRIFT'"));
     assertThat(read()).contains("THRIFT", "serde");
@@ -198,7 +178,8 @@ class SchemaRegistryTest {
           decoder(
               mock.client("schema.registry.url", dropping.url() + ", " + mock.url() + "/base/"));
       assertThat(outcome(decoder, EDGE)).isEqualTo("7>b");
-      assertThat(outcome(decoder, Records.idPrefix(2))).contains("does not know");
+      mock.on("GET /base/schemas/ids/2", schema(PAIR, ""));
+      assertThat(outcome(decoder, framed(2, row(PAIR, 7L, "b")))).isEqualTo("7>b");
       assertThat(dropping.requests)
           .isNotEmpty()
           .allMatch(request -> request.line().startsWith(FETCH));
