@@ -29,6 +29,8 @@ public final class Amounts {
   private static final int EXACT_DIGITS = 15;
 
   private static final Pattern HEXADECIMAL = Pattern.compile("0x[0-9a-fA-F]+");
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(?<digits>\\d++(?:\\.\\d*+)?)(?:[eE][-+]?\\d++)?");
   private static final Pattern CLOCK =
       Pattern.compile("(?:(\\d{1,6}) days?,? )?(?:(\\d{1,6}):)?(\\d{1,6}):([0-5]\\d(?:\\.\\d+)?)");
 
@@ -36,7 +38,7 @@ public final class Amounts {
 
   /** Reads a weight, which may not be negative. */
   public static double of(Field field, DecimalMark mark) {
-    double weight = signed(field, mark, () -> "the weight");
+    double weight = signedWeight(field, mark);
     if (weight < 0) {
       // In a bank statement the sign gives the direction, so skipping these
       // rows would lose half of the graph.
@@ -54,7 +56,15 @@ public final class Amounts {
 
   /** Reads a weight, and drops its sign. */
   public static double sizeOf(Field field, DecimalMark mark) {
-    return checked(Math.abs(signed(field, mark, () -> "the weight")));
+    return checked(Math.abs(signedWeight(field, mark)));
+  }
+
+  private static double signedWeight(Field field, DecimalMark mark) {
+    // A reader does not spell out a number such as 1e5000.
+    if (field.content() == Content.OVERSIZED) {
+      throw outOfRange();
+    }
+    return signed(field, mark, () -> "the weight");
   }
 
   /**
@@ -162,19 +172,15 @@ public final class Amounts {
   }
 
   private static double parse(String text, DecimalMark mark, Supplier<String> subject) {
-    if (text.isEmpty() || text.length() > AmountText.LONGEST) {
-      throw new BadRecordException(
-          subject.get()
-              + (text.isEmpty()
-                  ? " is missing"
-                  : " is longer than " + AmountText.LONGEST + " characters"));
+    if (text.isEmpty()) {
+      throw new BadRecordException(subject.get() + " is missing");
     }
     if (HEXADECIMAL.matcher(text).matches()) {
       return new BigInteger(text.substring(2), 16).doubleValue();
     }
     AmountText amount = AmountText.of(text).orElse(null);
     if (amount == null) {
-      return seconds(text).orElseThrow(() -> noNumber(text, subject));
+      return ofOtherForm(text, mark, subject);
     }
     boolean point = mark != DecimalMark.COMMA && amount.fits(DecimalMark.POINT);
     boolean comma = mark != DecimalMark.POINT && amount.fits(DecimalMark.COMMA);
@@ -197,6 +203,22 @@ public final class Amounts {
               + " may mark thousands or decimals (say which with --decimal-mark point or comma)");
     }
     return amount.value(point ? DecimalMark.POINT : DecimalMark.COMMA);
+  }
+
+  /** Reads text that is no amount as people write one. */
+  private static double ofOtherForm(String text, DecimalMark mark, Supplier<String> subject) {
+    // A reader spells out a decimal such as 1e300, which is then too long for an amount.
+    Matcher plain = PLAIN.matcher(text);
+    if (plain.matches() && (mark != DecimalMark.COMMA || text.indexOf('.') < 0)) {
+      double number = Double.parseDouble(text);
+      boolean tiny = number == 0 && plain.group("digits").chars().anyMatch(digit -> digit > '0');
+      return tiny ? Math.copySign(Double.MIN_VALUE, number) : number;
+    }
+    if (text.length() > AmountText.LONGEST) {
+      throw new BadRecordException(
+          subject.get() + " is longer than " + AmountText.LONGEST + " characters");
+    }
+    return seconds(text).orElseThrow(() -> noNumber(text, subject));
   }
 
   /** Reads a length of time, as {@code 1:02:03}, {@code 62:03} or {@code PT1H2M3S}. */
@@ -245,8 +267,12 @@ public final class Amounts {
 
   private static double checked(double weight) {
     if (weight != 0 && !(weight >= LEAST && weight <= MOST)) {
-      throw new BadRecordException("the weight is not 0, or from 1e-100 to 1e100");
+      throw outOfRange();
     }
     return weight + 0.0;
+  }
+
+  private static BadRecordException outOfRange() {
+    return new BadRecordException("the weight is not 0, or from 1e-100 to 1e100");
   }
 }

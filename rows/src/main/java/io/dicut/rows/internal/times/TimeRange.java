@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.times;
 
+import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -13,7 +14,10 @@ import java.util.regex.Pattern;
 public record TimeRange(long since, long until) {
   public static final TimeRange ALL = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
 
-  private static final Pattern DURATION = Pattern.compile("(\\d{1,5})(ms|s|m|h|d)");
+  private static final Pattern DURATION = Pattern.compile("(\\d+)(ms|s|m|h|d)");
+
+  // This still fits a long as nanoseconds, and as milliseconds it can be added to any date.
+  private static final Duration LONGEST = Duration.ofDays(99_999);
 
   /**
    * Returns the range that {@code --window}, {@code --since} and {@code --until} give together. A
@@ -45,17 +49,22 @@ public record TimeRange(long since, long until) {
   /** Reads a flag's duration, or throws {@link IllegalArgumentException} with what was expected. */
   public static Duration parseDuration(String text) {
     Matcher match = DURATION.matcher(text);
-    long amount = match.matches() ? Long.parseLong(match.group(1)) : 0;
-    if (amount == 0) {
+    BigInteger amount = match.matches() ? new BigInteger(match.group(1)) : BigInteger.ZERO;
+    if (amount.signum() == 0) {
       throw new IllegalArgumentException("a duration such as 500ms, 30s, 10m, 2h or 1d");
     }
-    return switch (match.group(2)) {
-      case "ms" -> Duration.ofMillis(amount);
-      case "s" -> Duration.ofSeconds(amount);
-      case "m" -> Duration.ofMinutes(amount);
-      case "h" -> Duration.ofHours(amount);
-      default -> Duration.ofDays(amount);
-    };
+    Duration unit =
+        switch (match.group(2)) {
+          case "ms" -> Duration.ofMillis(1);
+          case "s" -> Duration.ofSeconds(1);
+          case "m" -> Duration.ofMinutes(1);
+          case "h" -> Duration.ofHours(1);
+          default -> Duration.ofDays(1);
+        };
+    if (amount.compareTo(BigInteger.valueOf(LONGEST.dividedBy(unit))) > 0) {
+      throw new IllegalArgumentException("a duration of at most " + LONGEST.toDays() + "d");
+    }
+    return unit.multipliedBy(amount.longValue());
   }
 
   /** Reads a flag's time, or throws {@link IllegalArgumentException} with what was expected. */

@@ -3,13 +3,17 @@ package io.dicut.rows.internal.amounts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Base64;
+import java.util.List;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,5 +80,23 @@ class AmountSpellingsTest {
         !encoded.matches("[A-Z]?[a-z]+|\\d+([eE]\\d+)?|0x.*|P\\d+[dD]|PT\\d.")
             && !Currencies.isCurrency(encoded.replaceAll("\\d", "")));
     assertThatThrownBy(() -> read(encoded)).hasMessageContaining("decimal.handling.mode");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1e+300", "1e-300", "2.5e400", "1e-400", "1e5000", "1e-5000"})
+  void aWeightPastTheLimitIsRefusedWithThatLimitHoweverItIsHeld(String number) {
+    Field decimal = FieldTree.holding("");
+    decimal.setDecimal(new BigDecimal(number));
+    for (Field field : List.of(decimal, FieldTree.holding(number))) {
+      assertThatThrownBy(() -> Amounts.of(field, DecimalMark.AUTO))
+          .hasMessage("the weight is not 0, or from 1e-100 to 1e100");
+    }
+  }
+
+  @Test
+  void onlyAPlainNumberMayBeVeryLong() {
+    assertThat(read("1.5" + "0".repeat(300))).isEqualTo(1.5);
+    assertThat(read("0." + "0".repeat(300))).isZero();
+    assertThatThrownBy(() -> read("$" + "1".repeat(300))).hasMessageContaining("200 characters");
   }
 }
