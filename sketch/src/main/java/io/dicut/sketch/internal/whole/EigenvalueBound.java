@@ -12,7 +12,8 @@ import java.util.Arrays;
  * Then μ cannot lie where p has passed |g| / δ for good.
  *
  * <p>The argument holds after any number of steps, and for any coefficients. So it does not need
- * the vectors to stay orthogonal, which in floating point they do not.
+ * the vectors to stay orthogonal, which in floating point they do not. It does assume that each
+ * step is computed exactly; the rounding of the steps is not bounded here.
  */
 final class EigenvalueBound {
   private static final int STEPS_BETWEEN_CHECKS = 16;
@@ -48,7 +49,8 @@ final class EigenvalueBound {
 
   /**
    * Returns a number that μ exceeds with at most the given chance over the salt, which must not
-   * have been used to choose the duals. It is infinite if the steps were too few to prove any.
+   * have been used to choose the matrix or the duals. It is infinite if the steps were too few to
+   * prove any, or if the arithmetic broke down.
    */
   static double of(CouplingMatrix matrix, double[] duals, int mostSteps, double chance, long salt) {
     EigenvalueBound lanczos = new EigenvalueBound(matrix, duals, mostSteps, salt);
@@ -60,7 +62,10 @@ final class EigenvalueBound {
         break;
       }
     }
-    return lanczos.leastExcluded(limit);
+    // A NaN or an overflow in any step ends up in the length.
+    return Double.isFinite(lanczos.currentLength)
+        ? lanczos.leastExcluded(limit)
+        : Double.POSITIVE_INFINITY;
   }
 
   private void step() {

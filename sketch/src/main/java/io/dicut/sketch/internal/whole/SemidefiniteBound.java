@@ -13,7 +13,8 @@ import java.util.Arrays;
  * @param dualSum Σy
  */
 record SemidefiniteBound(double eigenvalue, double dualSum) {
-  // Far more than the rounding of the sum and of the eigenvalue's bisection can have lost.
+  // Far more than the rounding of the sum and of the eigenvalue's bisection can have lost. It does
+  // not cover rounding in the Lanczos recurrence.
   private static final double ROUNDING = 1e-9;
 
   /**
@@ -31,6 +32,8 @@ record SemidefiniteBound(double eigenvalue, double dualSum) {
 
   /** Returns a score that no spins exceed; {@link Long#MAX_VALUE} if nothing was proved. */
   long score() {
-    return (long) (eigenvalue * dualSum / 2 * (1 + ROUNDING));
+    double score = eigenvalue * dualSum / 2 * (1 + ROUNDING);
+    // A cast would turn NaN into 0, which is a strong claim.
+    return score >= 0 ? (long) score : Long.MAX_VALUE;
   }
 }

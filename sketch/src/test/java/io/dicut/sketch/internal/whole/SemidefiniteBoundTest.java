@@ -162,4 +162,20 @@ class SemidefiniteBoundTest {
       five.shutdown();
     }
   }
+
+  @Test
+  void arithmeticThatBreaksDownGivesNoBound() {
+    assertThat(new SemidefiniteBound(Double.NaN, 1).score()).isEqualTo(Long.MAX_VALUE);
+    assertThat(new SemidefiniteBound(Double.POSITIVE_INFINITY, 0).score())
+        .isEqualTo(Long.MAX_VALUE);
+
+    CouplingMatrix matrix = new CouplingMatrix(SpinModel.of(SmallGraphs.random(10, 40, 1), 1));
+    for (double broken : new double[] {Double.NaN, 0, -1, Double.POSITIVE_INFINITY}) {
+      double[] duals = new double[matrix.rows()];
+      Arrays.fill(duals, 1);
+      duals[0] = broken;
+      assertThat(SemidefiniteBound.of(matrix, duals, 50, CHANCE, 1).score())
+          .isEqualTo(Long.MAX_VALUE);
+    }
+  }
 }
