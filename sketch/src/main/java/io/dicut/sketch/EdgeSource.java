@@ -20,7 +20,10 @@ public interface EdgeSource {
     return List.of();
   }
 
-  /** Receives a replay. Not for users to implement. */
+  /**
+   * Receives a replay. Not for users to implement. An edge whose key or names have a lone surrogate
+   * is refused with an {@link InvalidInputException}.
+   */
   interface Sink {
     /** Adds an edge that is identified by its two ends, so that a repeat changes nothing. */
     void edge(String source, String target);

@@ -87,12 +87,14 @@ public final class Estimator {
     @Override
     public void upsert(String key, String source, String target, double weight) {
       setEdge(source, target, weight);
-      add(Fingerprints.ofKey(key.getBytes(UTF_8)), false);
+      add(Fingerprints.ofKey(Fingerprints.utf8(key)), false);
     }
 
     @Override
     public void delete(String key) {
-      add(Fingerprints.ofKey(key.getBytes(UTF_8)), true);
+      if (Fingerprints.isWellFormed(key)) {
+        add(Fingerprints.ofKey(key.getBytes(UTF_8)), true);
+      }
     }
 
     @Override

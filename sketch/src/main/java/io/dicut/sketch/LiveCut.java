@@ -42,17 +42,18 @@ public final class LiveCut {
    * Adds the edge identified by {@code id}, or replaces it. A loop or a weight of 0 only removes
    * the old edge.
    *
-   * @throws InvalidInputException if the weight is neither 0 nor from 1e-100 to 1e100, or the edge
-   *     is past the limit or the heap; the graph is then unchanged
+   * @throws InvalidInputException if the weight is neither 0 nor from 1e-100 to 1e100, a string has
+   *     a lone surrogate, or the edge is past the limit or the heap; the graph is then unchanged
    */
   public void put(String id, String source, String target, double weight) {
     edge.set(source, target, weight);
-    graph.put(Fingerprints.ofName(id), edge);
+    byte[] utf8 = Fingerprints.utf8(id);
+    graph.put(Fingerprints.ofName(utf8, 0, utf8.length), edge);
   }
 
   /** Removes the edge identified by {@code id}, and returns whether there was one. */
   public boolean remove(String id) {
-    return graph.remove(Fingerprints.ofName(id));
+    return Fingerprints.isWellFormed(id) && graph.remove(Fingerprints.ofName(id));
   }
 
   /** Brings the bounds closer. The work is limited in proportion to the changes so far. */
@@ -95,11 +96,15 @@ public final class LiveCut {
 
   /** Tells whether a vertex has a live edge. */
   public boolean contains(String vertex) {
-    return graph.side(Fingerprints.ofName(vertex)) != Side.GONE;
+    return side(vertex) != Side.GONE;
   }
 
   /** Tells whether a vertex is on the source side. One that has no live edge is on neither side. */
   public boolean isSource(String vertex) {
-    return graph.side(Fingerprints.ofName(vertex)) == Side.SOURCE;
+    return side(vertex) == Side.SOURCE;
+  }
+
+  private Side side(String vertex) {
+    return Fingerprints.isWellFormed(vertex) ? graph.side(Fingerprints.ofName(vertex)) : Side.GONE;
   }
 }

@@ -3,8 +3,12 @@ package io.dicut.sketch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import java.util.Random;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LiveCutTest {
   @Test
@@ -86,5 +90,44 @@ class LiveCutTest {
         .hasMessageContaining("limit of 1");
     assertThat(cut.totalWeight()).isEqualTo(1);
     assertThatThrownBy(() -> LiveCut.create(-1, 1)).hasMessageContaining("gap");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0xD800, 0xDBFF, 0xDC00, 0xDFFF})
+  void aLoneSurrogateIsRefusedAndNeverTakenForAQuestionMark(int surrogate) {
+    for (String form : List.of("%s", "%sa", "a%s", "\uD83D\uDE00%s\uD83D\uDE00")) {
+      String odd = form.formatted((char) surrogate);
+      String plain = form.formatted('?');
+      LiveCut cut = LiveCut.create();
+      cut.put(plain, plain, "b", 1);
+      cut.repair();
+      List<ThrowingCallable> refused =
+          List.of(
+              () -> cut.put(odd, "a", "b", 1),
+              () -> cut.put("p", odd, "b", 1),
+              () -> cut.put("p", "a", odd, 1),
+              () -> estimate(sink -> sink.edge(odd, "b")),
+              () -> estimate(sink -> sink.upsert(odd, "a", "b")));
+      for (ThrowingCallable call : refused) {
+        assertThatThrownBy(call)
+            .isInstanceOf(InvalidInputException.class)
+            .hasMessageContaining("lone surrogate U+%04X", surrogate);
+      }
+      assertThat(List.of(cut.contains(odd), cut.isSource(odd), cut.remove(odd)))
+          .containsOnly(false);
+      assertThat(cut.isSource(plain)).isTrue();
+      assertThat(cut.edges()).isOne();
+
+      EdgeSource deletesAnother =
+          sink -> {
+            sink.upsert(plain, "a", "b");
+            sink.delete(odd);
+          };
+      assertThat(estimate(deletesAnother).edges()).isOne();
+    }
+  }
+
+  private static Estimate estimate(EdgeSource source) {
+    return Estimator.estimate(source, Options.builder().build());
   }
 }

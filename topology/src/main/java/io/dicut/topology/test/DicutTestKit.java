@@ -1,13 +1,12 @@
 package io.dicut.topology.test;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.avro.ControlMessage;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.records.EdgeFormat;
+import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
@@ -74,7 +73,8 @@ public final class DicutTestKit {
 
   /** Appends an Avro edge that replaces any earlier one under {@code key}. */
   public DicutTestKit upsert(String key, String source, String target) {
-    return record(key.getBytes(UTF_8), EDGE.encode(new Edge(source, target)));
+    checkNames(source, target);
+    return record(Fingerprints.utf8(key), EDGE.encode(new Edge(source, target)));
   }
 
   /**
@@ -86,12 +86,13 @@ public final class DicutTestKit {
 
   /** The same under any key. */
   public DicutTestKit upsert(String key, String source, String target, double weight) {
-    return record(key.getBytes(UTF_8), WEIGHTED.encode(source, target, weight));
+    checkNames(source, target);
+    return record(Fingerprints.utf8(key), WEIGHTED.encode(source, target, weight));
   }
 
   /** Appends a tombstone. */
   public DicutTestKit delete(String key) {
-    return record(key.getBytes(UTF_8), null);
+    return record(Fingerprints.utf8(key), null);
   }
 
   /** Appends a record as your producers write it. */
@@ -138,5 +139,11 @@ public final class DicutTestKit {
   /** Returns all that has been written to the cut topic, in order. A tombstone's value is null. */
   public List<TestRecord<String, VertexSide>> cutRecords() {
     return application.cutRecords();
+  }
+
+  /** Refuses a lone surrogate, which Avro would write as '?'. */
+  private static void checkNames(String source, String target) {
+    Fingerprints.utf8(source);
+    Fingerprints.utf8(target);
   }
 }

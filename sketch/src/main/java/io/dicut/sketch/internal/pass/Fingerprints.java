@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
+import io.dicut.sketch.InvalidInputException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Locale;
 
 /**
  * The 64-bit identities of vertices and edges. They are part of the stored formats, and do not
@@ -25,8 +27,45 @@ public final class Fingerprints {
     return HASHER.hashBytesToLong(utf8, offset, length);
   }
 
+  /** Identifies a name that is known to be {@linkplain #isWellFormed well formed}. */
   public static long ofName(String name) {
     return HASHER.hashBytesToLong(name.getBytes(UTF_8));
+  }
+
+  /**
+   * Encodes a name or an id that a caller gave.
+   *
+   * @throws InvalidInputException if it has a lone surrogate. Java would encode that as '?', and so
+   *     merge names that differ.
+   */
+  public static byte[] utf8(String text) {
+    int at = loneSurrogate(text);
+    if (at >= 0) {
+      throw new InvalidInputException(
+          String.format(
+              Locale.ROOT,
+              "a name or an id is not valid Unicode: it has the lone surrogate U+%04X at index %d",
+              (int) text.charAt(at),
+              at));
+    }
+    return text.getBytes(UTF_8);
+  }
+
+  /** Tells whether {@link #utf8} accepts the text. No graph holds any other. */
+  public static boolean isWellFormed(String text) {
+    return loneSurrogate(text) < 0;
+  }
+
+  private static int loneSurrogate(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (Character.isSurrogate(text.charAt(at))
+          && (Character.isLowSurrogate(text.charAt(at))
+              ? at == 0 || !Character.isHighSurrogate(text.charAt(at - 1))
+              : at + 1 == text.length() || !Character.isLowSurrogate(text.charAt(at + 1)))) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   public static long ofPair(long source, long target) {

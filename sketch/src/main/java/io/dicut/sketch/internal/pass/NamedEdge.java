@@ -1,7 +1,5 @@
 package io.dicut.sketch.internal.pass;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Arrays;
 
 /**
@@ -20,8 +18,8 @@ public final class NamedEdge {
   private double weight = 1;
 
   public void set(String sourceName, String targetName, double newWeight) {
-    byte[] from = sourceName.getBytes(UTF_8);
-    byte[] to = targetName.getBytes(UTF_8);
+    byte[] from = Fingerprints.utf8(sourceName);
+    byte[] to = Fingerprints.utf8(targetName);
     setSource(from, 0, from.length);
     setTarget(to, 0, to.length);
     weight = newWeight;
