@@ -50,11 +50,11 @@ public final class ChangeReader {
     Identity wanted = key == null ? withoutKey : withKey;
     change.byPairs = wanted == Identity.PAIR;
     try {
-      if (!windowUsesTimestamps || (timestamp >= 0 && window.contains(timestamp))) {
-        row.accept(change);
-      } else {
-        readOutsideWindow(wanted, timestamp);
+      if (windowUsesTimestamps && !(timestamp >= 0 && window.contains(timestamp))) {
+        readOutsideWindow(wanted, key, timestamp);
+        return change;
       }
+      row.accept(change);
     } catch (BadRecordException e) {
       change.kind = Kind.NOTHING;
       change.action = Action.NONE;
@@ -78,25 +78,29 @@ public final class ChangeReader {
   }
 
   /**
-   * Handles a record whose timestamp is outside the window. A record from before the window may
-   * still be decoded to find its id, because it removes an earlier row with that id.
+   * Handles a record whose timestamp is outside the window. One from before the window adds no
+   * edge, but it removes what it would remove inside, so it may still have to be decoded.
    */
-  private void readOutsideWindow(Identity wanted, long timestamp) {
+  private void readOutsideWindow(Identity wanted, byte @Nullable [] key, long timestamp) {
     if (timestamp < 0) {
       throw new BadRecordException("the record has no timestamp, so no window can judge it");
     }
-    if (timestamp < window.since() && readsOldRows && wanted.namesOneRow()) {
+    change.kind = Kind.OUTSIDE;
+    if (timestamp < window.since()
+        && (wanted == Identity.PAIR || (readsOldRows && wanted.namesOneRow()))) {
       try {
+        change.kind = Kind.NOTHING;
         row.accept(change);
-        if (change.kind == Kind.NOTHING) {
-          return;
-        }
       } catch (BadRecordException e) {
         // A bad record outside the window is not an error.
+        change.kind = Kind.OUTSIDE;
       }
     }
-    change.kind = Kind.OUTSIDE;
-    change.previous = null;
+    decideRemoval(wanted, key, timestamp);
+    change.unmatched = false;
+    if (change.kind != Kind.NOTHING || wanted == Identity.PAIR) {
+      change.kind = Kind.OUTSIDE;
+    }
   }
 
   private void decideRemoval(Identity wanted, byte @Nullable [] key, long timestamp) {

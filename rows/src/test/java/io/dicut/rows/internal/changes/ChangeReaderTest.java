@@ -47,6 +47,8 @@ class ChangeReaderTest {
       reverse-when d=C; weight-field w |  | {'src':'a','dst':'b','w':-5}          | bad: the weight '-5' is negative
       weight-field w                  |   | {'src':'a','dst':'b','w':{'currencyCode':'EUR','nanos':250000000}} | put RECORD a>b 0.25
       weight-field w                  |   | {'src':'a','dst':'b','w':{'units':'3','price':2}} | bad: the weight is an object
+      weight-field w                  |   | {'src':'a','dst':'b','w':1e+300}      | bad: the weight is not 0, or from 1e-100 to 1e100
+      where w>0                       |   | {'src':'a','dst':'b','w':1e+300}      | put RECORD a>b
       id-field i                      | k | {'src':'a','dst':'b'}                 | bad: the id is missing
       id-field i                      | k |                                       | remove KEY
       id-field i                      |   | {'op':'d','before':{'i':7}}           | remove FIELD 7
@@ -82,7 +84,12 @@ class ChangeReaderTest {
       identity key | -1      | {'src':'a','dst':'b'}         | bad: the record has no timestamp
       id-field i   | 999999  | {'src':'a','dst':'b','i':7}   | remove FIELD 7
       id-field i   | 2000000 | {'src':'a','dst':'b','i':7}   | none
+      id-field i   | 999999  |                               | remove KEY
       where s=ok   | 999999  | {'s':'receipt'}               | none
+      identity pair | 999999  | {'src':'a','dst':'b'}        | none
+      identity pair | 999999  | not even JSON                | none
+      identity pair | 999999  | {'op':'d','before':{'src':'a','dst':'b'}} | remove PAIR a>b
+      identity pair | 2000000 | {'op':'d','before':{'src':'a','dst':'b'}} | none
       """)
   void withoutATimeFieldTheWindowJudgesTheTimestamp(
       String flags, long timestamp, String value, String change) {

@@ -38,7 +38,8 @@ public final class RecordTally {
   public void add(RecordReader reader, byte @Nullable [] key, Headers headers) {
     Change change = reader.change();
     boolean outside = change.kind() == Change.Kind.OUTSIDE;
-    if (!reader.isUnique() && change.action() != Change.Action.NONE && (byIdField || !outside)) {
+    boolean byFields = byIdField || change.identity() == Identity.PAIR;
+    if (!reader.isUnique() && change.action() != Change.Action.NONE && (byFields || !outside)) {
       ids.add(reader.id(), reader.puts() ? reader.edge() : null);
     }
     if (reader.removesOther()) {
