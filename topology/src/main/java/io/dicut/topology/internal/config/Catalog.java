@@ -136,6 +136,10 @@ public final class Catalog {
       declare(ROWS, RowRules.REVERSE_WHEN, "COND", null, Condition::parse)
           .doc(
               "A row that meets the condition runs from its target to its source. If it is on the weight's field, weights lose their sign.");
+  public static final Setting<String> EXCLUDE_VERTICES =
+      declare(ROWS, "exclude-vertices", "FILE", null, Parsers::text)
+          .doc(
+              "A file of vertex names, one a line and at most a million. Edges at these vertices do not count. Every instance needs the same names.");
   public static final Setting<String> ID_FIELD =
       declare(ROWS, RowRules.ID, "FIELD", null, Parsers::text)
           .doc(
