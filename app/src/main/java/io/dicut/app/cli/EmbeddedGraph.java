@@ -10,6 +10,7 @@ import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Encoding;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
@@ -133,12 +134,17 @@ record EmbeddedGraph(
     }
   }
 
-  /** Drops the row settings that were applied while loading. Only a moving window remains. */
+  /**
+   * Drops the row settings that were applied while loading. Only a moving window remains, and a
+   * list of excluded vertices that the file's rules lack.
+   */
   private static Settings asLoaded(Settings given, RowRules rules, boolean moving) {
-    Settings settings = given;
+    Settings settings = Exclusions.pinned(given);
     for (Setting<?> setting : settingsOfRows()) {
       boolean stays =
-          setting.equals(Catalog.IGNORE_WARNING) || (moving && setting.equals(Catalog.WINDOW));
+          setting.equals(Catalog.IGNORE_WARNING)
+              || (moving && setting.equals(Catalog.WINDOW))
+              || (rules.excluded().isEmpty() && setting.equals(Catalog.EXCLUDE_VERTICES));
       settings = stays ? settings : settings.without(setting);
     }
     if (rules.id() != null) {

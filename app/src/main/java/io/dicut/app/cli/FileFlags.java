@@ -3,6 +3,7 @@ package io.dicut.app.cli;
 import io.dicut.files.internal.layouts.FileOptions;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
 import java.util.Map;
@@ -60,14 +61,15 @@ public final class FileFlags {
 
   /** Combines these flags with the row settings, which files and topics share. */
   public FileOptions options(Settings settings) {
-    return options(settings, Optional.empty());
+    return options(settings, Optional.empty()).withExcluded(Exclusions.of(settings));
   }
 
+  /** Returns the options for a live cut, which keeps the rows at excluded vertices. */
   FileOptions options(Settings settings, Optional<String> group) {
     Map<String, Object> given = given();
     group.ifPresent(field -> given.put(RowRules.GROUP, field));
     for (Setting<?> setting : Catalog.all()) {
-      if (setting.group() == Setting.Group.ROWS) {
+      if (setting.group() == Setting.Group.ROWS && !setting.equals(Catalog.EXCLUDE_VERTICES)) {
         settings.text(setting).ifPresent(text -> given.put(setting.name(), text));
       }
     }

@@ -49,7 +49,7 @@ final class GraphFiles {
     return open(file, flags.options(settings), settings, progress);
   }
 
-  /** Opens a file whose rows may belong to several graphs. */
+  /** Opens a file whose rows may belong to several graphs. It keeps those at excluded vertices. */
   static GraphFile openGrouped(
       String file, FileFlags flags, Settings settings, ProgressLine progress) {
     return open(file, flags.options(settings, settings.find(Catalog.GROUP_BY)), settings, progress);

@@ -35,6 +35,7 @@ final class ChunkTally {
   private long loops;
   private long rejects;
   private long mirrored;
+  private long excluded;
   private long suspects;
   private long checksum;
   private @Nullable DeleteRule firstSuspect;
@@ -75,6 +76,7 @@ final class ChunkTally {
     loops += batch.loops();
     rejects += skipBadLines ? batch.rejects : 0;
     mirrored += batch.mirrored;
+    excluded += batch.excluded;
     suspects += batch.suspects();
     firstSuspect = firstSuspect == null ? batch.firstSuspect() : firstSuspect;
     checksum += batch.checksum();
@@ -165,10 +167,10 @@ final class ChunkTally {
             message -> {
               throw new InvalidInputException(message);
             });
-    long entries = records - mirrored;
+    long entries = records + excluded - mirrored;
     Layout.Declared declared = layout.declared().orElse(new Layout.Declared(entries, false));
     boolean countsBothWays =
-        declared.mayCountBothWays() && declared.entries() == records + 2 * rejects;
+        declared.mayCountBothWays() && declared.entries() == records + excluded + 2 * rejects;
     if ((declared.entries() < entries || declared.entries() > entries + rejects)
         && !countsBothWays) {
       throw new InvalidInputException(

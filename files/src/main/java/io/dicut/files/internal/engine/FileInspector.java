@@ -7,6 +7,7 @@ import io.dicut.files.internal.layouts.Layout;
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
 import io.dicut.rows.internal.doubts.Sample;
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.sketch.InvalidInputException;
@@ -30,7 +31,7 @@ public final class FileInspector {
       List<List<String>> edges = new ArrayList<>();
       List<Warning> doubts = new ArrayList<>(file.doubts().toList());
       if (doubts.stream().noneMatch(doubt -> doubt.level() == Warning.Level.REFUSAL)) {
-        firstEdges(layout.parts(), edges).ifPresent(doubts::add);
+        firstEdges(layout.parts(), options.rules().excluded(), edges).ifPresent(doubts::add);
         if (files.stream().mapToLong(RawFile::size).sum() <= READ_WHOLE_BYTES) {
           wholeFile(file, doubts);
         }
@@ -60,11 +61,13 @@ public final class FileInspector {
   /**
    * Adds the first few edges, and returns the refusal that a bad line among the first would bring.
    */
-  private static Optional<Warning> firstEdges(List<FilePart> parts, List<List<String>> edges) {
+  private static Optional<Warning> firstEdges(
+      List<FilePart> parts, ExcludedVertices excluded, List<List<String>> edges) {
     for (FilePart part : parts) {
       try (FilePart.Feed feed = part.open()) {
         FilePart.Filler filler = feed.newFiller();
         Batch batch = filler.batch();
+        batch.leaveOut(excluded);
         boolean any = filler.next();
         for (int edge = 0;
             any && edge < batch.size() && edges.size() < Inspection.EDGES_SHOWN;

@@ -219,6 +219,7 @@ public final class GraphFile implements AutoCloseable {
     ParallelScan.Totals totals =
         new ParallelScan(
                 layout.parts(),
+                options.rules().excluded(),
                 new ChunkTally(
                     layout, options.multiEdges() && isWeighted(), skipBadLines, seeInspect),
                 progress)

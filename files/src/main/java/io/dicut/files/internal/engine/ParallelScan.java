@@ -2,6 +2,7 @@ package io.dicut.files.internal.engine;
 
 import io.dicut.files.internal.parsers.Batch;
 import io.dicut.files.internal.parsers.FilePart;
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.sketch.DicutException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,13 +27,16 @@ final class ParallelScan {
   }
 
   private final List<FilePart> parts;
+  private final ExcludedVertices excluded;
   private final ChunkTally tally;
   private final DoubleConsumer progress;
   private final double allBytes;
   private long bytesDone;
 
-  ParallelScan(List<FilePart> parts, ChunkTally tally, DoubleConsumer progress) {
+  ParallelScan(
+      List<FilePart> parts, ExcludedVertices excluded, ChunkTally tally, DoubleConsumer progress) {
     this.parts = parts;
+    this.excluded = excluded;
     this.tally = tally;
     this.progress = progress;
     allBytes = Math.max(1.0, parts.stream().mapToDouble(part -> part.raw().size()).sum());
@@ -76,6 +80,7 @@ final class ParallelScan {
     try {
       FilePart.Filler filler = feed.newFiller();
       Batch batch = filler.batch();
+      batch.leaveOut(excluded);
       while (fill(filler) && tally.enter(batch)) {
         consumer.accept(batch);
         if (batch.index % CHUNKS_BETWEEN_REPORTS == 0) {

@@ -1,5 +1,7 @@
 package io.dicut.files.internal.layouts;
 
+import io.dicut.rows.internal.ends.ExcludedVertices;
+import io.dicut.rows.internal.ends.ExclusionFile;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
@@ -67,6 +69,18 @@ public record FileOptions(
     return options;
   }
 
+  public FileOptions withExcluded(ExcludedVertices vertices) {
+    return new FileOptions(
+        rules.withExcluded(vertices),
+        header,
+        delimiter,
+        comments,
+        noQuotes,
+        skipLines,
+        encoding,
+        format);
+  }
+
   /** Tells whether every line is an edge of its own, however often its ends repeat. */
   public boolean multiEdges() {
     return rules.identity(false) == Identity.RECORD;
@@ -98,7 +112,9 @@ public record FileOptions(
       throw new InvalidInputException(
           "a file's rows have no timestamps, so --window, --since and --until need --time-column");
     }
-    return RowRules.of(RowOrigin.FILE, flags).withWindow(window);
+    RowRules rules = RowRules.of(RowOrigin.FILE, flags).withWindow(window);
+    String list = left.remove(ExclusionFile.FLAG);
+    return list == null ? rules : rules.withExcluded(ExclusionFile.read(list, rules.folding()));
   }
 
   private static boolean isTrue(Map<String, String> left, String name) {

@@ -3,6 +3,7 @@ package io.dicut.files.internal.parsers;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.Limits;
@@ -57,11 +58,15 @@ public final class Batch {
   /** The rows that are deletes. Others may remove an edge too, by failing the filter. */
   public int deletes;
 
+  /** The entries that were left out for an excluded end. */
+  public int excluded;
+
   private final byte[] scratch = new byte[Limits.NAME_BYTES + ("\t" + Long.MAX_VALUE).length()];
   private long[] ends = new long[2 * FIRST_CAPACITY];
   private int[] spans = new int[4 * FIRST_CAPACITY];
   private final BitSet removals = new BitSet();
   private final int appendFrom;
+  private ExcludedVertices leftOut = ExcludedVertices.NONE;
   private double[] weights = {};
   private int appended;
   private int suspects;
@@ -83,6 +88,7 @@ public final class Batch {
     removals.clear();
     details.clear();
     deletes = 0;
+    excluded = 0;
     entryOfBadRow = -1;
     appended = appendFrom;
     suspects = 0;
@@ -96,8 +102,24 @@ public final class Batch {
     tabInName = false;
   }
 
+  /** Sets the vertices that {@link #addUnlessExcluded} leaves out. */
+  public void leaveOut(ExcludedVertices vertices) {
+    leftOut = vertices;
+  }
+
+  /** Adds an edge that no row rule has judged, and tells whether it counts. */
+  boolean addUnlessExcluded(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
+    if (leftOut.contains(text, sourceFrom, sourceTo - sourceFrom)
+        || leftOut.contains(text, targetFrom, targetTo - targetFrom)) {
+      excluded++;
+      return false;
+    }
+    add(sourceFrom, sourceTo, targetFrom, targetTo);
+    return true;
+  }
+
   /** Adds an edge whose names are known to be valid and free of tabs. */
-  void add(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
+  private void add(int sourceFrom, int sourceTo, int targetFrom, int targetTo) {
     if (2 * size == ends.length) {
       ends = Arrays.copyOf(ends, 2 * ends.length);
       spans = Arrays.copyOf(spans, 2 * spans.length);

@@ -102,6 +102,7 @@ final class BatchWriter {
       batch.add(change.source(), change.target());
       describe(change, batch, id);
     }
+    batch.excluded += change.isExcluded() && id == null ? 1 : 0;
     batch.deletes += change.kind().isDelete() ? 1 : 0;
     if (change.suspectedDelete() != null) {
       batch.suspect(change.suspectedDelete());

@@ -81,7 +81,7 @@ abstract class ListFeed extends SerialFeed {
       batch.check(name == 0 ? "source" : "target", starts[name], starts[name + 1]);
     }
     for (int target = 1; target <= targets.size(); target++) {
-      batch.add(starts[0], starts[1], starts[target], starts[target + 1]);
+      batch.addUnlessExcluded(starts[0], starts[1], starts[target], starts[target + 1]);
     }
   }
 

@@ -7,6 +7,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
+import java.util.Arrays;
 
 /**
  * Reads the entries of Matrix Market and DIMACS files, whose vertices are numbers up to a bound.
@@ -55,9 +56,20 @@ public final class NumberedParser extends ChunkParser {
     }
     double weight = weighted ? readWeight(source + 2) : 1;
     int first = batch.size();
-    batch.add(
-        digits(text, source), fields.to(source), digits(text, source + 1), fields.to(source + 1));
-    if (kind == Kind.SYMMETRIC_MATRIX || (dimacs && tag == 'e')) {
+    int sourceFrom = digits(text, source);
+    int targetFrom = digits(text, source + 1);
+    int sourceTo = fields.to(source);
+    int targetTo = fields.to(source + 1);
+    boolean bothWays = kind == Kind.SYMMETRIC_MATRIX || (dimacs && tag == 'e');
+    if (!batch.addUnlessExcluded(sourceFrom, sourceTo, targetFrom, targetTo)) {
+      // The file's size line may count the reverse too.
+      if (bothWays && !Arrays.equals(text, sourceFrom, sourceTo, text, targetFrom, targetTo)) {
+        batch.excluded++;
+        batch.mirrored++;
+      }
+      return;
+    }
+    if (bothWays) {
       batch.mirror();
     }
     if (weighted) {

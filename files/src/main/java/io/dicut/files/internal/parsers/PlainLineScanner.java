@@ -102,7 +102,7 @@ final class PlainLineScanner {
         || text[targetFrom] == '#') {
       return -1;
     }
-    batch.add(sourceFrom, sourceTo, targetFrom, targetTo);
+    batch.addUnlessExcluded(sourceFrom, sourceTo, targetFrom, targetTo);
     return TextBytes.nextLine(text, to, batch.end);
   }
 

@@ -20,7 +20,7 @@ public final class Change {
     DELETE,
     /** A delete that names the edge's ends. */
     DELETE_EDGE,
-    /** The row has both ends, but fails the filter. */
+    /** The row has both ends, but fails the filter or has an excluded end. */
     FILTERED,
     /** The row's time lies outside the window. */
     OUTSIDE,
@@ -53,6 +53,7 @@ public final class Change {
   boolean unmatched;
   boolean keyHasFields;
   boolean byPairs;
+  boolean excluded;
   @Nullable Field id;
   @Nullable Field group;
   @Nullable Field previousId;
@@ -66,6 +67,7 @@ public final class Change {
     update = false;
     unmatched = false;
     keyHasFields = false;
+    excluded = false;
     id = null;
     group = null;
     previousId = null;
@@ -143,6 +145,11 @@ public final class Change {
    */
   public @Nullable DeleteRule suspectedDelete() {
     return suspectedDelete;
+  }
+
+  /** Tells whether the row is {@link Kind#FILTERED} because of an excluded end. */
+  public boolean isExcluded() {
+    return excluded;
   }
 
   /** Tells whether the edge between the {@link #previous} ends must be removed as well. */

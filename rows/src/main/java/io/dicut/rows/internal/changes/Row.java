@@ -51,6 +51,7 @@ public final class Row {
   private final @Nullable FlagField time;
   private final @Nullable FlagField group;
   private final boolean signIsDirection;
+  private final boolean excludes;
   private int fieldsSeen;
 
   /**
@@ -73,6 +74,7 @@ public final class Row {
     id = named.get(rules.id());
     time = named.get(rules.time());
     group = named.get(rules.group());
+    excludes = !rules.excluded().isEmpty();
     filter = tests(rules.filter());
     reversal = tests(rules.reversal());
     deletes =
@@ -120,7 +122,8 @@ public final class Row {
   }
 
   /**
-   * Reads a row that is not a delete. A row that fails the filter need not have a time or a weight.
+   * Reads a row that is not a delete. A row that fails the filter, or has an excluded end, need not
+   * have a time or a weight.
    */
   void readEdge(Change change, @Nullable Ends found, boolean mayBeMarked) {
     if (id != null) {
@@ -133,11 +136,20 @@ public final class Row {
               : Kind.NOTHING;
       return;
     }
+    Ends usable = found != null && found.areVertices() ? found : null;
+    if (excludes) {
+      usable = usable != null ? usable : ends.ofOneEdge();
+      if (usable != null && rules.excluded().touches(usable)) {
+        change.kind = Kind.FILTERED;
+        change.excluded = true;
+        return;
+      }
+    }
     if (time != null && !rules.window().contains(readTime(time, change))) {
       change.kind = Kind.OUTSIDE;
       return;
     }
-    change.ends = found != null && found.areVertices() ? found : ends.required(this);
+    change.ends = usable != null ? usable : ends.required(this);
     change.reversed = reversal.length > 0 && meets(reversal);
     if (weight != null) {
       Field amount = weight.require("weight");

@@ -84,11 +84,23 @@ final class RowEnds {
     return ends;
   }
 
+  /** Returns what {@link #required} would, or null if the row is not an edge. */
+  @Nullable Ends ofOneEdge() {
+    Ends ends = usable();
+    return ends == null || ends.areOneOfSeveral() ? null : ends;
+  }
+
   /**
    * Returns the ends of a row that may be incomplete, as an old row image is; null if it lacks
    * them.
    */
   @Nullable Ends known() {
+    Ends ends = usable();
+    // Debezium fills the NOT NULL columns that the database did not log with zeros.
+    return ends == null || (ends.source().holds(ZERO) && ends.target().holds(ZERO)) ? null : ends;
+  }
+
+  private @Nullable Ends usable() {
     Ends ends;
     try {
       ends = present();
@@ -99,10 +111,7 @@ final class RowEnds {
       return null;
     }
     normalise(ends);
-    // Debezium fills the NOT NULL columns that the database did not log with zeros.
-    return !ends.areVertices() || (ends.source().holds(ZERO) && ends.target().holds(ZERO))
-        ? null
-        : ends;
+    return ends.areVertices() ? ends : null;
   }
 
   private void normalise(Ends ends) {

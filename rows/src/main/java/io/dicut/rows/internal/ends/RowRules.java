@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param filter a row is an edge only if it meets all of these conditions
  * @param reversal a row that meets all of these conditions runs from its target to its source
  * @param keyedIdentity the identity of a row that has a key
+ * @param excluded a row with an end among these is treated as one that fails the filter
  */
 public record RowRules(
     RowOrigin origin,
@@ -40,7 +41,8 @@ public record RowRules(
     TimeFormat timeFormat,
     NameFolding folding,
     DecimalMark decimalMark,
-    Identity keyedIdentity) {
+    Identity keyedIdentity,
+    ExcludedVertices excluded) {
   public static final String SOURCE = "source-field";
   public static final String TARGET = "target-field";
   public static final String WEIGHT = "weight-field";
@@ -88,7 +90,8 @@ public record RowRules(
     }
   }
 
-  private static RowRules parse(RowOrigin origin, Map<String, String> given, TimeRange window) {
+  private static RowRules parse(
+      RowOrigin origin, Map<String, String> given, TimeRange window, ExcludedVertices excluded) {
     Identity chosen = choice(given, IDENTITY, Identity.choices());
     if (given.containsKey(ID) && chosen == Identity.PAIR) {
       throw new IllegalArgumentException(
@@ -107,7 +110,8 @@ public record RowRules(
         parseFlag(given, TIME_FORMAT, TimeFormat::parse).orElse(TimeFormat.AUTO),
         choice(given, FOLD_NAMES, NameFolding.values()),
         choice(given, DECIMAL_MARK, DecimalMark.values()),
-        given.containsKey(ID) ? Identity.FIELD : chosen);
+        given.containsKey(ID) ? Identity.FIELD : chosen,
+        excluded);
   }
 
   /**
@@ -118,7 +122,7 @@ public record RowRules(
   public static RowRules of(RowOrigin origin, Map<String, String> flags) {
     Map<String, String> given = new TreeMap<>(flags);
     given.keySet().retainAll(FLAGS);
-    return parse(origin, given, TimeRange.ALL);
+    return parse(origin, given, TimeRange.ALL, ExcludedVertices.NONE);
   }
 
   public static RowRules detected(RowOrigin origin) {
@@ -129,7 +133,7 @@ public record RowRules(
   public RowRules with(String flag, @Nullable String value) {
     Map<String, String> changed = new TreeMap<>(given);
     changed.compute(flag, (name, old) -> value);
-    return parse(origin, changed, window);
+    return parse(origin, changed, window, excluded);
   }
 
   public RowRules withEnds(@Nullable String sourcePath, @Nullable String targetPath) {
@@ -137,7 +141,11 @@ public record RowRules(
   }
 
   public RowRules withWindow(TimeRange range) {
-    return parse(origin, given, range);
+    return parse(origin, given, range, excluded);
+  }
+
+  public RowRules withExcluded(ExcludedVertices vertices) {
+    return parse(origin, given, window, vertices);
   }
 
   public @Nullable String source() {
@@ -263,6 +271,7 @@ public record RowRules(
 
   @Override
   public String toString() {
-    return given + " " + window;
+    // The keys that load writes depend on this text.
+    return given + " " + window + (excluded.isEmpty() ? "" : " " + excluded.fingerprint());
   }
 }

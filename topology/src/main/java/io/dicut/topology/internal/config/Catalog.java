@@ -13,6 +13,7 @@ import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.DeleteRule;
+import io.dicut.rows.internal.ends.ExclusionFile;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowRules;
@@ -137,7 +138,7 @@ public final class Catalog {
           .doc(
               "A row that meets the condition runs from its target to its source. If it is on the weight's field, weights lose their sign.");
   public static final Setting<String> EXCLUDE_VERTICES =
-      declare(ROWS, "exclude-vertices", "FILE", null, Parsers::text)
+      declare(ROWS, ExclusionFile.FLAG, "FILE", null, Parsers::text)
           .doc(
               "A file of vertex names, one a line and at most a million. Edges at these vertices do not count. Every instance needs the same names.");
   public static final Setting<String> ID_FIELD =

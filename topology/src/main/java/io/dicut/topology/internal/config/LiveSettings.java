@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
@@ -40,12 +41,15 @@ public final class LiveSettings {
     return settings.isGiven(Catalog.GROUP_BY) ? GROUPED_PARTITIONS : 1;
   }
 
-  /** Returns how to read records, with their groups. */
+  /** Returns how to read records, with their groups. Rows at excluded vertices are kept. */
   public static Decoding decoding(Settings settings, TimeRange window) {
     Decoding plain = RunSettings.decoding(settings, window);
     return new Decoding(
         plain.format(),
-        plain.rules().with(RowRules.GROUP, settings.find(Catalog.GROUP_BY).orElse(null)),
+        plain
+            .rules()
+            .withExcluded(ExcludedVertices.NONE)
+            .with(RowRules.GROUP, settings.find(Catalog.GROUP_BY).orElse(null)),
         plain.keySerde(),
         plain.valueSerde(),
         plain.serdeProperties());

@@ -57,7 +57,7 @@ public final class RunSettings {
     return options.build();
   }
 
-  /** Returns what the settings say about a topic's rows, with no window. */
+  /** Returns what the settings say about a topic's rows, with no window and no list. */
   public static RowRules rules(Settings settings) {
     try {
       return RowRules.of(RowOrigin.TOPIC, settings.sentWithRun());
@@ -73,7 +73,7 @@ public final class RunSettings {
   public static Decoding decoding(Settings settings, TimeRange window) {
     return new Decoding(
         settings.get(Catalog.FORMAT),
-        rules(settings).withWindow(window),
+        rules(settings).withWindow(window).withExcluded(Exclusions.of(settings)),
         settings.find(Catalog.KEY_SERDE).orElse(null),
         settings.find(Catalog.VALUE_SERDE).orElse(null),
         settings.passThrough());
@@ -93,6 +93,7 @@ public final class RunSettings {
     }
     Window.check(settings);
     var unused = rules(settings);
+    Exclusions.of(settings);
     Names.of(settings);
   }
 }

@@ -15,14 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Checked values of dicut's settings, and the properties that pass through to Kafka. Immutable. */
 public final class Settings {
-  public static final Settings DEFAULTS = new Settings(Map.of(), Map.of());
+  public static final Settings DEFAULTS = new Settings(Map.of(), Map.of(), Exclusions.NONE);
 
   private static final String KAFKA_VARIABLE = "DICUT_KAFKA_";
 
   private final Map<String, String> values;
   private final Map<String, Object> passThrough;
+  private final Exclusions exclusions;
 
-  private Settings(Map<String, String> values, Map<String, Object> passThrough) {
+  private Settings(
+      Map<String, String> values, Map<String, Object> passThrough, Exclusions exclusions) {
+    this.exclusions = exclusions;
     this.values = values;
     this.passThrough = passThrough;
   }
@@ -63,13 +66,26 @@ public final class Settings {
     setting.parse(value);
     Map<String, String> changed = new HashMap<>(values);
     changed.put(setting.name(), value);
-    return new Settings(changed, passThrough);
+    return new Settings(
+        changed, passThrough, isList(setting) ? Exclusions.inFile(value) : exclusions);
+  }
+
+  Settings with(Exclusions other) {
+    return new Settings(values, passThrough, other);
+  }
+
+  Exclusions exclusions() {
+    return exclusions;
+  }
+
+  private static boolean isList(Setting<?> setting) {
+    return setting.equals(Catalog.EXCLUDE_VERTICES);
   }
 
   public Settings without(Setting<?> setting) {
     Map<String, String> changed = new HashMap<>(values);
     changed.remove(setting.name());
-    return new Settings(changed, passThrough);
+    return new Settings(changed, passThrough, isList(setting) ? Exclusions.NONE : exclusions);
   }
 
   public Settings overriddenBy(Settings other) {
@@ -77,7 +93,10 @@ public final class Settings {
     merged.putAll(other.values);
     Map<String, Object> mergedPassThrough = new HashMap<>(passThrough);
     mergedPassThrough.putAll(other.passThrough);
-    return new Settings(merged, mergedPassThrough);
+    return new Settings(
+        merged,
+        mergedPassThrough,
+        other.isGiven(Catalog.EXCLUDE_VERTICES) ? other.exclusions : exclusions);
   }
 
   /** Returns the value, given or default; a setting with neither is refused as missing. */
@@ -117,6 +136,7 @@ public final class Settings {
 
   /**
    * Returns the non-default settings that are sent to every instance with a run. None is secret.
+   * The excluded vertices are sent as their fingerprint, so their file may have to be read.
    */
   public Map<String, String> sentWithRun() {
     Map<String, String> sentWithRun = new TreeMap<>();
@@ -130,6 +150,9 @@ public final class Settings {
         sentWithRun.put(setting.name(), value);
       }
     }
+    sentWithRun.compute(
+        Catalog.EXCLUDE_VERTICES.name(),
+        (name, path) -> exclusions.fingerprint(get(Catalog.FOLD_NAMES)).orElse(null));
     return sentWithRun;
   }
 
@@ -137,7 +160,7 @@ public final class Settings {
   public Settings forRun(Map<String, String> sentWithRun) {
     Map<String, String> own = new HashMap<>(values);
     own.keySet().removeAll(settingsSentWithRun().keySet());
-    Settings settings = new Settings(own, passThrough);
+    Settings settings = new Settings(own, passThrough, exclusions);
     for (Map.Entry<String, String> entry : sentWithRun.entrySet()) {
       Setting<?> setting = settingsSentWithRun().get(entry.getKey());
       if (setting == null) {
@@ -145,7 +168,7 @@ public final class Settings {
       }
       settings = settings.with(setting, entry.getValue());
     }
-    return settings;
+    return settings.with(exclusions.forRun(sentWithRun.get(Catalog.EXCLUDE_VERTICES.name())));
   }
 
   private static Map<String, Setting<?>> settingsSentWithRun() {
@@ -171,7 +194,7 @@ public final class Settings {
     if (ours || meant.isPresent()) {
       throw unknown(key, meant);
     }
-    return overriddenBy(new Settings(Map.of(), Map.of(key, value)));
+    return overriddenBy(new Settings(Map.of(), Map.of(key, value), Exclusions.NONE));
   }
 
   private Settings withVariable(String variable, String value) {

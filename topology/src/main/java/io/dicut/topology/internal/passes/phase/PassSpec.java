@@ -10,6 +10,7 @@ import io.dicut.sketch.internal.sequence.PassWork;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
@@ -38,6 +39,8 @@ public record PassSpec(
     Settings asked = own.forRun(run.getSettings());
     Settings settings =
         run.getTimeFormat() == null ? asked : asked.with(Catalog.TIME_FORMAT, run.getTimeFormat());
+    // An instance with another list fails the run at once, whether or not it has a task.
+    Exclusions.of(settings);
     Sequence.Fetcher fetcher =
         new Sequence.Fetcher() {
           @Override
