@@ -14,6 +14,7 @@
   <modules>
     <module>warnings</module>
     <module>sketch</module>
+    <module>engine</module>
     <module>rows</module>
     <module>files</module>
     <module>avro</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>io.dicut</groupId>
         <artifactId>dicut-sketch</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.dicut</groupId>
+        <artifactId>dicut-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

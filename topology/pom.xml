@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>io.dicut</groupId>
-      <artifactId>dicut-sketch</artifactId>
+      <artifactId>dicut-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>io.dicut</groupId>

@@ -3,32 +3,42 @@ package io.dicut.topology;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
-import io.dicut.topology.internal.live.LiveContext;
 import io.dicut.topology.internal.live.LiveTopology;
+import io.dicut.topology.internal.live.cut.ActiveTasks;
+import io.dicut.topology.internal.live.read.GivenSerde;
+import io.dicut.topology.internal.live.task.LiveSetup;
 import io.dicut.topology.internal.result.WarningCodes;
 import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.kstream.KStream;
-import org.apache.kafka.streams.kstream.Produced;
 
 /**
- * The live cut as a piece of your own topology: a stream of edges in, results and sides out. It
- * needs only Streams' default clients, and runs under {@code TopologyTestDriver}.
+ * The live cut behind a stream of records whose fields are named by settings, as for {@code dicut
+ * watch}. For a stream of your own objects, {@link EdgeStream} is simpler and faster.
  *
- * <p>Results come on the wall clock, at most one for each graph in {@code dicut.every}. A topology
- * cannot tell when it has caught up with its input, so the first results cover only what has been
- * read, and none has a {@code lag}. Use {@code processing.guarantee=exactly_once_v2} to write each
- * once, and {@code isolation.level=read_committed} to read them.
+ * <p>Results come on the wall clock, at most one for each graph in {@code dicut.every}. None comes
+ * while the input has a backlog from before the start, and none has a {@code lag}. Use {@code
+ * processing.guarantee=exactly_once_v2} to write each once, and {@code
+ * isolation.level=read_committed} to read them.
  */
 public final class LiveStreams {
-  private final LiveTopology topology;
+  private final KStream<String, RunResult> results;
+  private final KStream<String, VertexSide> sides;
 
-  private LiveStreams(LiveTopology topology) {
-    this.topology = topology;
+  private LiveStreams(
+      String name, KStream<byte[], byte[]> edges, Settings settings, Settings decoding) {
+    LiveSettings.check(settings);
+    WarningCodes.check(settings);
+    LiveSetup setup = LiveSetup.of(name, settings, Exclusions.of(settings), null);
+    LiveTopology topology =
+        LiveTopology.ofRecords(
+            edges, setup, decoding, WireFormats.registry(settings), new ActiveTasks());
+    results = topology.results();
+    sides = topology.sides();
   }
 
   /**
@@ -40,39 +50,30 @@ public final class LiveStreams {
    *     topology
    */
   public static LiveStreams of(String name, KStream<byte[], byte[]> edges, DicutConfig config) {
-    Settings settings = config.settings();
-    LiveSettings.check(settings);
-    WarningCodes.check(settings);
-    LiveTopology topology =
-        LiveTopology.behind(
-            edges, name, new LiveContext(settings, WireFormats.registry(settings), null));
-    settings
-        .find(Catalog.DEAD_LETTER_TOPIC)
-        .ifPresent(
-            topic ->
-                topology
-                    .deadLetters()
-                    .to(topic, Produced.with(Serdes.ByteArray(), Serdes.ByteArray())));
-    return new LiveStreams(topology);
+    return new LiveStreams(name, edges, config.settings(), config.settings());
   }
 
-  /** The same for typed records, which are read in the form that the serdes give them. */
+  /**
+   * The same for typed records. They are read in the form that the serdes give them or, where that
+   * is binary data of no known format, by their properties.
+   */
   public static <K, V> LiveStreams of(
       String name, KStream<K, V> edges, Serde<K> keys, Serde<V> values, DicutConfig config) {
     String topic = config.settings().find(Catalog.TOPIC).orElse(name);
-    return of(
+    return new LiveStreams(
         name,
         edges.map(
             (key, value) ->
                 KeyValue.pair(
                     key == null ? null : keys.serializer().serialize(topic, key),
                     value == null ? null : values.serializer().serialize(topic, value))),
-        config);
+        config.settings(),
+        GivenSerde.in(config.settings(), keys, values));
   }
 
   /** Returns the results. The key is {@code dicut.topic} and, with groups, a tab and the graph. */
   public KStream<String, RunResult> results() {
-    return topology.results();
+    return results;
   }
 
   /**
@@ -81,6 +82,6 @@ public final class LiveStreams {
    * estimate of the result that follows them.
    */
   public KStream<String, VertexSide> sides() {
-    return topology.sides();
+    return sides;
   }
 }

@@ -7,31 +7,28 @@ import io.dicut.app.report.OutputFiles;
 import io.dicut.app.report.ProgressLine;
 import io.dicut.app.report.Summary;
 import io.dicut.avro.RunResult;
-import io.dicut.files.internal.backtest.Backtest;
-import io.dicut.files.internal.backtest.Timeline;
-import io.dicut.files.internal.engine.GraphFile;
+import io.dicut.engine.internal.graphs.EngineRules;
+import io.dicut.engine.internal.graphs.GraphReport;
+import io.dicut.engine.internal.replay.Backtest;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.sketch.internal.live.GraphFullException;
 import io.dicut.sketch.internal.live.HeapBudget;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.LiveResults;
 import io.dicut.topology.internal.result.Results;
-import io.dicut.warnings.internal.Warning;
-import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,7 +38,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description =
-        "Replay a file's rows in order of time, and print what watch would have reported at each step.")
+        "Play a file or a topic in order of time, and print the figure at each step. Of a row that is replaced, a file or --time-field counts only the last version; a topic's timestamps give each version its time.")
 final class BacktestCommand extends ConfiguredCommand {
   private static final long MOST_STEPS = 10_000_000;
   private static final long USUAL_STEPS = 200;
@@ -50,8 +47,11 @@ final class BacktestCommand extends ConfiguredCommand {
   // The heap kept for the file reader's buffers and for sorting the rows.
   private static final long OTHER_HEAP = 24 << 20;
 
-  @Parameters(paramLabel = "FILE", description = "The rows, in any order; - for standard input.")
-  String file = "";
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "The rows, in any order; - for standard input.")
+  @Nullable String file;
 
   @Option(
       names = "--format",
@@ -70,6 +70,13 @@ final class BacktestCommand extends ConfiguredCommand {
       description = "Also write the results as one HTML page, which needs no server.")
   @Nullable Path html;
 
+  @Option(
+      names = "--record-format",
+      paramLabel = "FORMAT",
+      order = 4,
+      description = "How the topic's records are encoded, as --format says elsewhere.")
+  @Nullable String recordFormat;
+
   @Mixin FileFlags fileFlags = new FileFlags();
 
   /** The ends of the first and the last step, and the time between two, in milliseconds. */
@@ -82,20 +89,21 @@ final class BacktestCommand extends ConfiguredCommand {
         Catalog.EVERY,
         Catalog.THRESHOLD,
         Catalog.GAP,
-        Catalog.ON_ERROR);
+        Catalog.ON_ERROR,
+        Catalog.TOPIC,
+        Catalog.IDENTITY,
+        Catalog.KEY_SERDE,
+        Catalog.VALUE_SERDE,
+        Catalog.BOOTSTRAP_SERVER,
+        Catalog.SCHEMA_REGISTRY_URL,
+        Catalog.CONNECT_TIMEOUT);
   }
 
   @Override
   void run(Settings given) {
-    Settings settings = GraphFiles.forFile(this, given);
-    if (!settings.isGiven(Catalog.TIME_FIELD)) {
-      throw new InvalidInputException(
-          "--time-field is missing; it names the column that puts the rows in order. 'dicut inspect "
-              + Text.printable(file)
-              + "' shows the columns");
-    }
+    Settings settings = file == null ? forTopic(given) : forFile(file, given);
     if (html != null) {
-      OutputFiles.check("--html", html, file);
+      OutputFiles.check("--html", html, Objects.requireNonNullElse(file, "-"));
     }
     Optional<Duration> window = settings.find(Catalog.WINDOW);
     // The first step's window starts before --since, so the rows must be read from there.
@@ -108,24 +116,51 @@ final class BacktestCommand extends ConfiguredCommand {
               : reading.with(Catalog.SINCE, start.toString());
     }
     try (ProgressLine progress = progress();
-        GraphFile graph = GraphFiles.openGrouped(file, fileFlags, reading, progress);
-        Timeline timeline =
-            new Timeline(
-                graph,
-                settings.get(Catalog.MAX_GRAPHS),
-                share -> progress.update("Reading", share))) {
-      TimeRange times = timeline.times().orElseThrow(() -> nothingToPlay(graph));
-      play(graph, timeline, steps(times, settings, progress), settings, progress);
+        BacktestInput input =
+            file == null
+                ? BacktestInput.ofTopic(reading, progress)
+                : BacktestInput.ofFile(file, fileFlags, reading, progress)) {
+      LongSummaryStatistics times = input.timeline().times();
+      if (times.getCount() == 0) {
+        throw nothingToPlay(input, settings);
+      }
+      play(
+          input,
+          steps(new TimeRange(times.getMin(), times.getMax() + 1), settings, progress),
+          settings,
+          progress);
     }
   }
 
-  private InvalidInputException nothingToPlay(GraphFile graph) {
+  private Settings forTopic(Settings given) {
+    requireCluster(FILE_OR_TOPIC);
+    return recordFormat == null ? given : given.with(Catalog.FORMAT, recordFormat);
+  }
+
+  private Settings forFile(String name, Settings given) {
+    EmbeddedGraph.refuseTopicFlags(this);
+    if (isFlagged(Catalog.TOPIC) || recordFormat != null) {
+      throw new InvalidInputException(FILE_OR_TOPIC + ", but not both");
+    }
+    Settings settings = GraphFiles.forFile(this, given);
+    if (!settings.isGiven(Catalog.TIME_FIELD)) {
+      throw new InvalidInputException(
+          "--time-field is missing; it names the column that puts the rows in order. 'dicut inspect "
+              + Text.printable(name)
+              + "' shows the columns");
+    }
+    return settings;
+  }
+
+  private static InvalidInputException nothingToPlay(BacktestInput input, Settings settings) {
     String warnings =
-        graph.warnings(1).stream()
+        input.describe(new LiveResults(settings).begin("", Instant.EPOCH, "")).stream()
             .map(warning -> ". Warning: " + warning.print())
             .collect(Collectors.joining());
     return new InvalidInputException(
-        Text.printable(file) + " has no rows that count, so there is nothing to play" + warnings);
+        Text.printable(input.title())
+            + " has no rows that count, so there is nothing to play"
+            + warnings);
   }
 
   private Steps steps(TimeRange times, Settings settings, ProgressLine progress) {
@@ -165,54 +200,63 @@ final class BacktestCommand extends ConfiguredCommand {
     return new Steps(first * every, last * every, every);
   }
 
-  private void play(
-      GraphFile graph, Timeline timeline, Steps steps, Settings settings, ProgressLine progress) {
+  private void play(BacktestInput input, Steps steps, Settings settings, ProgressLine progress) {
     HistoryFormat chosen = json ? HistoryFormat.JSON : format;
-    boolean grouped = settings.isGiven(Catalog.GROUP_BY);
-    Optional<Long> window = settings.find(Catalog.WINDOW).map(Duration::toMillis);
-    Map<String, String> shown = LiveSettings.given(settings);
-    Map<String, LiveAlerts> alerts = new HashMap<>();
+    Optional<Duration> window = settings.find(Catalog.WINDOW);
+    LiveResults results = new LiveResults(settings);
     AlertLog fired = new AlertLog();
-    BacktestPage page =
-        new BacktestPage(file.equals("-") ? "standard input" : new File(file).getName());
+    BacktestPage page = new BacktestPage(input.title());
     HeapBudget heap = HeapBudget.ofHeap(OTHER_HEAP + (html == null ? 0 : BacktestPage.MOST_BYTES));
-    Backtest backtest = new Backtest(timeline, LiveSettings.graphs(settings, heap));
+    // --until only ends the steps, so the window still moves.
+    EngineRules rules =
+        LiveSettings.rules(settings.without(Catalog.UNTIL), Exclusions.of(settings));
     progress.close();
-    chosen.liveHeader(grouped).ifPresent(this::print);
-    DoubleFunction<List<Warning>> fileWarnings = GraphFiles.warningsByEstimate(graph);
-    Backtest.Listener listener =
-        (until, group, live) -> {
-          Instant end = Instant.ofEpochMilli(until);
-          RunResult result = Results.of("backtest", shown, end, List.of(), end);
-          result.setGraph(grouped ? group : null);
-          alerts.computeIfAbsent(group, unused -> new LiveAlerts(settings)).complete(result, live);
-          GraphFiles.report(graph, result);
-          window.ifPresent(length -> result.setSince(end.minusMillis(length)));
+    chosen.liveHeader(rules.grouped()).ifPresent(this::print);
+    try (Backtest backtest =
+        new Backtest(input.timeline(), rules, heap, settings.get(Catalog.MAX_GRAPHS))) {
+      for (long until = steps.first; until <= steps.last; until += steps.every) {
+        Instant end = Instant.ofEpochMilli(until);
+        for (GraphReport report : advance(backtest, end)) {
+          RunResult result = results.begin("backtest", end, report.graph());
+          results.complete(result, report);
+          Results.warn(
+              result,
+              input.describe(result).stream()
+                  .filter(doubt -> doubt.warns(report.estimate()))
+                  .toList(),
+              settings);
+          result.setSince(
+              window.map(end::minus).or(() -> settings.find(Catalog.SINCE)).orElse(null));
           result.setUntil(end);
-          Results.warn(result, fileWarnings.apply(live.estimate()), settings);
           fired.add(result);
           if (html != null) {
             page.add(result);
           }
           progress.close();
           print(chosen.liveLine(result));
-        };
-    for (long until = steps.first; until <= steps.last; until += steps.every) {
-      try {
-        backtest.advance(until, window, listener);
-      } catch (GraphFullException full) {
-        throw new InvalidInputException(
-            "before " + Instant.ofEpochMilli(until) + " " + LiveSettings.explain(full), full);
+        }
+        progress.update("Playing", (until - steps.first + 1.0) / (steps.last - steps.first + 1.0));
       }
-      progress.update("Playing", (until - steps.first + 1.0) / (steps.last - steps.first + 1.0));
     }
     progress.close();
+    // The page comes first, since a reader of the output such as head may be gone.
+    if (html != null) {
+      page.write(html, settings);
+    }
     fired
         .lines(settings.find(Catalog.THRESHOLD))
         .forEach(chosen == HistoryFormat.TABLE ? this::print : progress::note);
     if (html != null) {
-      page.write(html, settings);
       progress.note("The page is in " + Text.printable(html.toString()));
+    }
+  }
+
+  private static List<GraphReport> advance(Backtest backtest, Instant until) {
+    try {
+      return backtest.advance(until.toEpochMilli());
+    } catch (Backtest.OverflowException e) {
+      throw new InvalidInputException(
+          "before " + until + " " + LiveResults.explain(e.overflow()), e);
     }
   }
 }

@@ -5,6 +5,7 @@ import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.Cleaner;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -18,6 +19,13 @@ final class CleanCommand extends ConfiguredCommand {
   @Option(names = "--keep-results", order = 2, description = "Keep the results topic.")
   boolean keepResults;
 
+  @Option(
+      names = "--generation",
+      paramLabel = "N",
+      order = 3,
+      description = "Remove only what this generation of watch has for itself.")
+  @Nullable Integer generation;
+
   CleanCommand(Console console) {
     super(console, Set.of(Group.CLUSTER), Catalog.TOPIC, Catalog.STATE_DIR);
   }
@@ -25,7 +33,8 @@ final class CleanCommand extends ConfiguredCommand {
   @Override
   void run(Settings settings) {
     String verb = dryRun ? "Would remove " : "Removed ";
-    if (Cleaner.clean(settings, keepResults, dryRun, leftover -> print(verb + leftover)) == 0) {
+    if (Cleaner.clean(settings, generation, keepResults, dryRun, leftover -> print(verb + leftover))
+        == 0) {
       print("Nothing to remove for " + settings.get(Catalog.APPLICATION_ID) + ".");
     }
   }

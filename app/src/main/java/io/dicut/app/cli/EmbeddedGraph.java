@@ -18,7 +18,7 @@ import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.operations.EdgeWriter;
 import io.dicut.topology.internal.process.Folders;
 import io.dicut.topology.internal.process.Shutdown;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.LiveResults;
 import io.dicut.topology.internal.result.Results;
 import io.dicut.warnings.internal.Warning;
 import java.nio.file.Path;
@@ -170,7 +170,7 @@ record EmbeddedGraph(
       GraphFiles.report(file, result);
       // A live result covers only the rows that have been played so far.
       result.setRecords(
-          LiveAlerts.REGIME.equals(result.getRegime()) ? played : result.getRecords());
+          LiveResults.REGIME.equals(result.getRegime()) ? played : result.getRecords());
       Map<String, String> given = new TreeMap<>(result.getSettings());
       given.keySet().removeAll(settingsOfRows().stream().map(Setting::name).toList());
       given.putAll(rowSettings);

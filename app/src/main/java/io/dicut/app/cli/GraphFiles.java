@@ -16,7 +16,6 @@ import io.dicut.warnings.internal.Warning;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
-import java.util.function.DoubleFunction;
 
 /** Opens, checks and loads graph files for the commands. */
 final class GraphFiles {
@@ -100,13 +99,5 @@ final class GraphFiles {
     result.setRejects(counts.rejects());
     graph.rules().window().start().ifPresent(result::setSince);
     graph.rules().window().end().ifPresent(result::setUntil);
-  }
-
-  /**
-   * Returns the warnings of a file that has been read, by estimate. They are collected only once.
-   */
-  static DoubleFunction<List<Warning>> warningsByEstimate(GraphFile graph) {
-    List<Warning> all = graph.warnings(1);
-    return estimate -> all.stream().filter(warning -> warning.warns(estimate)).toList();
   }
 }

@@ -148,7 +148,7 @@ final class HelpPage {
       case ROWS -> "Reading rows";
       case EDGES -> "The topic";
       case MONITOR -> "The monitor";
-      case LIVE -> "The live cut";
+      case LIVE, WATCH -> "The live cut";
       case CLUSTER -> "The cluster";
       case PROCESS -> "This instance";
     };

@@ -41,7 +41,7 @@ final class ServeCommand extends ConfiguredCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   ServeCommand(Console console) {
-    super(console, EnumSet.complementOf(EnumSet.of(Group.LIVE)));
+    super(console, EnumSet.complementOf(EnumSet.of(Group.LIVE, Group.WATCH)));
   }
 
   @Override

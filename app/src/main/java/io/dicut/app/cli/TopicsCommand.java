@@ -47,7 +47,8 @@ final class TopicsCommand extends ConfiguredCommand {
         Catalog.TOPIC,
         Catalog.DEAD_LETTER_TOPIC,
         Catalog.CUT_TOPIC,
-        Catalog.GROUP_BY);
+        Catalog.GROUP_BY,
+        Catalog.GENERATION);
   }
 
   @Override
@@ -55,7 +56,7 @@ final class TopicsCommand extends ConfiguredCommand {
     if (partitions != null && partitions < 1) {
       throw new InvalidInputException("--partitions must be at least 1, not " + partitions);
     }
-    boolean live = watch || isFlagged(Catalog.GROUP_BY);
+    boolean live = watch || isFlagged(Catalog.GROUP_BY) || isFlagged(Catalog.GENERATION);
     ArrayNode all = JsonNodeFactory.instance.arrayNode();
     for (TopicList.Entry topic :
         TopicList.of(live ? LiveSettings.withDefaults(settings) : settings, partitions, live)) {

@@ -22,6 +22,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,7 +46,7 @@ final class WatchCommand extends ConfiguredCommand {
   WatchCommand(Console console) {
     super(
         console,
-        Set.of(Group.ROWS, Group.EDGES, Group.LIVE),
+        Set.of(Group.ROWS, Group.EDGES, Group.LIVE, Group.WATCH),
         Catalog.ON_ERROR,
         Catalog.GAP,
         Catalog.EVERY,
@@ -103,7 +104,8 @@ final class WatchCommand extends ConfiguredCommand {
       }
       if (server.address().isPresent()) {
         progress().note("The page is at " + server.address().get());
-        var unused = recalling.submit(() -> watcher.recall(history::recall));
+        var unused =
+            recalling.submit(() -> watcher.recall(history::recall, history::recallSuperseded));
       }
       format.liveHeader(settings.isGiven(Catalog.GROUP_BY)).ifPresent(this::print);
       Set<String> warned = new HashSet<>();
@@ -121,9 +123,11 @@ final class WatchCommand extends ConfiguredCommand {
             Results.orThrow(result);
           }
         }
-        if (!watcher.obstacle().equals(obstacle) && watcher.failure().isEmpty()) {
-          obstacle = watcher.obstacle();
-          log.info(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
+        Optional<String> now = watcher.obstacle();
+        if (!now.equals(obstacle) && watcher.failure().isEmpty()) {
+          obstacle = now;
+          log.atLevel(watcher.blindness().isPresent() ? Level.WARN : Level.INFO)
+              .log(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
         }
         if (obstacle.isEmpty()) {
           whileReady.run();

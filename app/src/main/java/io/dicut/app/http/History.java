@@ -73,25 +73,37 @@ public final class History {
     }
   }
 
+  /** Adds a result that other settings once made. The page shows it, but it raises no alert. */
+  public void recallSuperseded(RunResult result) {
+    if (topic.equals(result.getTopic())) {
+      keep(result, false, true);
+    }
+  }
+
   public void add(RunResult result) {
     if (topic.equals(result.getTopic())) {
       keep(result, true);
     }
   }
 
-  synchronized void keep(RunResult result, boolean isNew) {
+  void keep(RunResult result, boolean isNew) {
+    keep(result, isNew, false);
+  }
+
+  private synchronized void keep(RunResult result, boolean isNew, boolean isSuperseded) {
     String graph = Objects.requireNonNullElse(result.getGraph(), "");
     Point given = new Point(result);
     bytes -= graphs.containsKey(graph) ? graphs.get(graph).bytes : 0;
     Series series = graphs.computeIfAbsent(graph, unused -> new Series(given, favoursRecent));
     Point point = series.insert(given);
+    point.isSuperseded |= isSuperseded;
     series.thin(pointsPerKind);
     bytes += series.bytes;
     recent.add(point);
     if (recent.size() > CAPACITY) {
       recent.pollFirst();
     }
-    if (counts.size() <= MOST_LABELS) {
+    if (counts.size() <= MOST_LABELS && !isSuperseded) {
       counts.putIfAbsent(graph, Counts.NONE);
     }
     if (isNew && !point.counted) {

@@ -4,7 +4,8 @@ import io.dicut.avro.RunResult;
 import io.dicut.sketch.Regime;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.operations.InstanceStatus;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.Blindness;
+import io.dicut.topology.internal.result.LiveResults;
 import io.dicut.topology.internal.result.Progress;
 import io.dicut.topology.internal.result.Results;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -18,6 +19,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,6 +57,18 @@ final class Metrics {
           lag.isPresent() ? (double) lag.getAsLong() : Double.NaN);
       meters.gauge(
           "dicut.ready", "1 if a run could be done now", instance.obstacle().isEmpty() ? 1 : 0);
+      Optional<Blindness.Cause> blind = instance.blindness().map(Blindness::cause);
+      for (Blindness.Cause cause :
+          instance.live().isEmpty()
+              ? List.<Blindness.Cause>of()
+              : List.of(Blindness.Cause.values())) {
+        meters
+            .and("cause", cause.name().toLowerCase(Locale.ROOT))
+            .gauge(
+                "dicut.blind",
+                "1 while this keeps the topic's changes from the figures",
+                blind.equals(Optional.of(cause)) ? 1 : 0);
+      }
       meters.gauge(
           "dicut.pass",
           "The pass under way; 0 between runs",
@@ -77,7 +91,7 @@ final class Metrics {
     Map<String, History.Counts> counts = history.counts();
     Map<Boolean, List<History.Latest>> byLabel =
         history.latest().stream()
-            .filter(latest -> grouped || latest.graph().isEmpty())
+            .filter(latest -> (grouped || latest.graph().isEmpty()) && !latest.point().isSuperseded)
             .collect(
                 Collectors.partitioningBy(
                     latest ->
@@ -159,7 +173,7 @@ final class Metrics {
     meters.oneOf(
         "dicut.regime",
         "regime",
-        Stream.concat(Stream.of(Regime.values()).map(Regime::label), Stream.of(LiveAlerts.REGIME))
+        Stream.concat(Stream.of(Regime.values()).map(Regime::label), Stream.of(LiveResults.REGIME))
             .toList(),
         regime -> regime.equals(result.getRegime()));
     Duration took = Duration.between(result.getStartedAt(), result.getFinishedAt());

@@ -31,6 +31,9 @@ final class Point {
   // Whether the metrics have counted it. The history's lock guards this field.
   boolean counted;
 
+  /** Whether other settings, or another generation, made it. */
+  volatile boolean isSuperseded;
+
   Point(RunResult result) {
     at = result.getFinishedAt().toEpochMilli();
     id = result.getRunId() + "/" + result.getGraph();
@@ -65,6 +68,7 @@ final class Point {
     return JsonNodeFactory.instance
         .objectNode()
         .put("at", at)
+        .put("superseded", isSuperseded)
         .put("status", result.getStatus())
         .put("estimate", result.getEstimate())
         .put("lower", result.getLower())

@@ -5,7 +5,7 @@ import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
 import io.dicut.sketch.StopReason;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.LiveResults;
 import io.dicut.topology.internal.result.Results;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -221,7 +221,7 @@ public final class Summary {
   }
 
   private static boolean isLive(RunResult result) {
-    return LiveAlerts.REGIME.equals(result.getRegime());
+    return LiveResults.REGIME.equals(result.getRegime());
   }
 
   private static boolean isWhole(RunResult result) {

@@ -138,7 +138,7 @@ class WatchTest {
           .untilAsserted(
               () -> assertThat(page.get("/api/results").body()).contains("\"totalWeight\":3000"));
     }
-    assertThat(watch(flags, "--where=g=x").failure(2)).contains("--where", "dicut clean");
+    assertThat(watch(flags, "--where=g=x").failure(2)).contains("--where", "--generation 1");
     Cli clean = Cli.run("clean", app.connection(), "--state-dir", folder);
     assertThat(clean.exit()).as(clean.err()).isZero();
     await().atMost(TestApp.PATIENCE).until(() -> app.belongings().isEmpty());

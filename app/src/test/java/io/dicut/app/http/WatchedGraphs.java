@@ -1,19 +1,29 @@
 package io.dicut.app.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dicut.app.support.Http;
 import io.dicut.avro.RunResult;
+import io.dicut.engine.internal.graphs.Capacity;
+import io.dicut.engine.internal.graphs.Engine;
+import io.dicut.engine.internal.graphs.EngineOutput;
+import io.dicut.engine.internal.graphs.EngineRules;
+import io.dicut.engine.internal.graphs.GraphReport;
+import io.dicut.engine.internal.graphs.Overflow;
+import io.dicut.engine.internal.intake.RowChange;
+import io.dicut.engine.internal.store.RowEntry;
+import io.dicut.engine.internal.store.ScratchStore;
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.live.HeapBudget;
-import io.dicut.sketch.internal.live.LiveGraph;
+import io.dicut.sketch.internal.live.SideSink;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.InstanceStatus;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.LiveResults;
 import io.dicut.topology.internal.result.Results;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -32,9 +42,9 @@ final class WatchedGraphs implements InstanceStatus, InstanceStatus.Live, AutoCl
   private final Settings settings;
   private final History history = new History("payments");
   private final StatusServer server;
-  private final HeapBudget budget = HeapBudget.ofHeap(0);
-  private final Map<String, LiveGraph> graphs = new HashMap<>();
-  private final Map<String, LiveAlerts> alerts = new HashMap<>();
+  private final HeapBudget heap = HeapBudget.ofHeap(0);
+  private final Map<String, Engine> graphs = new HashMap<>();
+  private final ByteBuffer entry = ByteBuffer.allocate(RowEntry.LONGEST);
   private long ids;
 
   WatchedGraphs(boolean grouped) {
@@ -51,24 +61,51 @@ final class WatchedGraphs implements InstanceStatus, InstanceStatus.Live, AutoCl
 
   synchronized long pay(String graph, String payer, String payee, double amount) {
     NamedEdge edge = new NamedEdge();
-    edge.setSource(payer.getBytes(UTF_8), 0, payer.getBytes(UTF_8).length);
-    edge.setTarget(payee.getBytes(UTF_8), 0, payee.getBytes(UTF_8).length);
-    edge.setWeight(amount);
-    graphs.computeIfAbsent(graph, unused -> new LiveGraph(0.005, 100_000, budget)).put(++ids, edge);
+    edge.set(payer, payee, amount);
+    apply(graph, RowEntry.PUT, ++ids, edge);
     return ids;
   }
 
   synchronized void reverse(String graph, long payment) {
-    graphs.get(graph).remove(payment);
+    apply(graph, RowEntry.REMOVE, payment, null);
+  }
+
+  /** Each graph has an engine of its own, so that a test can publish it alone. */
+  private void apply(String graph, byte kind, long id, NamedEdge edge) {
+    RowEntry.write(entry.clear(), kind, 0, id, 0, RowChange.NO_GROUP, edge);
+    EngineRules rules =
+        LiveSettings.rules(settings.without(Catalog.GROUP_BY), ExcludedVertices.NONE);
+    Engine engine =
+        graphs.computeIfAbsent(
+            graph,
+            unused -> new Engine(rules, new Capacity(heap, 1), new ScratchStore(heap), 0, false));
+    engine.catchUp(1);
+    engine.apply(entry, 0, entry.position());
   }
 
   /** Writes the graph's result as of so many seconds ago. */
   synchronized RunResult publish(String graph, long secondsAgo) {
     RunResult result = begin(graph, secondsAgo);
-    graphs.get(graph).settle();
-    alerts
-        .computeIfAbsent(graph, unused -> new LiveAlerts(settings))
-        .complete(result, graphs.get(graph));
+    Engine engine = graphs.get(graph);
+    engine.finishRepairs(100_000_000);
+    engine.touchAll();
+    engine.publish(
+        Integer.MAX_VALUE,
+        1,
+        new EngineOutput() {
+          @Override
+          public void side(String name, byte[] vertex, SideSink.Side side) {}
+
+          @Override
+          public void report(GraphReport report) {
+            new LiveResults(settings).complete(result, report);
+          }
+
+          @Override
+          public void overflow(String name, Overflow overflow) {
+            throw new AssertionError(overflow);
+          }
+        });
     history.add(result);
     return result;
   }
@@ -92,6 +129,7 @@ final class WatchedGraphs implements InstanceStatus, InstanceStatus.Live, AutoCl
   @Override
   public synchronized Lookup lookUp(String graph, String name) {
     return Optional.ofNullable(graphs.get(graph))
+        .flatMap(engine -> engine.cutOf(""))
         .flatMap(live -> live.lookUp(name, 10, 1000))
         .<Lookup>map(Lookup.Found::new)
         .orElse(refusals.getOrDefault(graph, new Lookup.Unknown()));

@@ -37,7 +37,7 @@ final class CutSearch {
   private final IntArrayList chain = new IntArrayList();
   private final IntArrayList candidates = new IntArrayList();
   private final int[] visited = new int[12];
-  private boolean holdsDrained;
+  private boolean publishedSidesFrozen;
   private double clearLevel = CLEAR_LEVEL;
 
   CutSearch(LiveVertices vertices, VertexSums sums, Highlights highlights, SideJournal journal) {
@@ -53,16 +53,16 @@ final class CutSearch {
   }
 
   /** Sets whether vertices whose sides were drained or restored are frozen on those sides. */
-  void holdDrained(boolean hold) {
-    holdsDrained = hold;
+  void freezePublishedSides(boolean frozen) {
+    publishedSidesFrozen = frozen;
   }
 
-  boolean isHolding() {
-    return holdsDrained;
+  boolean hasFrozenSides() {
+    return publishedSidesFrozen;
   }
 
   boolean canMove(int vertex) {
-    return !(holdsDrained && vertices.has(vertex, DRAINED));
+    return !(publishedSidesFrozen && vertices.has(vertex, DRAINED));
   }
 
   /** Queues a vertex if a chain from it is worth a try. */

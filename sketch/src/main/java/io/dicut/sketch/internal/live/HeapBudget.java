@@ -41,11 +41,17 @@ public final class HeapBudget {
     return used.get();
   }
 
-  /** One graph's part of a budget. */
-  final class Account {
+  public Account open() {
+    return new Account();
+  }
+
+  /** One owner's part of a budget. */
+  public final class Account implements AutoCloseable {
     private long bytes;
 
-    long bytes() {
+    private Account() {}
+
+    public long bytes() {
       return bytes;
     }
 
@@ -53,13 +59,19 @@ public final class HeapBudget {
       return limit;
     }
 
-    boolean hasRoomFor(long more) {
+    public boolean hasRoomFor(long more) {
       return used.get() + more <= limit;
     }
 
-    void add(long change) {
+    public void add(long change) {
       bytes += change;
       used.addAndGet(change);
+    }
+
+    /** Gives all of its bytes back. */
+    @Override
+    public void close() {
+      add(-bytes);
     }
   }
 }

@@ -21,11 +21,20 @@ import java.util.stream.IntStream;
  * is saved when it first changes after the baseline.
  */
 final class Highlights {
+  // A vertex with no edges is remembered only while its old score is not 0.
+  private static final double STANDS_FOR_ZERO = Double.MIN_VALUE;
+
   private final LiveVertices vertices;
   private final Ranking sources;
   private final Ranking sinks;
   private final Ranking drivers;
-  private final WorkList touched;
+
+  /** The vertices whose score at the baseline is kept. */
+  final WorkList touched;
+
+  /** Those of them that {@link BaselineScores} has not handed out. */
+  final WorkList unsaved;
+
   private boolean hasBaseline;
   // These are b and 1 - b. Each is kept, since either may be too small to get from the other.
   private double cutShare;
@@ -37,13 +46,39 @@ final class Highlights {
     sinks = new Ranking(vertices, vertex -> -surplus(vertex));
     drivers = new Ranking(vertices, vertex -> Math.abs(scoreChange(vertex)));
     touched = vertices.newList();
+    unsaved = vertices.newList();
   }
 
   void beforeChange(int vertex) {
     if (hasBaseline && !touched.contains(vertex)) {
       touched.add(vertex);
-      vertices.setTotal(vertex, OLD_SCORE, score(vertex));
+      unsaved.add(vertex);
+      setOldScore(vertex, score(vertex));
     }
+  }
+
+  /** A new vertex may get the number of a forgotten one, which is already among the touched. */
+  void beforeFirstArc(int vertex) {
+    if (hasBaseline && touched.contains(vertex)) {
+      unsaved.add(vertex);
+      setOldScore(vertex, vertices.total(vertex, OLD_SCORE));
+    }
+  }
+
+  /** Sets a vertex's score at the baseline. It is not forgotten until it is {@link #release}d. */
+  void setOldScore(int vertex, double score) {
+    vertices.setTotal(vertex, OLD_SCORE, score == 0 ? STANDS_FOR_ZERO : score);
+  }
+
+  double oldScore(int vertex) {
+    double kept = vertices.total(vertex, OLD_SCORE);
+    return kept == STANDS_FOR_ZERO ? 0 : kept;
+  }
+
+  /** Lets a vertex be forgotten if it has no edges and its score was 0. */
+  void release(int vertex) {
+    vertices.setTotal(vertex, OLD_SCORE, oldScore(vertex));
+    vertices.forgetIfUnused(vertex);
   }
 
   void afterChange(int vertex) {
@@ -61,6 +96,14 @@ final class Highlights {
       vertices.setTotal(vertex, OLD_SCORE, 0);
       vertices.forgetIfUnused(vertex);
     }
+    while (!unsaved.isEmpty()) {
+      unsaved.take();
+    }
+    measureFrom(cut, uncut);
+  }
+
+  /** Sets the baseline's estimate, as the weights in and out of its cut. */
+  void measureFrom(double cut, double uncut) {
     hasBaseline = true;
     cutShare = cut == 0 ? 0 : cut / (cut + uncut);
     uncutShare = cut == 0 ? 1 : uncut / (cut + uncut);
@@ -106,6 +149,6 @@ final class Highlights {
   }
 
   private double scoreChange(int vertex) {
-    return touched.contains(vertex) ? score(vertex) - vertices.total(vertex, OLD_SCORE) : 0;
+    return touched.contains(vertex) ? score(vertex) - oldScore(vertex) : 0;
   }
 }

@@ -116,9 +116,11 @@ final class LiveArcs {
     }
     if (vertices.degree(source) == 0) {
       vertices.setFlag(source, SOURCE, true);
+      highlights.beforeFirstArc(source);
     }
     if (vertices.degree(target) == 0) {
       vertices.setFlag(target, SOURCE, false);
+      highlights.beforeFirstArc(target);
     }
     sums.addRow(change);
     highlights.beforeChange(source);

@@ -61,7 +61,7 @@ public final class LiveGraph implements AutoCloseable {
     }
 
     this.maxEdges = maxEdges;
-    account = budget.new Account();
+    account = budget.open();
     account.add(BYTES_WHEN_EMPTY);
     rows = new SegmentedTable(2, account);
     vertices = new LiveVertices(account);
@@ -187,7 +187,7 @@ public final class LiveGraph implements AutoCloseable {
   /** Tells whether the gap calls for the solver, and enough steps are saved to pay for it. */
   public boolean isSolverDue() {
     applyChanges();
-    return solver.isPaidFor(totalWeight()) && wantsSolver();
+    return solver.hasStepBudget(totalWeight()) && wantsSolver();
   }
 
   /** Tells whether the heap has room for the solver. If it has not, the solver is never due. */
@@ -248,7 +248,7 @@ public final class LiveGraph implements AutoCloseable {
    */
   public Optional<VertexReport> lookUp(String name, int shown, int mostArcs) {
     recount();
-    int vertex = vertices.find(Fingerprints.ofName(name));
+    int vertex = Fingerprints.isWellFormed(name) ? vertices.find(Fingerprints.ofName(name)) : -1;
     return journal.side(vertex) == Side.GONE
         ? Optional.empty()
         : Optional.of(
@@ -270,6 +270,12 @@ public final class LiveGraph implements AutoCloseable {
     recount();
     highlights.markBaseline(sums.cut.value(), sums.uncut.value());
     compactIfSparse();
+  }
+
+  /** Returns the means to store the baseline, and to restore it. */
+  public BaselineScores baselineScores() {
+    recount();
+    return new BaselineScores(vertices, highlights);
   }
 
   /** Returns the ten changes that are largest in size; none without a baseline or without edges. */
@@ -315,7 +321,7 @@ public final class LiveGraph implements AutoCloseable {
       checkRoom(false, true);
       vertex = vertices.number(fingerprint, name, 0, name.length);
     }
-    search.holdDrained(true);
+    search.freezePublishedSides(true);
     journal.setDrained(vertex, isSource ? Side.SOURCE : Side.SINK);
     if (vertices.has(vertex, SOURCE) != isSource) {
       search.move(vertex);
@@ -333,7 +339,7 @@ public final class LiveGraph implements AutoCloseable {
   @Override
   public void close() {
     solver.abandon();
-    account.add(-account.bytes());
+    account.close();
   }
 
   private static long ends(int source, int target) {
@@ -350,8 +356,8 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   private void change(long ends, double weight) {
-    if (search.isHolding()) {
-      search.holdDrained(false);
+    if (search.hasFrozenSides()) {
+      search.freezePublishedSides(false);
       repairs.scanAll();
     }
     pending.add((int) (ends >>> 32), (int) ends, weight);

@@ -225,6 +225,10 @@ final class LiveVertices implements NamedEdge.Numberer {
     return renumbered;
   }
 
+  boolean isInUse(int vertex) {
+    return has(vertex, USED);
+  }
+
   long fingerprint(int vertex) {
     return totals[totalAt(vertex, FINGERPRINT)];
   }

@@ -2,6 +2,7 @@ package io.dicut.sketch.internal.live;
 
 import io.dicut.sketch.internal.pass.Ranks;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongLongBiConsumer;
 import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 
@@ -10,7 +11,7 @@ import java.util.function.LongUnaryOperator;
  * segments by linear hashing, so a resize never causes a long pause or needs a large array. It
  * works like a cursor: {@link #seek} a key, then get, set, insert or delete its entry.
  */
-final class SegmentedTable {
+public final class SegmentedTable {
   private static final int ENTRIES_PER_SEGMENT = 1024;
 
   private final SlotLayout layout;
@@ -23,14 +24,14 @@ final class SegmentedTable {
   private int segment;
   private int place;
 
-  SegmentedTable(int values, HeapBudget.Account account) {
+  public SegmentedTable(int values, HeapBudget.Account account) {
     layout = new SlotLayout(1 + values, -1);
     this.account = account;
     segments[0] = layout.create(0);
     account.add(SlotLayout.bytes(segments[0]));
   }
 
-  long size() {
+  public long size() {
     return size;
   }
 
@@ -41,7 +42,7 @@ final class SegmentedTable {
   }
 
   /** Prefetches the first few slots of several searches. The caller must keep what it returns. */
-  long peek(LongArrayList keys) {
+  public long peek(LongArrayList keys) {
     long[] sought = keys.elements();
     int count = keys.size();
     long read = 0;
@@ -58,23 +59,23 @@ final class SegmentedTable {
   }
 
   /** Moves the cursor to a key, and tells whether it has an entry. */
-  boolean seek(long sought) {
+  public boolean seek(long sought) {
     key = sought;
     segment = segmentOf(sought);
     place = layout.find(segments[segment], sought);
     return place >= 0;
   }
 
-  long get(int value) {
+  public long get(int value) {
     return segments[segment][place + 1 + value];
   }
 
-  void set(int value, long bits) {
+  public void set(int value, long bits) {
     segments[segment][place + 1 + value] = bits;
   }
 
   /** Inserts the key that the last {@link #seek} did not find. */
-  void insert(long firstValue) {
+  public void insert(long firstValue) {
     if (++size > (long) ENTRIES_PER_SEGMENT * segmentCount) {
       redistribute(segmentCount + 1);
       seek(key);
@@ -89,13 +90,25 @@ final class SegmentedTable {
     set(0, firstValue);
   }
 
-  void delete() {
+  public void delete() {
     layout.delete(segments[segment], place);
     if (layout.isSparse(segments[segment])) {
       replace(segment, layout.resized(segments[segment]));
     }
     if (--size < ENTRIES_PER_SEGMENT / 4L * (segmentCount - 1)) {
       redistribute(segmentCount - 1);
+    }
+  }
+
+  /** Visits the key and the last value of every entry. The visitor must not change the table. */
+  public void forEach(LongLongBiConsumer visitor) {
+    for (int index = 0; index < segmentCount; index++) {
+      long[] table = segments[index];
+      for (int at = SlotLayout.FIRST; at < table.length; at += layout.words()) {
+        if (table[at + 1] != 0) {
+          visitor.accept(table[at], table[at + layout.words() - 1]);
+        }
+      }
     }
   }
 

@@ -33,14 +33,14 @@ final class SolverRounds {
   private final CutSearch search;
   private final HeapBudget.Account account;
   private final double gap;
-  private @Nullable SolverCopy lent;
-  private long lentBytes;
-  private double lentWeight;
+  private @Nullable SolverCopy copyInFlight;
+  private long bytesOfCopy;
+  private double weightOfCopy;
   private double addedSinceCopy;
   private double changedSinceCopy = Double.POSITIVE_INFINITY;
   private double changedSinceThorough = Double.POSITIVE_INFINITY;
   private double bound = Double.POSITIVE_INFINITY;
-  private long savings;
+  private long savedSteps;
 
   SolverRounds(
       LiveVertices vertices,
@@ -70,63 +70,63 @@ final class SolverRounds {
   }
 
   void save(long steps) {
-    savings = Math.min(thoroughPrice(), savings + steps);
+    savedSteps = Math.min(thoroughPrice(), savedSteps + steps);
   }
 
   /** Tells whether a copy could be made now, and enough has changed for a thorough run to help. */
   boolean isWorthwhile(double totalWeight) {
     // Less change than this cannot have moved the solver's bound by much of the gap.
-    return lent == null && changedSinceThorough > gap / 2 * totalWeight && fits();
+    return copyInFlight == null && changedSinceThorough > gap / 2 * totalWeight && fits();
   }
 
-  boolean isPaidFor(double totalWeight) {
-    return savings >= thoroughPrice()
-        || (savings >= quickPrice() && changedSinceCopy > QUICK_AFTER * totalWeight);
+  boolean hasStepBudget(double totalWeight) {
+    return savedSteps >= thoroughPrice()
+        || (savedSteps >= quickPrice() && changedSinceCopy > QUICK_AFTER * totalWeight);
   }
 
   /** Tells whether the solver has room, while the graph can still grow by a quarter. */
   boolean fits() {
-    return lent != null
+    return copyInFlight != null
         || (arcs.count() < Integer.MAX_VALUE / 4
             && account.hasRoomFor(bytesToSolve() + account.bytes() / 4));
   }
 
   SolverCopy copy(double totalWeight) {
     abandon();
-    boolean thorough = savings >= thoroughPrice();
+    boolean thorough = savedSteps >= thoroughPrice();
     SolverCopy copy = new SolverCopy(vertices, Math.toIntExact(arcs.count()), thorough);
-    lent = copy;
-    lentBytes = bytesToSolve();
-    account.add(lentBytes);
-    lentWeight = totalWeight;
+    copyInFlight = copy;
+    bytesOfCopy = bytesToSolve();
+    account.add(bytesOfCopy);
+    weightOfCopy = totalWeight;
     addedSinceCopy = 0;
     changedSinceCopy = 0;
     changedSinceThorough = thorough ? 0 : changedSinceThorough;
-    savings = thorough ? 0 : Math.max(0, savings - quickPrice());
+    savedSteps = thorough ? 0 : Math.max(0, savedSteps - quickPrice());
     return copy;
   }
 
   void abandon() {
-    if (lent != null) {
+    if (copyInFlight != null) {
       changedSinceThorough = Double.POSITIVE_INFINITY;
       release();
     }
   }
 
   private void release() {
-    account.add(-lentBytes);
-    lentBytes = 0;
-    lent = null;
+    account.add(-bytesOfCopy);
+    bytesOfCopy = 0;
+    copyInFlight = null;
   }
 
   void adopt(SolverCopy.Answer answer) {
-    if (answer.copy != lent) {
+    if (answer.copy != copyInFlight) {
       return;
     }
     release();
     // The factor covers the rounding of the solver's share, and of the arcs' weights.
     bound =
-        Math.min(bound, (answer.solution.upper() * lentWeight + addedSinceCopy) * (1 + 0x1p-50));
+        Math.min(bound, (answer.solution.upper() * weightOfCopy + addedSinceCopy) * (1 + 0x1p-50));
     for (int solved = 0; solved < answer.graph.vertices(); solved++) {
       int vertex = vertices.find(answer.graph.fingerprint(solved));
       if (vertex >= 0 && search.canMove(vertex)) {

@@ -1,5 +1,6 @@
 package io.dicut.sketch.internal.pass;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -75,6 +76,19 @@ public final class NamedEdge {
 
   public boolean isLoop() {
     return source == target;
+  }
+
+  public int sourceLength() {
+    return sourceLength;
+  }
+
+  public int targetLength() {
+    return targetLength;
+  }
+
+  /** Appends the source's name, and then the target's. */
+  public void writeNames(ByteBuffer out) {
+    out.put(sourceBytes, sourceOffset, sourceLength).put(targetBytes, targetOffset, targetLength);
   }
 
   public byte[] copySourceName() {

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.wire.Pieces;
 import java.util.HashMap;
@@ -112,7 +113,7 @@ public final class ClientProperties {
   /** The live topology needs no client of its own, so either group protocol will do. */
   public Map<String, Object> live() {
     Map<String, Object> properties =
-        streams(settings.get(Catalog.APPLICATION_ID), StreamsConfig.EXACTLY_ONCE_V2);
+        streams(Names.of(settings).liveId(), StreamsConfig.EXACTLY_ONCE_V2);
     Map<String, Object> tuning =
         new HashMap<>(
             Map.of(
@@ -129,9 +130,9 @@ public final class ClientProperties {
                 100,
                 "batch.size",
                 256 << 10,
-                // The cache turns a reader's write for each record into one for each commit.
+                // With a cache, a task stores its state once for each commit, and not each record.
                 "statestore.cache.max.bytes",
-                16 << 20,
+                1 << 20,
                 // A graph moves to a new instance at such a rebalance, once that has its store.
 
                 "probing.rebalance.interval.ms",
@@ -177,6 +178,16 @@ public final class ClientProperties {
   /** Returns a new consumer that belongs to no group and sees only committed data. */
   public Consumer<byte[], byte[]> newReader(String purpose) {
     return newReader(purpose, "earliest", IsolationLevel.READ_COMMITTED);
+  }
+
+  /** Returns such a consumer for a few records here and there, which fetches little. */
+  public Consumer<byte[], byte[]> newPeeker() {
+    Settings small =
+        settings.overriddenBy(
+            Settings.fromProperties(
+                Map.of("restore.consumer.max.partition.fetch.bytes", 64 << 10)));
+    int wait = fetchWaitMillis == SHORT_FETCH_WAIT_MILLIS ? 10 : fetchWaitMillis;
+    return new ClientProperties(small, wait).newReader("peek");
   }
 
   public Consumer<byte[], byte[]> newReader(

@@ -12,6 +12,7 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
 import org.apache.kafka.common.errors.OffsetOutOfRangeException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
  * Lists and deletes an application's topics, groups and old records. Instances may do so at once.
@@ -86,6 +87,20 @@ public final class Janitor {
           .toList();
     } catch (GroupIdNotFoundException e) {
       return List.of();
+    }
+  }
+
+  /** Tells whether a group has members, under either protocol. */
+  public boolean hasMembers(String group) {
+    try {
+      return !members(group).isEmpty()
+          || cluster
+              .ask(admin -> admin.describeStreamsGroups(List.of(group)).all())
+              .values()
+              .stream()
+              .anyMatch(description -> !description.members().isEmpty());
+    } catch (GroupIdNotFoundException | UnsupportedVersionException e) {
+      return false;
     }
   }
 

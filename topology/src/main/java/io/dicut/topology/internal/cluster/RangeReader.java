@@ -81,6 +81,29 @@ public final class RangeReader implements AutoCloseable {
       long wanted = from.applyAsLong(range.getPartition());
       range.setStart(Math.min(range.getEnd(), Math.max(range.getStart(), wanted)));
     }
+    readRanges(ranges, reader);
+  }
+
+  /** Reads all of one range, however large it is. */
+  public void readWhole(
+      OffsetRange range, java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    readRanges(
+        List.of(range),
+        record -> {
+          if (record.offset() < range.getEnd()) {
+            reader.accept(record);
+          }
+        });
+  }
+
+  /** Reads all that has been written, and so waits for the transactions that are open now. */
+  public void readAllWritten(java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    readRanges(cluster.topics().ownRanges(topic, IsolationLevel.READ_UNCOMMITTED), reader);
+  }
+
+  private void readRanges(
+      List<OffsetRange> ranges,
+      java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
     CatchUp.seekToStarts(consumer, topic, ranges);
     CatchUp.read(
         cluster, consumer, topic, ranges, () -> consumer.poll(CatchUp.POLL).forEach(reader));

@@ -28,6 +28,7 @@ import org.slf4j.LoggerFactory;
 public final class StateFolder implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
   private static final String LOCK = "instance.lock";
+  private static final String ORIGIN = "origin";
   // Closing a second channel on a file would drop this process's lock on it.
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -74,6 +75,23 @@ public final class StateFolder implements AutoCloseable {
 
   Path path() {
     return path;
+  }
+
+  /**
+   * Deletes the state of one Streams application unless it is of the same origin as before. State
+   * whose origin was never noted is kept.
+   */
+  public void requireOrigin(String applicationId, String origin) {
+    Path note = path.resolve(applicationId).resolve(ORIGIN);
+    try {
+      if (Files.exists(note) && !Files.readString(note).equals(origin)) {
+        delete(applicationId::equals);
+      }
+      Files.createDirectories(path.resolve(applicationId));
+      Files.writeString(note, origin);
+    } catch (IOException e) {
+      throw new InvalidInputException("cannot use the state folder " + path + ": " + e, e);
+    }
   }
 
   /** Deletes the state of the Streams applications whose ids match. */

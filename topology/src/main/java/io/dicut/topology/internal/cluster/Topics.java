@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -189,16 +190,26 @@ public final class Topics {
   }
 
   private long[] offsets(SourceTopic topic, OffsetSpec spec, IsolationLevel isolation) {
+    return offsets(
+        IntStream.range(0, topic.partitions())
+            .mapToObj(at -> new TopicPartition(topic.name(), at))
+            .toList(),
+        spec,
+        isolation);
+  }
+
+  /** Returns an offset for each of some partitions of one topic. */
+  public long[] offsets(
+      List<TopicPartition> partitions, OffsetSpec spec, IsolationLevel isolation) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    for (int partition = 0; partition < topic.partitions(); partition++) {
-      request.put(new TopicPartition(topic.name(), partition), spec);
-    }
-    long[] offsets = new long[topic.partitions()];
-    cluster
-        .waitFor(cluster.timeout(), () -> listOffsets(request, isolation))
-        .orElseThrow(() -> deleted(topic.name()))
-        .forEach((partition, info) -> offsets[partition.partition()] = info.offset());
-    return offsets;
+    partitions.forEach(partition -> request.put(partition, spec));
+    Map<TopicPartition, ListOffsetsResultInfo> found =
+        cluster
+            .waitFor(cluster.timeout(), () -> listOffsets(request, isolation))
+            .orElseThrow(() -> deleted(partitions.get(0).topic()));
+    return partitions.stream()
+        .mapToLong(partition -> Objects.requireNonNull(found.get(partition)).offset())
+        .toArray();
   }
 
   private Optional<Map<TopicPartition, ListOffsetsResultInfo>> listOffsets(

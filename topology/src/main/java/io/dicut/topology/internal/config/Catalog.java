@@ -9,6 +9,7 @@ import static io.dicut.topology.internal.config.Setting.Group.PROCESS;
 import static io.dicut.topology.internal.config.Setting.Group.ROWS;
 import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
 import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
+import static io.dicut.topology.internal.config.Setting.Group.WATCH;
 
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.Condition;
@@ -247,6 +248,14 @@ public final class Catalog {
   public static final Setting<Integer> MAX_GRAPHS =
       declare(LIVE, "max-graphs", "N", "10000", Parsers.count(1, Integer.MAX_VALUE))
           .doc("The most graphs that --group-by may make.");
+
+  public static final Setting<LiveClock> CLOCK =
+      choice(WATCH, "clock", "CLOCK", "wall", LiveClock.values())
+          .doc("Whether the window ends at the present, or at the latest row's time.");
+  public static final Setting<Integer> GENERATION =
+      declare(WATCH, "generation", "N", "0", Parsers.count(0, 999_999_999))
+          .doc(
+              "A higher number builds the graph again from the topic, and keeps the history. The instances of a lower one stop.");
 
   public static final Setting<String> BOOTSTRAP_SERVER =
       declare(CLUSTER, "bootstrap-server", "HOST:PORT", null, Parsers::text)

@@ -1,15 +1,15 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.engine.internal.graphs.EngineRules;
+import io.dicut.engine.internal.intake.WindowRule;
 import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.InvalidInputException;
-import io.dicut.sketch.internal.live.GraphFullException;
-import io.dicut.sketch.internal.live.HeapBudget;
 import io.dicut.sketch.internal.live.LiveGraph;
+import java.time.Instant;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Derives the live cut's parameters from the settings, for {@code watch} and {@code backtest}. */
@@ -57,20 +57,46 @@ public final class LiveSettings {
 
   /** Returns the advice for when the stored edges no longer match the settings. */
   public static String startAfresh(Settings settings) {
-    return "give another --application-id, or read the topic afresh after 'dicut clean --application-id "
-        + settings.get(Catalog.APPLICATION_ID)
-        + " --keep-results'";
+    return "build the graph anew with --generation "
+        + (settings.get(Catalog.GENERATION) + 1)
+        + ", which keeps the results";
   }
 
-  public static double gap(Settings settings) {
-    return settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP;
+  /** Tells whether the window ends at the latest row's time. */
+  public static boolean followsRows(Settings settings) {
+    return settings.get(Catalog.CLOCK) == LiveClock.ROWS && Window.moves(settings);
   }
 
-  /** Returns a factory of empty graphs that share a heap budget. */
-  public static Supplier<LiveGraph> graphs(Settings settings, HeapBudget budget) {
-    double gap = gap(settings);
-    long maxEdges = settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE);
-    return () -> new LiveGraph(gap, maxEdges, budget);
+  /** Returns the times of the rows that may count at some moment or later. */
+  public static TimeRange timesRead(Settings settings, Instant now) {
+    TimeRange window = Window.at(now, settings);
+    return !Window.moves(settings)
+        ? window
+        : new TimeRange(
+            followsRows(settings) ? Long.MIN_VALUE + 1 : window.since(), Long.MAX_VALUE);
+  }
+
+  /**
+   * Returns the settings to sample a topic with. A window that follows the rows may be anywhere.
+   */
+  public static Settings forSample(Settings settings) {
+    return followsRows(settings) ? settings.without(Catalog.WINDOW) : settings;
+  }
+
+  public static EngineRules rules(Settings settings, ExcludedVertices excluded) {
+    return new EngineRules(
+        new WindowRule(
+            Window.moves(settings) ? settings.get(Catalog.WINDOW).toMillis() : 0,
+            settings.isGiven(Catalog.TIME_FIELD)),
+        settings.isGiven(Catalog.GROUP_BY),
+        settings.isGiven(Catalog.WEIGHT_FIELD),
+        excluded.isEmpty()
+            ? EngineRules.Excluded.NONE
+            : new EngineRules.Excluded(excluded::contains, excluded.fingerprint() | 1),
+        settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP,
+        settings.get(Catalog.MOVE),
+        settings.find(Catalog.THRESHOLD).orElse(null),
+        settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE));
   }
 
   /** Returns the settings that affect a live result, to be recorded in it. */
@@ -87,13 +113,12 @@ public final class LiveSettings {
     Stream.of(Catalog.GROUP_BY, Catalog.MOVE, Catalog.GAP)
         .forEach(
             setting -> settings.text(setting).ifPresent(text -> given.put(setting.name(), text)));
+    if (followsRows(settings)) {
+      given.put(Catalog.CLOCK.name(), "rows");
+    }
+    if (settings.get(Catalog.GENERATION) > 0) {
+      given.put(Catalog.GENERATION.name(), settings.get(Catalog.GENERATION).toString());
+    }
     return given;
-  }
-
-  /** Returns the message for a full graph, with the remedy. */
-  public static String explain(GraphFullException full) {
-    return full.getMessage()
-        + (full.isOutOfHeap() ? "; give more heap, as in DICUT_OPTS=-Xmx8g" : "; raise --max-edges")
-        + ", or keep fewer edges with --window or --where";
   }
 }

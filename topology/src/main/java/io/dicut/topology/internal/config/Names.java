@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
@@ -15,7 +16,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The names of an application's topics, groups and folders. The coordinator's group is its id. */
-public record Names(String applicationId, String controlTopic, String resultsTopic) {
+public record Names(
+    String applicationId, String controlTopic, String resultsTopic, int generation) {
   public static final String STORE = "sketch";
 
   /** The prefix of {@code watch}'s stores and repartition topic. The next four are the suffixes. */
@@ -38,7 +40,8 @@ public record Names(String applicationId, String controlTopic, String resultsTop
         new Names(
             id,
             settings.find(Catalog.CONTROL_TOPIC).orElse(id + "-control"),
-            settings.find(Catalog.RESULTS_TOPIC).orElse(id + "-results"));
+            settings.find(Catalog.RESULTS_TOPIC).orElse(id + "-results"),
+            settings.get(Catalog.GENERATION));
     List<String> topics = new ArrayList<>(List.of(names.controlTopic, names.resultsTopic));
     settings.find(Catalog.TOPIC).ifPresent(topics::add);
     settings.find(Catalog.DEAD_LETTER_TOPIC).ifPresent(topics::add);
@@ -97,13 +100,36 @@ public record Names(String applicationId, String controlTopic, String resultsTop
     return phase + "-" + STORE + "-changelog";
   }
 
+  /** Returns the names of another generation of {@code watch}. */
+  public Names inGeneration(int otherGeneration) {
+    return new Names(applicationId, controlTopic, resultsTopic, otherGeneration);
+  }
+
+  /** Returns the application id that Streams knows {@code watch} by, which names its group. */
+  public String liveId() {
+    return generation == 0 ? applicationId : applicationId + "-generation-" + generation;
+  }
+
+  /** Returns the generation of {@code watch} that has this internal topic, or this later group. */
+  public OptionalInt generationOf(String name) {
+    Matcher match =
+        Pattern.compile(Pattern.quote(applicationId) + "(?:-generation-([1-9]\\d{0,8}))?.*")
+            .matcher(name);
+    if (!match.matches()) {
+      return OptionalInt.empty();
+    }
+    Names owner = inGeneration(match.group(1) == null ? 0 : Integer.parseInt(match.group(1)));
+    boolean isOwn =
+        (owner.generation > 0 && name.equals(owner.liveId()))
+            || Stream.of(READERS, GROUPS, CHANGES, GRAPHS)
+                .map(owner::liveTopic)
+                .anyMatch(name::equals);
+    return isOwn ? OptionalInt.of(owner.generation) : OptionalInt.empty();
+  }
+
   /** Returns the name that Streams gives the topic behind one part of the live topology. */
   public String liveTopic(String part) {
-    return applicationId
-        + "-"
-        + LIVE
-        + part
-        + (part.equals(CHANGES) ? "-repartition" : "-changelog");
+    return liveId() + "-" + LIVE + part + (part.equals(CHANGES) ? "-repartition" : "-changelog");
   }
 
   public String partsTopic() {
@@ -119,7 +145,7 @@ public record Names(String applicationId, String controlTopic, String resultsTop
   /** Tells whether a topic, group or folder is one that only this application's passes use. */
   public boolean isInternal(String name) {
     return name.equals(partsTopic())
-        || Stream.of(READERS, GROUPS, CHANGES, GRAPHS).map(this::liveTopic).anyMatch(name::equals)
+        || generationOf(name).isPresent()
         || runNumber(name).isPresent()
         || name.matches(
             Pattern.quote(applicationId)

@@ -39,6 +39,7 @@ public record Setting<T>(
     EDGES(true),
     MONITOR(false),
     LIVE(false),
+    WATCH(false),
     CLUSTER(false),
     PROCESS(false);
 

@@ -3,21 +3,26 @@ package io.dicut.topology.internal.live;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
-import java.nio.ByteBuffer;
-import java.time.Duration;
+import io.dicut.topology.internal.live.cut.ActiveTasks;
+import io.dicut.topology.internal.live.cut.GraphTask;
+import io.dicut.topology.internal.live.read.OwnTimestamp;
+import io.dicut.topology.internal.live.read.ReaderTask;
+import io.dicut.topology.internal.live.read.RecordSource;
+import io.dicut.topology.internal.live.read.RowSource;
+import io.dicut.topology.internal.live.task.ChangeBatch;
+import io.dicut.topology.internal.live.task.Holes;
+import io.dicut.topology.internal.live.task.LiveSetup;
+import io.dicut.topology.internal.live.task.Passenger;
+import io.dicut.topology.internal.live.task.ReaderOutput;
 import java.time.InstantSource;
-import java.util.HashSet;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -25,13 +30,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,157 +38,114 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>edges -> ReaderTask -> repartition by graph -> GraphTask -> results, sides</pre>
  */
-public record LiveTopology(
-    KStream<String, RunResult> results,
-    KStream<String, VertexSide> sides,
-    KStream<byte[], byte[]> deadLetters) {
-  // A changelog record gets its input's timestamp, and brokers refuse one that is an hour ahead.
-  private static final long FURTHEST_AHEAD = Duration.ofMinutes(10).toMillis();
+public final class LiveTopology {
+  private final LiveSetup setup;
+  private final KStream<byte[], ReaderOutput> read;
+  private final KStream<String, Object> output;
 
-  /**
-   * Adds the topology behind a stream. Its stores and its repartition topic start with {@code
-   * name}.
-   */
   @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
-  public static LiveTopology behind(
-      KStream<byte[], byte[]> edges, String name, LiveContext shared) {
-    // Only the readers' store is cached. A store evicts only its own entries from the shared cache,
-    // so if another filled it, every write of a reader would go through to RocksDB and the
-    // changelog.
-    Set<StoreBuilder<?>> readerStores = new HashSet<>();
-    readerStores.add(store(name + Names.READERS).withCachingEnabled());
-    if (shared.isGrouped()) {
-      readerStores.add(store(name + Names.GROUPS));
-    }
-    String graphs = name + Names.GRAPHS;
-    KStream<byte[], Shipment> read =
-        edges.process(
-            withStores(readerStores, () -> new ReaderTask(shared, name)), Named.as(name + "-read"));
-    boolean letters = shared.settings.isGiven(Catalog.DEAD_LETTER_TOPIC);
-    KStream<String, SpecificRecord> output =
-        (letters ? read.filter((key, shipment) -> shipment.type() != Shipment.DEAD_LETTER) : read)
+  private <K, V> LiveTopology(
+      KStream<K, V> edges,
+      LiveSetup setup,
+      RowSource.Factory<K, V> rows,
+      ProcessorSupplier<byte[], ChangeBatch, String, Object> graphs) {
+    this.setup = setup;
+    String name = setup.name();
+    read = edges.process(ReaderTask.supplier(setup, rows), Named.as(name + "-read"));
+    output =
+        only(ChangeBatch.class, read, "batches")
             .repartition(
-                Repartitioned.with(Serdes.ByteArray(), Shipment.SERDE)
+                Repartitioned.with(Serdes.ByteArray(), ChangeBatch.SERDE)
                     .withName(name + Names.CHANGES)
-                    .withNumberOfPartitions(shared.graphTasks)
-                    .withStreamPartitioner(Shipment::route))
-            .process(
-                withStores(Set.of(store(graphs)), () -> new GraphProcessor(shared, graphs)),
-                Named.as(name + "-cut"));
-    return new LiveTopology(
-        output.filter((key, value) -> value instanceof RunResult).mapValues(RunResult.class::cast),
-        output
-            .filter((key, value) -> !(value instanceof RunResult))
-            .mapValues(VertexSide.class::cast),
-        read.filter((key, shipment) -> shipment.type() == Shipment.DEAD_LETTER)
-            .mapValues(shipment -> shipment.nextOffset() < 0 ? null : shipment.body()));
+                    .withNumberOfPartitions(setup.shards())
+                    .withStreamPartitioner(
+                        (topic, key, batch, count) -> Optional.of(Set.of((int) key[0]))))
+            .process(graphs, Named.as(name + "-cut"));
   }
 
   /**
-   * Returns the whole topology of {@code watch}, from the edge topic to the topics that it writes.
+   * Adds the topology behind a stream of records, which are read as a run reads them.
+   *
+   * @param decoding the setup's settings, with whatever more the decoders need
    */
-  public static Topology of(LiveContext shared, InstantSource clock) {
-    Settings settings = shared.settings;
-    StreamsBuilder builder = new StreamsBuilder();
+  public static LiveTopology ofRecords(
+      KStream<byte[], byte[]> edges,
+      LiveSetup setup,
+      Settings decoding,
+      @Nullable SchemaRegistry registry,
+      ActiveTasks active) {
+    Holes holes = new Holes(setup);
     LiveTopology live =
-        behind(
-            builder.stream(
-                settings.get(Catalog.TOPIC),
-                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                    .withTimestampExtractor(
-                        (record, latest) -> writableTimestamp(record, latest, clock))),
-            Names.LIVE,
-            shared);
-    RecordFormat<RunResult> results = WireFormats.results(settings, shared.registry);
-    results.prepare();
-    live.results
-        .mapValues(results::encode)
-        .to(Names.of(settings).resultsTopic(), Produced.with(Serdes.String(), Serdes.ByteArray()));
-    if (settings.isGiven(Catalog.CUT_TOPIC)) {
-      RecordFormat<VertexSide> sides = WireFormats.sides(settings, shared.registry);
-      sides.prepare();
-      live.sides
-          .mapValues(side -> side == null ? null : sides.encode(side))
-          .to(settings.get(Catalog.CUT_TOPIC), Produced.with(Serdes.String(), Serdes.ByteArray()));
-    }
-    settings
+        new LiveTopology(
+            edges,
+            setup,
+            parts -> new RecordSource(parts, decoding, registry, holes),
+            GraphTask.supplier(setup, holes, active, false));
+    decoding
         .find(Catalog.DEAD_LETTER_TOPIC)
         .ifPresent(
             topic ->
-                live.deadLetters.to(topic, Produced.with(Serdes.ByteArray(), Serdes.ByteArray())));
+                live.only(ReaderOutput.DeadLetter.class, live.read, "dead-letters")
+                    .mapValues(ReaderOutput.DeadLetter::value)
+                    .to(topic, Produced.with(Serdes.ByteArray(), Serdes.ByteArray())));
+    return live;
+  }
+
+  /** Adds the topology behind a stream of a user's objects. */
+  public static <K, V> LiveTopology ofObjects(
+      KStream<K, V> edges, LiveSetup setup, RowSource.Factory<K, V> rows) {
+    return new LiveTopology(
+        edges, setup, rows, GraphTask.supplier(setup, new Holes(setup), new ActiveTasks(), true));
+  }
+
+  /** Returns the whole topology of {@code watch}, from the edge topic to those that it writes. */
+  public static Topology ofWatch(
+      LiveSetup setup, @Nullable SchemaRegistry registry, ActiveTasks active, InstantSource clock) {
+    Settings settings = setup.settings();
+    StreamsBuilder builder = new StreamsBuilder();
+    KStream<byte[], byte[]> edges =
+        builder.stream(
+            settings.get(Catalog.TOPIC),
+            Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                .withTimestampExtractor(
+                    (record, latest) -> OwnTimestamp.writable(record, latest, clock)));
+    LiveTopology live = ofRecords(edges, setup, settings, registry, active);
+    RecordFormat<RunResult> results = WireFormats.results(settings, registry);
+    results.prepare();
+    live.results()
+        .mapValues(results::encode)
+        .to(Names.of(settings).resultsTopic(), Produced.with(Serdes.String(), Serdes.ByteArray()));
+    if (settings.isGiven(Catalog.CUT_TOPIC)) {
+      RecordFormat<VertexSide> sides = WireFormats.sides(settings, registry);
+      sides.prepare();
+      live.sides()
+          .mapValues(side -> side == null ? null : sides.encode(side))
+          .to(settings.get(Catalog.CUT_TOPIC), Produced.with(Serdes.String(), Serdes.ByteArray()));
+    }
     return builder.build();
   }
 
-  /**
-   * Gives Streams the present time in place of a missing or far future one, which goes in a header.
-   */
-  private static long writableTimestamp(
-      ConsumerRecord<Object, Object> record, long partitionTime, InstantSource clock) {
-    if (record.timestamp() >= 0 && record.timestamp() <= partitionTime) {
-      return record.timestamp();
-    }
-    long now = clock.millis();
-    if (record.timestamp() >= 0 && record.timestamp() <= now + FURTHEST_AHEAD) {
-      return record.timestamp();
-    }
-    record
-        .headers()
-        .add(
-            ReaderTask.TIMESTAMP_HEADER,
-            ByteBuffer.allocate(Long.BYTES).putLong(record.timestamp()).array());
-    return now;
+  /** Adds the stream of results. Call this, and each of the next two, at most once. */
+  public KStream<String, RunResult> results() {
+    return only(RunResult.class, output, "results");
   }
 
-  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
-    return Stores.keyValueStoreBuilder(
-        Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+  /** Adds the stream of sides, in which null stands for a vertex that is gone. */
+  public KStream<String, VertexSide> sides() {
+    return output
+        .filter(
+            (key, value) -> value == null || value instanceof VertexSide,
+            Named.as(setup.name() + "-pick-sides"))
+        .mapValues(VertexSide.class::cast, Named.as(setup.name() + "-as-sides"));
   }
 
-  private static <K, V, L, W> ProcessorSupplier<K, V, L, W> withStores(
-      Set<StoreBuilder<?>> stores, Supplier<Processor<K, V, L, W>> processors) {
-    return new ProcessorSupplier<>() {
-      @Override
-      public Processor<K, V, L, W> get() {
-        return processors.get();
-      }
-
-      @Override
-      public Set<StoreBuilder<?>> stores() {
-        return stores;
-      }
-    };
+  public KStream<String, Passenger.Joined> passengers() {
+    return only(Passenger.Joined.class, output, "passengers");
   }
 
-  /** Gives each start of a task a new {@link GraphTask}, which others can find in the context. */
-  static final class GraphProcessor implements Processor<byte[], Shipment, String, SpecificRecord> {
-    private final LiveContext shared;
-    private final String store;
-    private @Nullable GraphTask task;
-
-    GraphProcessor(LiveContext shared, String store) {
-      this.shared = shared;
-      this.store = store;
-    }
-
-    @Override
-    public void init(ProcessorContext<String, SpecificRecord> context) {
-      close();
-      task = new GraphTask(shared, context, context.getStateStore(store));
-      shared.tasks.put(context.taskId().partition(), task);
-    }
-
-    @Override
-    public void process(Record<byte[], Shipment> record) {
-      Objects.requireNonNull(task).process(record.value());
-    }
-
-    @Override
-    public void close() {
-      if (task != null) {
-        shared.tasks.values().remove(task);
-        task.close();
-        task = null;
-      }
-    }
+  private <K, T> KStream<K, T> only(Class<T> type, KStream<K, ?> mixed, String what) {
+    return mixed
+        .filter((key, value) -> type.isInstance(value), Named.as(setup.name() + "-pick-" + what))
+        .mapValues(value -> type.cast(value), Named.as(setup.name() + "-as-" + what));
   }
 }

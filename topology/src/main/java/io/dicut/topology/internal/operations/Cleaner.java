@@ -11,9 +11,11 @@ import io.dicut.topology.internal.config.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.common.errors.TopicDeletionDisabledException;
+import org.jspecify.annotations.Nullable;
 
 /** Removes all that an application has made. */
 public final class Cleaner {
@@ -26,13 +28,18 @@ public final class Cleaner {
   /**
    * Removes the leftovers, or only lists them, and refuses while an instance is live.
    *
+   * @param generation the generation of {@code watch} whose own topics alone are to go, if any
    * @param report receives each one's kind and name
    * @return how many there were
    */
   public static int clean(
-      Settings settings, boolean keepResults, boolean dryRun, Consumer<String> report) {
+      Settings settings,
+      @Nullable Integer generation,
+      boolean keepResults,
+      boolean dryRun,
+      Consumer<String> report) {
     try (Cluster cluster = Cluster.connect(settings)) {
-      List<Leftover> leftovers = find(cluster, keepResults);
+      List<Leftover> leftovers = find(cluster, generation, keepResults);
       List<String> kept = new ArrayList<>();
       for (Leftover leftover : leftovers) {
         try {
@@ -53,22 +60,30 @@ public final class Cleaner {
     }
   }
 
-  private static List<Leftover> find(Cluster cluster, boolean keepResults) {
+  private static List<Leftover> find(
+      Cluster cluster, @Nullable Integer generation, boolean keepResults) {
     Names names = cluster.names();
     Janitor janitor = new Janitor(cluster);
-    Predicate<String> ofRun = names::isInternal;
+    Predicate<String> ofRun =
+        generation == null
+            ? names::isInternal
+            : name -> names.generationOf(name).equals(OptionalInt.of(generation));
     List<Leftover> leftovers = new ArrayList<>();
-    for (String group : janitor.groups(ofRun.or(names.applicationId()::equals))) {
-      if (!janitor.members(group).isEmpty()) {
+    for (String group :
+        janitor.groups(
+            ofRun.or(names.inGeneration(generation == null ? 0 : generation).liveId()::equals))) {
+      if (janitor.hasMembers(group)) {
         throw live("the group " + group + " has members");
       }
       leftovers.add(new Leftover("group", group, () -> removeGroup(janitor, group)));
     }
     List<String> topics =
         janitor.topics(
-            ofRun
-                .or(names.controlTopic()::equals)
-                .or(topic -> !keepResults && topic.equals(names.resultsTopic())));
+            generation != null
+                ? ofRun
+                : ofRun
+                    .or(names.controlTopic()::equals)
+                    .or(topic -> !keepResults && topic.equals(names.resultsTopic())));
     for (String topic : topics) {
       TopicOwnership records =
           ofRun.test(topic) ? new TopicOwnership(0, 0) : TopicOwnership.sample(cluster, topic);
@@ -80,7 +95,8 @@ public final class Cleaner {
       }
       leftovers.add(new Leftover("topic", topic, () -> janitor.deleteTopic(topic)));
     }
-    for (Path path : StateFolder.all(cluster.settings())) {
+    // An instance deletes the local state of earlier generations itself.
+    for (Path path : generation == null ? StateFolder.all(cluster.settings()) : List.<Path>of()) {
       leftovers.add(new Leftover("folder", path.toString(), () -> removeFolder(path)));
     }
     return leftovers;

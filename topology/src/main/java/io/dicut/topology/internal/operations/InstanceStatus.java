@@ -3,6 +3,7 @@ package io.dicut.topology.internal.operations;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.internal.live.VertexReport;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.result.Blindness;
 import io.dicut.topology.internal.result.Progress;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,11 @@ public interface InstanceStatus {
 
   /** Returns what keeps the instance from being ready, such as a missing topic. */
   Optional<String> obstacle();
+
+  /** Returns why it cannot see its topic's changes, if it cannot. That is an obstacle too. */
+  default Optional<Blindness> blindness() {
+    return Optional.empty();
+  }
 
   /** Returns why the instance has stopped working, if it has. */
   Optional<DicutException> failure();

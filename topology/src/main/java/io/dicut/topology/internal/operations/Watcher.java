@@ -1,24 +1,29 @@
 package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.cluster.StateFolder;
 import io.dicut.topology.internal.cluster.StreamsApp;
-import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.live.GraphTask;
-import io.dicut.topology.internal.live.LiveContext;
 import io.dicut.topology.internal.live.LiveTopology;
+import io.dicut.topology.internal.live.cut.ActiveTasks;
+import io.dicut.topology.internal.live.cut.GraphTask;
+import io.dicut.topology.internal.live.task.LiveSetup;
+import io.dicut.topology.internal.live.task.StoredSettings;
+import io.dicut.topology.internal.live.watch.ClusterObserver;
+import io.dicut.topology.internal.live.watch.Lookout;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.process.Shutdown;
-import io.dicut.topology.internal.result.LiveAlerts;
+import io.dicut.topology.internal.result.Blindness;
+import io.dicut.topology.internal.result.LiveResults;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -44,10 +49,16 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
 
   private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
   private static final Duration POLL = Duration.ofMillis(500);
+  private static final int COUNTERPARTIES = 10;
+
+  // Of a hub only so many arcs are read that the stream does not stall.
+  private static final int ARCS_LOOKED_AT = 200_000;
 
   private final Cluster cluster;
-  private final ClusterProbe probe;
-  private final LiveContext context;
+  private final ClusterObserver observer;
+  private final LiveSetup setup;
+  private final ActiveTasks tasks = new ActiveTasks();
+  private final Lookout lookout;
   private final StateFolder folder;
   private final ResultReader results;
   private final StreamsApp streams;
@@ -58,20 +69,33 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   private Watcher(Cluster cluster, Optional<String> address, Deque<AutoCloseable> opened) {
     this.cluster = cluster;
     Settings settings = cluster.settings();
-    probe = new ClusterProbe(cluster);
-    opened.push(probe);
-    makeTopics(cluster, probe.ranges().size());
-    context = new LiveContext(settings, cluster.registry(), probe);
+    ExcludedVertices excluded = Exclusions.of(settings);
+    observer = new ClusterObserver(cluster);
+    opened.push(observer);
+    setup = LiveSetup.of(Names.LIVE, settings, excluded, observer);
+    lookout = new Lookout(settings, observer, tasks);
     folder = StateFolder.claim(settings);
     opened.push(folder);
+    Names names = cluster.names();
+    folder.delete(
+        id ->
+            !id.equals(names.liveId())
+                && (id.equals(names.applicationId()) || names.generationOf(id).isPresent()));
+    folder.requireOrigin(names.liveId(), observer.ownTopics().changelogIds());
     results = ResultReader.following(cluster);
     opened.push(results);
     Map<String, Object> properties = cluster.propertiesFor(settings.get(Catalog.TOPIC)).live();
+    properties.putIfAbsent(
+        "state.cleanup.dir.max.age.ms", observer.ownTopics().oldestTrustedState());
     address.ifPresent(
         server -> properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, server));
     streams =
         StreamsApp.start(
-            LiveTopology.of(context, cluster.clock()), properties, folder, null, this::onFault);
+            LiveTopology.ofWatch(setup, cluster.registry(), tasks, cluster.clock()),
+            properties,
+            folder,
+            null,
+            this::onFault);
   }
 
   /**
@@ -96,48 +120,26 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     }
   }
 
-  /** Streams would make these topics too, but would fail if the cluster refused a setting. */
-  private static void makeTopics(Cluster cluster, int partitions) {
-    if (cluster.topics().partitions(cluster.names().controlTopic()) > 0) {
-      throw new InvalidInputException(
-          "run or serve uses the application id "
-              + cluster.names().applicationId()
-              + "; give watch another with --application-id");
-    }
-    for (TopicSpec spec : TopicSpec.live(cluster.settings(), partitions)) {
-      if (cluster.maker().ensure(spec) != spec.partitions()
-          && cluster.names().isInternal(spec.name())) {
-        throw new InvalidInputException(
-            spec.name()
-                + " must have "
-                + spec.partitions()
-                + " partitions, so --group-by or the edge topic has changed; "
-                + LiveSettings.startAfresh(cluster.settings()));
-      }
-    }
-    cluster
-        .settings()
-        .find(Catalog.CUT_TOPIC)
-        .ifPresent(topic -> cluster.maker().ensureCut(topic, partitions));
-  }
-
   /** Returns what a user should know of how the topic is read, though it leaves no doubt. */
   public List<String> notes() {
-    return probe.notes();
+    return observer.notes();
   }
 
   /**
    * Gives the results from before this instance started. It may take long, so call it from another
    * thread.
+   *
+   * @param superseded gets those that other settings or another generation made
    */
-  public void recall(Consumer<RunResult> reader) {
+  public void recall(Consumer<RunResult> reader, Consumer<RunResult> superseded) {
     try (ResultReader earlier = ResultReader.fromStart(cluster)) {
       earlier.catchUp(
           result -> {
-            // A graph that other settings once made would stay on the page, and go on alerting.
-            if (context.readsRowsAs(result.getSettings())) {
+            if (StoredSettings.isOfSameRows(settings(), result.getSettings())) {
               anyResult = true;
               reader.accept(result);
+            } else {
+              superseded.accept(result);
             }
           });
     }
@@ -155,7 +157,9 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     } catch (RegistryException e) {
       LOG.warn("Cannot read a result yet: {}", e.getMessage());
     }
-    anyResult |= !found.isEmpty();
+    anyResult |=
+        found.stream()
+            .anyMatch(result -> StoredSettings.isOfSameRows(settings(), result.getSettings()));
     Optional<DicutException> stopped = failure();
     if (stopped.isPresent() && found.isEmpty()) {
       throw stopped.get();
@@ -170,26 +174,32 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
 
   @Override
   public Optional<String> obstacle() {
-    Collection<GraphTask> tasks = context.tasks().values();
-    boolean ready = tasks.isEmpty() ? anyResult : tasks.stream().allMatch(GraphTask::isReady);
+    Collection<GraphTask> active = tasks.all();
+    boolean ready = active.isEmpty() ? anyResult : active.stream().allMatch(GraphTask::isReady);
     return failure()
         .map(Throwable::getMessage)
+        .or(() -> blindness().map(Blindness::text))
         .or(
             () ->
-                Optional.ofNullable(
-                    !streams.isRunning()
-                        ? "joining its group, or restoring its stores"
-                        : ready ? null : "catching up with the topic"));
+                streams.isRunning()
+                    ? observer.awaitedGeneration()
+                    : Optional.of("joining its group, or restoring its stores"))
+        .or(() -> ready ? Optional.empty() : Optional.of("catching up with the topic"));
+  }
+
+  @Override
+  public Optional<Blindness> blindness() {
+    return lookout.blindness();
   }
 
   @Override
   public Optional<DicutException> failure() {
-    return Optional.ofNullable(failure).or(probe::failure);
+    return Optional.ofNullable(failure).or(observer::failure);
   }
 
   @Override
   public Map<String, Map<MetricName, ? extends Metric>> metrics() {
-    return Map.of(LiveAlerts.REGIME, streams.metrics());
+    return Map.of(LiveResults.REGIME, streams.metrics());
   }
 
   @Override
@@ -199,20 +209,22 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
 
   @Override
   public OptionalLong lag() {
-    return context.tasks().values().stream().flatMapToLong(task -> task.lag().stream()).max();
+    return tasks.all().stream().flatMapToLong(task -> task.lag().stream()).max();
   }
 
   @Override
   public Lookup lookUp(String graph, String name) {
-    int partition = context.partitionOf(graph);
-    GraphTask task = context.tasks().get(partition);
+    int partition = setup.shardOf(graph);
+    GraphTask task = tasks.find(partition).orElse(null);
     if (task == null) {
       return streams.isRunning()
           ? new Lookup.Elsewhere(streams.hostOf(Names.LIVE + Names.GRAPHS, partition))
           : new Lookup.Unavailable("the instances are sharing out the graphs");
     }
     try {
-      return task.lookUp(graph, name).<Lookup>map(Lookup.Found::new).orElseGet(Lookup.Unknown::new);
+      return task.ask(graph, cut -> cut.lookUp(name, COUNTERPARTIES, ARCS_LOOKED_AT))
+          .<Lookup>map(Lookup.Found::new)
+          .orElseGet(Lookup.Unknown::new);
     } catch (DicutException e) {
       return new Lookup.Unavailable(String.valueOf(e.getMessage()));
     } catch (InterruptedException e) {
@@ -225,7 +237,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   public void close() {
     closing = true;
     try (cluster;
-        probe;
+        observer;
         folder;
         results) {
       Shutdown.uninterrupted(streams::close);

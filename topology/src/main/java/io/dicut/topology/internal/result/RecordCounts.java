@@ -42,7 +42,6 @@ public final class RecordCounts {
   private long vertexKeys;
   private long keyDeletes;
   private long otherKeys;
-  private long lostOffsets;
 
   public void add(int partition, PartitionSketch part) {
     records += part.getRecords();
@@ -56,7 +55,7 @@ public final class RecordCounts {
     vertexKeys += part.getVertexKeys();
     keyDeletes += part.getKeyDeletes();
     otherKeys += part.getOtherKeys();
-    lostOffsets += part.getLostOffsets();
+
     if (part.getFirstReject() != null) {
       firstRejects.put(partition, part.getFirstReject());
     }
@@ -100,13 +99,7 @@ public final class RecordCounts {
                   + "; one is in "
                   + firstRejects.get(firstRejects.firstKey())));
     }
-    if (lostOffsets > 0) {
-      warnings.add(
-          WarningCode.RECORDS_LOST.warning(
-              "retention deleted records before they were read, so their changes are missing: up to "
-                  + lostOffsets
-                  + "; raise the topic's retention.ms above the longest stop"));
-    }
+
     if (blindDeletes > 0) {
       warnings.add(
           WarningCode.UNMATCHED_DELETES.warning(unmatchedDeletes(byIdField, identity, weighted)));

@@ -108,14 +108,6 @@ public final class Results {
     return source ? "source" : "sink";
   }
 
-  /** Says whether the bounds put the optimum above or below a threshold, or leave that unsure. */
-  static String thresholdSide(RunResult result, double threshold) {
-    if (result.getLower() != null && result.getLower() >= threshold) {
-      return "above";
-    }
-    return result.getUpper() != null && result.getUpper() < threshold ? "below" : "unsure";
-  }
-
   public static String json(RunResult result) {
     return PlainJson.write(result);
   }

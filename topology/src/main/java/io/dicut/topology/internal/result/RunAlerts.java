@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.result;
 
 import io.dicut.avro.RunResult;
+import io.dicut.engine.internal.graphs.GraphReport;
 import io.dicut.sketch.Regime;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Setting;
@@ -31,7 +32,10 @@ public final class RunAlerts {
     if (result.getEdges() == 0) {
       return;
     }
-    threshold.ifPresent(level -> result.setThresholdSide(Results.thresholdSide(result, level)));
+    threshold.ifPresent(
+        level ->
+            result.setThresholdSide(
+                GraphReport.thresholdSide(result.getLower(), result.getUpper(), level)));
     earlier.stream()
         .filter(old -> Results.isCompleted(old) && old.getEdges() > 0 && areComparable(old, result))
         .reduce((older, newer) -> newer)

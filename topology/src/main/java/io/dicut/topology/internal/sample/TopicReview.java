@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.sample;
 
+import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -22,10 +23,15 @@ import io.dicut.serdes.internal.edges.RecordInspector.Seen;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.pass.Fingerprints;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.RangeReader;
+import io.dicut.topology.internal.cluster.WindowOffsets;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
+import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.reading.BadRecords;
 import io.dicut.topology.internal.sample.SampledRecords.Read;
 import io.dicut.warnings.internal.Warning;
@@ -42,6 +48,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.IsolationLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +120,29 @@ public final class TopicReview {
     }
     if (rules.time() == null) {
       new ClockReview(taken.window()).unit(taken.records()).ifPresent(doubts::add);
+    }
+  }
+
+  /** Checks a sample of the topic as it is now, and adds the warnings about its window. */
+  public static TopicReview of(
+      Cluster cluster,
+      Settings settings,
+      BiFunction<Settings, TimeRange, Decoding> reading,
+      List<Warning> warnings) {
+    String topic = settings.get(Catalog.TOPIC);
+    try (RangeReader reader = new RangeReader(cluster, topic)) {
+      SourceTopic source = cluster.topics().require(topic);
+      RunStarted run = new RunStarted();
+      run.setSettings(settings.sentWithRun());
+      run.setStartedAt(cluster.now());
+      run.setOffsets(cluster.topics().ranges(source, IsolationLevel.READ_COMMITTED));
+      Window.settle(run, settings);
+      warnings.addAll(WindowOffsets.narrow(run, source, cluster.topics()));
+      return new TopicReview(
+          settings,
+          cluster.registry(),
+          TopicSample.take(run, () -> cluster.topics().committedRanges(topic), reader::read),
+          reading);
     }
   }
 

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -118,8 +119,7 @@ class LiveTopologyTest {
           int source = random.nextInt(9);
           String status =
               List.of("ok", "ok", "ok", "ok", "ok", "no", "gone").get(random.nextInt(7));
-          // A pair's delete lasts for good here, so one that a run would forget is not drawn.
-          boolean late = ids == Ids.PAIR && clock == Clock.TIMESTAMP && status.equals("gone");
+
           Row row =
               new Row(
                   grouped && ids != Ids.PAIR ? id % 3 : random.nextInt(3),
@@ -128,7 +128,7 @@ class LiveTopologyTest {
                   (source + 1 + random.nextInt(8)) % 9,
                   rows.size() + 1,
                   "g" + random.nextInt(5),
-                  watch.now + (late ? 0 : random.nextInt(14_000) - 10_000),
+                  watch.topic.now + random.nextInt(14_000) - 10_000,
                   status);
           rows.add(row);
           watch.send(row.partition, ids == Ids.KEY ? "k" + id : null, row.json(), row.time);
@@ -140,7 +140,7 @@ class LiveTopologyTest {
           watch.restartReader(random.nextInt(3));
         }
         watch.tick();
-        assertMatches(watch, oracle(rows, ids, clock, grouped, watch.now), grouped);
+        assertMatches(watch, oracle(rows, ids, clock, grouped, watch.topic.now), grouped);
       }
     }
   }
@@ -178,26 +178,23 @@ class LiveTopologyTest {
           0,
           null,
           "{'src':%d,'dst':%d,'g':'%s'}".formatted(random.nextInt(300), random.nextInt(300), group),
-          watch.now);
+          watch.topic.now);
     }
   }
 
-  private static void settle(DrivenWatch watch) {
-    assertThat(IntStream.range(0, 200).anyMatch(turn -> !watch.tick()))
-        .as("it falls idle")
-        .isTrue();
-  }
-
   @Test
-  void anIdleTaskSchedulesNothingAndARestartMovesNoVertex() {
+  void anIdleTaskStoresNothingAndARestartMovesNoVertex() {
     try (DrivenWatch watch = new DrivenWatch(Map.of(), 1)) {
       sendRandom(watch, new Random(1), 1500, "");
-      settle(watch);
+      watch.settle();
       Map<String, String> sides = Map.copyOf(watch.sides);
+      Map<Bytes, byte[]> store = watch.graphs.get(0).commit();
+      watch.settle();
+      assertThat(watch.graphs.get(0).commit()).containsExactlyEntriesOf(store);
       RunResult before = watch.results.get("");
 
       watch.restart();
-      settle(watch);
+      watch.settle();
 
       assertThat(watch.sides).hasSize(300).isEqualTo(sides);
       assertThat(watch.results.get(""))
@@ -217,7 +214,7 @@ class LiveTopologyTest {
         watch.tick();
 
         if (second >= 9) {
-          sizes.accept(watch.graphStore(0).size());
+          sizes.accept(watch.graphs.get(0).commit().size());
         }
       }
       assertThat(sizes.getMax()).isLessThan(sizes.getMin() * 6 / 5);
@@ -233,20 +230,23 @@ class LiveTopologyTest {
       String limit, String value, String said) {
     try (DrivenWatch watch =
         new DrivenWatch(Map.of("dicut.group.by", "g", "dicut." + limit, value), 1)) {
-      watch.send(0, null, "{'src':1,'dst':2,'g':'small'}", watch.now);
+      watch.send(0, null, "{'src':1,'dst':2,'g':'small'}", watch.topic.now);
       IntStream.range(0, 6000)
           .forEach(
               at ->
                   watch.send(
-                      0, null, "{'src':%d,'dst':0,'g':'large'}".formatted(at + 1), watch.now));
-      watch.send(0, null, "{'src':2,'dst':3,'g':'small'}", watch.now);
-      settle(watch);
+                      0,
+                      null,
+                      "{'src':%d,'dst':0,'g':'large'}".formatted(at + 1),
+                      watch.topic.now));
+      watch.send(0, null, "{'src':2,'dst':3,'g':'small'}", watch.topic.now);
+      watch.settle();
       assertThat(watch.results.get("large").getError()).contains(said);
       assertThat(watch.results.get("small").getEdges()).isEqualTo(2);
 
       watch.settings = watch.settings.without(Catalog.MAX_EDGES).without(Catalog.MAX_GRAPHS);
       watch.restart();
-      settle(watch);
+      watch.settle();
 
       assertThat(watch.results.get("large").getEdges()).isEqualTo(6000);
     }
@@ -255,11 +255,38 @@ class LiveTopologyTest {
   @Test
   void storedEdgesAreRefusedUnderOtherSettingsButNotUnderAnotherThreshold() {
     try (DrivenWatch watch = new DrivenWatch(Map.of("dicut.where", "s=ok"), 1)) {
+      watch.tick();
       watch.settings = watch.settings.with(Catalog.THRESHOLD, "0.6");
       watch.restart();
       watch.settings = watch.settings.with(Catalog.WHERE, "s=no");
 
       assertThatThrownBy(watch::restart).hasMessageContaining("--where 's=ok', not 's=no'");
+    }
+  }
+
+  @Test
+  void aChangeToALongSettingIsShownWhereItIs() {
+    String names =
+        "payer!="
+            + IntStream.range(0, 99).mapToObj(at -> "acct-" + at).collect(Collectors.joining(","));
+    try (DrivenWatch watch = new DrivenWatch(Map.of("dicut.where", names), 1)) {
+      watch.tick();
+      watch.settings = watch.settings.with(Catalog.WHERE, names + ",newcomer");
+      assertThatThrownBy(watch::restart)
+          .hasMessageContainingAll("acct-98', not ", "acct-98,newcomer'");
+    }
+  }
+
+  @Test
+  void aTabInAGroupOrAVertexGivesKeysThatDiffer() {
+    try (DrivenWatch watch = new DrivenWatch(Map.of("dicut.group.by", "g"), 1)) {
+      watch.send(null, "{'src':'c','dst':'x','g':'a\\tb'}");
+      watch.send(null, "{'src':'y','dst':'b\\tc','g':'a'}");
+      watch.settle();
+      assertThat(watch.sides)
+          .hasSize(4)
+          .containsEntry("a\tb\tc", "sink")
+          .containsEntry("a\u2409tb\tc", "source");
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.live;
 
+import io.dicut.topology.internal.live.task.ChangeBatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,18 +30,18 @@ public final class StoredWatch {
         String json =
             "{'src':'Å%d','dst':'Å%d','w':%d,'g':'g%d'}"
                 .formatted(row % 9, 9 + row % 7, row + 1, row % 2);
-        watch.send(0, "p" + row, json, watch.now);
+        watch.send(0, "p" + row, json, watch.topic.now);
       }
-      watch.send(0, "p" + (ROWS - 1), null, watch.now);
+      watch.send(0, "p" + (ROWS - 1), null, watch.topic.now);
       watch.tick();
       watch.tick();
 
       Files.createDirectory(folder);
-      write(folder.resolve("graphs.b64"), flat(watch.graphStore(0)));
-      write(folder.resolve("shipments.b64"), watch.shipped.stream().map(Shipment::bytes));
+      write(folder.resolve("graphs.b64"), flat(watch.graphs.get(0).commit()));
+      write(folder.resolve("shipments.b64"), watch.batches.stream().map(ChangeBatch::encode));
       // The reader has not sent this delete yet, so its store holds it.
-      watch.send(0, "p2", null, watch.now);
-      write(folder.resolve("readers.b64"), flat(watch.readerStore(0)));
+      watch.send(0, "p2", null, watch.topic.now);
+      write(folder.resolve("readers.b64"), flat(watch.readers.get(0).commit()));
     }
   }
 

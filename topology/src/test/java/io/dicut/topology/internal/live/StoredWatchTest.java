@@ -3,6 +3,7 @@ package io.dicut.topology.internal.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dicut.avro.RunResult;
+import io.dicut.topology.internal.live.task.ChangeBatch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,14 +22,18 @@ class StoredWatchTest {
   @ParameterizedTest
   @MethodSource("fixtures")
   void theStoresGiveTheGraphsTheirSidesBaselinesAndKeysBack(Path folder) throws IOException {
+    ModelTopic topic = new ModelTopic(1);
+    topic.ends[0] = StoredWatch.ROWS + 2;
+    topic.trim();
     try (DrivenWatch watch =
         new DrivenWatch(
             StoredWatch.SETTINGS,
+            topic,
             List.of(StoredWatch.store(folder.resolve("readers.b64"))),
             List.of(StoredWatch.store(folder.resolve("graphs.b64"))))) {
-      watch.skipTo(0, StoredWatch.ROWS + 2);
+
       // Only the reader's store knows this key's graph.
-      watch.send(0, "p0", null, watch.now);
+      watch.send(0, "p0", null, watch.topic.now);
       watch.tick();
       watch.tick();
 
@@ -43,9 +48,10 @@ class StoredWatchTest {
   @ParameterizedTest
   @MethodSource("fixtures")
   void theRepartitionTopicGivesTheSameGraphs(Path folder) throws IOException {
-    try (DrivenWatch watch = new DrivenWatch(StoredWatch.SETTINGS, List.of(), List.of(Map.of()))) {
+    try (DrivenWatch watch =
+        new DrivenWatch(StoredWatch.SETTINGS, new ModelTopic(0), List.of(), List.of(Map.of()))) {
       StoredWatch.records(folder.resolve("shipments.b64"))
-          .forEach(bytes -> watch.deliver(Shipment.ALL_TASKS, new Shipment(bytes)));
+          .forEach(bytes -> watch.deliver(0, ChangeBatch.decode(bytes)));
       watch.tick();
       watch.tick();
 

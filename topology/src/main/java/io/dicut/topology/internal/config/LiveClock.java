@@ -1,0 +1,7 @@
+package io.dicut.topology.internal.config;
+
+/** Where a live window ends: at the present, or at the latest row's time. */
+public enum LiveClock {
+  WALL,
+  ROWS
+}

@@ -1,0 +1,172 @@
+package io.dicut.topology.internal.operations;
+
+import io.dicut.avro.OffsetRange;
+import io.dicut.avro.RunResult;
+import io.dicut.engine.internal.intake.RowChange;
+import io.dicut.engine.internal.replay.Timeline;
+import io.dicut.rows.internal.changes.PendingFaults;
+import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.times.TimeRange;
+import io.dicut.serdes.internal.edges.Decoding;
+import io.dicut.sketch.InvalidInputException;
+import io.dicut.topology.internal.cluster.Cluster;
+import io.dicut.topology.internal.cluster.RangeReader;
+import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.OnError;
+import io.dicut.topology.internal.config.RunSettings;
+import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.live.read.RecordRows;
+import io.dicut.topology.internal.reading.BadRecords;
+import io.dicut.topology.internal.reading.RecordTally;
+import io.dicut.topology.internal.result.RecordCounts;
+import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.warnings.internal.Warning;
+import io.dicut.warnings.internal.WarningCode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** A topic's records as a timeline. Reading them joins no group, and writes nothing. */
+public final class TopicHistory implements AutoCloseable {
+  private final Settings settings;
+  private final Timeline timeline;
+  private final RecordCounts counts = new RecordCounts();
+  private final List<Warning> warnings = new ArrayList<>();
+  private final List<OffsetRange> offsets;
+  private final List<String> notes;
+
+  private TopicHistory(Cluster cluster, DoubleConsumer progress) {
+    settings = cluster.settings();
+    TopicReview review = TopicReview.of(cluster, settings, LiveSettings::decoding, warnings);
+    warnings.addAll(review.warningsOrRefusal());
+    notes = review.notes();
+    Settings settled =
+        review
+            .timeFormat()
+            .map(format -> settings.with(Catalog.TIME_FORMAT, format))
+            .orElse(settings);
+    TimeRange times = Window.at(cluster.now(), settled);
+    RowRules rules = RunSettings.rules(settled);
+    // A range that is not all of time has a record without a timestamp refused.
+    Decoding decoding =
+        LiveSettings.decoding(
+            settled,
+            times.isAll() && rules.time() == null ? new TimeRange(0, Long.MAX_VALUE) : times);
+    timeline =
+        new Timeline(
+            rules.identity(true) == Identity.RECORD
+                ? Timeline.Versions.UNIQUE
+                : rules.time() == null ? Timeline.Versions.ALL : Timeline.Versions.LAST,
+            rules.weight() != null);
+    try {
+      offsets = cluster.topics().committedRanges(settings.get(Catalog.TOPIC));
+      read(cluster, decoding, progress);
+    } catch (RuntimeException e) {
+      timeline.close();
+      throw e;
+    }
+  }
+
+  /** Reads the whole topic. The settings must have no window that moves. */
+  public static TopicHistory read(Settings settings, DoubleConsumer progress) {
+    try (Cluster cluster = Cluster.connect(settings)) {
+      return new TopicHistory(cluster, progress);
+    }
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** Fills in what was read, and returns the doubts about it. */
+  public List<Warning> describe(RunResult result) {
+    result.setTopic(settings.get(Catalog.TOPIC));
+    result.setOffsets(offsets);
+    return Stream.concat(
+            warnings.stream(), counts.reportIn(result, settings.get(Catalog.IDENTITY)).stream())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    timeline.close();
+  }
+
+  private void read(Cluster cluster, Decoding decoding, DoubleConsumer progress) {
+    String topic = settings.get(Catalog.TOPIC);
+    double total = offsets.stream().mapToLong(range -> range.getEnd() - range.getStart()).sum();
+    long done = 0;
+    try (RangeReader reader = new RangeReader(cluster, topic)) {
+      for (OffsetRange range : offsets) {
+        RecordTally tally = new RecordTally(decoding.rules(), 1, null);
+        PendingFaults faults = new PendingFaults();
+        long before = done - range.getStart();
+        long[] unbrokenTo = {range.getStart()};
+        try (RecordRows rows = new RecordRows(topic, decoding, cluster.registry(), tally)) {
+          reader.readWhole(
+              range,
+              record -> {
+                unbrokenTo[0] += record.offset() == unbrokenTo[0] ? 1 : 0;
+                timeline.add(record.partition(), rowOf(record, rows, tally, faults));
+                if (record.offset() % 10_000 == 0) {
+                  progress.accept((before + record.offset()) / total);
+                }
+              });
+        }
+        if (!faults.isEmpty()) {
+          throw new InvalidInputException(faults.first().orElseThrow());
+        }
+        counts.add(range.getPartition(), tally.counts());
+        done = before + range.getEnd();
+        if (cluster.topics().committedRanges(topic).get(range.getPartition()).getStart()
+                > unbrokenTo[0]
+            && unbrokenTo[0] < range.getEnd()) {
+          warnings.add(
+              WarningCode.DELETED_DURING_RUN.warning(
+                  "retention deleted the oldest records while they were read, so the first steps may lack some; start later with --since"));
+        }
+      }
+    }
+  }
+
+  private RowChange rowOf(
+      ConsumerRecord<byte[], byte[]> record,
+      RecordRows rows,
+      RecordTally tally,
+      PendingFaults faults) {
+    try {
+      RowChange row =
+          rows.read(
+              record.partition(),
+              record.offset(),
+              record.timestamp(),
+              record.key(),
+              record.value(),
+              record.headers());
+      if (row.edge() != null || row.removes()) {
+        faults.replace(row.id());
+      }
+      return row;
+    } catch (BadRecordException e) {
+      RowChange row = rows.ofBad(record.timestamp());
+      String place = BadRecords.describe(record.topic(), record.partition(), record.offset(), e);
+      boolean skips = settings.get(Catalog.ON_ERROR) == OnError.SKIP;
+      tally.addBad(skips ? () -> place : null);
+      if (!skips && !(row.removes() && faults.defer(row.id(), BadRecords.failure(place, e)))) {
+        throw new InvalidInputException(BadRecords.failure(place, e), e);
+      }
+      return row;
+    }
+  }
+}
