@@ -6,6 +6,7 @@ import io.dicut.sketch.internal.pass.NamedEdge;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
