@@ -8,6 +8,7 @@ import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.TestApp;
+import io.dicut.app.support.Watching;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.TopicSpec;
@@ -132,8 +133,38 @@ class SecuredClusterTest {
     List<String> flags =
         Cli.words("--topic=edges", "--application-id=humble", "--json", as("app", PASSWORD));
     assertThat(Cli.run("run", flags).failure(1)).contains("humble-control", "dicut topics");
+    make(Cli.run("topics", flags).json());
+    JsonNode result = Cli.run("run", flags).json();
+    assertThat(result.get("edges").asInt()).isEqualTo(3);
+    assertThat(result.get("warnings")).isEmpty();
+  }
 
-    for (JsonNode topic : Cli.run("topics", flags).json()) {
+  @Test
+  void withoutTheRightToDeleteWatchSaysThatItsRepartitionTopicGrows() throws IOException {
+    List<AclBinding> acls = listed("hoarder");
+    acls.removeIf(acl -> acl.entry().operation() == AclOperation.DELETE);
+    grant("hoarder", acls);
+    try (Cli watch =
+        Cli.start(
+            "watch", "--topic=edges", "--application-id=hoarder", "--json", as("app", PASSWORD))) {
+      assertThat(Watching.awaitEdges(watch, 3).get("warnings").toString())
+          .contains("grant Delete", "[changes-not-purged]");
+    }
+  }
+
+  @Test
+  void aBacktestNeedsOnlyTheRightToRead() throws IOException {
+    grant("reader", listed("reader").subList(0, 1));
+    assertThat(
+            Cli.run("backtest", "--topic=edges", "--every=1000d", "--json", as("app", PASSWORD))
+                .json()
+                .get("edges")
+                .asInt())
+        .isEqualTo(3);
+  }
+
+  private static void make(JsonNode topics) {
+    for (JsonNode topic : topics) {
       Map<String, String> config = new HashMap<>();
       topic
           .get("needed")
@@ -149,10 +180,6 @@ class SecuredClusterTest {
                   Map.of(),
                   "a test"));
     }
-
-    JsonNode result = Cli.run("run", flags).json();
-    assertThat(result.get("edges").asInt()).isEqualTo(3);
-    assertThat(result.get("warnings")).isEmpty();
   }
 
   static IntStream listedAcls() throws IOException {

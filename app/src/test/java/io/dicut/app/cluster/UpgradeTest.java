@@ -8,15 +8,26 @@ import io.dicut.app.support.Brake;
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.DicutProcess;
 import io.dicut.app.support.Graphs;
+import io.dicut.app.support.Releases;
 import io.dicut.app.support.TestApp;
+import io.dicut.app.support.WatchOracle;
+import io.dicut.app.support.Watching;
 import io.dicut.avro.PartitionProgress;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.cluster.TopicSpec;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,17 +39,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class UpgradeTest {
 
-  private static final String RELEASE_0_1 = "e4e7226";
-  private static final String RELEASE_0_2 = "49bf9d5";
-
   @AutoClose final TestApp app = new TestApp();
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({RELEASE_0_1 + ", probe", RELEASE_0_2 + ", probe", RELEASE_0_2 + ", sweep"})
+  @CsvSource({
+    Releases.V0_1 + ", probe",
+    Releases.V0_2 + ", probe",
+    Releases.V0_2 + ", sweep",
+    Releases.V0_3 + ", probe"
+  })
   void aRunThatTheOldReleaseWasKilledInResumesFromItsStores(String commit, String algorithm)
       throws Exception {
-    String old = buildRelease(commit);
     List<String> options = List.of("--budget=8000", "--algorithm=" + algorithm);
     Path graph = Graphs.generate(folder, "powerlaw", 10_000, 40_000);
     List<String> run =
@@ -51,12 +63,21 @@ class UpgradeTest {
             CrashTest.QUICK_FAILOVER);
 
     assertThat(
-            start(old, "load", graph, "--bootstrap-server", app.servers, "--topic", app.topic)
+            Releases.start(
+                    commit,
+                    folder,
+                    "load",
+                    graph,
+                    "--bootstrap-server",
+                    app.servers,
+                    "--topic",
+                    app.topic)
                 .exit())
         .isZero();
-    DicutProcess finished = start(old, run, "--seed=1");
+    DicutProcess finished = Releases.start(commit, folder, run, "--seed=1");
     assertThat(finished.exit()).as(finished.err()).isZero();
-    try (DicutProcess killed = start(old, run, "--seed=2", Brake.limitTo(8000))) {
+    try (DicutProcess killed =
+        Releases.start(commit, folder, run, "--seed=2", Brake.limitTo(8000))) {
       await()
           .atMost(TestApp.PATIENCE)
           .until(
@@ -78,7 +99,8 @@ class UpgradeTest {
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err())
         .containsPattern("pass 2 partition \\d resumes from its store at offset [1-9]");
-    DicutProcess undisturbed = start(old, "estimate", graph, "--json", options, "--seed=2");
+    DicutProcess undisturbed =
+        Releases.start(commit, folder, "estimate", graph, "--json", options, "--seed=2");
     assertThat(undisturbed.exit()).isZero();
     JsonNode answer = Cli.parse(resumed.out());
     assertThat(answer.get("status").asText()).isEqualTo("completed");
@@ -100,29 +122,68 @@ class UpgradeTest {
     await().untilAsserted(() -> assertThat(app.belongings()).isEmpty());
   }
 
-  /** Returns the class path of the release, with the brake from these tests. */
-  private String buildRelease(String commit) throws IOException {
-    Path source = Files.createDirectories(Path.of("target", "release-" + commit).toAbsolutePath());
-    String build = "git -C \"$0\" archive " + commit + " | tar -x && ./dicut --version";
-    if (!Files.exists(source.resolve("target/dicut/built"))) {
-      DicutProcess building =
-          new DicutProcess(
-              new ProcessBuilder("sh", "-c", build, System.getProperty("dicut.root"))
-                  .directory(source.toFile()),
-              folder);
-      assertThat(building.exit()).as(building.err()).isZero();
+  @Test
+  void watchStartsOnTheStoresOfTheLastReleaseAndReadsNothingAgain() throws IOException {
+    app.createTopic(2, Map.of());
+    Random random = new Random(3);
+    IntFunction<ProducerRecord<byte[], byte[]>> row =
+        at ->
+            new ProducerRecord<>(
+                app.topic,
+                TestApp.bytes("p" + at % 4000),
+                at % 7 == 0
+                    ? null
+                    : TestApp.bytes(
+                        "{\"src\":%d,\"dst\":%d,\"w\":%d,\"g\":\"g%d\"}"
+                            .formatted(
+                                random.nextInt(90),
+                                90 + random.nextInt(90),
+                                1 + at % 9,
+                                random.nextInt(3))));
+    app.writeAll(IntStream.range(0, 5000).mapToObj(row));
+    String cut = app.topic + "-sides";
+    List<String> watch =
+        Cli.words(
+            "watch",
+            app.flags(),
+            List.of("--group-by=g", "--weight-field=w", "--window=1h", "--cut-topic=" + cut),
+            "--state-dir",
+            folder,
+            CrashTest.QUICK_FAILOVER);
+    try (DicutProcess old = Releases.start(Releases.V0_3, folder, watch)) {
+      app.awaitResults(3);
+      app.writeAll(IntStream.range(5000, 5500).mapToObj(row));
+      await().atMost(TestApp.PATIENCE).until(() -> old.out().contains("\"records\":5500"));
     }
-    return source.resolve("target/dicut/lib")
-        + "/*"
-        + File.pathSeparator
-        + Brake.class.getProtectionDomain().getCodeSource().getLocation().getPath();
-  }
-
-  private DicutProcess start(String classPath, Object... args) throws IOException {
-    return new DicutProcess(
-        new ProcessBuilder(
-            Cli.words(
-                DicutProcess.java(folder, classPath), "io.dicut.app.cli.Main", List.of(args))),
-        folder);
+    List<ConsumerRecord<byte[], byte[]>> written = new ArrayList<>(app.read(app.topic));
+    // With the records gone, only the stores can give the edges.
+    app.cluster.ask(
+        admin ->
+            admin
+                .deleteRecords(
+                    Map.of(
+                        new TopicPartition(app.topic, 0),
+                        RecordsToDelete.beforeOffset(-1),
+                        new TopicPartition(app.topic, 1),
+                        RecordsToDelete.beforeOffset(-1)))
+                .all());
+    app.writeAll(IntStream.range(5500, 6000).mapToObj(row));
+    written.addAll(app.read(app.topic));
+    int before = app.results().size();
+    try (Cli today = Cli.start(watch)) {
+      Stream.of("g0", "g1", "g2")
+          .forEach(
+              graph ->
+                  assertThat(
+                          Watching.awaitResult(
+                                  today,
+                                  result ->
+                                      result.get("graph").asText().equals(graph)
+                                          && result.get("records").asInt() == 6000)
+                              .get("previousEstimate")
+                              .asDouble())
+                      .isOne());
+    }
+    assertThat(WatchOracle.check(app, cut, written)).isGreaterThan(before);
   }
 }

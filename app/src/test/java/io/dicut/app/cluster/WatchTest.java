@@ -1,5 +1,6 @@
 package io.dicut.app.cluster;
 
+import static io.dicut.app.support.Watching.awaitResult;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -16,10 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -57,23 +56,6 @@ class WatchTest {
         TestApp.bytes(
             "{\"src\":%s,\"dst\":%s,\"w\":%s,\"g\":\"%s\"}"
                 .formatted(source, target, weight, group)));
-  }
-
-  private static JsonNode awaitResult(Cli watch, Predicate<JsonNode> wanted) {
-    Supplier<Optional<JsonNode>> found =
-        () ->
-            watch
-                .out()
-                .substring(0, watch.out().lastIndexOf('\n') + 1)
-                .lines()
-                .map(Cli::parse)
-                .filter(wanted)
-                .findFirst();
-    await()
-        .atMost(TestApp.PATIENCE)
-        .untilAsserted(
-            () -> assertThat(found.get()).as("%s %s", watch.err(), watch.out()).isPresent());
-    return found.get().orElseThrow();
   }
 
   @Test
@@ -276,7 +258,7 @@ class WatchTest {
                           answer -> answer.statusCode() == 200 || answer.statusCode() == 404));
     }
 
-    assertThat(WatchOracle.check(app, cut)).isGreaterThan(24);
+    assertThat(WatchOracle.check(app, cut, app.read(app.topic))).isGreaterThan(24);
   }
 
   @Test

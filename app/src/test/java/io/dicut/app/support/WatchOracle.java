@@ -23,7 +23,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * replay the edge topic up to each result's offsets and the cut topic up to its time.
  */
 public final class WatchOracle {
-  private record Row(String source, String target, long weight) {}
+  private record Row(String source, String target, long weight, long time) {}
 
   private final String graph;
   private final Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> unreadEdges;
@@ -41,27 +41,41 @@ public final class WatchOracle {
         byPartition(cut.stream().filter(side -> key(side).startsWith(graph + '\t')).toList());
   }
 
-  /** Checks every committed result, and returns their number. Neither topic may be compacted. */
-  public static int check(TestApp app, String cutTopic) {
+  /** Checks every committed result against all records, and returns the number of results. */
+  public static int check(
+      TestApp app, String cutTopic, List<ConsumerRecord<byte[], byte[]>> edges) {
     List<RunResult> results = app.results();
-    List<ConsumerRecord<byte[], byte[]>> edges = app.read(app.topic);
     List<ConsumerRecord<byte[], byte[]>> cut = app.read(cutTopic);
     assertThat(results)
         .map(result -> result.getGraph() + " " + result.getRunId())
         .isNotEmpty()
         .doesNotHaveDuplicates();
+    assertThat(results)
+        .map(WatchOracle::generation)
+        .as("the generations, which never write at once")
+        .isSorted();
     results.stream()
-        .collect(Collectors.groupingBy(RunResult::getGraph))
-        .forEach((graph, own) -> own.forEach(new WatchOracle(graph, edges, cut)::check));
+        .collect(Collectors.groupingBy(result -> result.getGraph() + " " + generation(result)))
+        .values()
+        .forEach(own -> own.forEach(new WatchOracle(own.get(0).getGraph(), edges, cut)::check));
     return results.size();
+  }
+
+  private static int generation(RunResult result) {
+    return Integer.parseInt(result.getSettings().getOrDefault("generation", "0"));
   }
 
   private void check(RunResult result) {
     String which = "result " + result.getRunId() + " of " + graph;
     assertThat(result.getError()).as(which).isNull();
-    assertThat(result.getWarnings()).as(which).isEmpty();
+    // A frozen broker does hold the producer's transaction open.
+    assertThat(result.getWarnings())
+        .as(which)
+        .allMatch(warning -> warning.endsWith("[open-transaction]"));
     result.getOffsets().forEach(this::replayEdges);
     replaySides(result.getFinishedAt().toEpochMilli());
+    rows.values()
+        .removeIf(row -> result.getSince() != null && row.time < result.getSince().toEpochMilli());
     Set<String> vertices = new HashSet<>();
     long total = 0;
     long cut = 0;
@@ -90,7 +104,11 @@ public final class WatchOracle {
       } else {
         rows.put(
             key(record),
-            new Row(row.get("src").asText(), row.get("dst").asText(), row.get("w").asLong()));
+            new Row(
+                row.get("src").asText(),
+                row.get("dst").asText(),
+                row.get("w").asLong(),
+                record.timestamp()));
       }
     }
   }

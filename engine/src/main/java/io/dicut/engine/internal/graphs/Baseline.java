@@ -35,6 +35,7 @@ final class Baseline {
   private double markedEstimate = Double.NaN;
   private double markedWeight;
   private boolean hasOldKey;
+  private boolean isOfOtherEdges;
 
   Baseline(EngineRules rules, Store store, byte[] graph) {
     this.rules = rules;
@@ -47,9 +48,9 @@ final class Baseline {
       mark = state.getLong();
       markedEstimate = state.getDouble();
       markedWeight = state.getDouble();
-      boolean sameEdges = state.getLong() == rules.excluded().fingerprint();
+      isOfOtherEdges = state.getLong() != rules.excluded().fingerprint();
       readAlerts(state);
-      if (!sameEdges) {
+      if (isOfOtherEdges) {
         dropMark();
       }
     } else {
@@ -64,6 +65,11 @@ final class Baseline {
   /** Returns the number of the mark. */
   long mark() {
     return mark;
+  }
+
+  /** Tells whether it was stored under another list of excluded vertices. */
+  boolean isOfOtherEdges() {
+    return isOfOtherEdges;
   }
 
   boolean isMarked() {

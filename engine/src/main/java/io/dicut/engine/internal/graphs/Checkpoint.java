@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param expiredUpTo the last time to which every window had been moved
  * @param appliedPages the pages whose rows had reached their graphs
+ * @param hasUnreported whether some graph had changed since its sides were published
  */
-record Checkpoint(long clock, long expiredUpTo, PageLog.Extent pages, long appliedPages) {
+record Checkpoint(
+    long clock, long expiredUpTo, PageLog.Extent pages, long appliedPages, boolean hasUnreported) {
   private static final byte VERSION = 1;
   private static final byte[] KEY = StoreKeys.of(StoreKeys.CHECKPOINT);
 
@@ -28,13 +30,14 @@ record Checkpoint(long clock, long expiredUpTo, PageLog.Extent pages, long appli
         in.getLong(),
         in.getLong(),
         new PageLog.Extent(in.getLong(), in.getLong(), in.getLong()),
-        in.getLong());
+        in.getLong(),
+        in.get() == 1);
   }
 
   void write(Store store) {
     store.put(
         KEY,
-        ByteBuffer.allocate(1 + 6 * Long.BYTES)
+        ByteBuffer.allocate(2 + 6 * Long.BYTES)
             .put(VERSION)
             .putLong(clock)
             .putLong(expiredUpTo)
@@ -42,6 +45,7 @@ record Checkpoint(long clock, long expiredUpTo, PageLog.Extent pages, long appli
             .putLong(pages.wholeFrom())
             .putLong(pages.next())
             .putLong(appliedPages)
+            .put((byte) (hasUnreported ? 1 : 0))
             .array());
   }
 }

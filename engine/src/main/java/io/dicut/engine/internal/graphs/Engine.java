@@ -225,7 +225,13 @@ public final class Engine implements AutoCloseable {
         keeper.appendScores(isDurable);
       }
       log.endPage();
-      new Checkpoint(clock, expiredUpTo, log.extent(), loader.appliedPages()).write(store);
+      new Checkpoint(
+              clock,
+              expiredUpTo,
+              log.extent(),
+              loader.appliedPages(),
+              !loader.isLoaded() || graphs.held().stream().anyMatch(graph -> graph.touched))
+          .write(store);
       log.deleteReclaimed();
     }
   }

@@ -71,6 +71,11 @@ final class Loader {
         }
         store.forEach(StoreKeys.OVERFLOWED, (key, unused) -> markKnown(StoreKeys.graph(key)));
         graphs.resumeBaselines();
+        graphs.held().stream()
+            .filter(
+                graph ->
+                    (stored != null && stored.hasUnreported()) || graph.baseline.isOfOtherEdges())
+            .forEach(TrackedGraph::unfreezeSides);
       } else if (log.reaches(nextPage)) {
         loadPage(now);
       }
@@ -102,6 +107,7 @@ final class Loader {
               : store.scan(prefix, from, PageLog.PAGE_ENTRIES, this::restoreSide);
       if (nextSide == null) {
         rebuilding.remove().isBeingRebuilt = false;
+        graph.unfreezeSides();
       }
     }
   }

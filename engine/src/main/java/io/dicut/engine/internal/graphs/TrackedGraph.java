@@ -147,6 +147,13 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
     }
   }
 
+  /** Lets the restored vertices move, since their sides were published for other edges. */
+  void unfreezeSides() {
+    if (held != null) {
+      held.cut.unfreezeSides();
+    }
+  }
+
   void park(Overflow why) {
     if (held != null) {
       rowsWhenParked = rows.size();

@@ -329,6 +329,14 @@ public final class LiveGraph implements AutoCloseable {
     journal.notice(vertex);
   }
 
+  /** Lets restored vertices move again, as any change does. */
+  public void unfreezeSides() {
+    if (search.hasFrozenSides()) {
+      search.freezePublishedSides(false);
+      repairs.scanAll();
+    }
+  }
+
   /** Returns the bytes of its budget that this graph holds. */
   public long bytes() {
     applyChanges();
@@ -356,10 +364,7 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   private void change(long ends, double weight) {
-    if (search.hasFrozenSides()) {
-      search.freezePublishedSides(false);
-      repairs.scanAll();
-    }
+    unfreezeSides();
     pending.add((int) (ends >>> 32), (int) ends, weight);
     allowance += STEPS_PER_CHANGE;
   }

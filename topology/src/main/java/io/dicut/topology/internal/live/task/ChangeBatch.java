@@ -3,6 +3,7 @@ package io.dicut.topology.internal.live.task;
 import io.dicut.engine.internal.intake.RowClock;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.util.List;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.jspecify.annotations.Nullable;
