@@ -14,7 +14,7 @@ groups:
         expr: |
           max by (topic, graph) (
             increase(dicut_crossings_total[5m]) > 0
-            or (dicut_crossings_total > 0 unless dicut_crossings_total offset 5m))
+            or (dicut_crossings_total > 0 unless last_over_time(dicut_crossings_total[1d] offset 5m)))
         labels: {severity: info}
         annotations:
           summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} crossed the threshold in the last five minutes."
@@ -22,7 +22,7 @@ groups:
         expr: |
           max by (topic, graph) (
             increase(dicut_moves_total[5m]) > 0
-            or (dicut_moves_total > 0 unless dicut_moves_total offset 5m))
+            or (dicut_moves_total > 0 unless last_over_time(dicut_moves_total[1d] offset 5m)))
         labels: {severity: info}
         annotations:
           summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} moved in the last five minutes."
@@ -43,12 +43,19 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The live figures for {{ $labels.topic }} are far behind the topic."
+      # An instance waits 20 to 30 seconds before it says this, so the rule need not.
+      - alert: DicutBlind
+        expr: max by (topic, cause) (dicut_blind) == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "Changes to {{ $labels.topic }} do not reach its figures. The cause: {{ $labels.cause }}; /health/ready says more."
+      # Any instance counts, since a standby is ready even while the active one is stuck.
       - alert: DicutNotReady
-        expr: max by (topic) (dicut_ready) == 0
+        expr: min by (topic) (dicut_ready) == 0
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: "No instance can run on {{ $labels.topic }}; /health/ready says why."
+          summary: "An instance for {{ $labels.topic }} is not ready; /health/ready says why."
       - alert: DicutAbsent
         expr: absent(dicut_ready)
         for: 5m

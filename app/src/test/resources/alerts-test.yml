@@ -51,3 +51,25 @@ tests:
       - expr: count(ALERTS{alertname="DicutAbsent",alertstate="firing"})
         eval_time: 10m
         exp_samples: [{labels: '{}', value: 1}]
+  - name: one failed scrape raises nothing
+    interval: 1m
+    input_series:
+      - {series: 'dicut_ready{topic="t"}', values: 1x9 stale 1x10}
+      - {series: 'dicut_moves_total{topic="t"}', values: 3x9 stale 3x10}
+      - {series: 'dicut_crossings_total{topic="t"}', values: 1x9 stale 1x10}
+    promql_expr_test:
+      - {expr: 'count(count_over_time(ALERTS{alertstate="firing"}[12m]))', eval_time: 20m, exp_samples: []}
+  - name: a stuck instance fires at once, though its standby is ready
+    interval: 1m
+    input_series:
+      - {series: 'dicut_ready{topic="t",instance="active"}', values: 0x10}
+      - {series: 'dicut_blind{topic="t",instance="active",cause="instance"}', values: 1x10}
+      - {series: 'dicut_ready{topic="t",instance="standby"}', values: 1x10}
+      - {series: 'dicut_blind{topic="t",instance="standby",cause="instance"}', values: 0x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 0m
+        exp_samples: [{labels: '{alertname="DicutBlind"}', value: 1}]
+      - expr: count(ALERTS{alertstate="firing",alertname="DicutNotReady"})
+        eval_time: 6m
+        exp_samples: [{labels: '{}', value: 1}]

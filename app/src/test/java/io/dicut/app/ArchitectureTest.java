@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The boundaries of docs/architecture.md that Maven's modules do not hold by themselves. */
@@ -24,6 +25,11 @@ class ArchitectureTest {
   @Test
   void packagesDependOnEachOtherInOneDirection() {
     slices().matching("io.dicut.(*).internal.(*)..").should().beFreeOfCycles().check(SOURCE);
+    slices()
+        .matching("io.dicut.topology.internal.(*).(*)..")
+        .should()
+        .beFreeOfCycles()
+        .check(SOURCE);
     slices().matching("io.dicut.app.(*)..").should().beFreeOfCycles().check(SOURCE);
   }
 
@@ -50,6 +56,22 @@ class ArchitectureTest {
   }
 
   @Test
+  void thePassesAndTheLiveTopologyAreUsedOnlyByTheOperations() {
+    for (String tree :
+        List.of("io.dicut.topology.internal.passes..", "io.dicut.topology.internal.live..")) {
+      noClasses()
+          .that()
+          .resideInAPackage("io.dicut.topology.internal..")
+          .and()
+          .resideOutsideOfPackages(tree, "io.dicut.topology.internal.operations")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(tree)
+          .check(SOURCE);
+    }
+  }
+
+  @Test
   void noTwoClassesShareAName() {
     assertThat(
             SOURCE.that(resideInAPackage("io.dicut..")).stream()
@@ -64,7 +86,7 @@ class ArchitectureTest {
   void theTopologyGoesByTheClockThatItIsHanded() {
     noClasses()
         .that()
-        .resideInAPackage("io.dicut.topology..")
+        .resideInAnyPackage("io.dicut.topology..", "io.dicut.engine..")
         .should()
         .callMethod(Instant.class, "now")
         .orShould()

@@ -1,6 +1,7 @@
 package io.dicut.bench;
 
 import io.dicut.app.broker.EmbeddedBroker;
+import io.dicut.bench.streams.OperatorSpeed;
 import io.dicut.bench.streams.WatchScale;
 import io.dicut.bench.streams.WatchSpeed;
 import java.util.EnumSet;
@@ -15,6 +16,7 @@ import picocli.CommandLine.Option;
 public final class WatchBench implements Callable<Integer> {
   enum Part {
     SPEED,
+    OPERATOR,
     GROUPED,
     GRAPHS,
     WINDOW,
@@ -44,6 +46,7 @@ public final class WatchBench implements Callable<Integer> {
       for (Part part : parts) {
         switch (part) {
           case SPEED -> WatchSpeed.measure(broker, edges);
+          case OPERATOR -> OperatorSpeed.measure(broker, edges);
           case GROUPED -> WatchScale.groupedSpeed(broker, edges / 5);
           case GRAPHS -> WatchScale.graphs(broker);
           case WINDOW -> WatchScale.window(broker);

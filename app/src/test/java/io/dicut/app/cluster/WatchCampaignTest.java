@@ -181,7 +181,7 @@ class WatchCampaignTest {
   }
 
   /** The instances must go on with right results, or refuse with a remedy that works. */
-  private String loseTopic() throws IOException {
+  private String loseTopic() throws IOException, InterruptedException {
     Stream.of(instances).forEach(DicutProcess::terminate);
     String part =
         List.of(Names.READERS, Names.GROUPS, Names.CHANGES, Names.GRAPHS).get(random.nextInt(4));

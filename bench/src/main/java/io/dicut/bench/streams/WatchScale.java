@@ -200,16 +200,19 @@ public final class WatchScale {
         }
         // Java goes on compiling the polling loops for some minutes.
         Thread.sleep(1000L * afterSeconds);
-        Predicate<String> written = name -> name.startsWith(id) || name.startsWith("__");
+        Predicate<String> written = name -> name.startsWith(id);
+        Predicate<String> commits = name -> name.startsWith("__");
+        long committed = Footprint.onBroker(topic.cluster, commits);
         long bytes = Footprint.onBroker(topic.cluster, written);
         Duration used = watch.info().totalCpuDuration().orElseThrow();
         Thread.sleep(1000L * IDLE_SECONDS);
         print(
-            "Idle for %d s: %.1f%% of a core, and %d bytes written",
+            "Idle for %d s: %.1f%% of a core, %d bytes written to its topics, and %d to commit offsets",
             IDLE_SECONDS,
             watch.info().totalCpuDuration().orElseThrow().minus(used).toMillis()
                 / (10.0 * IDLE_SECONDS),
-            Footprint.onBroker(topic.cluster, written) - bytes);
+            Footprint.onBroker(topic.cluster, written) - bytes,
+            Footprint.onBroker(topic.cluster, commits) - committed);
       } finally {
         watch.destroy();
         watch.waitFor();

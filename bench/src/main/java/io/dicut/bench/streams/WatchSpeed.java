@@ -6,7 +6,6 @@ import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
 import io.dicut.topology.internal.config.Catalog;
-import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.Monitor;
 import io.dicut.topology.internal.operations.Watcher;
@@ -50,15 +49,14 @@ public final class WatchSpeed {
       last = measureLatency(watcher);
     }
     long sides = end(topic.name + "-cut");
-    long shipped = end(topic.cluster.names().liveTopic(Names.CHANGES));
+
     long start = System.nanoTime();
     try (Watcher watcher = Watched.start(settings)) {
       RunResult first = Watched.await(watcher, result -> true);
       print(
-          "A restart: %.1f s, %d records read again, %d records repartitioned, %d sides written",
+          "A restart: %.1f s, %d records read again,  %d sides written",
           Watched.secondsSince(start),
           first.getRecords() - last.getRecords(),
-          end(topic.cluster.names().liveTopic(Names.CHANGES)) - shipped,
           end(topic.name + "-cut") - sides);
     }
   }

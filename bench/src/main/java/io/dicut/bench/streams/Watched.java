@@ -15,11 +15,7 @@ final class Watched {
   private Watched() {}
 
   static Settings settings(EdgeTopic topic, Path state) {
-    return topic
-        .cluster
-        .settings()
-        .with(Catalog.EVERY, "200ms")
-        .with(Catalog.STATE_DIR, state.toString());
+    return topic.cluster.settings().with(Catalog.STATE_DIR, state.toString());
   }
 
   static Watcher start(Settings settings) {

@@ -65,6 +65,8 @@ class BaselineTest {
     String graph = grouped ? "g" : "";
     try (DrivenEngine driven = new DrivenEngine()) {
       driven.grouped = grouped;
+      // The solver would take most of the time.
+      driven.gap = 1;
       driven.window = new WindowRule(10, false);
       driven.start();
       for (int step = 0; step < 200; step++) {

@@ -27,6 +27,7 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
   EngineRules.Excluded excluded = EngineRules.Excluded.NONE;
   boolean grouped;
   Double threshold;
+  double gap = 0.005;
   long maxEdges = Long.MAX_VALUE;
   int maxGraphs = 1000;
   HeapBudget heap = new HeapBudget(1L << 30);
@@ -42,7 +43,7 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
       engine.close();
     }
     EngineRules rules =
-        new EngineRules(window, grouped, true, excluded, 0, 0.01, threshold, maxEdges);
+        new EngineRules(window, grouped, true, excluded, gap, 0.01, threshold, maxEdges);
     engine = new Engine(rules, new Capacity(heap, maxGraphs), store, now, true);
     return this;
   }
