@@ -158,7 +158,7 @@ class BacktestTest {
   @ParameterizedTest
   @CsvSource({
     "--max-edges=100, limit of 100 edges; raise --max-edges",
-        "--group-by=payer --max-graphs=3, limit of 3 graphs; raise --max-graphs",
+        "--group-by=payer --max-graphs=3, new groups get no results; raise --max-graphs",
     "--every=1ms, lengthen --every", "--where=status=NONE, no rows that count"
   })
   void aLimitIsNamedWithItsRemedy(String flags, String said) {

@@ -59,12 +59,12 @@ class SkippedRewindTest {
             "exactly_once_v2",
             "poll.ms",
             2000));
-    AtomicBoolean hasTimedOut = new AtomicBoolean();
+    AtomicBoolean hasAborted = new AtomicBoolean();
     app.edge("first", "a", "b");
     try (KafkaStreams streams =
-        new KafkaStreams(builder.build(), properties, timingOutOnce(hasTimedOut))) {
+        new KafkaStreams(builder.build(), properties, timingOutUntilAnAbort(hasAborted))) {
       streams.start();
-      await().atMost(TestApp.PATIENCE).untilTrue(hasTimedOut);
+      await().atMost(TestApp.PATIENCE).untilTrue(hasAborted);
       await()
           .pollDelay(Duration.ofSeconds(5))
           .atMost(TestApp.PATIENCE)
@@ -80,17 +80,23 @@ class SkippedRewindTest {
         .containsExactly(TestApp.bytes("second"));
   }
 
-  private static KafkaClientSupplier timingOutOnce(AtomicBoolean hasTimedOut) {
+  private static KafkaClientSupplier timingOutUntilAnAbort(AtomicBoolean hasAborted) {
     return new DefaultKafkaClientSupplier() {
       @Override
       public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
         return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
           @Override
           public void commitTransaction() {
-            if (!hasTimedOut.getAndSet(true)) {
+            if (!hasAborted.get()) {
               throw new TimeoutException("the broker is frozen");
             }
             super.commitTransaction();
+          }
+
+          @Override
+          public void abortTransaction() {
+            super.abortTransaction();
+            hasAborted.set(true);
           }
         };
       }

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  */
 public final class Engine implements AutoCloseable {
   private static final int EXPIRIES_LIKE_A_PAGE = 50;
+  private static final int EXPIRIES_AT_A_SAVE = 20_000;
   private static final int PAGES_RECLAIMED_WITH_A_PAGE = 2;
   private static final long LEAST_STEPS = 20_000;
 
@@ -222,6 +223,8 @@ public final class Engine implements AutoCloseable {
     if (hasChanged) {
       hasChanged = false;
       if (loader.isLoaded()) {
+        // A start goes back to the time that the windows had reached, which is best the clock.
+        expiredUpTo = graphs.expire(clock, EXPIRIES_AT_A_SAVE) ? clock : expiredUpTo;
         keeper.appendScores(isDurable);
       }
       log.endPage();

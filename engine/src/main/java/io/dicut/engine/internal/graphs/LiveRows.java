@@ -222,6 +222,9 @@ final class LiveRows implements AutoCloseable {
     // A new version can only replace earlier ones; so can one whose time has just come.
     for (int later = 1; later < all.size(); later++) {
       RowEntry entry = all.get(later).entry;
+      if (!window.byRowTimes() && !window.isDue(entry.time(), now)) {
+        continue;
+      }
       int before = all.size();
       all.subList(0, later)
           .removeIf(

@@ -71,7 +71,11 @@ final class InputProgress {
         throw setup.refusal("the reader of partition " + batch.input() + " has lost its changelog");
       }
       long due = before == null ? 1 : before.sequence() + 1;
-      if (batch.sequence() < due) {
+      if (before != null && batch.sequence() < due) {
+        if (batch.nextOffset() > before.nextOffset()) {
+          throw setup.refusal(
+              "the reader of partition " + batch.input() + " has lost the end of its changelog");
+        }
         return false;
       } else if (batch.sequence() > due) {
         throw holes.found(
