@@ -32,8 +32,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
- * Times the passes over payments with and without a filter and a time field, each in its own
- * process.
+ * Times the passes over payments with and without a filter and a time field, and with templates at
+ * both ends, each in its own process.
  */
 @Command(name = "bench/run rows", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class RowsBench implements Callable<Integer> {
@@ -41,6 +41,10 @@ public final class RowsBench implements Callable<Integer> {
   // Every row passes, so that the flags' cost is not hidden by a smaller graph.
   private static final List<String> FLAGS =
       List.of("--where=status!=FAILED", "--time-field=created_at", "--since=" + START);
+
+  // The bank is the same in every row, so the graph is too.
+  private static final List<String> TEMPLATES =
+      List.of("--source-field={bank}/{payer}", "--target-field={bank}/{payee}");
 
   @Option(names = "--rows", description = "The payments, on a power-law graph.")
   private int rows = 10_000_000;
@@ -63,9 +67,9 @@ public final class RowsBench implements Callable<Integer> {
     try (EmbeddedBroker broker = EmbeddedBroker.start()) {
       write(file, broker.bootstrapServers());
       print(
-          "| %,d rows | Seconds in the first pass | Speed with the flags | Speed against the other release |",
+          "| %,d rows | Seconds in the first pass | Speed with the flags | Speed with templates | Speed against the other release |",
           rows);
-      print("|---|---|---|---|");
+      print("|---|---|---|---|---|");
       List<String> run =
           List.of(
               "run",
@@ -86,7 +90,7 @@ public final class RowsBench implements Callable<Integer> {
             cluster.newProducer(Map.of("batch.size", 256 << 10, "linger.ms", 50));
         PrintWriter csv = new PrintWriter(Files.newBufferedWriter(file))) {
       cluster.maker().ensure(new TopicSpec("payments", 4, Map.of(), Map.of(), "edges"));
-      csv.println("payer,payee,amount,status,created_at");
+      csv.println("payer,payee,amount,status,created_at,bank");
       SplittableRandom random = new SplittableRandom(1);
       Family.POWERLAW.generate(
           rows / 10,
@@ -95,7 +99,7 @@ public final class RowsBench implements Callable<Integer> {
           (source, target) -> {
             BigDecimal amount = BigDecimal.valueOf(random.nextInt(1, 500_000), 2);
             Instant time = START.plusMillis(random.nextInt(1 << 30));
-            csv.println("a" + source + ",a" + target + "," + amount + ",SETTLED," + time);
+            csv.println("a" + source + ",a" + target + "," + amount + ",SETTLED," + time + ",011");
             String json =
                 "{\"payer\":\"a"
                     + source
@@ -105,7 +109,7 @@ public final class RowsBench implements Callable<Integer> {
                     + amount
                     + ",\"status\":\"SETTLED\",\"created_at\":\""
                     + time
-                    + "\"}";
+                    + "\",\"bank\":\"011\"}";
             var unused =
                 producer.send(
                     new ProducerRecord<>(
@@ -118,16 +122,21 @@ public final class RowsBench implements Callable<Integer> {
 
   private void compare(String name, List<String> command) throws IOException, InterruptedException {
     Path own = Path.of(System.getProperty("dicut.home"), "bin", "dicut");
-    double[][] seconds = new double[3][rounds];
+    double[][] seconds = new double[4][rounds];
     for (int round = 0; round < rounds; round++) {
       seconds[0][round] = passSeconds(own, command, List.of());
       seconds[1][round] = passSeconds(own, command, FLAGS);
+      seconds[3][round] = passSeconds(own, command, TEMPLATES);
       seconds[2][round] = other == null ? Double.NaN : passSeconds(other, command, List.of());
     }
     double plain = median(seconds[0]);
     print(
-        "| %s | %.1f | %.2f | %.2f |",
-        name, plain, plain / median(seconds[1]), median(seconds[2]) / plain);
+        "| %s | %.1f | %.2f | %.2f | %.2f |",
+        name,
+        plain,
+        plain / median(seconds[1]),
+        plain / median(seconds[3]),
+        median(seconds[2]) / plain);
   }
 
   private static double passSeconds(Path launcher, List<String> command, List<String> flags)

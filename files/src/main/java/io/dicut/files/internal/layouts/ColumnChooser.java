@@ -10,6 +10,8 @@ import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -35,7 +38,9 @@ final class ColumnChooser {
   private static final Pattern ID_SPACE = Pattern.compile("(?i).*:(?:START|END)_ID\\((.+)\\)");
 
   private final String file;
+  private final Sample table;
   private final Sample sample;
+  private final Map<String, Template> templates = new HashMap<>();
   private final PartColumns first;
   private final List<String> header;
   private final List<List<String>> rows;
@@ -43,15 +48,39 @@ final class ColumnChooser {
   private final LayoutDetector detector;
   private final FileOptions options;
 
-  ColumnChooser(String file, Sample sample, PartColumns first, LayoutDetector detector) {
+  ColumnChooser(String file, Sample table, PartColumns first, LayoutDetector detector) {
     this.first = first;
     this.file = file;
-    this.sample = sample;
+    this.table = table;
     this.detector = detector;
     options = detector.options();
-    header = sample.names();
-    rows = sample.rows();
-    width = Math.max(2, sample.width());
+    header = table.names();
+    rows = table.rows();
+    width = Math.max(2, table.width());
+    try {
+      for (RowRules.Use use : options.rules().usesWithEnds()) {
+        if (Template.isOne(use) && table.column(use.path()) < 0) {
+          templates.put(use.path(), Template.parse(use));
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw new InvalidInputException(file + ": " + e.getMessage(), e);
+    }
+    sample = table.withTemplates(options.rules());
+  }
+
+  /** Returns the sample, with a column for each template after those of the table. */
+  Sample sample() {
+    return sample;
+  }
+
+  /** Returns the flags that choose these ends. */
+  String choosing(ColumnRoles roles) {
+    RowRules rules = options.rules();
+    BinaryOperator<String> either = (given, found) -> templates.containsKey(given) ? given : found;
+    return RowOrigin.FILE.choosing(
+        either.apply(String.valueOf(rules.source()), table.reference(roles.ends().source())),
+        either.apply(String.valueOf(rules.target()), table.reference(roles.ends().target())));
   }
 
   static boolean isPosition(String column) {
@@ -104,7 +133,13 @@ final class ColumnChooser {
   ColumnRoles roles(boolean splitByGuess, boolean undirected) {
     EndColumns guess = guess();
     Map<String, Integer> columns = new HashMap<>();
-    options.rules().uses().forEach(use -> columns.put(use.path(), find(use.flag(), use.path())));
+    for (RowRules.Use use : options.rules().usesWithEnds()) {
+      if (templates.containsKey(use.path())) {
+        Template.pathsOf(use).forEach(path -> columns.put(path, find(use.flag(), path)));
+      } else if (!use.isEnd()) {
+        columns.put(use.path(), find(use.flag(), use.path()));
+      }
+    }
     EndColumns ends = detector.review(sample, guess, splitByGuess).ends();
     faultOfNames(ends, guess).ifPresent(detector::refuse);
     FieldSurvey survey = detector.survey(sample, ends);
@@ -126,8 +161,28 @@ final class ColumnChooser {
       detector.note(
           "a row that says 'undirected' in column " + label(direction) + " is an edge both ways");
     }
+    EndColumns stored =
+        new EndColumns(stored(ends.source(), columns), stored(ends.target(), columns));
     return new ColumnRoles(
-        ends, survey, columns, marks, direction, undirected, idSpaces(ends), first);
+        stored,
+        survey,
+        columns,
+        templates.keySet(),
+        marks,
+        direction,
+        undirected,
+        idSpaces(ends),
+        first);
+  }
+
+  /**
+   * Returns the column of the table that stands for one of the sample: for a template, its last.
+   */
+  private int stored(int column, Map<String, Integer> columns) {
+    Template template = templates.get(sample.name(column));
+    return template == null
+        ? column
+        : Collections.max(template.paths().stream().map(columns::get).toList());
   }
 
   /** Returns a prefix for each end if Neo4j's headings put them in different id spaces. */
@@ -204,6 +259,11 @@ final class ColumnChooser {
   }
 
   private int find(String flag, String column) {
+    Template template = templates.get(column);
+    if (template != null) {
+      template.paths().forEach(path -> find(flag, path));
+      return sample.column(column);
+    }
     if (isPosition(column)) {
       int position = Integer.parseInt(column);
       if (position < 1
@@ -237,6 +297,9 @@ final class ColumnChooser {
   }
 
   private String label(int column) {
+    if (templates.containsKey(sample.name(column))) {
+      return Text.quote(sample.name(column));
+    }
     return (column + 1)
         + (column < header.size() ? " (" + Text.quote(header.get(column)) + ")" : "");
   }

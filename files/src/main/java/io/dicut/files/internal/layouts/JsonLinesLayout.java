@@ -54,12 +54,13 @@ final class JsonLinesLayout {
     boolean complete = sample(head, start, detector, lines);
     Sample sample =
         Sample.ofFields(
-            RowOrigin.FILE,
-            lines.stream()
-                .map(JsonLinesParser.Sampled::fields)
-                .filter(fields -> !fields.isEmpty())
-                .toList(),
-            complete);
+                RowOrigin.FILE,
+                lines.stream()
+                    .map(JsonLinesParser.Sampled::fields)
+                    .filter(fields -> !fields.isEmpty())
+                    .toList(),
+                complete)
+            .withTemplates(rules);
     boolean changeEvents = lines.stream().anyMatch(JsonLinesParser.Sampled::changeEvent);
     EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, detector);
     Set<String> present =

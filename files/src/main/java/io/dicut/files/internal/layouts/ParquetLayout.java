@@ -77,9 +77,9 @@ final class ParquetLayout {
     }
     Sample sample =
         new Sample(RowOrigin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
-    ColumnRoles roles =
-        new ColumnChooser(files.get(0).name(), sample, columns.get(0), detector)
-            .roles(false, false);
+    ColumnChooser chooser =
+        new ColumnChooser(files.get(0).name(), sample, columns.get(0), detector);
+    ColumnRoles roles = chooser.roles(false, false);
     if (roles.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");
@@ -106,9 +106,9 @@ final class ParquetLayout {
     return new Layout(
         "Parquet",
         parts,
-        sample,
+        chooser.sample(),
         roles.survey(),
         false,
-        List.of("--file-format parquet", sample.choosing(roles.ends())));
+        List.of("--file-format parquet", chooser.choosing(roles)));
   }
 }

@@ -15,6 +15,7 @@ import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -93,9 +93,9 @@ final class TableLayout {
       columns = folder.columns();
       sample = folder.sample(columns, REVIEWED_ROWS);
     }
+    ColumnChooser chooser = new ColumnChooser(head.name(), sample, columns.get(0), detector);
     ColumnRoles roles =
-        new ColumnChooser(head.name(), sample, columns.get(0), detector)
-            .roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
+        chooser.roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
     EndColumns ends = roles.ends();
     boolean numbered =
         IntStream.of(ends.source(), ends.target())
@@ -138,10 +138,10 @@ final class TableLayout {
     return new Layout(
         format,
         parts,
-        sample,
+        chooser.sample(),
         roles.survey(),
         false,
-        flags(headerRow, header, sample, ends),
+        flags(headerRow, header, chooser.choosing(roles)),
         Optional.empty(),
         counts::doubt);
   }
@@ -173,9 +173,8 @@ final class TableLayout {
 
   private boolean isFirstRowAHeader(Sample sample) {
     HeadRow first = rows.get(0);
-    FirstRowReview.Standing standing =
-        FirstRowReview.of(
-            sample, new ColumnChooser(head.name(), sample, ownColumns(sample), detector).guess());
+    ColumnChooser chooser = new ColumnChooser(head.name(), sample, ownColumns(sample), detector);
+    FirstRowReview.Standing standing = FirstRowReview.of(chooser.sample(), chooser.guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
       detector.warn(
           WarningCode.HEADER_OR_EDGE,
@@ -189,7 +188,7 @@ final class TableLayout {
     return new PartColumns(sample.names(), sample.names(), Map.of());
   }
 
-  private List<String> flags(int headerRow, List<String> header, Sample sample, EndColumns ends) {
+  private List<String> flags(int headerRow, List<String> header, String ends) {
     List<String> flags = new ArrayList<>();
     // If the delimiter was guessed, a line with tabs is split by tabs or by blanks,
     // whichever fits. No flag repeats that.
@@ -210,7 +209,7 @@ final class TableLayout {
                   - 1));
     }
     flags.add(header.isEmpty() ? "--no-header" : "--header");
-    flags.add(new Sample(RowOrigin.FILE, header, List.of(), sample.complete()).choosing(ends));
+    flags.add(ends);
     return flags;
   }
 
@@ -253,11 +252,12 @@ final class TableLayout {
     // Prefers a name that the top rows hold. Any other is a partition folder's column, or is
     // reported as an error once the header is known.
     Optional<String> name =
-        Stream.of(
-                Stream.ofNullable(rules.source()),
-                Stream.ofNullable(rules.target()),
-                rules.uses().stream().map(RowRules.Use::path))
-            .flatMap(Function.identity())
+        rules.usesWithEnds().stream()
+            .flatMap(
+                use ->
+                    guess.holds(use.path())
+                        ? Stream.of(use.path())
+                        : Template.pathsOf(use).stream())
             .filter(column -> !ColumnChooser.isPosition(column))
             .max(
                 Comparator.comparing(

@@ -9,13 +9,16 @@ import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.InvalidInputException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
 /**
  * What the columns of a table mean, in any format.
  *
+ * @param ends the columns of the ends; for a template, the last that it reads
  * @param columns the column of each path in the rules
+ * @param templates the values of the flags that join several columns
  * @param marks the columns whose headings could say "delete"
  * @param direction the column that may say "undirected", or -1
  * @param undirected whether every row stands for an edge both ways
@@ -27,6 +30,7 @@ public record ColumnRoles(
     EndColumns ends,
     FieldSurvey survey,
     Map<String, Integer> columns,
+    Set<String> templates,
     Map<Integer, DeleteMark> marks,
     int direction,
     boolean undirected,
@@ -49,7 +53,8 @@ public record ColumnRoles(
                 + Text.list(other.header()));
       }
     }
-    return new ColumnRoles(ends, survey, columns, marks, direction, undirected, prefixes, other);
+    return new ColumnRoles(
+        ends, survey, columns, templates, marks, direction, undirected, prefixes, other);
   }
 
   RowRules rules() {

@@ -64,8 +64,9 @@ final class ParquetValues {
     } else if (logical instanceof DateLogicalTypeAnnotation) {
       field.setName(LocalDate.ofEpochDay(number).toString());
     } else if (logical instanceof TimestampLogicalTypeAnnotation time) {
-      field.setName(
-          Instant.EPOCH.plus(number, ChronoUnit.valueOf(time.getUnit().name())).toString());
+      String text =
+          Instant.EPOCH.plus(number, ChronoUnit.valueOf(time.getUnit().name())).toString();
+      field.setName(time.isAdjustedToUTC() ? text : text.replace("Z", ""));
     } else if (unsigned) {
       field.setUnsigned(number);
     } else {

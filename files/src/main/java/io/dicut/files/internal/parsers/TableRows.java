@@ -49,19 +49,31 @@ final class TableRows {
         byColumn.keySet().stream()
             .map(column -> (part.position(column) < 0 ? part.constant(column) : "").getBytes(UTF_8))
             .toArray(byte[][]::new);
-    ends = new Ends(field(roles.ends().source()), field(roles.ends().target()));
+    RowRules given = roles.rules();
+    ends =
+        new Ends(
+            end(given.source(), roles.ends().source()), end(given.target(), roles.ends().target()));
     direction = byColumn.get(roles.direction());
-    RowRules rules = roles.rules().withEnds(ends.source().name(), ends.target().name());
+    RowRules rules = given.withEnds(ends.source().name(), ends.target().name());
     row =
         new Row(
             rules,
             tree,
             tree.root(),
-            use ->
-                List.of(
-                    use.isEnd()
+            new Row.Places() {
+              @Override
+              public List<Field> of(RowRules.Use use) {
+                return List.of(
+                    use.isEnd() || isTemplate(use)
                         ? tree.root().add(use.path())
-                        : field(Objects.requireNonNull(roles.columns().get(use.path())))));
+                        : field(Objects.requireNonNull(roles.columns().get(use.path()))));
+              }
+
+              @Override
+              public boolean isTemplate(RowRules.Use use) {
+                return roles.templates().contains(use.path());
+              }
+            });
     writer = new BatchWriter(rules, this::interpret, false, roles.survey().fields()::idFlag);
   }
 
@@ -86,6 +98,7 @@ final class TableRows {
   }
 
   private void interpret(Change change) {
+    row.joinEnds();
     if (roles.prefixes().isEmpty()
         && roles.rules().folding() == NameFolding.NONE
         && ends.source().content() != Content.FRACTION
@@ -110,6 +123,10 @@ final class TableRows {
       Batch.check(role, end.bytes(), end.offset(), end.offset() + end.length());
       end.setName((roles.prefixes().isEmpty() ? "" : roles.prefixes().get(side)) + end.text());
     }
+  }
+
+  private Field end(@Nullable String path, int column) {
+    return path != null && roles.templates().contains(path) ? tree.root().add(path) : field(column);
   }
 
   private Field field(int column) {

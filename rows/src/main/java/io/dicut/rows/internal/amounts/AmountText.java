@@ -47,7 +47,7 @@ record AmountText(boolean negative, String digits, String exponent, String unit)
           "(?i)([a-qt-z]|[kmbt]n|mm|mil+|mio|mrd|md|tsd|mln|mld|bil+|lakhs?|crores?|[cd]r|db|[kmgt]i?b|[km](eur|usd|\\p{Sc})"
               + "|\\u0442\\u044b\\u0441|\\u043c\\u043b\\u043d|.*[\\u5343\\u4e07\\u842c\\u4ebf\\u5104].*)\\.?");
   private static final Set<String> SIGNS = Set.of("", "+", "-", "\u2212", "()");
-  private static final Pattern BASE64 =
+  static final Pattern BASE64 =
       Pattern.compile("([A-Za-z0-9+/]{4})*[A-Za-z0-9+/]{2}([A-Za-z0-9+/]{2}|[A-Za-z0-9+/]=|==)");
   private static final String GROUPS =
       "(?:\\d*|[1-9]\\d{0,2}(?:%1$s\\d{3})+|[1-9]\\d?(?:%1$s\\d{2})+%1$s\\d{3})";

@@ -24,6 +24,10 @@ import java.util.stream.Collectors;
  * BadRecordException}.
  */
 public final class Amounts {
+  /** Ends a message about a value that is no number. */
+  public static final String MAY_BE_ENCODED =
+      "may be in Base64, as Connect writes a decimal without its schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true";
+
   private static final double LEAST = 1e-100;
   private static final double MOST = 1e100;
   private static final int EXACT_DIGITS = 15;
@@ -121,6 +125,15 @@ public final class Amounts {
   /** Returns the sign or the name of an amount's currency, if it has one. */
   public static Optional<String> currency(String text) {
     return AmountText.of(text).map(AmountText::unit).filter(unit -> !unit.isEmpty());
+  }
+
+  public static boolean isBase64(String text) {
+    return AmountText.BASE64.matcher(text).matches();
+  }
+
+  /** Tells whether text is Base64, and neither a word nor an amount. */
+  public static boolean mayBeEncoded(String text) {
+    return AmountText.mayBeBase64(text) && tryRead(text, DecimalMark.AUTO).isEmpty();
   }
 
   /** Tells whether text is a number, bare or with a currency. */
@@ -247,9 +260,7 @@ public final class Amounts {
   private static BadRecordException noNumber(String text, Supplier<String> subject) {
     String cause = subject.get() + " " + Text.quote(text) + " is not a number";
     return AmountText.mayBeBase64(text)
-        ? BadRecordException.ofLayout(
-            cause
-                + ", but may be a decimal in Base64, as Connect writes one without its schema; set the connector's decimal.handling.mode to string, or the converter's schemas.enable to true")
+        ? BadRecordException.ofLayout(cause + ", but " + MAY_BE_ENCODED)
         : new BadRecordException(cause);
   }
 

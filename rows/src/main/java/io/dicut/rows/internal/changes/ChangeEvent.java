@@ -114,6 +114,10 @@ final class ChangeEvent {
         : null;
   }
 
+  void joinPlainEnds() {
+    plainRow.joinEnds();
+  }
+
   /** Returns the path to the row that was interpreted last. */
   String rowPath() {
     return (wasEnvelope ? after : body).path();

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * Base64 and a date as a count of days, so only the schema says what the value means.
  *
  * @param unit what the value counts since 1970, or null if it is a decimal with the given scale
+ * @param local whether a time counts on a wall clock
  */
-public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit) {
+public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit, boolean local) {
   private static final String DECIMAL = "org.apache.kafka.connect.data.Decimal";
   private static final Map<String, TimeUnit> TIMES =
       Map.of(
@@ -37,6 +38,11 @@ public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit
   /** Returns the unit of the logical type with that name, or null if it is not a time. */
   public static @Nullable TimeUnit timeUnit(String type) {
     return TIMES.get(type);
+  }
+
+  /** Tells whether the time type of that name has no zone. Only Connect's own timestamp has one. */
+  public static boolean isLocal(String type) {
+    return TIMES.containsKey(type) && !type.endsWith(".data.Timestamp");
   }
 
   /** Lists the decimals and times in the schema that JsonConverter writes beside a payload. */
@@ -66,7 +72,12 @@ public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit
       List<String> path, JsonNode type, JsonNode parameters) {
     List<ConnectField> found = new ArrayList<>();
     if (type.asText().equals(DECIMAL) || TIMES.containsKey(type.asText())) {
-      found.add(new ConnectField(path, parameters.path("scale").asInt(), timeUnit(type.asText())));
+      found.add(
+          new ConnectField(
+              path,
+              parameters.path("scale").asInt(),
+              timeUnit(type.asText()),
+              isLocal(type.asText())));
     }
     return found;
   }
@@ -81,7 +92,7 @@ public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit
       return;
     }
     if (unit != null) {
-      field.countsTimeIn(unit);
+      field.countsTimeIn(unit, local);
     } else {
       PackedValues.takeAsDecimal(field, field, scale);
     }

@@ -69,6 +69,8 @@ public final class EventWrappers {
 
   /** Fills in the change. The tree must just have been filled from the given bytes. */
   public void interpret(Change change, byte[] bytes, int from, int to) {
+    // Joined ends are part of the shape, so rows with templates can take a shortcut too.
+    value.bare.joinPlainEnds();
     long shape = tree.shape();
     int slot = (int) (shape >>> (Long.SIZE - SHORTCUT_BITS));
     ChangeEvent.Shortcut known = shortcuts[slot];

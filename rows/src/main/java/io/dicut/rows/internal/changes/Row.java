@@ -8,6 +8,7 @@ import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.FieldPath;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
@@ -19,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +36,22 @@ public final class Row {
 
   private record Mark(DeleteMark kind, Field field) {}
 
+  /** Says where the fields that flags name lie in a tree. */
+  public interface Places {
+    /** Returns the places that a flag's path may stand for, the most literal first. */
+    List<Field> of(RowRules.Use use);
+
+    default boolean isTemplate(RowRules.Use use) {
+      return Template.isOne(use);
+    }
+  }
+
   final RowEnds ends;
 
   private final RowRules rules;
   private final FieldTree tree;
   private final Field row;
-  private final Map<String, FlagField> named = new LinkedHashMap<>();
+  private final Map<RowRules.Use, FlagField> named = new LinkedHashMap<>();
   private final Test[] filter;
   private final Test[] reversal;
   private final Rule[] deletes;
@@ -57,29 +67,27 @@ public final class Row {
   /**
    * Makes the reader of a row that lies at {@code row} in a tree.
    *
-   * @param places gives the places that a flag's path may stand for, the most literal first
    * @throws IllegalArgumentException if a path in the rules is unusable
    */
-  public Row(
-      RowRules rules, FieldTree tree, Field row, Function<RowRules.Use, List<Field>> places) {
+  public Row(RowRules rules, FieldTree tree, Field row, Places places) {
     this.rules = rules;
     this.tree = tree;
     this.row = row;
     PackedValues packedValues = new PackedValues();
     ends = new RowEnds(rules, tree, row, places, packedValues);
     for (RowRules.Use use : rules.uses()) {
-      named.put(use.path(), new FlagField(use.path(), places.apply(use), packedValues));
+      named.put(use, new FlagField(use, rules, places, packedValues));
     }
-    weight = named.get(rules.weight());
-    id = named.get(rules.id());
-    time = named.get(rules.time());
-    group = named.get(rules.group());
+    weight = field("weight", rules.weight());
+    id = field("id", rules.id());
+    time = field("time", rules.time());
+    group = field("group", rules.group());
     excludes = !rules.excluded().isEmpty();
-    filter = tests(rules.filter());
-    reversal = tests(rules.reversal());
+    filter = tests("filter", rules.filter());
+    reversal = tests("reverse", rules.reversal());
     deletes =
         rules.deletes().stream()
-            .map(rule -> new Rule(rule, field(rule.field())))
+            .map(rule -> new Rule(rule, Objects.requireNonNull(field("delete", rule.field()))))
             .toArray(Rule[]::new);
     FlagField amount = weight;
     signIsDirection =
@@ -92,19 +100,41 @@ public final class Row {
         rules,
         value,
         value.root().add(prefix),
-        use ->
-            FieldPath.parse(use.flag(), use.path(), rules.origin())
-                .places(value.root(), prefix, key, !use.isEnd()));
+        use -> {
+          Field row = value.root().add(prefix);
+          // A template is worked out into the first place. The others are for a field of that very
+          // name.
+          Stream<Field> joined =
+              Template.isOne(use) ? Stream.of(row.add(use.path())) : Stream.empty();
+          return Stream.concat(
+                  joined,
+                  FieldPath.parse(use.flag(), use.path(), rules.origin())
+                      .places(value.root(), prefix, key, !use.isEnd())
+                      .stream())
+              .distinct()
+              .toList();
+        });
   }
 
-  private Test[] tests(List<Condition> conditions) {
+  private Test[] tests(String role, List<Condition> conditions) {
     return conditions.stream()
-        .map(condition -> new Test(condition, field(condition.field())))
+        .map(
+            condition ->
+                new Test(condition, Objects.requireNonNull(field(role, condition.field()))))
         .toArray(Test[]::new);
   }
 
-  private FlagField field(String path) {
-    return Objects.requireNonNull(named.get(path));
+  private @Nullable FlagField field(String role, @Nullable String path) {
+    return named.keySet().stream()
+        .filter(use -> use.role().equals(role) && use.path().equals(path))
+        .findFirst()
+        .map(named::get)
+        .orElse(null);
+  }
+
+  /** Works out the ends that are templates, for a caller that knows their places. */
+  public void joinEnds() {
+    ends.join();
   }
 
   /**
@@ -249,7 +279,9 @@ public final class Row {
     BadRecordException fault = null;
     for (Test test : tests) {
       try {
-        if (!test.condition.isMetBy(test.field.find(), rules.decimalMark())) {
+        Field held = test.field.find();
+        test.field.refuseUnavailable(held);
+        if (!test.condition.isMetBy(held, rules.decimalMark())) {
           return false;
         }
       } catch (BadRecordException e) {

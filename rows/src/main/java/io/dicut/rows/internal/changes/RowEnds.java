@@ -11,9 +11,9 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a row's source and target, or explains why it has none. */
@@ -28,14 +28,12 @@ final class RowEnds {
   private final Field row;
   private final Field batch;
   private final EndFinder finder;
+  private final @Nullable FlagField source;
+  private final @Nullable FlagField target;
+  private final FlagField[] templates;
   private final PackedValues packedValues;
 
-  RowEnds(
-      RowRules rules,
-      FieldTree tree,
-      Field row,
-      Function<RowRules.Use, List<Field>> places,
-      PackedValues packedValues) {
+  RowEnds(RowRules rules, FieldTree tree, Field row, Row.Places places, PackedValues packedValues) {
     this.rules = rules;
     this.tree = tree;
     this.row = row;
@@ -44,20 +42,32 @@ final class RowEnds {
     if (rules.source() != null && rules.source().equals(rules.target())) {
       throw new IllegalArgumentException(origin.flags() + " name the same field");
     }
-    BiFunction<String, @Nullable String, List<Field>> chosen =
-        (flag, path) ->
-            path == null ? List.of() : places.apply(new RowRules.Use(RowRules.Use.END, flag, path));
+    Map<String, FlagField> chosen = new HashMap<>();
+    rules.usesWithEnds().stream()
+        .filter(RowRules.Use::isEnd)
+        .forEach(use -> chosen.put(use.path(), new FlagField(use, rules, places, packedValues)));
+    source = chosen.get(rules.source());
+    target = chosen.get(rules.target());
+    templates = chosen.values().stream().filter(FlagField::isTemplate).toArray(FlagField[]::new);
     batch = row.add("data");
     finder =
         new EndFinder(
             tree,
             row,
-            chosen.apply(origin.sourceFlag(), rules.source()),
-            chosen.apply(origin.targetFlag(), rules.target()));
+            source == null ? List.of() : source.places(),
+            target == null ? List.of() : target.places());
+  }
+
+  /** Works out the ends that are templates, as far as the row has their fields. */
+  void join() {
+    for (FlagField template : templates) {
+      template.find();
+    }
   }
 
   /** Returns the fields of the two ends, whatever they hold, or null if the row lacks one. */
   @Nullable Ends present() {
+    join();
     Ends ends = finder.find();
     return ends == null && packedValues.unpack(tree) ? finder.find() : ends;
   }
@@ -115,16 +125,28 @@ final class RowEnds {
   }
 
   private void normalise(Ends ends) {
-    normalise(ends.source());
-    normalise(ends.target());
+    normalise(ends.source(), source);
+    normalise(ends.target(), target);
   }
 
-  private void normalise(Field end) {
+  private void normalise(Field end, @Nullable FlagField chosen) {
     // In CSV, 0704.0001 is text and may be the id of a paper. JSON Lines is read the same way.
     if (end.content() == Content.FRACTION && rules.origin() == RowOrigin.FILE) {
       end.setName(end.text());
     }
-    rules.folding().fold(end);
+    // A template's values are folded one by one, so that its separators are not taken for ports.
+    if (chosen == null || !chosen.isTemplate()) {
+      rules.folding().fold(end);
+    }
+  }
+
+  /** Throws if a chosen end knows better than the finder why it is missing. */
+  private static void explain(@Nullable FlagField chosen, String role) {
+    if (chosen != null && chosen.isTemplate()) {
+      chosen.require(role);
+    } else if (chosen != null) {
+      chosen.refuseUnavailable(null);
+    }
   }
 
   private BadRecordException missing(@Nullable DeleteRule suspected) {
@@ -132,6 +154,8 @@ final class RowEnds {
       return BadRecordException.ofLayout(
           "the record names no ends, and looks like a delete; say so with " + suspected.flag());
     }
+    explain(source, "source");
+    explain(target, "target");
     Ends closest = finder.closest();
     if (row.content() == Content.COLUMNS) {
       return new BadRecordException(

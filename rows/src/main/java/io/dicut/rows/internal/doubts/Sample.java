@@ -2,6 +2,8 @@ package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowOrigin;
+import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -63,6 +66,40 @@ public record Sample(
         complete);
   }
 
+  /**
+   * Returns this sample with a column for each template whose fields it has, named as the flag
+   * gives it.
+   */
+  public Sample withTemplates(RowRules rules) {
+    Sample joined = this;
+    for (RowRules.Use use : rules.usesWithEnds()) {
+      List<Integer> parts = Template.pathsOf(use).stream().map(this::column).toList();
+      if (Template.isOne(use) && joined.column(use.path()) < 0 && !parts.contains(-1)) {
+        Template template = Template.parse(use);
+        joined =
+            joined.withColumn(
+                use.path(),
+                row -> template.join(parts.stream().map(part -> cell(row, part)).toList()));
+      }
+    }
+    return joined;
+  }
+
+  private Sample withColumn(String name, Function<List<String>, String> value) {
+    int width = width();
+    return new Sample(
+        origin,
+        IntStream.rangeClosed(0, width).mapToObj(at -> at < width ? name(at) : name).toList(),
+        rows.stream()
+            .map(
+                row ->
+                    IntStream.rangeClosed(0, width)
+                        .mapToObj(at -> at < width ? cell(row, at) : value.apply(row))
+                        .toList())
+            .toList(),
+        complete);
+  }
+
   /** Returns how many columns most rows have. */
   public int width() {
     int[] widths = rows.stream().mapToInt(List::size).sorted().toArray();
@@ -94,6 +131,7 @@ public record Sample(
     String name = name(column);
     boolean usable =
         origin == RowOrigin.TOPIC
+            || name.contains("{")
             || (name.matches("[\\p{L}_$][\\p{L}\\w.$-]*")
                 && names.stream().filter(name::equalsIgnoreCase).count() == 1);
     return usable && !name.isEmpty() ? name : Integer.toString(column + 1);

@@ -1,12 +1,14 @@
 package io.dicut.rows.internal.doubts;
 
 import io.dicut.rows.internal.ends.EndColumns;
+import io.dicut.rows.internal.ends.HostNames;
 import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
 import java.text.Normalizer;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -68,7 +70,7 @@ record SpellingReview(Sample sample, EndColumns ends) {
     List<String> words = sample.ends(ends);
     words.removeIf(ValueKinds::isWhole);
     Optional<Warning> numbers = unlikeNumbers();
-    Optional<Warning> twins = nearTwins(words, folding);
+    Optional<Warning> twins = nearTwins(words, folding).or(() -> hostTwins(words, folding));
     if (numbers.isEmpty() && twins.isEmpty() && !words.isEmpty()) {
       twins = wholeTwins(words).or(() -> looseTwins(folding));
     }
@@ -125,6 +127,30 @@ record SpellingReview(Sample sample, EndColumns ends) {
                         "one end has leading zeros, as in "
                             + Text.quote(name)
                             + ", and the other has none, so they are different vertices; write both alike"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Finds one IP address in two spellings. Ports may be meant to tell services apart, so they count
+   * only if no source is ever a target.
+   */
+  private Optional<Warning> hostTwins(List<String> words, NameFolding folding) {
+    if (folding == NameFolding.HOSTS || words.stream().noneMatch(word -> word.indexOf(':') >= 0)) {
+      return Optional.empty();
+    }
+    boolean portsDivide =
+        Collections.disjoint(folded(ends.source(), folding), folded(ends.target(), folding));
+    Map<String, String> spellings = new HashMap<>();
+    for (String name : new LinkedHashSet<>(words)) {
+      String host = NameFolding.HOSTS.fold(name);
+      String twin =
+          HostNames.isAddress(host) && (portsDivide || !name.matches(".*(]|\\.\\d+):\\d+"))
+              ? spellings.putIfAbsent(host, name)
+              : null;
+      if (twin != null && !folding.fold(twin).equals(folding.fold(name))) {
+        return Optional.of(twinsWarning(twin, name, "--fold-names hosts makes them one"));
       }
     }
     return Optional.empty();

@@ -63,6 +63,22 @@ public final class WeightReview {
     return doubts;
   }
 
+  /** Refuses a column of decimals in Base64. One value alone may look like a word or a number. */
+  public static Optional<Warning> base64(List<String> amounts) {
+    return ValueKinds.mostly(amounts, Amounts::isBase64)
+        ? amounts.stream()
+            .filter(Amounts::mayBeEncoded)
+            .findFirst()
+            .map(
+                amount ->
+                    Warning.refusal(
+                        "the weights, such as "
+                            + Text.quote(amount)
+                            + ", "
+                            + Amounts.MAY_BE_ENCODED))
+        : Optional.empty();
+  }
+
   /** Refuses 1.500 in a column where other amounts have a decimal comma. */
   private static Optional<Warning> mixedMarks(List<String> amounts) {
     if (!Amounts.marksOf(amounts).contains(DecimalMark.COMMA)) {

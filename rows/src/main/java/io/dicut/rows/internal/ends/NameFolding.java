@@ -11,7 +11,9 @@ public enum NameFolding {
   /** Blanks of any kind are dropped around a name, and each run inside it is one space. */
   BLANKS,
   /** As for blanks, and neither case nor Unicode form counts. */
-  ALL;
+  ALL,
+  /** As for all, and a network address counts as its host, without a port. */
+  HOSTS;
 
   public String fold(String name) {
     if (this == NONE) {
@@ -28,9 +30,11 @@ public enum NameFolding {
         gap = false;
       }
     }
-    return this == BLANKS
-        ? folded.toString()
-        : Normalizer.normalize(folded, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    if (this == BLANKS) {
+      return folded.toString();
+    }
+    String caseless = Normalizer.normalize(folded, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    return this == HOSTS ? HostNames.of(caseless) : caseless;
   }
 
   /** Folds a field in place, if it holds a name. */

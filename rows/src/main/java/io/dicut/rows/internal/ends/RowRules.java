@@ -4,6 +4,7 @@ import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.rows.internal.times.LocalZone;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.warnings.internal.Warning;
@@ -13,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -53,6 +55,7 @@ public record RowRules(
   public static final String REVERSE_WHEN = "reverse-when";
   public static final String DELETE_WHEN = "delete-when";
   public static final String TIME_FORMAT = "time-format";
+  public static final String TIME_ZONE = "time-zone";
   public static final String FOLD_NAMES = "fold-names";
   public static final String DECIMAL_MARK = "decimal-mark";
   public static final String IDENTITY = "identity";
@@ -71,6 +74,7 @@ public record RowRules(
           REVERSE_WHEN,
           DELETE_WHEN,
           TIME_FORMAT,
+          TIME_ZONE,
           FOLD_NAMES,
           DECIMAL_MARK,
           IDENTITY,
@@ -85,8 +89,15 @@ public record RowRules(
     /** The role of the source and of the target. */
     public static final String END = "end";
 
+    /** The role of a field inside a template. */
+    public static final String PART = "part";
+
     public boolean isEnd() {
       return role.equals(END);
+    }
+
+    boolean takesTemplate() {
+      return isEnd() || role.equals("id") || role.equals("time") || role.equals("group");
     }
   }
 
@@ -97,8 +108,10 @@ public record RowRules(
       throw new IllegalArgumentException(
           "--id-field and --identity pair both say which rows are one edge; leave out one");
     }
-    if (!given.containsKey(TIME) && given.containsKey(TIME_FORMAT)) {
-      throw new IllegalArgumentException("--time-format needs --time-field");
+    for (String flag : List.of(TIME_FORMAT, TIME_ZONE)) {
+      if (!given.containsKey(TIME) && given.containsKey(flag)) {
+        throw new IllegalArgumentException("--" + flag + " needs --time-field");
+      }
     }
     return new RowRules(
         origin,
@@ -107,7 +120,9 @@ public record RowRules(
         parseFlag(given, WHERE, Condition::parse).orElse(List.of()),
         parseFlag(given, REVERSE_WHEN, Condition::parse).orElse(List.of()),
         parseFlag(given, DELETE_WHEN, DeleteRule::parse).orElse(List.of()),
-        parseFlag(given, TIME_FORMAT, TimeFormat::parse).orElse(TimeFormat.AUTO),
+        parseFlag(given, TIME_FORMAT, TimeFormat::parse)
+            .orElse(TimeFormat.AUTO)
+            .in(parseFlag(given, TIME_ZONE, LocalZone::parse).orElse(LocalZone.NONE)),
         choice(given, FOLD_NAMES, NameFolding.values()),
         choice(given, DECIMAL_MARK, DecimalMark.values()),
         given.containsKey(ID) ? Identity.FIELD : chosen,
@@ -227,6 +242,17 @@ public record RowRules(
         condition -> uses.add(new Use("reverse", "--" + REVERSE_WHEN, condition.field())));
     deletes.forEach(rule -> uses.add(new Use("delete", "--" + DELETE_WHEN, rule.field())));
     return uses;
+  }
+
+  /** Returns the ends that the rules name, and then the other {@link #uses}. */
+  public List<Use> usesWithEnds() {
+    Stream<Use> ends =
+        Stream.of(SOURCE, TARGET)
+            .filter(given::containsKey)
+            .map(
+                flag ->
+                    new Use(Use.END, origin.flag(flag), Objects.requireNonNull(given.get(flag))));
+    return Stream.concat(ends, uses().stream()).toList();
   }
 
   /** Returns a new tree that picks out the fields that these rules may need. */

@@ -91,11 +91,12 @@ public final class FieldTree {
    * Returns a value's text for a sample. A sample keeps no types, so times become ISO 8601 and
    * fractions lose trailing zeros.
    */
-  private static String shown(Field field) {
+  public static String shown(Field field) {
     String text = field.text();
     TimeUnit unit = field.timeUnit();
     if (unit != null && unit != TimeUnit.SECONDS && text.matches("-?\\d{1,18}")) {
-      return Instant.ofEpochMilli(unit.toMillis(Long.parseLong(text))).toString();
+      String time = Instant.ofEpochMilli(unit.toMillis(Long.parseLong(text))).toString();
+      return field.isLocalTime() ? time.replace("Z", "") : time;
     }
     // As text, 1.500 could mean fifteen hundred.
     return field.content() == Content.FRACTION && text.endsWith("0") && text.indexOf('E') < 0

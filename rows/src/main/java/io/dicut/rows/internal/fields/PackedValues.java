@@ -2,6 +2,8 @@ package io.dicut.rows.internal.fields;
 
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Set;
@@ -18,6 +20,9 @@ public final class PackedValues {
   private static final Set<String> OF_OTHER_VALUES =
       Set.of("units", "nanos", "currency_code", "currencyCode", "seconds", "year", "month", "day");
 
+  /** The most numbers in a time that is written as an array. */
+  public static final int TIME_PARTS = 7;
+
   private final JsonReader json = new JsonReader();
 
   /**
@@ -31,7 +36,7 @@ public final class PackedValues {
 
   /** Tells whether a member of that name is a piece of its object's number or date. */
   public static boolean isNumberPart(String name) {
-    return needs(name, true) && !name.startsWith("currency");
+    return (needs(name, true) && !name.startsWith("currency")) || FieldTree.position(name) > 0;
   }
 
   /**
@@ -63,7 +68,7 @@ public final class PackedValues {
     }
     for (int at = 0; at < tree.fields().size(); at++) {
       Field field = tree.fields().get(at);
-      any |= tree.growsPositions() ? takeAsValue(field) : decimal(field);
+      any |= tree.growsPositions() ? takeAsValue(field) || takeAsTime(field) : decimal(field);
     }
     return any;
   }
@@ -122,7 +127,7 @@ public final class PackedValues {
         field.setDecimal(withNanos(field, "units"));
       } else if (hasOnly(field, "seconds", "nanos")) {
         field.setDecimal(withNanos(field, "seconds"));
-        field.countsTimeIn(TimeUnit.SECONDS);
+        field.countsTimeIn(TimeUnit.SECONDS, false);
       } else if (field.length() == 3 && hasOnly(field, "year", "month", "day")) {
         field.setName(
             member(field, "year") + "-" + member(field, "month") + "-" + member(field, "day"));
@@ -139,6 +144,38 @@ public final class PackedValues {
       // It stays an object.
     }
     return field.content() != Content.OBJECT;
+  }
+
+  /**
+   * Reads {@code [2026,3,1,12,30]}, as Jackson writes a local date or time, and tells whether it
+   * was one.
+   */
+  public static boolean takeAsTime(Field field) {
+    if (field.content() != Content.ARRAY
+        || field.length() < 3
+        || field.length() == 4
+        || field.length() > TIME_PARTS) {
+      return false;
+    }
+    try {
+      int[] parts = new int[TIME_PARTS];
+      for (int at = 0; at < field.length(); at++) {
+        Field part = field.childAt(at);
+        if (part == null || part.content() != Content.NAME) {
+          return false;
+        }
+        parts[at] = Integer.parseInt(part.text());
+      }
+      if (parts[0] < 1000) {
+        return false;
+      }
+      field.setName(
+          LocalDateTime.of(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6])
+              .toString());
+      return true;
+    } catch (NumberFormatException | DateTimeException noTime) {
+      return false;
+    }
   }
 
   /** Sets a field to the usual text of the UUID whose 16 bytes start at {@code from}. */

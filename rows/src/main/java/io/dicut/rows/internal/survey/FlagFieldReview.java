@@ -1,12 +1,12 @@
 package io.dicut.rows.internal.survey;
 
 import io.dicut.rows.internal.doubts.Sample;
-import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
-import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
@@ -50,7 +50,8 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
               + Text.quote(use.path())
               + ", but no "
               + (sample.complete() ? "" : "sampled ")
-              + "row has that field; the rows have "
+              + (Template.isOne(use) ? "row has all of its fields" : "row has that field")
+              + "; the rows have "
               + (sample.names().isEmpty()
                   ? "columns 1 to " + sample.width()
                   : Text.list(sample.names()));
@@ -74,12 +75,20 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
     return doubts;
   }
 
-  /** Finds conditions that nearly match a sampled value, and numbers that are misread as times. */
+  /** Finds conditions that nearly match a sampled value, and misread times and weights. */
   public List<Warning> doubts() {
     List<Warning> doubts = new ArrayList<>();
     Stream.concat(rules.filter().stream(), rules.reversal().stream())
         .forEach(condition -> check(condition).ifPresent(doubts::add));
-    earlyTimes().ifPresent(doubts::add);
+    if (rules.time() != null) {
+      Sample kept = kept();
+      TimeReview times =
+          new TimeReview(kept, kept.values(kept.column(rules.time())), rules.time(), rules);
+      times.misreadCounts().or(times::placeholder).or(times::splitTimes).ifPresent(doubts::add);
+    }
+    if (rules.weight() != null) {
+      WeightReview.base64(sample.values(sample.column(rules.weight()))).ifPresent(doubts::add);
+    }
     return doubts;
   }
 
@@ -140,31 +149,5 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
     return shorter >= SHORTEST_TYPO
         && start + end >= longer - 1
         && (value + wanted).chars().noneMatch(Character::isDigit);
-  }
-
-  /**
-   * Warns if the time field holds counts of days or dates such as 20260301. Those are read as
-   * seconds, and so as times in 1970.
-   */
-  private Optional<Warning> earlyTimes() {
-    TimeRange window = rules.window();
-    boolean recent =
-        Stream.concat(window.start().stream(), window.end().stream())
-            .anyMatch(end -> end.toEpochMilli() >= TimeFormat.YEAR_1980);
-    return recent
-            && rules.time() != null
-            && !rules.isGiven(RowRules.TIME_FORMAT)
-            && ValueKinds.mostly(
-                sample.values(sample.column(rules.time())),
-                value ->
-                    ValueKinds.isNumber(value)
-                        && TimeFormat.AUTO.tryRead(value).orElse(Long.MAX_VALUE)
-                            < TimeFormat.YEAR_1980)
-        ? Optional.of(
-            WarningCode.EARLY_TIMES.warning(
-                "the numbers in "
-                    + Text.quote(rules.time())
-                    + " are read as seconds, and so as times before 1980; say what they are with --time-format, such as days or yyyyMMdd"))
-        : Optional.empty();
   }
 }

@@ -6,6 +6,7 @@ import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.amounts.Currencies;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
+import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.warnings.internal.Warning;
@@ -73,6 +74,40 @@ public record UnusedFieldReview(UnusedFields fields) {
                     + sample.origin().flag(RowRules.ID)
                     + " "
                     + Text.shellWord(sample.reference(column))));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Points to a template where two fields with few values, one for each end, tell equal names
+   * apart.
+   */
+  Optional<Warning> qualifiedEnds() {
+    Sample sample = fields.sample;
+    String source = sample.reference(fields.ends.source());
+    String target = sample.reference(fields.ends.target());
+    for (int first : fields.shares().keySet()) {
+      for (int second : fields.shares().keySet()) {
+        if (first != second
+            && !(source + target).contains("{")
+            && EndNames.areTwins(sample.name(first), sample.name(second))
+            && sample.rows().stream()
+                    .map(row -> List.of(cell(row, first), cell(row, fields.ends.source())))
+                    .distinct()
+                    .count()
+                > fields.distinct(fields.ends.source())) {
+          return Optional.of(
+              Warning.note(
+                  "one name occurs with several values of "
+                      + sample.label(first)
+                      + "; if those are different vertices, give "
+                      + sample
+                          .origin()
+                          .choosing(
+                              "{" + sample.reference(first) + "}/{" + source + "}",
+                              "{" + sample.reference(second) + "}/{" + target + "}")));
+        }
       }
     }
     return Optional.empty();

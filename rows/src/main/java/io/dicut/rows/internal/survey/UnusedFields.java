@@ -7,6 +7,7 @@ import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.EndColumns;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeFormat;
@@ -38,7 +39,7 @@ public final class UnusedFields {
   private static final int ROWS_FOR_TIMES = 1000;
   private static final int FEWEST_IDS = 4;
   // Counts outside these years are more likely ids or phone numbers than times.
-  private static final TimeRange RECENT =
+  static final TimeRange RECENT =
       new TimeRange(
           Instant.parse("2005-01-01T00:00:00Z").toEpochMilli(),
           Instant.parse("2040-01-01T00:00:00Z").toEpochMilli());
@@ -66,6 +67,9 @@ public final class UnusedFields {
     roles.put(ends.source(), "source");
     roles.put(ends.target(), "target");
     rules.uses().forEach(use -> roles.putIfAbsent(sample.column(use.path()), use.role()));
+    rules.usesWithEnds().stream()
+        .flatMap(use -> Template.pathsOf(use).stream())
+        .forEach(path -> roles.putIfAbsent(sample.column(path), RowRules.Use.PART));
     columns =
         IntStream.range(0, Math.min(sample.width(), MOST_COLUMNS))
             .filter(column -> !roles.containsKey(column) && !isPartOfAValue(column))

@@ -13,8 +13,8 @@ final class IsoTimes {
 
   private IsoTimes() {}
 
-  /** Returns the milliseconds since 1970, rounded down. A time without an offset is in UTC. */
-  static long read(byte[] text, int from, int to) {
+  /** Returns the milliseconds since 1970, rounded down. */
+  static long read(byte[] text, int from, int to, LocalZone zone) {
     if (to - from < DATE || text[from + 4] != '-' || text[from + 7] != '-') {
       return NONE;
     }
@@ -30,12 +30,14 @@ final class IsoTimes {
         || (day > 28 && day > Month.of(month).length(Year.isLeap(year)))) {
       return NONE;
     }
-    long clock = to - from == DATE ? 0 : clock(text, from + DATE, to);
-    return clock == NONE ? NONE : 86_400_000L * epochDay(year, month, day) + clock;
+    long midnight = 86_400_000L * epochDay(year, month, day);
+    return to - from == DATE
+        ? zone.instant(midnight)
+        : clock(text, from + DATE, to, midnight, zone);
   }
 
   /** Reads the time of day and its offset, from the separator on. */
-  private static long clock(byte[] text, int from, int to) {
+  private static long clock(byte[] text, int from, int to, long midnight, LocalZone zone) {
     if (to - from < 6 || (text[from] != 'T' && text[from] != ' ') || text[from + 3] != ':') {
       return NONE;
     }
@@ -53,10 +55,13 @@ final class IsoTimes {
         }
       }
     }
-    long offset = offset(text, at < to && text[at] == ' ' ? at + 1 : at, to);
-    return (hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 60 || offset == NONE
-        ? NONE
-        : 1000 * (3600L * hour + 60L * minute + second - offset) + millis;
+    int rest = at < to && text[at] == ' ' ? at + 1 : at;
+    long offset = offset(text, rest, to);
+    if ((hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 60 || offset == NONE) {
+      return NONE;
+    }
+    long time = midnight + 1000 * (3600L * hour + 60L * minute + second - offset) + millis;
+    return rest == to ? zone.instant(time) : time;
   }
 
   /** Returns the seconds ahead of UTC. */

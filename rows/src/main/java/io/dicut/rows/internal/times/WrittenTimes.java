@@ -4,6 +4,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.Text;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
@@ -17,15 +18,26 @@ import org.jspecify.annotations.Nullable;
 /** Reads the times that people and spreadsheets write, such as {@code 3/4/2026 5:07 PM}. */
 final class WrittenTimes {
   private static final String CLOCK =
-      "(?:(?:T|,? +|:)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?"
-          + "(?:\\h?(?<half>[AP]M))? ?(?<zone>Z|UTC|GMT|(?:UTC|GMT)?[-+]\\d\\d(?::?\\d\\d)?)?(?:\\[(?<region>[\\w/+-]+)])?)?";
+      "(?:(?:T|,? +|:)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?(?:\\h?(?<half>[AP]M))?)?";
+  // After an offset, Go and JavaScript add the zone's name, and Go a reading of its monotonic
+  // clock.
+  private static final String ZONE =
+      " ?(?:(?<zone>Z|UTC|GMT|(?:UTC|GMT)?[-+]\\d\\d(?::?\\d\\d)?)(?: \\(.*\\)| (?![AP]M)[a-z]{2,5}| [-+]\\d+)?|(?<=\\d |M )(?<short>(?-i:[A-Z]{3,5})))?"
+          + "(?:\\[(?<region>[\\w/+-]+)])?(?: m=[-+][\\d.]+)?";
   private static final Pattern TIME =
       Pattern.compile(
-          "(?:[a-z]{3}, )?(?<first>\\d{4}|\\d\\d?|[a-z]{3,9})[-/. ](?<middle>\\d\\d?|[a-z]{3,9}),?[-/. ](?<last>\\d{4}|\\d\\d?)"
-              + CLOCK,
+          "(?:[a-z]{3},? )?(?<first>\\d{4}|\\d\\d?|[a-z]{3,9})[-/. ](?<middle>\\d\\d?|[a-z]{3,9}),?[-/. ](?<last>\\d{4}|\\d\\d?)"
+              + CLOCK
+              + ZONE,
           Pattern.CASE_INSENSITIVE);
   private static final Pattern BASIC =
       Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d.*)");
+  // As C's ctime, date(1) and java.util.Date write it.
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("^\\w{3} (\\w{3}) +(\\d\\d?) (\\d\\d:.*) (\\d{4})$");
+  // The count is in UTC, whatever offset follows it.
+  private static final Pattern MICROSOFT =
+      Pattern.compile("\\\\?/Date\\((-?\\d{1,15})(?:[-+]\\d{4})?\\)\\\\?/");
 
   /** Which of the first two numbers of a date is the day. */
   enum Order {
@@ -36,21 +48,24 @@ final class WrittenTimes {
 
   private WrittenTimes() {}
 
-  /** Tells whether text has the form of a date, whichever its order. */
-  static boolean matches(String text) {
-    return read(text, Order.DAY_FIRST) != IsoTimes.NONE
-        || read(text, Order.MONTH_FIRST) != IsoTimes.NONE;
+  /** Tells whether text is a date in the given order, whatever its zone. */
+  static boolean fits(String text, Order order) {
+    try {
+      return read(text, order, LocalZone.NONE) != IsoTimes.NONE;
+    } catch (BadRecordException ambiguousZone) {
+      return true;
+    }
   }
 
   /**
    * Returns the milliseconds since 1970, or {@link IsoTimes#NONE}.
    *
-   * @throws BadRecordException if the order is unknown, and matters
+   * @throws BadRecordException if the order or the zone is unknown, and matters
    */
-  static long read(String text, Order order) {
+  static long read(String text, Order order, LocalZone local) {
     if (order == Order.UNKNOWN) {
-      long dayFirst = read(text, Order.DAY_FIRST);
-      long monthFirst = read(text, Order.MONTH_FIRST);
+      long dayFirst = read(text, Order.DAY_FIRST, local);
+      long monthFirst = read(text, Order.MONTH_FIRST, local);
       if (dayFirst != monthFirst && dayFirst != IsoTimes.NONE && monthFirst != IsoTimes.NONE) {
         throw BadRecordException.ofLayout(
             "the time "
@@ -59,14 +74,34 @@ final class WrittenTimes {
       }
       return Math.max(dayFirst, monthFirst);
     }
-    Matcher time = TIME.matcher(BASIC.matcher(text).replaceFirst("$1-$2-$3T$4:$5:$6"));
+    Matcher count = MICROSOFT.matcher(text);
+    if (count.matches()) {
+      return Long.parseLong(count.group(1));
+    }
+    String dateFirst = YEAR_LAST.matcher(text).replaceFirst("$1 $2 $4 $3");
+    Matcher time = TIME.matcher(BASIC.matcher(dateFirst).replaceFirst("$1-$2-$3T$4:$5:$6"));
     try {
-      return time.matches()
-          ? date(time, order).atTime(clock(time)).atZone(zone(time)).toInstant().toEpochMilli()
-          : IsoTimes.NONE;
+      return time.matches() ? instant(time, order, local, text) : IsoTimes.NONE;
     } catch (DateTimeException | NumberFormatException e) {
       return IsoTimes.NONE;
     }
+  }
+
+  private static long instant(Matcher time, Order order, LocalZone local, String text) {
+    LocalDateTime wallClock = date(time, order).atTime(clock(time));
+    String offset = time.group("zone");
+    String zone = offset != null ? offset.toUpperCase(Locale.ROOT) : time.group("region");
+    // After a bare date, -17 is more likely an hour than an offset.
+    if (time.group("hour") == null
+        && (time.group("short") != null || (offset != null && offset.matches("[-+]\\d+")))) {
+      return IsoTimes.NONE;
+    }
+    if (zone != null) {
+      return wallClock.atZone(ZoneId.of(zone)).toInstant().toEpochMilli();
+    }
+    return time.group("short") == null
+        ? local.instant(wallClock)
+        : local.instant(wallClock, time.group("short"), text);
   }
 
   private static LocalDate date(Matcher time, Order order) {
@@ -108,14 +143,6 @@ final class WrittenTimes {
         number(time.group("minute")),
         number(time.group("second")),
         number(nanos.substring(0, 9)));
-  }
-
-  private static ZoneId zone(Matcher time) {
-    String zone = time.group("zone");
-    return ZoneId.of(
-        zone != null
-            ? zone.toUpperCase(Locale.ROOT)
-            : Objects.requireNonNullElse(time.group("region"), "Z"));
   }
 
   private static int number(@Nullable String digits) {

@@ -10,6 +10,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
 import io.dicut.rows.internal.times.TimeRange;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -160,6 +161,45 @@ class ChangeReaderTest {
               : "")
           + (puts && weighted ? " " + change.weight() : "")
           + (change.previousId() == null ? "" : ", was " + change.previousId().text());
+    }
+  }
+
+  @Test
+  void aTemplateJoinsFieldsUnlessTheRowHasOneOfItsName() {
+    Reader reader = new Reader("source-field {b}/{a}; id-field {t}:{n}", TimeRange.ALL);
+    for (int n = 0; n < 3; n++) {
+      assertThat(reader.read(null, "{'b':'x','a':" + n + ",'dst':'d','t':'t','n':" + n + "}", -1))
+          .isEqualTo("put FIELD t:" + n + " x/" + n + ">d");
+    }
+    assertThat(reader.read(null, "{'b':'x','a':1,'{b}/{a}':'own','dst':'d','t':'t','n':1}", -1))
+        .isEqualTo("put FIELD t:1 own>d");
+    assertThat(reader.read(null, "{'op':'c','after':{'b':'x','a':1,'dst':'d','t':'t','n':1}}", -1))
+        .isEqualTo("put FIELD t:1 x/1>d");
+    assertThat(reader.read(null, "{'b':'x','a':null,'dst':'d','t':'t','n':1}", -1))
+        .isEqualTo("bad: the source (field 'a') is null");
+  }
+
+  @Test
+  void aTimeMayBeAnArrayOfItsParts() {
+    Reader reader = new Reader("time-field at; time-zone +01:00", new TimeRange(0, 1500));
+    assertThat(reader.read(null, "{'src':'a','dst':'b','at':[1970,1,1,1,0,1,400000000]}", -1))
+        .isEqualTo("put RECORD a>b");
+    assertThat(reader.read(null, "{'src':'a','dst':'b','at':[1970,1,1,1,0,1,600000000]}", -1))
+        .isEqualTo("none");
+    assertThat(reader.read(null, "{'src':'a','dst':'b','at':[1970,13,1]}", -1))
+        .startsWith("bad: the time");
+  }
+
+  @Test
+  void aValueThatPostgresDidNotLogIsNoValue() {
+    for (String flags : List.of("where note.kind=x", "where note!=x", "target-field note.to")) {
+      assertThat(
+              new Reader(flags, TimeRange.ALL)
+                  .read(
+                      "k",
+                      "{'op':'u','after':{'src':'a','dst':'b','note':'__debezium_unavailable_value'}}",
+                      -1))
+          .contains("REPLICA IDENTITY FULL");
     }
   }
 }

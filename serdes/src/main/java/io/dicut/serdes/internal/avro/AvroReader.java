@@ -34,6 +34,7 @@ public final class AvroReader {
     final Schema.Type type;
     final @Nullable Field field;
     final @Nullable TimeUnit timeUnit;
+    final boolean localTime;
 
     /** Compiled on first use, so that a recursive schema does not recurse for ever. */
     Step @Nullable [] parts;
@@ -43,6 +44,7 @@ public final class AvroReader {
       this.type = schema.getType();
       this.field = field;
       timeUnit = field == null ? null : timeUnit(schema);
+      localTime = timeUnit != null && isLocalTime(schema);
     }
   }
 
@@ -115,7 +117,7 @@ public final class AvroReader {
       if (field != null) {
         field.setNumber(number);
         if (step.timeUnit != null) {
-          field.countsTimeIn(step.timeUnit);
+          field.countsTimeIn(step.timeUnit, step.localTime);
         }
       }
     } else {
@@ -244,6 +246,14 @@ public final class AvroReader {
       case "timestamp-nanos", "local-timestamp-nanos" -> TimeUnit.NANOSECONDS;
       default -> ConnectField.timeUnit(String.valueOf(schema.getProp("connect.name")));
     };
+  }
+
+  /** Tells whether a type with a {@link #timeUnit} counts on a wall clock. */
+  public static boolean isLocalTime(Schema schema) {
+    String type = schema.getProp("logicalType");
+    return type == null
+        ? ConnectField.isLocal(String.valueOf(schema.getProp("connect.name")))
+        : !type.startsWith("timestamp");
   }
 
   private void countParts(long parts, int depth) {

@@ -9,6 +9,7 @@ import io.dicut.rows.internal.changes.EventWrappers;
 import io.dicut.rows.internal.changes.Row;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
@@ -18,6 +19,7 @@ import io.dicut.serdes.internal.wire.Framing;
 import io.dicut.serdes.internal.wire.RecordPart;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -35,6 +37,7 @@ public final class EdgeDecoder implements AutoCloseable {
   private final boolean usesKey;
   private final boolean needsKey;
   private final boolean endsAreInKey;
+  private final boolean idUsesKey;
   private final boolean needsValue;
   private final FieldTree value;
   private final FieldTree key;
@@ -67,16 +70,25 @@ public final class EdgeDecoder implements AutoCloseable {
     RowRules rules = decoding.rules();
     value = rules.newTree("");
     key = rules.newTree("key");
-    needsKey = isInKey(rules.source()) || isInKey(rules.target()) || isInKey(rules.weight());
-    usesKey = needsKey || rules.uses().stream().anyMatch(use -> isInKey(use.path()));
-    endsAreInKey = isInKey(rules.source()) && isInKey(rules.target());
-    needsValue = !endsAreInKey || rules.uses().stream().anyMatch(use -> !isInKey(use.path()));
+    List<RowRules.Use> uses = rules.usesWithEnds();
+    Predicate<RowRules.Use> touchesKey =
+        use -> Template.pathsOf(use).stream().anyMatch(EdgeDecoder::isInKey);
+    Predicate<RowRules.Use> liesInKey =
+        use -> Template.pathsOf(use).stream().allMatch(EdgeDecoder::isInKey);
+    needsKey =
+        uses.stream()
+            .filter(use -> use.isEnd() || use.role().equals("weight"))
+            .anyMatch(touchesKey);
+    usesKey = uses.stream().anyMatch(touchesKey);
+    endsAreInKey = uses.stream().filter(RowRules.Use::isEnd).filter(liesInKey).count() == 2;
+    idUsesKey = uses.stream().filter(use -> use.role().equals("id")).anyMatch(touchesKey);
+    needsValue = !endsAreInKey || !uses.stream().allMatch(liesInKey);
     // If a flag names the whole key, or an end or the id inside it, the key is
     // read only through those paths.
     boolean onlyByPaths =
         needsKey
-            || isInKey(rules.id())
-            || rules.uses().stream().anyMatch(use -> use.path().equals("key"));
+            || idUsesKey
+            || uses.stream().anyMatch(use -> Template.pathsOf(use).contains("key"));
     changes = new ChangeReader(rules, this::interpret);
     try {
       wrappers =
@@ -189,7 +201,7 @@ public final class EdgeDecoder implements AutoCloseable {
     byte[] bytes = keyBytes;
     String id = decoding.rules().id();
     boolean lacksName = id == null ? change.kind() == Kind.DELETE : !change.hasId();
-    boolean named = endsAreInKey || isInKey(id);
+    boolean named = endsAreInKey || idUsesKey;
     if (bytes == null
         || !lacksName
         || !(named || (!needsKey && keys.mayBeObject(bytes, headers)))) {
@@ -241,8 +253,8 @@ public final class EdgeDecoder implements AutoCloseable {
     return values;
   }
 
-  private static boolean isInKey(@Nullable String path) {
-    return path != null && (path.equals("key") || path.startsWith("key."));
+  private static boolean isInKey(String path) {
+    return path.equals("key") || path.startsWith("key.");
   }
 
   EventWrappers wrappers() {

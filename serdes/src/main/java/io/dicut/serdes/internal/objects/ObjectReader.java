@@ -163,9 +163,10 @@ public final class ObjectReader {
         read(value, child);
       }
       if (child != null && (value instanceof Integer || value instanceof Long)) {
-        TimeUnit unit = AvroReader.timeUnit(branchOf(member.schema(), value));
+        Schema type = branchOf(member.schema(), value);
+        TimeUnit unit = AvroReader.timeUnit(type);
         if (unit != null) {
-          child.countsTimeIn(unit);
+          child.countsTimeIn(unit, AvroReader.isLocalTime(type));
         }
       }
     }

@@ -18,6 +18,7 @@ import io.dicut.rows.internal.ends.ExclusionFile;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.times.LocalZone;
 import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Format;
@@ -121,7 +122,7 @@ public final class Catalog {
   public static final Setting<String> SOURCE_FIELD =
       declare(ROWS, RowRules.SOURCE, "FIELD", null, Parsers::text)
           .doc(
-              "The field that names an edge's source: a name, a column's number from 1, or a path such as payer.id or key.from. Default: one that is named so, such as src, from_address or payer.");
+              "The field that names an edge's source: a name, a column's number from 1, a path such as payer.id or key.from, or a template such as '{bank}/{account}'. The target, id, group and time take templates too. Default: one that is named so, such as src, from_address or payer.");
   public static final Setting<String> TARGET_FIELD =
       declare(ROWS, RowRules.TARGET, "FIELD", null, Parsers::text)
           .doc(
@@ -153,7 +154,11 @@ public final class Catalog {
   public static final Setting<TimeFormat> TIME_FORMAT =
       declare(ROWS, RowRules.TIME_FORMAT, "FORMAT", null, TimeFormat::parse)
           .doc(
-              "How that field is written: day-first, month-first, a pattern such as yyyyMMdd, or the unit of a count since 1970: days, seconds, millis, micros or nanos. Default: detected from the values.");
+              "How that field is written: day-first, month-first, a pattern such as yyyyMMdd, the unit of a count since 1970 (days, seconds, millis, micros or nanos), excel, ticks (.NET) or filetime. Default: detected from the values.");
+  public static final Setting<LocalZone> TIME_ZONE =
+      declare(ROWS, RowRules.TIME_ZONE, "ZONE", null, LocalZone::parse)
+          .doc(
+              "The zone of that field's times, such as Asia/Kolkata, where they have no offset or an ambiguous abbreviation. It does not apply to --since and --until. Default: UTC.");
   public static final Setting<Duration> WINDOW =
       declare(ROWS, "window", "DURATION", null, TimeRange::parseDuration)
           .doc("Counts only the rows from this long before now, or before --until.");
@@ -170,7 +175,7 @@ public final class Catalog {
   public static final Setting<NameFolding> FOLD_NAMES =
       choice(ROWS, "fold-names", "WHAT", "none", NameFolding.values())
           .doc(
-              "Which differences between vertex names to ignore; all ignores blanks, case and Unicode form.");
+              "Which differences between vertex names to ignore; all ignores blanks, case and Unicode form, and hosts also the port and spelling of a network address.");
 
   public static final Setting<DecimalMark> DECIMAL_MARK =
       choice(ROWS, "decimal-mark", "MARK", "auto", DecimalMark.values())

@@ -86,7 +86,9 @@ public final class TopicReview {
     SampledRecords first = new SampledRecords(topic, decoding, registry, taken);
     FlagFieldReview named =
         new FlagFieldReview(
-            rules.uses().isEmpty() ? Sample.empty(RowOrigin.TOPIC) : first.rows(taken.complete()),
+            rules.uses().isEmpty()
+                ? Sample.empty(RowOrigin.TOPIC)
+                : first.rows(taken.complete()).withTemplates(rules),
             rules);
     timeFormat = named.timeFormat();
     records =
@@ -107,9 +109,10 @@ public final class TopicReview {
         isMostlyBad() || edges.isEmpty()
             ? records.rows(taken.complete())
             : Sample.ofFields(
-                RowOrigin.TOPIC,
-                edges.stream().map(read -> read.seen().fields()).toList(),
-                taken.complete());
+                    RowOrigin.TOPIC,
+                    edges.stream().map(read -> read.seen().fields()).toList(),
+                    taken.complete())
+                .withTemplates(rules);
     if (isMostlyBad()) {
       reportMostlyBad();
     } else if (!edges.isEmpty()) {

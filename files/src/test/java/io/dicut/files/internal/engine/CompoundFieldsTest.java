@@ -1,0 +1,87 @@
+package io.dicut.files.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CompoundFieldsTest {
+  private static final String ACCOUNTS =
+      "from_bank,from_account,to_bank,to_account\n1,7,2,7\n2,7,1,8\n1,8,1,7\n2,8,2,7\n";
+
+  @Test
+  void aTemplateNamesColumnsByHeadingOrNumber() {
+    List<String> edges = List.of("1/7>2/7", "2/7>1/8", "1/8>1/7", "2/8>2/7");
+    assertThat(
+            Reading.of(
+                    ACCOUNTS,
+                    "--source-column",
+                    "{from_bank}/{from_account}",
+                    "--target-column",
+                    "{to_bank}/{to_account}")
+                .edges())
+        .isEqualTo(edges);
+    assertThat(
+            Reading.of(
+                    ACCOUNTS.substring(ACCOUNTS.indexOf('\n') + 1),
+                    "--source-column",
+                    "{1}/{2}",
+                    "--target-column",
+                    "{3}/{4}")
+                .edges())
+        .isEqualTo(edges);
+    assertThat(Reading.of(ACCOUNTS).notes())
+        .contains("--source-column '{from_bank}/{from_account}'");
+  }
+
+  @Test
+  void aColumnWithBracesInItsHeadingWins() {
+    assertThat(
+            Reading.of("a,{a},b{\nx,y,z\n", "--source-column", "{a}", "--target-column", "b{")
+                .edges())
+        .containsExactly("y>z");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          46082.5             | x        | --time-format excel
+          639079632000000000  | x        | --time-format ticks
+          2026030112          | x        | --time-format yyyyMMddHH
+          19000000            | x        | name a field that holds times
+          2026-03-01          | 12:00:00 | --time-column '{at} {more}'
+          2026-03-01 12:00:00 | -0500    | --time-column '{at}{more}'
+          """)
+  void aMisreadTimeGetsItsRemedy(String time, String more, String remedy) {
+    assertThat(
+            Reading.of("src,dst,at,more\na,b," + time + "," + more + "\n", "--time-column", "at")
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains(remedy);
+  }
+
+  @Test
+  void aZeroTimeIsDoubtedOnlyWhereItCounts() {
+    String rows = "src,dst,at\na,b,1772366400\nb,c,0\nc,a,1772366500\n";
+    assertThat(Reading.of(rows, "--time-column", "at").warnings())
+        .singleElement()
+        .asString()
+        .contains("--where 'at!=0'");
+    assertThat(Reading.of(rows, "--time-column", "at", "--since", "2026-01-01").warnings())
+        .isEmpty();
+    assertThat(Reading.of(rows, "--time-column", "at", "--where", "at!=0").warnings()).isEmpty();
+  }
+
+  @Test
+  void aColumnOfBase64IsJudgedAsAWhole() {
+    assertThatThrownBy(
+            () -> Reading.of("src,dst,w\na,b,Avne\nb,c,AMNQ\nc,a,J0I=\n", "--weight-column", "w"))
+        .hasMessageContaining("decimal.handling.mode");
+  }
+}
