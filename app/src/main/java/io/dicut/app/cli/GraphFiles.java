@@ -31,7 +31,12 @@ final class GraphFiles {
     Settings settings = given;
     if (given.isGiven(Catalog.TOPIC) && !command.isFlagged(Catalog.TOPIC)) {
       for (Setting<?> field :
-          List.of(Catalog.SOURCE_FIELD, Catalog.TARGET_FIELD, Catalog.WEIGHT_FIELD)) {
+          List.of(
+              Catalog.SOURCE_FIELD,
+              Catalog.TARGET_FIELD,
+              Catalog.WEIGHT_FIELD,
+              Catalog.REVERSE_WEIGHT_FIELD,
+              Catalog.EACH)) {
         settings = command.isFlagged(field) ? settings : settings.without(field);
       }
     }

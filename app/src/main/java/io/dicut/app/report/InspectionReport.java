@@ -31,7 +31,7 @@ public record InspectionReport(Inspection inspection, String start, List<String>
   private static final int MOST_COLUMNS = 100;
   private static final Pattern ADVISED_ENDS =
       Pattern.compile(
-          "most likely (?:with )?(--source-\\w+ \\S+ --target-\\w+ [^\\s,;]*[^\\s,;.])");
+          "most likely (?:with )?((?:--each \\S+ )?--source-\\w+ \\S+ --target-\\w+ [^\\s,;]*[^\\s,;.])");
 
   public List<String> lines() {
     List<String> lines = new ArrayList<>(List.of("Format: " + inspection.format()));

@@ -94,7 +94,8 @@ public final class RecordFuzzer {
     }
     Decoding decoding = new Decoding(Format.AUTO, RULES.get(choice % 3), null, null, Map.of());
     try (RecordInspector inspector = new RecordInspector("edges", decoding, REGISTRY)) {
-      if (inspector.inspect(key, value, new RecordHeaders(), 0).edge().contains("")) {
+      if (inspector.inspect(key, value, new RecordHeaders(), 0, 64).stream()
+          .anyMatch(row -> row.edge().contains(""))) {
         throw new IllegalStateException("an edge has an empty name");
       }
     }

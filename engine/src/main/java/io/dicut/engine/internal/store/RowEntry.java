@@ -48,6 +48,9 @@ public final class RowEntry {
   private static final int TARGET_LENGTH = 33;
   private static final int NAMES = 35;
 
+  /** The bytes in an entry without its names. */
+  public static final int SHORTEST = NAMES;
+
   /** The most bytes in one entry. */
   public static final int LONGEST = NAMES + 3 * LONGEST_NAME;
 

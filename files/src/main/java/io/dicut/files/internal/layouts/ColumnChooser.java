@@ -40,6 +40,7 @@ final class ColumnChooser {
   private final String file;
   private final Sample table;
   private final Sample sample;
+  private final int list;
   private final Map<String, Template> templates = new HashMap<>();
   private final PartColumns first;
   private final List<String> header;
@@ -48,7 +49,14 @@ final class ColumnChooser {
   private final LayoutDetector detector;
   private final FileOptions options;
 
-  ColumnChooser(String file, Sample table, PartColumns first, LayoutDetector detector) {
+  /**
+   * Starts on a table's sample.
+   *
+   * @param listsAreText whether the list of {@code --each} is JSON in a cell. Otherwise the table's
+   *     reader already gives a row for each item.
+   */
+  ColumnChooser(
+      String file, Sample table, PartColumns first, LayoutDetector detector, boolean listsAreText) {
     this.first = first;
     this.file = file;
     this.table = table;
@@ -66,7 +74,17 @@ final class ColumnChooser {
     } catch (IllegalArgumentException e) {
       throw new InvalidInputException(file + ": " + e.getMessage(), e);
     }
-    sample = table.withTemplates(options.rules());
+    String each = options.rules().each();
+    list = each == null || !listsAreText ? -1 : findInTable("--" + RowRules.EACH, each);
+    Sample items = each == null || list < 0 ? table : ItemSample.of(table, list, each);
+    if (list >= 0
+        && items.rows().isEmpty()
+        && table.values(list).stream().anyMatch(cell -> !cell.equals("[]"))) {
+      throw new InvalidInputException(
+          "%s: --each names %s, which holds no lists; in a table, a list is a JSON array such as [\"a\",\"b\"]"
+              .formatted(file, table.label(list)));
+    }
+    sample = items.withTemplates(options.rules());
   }
 
   /** Returns the sample, with a column for each template after those of the table. */
@@ -77,7 +95,8 @@ final class ColumnChooser {
   /** Returns the flags that choose these ends. */
   String choosing(ColumnRoles roles) {
     RowRules rules = options.rules();
-    BinaryOperator<String> either = (given, found) -> templates.containsKey(given) ? given : found;
+    BinaryOperator<String> either =
+        (given, found) -> templates.containsKey(given) || isInItem(given) ? given : found;
     return RowOrigin.FILE.choosing(
         either.apply(String.valueOf(rules.source()), table.reference(roles.ends().source())),
         either.apply(String.valueOf(rules.target()), table.reference(roles.ends().target())));
@@ -95,7 +114,7 @@ final class ColumnChooser {
     String source = options.rules().source();
     String target = options.rules().target();
     EndColumns usual =
-        EndNames.find(header)
+        EndNames.find(sample.names().stream().map(options.rules()::inItem).toList())
             .or(this::folderAndFirstColumn)
             .orElse(new EndColumns(0, width > 2 && linkedBy(ARROWS) ? 2 : 1));
     EndColumns ends =
@@ -135,9 +154,11 @@ final class ColumnChooser {
     Map<String, Integer> columns = new HashMap<>();
     for (RowRules.Use use : options.rules().usesWithEnds()) {
       if (templates.containsKey(use.path())) {
-        Template.pathsOf(use).forEach(path -> columns.put(path, find(use.flag(), path)));
-      } else if (!use.isEnd()) {
-        columns.put(use.path(), find(use.flag(), use.path()));
+        Template.pathsOf(use).forEach(path -> columns.put(path, inTable(use.flag(), path)));
+      } else if (use.role().equals(RowRules.EACH)
+          ? list >= 0
+          : !use.isEnd() || isInItem(use.path())) {
+        columns.put(use.path(), inTable(use.flag(), use.path()));
       }
     }
     EndColumns ends = detector.review(sample, guess, splitByGuess).ends();
@@ -168,6 +189,7 @@ final class ColumnChooser {
         survey,
         columns,
         templates.keySet(),
+        list,
         marks,
         direction,
         undirected,
@@ -180,9 +202,19 @@ final class ColumnChooser {
    */
   private int stored(int column, Map<String, Integer> columns) {
     Template template = templates.get(sample.name(column));
-    return template == null
-        ? column
-        : Collections.max(template.paths().stream().map(columns::get).toList());
+    return template != null
+        ? Collections.max(template.paths().stream().map(columns::get).toList())
+        : isInItem(sample.name(column)) ? list : column;
+  }
+
+  /** Returns the column that holds a field, which for one inside an item is that of the list. */
+  private int inTable(String flag, String path) {
+    int column = find(flag, path);
+    return isInItem(path) ? list : column;
+  }
+
+  private boolean isInItem(String path) {
+    return list >= 0 && path.startsWith(options.rules().each() + ".");
   }
 
   /** Returns a prefix for each end if Neo4j's headings put them in different id spaces. */
@@ -207,7 +239,9 @@ final class ColumnChooser {
               + RowOrigin.FILE.choosing(
                   Integer.toString(guess.source() + 2), Integer.toString(guess.target() + 2)));
     }
-    if ((source != null && target != null) || EndNames.find(header).isPresent()) {
+    if ((source != null && target != null)
+        || EndNames.find(sample.names().stream().map(options.rules()::inItem).toList())
+            .isPresent()) {
       return Optional.empty();
     }
     for (int column = 0; column < header.size(); column++) {
@@ -264,6 +298,12 @@ final class ColumnChooser {
       template.paths().forEach(path -> find(flag, path));
       return sample.column(column);
     }
+    return isInItem(column) && sample.column(column) >= 0
+        ? sample.column(column)
+        : findInTable(flag, column);
+  }
+
+  private int findInTable(String flag, String column) {
     if (isPosition(column)) {
       int position = Integer.parseInt(column);
       if (position < 1
@@ -297,7 +337,7 @@ final class ColumnChooser {
   }
 
   private String label(int column) {
-    if (templates.containsKey(sample.name(column))) {
+    if (templates.containsKey(sample.name(column)) || isInItem(sample.name(column))) {
       return Text.quote(sample.name(column));
     }
     return (column + 1)

@@ -11,6 +11,7 @@ import io.dicut.rows.internal.ends.EndNames;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
+import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.survey.FieldSurvey;
 import io.dicut.rows.internal.survey.FlagFieldReview;
 import io.dicut.rows.internal.text.Text;
@@ -43,13 +44,18 @@ final class JsonLinesLayout {
   static Layout of(FileHead head, FileHead.Line from, LayoutDetector detector) {
     FileHead.Line start = head.firstWithout("#/", from);
     String first = head.string(start);
-    if (first.equals("{") || first.matches("(?s)\\[\\s*([\\[{].*)?")) {
-      throw head.refusal(start, ONE_DOCUMENT);
+    RowRules rules = detector.options().rules();
+    boolean isList = first.matches("(?s)\\[\\s*([\\[{].*)?");
+    if (first.equals("{")
+        || (isList && !(RowRules.WHOLE_VALUE.equals(rules.each()) && first.endsWith("]")))) {
+      throw head.refusal(
+          start,
+          ONE_DOCUMENT
+              + (first.endsWith("]") ? ", or read the items of each line with --each ." : ""));
     }
     if (!head.has(start)) {
       head.requireNothingAfter(start);
     }
-    RowRules rules = detector.options().rules();
     List<JsonLinesParser.Sampled> lines = new ArrayList<>();
     boolean complete = sample(head, start, detector, lines);
     Sample sample =
@@ -65,7 +71,13 @@ final class JsonLinesLayout {
     EndColumns ends = sample.rows().isEmpty() ? null : ends(head, start, sample, detector);
     Set<String> present =
         lines.stream().flatMap(line -> line.present().stream()).collect(Collectors.toSet());
-    detector.doubts().addAll(new FlagFieldReview(sample, rules).missing(present));
+    // Where the list is missing, so are the ends inside it.
+    boolean lacksList = rules.each() != null && !present.contains(rules.each());
+    detector
+        .doubts()
+        .addAll(
+            lacksList ? 0 : detector.doubts().size(),
+            new FlagFieldReview(sample, rules).missing(present));
     FieldSurvey survey = ends == null ? null : detector.survey(sample, ends);
     // The paths are fixed for the whole file, so a line that lacks one is a bad line.
     RowRules fixed =
@@ -109,10 +121,11 @@ final class JsonLinesLayout {
     Optional<EndColumns> usual =
         sample.names().isEmpty()
             ? Optional.of(new EndColumns(0, 1))
-            : EndNames.find(sample.names());
+            : EndNames.find(sample.names().stream().map(rules::inItem).toList());
     if (usual.isEmpty() && !rules.choosesBothEnds()) {
-      if (sample.names().stream()
-          .anyMatch(path -> path.matches("(.*\\.)?(links|edges|data)\\.1\\..*"))) {
+      if (sample.rows().size() == 1
+          && sample.names().stream()
+              .anyMatch(path -> path.matches("(.*\\.)?(links|edges|data)\\.1\\..*"))) {
         throw head.refusal(start, ONE_DOCUMENT);
       }
       detector.refuse(
@@ -160,7 +173,10 @@ final class JsonLinesLayout {
           line = part.firstWithout("#/", part.after(line))) {
         int from = TextBytes.skipIndent(part.text, line.offset());
         try {
-          lines.add(parser.sample(part.text, from, TextBytes.lineEnd(part.text, from)));
+          List<JsonLinesParser.Sampled> rows =
+              parser.sample(part.text, from, TextBytes.lineEnd(part.text, from));
+          lines.addAll(rows);
+          complete &= rows.size() < Field.MOST_GROWN_POSITIONS;
         } catch (BadRecordException bad) {
           problem = problem == null ? bad.getMessage() : problem;
         }

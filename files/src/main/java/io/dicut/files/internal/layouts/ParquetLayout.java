@@ -41,9 +41,18 @@ final class ParquetLayout {
     List<List<List<String>>> sampled = new ArrayList<>();
     Set<String> repeated = new HashSet<>();
     long[] sizes = new long[files.size()];
+    String list = detector.options().rules().each();
     int left = SAMPLED_ROWS;
     for (int part = 0; part < files.size(); part++) {
-      try (ParquetRows cursor = ParquetRows.open(files.get(part))) {
+      try (ParquetRows cursor = ParquetRows.open(files.get(part), list)) {
+        if (list != null && !cursor.hasItems()) {
+          throw new InvalidInputException(
+              files.get(part).name()
+                  + ": --each "
+                  + Text.quote(list)
+                  + " names no list; the columns are "
+                  + Text.list(cursor.names()));
+        }
         List<String> header = cursor.names();
         headers.add(header);
         IntStream.range(0, header.size())
@@ -76,24 +85,19 @@ final class ParquetLayout {
           files.get(0).name() + " has one column, but an edge has two ends");
     }
     Sample sample =
-        new Sample(RowOrigin.FILE, names, rows, LongStream.of(sizes).sum() == rows.size());
+        new Sample(
+            RowOrigin.FILE, names, rows, list == null && LongStream.of(sizes).sum() == rows.size());
     ColumnChooser chooser =
-        new ColumnChooser(files.get(0).name(), sample, columns.get(0), detector);
+        new ColumnChooser(files.get(0).name(), sample, columns.get(0), detector, false);
     ColumnRoles roles = chooser.roles(false, false);
     if (roles.used().last() >= names.size()) {
       throw new InvalidInputException(
           files.get(0).name() + " has only " + names.size() + " columns");
     }
     repeated.stream()
-        .map(names::indexOf)
-        .filter(roles.ends()::has)
+        .filter(name -> roles.ends().has(names.indexOf(name)))
         .findFirst()
-        .map(
-            column ->
-                Text.quote(names.get(column))
-                    + " holds lists, but a row must hold one edge; explode them, or choose other ends with "
-                    + RowOrigin.FILE.flags())
-        .ifPresent(cause -> detector.doubts().add(0, Warning.refusal(cause)));
+        .ifPresent(name -> detector.doubts().add(0, listAsEnd(name)));
     List<FilePart> parts =
         IntStream.range(0, files.size())
             .<FilePart>mapToObj(
@@ -110,5 +114,14 @@ final class ParquetLayout {
         roles.survey(),
         false,
         List.of("--file-format parquet", chooser.choosing(roles)));
+  }
+
+  private static Warning listAsEnd(String name) {
+    return Warning.refusal(
+        Text.quote(name)
+            + " holds lists, but a row must hold one edge; read each item as a row with --each "
+            + Text.shellWord(name)
+            + ", or choose other ends with "
+            + RowOrigin.FILE.flags());
   }
 }

@@ -93,7 +93,7 @@ final class TableLayout {
       columns = folder.columns();
       sample = folder.sample(columns, REVIEWED_ROWS);
     }
-    ColumnChooser chooser = new ColumnChooser(head.name(), sample, columns.get(0), detector);
+    ColumnChooser chooser = new ColumnChooser(head.name(), sample, columns.get(0), detector, true);
     ColumnRoles roles =
         chooser.roles(guessed && (sample.names().isEmpty() || dialect.isBlanks()), undirected);
     EndColumns ends = roles.ends();
@@ -173,7 +173,8 @@ final class TableLayout {
 
   private boolean isFirstRowAHeader(Sample sample) {
     HeadRow first = rows.get(0);
-    ColumnChooser chooser = new ColumnChooser(head.name(), sample, ownColumns(sample), detector);
+    ColumnChooser chooser =
+        new ColumnChooser(head.name(), sample, ownColumns(sample), detector, true);
     FirstRowReview.Standing standing = FirstRowReview.of(chooser.sample(), chooser.guess());
     if (standing == FirstRowReview.Standing.DOUBTFUL) {
       detector.warn(
@@ -258,7 +259,9 @@ final class TableLayout {
                     guess.holds(use.path())
                         ? Stream.of(use.path())
                         : Template.pathsOf(use).stream())
-            .filter(column -> !ColumnChooser.isPosition(column))
+            .filter(
+                column ->
+                    !ColumnChooser.isPosition(column) && !column.startsWith(rules.each() + "."))
             .max(
                 Comparator.comparing(
                     column ->

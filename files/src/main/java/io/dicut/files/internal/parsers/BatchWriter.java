@@ -37,34 +37,51 @@ final class BatchWriter {
     this.idFlag = idFlag;
   }
 
-  /** Adds the current row's change, and returns it. */
-  Change take(Batch batch) {
-    try {
-      Change change = reader.read(null, -1);
-      write(change, batch);
-      return change;
-    } catch (BadRecordException e) {
-      if (reader.last().identity() == Identity.FIELD) {
-        batch.removeForBadRow(reader.last().id().copy());
+  /** Adds the changes of the current line. */
+  void take(Batch batch) {
+    take(batch, change -> {});
+  }
+
+  /** Adds the changes of the current line, and their reverses if {@code bothWays}. */
+  void takeMirrored(Batch batch, boolean bothWays) {
+    take(batch, change -> mirror(change, batch, bothWays));
+  }
+
+  /** Throws the line's last fault, and rejects any earlier ones itself. */
+  private void take(Batch batch, Consumer<Change> after) {
+    BadRecordException fault = null;
+    boolean isFirst = true;
+    do {
+      try {
+        Change change = isFirst ? reader.read(null, -1) : reader.next();
+        write(change, batch);
+        after.accept(change);
+      } catch (BadRecordException e) {
+        if (fault != null) {
+          batch.reject(fault);
+        }
+        fault = e;
+        if (reader.last().identity() == Identity.FIELD) {
+          batch.removeForBadRow(reader.last().idBytes(null));
+        }
       }
-      throw e;
+      isFirst = false;
+    } while (reader.hasNext());
+    if (fault != null) {
+      throw fault;
     }
   }
 
-  /**
-   * Adds the current row's change, and its reverse if {@code bothWays}. With an id field, the
-   * reverse edge gets an id of its own.
-   */
-  void takeMirrored(Batch batch, boolean bothWays) {
-    Change change = take(batch);
+  /** With an id field, the mirrored edge gets an id of its own. */
+  private void mirror(Change change, Batch batch, boolean bothWays) {
     if (change.action() == Change.Action.NONE) {
       return;
     }
     byte[] id =
         change.identity() != Identity.FIELD
             ? null
-            : ByteBuffer.allocate(change.id().length() + MIRRORED.length)
-                .put(change.id().copy())
+            : ByteBuffer.allocate(change.idBytes(null).length + MIRRORED.length)
+                .put(change.idBytes(null))
                 .put(MIRRORED)
                 .array();
     int first = batch.size();
@@ -91,10 +108,11 @@ final class BatchWriter {
       batch.add(previous.source(), previous.target());
       batch.deleteLast();
     }
-    if (change.previousId() != null) {
-      batch.remove(change.previousId().copy());
+    byte[] previousId = change.previousId();
+    if (previousId != null) {
+      batch.remove(previousId);
     }
-    byte[] id = change.identity() == Identity.FIELD ? change.id().copy() : null;
+    byte[] id = change.identity() == Identity.FIELD ? change.idBytes(null) : null;
     if (id != null && change.action() == Change.Action.REMOVE) {
       batch.remove(id);
       describe(change, batch, id);
@@ -103,7 +121,7 @@ final class BatchWriter {
       describe(change, batch, id);
     }
     batch.excluded += change.isExcluded() && id == null ? 1 : 0;
-    batch.deletes += change.kind().isDelete() ? 1 : 0;
+    batch.deletes += change.kind().isDelete() && !change.isReverse() ? 1 : 0;
     if (change.suspectedDelete() != null) {
       batch.suspect(change.suspectedDelete());
     }

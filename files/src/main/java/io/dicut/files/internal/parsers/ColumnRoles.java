@@ -19,6 +19,7 @@ import java.util.TreeSet;
  * @param ends the columns of the ends; for a template, the last that it reads
  * @param columns the column of each path in the rules
  * @param templates the values of the flags that join several columns
+ * @param list the column whose cells are the JSON arrays of {@code --each}, or -1
  * @param marks the columns whose headings could say "delete"
  * @param direction the column that may say "undirected", or -1
  * @param undirected whether every row stands for an edge both ways
@@ -31,6 +32,7 @@ public record ColumnRoles(
     FieldSurvey survey,
     Map<String, Integer> columns,
     Set<String> templates,
+    int list,
     Map<Integer, DeleteMark> marks,
     int direction,
     boolean undirected,
@@ -54,7 +56,7 @@ public record ColumnRoles(
       }
     }
     return new ColumnRoles(
-        ends, survey, columns, templates, marks, direction, undirected, prefixes, other);
+        ends, survey, columns, templates, list, marks, direction, undirected, prefixes, other);
   }
 
   RowRules rules() {

@@ -3,6 +3,7 @@ package io.dicut.files.internal.parsers;
 import io.dicut.files.internal.bytes.TextBytes;
 import io.dicut.rows.internal.changes.AllFields;
 import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.ChangeReader;
 import io.dicut.rows.internal.changes.EventWrappers;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
@@ -10,9 +11,11 @@ import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Reads one JSON value a line, as a topic's values are read. */
@@ -23,6 +26,7 @@ public final class JsonLinesParser extends ChunkParser {
   private final Map<Field, String> folders = new LinkedHashMap<>();
   private final boolean changeEvents;
   private final BatchWriter writer;
+  private final ChangeReader sampler;
   private final AllFields allFields = new AllFields();
 
   // The line that is being read.
@@ -31,7 +35,7 @@ public final class JsonLinesParser extends ChunkParser {
   private int end;
 
   /**
-   * One line, for a sample.
+   * One row of a line, for a sample.
    *
    * @param present the paths in the rules that it has
    * @param changeEvent whether it is of a kind that may update or delete an earlier line
@@ -50,25 +54,34 @@ public final class JsonLinesParser extends ChunkParser {
     wrappers = new EventWrappers(false, rules, tree, tree.root(), () -> null);
     folders.forEach((name, value) -> this.folders.put(tree.root().add(name), value));
     this.changeEvents = changeEvents;
-    writer =
-        new BatchWriter(
-            rules, change -> wrappers.interpret(change, text, start, end), changeEvents, idFlag);
+    Consumer<Change> row = change -> wrappers.interpret(change, text, start, end);
+    writer = new BatchWriter(rules, row, changeEvents, idFlag);
+    sampler = new ChangeReader(rules, row);
   }
 
   /**
-   * Reads a line for a sample. It throws {@link BadRecordException} only if the line is not valid
-   * JSON.
+   * Reads the first rows of a line for a sample. It throws {@link BadRecordException} only if the
+   * line is not valid JSON.
    */
-  public Sampled sample(byte[] bytes, int from, int to) {
+  public List<Sampled> sample(byte[] bytes, int from, int to) {
     parse(bytes, from, to);
-    try {
-      wrappers.interpret(new Change(), bytes, from, to);
-    } catch (BadRecordException e) {
-      // Its fields may show what the rules should have been.
-    }
-    Map<String, String> fields = fields();
-    return new Sampled(
-        fields, wrappers.pathsPresent(), wrappers.wasEnvelope() || fields.containsKey("__deleted"));
+    List<Sampled> rows = new ArrayList<>();
+    do {
+      try {
+        var unused = rows.isEmpty() ? sampler.read(null, -1) : sampler.next();
+      } catch (BadRecordException e) {
+        // Its fields may show what the rules should have been.
+      }
+      if (!sampler.last().isReverse()) {
+        Map<String, String> fields = fields(sampler.last().item());
+        rows.add(
+            new Sampled(
+                fields,
+                wrappers.pathsPresent(),
+                wrappers.wasEnvelope() || fields.containsKey("__deleted")));
+      }
+    } while (sampler.hasNext() && rows.size() < Field.MOST_GROWN_POSITIONS);
+    return rows;
   }
 
   @Override
@@ -83,7 +96,7 @@ public final class JsonLinesParser extends ChunkParser {
       try {
         writer.take(batch);
       } catch (BadRecordException e) {
-        throw e.listing(() -> fields().keySet());
+        throw e.listing(() -> fields(0).keySet());
       }
     }
   }
@@ -104,10 +117,15 @@ public final class JsonLinesParser extends ChunkParser {
     }
   }
 
-  private Map<String, String> fields() {
+  private Map<String, String> fields(int item) {
     allFields.clear();
     json.read(text, start, end, allFields.root());
-    Map<String, String> fields = allFields.values(text, start, end, wrappers.rowPath());
+    Map<String, String> fields =
+        AllFields.row(
+            allFields.values(text, start, end, wrappers.rowPath(), wrappers.listPath()),
+            wrappers.rowPath(),
+            wrappers.listPath(),
+            item);
     folders.forEach((field, value) -> fields.putIfAbsent(field.name(), value));
     return fields;
   }

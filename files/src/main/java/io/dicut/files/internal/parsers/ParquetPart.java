@@ -16,7 +16,7 @@ public record ParquetPart(RawFile raw, long rows, ColumnRoles roles) implements 
 
   @Override
   public Feed open() throws IOException {
-    ParquetRows cursor = ParquetRows.open(raw);
+    ParquetRows cursor = ParquetRows.open(raw, roles.rules().each());
     cursor.select(roles.used().stream().map(roles.part()::position).filter(at -> at >= 0).toList());
     return new RowFeed(cursor, roles);
   }
@@ -48,10 +48,14 @@ public record ParquetPart(RawFile raw, long rows, ColumnRoles roles) implements 
 
     @Override
     boolean fill(Batch batch) throws IOException {
-      for (; batch.lines < BATCH_EDGES; batch.lines++) {
+      // A batch may end within a row's items, so that row is counted by the batch that starts the
+      // next.
+      long first = Math.max(0, rows.rowsRead() - 1);
+      for (int taken = 0; taken < BATCH_EDGES; taken++) {
         if (!rows.next()) {
           return false;
         }
+        batch.lines = (int) (rows.rowsRead() - 1 - first);
         try {
           table.take(batch);
         } catch (BadRecordException bad) {

@@ -8,10 +8,10 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.ParquetReadOptions;
@@ -34,13 +34,18 @@ public final class ParquetRows implements TableRow, Closeable {
   private final MessageType schema;
   private final List<ColumnDescriptor> columns;
   private final Field[] values;
+  private final @Nullable String list;
   private int[] wanted = {};
+  private boolean[] inItems = {};
   private ColumnReader[] readers = {};
   private @Nullable PageReadStore group;
   private long leftInGroup;
   private long read;
+  // The definition level from which the list has an item, or -1 if there is no list.
+  private int itemLevel;
 
-  private ParquetRows(ParquetFileReader file) {
+  private ParquetRows(ParquetFileReader file, @Nullable String list) {
+    this.list = list;
     this.file = file;
     schema = file.getFileMetaData().getSchema();
     columns = schema.getColumns();
@@ -52,31 +57,75 @@ public final class ParquetRows implements TableRow, Closeable {
     }
   }
 
-  public static ParquetRows open(RawFile raw) throws IOException {
+  /**
+   * Opens a file.
+   *
+   * @param list the list whose items are rows, if any
+   */
+  public static ParquetRows open(RawFile raw, @Nullable String list) throws IOException {
     try {
       ParquetReadOptions options =
           ParquetReadOptions.builder(new PlainParquetConfiguration())
               .withCodecFactory(new ParquetCodecs())
               .usePageChecksumVerification(true)
               .build();
-      return new ParquetRows(new ParquetFileReader(new LocalInputFile(raw.path()), options));
+      return new ParquetRows(new ParquetFileReader(new LocalInputFile(raw.path()), options), list);
     } catch (RuntimeException e) {
       throw new IOException("it has no sound footer", e);
     }
   }
 
-  /** Returns the dotted path of each column. A list or a map goes by its own name. */
+  /**
+   * Returns the dotted path of each column. A list or a map goes by its own name, unless its items
+   * are rows.
+   */
   public List<String> names() {
-    List<String> names = new ArrayList<>();
-    for (ColumnDescriptor column : columns) {
-      String[] path = column.getPath();
-      int steps = 1;
-      while (steps < path.length && !isCollection(schema.getType(Arrays.copyOf(path, steps)))) {
-        steps++;
-      }
-      names.add(String.join(".", Arrays.copyOf(path, steps)));
+    return IntStream.range(0, columns.size())
+        .mapToObj(column -> outerName(column) + (isInItems(column) ? nameInItem(column) : ""))
+        .toList();
+  }
+
+  public boolean hasItems() {
+    return IntStream.range(0, columns.size()).anyMatch(this::isInItems);
+  }
+
+  private String outerName(int column) {
+    String[] path = columns.get(column).getPath();
+    int steps = 1;
+    while (steps < path.length && !isCollection(schema.getType(Arrays.copyOf(path, steps)))) {
+      steps++;
     }
-    return names;
+    return String.join(".", Arrays.copyOf(path, steps));
+  }
+
+  private boolean isInItems(int column) {
+    return columns.get(column).getMaxRepetitionLevel() == 1 && outerName(column).equals(list);
+  }
+
+  /** Returns the path to the group or value that repeats. */
+  private String[] repeatedPath(int column) {
+    String[] path = columns.get(column).getPath();
+    int steps = 1;
+    while (!schema.getType(Arrays.copyOf(path, steps)).isRepetition(Type.Repetition.REPEATED)) {
+      steps++;
+    }
+    return Arrays.copyOf(path, steps);
+  }
+
+  private String nameInItem(int column) {
+    String[] repeated = repeatedPath(column);
+    Type type = schema.getType(repeated);
+    // The standard form wraps each item in a group of one field. Older writers repeat the item
+    // itself.
+    boolean wrapped =
+        !type.isPrimitive()
+            && type.asGroupType().getFieldCount() == 1
+            && !String.join(".", repeated).equals(list)
+            && !type.getName().matches("array|.*_tuple");
+    return Stream.of(columns.get(column).getPath())
+        .skip(repeated.length + (wrapped ? 1L : 0L))
+        .map(step -> "." + step)
+        .collect(Collectors.joining());
   }
 
   private static boolean isCollection(Type type) {
@@ -86,7 +135,7 @@ public final class ParquetRows implements TableRow, Closeable {
 
   /** Tells whether a row may have several values in a column. Such a column is never read. */
   public boolean isRepeated(int column) {
-    return columns.get(column).getMaxRepetitionLevel() > 0;
+    return columns.get(column).getMaxRepetitionLevel() > 0 && !isInItems(column);
   }
 
   public long rows() {
@@ -99,26 +148,39 @@ public final class ParquetRows implements TableRow, Closeable {
 
   /** Says which columns to read; the others are empty. */
   public void select(Collection<Integer> selected) {
+    // One column of the list is always read, to count its items.
+    IntStream counter = IntStream.range(0, columns.size()).filter(this::isInItems).limit(1);
     wanted =
-        selected.stream()
-            .mapToInt(Integer::intValue)
+        IntStream.concat(counter, selected.stream().mapToInt(Integer::intValue))
             .filter(column -> !isRepeated(column))
+            .distinct()
             .toArray();
+    inItems = new boolean[wanted.length];
+    IntStream.range(0, wanted.length).forEach(at -> inItems[at] = isInItems(wanted[at]));
+    itemLevel = hasItems() ? schema.getMaxDefinitionLevel(repeatedPath(wanted[0])) : -1;
     file.setRequestedSchema(IntStream.of(wanted).mapToObj(columns::get).toList());
   }
 
+  /** Moves to the next row, or to the next item of this one. */
   public boolean next() throws IOException {
     try {
-      while (leftInGroup == 0) {
-        if (!nextGroup()) {
-          return false;
+      boolean hasItem;
+      do {
+        boolean sameRow = itemLevel >= 0 && read > 0 && readers[0].getCurrentRepetitionLevel() > 0;
+        while (!sameRow && leftInGroup == 0) {
+          if (!nextGroup()) {
+            return false;
+          }
         }
-      }
-      leftInGroup--;
-      read++;
-      for (int at = 0; at < wanted.length; at++) {
-        take(wanted[at], readers[at]);
-      }
+        leftInGroup -= sameRow ? 0 : 1;
+        read += sameRow ? 0 : 1;
+        hasItem = itemLevel < 0 || readers[0].getCurrentDefinitionLevel() >= itemLevel;
+        for (int at = 0; at < wanted.length; at++) {
+          if (!sameRow || inItems[at]) {
+            take(wanted[at], readers[at]);
+          }
+        }
+      } while (!hasItem);
       return true;
     } catch (RuntimeException e) {
       Throwable cause = e;

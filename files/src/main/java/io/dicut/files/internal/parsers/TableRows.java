@@ -3,6 +3,7 @@ package io.dicut.files.internal.parsers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dicut.rows.internal.changes.Change;
+import io.dicut.rows.internal.changes.RecordLists;
 import io.dicut.rows.internal.changes.Row;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.Ends;
@@ -32,6 +33,7 @@ final class TableRows {
   private final byte[][] constants;
   private final Ends ends;
   private final @Nullable Field direction;
+  private final @Nullable RecordLists lists;
   private final Row row;
   private final BatchWriter writer;
 
@@ -52,9 +54,11 @@ final class TableRows {
     RowRules given = roles.rules();
     ends =
         new Ends(
-            end(given.source(), roles.ends().source()), end(given.target(), roles.ends().target()));
+            place(given.source(), roles.ends().source()),
+            place(given.target(), roles.ends().target()));
     direction = byColumn.get(roles.direction());
-    RowRules rules = given.withEnds(ends.source().name(), ends.target().name());
+    lists = roles.list() < 0 ? null : new RecordLists(List.of(field(roles.list())));
+    RowRules rules = given.withEnds(ends.source().path(), ends.target().path());
     row =
         new Row(
             rules,
@@ -63,10 +67,10 @@ final class TableRows {
             new Row.Places() {
               @Override
               public List<Field> of(RowRules.Use use) {
-                return List.of(
-                    use.isEnd() || isTemplate(use)
-                        ? tree.root().add(use.path())
-                        : field(Objects.requireNonNull(roles.columns().get(use.path()))));
+                if (use.isEnd()) {
+                  return List.of(use.path().equals(rules.source()) ? ends.source() : ends.target());
+                }
+                return List.of(place(use.path(), roles.columns().getOrDefault(use.path(), -1)));
               }
 
               @Override
@@ -98,6 +102,9 @@ final class TableRows {
   }
 
   private void interpret(Change change) {
+    if (lists != null) {
+      lists.select(change);
+    }
     row.joinEnds();
     if (roles.prefixes().isEmpty()
         && roles.rules().folding() == NameFolding.NONE
@@ -125,8 +132,15 @@ final class TableRows {
     }
   }
 
-  private Field end(@Nullable String path, int column) {
-    return path != null && roles.templates().contains(path) ? tree.root().add(path) : field(column);
+  /** Returns the field of a flag, which is a column unless it is worked out from some. */
+  private Field place(@Nullable String path, int column) {
+    String inItem = roles.rules().each() + ".";
+    if (path != null && roles.templates().contains(path)) {
+      return tree.root().add(path);
+    }
+    return path != null && roles.list() >= 0 && path.startsWith(inItem)
+        ? field(roles.list()).add(List.of(path.substring(inItem.length()).split("\\.", -1)))
+        : field(column);
   }
 
   private Field field(int column) {

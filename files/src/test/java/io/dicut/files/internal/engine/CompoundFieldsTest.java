@@ -84,4 +84,88 @@ class CompoundFieldsTest {
             () -> Reading.of("src,dst,w\na,b,Avne\nb,c,AMNQ\nc,a,J0I=\n", "--weight-column", "w"))
         .hasMessageContaining("decimal.handling.mode");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'sender':'a','copy':['b','c']};{'sender':'b','copy':['a']} | copy  | sender    | copy
+          {'payer':'a','legs':[{'payee':'b'},{'payee':'c'}]};{'payer':'b','legs':[{'payee':'a'}]} | legs | payer | legs.payee
+          {'batch':[{'src':'a','dst':'b'},{'src':'a','dst':'c'}]};{'batch':[{'src':'b','dst':'a'}]} | batch | batch.src | batch.dst
+          """)
+  void theAdviceForAListReadsAllItsItems(String lines, String each, String source, String target) {
+    String text = lines.replace('\'', '"').replace(';', '\n');
+    assertThatThrownBy(() -> Reading.of(text))
+        .hasMessageContaining(
+            "most likely --each %s --source-column %s --target-column %s", each, source, target);
+    assertThat(
+            Reading.of(text, "--each", each, "--source-column", source, "--target-column", target)
+                .edges())
+        .containsExactly("a>b", "a>c", "b>a");
+  }
+
+  @Test
+  void aCellOrAWholeLineMayBeAList() {
+    assertThat(Reading.of("from\tto\na\t[\"b\",\"c\"]\nb\t[]\n", "--each", "to").edges())
+        .containsExactly("a>b", "a>c");
+    assertThat(
+            Reading.of(
+                    "from\tlegs\na\t[{\"k\":1,\"n\":2},{\"k\":1,\"n\":3}]\n",
+                    "--each",
+                    "legs",
+                    "--target-column",
+                    "{legs.k}-{legs.n}")
+                .edges())
+        .containsExactly("a>1-2", "a>1-3");
+    assertThat(Reading.of("[{\"src\":1,\"dst\":2},{\"src\":2,\"dst\":3}]\n", "--each", ".").edges())
+        .containsExactly("1>2", "2>3");
+  }
+
+  @Test
+  void whatIsNoListOrTooLongIsNamed() {
+    assertThatThrownBy(() -> Reading.of("from,to\na,b\n", "--each", "to"))
+        .hasMessageContainingAll("'to'", "holds no lists");
+    assertThatThrownBy(() -> Reading.of("{\"from\":1,\"to\":2}", "--each", "to"))
+        .hasMessageContainingAll("'to'", "list");
+    assertThatThrownBy(
+            () ->
+                Reading.of(
+                    "{\"from\":1,\"to\":[2]}\n{\"from\":1,\"to\":[" + "2,".repeat(10_000) + "3]}",
+                    "--each",
+                    "to"))
+        .hasMessageContainingAll("line 2", "at most 10000");
+  }
+
+  @Test
+  void aBadItemIsNamedOrSkippedAlone() {
+    String line = "{\"from\":1,\"to\":[2,null,3]}";
+    assertThatThrownBy(() -> Reading.of(line, "--each", "to"))
+        .hasMessageContainingAll("item 2 of 'to'", "null");
+    assertThat(Reading.of(line, "--each", "to", Reading.SKIP).edges())
+        .containsExactly("1>2", "1>3");
+  }
+
+  @Test
+  void aRowBesideTheListsIsNotLostInSilence() {
+    assertThat(
+            Reading.of(
+                    "{\"rows\":[{\"src\":1,\"dst\":2}]}\n{\"src\":2,\"dst\":3}", "--each", "rows")
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("in place of the list 'rows'");
+  }
+
+  @Test
+  void aFlowLogIsPointedToItsSecondWeight() {
+    assertThat(
+            Reading.of(
+                    "src,dst,txbytes,rxbytes\n192.0.2.1,192.0.2.2,5,7\n",
+                    "--weight-column",
+                    "txbytes")
+                .notes())
+        .contains("--reverse-weight-column rxbytes");
+  }
 }

@@ -86,6 +86,28 @@ class ParquetTest {
   }
 
   @Test
+  void eachItemOfAListIsARow() throws SQLException {
+    Path file =
+        write(
+            "legs",
+            "select i as payer, case when i % 7 > 0 then list_transform(range(i % 4), j -> {'payee': i + j + 1}) end as legs from range(9000) t(i)",
+            ", row_group_size 2048");
+    assertThat(Reading.edgesOf(file, "--each", "legs"))
+        .isEqualTo(
+            IntStream.range(0, 9000)
+                .filter(at -> at % 7 > 0)
+                .boxed()
+                .flatMap(
+                    at -> IntStream.range(0, at % 4).mapToObj(item -> at + ">" + (at + item + 1)))
+                .toList());
+    Path nulls = write("nulls", "from (values (1, [2, 3]), (2, [1, null])) t(src, dst)", "");
+    assertThatThrownBy(() -> Reading.edgesOf(nulls, "--each", "dst"))
+        .hasMessageContainingAll("row 2", "the target is null");
+    assertThatThrownBy(() -> Reading.edgesOf(nulls, "--each", "src"))
+        .hasMessageContaining("'src' names no list");
+  }
+
+  @Test
   void aFileThatIsCutShortIsRefused() throws SQLException, IOException {
     Path file = write("edges", "select 1 as src, 2 as dst", "");
     Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 9));

@@ -1,9 +1,13 @@
 package io.dicut.rows.internal.changes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.rows.internal.text.ByteWords;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +46,13 @@ public final class Change {
   /** Stands for the time of a row that has none. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
+  private static final byte[] OF_REVERSE = "\treverse".getBytes(UTF_8);
+
+  // The row's place in its record's list, and that list's length. Without --each it is 1.
+  int item;
+  int items = 1;
+  boolean isReverse;
+  double reverseWeight;
   Kind kind = Kind.NOTHING;
   Action action = Action.NONE;
   Identity identity = Identity.RECORD;
@@ -61,6 +72,7 @@ public final class Change {
   @Nullable DeleteRule suspectedDelete;
 
   void clear() {
+    isReverse = false;
     kind = Kind.NOTHING;
     reversed = false;
     time = NO_TIME;
@@ -96,6 +108,43 @@ public final class Change {
   /** Returns the id, under {@link Identity#FIELD}. */
   public Field id() {
     return Objects.requireNonNull(id);
+  }
+
+  /**
+   * Returns the bytes that identify the edge, under {@link Identity#KEY} or {@link Identity#FIELD}.
+   */
+  public byte[] idBytes(byte @Nullable [] key) {
+    return ownId(identity == Identity.FIELD ? id().copy() : Objects.requireNonNull(key));
+  }
+
+  /** Gives the reverse edge an id of its own. A key that names a pair names the other pair then. */
+  private byte[] ownId(byte[] ofRow) {
+    if (!isReverse) {
+      return ofRow;
+    }
+    int tab = byPairs ? ByteWords.indexOf(ofRow, 0, ofRow.length, (byte) '\t') : ofRow.length;
+    return tab < ofRow.length
+        ? ByteBuffer.allocate(ofRow.length)
+            .put(ofRow, tab + 1, ofRow.length - tab - 1)
+            .put((byte) '\t')
+            .put(ofRow, 0, tab)
+            .array()
+        : ByteBuffer.allocate(ofRow.length + OF_REVERSE.length).put(ofRow).put(OF_REVERSE).array();
+  }
+
+  /** Returns the row's place in the list of {@code --each}, from 0. */
+  public int item() {
+    return item;
+  }
+
+  /** Tells whether this is the edge that {@code --reverse-weight-field} adds to the row before. */
+  public boolean isReverse() {
+    return isReverse;
+  }
+
+  /** Returns a number that no other change of the record has. It is 0 for the first. */
+  public int ordinal() {
+    return 2 * item + (isReverse ? 1 : 0);
   }
 
   /** Tells whether the row has a value in the id field. */
@@ -163,7 +212,7 @@ public final class Change {
   }
 
   /** Returns the row's old id if an update changed it, or else null. */
-  public @Nullable Field previousId() {
-    return previousId;
+  public byte @Nullable [] previousId() {
+    return previousId == null ? null : ownId(previousId.copy());
   }
 }

@@ -6,6 +6,7 @@ import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.text.ByteWords;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeRange;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,11 @@ public final class ChangeReader {
   private final boolean readsOldRows;
   private final Identity withKey;
   private final Identity withoutKey;
+  private final @Nullable String list;
+  private final boolean bothWays;
+  private byte @Nullable [] recordKey;
+  private long recordTime;
+  private boolean wasBad;
 
   /**
    * Makes a reader of the rows that {@code row} decodes.
@@ -37,16 +43,59 @@ public final class ChangeReader {
     readsOldRows = rules.id() != null || !rules.filter().isEmpty();
     withKey = rules.identity(true);
     withoutKey = rules.identity(false);
+    list = rules.each();
+    bothWays = rules.reverseWeight() != null;
   }
 
   /**
-   * Reads the current row.
+   * Reads the first row of the current record. Any others follow by {@link #next}.
    *
    * @param timestamp the record's, or a negative number if it has none
    * @throws BadRecordException if the row is at fault; {@link #last} then says what it replaces
    */
   public Change read(byte @Nullable [] key, long timestamp) {
+    recordKey = list == null || withKey == Identity.PAIR ? key : null;
+    recordTime = timestamp;
+    change.item = 0;
+    change.items = 1;
+    return readRow(recordKey, timestamp);
+  }
+
+  /** Tells whether the record has another row. A bad row does not end it. */
+  public boolean hasNext() {
+    return isReverseDue() || change.item + 1 < change.items;
+  }
+
+  /** Reads the record's next row, as {@link #read} does the first. */
+  public Change next() {
+    if (!isReverseDue()) {
+      change.item++;
+      return readRow(recordKey, recordTime);
+    }
+    change.isReverse = true;
+    change.reversed = !change.reversed;
+    change.weight = change.reverseWeight;
+    change.previous = change.previous == null ? null : change.previous.reversed();
+    change.action = wasBad ? Action.REMOVE : change.action;
+    change.unmatched = false;
+    change.suspectedDelete = null;
+    return change;
+  }
+
+  /** Whatever a row does to its edge, it does to the reverse one. A bad row removes both. */
+  private boolean isReverseDue() {
+    return bothWays
+        && !change.isReverse
+        && (wasBad
+            ? change.identity != Identity.RECORD
+            : change.action != Action.NONE
+                || change.removesPreviousPair()
+                || change.previousId != null);
+  }
+
+  private Change readRow(byte @Nullable [] key, long timestamp) {
     change.clear();
+    wasBad = false;
     Identity wanted = key == null ? withoutKey : withKey;
     change.byPairs = wanted == Identity.PAIR;
     try {
@@ -59,7 +108,11 @@ public final class ChangeReader {
       change.kind = Kind.NOTHING;
       change.action = Action.NONE;
       change.identity = identityOfPartialRow(wanted, key);
-      throw e;
+      wasBad = true;
+      throw list != null && change.items > 1
+          ? e.reworded(
+              "in item " + (change.item + 1) + " of " + Text.quote(list) + ", " + e.getMessage())
+          : e;
     }
 
     if (change.kind == Kind.EDGE) {

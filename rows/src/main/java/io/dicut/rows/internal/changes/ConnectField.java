@@ -51,6 +51,10 @@ public record ConnectField(List<String> path, int scale, @Nullable TimeUnit unit
     for (JsonNode member : schema.path("fields")) {
       found.addAll(inConnectSchema(member, FieldPath.append(path, member.path("field").asText())));
     }
+    // Under --each, an item takes the place of its list.
+    if (schema.has("items")) {
+      found.addAll(inConnectSchema(schema.get("items"), path));
+    }
     return found;
   }
 

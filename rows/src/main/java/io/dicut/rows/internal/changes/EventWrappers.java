@@ -5,9 +5,11 @@ import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.JsonReader;
+import io.dicut.rows.internal.text.Text;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,8 @@ public final class EventWrappers {
   private final Holder value;
   private final Holder cloudData;
   private final Field cloudOperation;
+  private final @Nullable String list;
+  private final @Nullable RecordLists lists;
   private ChangeEvent last;
   private boolean usedShortcut;
 
@@ -65,10 +69,37 @@ public final class EventWrappers {
     cloudData = holder.apply(List.of("data"));
     cloudOperation = tree.root().add("iodebeziumop");
     last = value.bare;
+    list = rules.each();
+    lists = list == null ? null : new RecordLists(placesOf(list, rules, tree.root(), key));
   }
 
-  /** Fills in the change. The tree must just have been filled from the given bytes. */
+  /** Returns where a list may be. A change event's new row goes before its old one. */
+  private static List<Field> placesOf(String list, RowRules rules, Field value, Field key) {
+    if (list.equals(RowRules.WHOLE_VALUE)) {
+      return List.of(value);
+    }
+    FieldPath path = FieldPath.parse("--" + RowRules.EACH, list, rules.origin());
+    if (path.inKey()) {
+      throw new IllegalArgumentException(
+          "--each " + Text.quote(list) + " is in the key, but the list must be in the value");
+    }
+    return Stream.of("after", "", "before")
+        .flatMap(
+            row ->
+                Stream.of("", "payload", "data", "data.payload").map(holder -> holder + "." + row))
+        .map(prefix -> Stream.of(prefix.split("\\.", -1)).filter(step -> !step.isEmpty()).toList())
+        .flatMap(prefix -> path.places(value, prefix, key, false).stream())
+        .toList();
+  }
+
+  /**
+   * Fills in the change. For a record's first item, the tree must just have been filled from the
+   * given bytes.
+   */
   public void interpret(Change change, byte[] bytes, int from, int to) {
+    if (lists != null) {
+      lists.select(change);
+    }
     // Joined ends are part of the shape, so rows with templates can take a shortcut too.
     value.bare.joinPlainEnds();
     long shape = tree.shape();
@@ -113,7 +144,15 @@ public final class EventWrappers {
 
   /** Returns the paths that the rules name and the current value has. */
   public List<String> pathsPresent() {
-    return (usedShortcut ? value.bare.plainPathsPresent() : last.pathsPresent()).toList();
+    return Stream.concat(
+            usedShortcut ? value.bare.plainPathsPresent() : last.pathsPresent(),
+            Stream.ofNullable(listPath() == null ? null : list))
+        .toList();
+  }
+
+  /** Returns the path to the current value's list of rows, or null if it has none. */
+  public @Nullable String listPath() {
+    return lists == null ? null : lists.path();
   }
 
   /** Tells whether that row was in the envelope of a change event. */

@@ -3,19 +3,16 @@ package io.dicut.rows.internal.changes;
 import io.dicut.rows.internal.amounts.Amounts;
 import io.dicut.rows.internal.changes.Change.Kind;
 import io.dicut.rows.internal.ends.Condition;
-import io.dicut.rows.internal.ends.DeleteMark;
 import io.dicut.rows.internal.ends.DeleteRule;
 import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.FieldPath;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.fields.BadRecordException;
-import io.dicut.rows.internal.fields.Content;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,13 +25,10 @@ import org.jspecify.annotations.Nullable;
  * Change}.
  */
 public final class Row {
-  private static final byte[] TRUE = {'t', 'r', 'u', 'e'};
 
   private record Test(Condition condition, FlagField field) {}
 
   private record Rule(DeleteRule rule, FlagField field) {}
-
-  private record Mark(DeleteMark kind, Field field) {}
 
   /** Says where the fields that flags name lie in a tree. */
   public interface Places {
@@ -49,20 +43,19 @@ public final class Row {
   final RowEnds ends;
 
   private final RowRules rules;
-  private final FieldTree tree;
-  private final Field row;
+
   private final Map<RowRules.Use, FlagField> named = new LinkedHashMap<>();
   private final Test[] filter;
   private final Test[] reversal;
   private final Rule[] deletes;
-  private final List<Mark> marks = new ArrayList<>();
+  private final DeleteMarks marks;
   private final @Nullable FlagField weight;
+  private final @Nullable FlagField reverseWeight;
   private final @Nullable FlagField id;
   private final @Nullable FlagField time;
   private final @Nullable FlagField group;
   private final boolean signIsDirection;
   private final boolean excludes;
-  private int fieldsSeen;
 
   /**
    * Makes the reader of a row that lies at {@code row} in a tree.
@@ -71,14 +64,16 @@ public final class Row {
    */
   public Row(RowRules rules, FieldTree tree, Field row, Places places) {
     this.rules = rules;
-    this.tree = tree;
-    this.row = row;
+
     PackedValues packedValues = new PackedValues();
     ends = new RowEnds(rules, tree, row, places, packedValues);
     for (RowRules.Use use : rules.uses()) {
-      named.put(use, new FlagField(use, rules, places, packedValues));
+      if (!use.role().equals(RowRules.EACH)) {
+        named.put(use, new FlagField(use, rules, places, packedValues));
+      }
     }
     weight = field("weight", rules.weight());
+    reverseWeight = field("reverse", rules.reverseWeight());
     id = field("id", rules.id());
     time = field("time", rules.time());
     group = field("group", rules.group());
@@ -89,6 +84,15 @@ public final class Row {
         rules.deletes().stream()
             .map(rule -> new Rule(rule, Objects.requireNonNull(field("delete", rule.field()))))
             .toArray(Rule[]::new);
+    List<Test> tests = List.of(filter);
+    marks =
+        new DeleteMarks(
+            tree,
+            row,
+            field ->
+                tests.stream()
+                    .anyMatch(
+                        test -> test.field.isAt(field) && test.condition.admitsOnlyItsValues()));
     FlagField amount = weight;
     signIsDirection =
         amount != null && Stream.of(reversal).anyMatch(test -> test.field.isSameAs(amount));
@@ -156,6 +160,9 @@ public final class Row {
    * have a time or a weight.
    */
   void readEdge(Change change, @Nullable Ends found, boolean mayBeMarked) {
+    if (change.items == 0) {
+      return;
+    }
     if (id != null) {
       change.id = id.filled();
     }
@@ -187,6 +194,10 @@ public final class Row {
           signIsDirection
               ? Amounts.sizeOf(amount, rules.decimalMark())
               : Amounts.of(amount, rules.decimalMark());
+    }
+    if (reverseWeight != null) {
+      change.reverseWeight =
+          Amounts.of(reverseWeight.require("reverse weight"), rules.decimalMark());
     }
     if (id != null && change.id == null) {
       throw new BadRecordException(
@@ -331,7 +342,7 @@ public final class Row {
 
   /** Tells whether the row has a field that {@link #suspectedDelete} looks at. */
   boolean isMarked() {
-    return marks.stream().anyMatch(mark -> mark.field.isPresent());
+    return marks.anyPresent();
   }
 
   /** Returns the paths that the rules name and the current row has. */
@@ -341,28 +352,6 @@ public final class Row {
 
   /** Returns the rule that the user may have forgotten, if a field of this row says "delete". */
   @Nullable DeleteRule suspectedDelete() {
-    for (; fieldsSeen < tree.fields().size(); fieldsSeen++) {
-      Field field = tree.fields().get(fieldsSeen);
-      DeleteMark kind = Ends.holds(row, field) ? DeleteMark.of(field.name()) : null;
-      // A field that --where limits to listed values needs no warning, because
-      // the user has chosen those values.
-      if (kind != null
-          && Stream.of(filter)
-              .noneMatch(test -> test.field.isAt(field) && test.condition.admitsOnlyItsValues())) {
-        marks.add(new Mark(kind, field));
-      }
-    }
-    for (int at = 0; at < marks.size(); at++) {
-      Mark mark = marks.get(at);
-      Field field = mark.field;
-      boolean says =
-          field.content() == Content.NAME
-              ? mark.kind.saysDelete(field.bytes(), field.offset(), field.offset() + field.length())
-              : field.content() == Content.TRUE && mark.kind.saysDelete(TRUE, 0, TRUE.length);
-      if (says) {
-        return mark.kind.rule(field.path(), field.text());
-      }
-    }
-    return null;
+    return marks.suspectedDelete();
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RowEnds {
 
   private static final String ONE_EDGE =
-      "a record must hold one edge; write each edge as a record of its own";
+      "a row must hold one edge; read each item as a row with --each ";
   private static final byte[] ZERO = {'0'};
 
   private final RowRules rules;
@@ -52,6 +52,7 @@ final class RowEnds {
     batch = row.add("data");
     finder =
         new EndFinder(
+            rules,
             tree,
             row,
             source == null ? List.of() : source.places(),
@@ -89,7 +90,9 @@ final class RowEnds {
     }
     if (ends.areOneOfSeveral()) {
       throw BadRecordException.ofLayout(
-          "the ends are in one of several items of an array, but " + ONE_EDGE);
+          "the ends are in one of several items of an array, but "
+              + ONE_EDGE
+              + "and the array's path");
     }
     return ends;
   }
@@ -167,7 +170,10 @@ final class RowEnds {
     }
     if (batch.content() == Content.ARRAY
         || (row.content() == Content.ARRAY && row.add("1").content().isContainer())) {
-      return BadRecordException.ofLayout("the record holds an array of rows, but " + ONE_EDGE);
+      return BadRecordException.ofLayout(
+          "the record holds an array of rows, but "
+              + ONE_EDGE
+              + (batch.isPresent() ? batch.name() : RowRules.WHOLE_VALUE));
     }
     if (closest != null) {
       return closest.fault(true).ofMissingField();

@@ -65,11 +65,24 @@ public final class EndReview {
 
   /** Returns the flags that choose the likeliest ends, for a message about rows that name none. */
   public static String suggestion(Sample sample) {
-    List<EndColumns> alternatives =
-        sample.width() < 2 ? List.of() : new EndReview(sample, new EndColumns(0, 1)).likelyPairs();
-    return alternatives.isEmpty()
-        ? sample.origin().flags()
-        : sample.origin().flags() + ", most likely " + sample.choosing(alternatives.get(0));
+    Optional<EndColumns> plain = likeliest(sample);
+    // Fields beside a list, such as the two ends of a whole batch, give way unless they are named
+    // as ends.
+    Optional<String> ofList =
+        plain.filter(EndNames.all(sample.names())::contains).isPresent()
+            ? Optional.empty()
+            : ListReview.flags(sample);
+    return sample.origin().flags()
+        + ofList
+            .or(() -> plain.map(sample::choosing))
+            .map(flags -> ", most likely " + flags)
+            .orElse("");
+  }
+
+  static Optional<EndColumns> likeliest(Sample sample) {
+    return sample.width() < 2
+        ? Optional.empty()
+        : new EndReview(sample, new EndColumns(0, 1)).likelyPairs().stream().findFirst();
   }
 
   private Verdict verdict() {
@@ -296,6 +309,7 @@ public final class EndReview {
         .filter(
             column ->
                 !guess.has(column.column())
+                    && ListReview.listOf(sample, column.column()) == null
                     && column.size() > 1
                     && (!column.isNumeric() || column.isHeadedAsId() || afterRowId))
         .findFirst()
@@ -358,6 +372,7 @@ public final class EndReview {
       }
     }
     return scores.keySet().stream()
+        .filter(pair -> !ListReview.dropsItems(sample, pair))
         .sorted(Comparator.comparingDouble(pair -> -scores.getOrDefault(pair, 0.0)))
         .toList();
   }

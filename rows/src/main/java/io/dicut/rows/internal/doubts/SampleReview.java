@@ -6,6 +6,7 @@ import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.warnings.internal.Warning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Runs all the checks of a sample's ends and names. Files and topics both use it. */
 public record SampleReview(EndColumns ends, List<Warning> doubts) {
@@ -18,7 +19,11 @@ public record SampleReview(EndColumns ends, List<Warning> doubts) {
       Sample sample, EndColumns guess, RowRules rules, boolean splitByGuess) {
     List<Warning> doubts = new ArrayList<>();
     EndColumns ends = guess;
-    if (!rules.choosesAnEnd()) {
+    boolean namedInItems =
+        rules.each() != null
+            && EndNames.find(sample.names().stream().map(rules::inItem).toList())
+                .equals(Optional.of(guess));
+    if (!rules.choosesAnEnd() && !namedInItems) {
       if (EndNames.find(sample.names()).isEmpty()) {
         GraphFormReview.of(sample).ifPresent(doubts::add);
       }

@@ -27,7 +27,11 @@ public final class WeightReview {
   /** Returns a note that suggests the weight flag, if a column looks like an amount. */
   public static Optional<Warning> offer(Sample sample, EndColumns ends) {
     return IntStream.range(0, sample.names().size())
-        .filter(column -> !ends.has(column) && AMOUNT.matcher(sample.name(column)).matches())
+        .filter(
+            column ->
+                !ends.has(column)
+                    && ListReview.listOf(sample, column) == null
+                    && AMOUNT.matcher(sample.name(column)).matches())
         .filter(
             column -> {
               List<String> values = sample.values(column).stream().limit(NOTE_ROWS).toList();

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class EndFinder {
   private static final int MOST_REMEMBERED = 1024;
 
+  private final RowRules rules;
   private final FieldTree tree;
   private final Field row;
   private final List<Field> chosenSources;
@@ -39,7 +40,12 @@ public final class EndFinder {
   private @Nullable Ends lastChoice;
 
   public EndFinder(
-      FieldTree tree, Field row, List<Field> chosenSources, List<Field> chosenTargets) {
+      RowRules rules,
+      FieldTree tree,
+      Field row,
+      List<Field> chosenSources,
+      List<Field> chosenTargets) {
+    this.rules = rules;
     this.tree = tree;
     this.row = row;
     this.chosenSources = chosenSources;
@@ -162,9 +168,10 @@ public final class EndFinder {
   }
 
   private String pathInRow(Field field) {
-    return row.path().isEmpty() || !Ends.holds(row, field)
-        ? field.path()
-        : field.path().substring(row.path().length() + 1);
+    return rules.inItem(
+        row.path().isEmpty() || !Ends.holds(row, field)
+            ? field.path()
+            : field.path().substring(row.path().length() + 1));
   }
 
   private static boolean holdsScalar(Field field) {

@@ -63,7 +63,7 @@ public record Ends(Field source, Field target) {
             + (sourceIsFine ? "target" : "source")
             + (namesField ? " (field '" + Text.excerpt(faulty.path()) + "')" : "")
             + " is "
-            + faulty.fault();
+            + faulty.fault().replace("--each", "--each " + Text.shellWord(faulty.path()));
     return faulty.content().isContainer()
         ? BadRecordException.ofLayout(cause)
         : new BadRecordException(cause);

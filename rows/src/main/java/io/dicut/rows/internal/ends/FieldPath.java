@@ -6,6 +6,7 @@ import io.dicut.rows.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A dotted path that the user gave. On a topic, one that starts with {@code key} is in the key. */
 public record FieldPath(List<String> steps, boolean inKey) {
@@ -56,6 +57,19 @@ public record FieldPath(List<String> steps, boolean inKey) {
       places.add(around.add(without("value", steps)));
     }
     return places.stream().distinct().toList();
+  }
+
+  /**
+   * Returns what a sampled path is called while an item, counted from 0, takes the place of its
+   * list. Returns null for a path in another item. The list of a whole value has an empty path.
+   */
+  public static @Nullable String ofItem(String path, String list, int item) {
+    String inside = list.isEmpty() ? "" : list + ".";
+    String own = inside + (item + 1);
+    if (path.equals(own) || path.startsWith(own + ".")) {
+      return path.equals(own) ? list : inside + path.substring(own.length() + 1);
+    }
+    return path.equals(list) || path.startsWith(inside) ? null : path;
   }
 
   /** Returns a path that is one step longer. */

@@ -48,6 +48,8 @@ public record RowRules(
   public static final String SOURCE = "source-field";
   public static final String TARGET = "target-field";
   public static final String WEIGHT = "weight-field";
+  public static final String REVERSE_WEIGHT = "reverse-weight-field";
+  public static final String EACH = "each";
   public static final String ID = "id-field";
   public static final String TIME = "time-field";
   public static final String GROUP = "group-by";
@@ -61,12 +63,17 @@ public record RowRules(
   public static final String IDENTITY = "identity";
   public static final String IGNORE_WARNING = "ignore-warning";
 
+  /** The path that {@code --each} takes for a value that is itself the list. */
+  public static final String WHOLE_VALUE = ".";
+
   /** The flags that make up the rules, without their dashes. */
   public static final List<String> FLAGS =
       List.of(
           SOURCE,
           TARGET,
           WEIGHT,
+          REVERSE_WEIGHT,
+          EACH,
           ID,
           TIME,
           GROUP,
@@ -112,6 +119,22 @@ public record RowRules(
       if (!given.containsKey(TIME) && given.containsKey(flag)) {
         throw new IllegalArgumentException("--" + flag + " needs --time-field");
       }
+    }
+    if (given.containsKey(REVERSE_WEIGHT) && !given.containsKey(WEIGHT)) {
+      throw new IllegalArgumentException("--reverse-weight-field needs --weight-field");
+    }
+    String list = given.getOrDefault(EACH, WHOLE_VALUE);
+    String id = given.get(ID);
+    if (id != null
+        && !list.equals(WHOLE_VALUE)
+        && Template.pathsOf(new Use("id", ID, id)).stream()
+            .noneMatch(path -> ("." + path + ".").contains("." + list + "."))) {
+      throw new IllegalArgumentException(
+          "--id-field "
+              + Text.quote(id)
+              + " reads nothing inside "
+              + Text.quote(list)
+              + ", so the items of a record would replace each other; name an item's own id, or join the record's with a field that tells its items apart, as in '{batch_id}:{items.line}'");
     }
     return new RowRules(
         origin,
@@ -175,6 +198,27 @@ public record RowRules(
     return given.get(WEIGHT);
   }
 
+  public @Nullable String reverseWeight() {
+    return given.get(REVERSE_WEIGHT);
+  }
+
+  public @Nullable String each() {
+    return given.get(EACH);
+  }
+
+  /** Tells whether one record may give more than one row. */
+  public boolean givesSeveralRows() {
+    return each() != null || reverseWeight() != null;
+  }
+
+  /** Returns a path without that of the list, if what remains names an end. */
+  public String inItem(String path) {
+    String list = each();
+    String rest =
+        list != null && path.startsWith(list + ".") ? path.substring(list.length() + 1) : path;
+    return EndNames.namesAnEnd(rest) ? rest : path;
+  }
+
   public @Nullable String id() {
     return given.get(ID);
   }
@@ -190,7 +234,8 @@ public record RowRules(
   /** Returns the identity of a row that has a key, or of one that has none. */
   public Identity identity(boolean keyed) {
     // Without a key, only its ends can say which edge a delete is meant for.
-    return keyed || keyedIdentity != Identity.KEY
+    // A record with a list is an event, whose key names none of its items.
+    return (keyed && each() == null) || keyedIdentity != Identity.KEY
         ? keyedIdentity
         : deletes.isEmpty() ? Identity.RECORD : Identity.PAIR;
   }
@@ -231,7 +276,11 @@ public record RowRules(
   /** Returns every field that the rules name, apart from the ends. */
   public List<Use> uses() {
     List<Use> uses = new ArrayList<>();
-    for (String flag : List.of(WEIGHT, ID, TIME, GROUP)) {
+    String list = each();
+    if (list != null && !list.equals(WHOLE_VALUE)) {
+      uses.add(new Use(EACH, "--" + EACH, list));
+    }
+    for (String flag : List.of(WEIGHT, REVERSE_WEIGHT, ID, TIME, GROUP)) {
       String path = given.get(flag);
       if (path != null) {
         uses.add(new Use(flag.substring(0, flag.indexOf('-')), origin.flag(flag), path));

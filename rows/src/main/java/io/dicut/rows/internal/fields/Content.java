@@ -18,8 +18,7 @@ public enum Content {
   OVERSIZED("longer than the limit of " + Limits.NAME_BYTES + " bytes"),
   TWICE("given twice"),
   OBJECT("an object; name a field inside it with a dotted path"),
-  ARRAY(
-      "an array, but a record must hold one edge; write each edge as a record of its own, or name a position in the array with a dotted path"),
+  ARRAY("an array, but a row must hold one edge; --each reads each of its items as a row"),
   COLUMNS("a line of text");
 
   private final String description;

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Field extends FieldValue {
 
-  private static final int MOST_GROWN_POSITIONS = 64;
+  /** How many columns or items a tree of everything takes. */
+  public static final int MOST_GROWN_POSITIONS = 64;
 
   private final @Nullable Field parent;
   private final String name;
@@ -24,6 +25,7 @@ public final class Field extends FieldValue {
   private @Nullable Field[] positions = new Field[0];
   private boolean hasAddedChildren;
   private int wantedItems;
+  @Nullable ListItems items;
 
   Field(FieldTree tree, @Nullable Field parent, String name) {
     super(tree, new SplittableRandom(parent == null ? -1 : tree.fields().size()).nextLong() | 1);
@@ -90,6 +92,20 @@ public final class Field extends FieldValue {
     return child == null && tree.growsPositions() && index < MOST_GROWN_POSITIONS
         ? child(Integer.toString(index + 1))
         : child;
+  }
+
+  /**
+   * Returns the field for an item of this array, or null if it is not wanted. A reader must call
+   * {@link #endItem} once it has read the item.
+   */
+  public @Nullable Field startItem(int index) {
+    return items != null && items.open(index) ? this : childAt(index);
+  }
+
+  public void endItem() {
+    if (items != null) {
+      items.close();
+    }
   }
 
   /** Asks for the first items, in case this holds an array. The field may still be a leaf. */

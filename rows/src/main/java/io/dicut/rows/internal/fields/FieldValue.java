@@ -178,6 +178,37 @@ public abstract sealed class FieldValue permits Field {
   }
 
   /**
+   * Returns an action that gives this field its current value again, in a later row of its tree.
+   */
+  Runnable saved() {
+    Content held = content;
+    byte heldForm = form;
+    long heldNumber = number;
+    byte[] heldBytes = bytes == buffer && !held.isContainer() ? bytes.clone() : bytes;
+    int from = offset;
+    int count = length;
+    TimeUnit unit = timeUnit();
+    boolean local = localTime;
+    return () -> {
+      setText(held, heldBytes, from, count);
+      if (held.isContainer()) {
+        setContainer(held, count);
+      }
+      form = heldForm;
+      number = heldNumber;
+      if (unit != null) {
+        countsTimeIn(unit, local);
+      }
+    };
+  }
+
+  /** Empties this field alone. */
+  void forget() {
+    filledInRow = 0;
+    timeUnitInRow = 0;
+  }
+
+  /**
    * Records that the schema declares the current value to be a time since 1970 in that unit.
    *
    * @param local whether it counts on a wall clock, whose zone the schema does not give

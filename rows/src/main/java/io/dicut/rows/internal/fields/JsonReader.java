@@ -50,8 +50,13 @@ public final class JsonReader {
 
   /** If a field holds a JSON object as a string, parses that into the field and returns true. */
   public boolean unwrap(Field field) {
+    return unwrap(field, '{');
+  }
+
+  /** Does the same for the kind of value that starts with the given bracket. */
+  public boolean unwrap(Field field, char bracket) {
     boolean text = field.content() == Content.NAME || field.content() == Content.OVERSIZED;
-    if (!text || field.length() == 0 || field.bytes()[field.offset()] != '{') {
+    if (!text || field.length() == 0 || field.bytes()[field.offset()] != bracket) {
       return false;
     }
     read(field.bytes(), field.offset(), field.offset() + field.length(), field);
@@ -205,7 +210,10 @@ public final class JsonReader {
     int items = 0;
     if (!in.take(']')) {
       do {
-        value(field == null ? null : field.childAt(items), depth);
+        value(field == null ? null : field.startItem(items), depth);
+        if (field != null) {
+          field.endItem();
+        }
         items++;
       } while (in.take(','));
       in.expect(']');

@@ -14,6 +14,9 @@ public final class Limits {
   /** The highest column or array position that can be named. */
   public static final int POSITION = 9999;
 
+  /** The items of a list that {@code --each} reads. A record's rows are kept and sent together. */
+  public static final int ITEMS = 10_000;
+
   private Limits() {}
 
   public static void checkSize(int bytes) {

@@ -50,6 +50,7 @@ public record FieldSurvey(RowRules rules, UnusedFields fields, List<Warning> dou
     if (eachRowCounts && rules.id() == null) {
       checks.repeatedIds().ifPresent(doubts::add);
     }
+    checks.reverseWeight().ifPresent(doubts::add);
     checks.qualifiedEnds().ifPresent(doubts::add);
     fields.note().ifPresent(doubts::add);
     return new FieldSurvey(rules, fields, List.copyOf(doubts));

@@ -1,5 +1,6 @@
 package io.dicut.rows.internal.survey;
 
+import io.dicut.rows.internal.doubts.ListReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Condition;
@@ -50,7 +51,9 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
               + Text.quote(use.path())
               + ", but no "
               + (sample.complete() ? "" : "sampled ")
-              + (Template.isOne(use) ? "row has all of its fields" : "row has that field")
+              + (use.role().equals(RowRules.EACH)
+                  ? "row has a list there"
+                  : Template.isOne(use) ? "row has all of its fields" : "row has that field")
               + "; the rows have "
               + (sample.names().isEmpty()
                   ? "columns 1 to " + sample.width()
@@ -61,7 +64,8 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
       if (use.flag().endsWith(RowRules.DELETE_WHEN)) {
         doubts.add(WarningCode.MISSING_FIELD.warning(cause));
       } else if (use.flag().endsWith(RowRules.WHERE)
-          || use.flag().endsWith(RowRules.REVERSE_WHEN)) {
+          || use.flag().endsWith(RowRules.REVERSE_WHEN)
+          || use.role().equals(RowRules.EACH)) {
         doubts.add(
             new Warning(
                 WarningCode.MISSING_FIELD,
@@ -85,6 +89,9 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
       TimeReview times =
           new TimeReview(kept, kept.values(kept.column(rules.time())), rules.time(), rules);
       times.misreadCounts().or(times::placeholder).or(times::splitTimes).ifPresent(doubts::add);
+    }
+    if (rules.each() != null) {
+      ListReview.rowsBesideLists(kept(), rules.each()).ifPresent(doubts::add);
     }
     if (rules.weight() != null) {
       WeightReview.base64(sample.values(sample.column(rules.weight()))).ifPresent(doubts::add);

@@ -7,6 +7,7 @@ import io.dicut.rows.internal.amounts.Currencies;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.ValueKinds;
 import io.dicut.rows.internal.ends.EndNames;
+import io.dicut.rows.internal.ends.HostNames;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.warnings.internal.Warning;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 
 /** Looks in the fields that no flag names for repeated ids and for mixed currencies. */
 public record UnusedFieldReview(UnusedFields fields) {
+  private static final int SHARED_ENDING = 3;
   private static final double NEARLY_UNIQUE = 0.6;
   // An exchange rate moves less than this within a sample; unrelated amounts differ far more.
   private static final double STEADY_RATE = 1.5;
@@ -111,6 +113,32 @@ public record UnusedFieldReview(UnusedFields fields) {
       }
     }
     return Optional.empty();
+  }
+
+  /** Points to a second weight in a log of flows, such as obyt beside ibyt. */
+  Optional<Warning> reverseWeight() {
+    Sample sample = fields.sample;
+    String weight = sample.name(fields.weight < 0 ? sample.width() : fields.weight);
+    if (weight.length() <= SHARED_ENDING
+        || fields.rules.reverseWeight() != null
+        || !ValueKinds.mostly(sample.values(fields.ends.source()), HostNames::isAddress)) {
+      return Optional.empty();
+    }
+    return fields.columns.stream()
+        .filter(
+            column ->
+                sample.name(column).endsWith(weight.substring(weight.length() - SHARED_ENDING))
+                    && ValueKinds.mostly(sample.values(column), ValueKinds::isNumber))
+        .findFirst()
+        .map(
+            column ->
+                Warning.note(
+                    "a row is an edge in one direction; if "
+                        + sample.label(column)
+                        + " weighs the other, give "
+                        + sample.origin().flag(RowRules.REVERSE_WEIGHT)
+                        + " "
+                        + Text.shellWord(sample.reference(column))));
   }
 
   /** Finds amounts of several currencies that are added as they are. */

@@ -160,7 +160,7 @@ class ChangeReaderTest {
               ? " " + change.source().text() + ">" + change.target().text()
               : "")
           + (puts && weighted ? " " + change.weight() : "")
-          + (change.previousId() == null ? "" : ", was " + change.previousId().text());
+          + (change.previousId() == null ? "" : ", was " + new String(change.previousId(), UTF_8));
     }
   }
 

@@ -39,6 +39,16 @@ public final class AvroReader {
     /** Compiled on first use, so that a recursive schema does not recurse for ever. */
     Step @Nullable [] parts;
 
+    private @Nullable Step lastItem;
+
+    /** The items of {@code --each} all go to one field, so their step is compiled once. */
+    Step itemAt(Schema item, Field place) {
+      Step step =
+          lastItem != null && place.equals(lastItem.field) ? lastItem : new Step(item, place);
+      lastItem = step;
+      return step;
+    }
+
     Step(Schema schema, @Nullable Field field) {
       this.schema = schema;
       this.type = schema.getType();
@@ -200,8 +210,11 @@ public final class AvroReader {
       long count = Math.abs(header);
       countParts(count, depth);
       for (long i = 0; i < count; i++) {
-        Field place = isMap ? readMapKey(field) : field == null ? null : field.childAt(index);
-        read(place == null ? item : new Step(item.schema, place), depth);
+        Field place = isMap ? readMapKey(field) : field == null ? null : field.startItem(index);
+        read(place == null ? item : step.itemAt(item.schema, place), depth);
+        if (!isMap && field != null) {
+          field.endItem();
+        }
         index++;
       }
       if (header < 0 && size != remainingBefore - in.remaining()) {

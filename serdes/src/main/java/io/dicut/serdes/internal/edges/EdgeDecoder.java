@@ -57,6 +57,7 @@ public final class EdgeDecoder implements AutoCloseable {
   private byte @Nullable [] keyBytes;
   private byte @Nullable [] valueBytes;
   private Headers headers = new RecordHeaders();
+  private @Nullable Map<String, String> allValuesRead;
 
   /**
    * Creates a decoder for one topic.
@@ -116,7 +117,7 @@ public final class EdgeDecoder implements AutoCloseable {
   }
 
   /**
-   * Decodes one record into the decoder's only {@link Change}.
+   * Decodes a record's first row into the decoder's only {@link Change}.
    *
    * @throws BadRecordException if the record is at fault
    * @throws RegistryException if its schema cannot be fetched just now
@@ -126,8 +127,23 @@ public final class EdgeDecoder implements AutoCloseable {
     keyBytes = key;
     valueBytes = value;
     this.headers = headers;
+    allValuesRead = null;
     try {
       return changes.read(key, timestamp);
+    } catch (BadRecordException e) {
+      throw e.listing(() -> fields().keySet());
+    }
+  }
+
+  /** Tells whether the record has another row. A bad row does not end it. */
+  public boolean hasNext() {
+    return changes.hasNext();
+  }
+
+  /** Decodes the record's next row, as {@link #decode} does the first. */
+  public Change next() {
+    try {
+      return changes.next();
     } catch (BadRecordException e) {
       throw e.listing(() -> fields().keySet());
     }
@@ -144,11 +160,15 @@ public final class EdgeDecoder implements AutoCloseable {
   }
 
   private void interpret(Change change) {
-    value.clear();
-    key.clear();
     byte[] bytes = valueBytes;
+    if (change.item() == 0) {
+      value.clear();
+      key.clear();
+    }
     if (bytes == null) {
       change.setTombstone();
+    } else if (change.item() > 0) {
+      wrappers.interpret(change, bytes, 0, bytes.length);
     } else {
       if (usesKey) {
         readNamedKey();
@@ -157,7 +177,7 @@ public final class EdgeDecoder implements AutoCloseable {
         wrappers.interpret(change, bytes, 0, bytes.length);
       }
     }
-    if (change.kind().isDelete()) {
+    if (change.kind().isDelete() && decoding.rules().each() == null) {
       nameDeleteByKey(change);
     }
   }
@@ -234,6 +254,13 @@ public final class EdgeDecoder implements AutoCloseable {
 
   /** Returns all that the row of the last record holds, by path. It reads the record again. */
   Map<String, String> fields() {
+    if (allValuesRead == null) {
+      allValuesRead = readAllValues();
+    }
+    return AllFields.row(allValuesRead, wrappers.rowPath(), wrappers.listPath(), last().item());
+  }
+
+  private Map<String, String> readAllValues() {
     byte[] bytes = valueBytes;
     if (allValues == null) {
       allValues = new PayloadReader(topic, RecordPart.VALUE, decoding, registry, allFields.root());
@@ -241,7 +268,7 @@ public final class EdgeDecoder implements AutoCloseable {
     allFields.clear();
     try {
       return bytes != null && allValues.read(bytes, headers)
-          ? allFields.values(bytes, 0, bytes.length, wrappers.rowPath())
+          ? allFields.values(bytes, 0, bytes.length, wrappers.rowPath(), wrappers.listPath())
           : Map.of();
     } catch (BadRecordException e) {
       // Decoding has met the same fault, if it is one that matters.

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordInspector implements AutoCloseable {
   /**
-   * One record as it would be read.
+   * One row of a record as it would be read.
    *
    * @param layout the format, in words
    * @param fields the values of its row, by their paths
@@ -54,15 +54,35 @@ public final class RecordInspector implements AutoCloseable {
     decoder = new EdgeDecoder(topic, decoding, registry);
   }
 
-  /** Reads a record. Only a {@link RegistryException} is thrown. */
-  public Seen inspect(
-      byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
-    BadRecordException fault = null;
-    try {
-      decoder.decode(key, value, headers, timestamp);
-    } catch (BadRecordException e) {
-      fault = e;
-    }
+  /**
+   * Reads a record's first rows, but not their reverse edges. Only a {@link RegistryException} is
+   * thrown.
+   *
+   * @param most how many rows to read, of which there is at least one
+   */
+  public List<Seen> inspect(
+      byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp, int most) {
+    List<Seen> rows = new ArrayList<>();
+    do {
+      BadRecordException fault = null;
+      try {
+        var unused =
+            rows.isEmpty() ? decoder.decode(key, value, headers, timestamp) : decoder.next();
+      } catch (BadRecordException e) {
+        fault = e;
+      }
+      if (!decoder.last().isReverse()) {
+        rows.add(describe(key, value, headers, fault));
+      }
+    } while (decoder.hasNext() && rows.size() < most);
+    return rows;
+  }
+
+  private Seen describe(
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      Headers headers,
+      @Nullable BadRecordException fault) {
     Change change = decoder.last();
     Map<String, String> fields = new LinkedHashMap<>(decoder.fields());
     boolean isEdge = change.kind() == Change.Kind.EDGE;

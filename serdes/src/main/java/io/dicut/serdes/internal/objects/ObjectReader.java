@@ -182,7 +182,8 @@ public final class ObjectReader {
   private void readItems(Iterable<?> items, Field field) {
     int index = 0;
     for (Object item : items) {
-      read(item, field.childAt(index++));
+      read(item, field.startItem(index++));
+      field.endItem();
     }
     field.setContainer(Content.ARRAY, index);
   }

@@ -142,12 +142,13 @@ final class ProtobufReader {
 
   private void item(Member member, Field array, int depth) {
     int index = array.isPresent() ? array.length() : 0;
-    Field item = array.childAt(index);
+    Field item = array.startItem(index);
     if (item == null) {
       in.skip(member.scalar().wireType, depth);
     } else {
       value(member, item, depth);
     }
+    array.endItem();
     array.setContainer(Content.ARRAY, index + 1);
   }
 

@@ -19,7 +19,7 @@ class RecordInspectorTest {
     try (RecordInspector inspector =
         new RecordInspector(
             "edges", new Decoding(Format.AUTO, rules, null, null, Map.of()), null)) {
-      RecordInspector.Seen seen = inspector.inspect(null, value, NO_HEADERS, 0);
+      RecordInspector.Seen seen = inspector.inspect(null, value, NO_HEADERS, 0, 1).get(0);
 
       assertThat(seen.fault()).hasMessageContaining("malformed JSON");
       assertThat(seen.present()).containsExactly("id");

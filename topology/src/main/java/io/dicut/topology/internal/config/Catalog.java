@@ -131,6 +131,14 @@ public final class Catalog {
       declare(ROWS, RowRules.WEIGHT, "FIELD", null, Parsers::text)
           .doc(
               "The field that holds an edge's weight, such as amount, or value for Matrix Market and DIMACS. Every line of a file then counts. Default: every edge counts the same.");
+  public static final Setting<String> REVERSE_WEIGHT_FIELD =
+      declare(ROWS, RowRules.REVERSE_WEIGHT, "FIELD", null, Parsers::text)
+          .doc(
+              "Each row is also an edge from its target to its source, with this field's weight, as in a log of two-way flows. Needs --weight-field.");
+  public static final Setting<String> EACH =
+      declare(ROWS, RowRules.EACH, "PATH", null, Parsers::text)
+          .doc(
+              "Each item of this list is a row, up to 10000 in a record. In other flags PATH then names the item, as in outputs.payee. A dot names a value that is itself the list. A record's key replaces nothing.");
   public static final Setting<List<Condition>> WHERE =
       declare(ROWS, RowRules.WHERE, "COND", null, Condition::parse)
           .doc(

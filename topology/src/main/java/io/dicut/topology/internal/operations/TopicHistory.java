@@ -2,12 +2,10 @@ package io.dicut.topology.internal.operations;
 
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
-import io.dicut.engine.internal.intake.RowChange;
 import io.dicut.engine.internal.replay.Timeline;
 import io.dicut.rows.internal.changes.PendingFaults;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.ends.RowRules;
-import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.InvalidInputException;
@@ -118,7 +116,7 @@ public final class TopicHistory implements AutoCloseable {
               range,
               record -> {
                 unbrokenTo[0] += record.offset() == unbrokenTo[0] ? 1 : 0;
-                timeline.add(record.partition(), rowOf(record, rows, tally, faults));
+                add(record, rows, tally, faults);
                 if (record.offset() % 10_000 == 0) {
                   progress.accept((before + record.offset()) / total);
                 }
@@ -140,33 +138,32 @@ public final class TopicHistory implements AutoCloseable {
     }
   }
 
-  private RowChange rowOf(
+  private void add(
       ConsumerRecord<byte[], byte[]> record,
       RecordRows rows,
       RecordTally tally,
       PendingFaults faults) {
-    try {
-      RowChange row =
-          rows.read(
-              record.partition(),
-              record.offset(),
-              record.timestamp(),
-              record.key(),
-              record.value(),
-              record.headers());
-      if (row.edge() != null || row.removes()) {
-        faults.replace(row.id());
-      }
-      return row;
-    } catch (BadRecordException e) {
-      RowChange row = rows.ofBad(record.timestamp());
-      String place = BadRecords.describe(record.topic(), record.partition(), record.offset(), e);
-      boolean skips = settings.get(Catalog.ON_ERROR) == OnError.SKIP;
-      tally.addBad(skips ? () -> place : null);
-      if (!skips && !(row.removes() && faults.defer(row.id(), BadRecords.failure(place, e)))) {
-        throw new InvalidInputException(BadRecords.failure(place, e), e);
-      }
-      return row;
-    }
+    rows.read(
+        record.partition(),
+        record.offset(),
+        record.timestamp(),
+        record.key(),
+        record.value(),
+        record.headers(),
+        (row, fault) -> {
+          if (fault != null) {
+            String place =
+                BadRecords.describe(record.topic(), record.partition(), record.offset(), fault);
+            boolean skips = settings.get(Catalog.ON_ERROR) == OnError.SKIP;
+            tally.addBad(rows.isAtFirstRow(), skips ? () -> place : null);
+            if (!skips
+                && !(row.removes() && faults.defer(row.id(), BadRecords.failure(place, fault)))) {
+              throw new InvalidInputException(BadRecords.failure(place, fault), fault);
+            }
+          } else if (row.edge() != null || row.removes()) {
+            faults.replace(row.id());
+          }
+          timeline.add(record.partition(), row);
+        });
   }
 }

@@ -8,8 +8,8 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
-import java.util.Objects;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,28 +24,55 @@ public final class RecordReader implements AutoCloseable {
   private boolean removesOther;
   private long otherId;
 
+  // The record that is being read.
+  private int partition;
+  private long offset;
+  private long timestamp;
+  private byte @Nullable [] key;
+  private byte @Nullable [] value;
+  private Headers headers = new RecordHeaders();
+  private boolean isUnread;
+
   public RecordReader(EdgeDecoder decoder) {
     this.decoder = decoder;
     change = decoder.last();
   }
 
-  /**
-   * Decodes a record.
-   *
-   * @throws BadRecordException if it is at fault; {@link #id()} is then that of what it replaces
-   */
-  public Change read(
+  /** Starts on a record, whose rows follow by {@link #next}. It has at least one. */
+  public void open(
       int partition,
       long offset,
       long timestamp,
       byte @Nullable [] key,
       byte @Nullable [] value,
       Headers headers) {
+    this.partition = partition;
+    this.offset = offset;
+    this.timestamp = timestamp;
+    this.key = key;
+    this.value = value;
+    this.headers = headers;
+    isUnread = true;
+  }
+
+  /** Tells whether the record has another row. A bad row does not end it. */
+  public boolean hasNext() {
+    return isUnread || decoder.hasNext();
+  }
+
+  /**
+   * Decodes the record's next row.
+   *
+   * @throws BadRecordException if it is at fault; {@link #id()} is then that of what it replaces
+   */
+  public Change next() {
+    boolean isFirst = isUnread;
+    isUnread = false;
     removesOther = false;
     try {
-      change = decoder.decode(key, value, headers, timestamp);
+      change = isFirst ? decoder.decode(key, value, headers, timestamp) : decoder.next();
     } catch (BadRecordException e) {
-      id = identify(partition, offset, key);
+      id = identify();
       throw e;
     }
     if (change.kind() == Change.Kind.EDGE || change.identity() == Identity.PAIR) {
@@ -55,15 +82,15 @@ public final class RecordReader implements AutoCloseable {
       edge.setSource(source.bytes(), source.offset(), source.length());
       edge.setTarget(target.bytes(), target.offset(), target.length());
     }
-    id = identify(partition, offset, key);
+    id = identify();
     Ends previous = change.previous();
-    Field previousId = change.previousId();
+    byte[] previousId = change.previousId();
     if (previous != null && change.removesPreviousPair()) {
       removesOther = true;
       otherId = Fingerprints.ofPair(name(previous.source()), name(previous.target()));
     } else if (previousId != null) {
       removesOther = true;
-      otherId = Fingerprints.ofKey(previousId.copy());
+      otherId = Fingerprints.ofKey(previousId);
     }
     return change;
   }
@@ -115,12 +142,14 @@ public final class RecordReader implements AutoCloseable {
     decoder.close();
   }
 
-  private long identify(int partition, long offset, byte @Nullable [] key) {
+  private long identify() {
     return switch (change.identity()) {
-      case KEY -> Fingerprints.ofKey(Objects.requireNonNull(key));
-      case FIELD -> Fingerprints.ofKey(change.id().copy());
+      case KEY, FIELD -> Fingerprints.ofKey(change.idBytes(key));
       case PAIR -> edge.pairId();
-      case RECORD -> Fingerprints.ofRecord(partition, offset);
+      case RECORD ->
+          change.ordinal() == 0
+              ? Fingerprints.ofRecord(partition, offset)
+              : Fingerprints.ofPair(Fingerprints.ofRecord(partition, offset), change.ordinal());
     };
   }
 

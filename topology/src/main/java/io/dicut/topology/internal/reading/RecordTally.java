@@ -34,7 +34,7 @@ public final class RecordTally {
     ids.writeTo(counts);
   }
 
-  /** Counts the record that a reader has just read. One outside the window does not count. */
+  /** Counts the row that a reader has just read. One outside the window does not count. */
   public void add(RecordReader reader, byte @Nullable [] key, Headers headers) {
     Change change = reader.change();
     boolean outside = change.kind() == Change.Kind.OUTSIDE;
@@ -48,10 +48,10 @@ public final class RecordTally {
     if (outside) {
       return;
     }
-    counts.setRecords(counts.getRecords() + 1);
+    counts.setRecords(counts.getRecords() + (change.ordinal() == 0 ? 1 : 0));
     if (reader.puts()) {
       addEdge(reader, change, key, headers);
-    } else if (change.kind().isDelete()) {
+    } else if (change.kind().isDelete() && !change.isReverse()) {
       counts.setTombstones(counts.getTombstones() + 1);
       counts.setBlindDeletes(counts.getBlindDeletes() + (change.isUnmatched() ? 1 : 0));
       counts.setKeyDeletes(
@@ -60,12 +60,12 @@ public final class RecordTally {
   }
 
   /**
-   * Counts a bad record.
+   * Counts a bad row.
    *
    * @param skipped its place and cause if it is skipped, or null if a later record may replace it
    */
-  public void addBad(@Nullable Supplier<String> skipped) {
-    counts.setRecords(counts.getRecords() + 1);
+  public void addBad(boolean startsRecord, @Nullable Supplier<String> skipped) {
+    counts.setRecords(counts.getRecords() + (startsRecord ? 1 : 0));
     if (skipped != null) {
       counts.setRejects(counts.getRejects() + 1);
       if (counts.getFirstReject() == null) {

@@ -14,6 +14,10 @@ public final class KeyWarnings {
       WarningCode.SEVERAL_PARTITIONS.warning(
           "some pairs were written in several partitions, which have no order, so the heaviest counts; if their weights are to add up, use --identity record");
 
+  /** Says why tombstones have no effect under {@code --each}. */
+  public static final String DELETES_OF_LISTS =
+      "with --each a record is an event, so a tombstone or a delete that lists no items removes nothing; to delete an item, give --id-field and --delete-when, and write a record that lists it";
+
   private KeyWarnings() {}
 
   public static Warning keysAreVertices(boolean weighted) {

@@ -102,7 +102,10 @@ public final class RecordCounts {
 
     if (blindDeletes > 0) {
       warnings.add(
-          WarningCode.UNMATCHED_DELETES.warning(unmatchedDeletes(byIdField, identity, weighted)));
+          WarningCode.UNMATCHED_DELETES.warning(
+              result.getSettings().containsKey(RowRules.EACH)
+                  ? KeyWarnings.DELETES_OF_LISTS
+                  : unmatchedDeletes(byIdField, identity, weighted)));
     }
     if (keyDeletes > 0 && otherKeys > 0) {
       warnings.add(

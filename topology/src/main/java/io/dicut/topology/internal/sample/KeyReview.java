@@ -110,6 +110,18 @@ final class KeyReview {
         : Optional.empty();
   }
 
+  /** Warns that records with lists repeat their keys, since they may be meant as new versions. */
+  Optional<Warning> repeatsOfEvents() {
+    return repeats == 0
+        ? Optional.empty()
+        : Optional.of(
+            WarningCode.UNMATCHED_UPDATES.warning(
+                repeats
+                    + " of "
+                    + records
+                    + " sampled records repeat a key, but with --each a key replaces nothing, so all their items count; if they are new versions, name an item's id with --id-field, and otherwise confirm with --identity record"));
+  }
+
   /**
    * Tells whether the keys are other names for one end, such as its hash, under which its edges
    * replace each other.

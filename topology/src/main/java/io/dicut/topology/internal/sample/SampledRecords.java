@@ -4,6 +4,7 @@ import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.ends.RowOrigin;
 import io.dicut.rows.internal.ends.RowRules;
+import io.dicut.rows.internal.fields.Field;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.RecordInspector;
 import io.dicut.serdes.internal.edges.RecordInspector.Seen;
@@ -13,16 +14,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A sample's records as a run would read them, sorted by what they turn out to be. */
 final class SampledRecords {
-  /** A record with what it is read as. */
-  record Read(ConsumerRecord<byte[], byte[]> record, Seen seen) {}
+  /** A row of a record, with what it is read as. */
+  record Read(ConsumerRecord<byte[], byte[]> record, int item, Seen seen) {}
+
+  private static final int ROWS = 20_000;
+  private static final int FEWEST_ITEMS = 4;
 
   final KeyReview keys;
+
+  /** Whether these are all the rows of the topic. */
+  boolean complete;
 
   /** The records that are edges, replaced or not. */
   final List<Read> edges = new ArrayList<>();
@@ -39,16 +47,22 @@ final class SampledRecords {
       String topic, Decoding decoding, @Nullable SchemaRegistry registry, TopicSample taken) {
     RowRules rules = decoding.rules();
     keys = new KeyReview(rules.weight() != null);
+    complete = taken.complete();
+    int most =
+        Math.min(
+            Field.MOST_GROWN_POSITIONS,
+            Math.max(FEWEST_ITEMS, ROWS / Math.max(1, taken.records().size())));
     try (RecordInspector inspector = new RecordInspector(topic, decoding, registry)) {
       for (ConsumerRecord<byte[], byte[]> record : taken.records()) {
         if (rules.time() != null
             || record.timestamp() < 0
             || rules.window().contains(record.timestamp())) {
-          add(
-              new Read(
-                  record,
-                  inspector.inspect(
-                      record.key(), record.value(), record.headers(), record.timestamp())));
+          List<Seen> rows =
+              inspector.inspect(
+                  record.key(), record.value(), record.headers(), record.timestamp(), most);
+          complete &= rows.size() < most;
+          IntStream.range(0, rows.size())
+              .forEach(item -> add(new Read(record, item, rows.get(item))));
         }
       }
     }
@@ -70,7 +84,7 @@ final class SampledRecords {
   }
 
   /** Returns the rows, whatever became of them. Deletes may hold only a part of theirs. */
-  Sample rows(boolean complete) {
+  Sample rows() {
     return Sample.ofFields(
         RowOrigin.TOPIC,
         all()
@@ -88,7 +102,9 @@ final class SampledRecords {
     if (seen.kind() == Change.Kind.NOTHING && seen.fault() == null) {
       return;
     }
-    keys.add(read.record, seen);
+    if (read.item == 0) {
+      keys.add(read.record, seen);
+    }
     Read earlier = last.put(idOf(read), read);
     if (isEdge && earlier != null && earlier.seen.kind() == Change.Kind.EDGE) {
       replacements.add(new CollapseReview.Replacement(earlier.seen, seen));
@@ -96,6 +112,6 @@ final class SampledRecords {
   }
 
   private static Object idOf(Read read) {
-    return Objects.requireNonNullElse(read.seen.id(), read.record);
+    return Objects.requireNonNullElse(read.seen.id(), List.of(read.record, read.item));
   }
 }

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.sample;
 
 import io.dicut.avro.RunStarted;
+import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.doubts.EndReview;
 import io.dicut.rows.internal.doubts.MarkerReview;
 import io.dicut.rows.internal.doubts.Sample;
@@ -33,6 +34,7 @@ import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.reading.BadRecords;
+import io.dicut.topology.internal.result.KeyWarnings;
 import io.dicut.topology.internal.sample.SampledRecords.Read;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
@@ -88,7 +90,7 @@ public final class TopicReview {
         new FlagFieldReview(
             rules.uses().isEmpty()
                 ? Sample.empty(RowOrigin.TOPIC)
-                : first.rows(taken.complete()).withTemplates(rules),
+                : first.rows().withTemplates(rules),
             rules);
     timeFormat = named.timeFormat();
     records =
@@ -107,11 +109,11 @@ public final class TopicReview {
         records.edges.stream().filter(read -> read.seen().paths().equals(paths)).toList();
     sample =
         isMostlyBad() || edges.isEmpty()
-            ? records.rows(taken.complete())
+            ? records.rows()
             : Sample.ofFields(
                     RowOrigin.TOPIC,
                     edges.stream().map(read -> read.seen().fields()).toList(),
-                    taken.complete())
+                    records.complete)
                 .withTemplates(rules);
     if (isMostlyBad()) {
       reportMostlyBad();
@@ -120,6 +122,11 @@ public final class TopicReview {
     }
     if (rules.identity(true) == Identity.KEY) {
       records.keys.replacements(taken).ifPresent(doubts::add);
+    }
+    if (rules.each() != null
+        && rules.identity(true) == Identity.RECORD
+        && settings.get(Catalog.IDENTITY) == Identity.KEY) {
+      records.keys.repeatsOfEvents().ifPresent(doubts::add);
     }
     if (rules.time() == null) {
       new ClockReview(taken.window()).unit(taken.records()).ifPresent(doubts::add);
@@ -195,6 +202,10 @@ public final class TopicReview {
     if (rules.identity(true) == Identity.KEY) {
       all.addAll(records.keys.preview());
     }
+    if (rules.each() != null
+        && records.all().anyMatch(seen -> seen.kind() == Change.Kind.DELETE && seen.id() == null)) {
+      all.add(WarningCode.UNMATCHED_DELETES.warning(KeyWarnings.DELETES_OF_LISTS));
+    }
     List<Seen> read = records.all().filter(seen -> !seen.layout().isEmpty()).toList();
     List<String> layouts = read.stream().map(Seen::layout).distinct().toList();
     List<String> flags = new ArrayList<>();
@@ -206,7 +217,8 @@ public final class TopicReview {
       flags.add(RowOrigin.TOPIC.choosing(paths.get(0), paths.get(1)));
     }
     // Naming the default would confirm the keys, and so silence a doubt about them.
-    if (settings.isGiven(Catalog.IDENTITY) || (rules.weight() == null && rules.id() == null)) {
+    if (settings.isGiven(Catalog.IDENTITY)
+        || (rules.weight() == null && rules.id() == null && rules.each() == null)) {
       flags.add("--identity " + settings.get(Catalog.IDENTITY).name().toLowerCase(Locale.ROOT));
     }
     all.removeIf(rules::ignores);

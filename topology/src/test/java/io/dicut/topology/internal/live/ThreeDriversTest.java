@@ -151,15 +151,14 @@ class ThreeDriversTest {
       long offset = 0;
       for (Event event : history.stream().flatMap(List::stream).toList()) {
         byte[] value = event.row == null ? null : ModelTopic.bytes(event.row.json());
-        timeline.add(
+        rows.read(
             partitionOf(event),
-            rows.read(
-                partitionOf(event),
-                offset++,
-                event.time,
-                ModelTopic.bytes(event.key),
-                value,
-                new RecordHeaders()));
+            offset++,
+            event.time,
+            ModelTopic.bytes(event.key),
+            value,
+            new RecordHeaders(),
+            (row, fault) -> timeline.add(partitionOf(event), row));
       }
       for (int step = 1; step <= STEPS; step++) {
         Map<String, RunResult> results = new HashMap<>();

@@ -35,7 +35,9 @@ final class FieldCheck {
     this.settings = settings;
     this.registry = registry;
     parts.state.hasCheckedFields |=
-        !settings.isGiven(Catalog.WHERE) && !settings.isGiven(Catalog.REVERSE_WHEN);
+        !settings.isGiven(Catalog.WHERE)
+            && !settings.isGiven(Catalog.REVERSE_WHEN)
+            && !settings.isGiven(Catalog.EACH);
   }
 
   void add(Record<byte[], byte[]> record) {

@@ -4,6 +4,7 @@ import io.dicut.engine.internal.intake.Intake;
 import io.dicut.engine.internal.intake.RowChange;
 import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.engine.internal.store.Store;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.live.task.ChangeBatch;
 import io.dicut.topology.internal.live.task.LiveSetup;
 import io.dicut.topology.internal.live.task.Passenger;
@@ -45,20 +46,32 @@ final class Outbox {
     this.state = state;
     followsRows = setup.followsRows();
     batchBytes = BYTES_FOR_EACH_TASK * Math.min(4, setup.shards());
+    int ofARecord =
+        2 * Intake.MOST_BYTES_OF_A_ROW
+            + (setup.settings().isGiven(Catalog.EACH) ? RecordRows.MOST_BYTES_OF_A_RECORD : 0);
     unsent =
-        ByteBuffer.allocate(Math.max(batchBytes, state.unsent.length) + Intake.MOST_BYTES_OF_A_ROW)
+        ByteBuffer.allocate(Math.max(batchBytes, state.unsent.length) + ofARecord)
             .put(state.unsent);
     intake = new Intake(context.taskId().partition(), setup.rules().window(), groups, unsent);
   }
 
   /** Adds the one row of a record, once the state's offset has passed that record. */
   void add(RowChange row) {
+    addPart(row);
+    endRecord();
+  }
+
+  /** Adds one of a record's rows. Nothing may be sent before {@link #endRecord}. */
+  void addPart(RowChange row) {
     long wall = context.currentSystemTimeMs();
     if (followsRows
         && (row.edge() != null || (row.removes() && !setup.rules().window().byRowTimes()))) {
       state.clock.see(row.time(), wall);
     }
     intake.add(row, followsRows ? state.clock.time() : wall);
+  }
+
+  void endRecord() {
     if (unsent.position() >= batchBytes) {
       send(null, null, null);
     }

@@ -1,8 +1,10 @@
 package io.dicut.topology.internal.live.read;
 
 import io.dicut.engine.internal.intake.RowChange;
+import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.Identity;
+import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
@@ -14,7 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes records into the engine's rows, and counts them. One instance serves one thread. */
 public final class RecordRows implements AutoCloseable {
+  /** A record's entries travel in one batch, which must fit Kafka's default message size. */
+  static final int MOST_BYTES_OF_A_RECORD = 900_000;
+
+  // The rows of a value this small cannot reach that limit, so they are not measured first.
+  private static final int SMALL_RECORD = 512;
+
   private final RecordReader reader;
+  private final boolean hasLists;
+  private boolean isAtFirstRow;
   private final RecordTally tally;
   private final boolean byTimeField;
   private final boolean byPairs;
@@ -24,35 +34,99 @@ public final class RecordRows implements AutoCloseable {
       String topic, Decoding decoding, @Nullable SchemaRegistry registry, RecordTally tally) {
     this.tally = tally;
     reader = new RecordReader(new EdgeDecoder(topic, decoding, registry));
+    hasLists = decoding.rules().each() != null;
     byTimeField = decoding.rules().time() != null;
     byPairs = decoding.rules().identity(true) == Identity.PAIR;
   }
 
-  /**
-   * Reads a record. The row holds until the next call.
-   *
-   * @throws BadRecordException if it is at fault; it is then not counted, and see {@link #ofBad}
-   */
-  public RowChange read(
+  /** Receives the rows of a record. Each holds only during the call. */
+  public interface Sink {
+    /**
+     * Takes a row.
+     *
+     * @param fault why the row is bad, if it is. It is then not counted, and removes any earlier
+     *     row of its id.
+     */
+    void accept(RowChange row, @Nullable BadRecordException fault);
+  }
+
+  /** Gives each row of a record to the sink. */
+  public void read(
       int partition,
       long offset,
       long timestamp,
       byte @Nullable [] key,
       byte @Nullable [] value,
-      Headers headers) {
-    reader.read(partition, offset, timestamp, key, value, headers);
-    tally.add(reader, key, headers);
-    begin(timestamp);
-    if (reader.removesOther()) {
-      row.alsoRemove(reader.otherId());
+      Headers headers,
+      Sink sink) {
+    reader.open(partition, offset, timestamp, key, value, headers);
+    if (hasLists && value != null && value.length > SMALL_RECORD) {
+      long bytes = entryBytes();
+      reader.open(partition, offset, timestamp, key, value, headers);
+      if (bytes > MOST_BYTES_OF_A_RECORD) {
+        isAtFirstRow = true;
+        sink.accept(
+            row.of(0, RowChange.IdKind.LOCAL, RowChange.NO_GROUP, timestamp),
+            BadRecordException.ofLayout(
+                "its rows take "
+                    + bytes
+                    + " bytes, but a live graph takes at most "
+                    + MOST_BYTES_OF_A_RECORD
+                    + " from one record (split the record)"));
+        return;
+      }
     }
-    return reader.puts() ? row.put(reader.edge()) : reader.removes() ? row.remove() : row;
+    while (reader.hasNext()) {
+      BadRecordException fault = next();
+      isAtFirstRow = reader.change().ordinal() == 0;
+      begin(timestamp);
+      if (fault != null) {
+        sink.accept(reader.isUnique() ? row : row.remove(), fault);
+        continue;
+      }
+      tally.add(reader, key, headers);
+      if (reader.removesOther()) {
+        row.alsoRemove(reader.otherId());
+      }
+      sink.accept(
+          reader.puts() ? row.put(reader.edge()) : reader.removes() ? row.remove() : row, null);
+    }
   }
 
-  /** Returns what the bad record that was just read does: it removes any earlier row of its id. */
-  public RowChange ofBad(long timestamp) {
-    begin(timestamp);
-    return reader.isUnique() ? row : row.remove();
+  /** Tells whether the row in hand is its record's first. */
+  public boolean isAtFirstRow() {
+    return isAtFirstRow;
+  }
+
+  /** Tells whether the row in hand is the reverse edge of the one before. */
+  boolean isAtReverse() {
+    return reader.change().isReverse();
+  }
+
+  private @Nullable BadRecordException next() {
+    try {
+      reader.next();
+      return null;
+    } catch (BadRecordException e) {
+      return e;
+    }
+  }
+
+  /** Reads the open record to its end, and returns the size of its rows. */
+  private long entryBytes() {
+    long bytes = 0;
+    while (reader.hasNext()) {
+      boolean puts = next() == null && reader.puts();
+      Field group = reader.change().group();
+      int removal = RowEntry.SHORTEST + (group == null ? 0 : group.length());
+      // A put may first take its id out of another group, or remove another id.
+      int entries =
+          1 + (reader.removesOther() ? 1 : 0) + (group != null && !reader.isUnique() ? 1 : 0);
+      bytes +=
+          (long) entries * removal
+              + (puts ? reader.edge().sourceLength() + reader.edge().targetLength() : 0);
+    }
+    return bytes;
   }
 
   @Override

@@ -20,6 +20,7 @@ import io.dicut.topology.internal.result.LiveResults;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.LongPredicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.api.Record;
@@ -43,6 +44,10 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
   private @Nullable RecordRows rows;
   private Optional<String> timeFormat = Optional.empty();
   private long rowsMadeAt;
+
+  // Of the record in hand.
+  private @Nullable BadRecordException firstFault;
+  private boolean isRowWanted;
 
   /**
    * Makes the source of one reader.
@@ -69,12 +74,12 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
     long offset = parts.offset();
     if (continuity == null) {
       Objects.requireNonNull(fields).add(record);
-      read(record, parts.takePlace(), offset, timestamp);
+      read(record, parts.takePlace(), offset, timestamp, id -> true);
       return;
     }
 
     if (continuity.admit(record, offset, timestamp)) {
-      read(record, offset, offset, timestamp);
+      read(record, offset, offset, timestamp, id -> true);
     }
   }
 
@@ -123,21 +128,41 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
     }
   }
 
-  /** Reads a record whose id, if it has no other, is its {@code place}. */
-  private void read(Record<byte[], byte[]> record, long place, long offset, long timestamp) {
+  /**
+   * Reads a record whose id, if it has no other, is its {@code place}.
+   *
+   * @param wanted the ids of the rows to apply, with their reverse edges
+   */
+  private void read(
+      Record<byte[], byte[]> record,
+      long place,
+      long offset,
+      long timestamp,
+      LongPredicate wanted) {
     RecordRows decoder = rows();
-    RowChange row;
-    try {
-      row =
-          decoder.read(
-              parts.partition(), place, timestamp, record.key(), record.value(), record.headers());
-      replaceFault(row);
-    } catch (BadRecordException e) {
-      row = decoder.ofBad(timestamp);
-      replaceFault(row);
-      reject(OwnTimestamp.without(record), offset, row, e);
+    firstFault = null;
+    decoder.read(
+        parts.partition(),
+        place,
+        timestamp,
+        record.key(),
+        record.value(),
+        record.headers(),
+        (row, fault) -> {
+          isRowWanted =
+              fault == null && decoder.isAtReverse() ? isRowWanted : wanted.test(row.id());
+          if (isRowWanted) {
+            replaceFault(row);
+            if (fault != null) {
+              reject(offset, row, decoder.isAtFirstRow(), fault);
+            }
+            parts.outbox.addPart(row);
+          }
+        });
+    parts.outbox.endRecord();
+    if (firstFault != null) {
+      report(OwnTimestamp.without(record), offset, firstFault);
     }
-    parts.outbox.add(row);
   }
 
   private void replaceFault(RowChange row) {
@@ -147,29 +172,31 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
     }
   }
 
-  private void reject(
-      Record<byte[], byte[]> record, long offset, RowChange row, BadRecordException fault) {
+  private void reject(long offset, RowChange row, boolean startsRecord, BadRecordException fault) {
     String place = BadRecords.describe(parts.topic(), parts.partition(), offset, fault);
-    parts.state.tally.addBad(skips ? () -> place : null);
-    if (skips) {
-      if (settings.isGiven(Catalog.DEAD_LETTER_TOPIC)) {
-        new DeadLetters(
-                parts.topic(),
-                parts.partition(),
-                LiveResults.REGIME,
-                parts.outbox::sendDeadLetter,
-                letter -> false)
-            .send(record, offset, fault);
-      }
-      return;
-    }
+    parts.state.tally.addBad(startsRecord, skips ? () -> place : null);
+    firstFault = firstFault == null ? fault : firstFault;
     String failure = BadRecords.failure(place, fault);
-    if (metadata == null
-        || !row.removes()
-        || !faults.defer(row.id(), failure, parts.context.currentSystemTimeMs())) {
+    if (!skips
+        && (metadata == null
+            || !row.removes()
+            || !faults.defer(row.id(), failure, parts.context.currentSystemTimeMs()))) {
       throw new InvalidInputException(failure);
     }
-    if (parts.outbox.pace != ChangeBatch.Pace.BLOCKED_BY_BAD_RECORD) {
+  }
+
+  /** Makes a record with bad rows known, once all its rows are in the outbox. */
+  private void report(Record<byte[], byte[]> record, long offset, BadRecordException fault) {
+    if (settings.isGiven(Catalog.DEAD_LETTER_TOPIC)) {
+      new DeadLetters(
+              parts.topic(),
+              parts.partition(),
+              LiveResults.REGIME,
+              parts.outbox::sendDeadLetter,
+              letter -> false)
+          .send(record, offset, fault);
+    }
+    if (!faults.isEmpty() && parts.outbox.pace != ChangeBatch.Pace.BLOCKED_BY_BAD_RECORD) {
       notePace();
       parts.outbox.sendProgress();
     }
@@ -197,9 +224,11 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
             new Record<>(found.key(), found.value(), 0, found.headers()),
             found.offset(),
             found.offset(),
-            found.timestamp());
+            found.timestamp(),
+            // Later records may have replaced its other items.
+            id -> id == fault.id() || !settings.isGiven(Catalog.EACH));
       } else if (skips) {
-        parts.state.tally.addBad(fault::failure);
+        parts.state.tally.addBad(true, fault::failure);
       }
       notePace();
     }

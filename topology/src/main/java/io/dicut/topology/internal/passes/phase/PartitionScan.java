@@ -8,6 +8,7 @@ import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.registry.RegistryException;
+import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.sequence.Accumulator;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.topology.internal.config.Catalog;
@@ -45,11 +46,16 @@ final class PartitionScan implements AutoCloseable {
    */
   private record Waiting(long offset, long timestamp, @Nullable RuntimeException fault) {}
 
+  // A sweep has 48 bits for a row's position, and a record's rows take 15.
+  private static final int OFFSET_BITS = 33;
+
   private final PassSpec spec;
   private final int partition;
   private final RecordReader reader;
   private final Accumulator accumulator;
+  private final long start;
   private final long end;
+  private final boolean givesSeveralRows;
   private final boolean screened;
   private final boolean skips;
   private final RecordTally tally;
@@ -68,6 +74,14 @@ final class PartitionScan implements AutoCloseable {
     next = saved == null ? range.getStart() : saved.getNextOffset();
     skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
     Decoding decoding = RunSettings.decoding(spec.settings(), Window.of(spec.run()));
+    start = range.getStart();
+    givesSeveralRows = decoding.rules().givesSeveralRows();
+    if (givesSeveralRows && (end - start) >> OFFSET_BITS > 0) {
+      throw new InvalidInputException(
+          "with --each or --reverse-weight-field, a run reads at most "
+              + (1L << OFFSET_BITS)
+              + " offsets of a partition; give a --window");
+    }
     // Only the first pass's counts are reported.
     tally =
         new RecordTally(
@@ -156,8 +170,23 @@ final class PartitionScan implements AutoCloseable {
       byte @Nullable [] key,
       byte @Nullable [] value,
       Headers headers) {
+    reader.open(partition, offset, timestamp, key, value, headers);
+    BadRecordException firstFault = null;
+    while (reader.hasNext()) {
+      try {
+        changeByNextRow(offset, key, headers);
+      } catch (BadRecordException e) {
+        firstFault = firstFault == null ? e : firstFault;
+      }
+    }
+    if (firstFault != null) {
+      throw firstFault;
+    }
+  }
+
+  private void changeByNextRow(long offset, byte @Nullable [] key, Headers headers) {
     try {
-      reader.read(partition, offset, timestamp, key, value, headers);
+      reader.next();
     } catch (BadRecordException e) {
       accumulator.remove(reader.id());
       // A bad record fails the run only if no later record replaces it. After the first pass, all
@@ -166,7 +195,7 @@ final class PartitionScan implements AutoCloseable {
           !skips
               && !reader.isUnique()
               && (spec.pass() > 1 || faults.defer(reader.id(), failure(offset, e)));
-      tally.addBad(deferred ? null : () -> describe(offset, e));
+      tally.addBad(reader.change().ordinal() == 0, deferred ? null : () -> describe(offset, e));
       if (deferred) {
         return;
       }
@@ -179,11 +208,18 @@ final class PartitionScan implements AutoCloseable {
       accumulator.remove(reader.otherId());
     }
     if (reader.puts()) {
-      accumulator.upsert(reader.id(), reader.edge(), offset, reader.isUnique());
+      accumulator.upsert(reader.id(), reader.edge(), position(offset), reader.isUnique());
     } else if (reader.removes()) {
       accumulator.remove(reader.id());
     }
     tally.add(reader, key, headers);
+  }
+
+  /** Returns what tells the current row from all others of the partition, in every pass. */
+  private long position(long offset) {
+    return givesSeveralRows
+        ? ((long) reader.change().ordinal() << OFFSET_BITS) | (offset - start)
+        : offset;
   }
 
   /** Returns the error message of a run that fails on this record. */
