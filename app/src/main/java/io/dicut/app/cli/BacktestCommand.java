@@ -41,6 +41,7 @@ import picocli.CommandLine.Parameters;
         "Play a file or a topic in order of time, and print the figure at each step. Of a row that is replaced, a file or --time-field counts only the last version; a topic's timestamps give each version its time.")
 final class BacktestCommand extends ConfiguredCommand {
   private static final long MOST_STEPS = 10_000_000;
+  private static final long MOST_STEPS_UNASKED = 100_000;
   private static final long USUAL_STEPS = 200;
   private static final List<String> ROUND_STEPS =
       List.of("1s", "10s", "1m", "10m", "1h", "6h", "1d", "7d", "30d", "365d");
@@ -122,13 +123,18 @@ final class BacktestCommand extends ConfiguredCommand {
                 : BacktestInput.ofFile(file, fileFlags, reading, progress)) {
       LongSummaryStatistics times = input.timeline().times();
       if (times.getCount() == 0) {
-        throw nothingToPlay(input, settings);
+        throw withDoubts(
+            Text.printable(input.title()) + " has no rows that count, so there is nothing to play",
+            input,
+            settings);
       }
-      play(
-          input,
-          steps(new TimeRange(times.getMin(), times.getMax() + 1), settings, progress),
-          settings,
-          progress);
+      Steps steps;
+      try {
+        steps = steps(new TimeRange(times.getMin(), times.getMax() + 1), settings, progress);
+      } catch (InvalidInputException e) {
+        throw withDoubts(String.valueOf(e.getMessage()), input, settings);
+      }
+      play(input, steps, settings, progress);
     }
   }
 
@@ -152,19 +158,20 @@ final class BacktestCommand extends ConfiguredCommand {
     return settings;
   }
 
-  private static InvalidInputException nothingToPlay(BacktestInput input, Settings settings) {
+  /** Returns an error with the doubts about the input, which may be its true cause. */
+  private static InvalidInputException withDoubts(
+      String cause, BacktestInput input, Settings settings) {
     String warnings =
         input.describe(new LiveResults(settings).begin("", Instant.EPOCH, "")).stream()
             .map(warning -> ". Warning: " + warning.print())
             .collect(Collectors.joining());
-    return new InvalidInputException(
-        Text.printable(input.title())
-            + " has no rows that count, so there is nothing to play"
-            + warnings);
+    return new InvalidInputException(cause + warnings);
   }
 
   private Steps steps(TimeRange times, Settings settings, ProgressLine progress) {
     long every = settings.get(Catalog.EVERY).toMillis();
+    long window = settings.find(Catalog.WINDOW).map(Duration::toMillis).orElse(Long.MAX_VALUE);
+    long most = isFlagged(Catalog.EVERY) ? MOST_STEPS : MOST_STEPS_UNASKED;
     // Only the flag counts. An 'every' in a properties file is meant for serve.
     if (!isFlagged(Catalog.EVERY)) {
       String round =
@@ -175,21 +182,29 @@ final class BacktestCommand extends ConfiguredCommand {
                           >= times.until() - times.since())
               .findFirst()
               .orElse(ROUND_STEPS.get(ROUND_STEPS.size() - 1));
-      every = TimeRange.parseDuration(round).toMillis();
-      progress.remark("the steps are " + round + " apart; --every sets another length");
+      // A longer step would leave rows that no window holds.
+      String length =
+          TimeRange.parseDuration(round).toMillis() > window
+              ? settings.text(Catalog.WINDOW).orElseThrow()
+              : round;
+      every = TimeRange.parseDuration(length).toMillis();
+      progress.remark("the steps are " + length + " apart; --every sets another length");
     } else if (every == 0) {
       throw new InvalidInputException("--every must be the length of a step, not off");
+    } else if (every > window) {
+      progress.remark(
+          "the steps are longer than the window, so the rows between two windows are in no result");
     }
     long since = settings.find(Catalog.SINCE).map(Instant::toEpochMilli).orElse(Long.MIN_VALUE);
     long until = settings.find(Catalog.UNTIL).map(Instant::toEpochMilli).orElse(Long.MAX_VALUE);
     long first = Math.floorDiv(Math.max(times.since(), since), every) + 1;
     long last = Math.min(Math.floorDiv(times.until() - 1, every) + 1, Math.floorDiv(until, every));
-    if (last < first || last - first >= MOST_STEPS) {
+    if (last < first || last - first >= most) {
       String problem =
           last < first
               ? "no whole step within --since and --until; shorten --every"
-              : "more than %s; lengthen --every, or narrow them with --since and --until"
-                  .formatted(Summary.count(MOST_STEPS, "step"));
+              : "more than %s; narrow them with --since and --until, or lengthen --every"
+                  .formatted(Summary.count(most, "step"));
       throw new InvalidInputException(
           "the rows run from %s to %s, which is %s"
               .formatted(

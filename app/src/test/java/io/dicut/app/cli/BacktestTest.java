@@ -168,4 +168,34 @@ class BacktestTest {
     assertThat(backtest.exit()).isEqualTo(2);
     assertThat(backtest.err()).contains(said).doesNotContain("\tat ");
   }
+
+  @Test
+  void aStepIsNoLongerThanTheWindow(@TempDir Path own) throws IOException {
+    Path file =
+        Files.writeString(
+            own.resolve("years.csv"),
+            "src,dst,at\na,b,2024-01-03T05:00Z\nb,c,2025-02-11T17:00Z\nc,a,2026-03-20T09:00Z\n");
+    assertThat(
+            Cli.run("backtest", file, "--time-field=at", "--window=24h", "--json")
+                .out()
+                .lines()
+                .filter(
+                    line -> line.contains("\"edges\":1,\"") && line.contains("\"estimate\":1.0")))
+        .hasSize(3);
+  }
+
+  @Test
+  void timesThatAreMisreadAreDoubtedAtEveryStep(@TempDir Path own) throws IOException {
+    Path serials =
+        Files.writeString(own.resolve("serials.csv"), "src,dst,at\na,b,46082.5\nb,c,46084.5\n");
+    assertThat(Cli.run("backtest", serials, "--time-field=at", "--json").out().lines())
+        .isNotEmpty()
+        .allMatch(line -> line.contains("--time-format excel"));
+    Path zero =
+        Files.writeString(
+            own.resolve("zero.csv"),
+            "src,dst,at\na,b,2026-03-01\nb,c,0001-01-01\nc,a,2026-03-02\n");
+    assertThat(Cli.run("backtest", zero, "--time-field=at", "--window=24h").err())
+        .contains("--where 'at!=0001-01-01'");
+  }
 }

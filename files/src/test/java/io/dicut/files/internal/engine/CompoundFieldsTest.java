@@ -168,4 +168,14 @@ class CompoundFieldsTest {
                 .notes())
         .contains("--reverse-weight-column rxbytes");
   }
+
+  @ParameterizedTest
+  @CsvSource({"7, 7.0, 1", "EUR, eur, 1", "7, 07, 0", "1.1, 1.10, 0"})
+  void twoSpellingsOfAGroupAreDoubted(String one, String other, int warnings) {
+    assertThat(
+            Reading.of("src,dst,g\na,b," + one + "\nb,c," + other + "\n", "--group-by", "g")
+                .warnings())
+        .hasSize(warnings)
+        .allMatch(warning -> warning.contains("look like one group"));
+  }
 }

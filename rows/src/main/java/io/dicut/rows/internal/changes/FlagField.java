@@ -11,6 +11,7 @@ import io.dicut.rows.internal.fields.Field;
 import io.dicut.rows.internal.fields.FieldTree;
 import io.dicut.rows.internal.fields.PackedValues;
 import io.dicut.rows.internal.text.Text;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -30,6 +31,7 @@ final class FlagField {
   private final PackedValues packedValues;
   private final boolean isTime;
   private final boolean isGroup;
+  private final Field missingGroup = FieldTree.holding("(missing)");
   private final NameFolding folding;
   private final @Nullable Template template;
   private final FlagField[] parts;
@@ -40,7 +42,7 @@ final class FlagField {
     path = use.path();
     isTime = use.role().equals("time");
     isGroup = use.role().equals("group");
-    folding = use.isEnd() || isGroup ? rules.folding() : NameFolding.NONE;
+    folding = use.isEnd() ? rules.folding() : NameFolding.NONE;
     template = places.isTemplate(use) ? Template.parse(use) : null;
     candidates = places.of(use).toArray(Field[]::new);
     parts =
@@ -48,7 +50,8 @@ final class FlagField {
             .map(
                 part ->
                     new FlagField(
-                        new RowRules.Use(RowRules.Use.PART, use.flag(), part),
+                        new RowRules.Use(
+                            isGroup ? use.role() : RowRules.Use.PART, use.flag(), part),
                         rules,
                         places,
                         packedValues))
@@ -153,9 +156,38 @@ final class FlagField {
   /** Returns the field if it holds text or a number, and is not empty. */
   @Nullable Field filled() {
     Field field = find();
+    if (isGroup
+        && field != null
+        && (field.content() == Content.TRUE || field.content() == Content.FALSE)) {
+      field.setName(field.text());
+    }
     return field != null && (field.isVertex() || field.content() == Content.FRACTION)
         ? field
         : null;
+  }
+
+  /** Returns the name of the row's group. A missing value is a group of its own, as in SQL. */
+  Field group() {
+    Field name = filled();
+    if (name != null) {
+      return name;
+    }
+    Field found = find();
+    refuseUnavailable(found);
+    if (found == null && template != null) {
+      Arrays.setAll(values, at -> parts[at].group());
+      template.join(values, candidates[0]);
+      return group();
+    }
+    if (found == null || isNull() || (found.content() == Content.NAME && found.length() == 0)) {
+      return missingGroup;
+    }
+    throw new BadRecordException("the group (field " + Text.quote(path) + ") is " + found.fault());
+  }
+
+  boolean isNull() {
+    Field found = find();
+    return found != null && found.content() == Content.NULL;
   }
 
   String path() {

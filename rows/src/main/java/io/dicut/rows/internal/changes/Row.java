@@ -203,16 +203,7 @@ public final class Row {
       throw new BadRecordException(
           "the id (field " + Text.quote(id.path()) + ") is " + id.require("id").fault());
     }
-    if (group != null) {
-      change.group = group.filled();
-      if (change.group == null) {
-        throw new BadRecordException(
-            "the group (field "
-                + Text.quote(group.path())
-                + ") is "
-                + group.require("group").fault());
-      }
-    }
+    change.group = group == null ? null : group.group();
     change.kind = Kind.EDGE;
     change.suspectedDelete = mayBeMarked ? suspectedDelete() : null;
   }
@@ -237,7 +228,10 @@ public final class Row {
   void readDelete(Change change, boolean filtered) {
     Ends known = ends.known();
     change.id = id == null ? null : id.filled();
-    change.group = group == null ? null : group.filled();
+    // Beside both ends a null is the row's own. Otherwise it may only be a value that was not
+    // logged.
+    change.group =
+        group == null ? null : known != null && group.isNull() ? group.group() : group.filled();
     if (filtered && isOfAnotherKind()) {
       change.kind = known == null ? Kind.NOTHING : Kind.FILTERED;
       return;

@@ -4,6 +4,7 @@ import io.dicut.rows.internal.doubts.ListReview;
 import io.dicut.rows.internal.doubts.Sample;
 import io.dicut.rows.internal.doubts.WeightReview;
 import io.dicut.rows.internal.ends.Condition;
+import io.dicut.rows.internal.ends.NameFolding;
 import io.dicut.rows.internal.ends.RowRules;
 import io.dicut.rows.internal.ends.Template;
 import io.dicut.rows.internal.text.Text;
@@ -11,8 +12,10 @@ import io.dicut.rows.internal.times.TimeFormat;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -65,7 +68,8 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
         doubts.add(WarningCode.MISSING_FIELD.warning(cause));
       } else if (use.flag().endsWith(RowRules.WHERE)
           || use.flag().endsWith(RowRules.REVERSE_WHEN)
-          || use.role().equals(RowRules.EACH)) {
+          || use.role().equals(RowRules.EACH)
+          || use.role().equals("group")) {
         doubts.add(
             new Warning(
                 WarningCode.MISSING_FIELD,
@@ -90,6 +94,9 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
           new TimeReview(kept, kept.values(kept.column(rules.time())), rules.time(), rules);
       times.misreadCounts().or(times::placeholder).or(times::splitTimes).ifPresent(doubts::add);
     }
+    if (rules.group() != null) {
+      groupTwins(rules.group()).ifPresent(doubts::add);
+    }
     if (rules.each() != null) {
       ListReview.rowsBesideLists(kept(), rules.each()).ifPresent(doubts::add);
     }
@@ -104,6 +111,28 @@ public record FlagFieldReview(Sample sample, RowRules rules) {
     return rules.time() == null || rules.isGiven(RowRules.TIME_FORMAT)
         ? Optional.empty()
         : TimeFormat.settledBy(sample.values(sample.column(rules.time())));
+  }
+
+  /**
+   * Finds one group in two spellings. They are not joined, since stored graphs go by their names.
+   */
+  private Optional<Warning> groupTwins(String field) {
+    Map<String, String> spellings = new HashMap<>();
+    for (String value : new LinkedHashSet<>(kept().values(sample.column(field)))) {
+      String twin =
+          spellings.putIfAbsent(
+              NameFolding.ALL.fold(value).replaceFirst("^(-?\\d+)\\.0+$", "$1"), value);
+      if (twin != null) {
+        return Optional.of(
+            WarningCode.NAME_SPELLINGS.warning(
+                Text.quote(twin)
+                    + " and "
+                    + Text.quote(value)
+                    + " look like one group, but each has a graph of its own, whatever --fold-names says; write them alike in "
+                    + Text.quote(field)));
+      }
+    }
+    return Optional.empty();
   }
 
   private Optional<Warning> check(Condition condition) {

@@ -148,6 +148,12 @@ class ChangeReaderTest {
       }
     }
 
+    String group(String fields) {
+      return read(null, "{'src':'a','dst':'b'," + fields + "}", -1).startsWith("bad")
+          ? "bad"
+          : changes.last().group().text();
+    }
+
     private String describe(Change change) {
       if (change.action() == Change.Action.NONE) {
         return "none";
@@ -201,5 +207,17 @@ class ChangeReaderTest {
                       -1))
           .contains("REPLICA IDENTITY FULL");
     }
+  }
+
+  @Test
+  void aMissingValueOrABooleanIsAGroup() {
+    Reader reader = new Reader("group-by g", TimeRange.ALL);
+    assertThat(
+            Stream.of("true", "false", "null", "''", "7.0", "[1]")
+                .map(value -> reader.group("'g':" + value)))
+        .containsExactly("true", "false", "(missing)", "(missing)", "7", "bad");
+    Reader joined = new Reader("group-by {g}/{h}", TimeRange.ALL);
+    assertThat(Stream.of("'g':1,'h':true", "'g':1", "'h':1").map(joined::group))
+        .containsExactly("1/true", "1/(missing)", "(missing)/1");
   }
 }

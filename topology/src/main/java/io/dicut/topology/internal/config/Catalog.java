@@ -233,7 +233,7 @@ public final class Catalog {
   public static final Setting<Duration> EVERY =
       declare(MONITOR, "every", "PERIOD", "10m", Parsers::period)
           .doc(
-              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed. For watch it is the time between two results, 1s by default. For backtest it is the length of a step, which by default gives at most 200 steps.");
+              "The time from one scheduled run to the next, or off. A run is skipped if neither the topic nor its window has changed. For watch it is the time between two results, 1s by default. For backtest it is the length of a step, which by default gives at most 200 steps, but is never longer than the window.");
 
   public static final Setting<Long> AFTER_RECORDS =
       declare(MONITOR, "after-records", "N", null, Parsers.whole(1, Long.MAX_VALUE))

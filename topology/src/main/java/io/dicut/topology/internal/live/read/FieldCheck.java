@@ -13,14 +13,16 @@ import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks the fields that conditions name against the first records of a user's stream, since a
- * mistyped one would filter out every row in silence. {@code watch} samples its topic instead.
+ * Checks the fields that conditions, lists and groups name against the first records of a user's
+ * stream, since a mistyped one would lose or misplace every row in silence. {@code watch} samples
+ * its topic instead.
  */
 final class FieldCheck {
   private static final int RECORDS = 100;
@@ -35,9 +37,8 @@ final class FieldCheck {
     this.settings = settings;
     this.registry = registry;
     parts.state.hasCheckedFields |=
-        !settings.isGiven(Catalog.WHERE)
-            && !settings.isGiven(Catalog.REVERSE_WHEN)
-            && !settings.isGiven(Catalog.EACH);
+        Stream.of(Catalog.WHERE, Catalog.REVERSE_WHEN, Catalog.EACH, Catalog.GROUP_BY)
+            .noneMatch(settings::isGiven);
   }
 
   void add(Record<byte[], byte[]> record) {

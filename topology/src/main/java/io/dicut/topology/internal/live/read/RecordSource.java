@@ -150,7 +150,7 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
         record.headers(),
         (row, fault) -> {
           isRowWanted =
-              fault == null && decoder.isAtReverse() ? isRowWanted : wanted.test(row.id());
+              (fault == null && decoder.isAtReverse()) ? isRowWanted : wanted.test(row.id());
           if (isRowWanted) {
             replaceFault(row);
             if (fault != null) {
