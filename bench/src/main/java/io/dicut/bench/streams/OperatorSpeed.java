@@ -1,5 +1,7 @@
 package io.dicut.bench.streams;
 
+import static io.dicut.bench.held.Processes.print;
+
 import io.dicut.app.broker.EmbeddedBroker;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
