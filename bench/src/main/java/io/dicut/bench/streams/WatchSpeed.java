@@ -119,7 +119,9 @@ public final class WatchSpeed {
   /** Returns the time of a monitor's second run, which leaves out its wait for the schedule. */
   private double serveSeconds() {
     Settings settings =
-        Watched.settings(topic, state).with(Catalog.APPLICATION_ID, "serve-" + topic.name);
+        Watched.settings(topic, state)
+            .with(Catalog.APPLICATION_ID, "serve-" + topic.name)
+            .with(Catalog.EVERY, "200ms");
     double seconds = 0;
     try (Monitor monitor = Monitor.start(settings)) {
       monitor.recall(1, earlier -> {});
