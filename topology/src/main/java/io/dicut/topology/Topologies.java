@@ -1,6 +1,7 @@
 package io.dicut.topology;
 
 import io.dicut.avro.RunStarted;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.passes.coordinator.ClusterCoordinatorIo;
@@ -42,6 +43,7 @@ public final class Topologies {
             ByteBuffer.wrap(plan),
             new PartsReader(settings, InstantSource.system()),
             null),
+        EdgeTopics.only(settings.forRun(run.getSettings()), "the topology of a pass"),
         CursorClients.CURSORS);
   }
 

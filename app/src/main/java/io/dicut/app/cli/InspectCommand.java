@@ -1,6 +1,7 @@
 package io.dicut.app.cli;
 
 import io.dicut.app.report.InspectionReport;
+import io.dicut.app.report.TopicsReport;
 import io.dicut.files.internal.engine.FileInspector;
 import io.dicut.rows.internal.survey.Inspection;
 import io.dicut.rows.internal.text.Text;
@@ -9,6 +10,7 @@ import io.dicut.topology.internal.config.Setting.Group;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.operations.TopicInspector;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,7 +50,13 @@ final class InspectCommand extends ConfiguredCommand {
     Inspection inspection;
     if (file == null) {
       requireCluster(FILE_OR_TOPIC);
-      inspection = TopicInspector.inspect(settings);
+      Map<String, Inspection> topics = TopicInspector.inspect(settings);
+      if (topics.size() > 1) {
+        TopicsReport report = new TopicsReport(topics, given);
+        (json ? List.of(report.json()) : report.lines()).forEach(this::print);
+        return;
+      }
+      inspection = topics.values().iterator().next();
     } else {
       EmbeddedGraph.refuseTopicFlags(this);
       fileFlags

@@ -7,6 +7,7 @@ import io.dicut.files.internal.engine.ReadCounts;
 import io.dicut.rows.internal.text.Text;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Setting;
 import io.dicut.topology.internal.config.Settings;
@@ -56,7 +57,7 @@ final class LoadCommand extends ConfiguredCommand {
   @Override
   void run(Settings given) {
     Settings settings = GraphFiles.forFile(this, given);
-    String topic = settings.get(Catalog.TOPIC);
+    String topic = EdgeTopics.only(settings, "load");
     settings.get(Catalog.BOOTSTRAP_SERVER);
     ReadCounts counts;
     List<Warning> warnings;

@@ -34,6 +34,16 @@ public record InspectionReport(Inspection inspection, String start, List<String>
           "most likely (?:with )?((?:--each \\S+ )?--source-\\w+ \\S+ --target-\\w+ [^\\s,;]*[^\\s,;.])");
 
   public List<String> lines() {
+    List<String> lines = findings();
+    section(
+        lines,
+        inspection.refusal().isEmpty() ? "To fix these choices" : "To try instead",
+        command().map(Text::printable).stream().toList());
+    return lines;
+  }
+
+  /** Returns all the lines but those of the command. */
+  List<String> findings() {
     List<String> lines = new ArrayList<>(List.of("Format: " + inspection.format()));
     section(
         lines,
@@ -64,14 +74,15 @@ public record InspectionReport(Inspection inspection, String start, List<String>
     section(lines, "Notes", texts(doubt -> doubt.level() == Warning.Level.NOTE));
     section(lines, "Warnings", texts(doubt -> doubt.warns(1)));
     section(lines, "A run would refuse it", texts(doubt -> doubt.level() == Warning.Level.REFUSAL));
-    section(
-        lines,
-        inspection.refusal().isEmpty() ? "To fix these choices" : "To try instead",
-        command().stream().toList());
-    return lines.stream().map(Text::printable).toList();
+    return lines.stream().map(Text::printable).collect(Collectors.toCollection(ArrayList::new));
   }
 
   public String json() {
+    return fields().put("command", command().orElse(null)).toString();
+  }
+
+  /** Returns all the JSON fields but the command. */
+  ObjectNode fields() {
     ObjectNode report = JsonNodeFactory.instance.objectNode();
     report.put("format", inspection.format()).put("sampledRows", inspection.sample().rows().size());
     ArrayNode fields = report.putArray("fields");
@@ -91,14 +102,13 @@ public record InspectionReport(Inspection inspection, String start, List<String>
     inspection.keys().forEach(report.putArray("keys")::add);
     texts(doubt -> doubt.level() == Warning.Level.NOTE).forEach(report.putArray("notes")::add);
     texts(doubt -> doubt.warns(1)).forEach(report.putArray("warnings")::add);
-    report.put("refusal", inspection.refusal().map(Warning::print).orElse(null));
-    return report.put("command", command().orElse(null)).toString();
+    return report.put("refusal", inspection.refusal().map(Warning::print).orElse(null));
   }
 
   /**
    * Suggests a command. After a refusal there is one only if other source and target fields fit.
    */
-  private Optional<String> command() {
+  Optional<String> command() {
     Optional<Matcher> advised =
         inspection.refusal().map(refusal -> ADVISED_ENDS.matcher(refusal.print()));
     if (advised.isPresent() && !advised.get().find()) {

@@ -67,7 +67,31 @@ public final class RecordFuzzer {
                   RowRules.TIME,
                   "3",
                   RowRules.WEIGHT,
-                  "amount")));
+                  "amount")),
+          RowRules.of(
+              RowOrigin.TOPIC,
+              Map.of(
+                  RowRules.EACH,
+                  "data",
+                  RowRules.TARGET,
+                  "data",
+                  RowRules.WEIGHT,
+                  "src",
+                  RowRules.REVERSE_WEIGHT,
+                  "src")),
+          RowRules.of(
+              RowOrigin.TOPIC,
+              Map.of(
+                  RowRules.EACH,
+                  ".",
+                  RowRules.SOURCE,
+                  "{src}:{key}",
+                  RowRules.FOLD_NAMES,
+                  "hosts",
+                  RowRules.TIME,
+                  "dst",
+                  RowRules.TIME_ZONE,
+                  "Europe/Dublin")));
   private static final SchemaRegistry REGISTRY = registry();
 
   private RecordFuzzer() {}
@@ -92,7 +116,8 @@ public final class RecordFuzzer {
     if (isUnknownId(key) || (value != null && isUnknownId(value))) {
       return;
     }
-    Decoding decoding = new Decoding(Format.AUTO, RULES.get(choice % 3), null, null, Map.of());
+    Decoding decoding =
+        new Decoding(Format.AUTO, RULES.get(choice % RULES.size()), null, null, Map.of());
     try (RecordInspector inspector = new RecordInspector("edges", decoding, REGISTRY)) {
       if (inspector.inspect(key, value, new RecordHeaders(), 0, 64).stream()
           .anyMatch(row -> row.edge().contains(""))) {

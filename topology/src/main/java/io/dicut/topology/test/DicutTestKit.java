@@ -8,6 +8,7 @@ import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.serdes.internal.records.EdgeFormat;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.WarningCodes;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.streams.test.TestRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +40,14 @@ public final class DicutTestKit {
 
   private final List<List<TestRecord<byte[], byte[]>>> partitions = new ArrayList<>();
   final DrivenApplication application;
+  private final List<String> topics;
+  private final int partitionCount;
   private int keyless;
 
   private DicutTestKit(Settings settings, int partitionCount) {
-    for (int partition = 0; partition < partitionCount; partition++) {
+    this.partitionCount = partitionCount;
+    topics = EdgeTopics.names(settings);
+    for (int partition = 0; partition < partitionCount * topics.size(); partition++) {
       partitions.add(new ArrayList<>());
     }
     application = new DrivenApplication(settings, partitions);
@@ -103,7 +109,7 @@ public final class DicutTestKit {
   /** Appends a record with headers. Records with equal keys go to one partition. */
   public DicutTestKit record(TestRecord<byte[], byte[]> record) {
     int hash = record.key() == null ? keyless++ : Arrays.hashCode(record.key());
-    return record(Math.floorMod(hash, partitions.size()), record);
+    return record(Math.floorMod(hash, partitionCount), record);
   }
 
   /**
@@ -111,8 +117,19 @@ public final class DicutTestKit {
    * the present time.
    */
   public DicutTestKit record(int partition, TestRecord<byte[], byte[]> record) {
+    return record(topics.get(0), partition, record);
+  }
+
+  /**
+   * Does the same on one of the topics that {@code dicut.topic} lists. All other methods write to
+   * the first.
+   */
+  public DicutTestKit record(String topic, int partition, TestRecord<byte[], byte[]> record) {
+    if (!topics.contains(topic)) {
+      throw new IllegalArgumentException("dicut.topic does not list " + topic);
+    }
     partitions
-        .get(partition)
+        .get(topics.indexOf(topic) * partitionCount + Objects.checkIndex(partition, partitionCount))
         .add(
             record.timestamp() != null
                 ? record

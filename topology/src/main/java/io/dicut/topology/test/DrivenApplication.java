@@ -13,6 +13,7 @@ import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
@@ -52,6 +53,8 @@ import org.jspecify.annotations.Nullable;
 final class DrivenApplication implements CoordinatorIo {
   private final Settings settings;
   private final Names names;
+  private final List<String> topics;
+  private final int perTopic;
   private final @Nullable SchemaRegistry registry;
   private final List<List<TestRecord<byte[], byte[]>>> partitions;
   private final List<SpecificRecord> log = new ArrayList<>();
@@ -64,6 +67,8 @@ final class DrivenApplication implements CoordinatorIo {
     this.settings = settings;
     this.partitions = partitions;
     names = Names.of(settings);
+    topics = EdgeTopics.names(settings);
+    perTopic = partitions.size() / topics.size();
     registry = WireFormats.registry(settings);
   }
 
@@ -138,7 +143,7 @@ final class DrivenApplication implements CoordinatorIo {
 
   @Override
   public int partitions(String topic) {
-    return partitions.size();
+    return perTopic;
   }
 
   @Override
@@ -154,7 +159,13 @@ final class DrivenApplication implements CoordinatorIo {
   public void open(RunStarted run, Settings runSettings) {
     run.setOffsets(
         IntStream.range(0, partitions.size())
-            .mapToObj(at -> new OffsetRange(at, 0L, (long) partitions.get(at).size()))
+            .mapToObj(
+                at ->
+                    new OffsetRange(
+                        at % perTopic,
+                        0L,
+                        (long) partitions.get(at).size(),
+                        topics.size() > 1 ? topics.get(at / perTopic) : null))
             .toList());
     run.setPartsFrom(0L);
   }
@@ -169,17 +180,24 @@ final class DrivenApplication implements CoordinatorIo {
     return new TopicReview(
         runSettings,
         registry,
-        TopicSample.take(run, ranges -> ranges.stream().flatMap(this::records).toList()));
+        TopicSample.take(
+            run,
+            ranges ->
+                ranges.stream()
+                    .flatMap(range -> records(runSettings.get(Catalog.TOPIC), range))
+                    .toList()));
   }
 
-  private Stream<ConsumerRecord<byte[], byte[]>> records(OffsetRange range) {
+  private Stream<ConsumerRecord<byte[], byte[]>> records(String topic, OffsetRange range) {
     return LongStream.range(range.getStart(), range.getEnd())
         .mapToObj(
             offset -> {
               TestRecord<byte[], byte[]> written =
-                  partitions.get(range.getPartition()).get((int) offset);
+                  partitions
+                      .get(topics.indexOf(topic) * perTopic + range.getPartition())
+                      .get((int) offset);
               return new ConsumerRecord<>(
-                  settings.get(Catalog.TOPIC),
+                  topic,
                   range.getPartition(),
                   offset,
                   written.timestamp(),
@@ -214,9 +232,10 @@ final class DrivenApplication implements CoordinatorIo {
     PassSpec spec =
         PassSpec.of(settings, registry, run.started(), run.pass(), run.plan(), this, null);
     for (int partition = 0; partition < partitions.size() && run.isScanning(); partition++) {
-      Cursor cursor = new Cursor.Driven(partition);
-      try (Driver task = new Driver(PhaseTopology.of(spec, ignored -> cursor), clock())) {
-        partitions.get(partition).forEach(edge -> task.pipe(settings.get(Catalog.TOPIC), edge));
+      Cursor cursor = new Cursor.Driven(partition % perTopic);
+      String topic = topics.get(partition / perTopic);
+      try (Driver task = new Driver(PhaseTopology.of(spec, topic, ignored -> cursor), clock())) {
+        partitions.get(partition).forEach(edge -> task.pipe(topic, edge));
         task.tick();
         task.drain(names.partsTopic()).forEach(page -> parts.add(Pages.CODEC.decode(page.value())));
         settings.find(Catalog.DEAD_LETTER_TOPIC).map(task::drain).ifPresent(deadLetters::addAll);

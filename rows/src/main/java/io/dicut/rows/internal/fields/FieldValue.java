@@ -184,8 +184,13 @@ public abstract sealed class FieldValue permits Field {
     Content held = content;
     byte heldForm = form;
     long heldNumber = number;
-    byte[] heldBytes = bytes == buffer && !held.isContainer() ? bytes.clone() : bytes;
-    int from = offset;
+    // Text in the field's own buffer is written over by the next value.
+    boolean copies =
+        bytes == buffer
+            && form <= TEXT
+            && (held == Content.NAME || held == Content.FRACTION || held == Content.OVERSIZED);
+    byte[] heldBytes = copies ? Arrays.copyOfRange(bytes, offset, offset + length) : bytes;
+    int from = copies ? 0 : offset;
     int count = length;
     TimeUnit unit = timeUnit();
     boolean local = localTime;

@@ -5,6 +5,7 @@ import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
@@ -134,8 +135,12 @@ public final class Cluster implements AutoCloseable {
   }
 
   /** Returns the properties for the clients that read a topic which may hold old records. */
-  public ClientProperties propertiesFor(String topic) {
-    return properties.forTopic(topics().config(topic));
+  public ClientProperties propertiesFor(String names) {
+    ClientProperties fitting = properties;
+    for (String topic : EdgeTopics.split(names)) {
+      fitting = fitting.forTopic(topics().config(topic));
+    }
+    return fitting;
   }
 
   public @Nullable SchemaRegistry registry() {

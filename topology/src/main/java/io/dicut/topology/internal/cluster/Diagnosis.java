@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.process.Shutdown;
 import java.time.Duration;
@@ -93,7 +94,11 @@ public record Diagnosis(Cluster cluster) {
   }
 
   private boolean isEdgeTopic(String topic) {
-    return cluster.settings().find(Catalog.TOPIC).filter(topic::equals).isPresent();
+    return cluster
+        .settings()
+        .find(Catalog.TOPIC)
+        .filter(names -> EdgeTopics.split(names).contains(topic))
+        .isPresent();
   }
 
   private Optional<String> ofTransactions() {

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.cluster;
 
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
@@ -78,23 +79,22 @@ public record TopicSpec(
   }
 
   /**
-   * Returns the topics that {@code run} and {@code serve} need, given the edge topic's partitions.
+   * Returns the topics that {@code run} and {@code serve} need, given each edge topic's partitions.
    */
-  public static List<TopicSpec> all(Settings settings, int partitions) {
+  public static List<TopicSpec> all(Settings settings, int... partitions) {
     Names names = Names.of(settings);
-    SourceTopic source = new SourceTopic(settings.get(Catalog.TOPIC), "", partitions);
-    return withOptional(
-        settings,
-        partitions,
-        control(names),
-        results(names),
-        parts(names),
-        changelog(names.phase(source, 1), partitions),
-        changelog(names.phase(source, 2), partitions));
+    List<TopicSpec> topics = new ArrayList<>(List.of(control(names), results(names), parts(names)));
+    for (int place = 0; place < partitions.length; place++) {
+      SourceTopic source =
+          new SourceTopic(EdgeTopics.names(settings).get(place), "", partitions[place]);
+      topics.add(changelog(names.phase(source, 1), source.partitions()));
+      topics.add(changelog(names.phase(source, 2), source.partitions()));
+    }
+    return withOptional(settings, partitions[0], topics);
   }
 
-  /** Returns the topics that {@code watch} needs, given the edge topic's partitions. */
-  public static List<TopicSpec> live(Settings settings, int partitions) {
+  /** Returns the topics that {@code watch} needs, given each edge topic's partitions. */
+  public static List<TopicSpec> live(Settings settings, int... partitions) {
     Names names = Names.of(settings);
     int tasks = LiveSettings.partitions(settings);
     Map<String, String> compact = Map.of(POLICY, "compact");
@@ -118,13 +118,24 @@ public record TopicSpec(
     List<TopicSpec> topics = new ArrayList<>();
     // Results need a retention limit here, because one is written every second.
     topics.add(log(names.resultsTopic(), Duration.ofDays(7), "the results"));
-    topics.add(
-        new TopicSpec(
-            names.liveTopic(Names.READERS), partitions, compact, churning, "the readers' counts"));
-    if (settings.isGiven(Catalog.GROUP_BY)) {
+    for (int place = 0; place < partitions.length; place++) {
+      String own = Names.ofPlace(place);
       topics.add(
           new TopicSpec(
-              names.liveTopic(Names.GROUPS), partitions, compact, churning, "each key's group"));
+              names.liveTopic(own + Names.READERS),
+              partitions[place],
+              compact,
+              churning,
+              "the readers' counts"));
+      if (settings.isGiven(Catalog.GROUP_BY)) {
+        topics.add(
+            new TopicSpec(
+                names.liveTopic(own + Names.GROUPS),
+                partitions[place],
+                compact,
+                churning,
+                "each key's group"));
+      }
     }
     topics.add(
         new TopicSpec(
@@ -136,12 +147,12 @@ public record TopicSpec(
     topics.add(
         new TopicSpec(
             names.liveTopic(Names.GRAPHS), tasks, compact, churning, "the stored edges and sides"));
-    return withOptional(settings, partitions, topics.toArray(TopicSpec[]::new));
+    return withOptional(settings, partitions[0], topics);
   }
 
   private static List<TopicSpec> withOptional(
-      Settings settings, int partitions, TopicSpec... required) {
-    List<TopicSpec> all = new ArrayList<>(List.of(required));
+      Settings settings, int partitions, List<TopicSpec> required) {
+    List<TopicSpec> all = new ArrayList<>(required);
     settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
     settings.find(Catalog.CUT_TOPIC).ifPresent(topic -> all.add(cut(topic, partitions)));
     return all.stream().map(spec -> spec.overriddenBy(settings)).toList();

@@ -6,9 +6,12 @@ import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
+import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +72,10 @@ public final class Topics {
         .orElseThrow(() -> new InvalidInputException("there is no topic " + Text.quote(topic)));
   }
 
+  public EdgeTopics requireEdges(Settings settings) {
+    return new EdgeTopics(EdgeTopics.names(settings).stream().map(this::require).toList());
+  }
+
   private Optional<SourceTopic> find(String topic, Duration patience) {
 
     Optional<TopicDescription> found = describe(topic);
@@ -106,12 +113,16 @@ public final class Topics {
 
   /** Returns the error for a run whose edge topic has been deleted or replaced. */
   public Optional<String> replacement(RunStarted run) {
-    SourceTopic source = SourceTopic.of(run);
-    return replacement(source.name(), source.id())
-        .map(
-            fate ->
-                "the edge topic %s %s during the run, so its snapshot is gone"
-                    .formatted(source.name(), fate));
+    return EdgeTopics.of(run).all().stream()
+        .flatMap(
+            source ->
+                replacement(source.name(), source.id())
+                    .map(
+                        fate ->
+                            "the edge topic %s %s during the run, so its snapshot is gone"
+                                .formatted(source.name(), fate))
+                    .stream())
+        .findFirst();
   }
 
   /** Keeps a mistyped --control-topic from putting control messages among someone's edges. */
@@ -173,11 +184,23 @@ public final class Topics {
     return ranges(found, isolation);
   }
 
+  /** Returns the ranges of all the topics, which name their topic if there are several. */
+  public List<OffsetRange> ranges(EdgeTopics topics, IsolationLevel isolation) {
+    List<OffsetRange> all = new ArrayList<>();
+    for (SourceTopic topic : topics.all()) {
+      for (OffsetRange range : ranges(topic, isolation)) {
+        range.setTopic(topics.all().size() > 1 ? topic.name() : null);
+        all.add(range);
+      }
+    }
+    return all;
+  }
+
   public List<OffsetRange> ranges(SourceTopic topic, IsolationLevel isolation) {
     long[] starts = offsets(topic, OffsetSpec.earliest(), isolation);
     long[] ends = offsets(topic, OffsetSpec.latest(), isolation);
     return IntStream.range(0, topic.partitions())
-        .mapToObj(at -> new OffsetRange(at, Math.min(starts[at], ends[at]), ends[at]))
+        .mapToObj(at -> new OffsetRange(at, Math.min(starts[at], ends[at]), ends[at], null))
         .toList();
   }
 

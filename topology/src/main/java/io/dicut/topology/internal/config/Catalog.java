@@ -196,8 +196,9 @@ public final class Catalog {
               "Leaves out one kind of warning, by the code in brackets at its end. May be repeated.");
 
   public static final Setting<String> TOPIC =
-      declare(EDGES, "topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
-          .doc("The topic that holds the edges.");
+      declare(EDGES, "topic", "TOPIC", null, Parsers.topicNames(LONGEST_TOPIC))
+          .doc(
+              "The topic that holds the edges, or up to 16 with commas between them, which are one graph.");
 
   public static final Setting<Format> FORMAT =
       choice(EDGES, "format", "FORMAT", "auto", Format.values())

@@ -13,6 +13,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The names of an application's topics, groups and folders. The coordinator's group is its id. */
@@ -43,7 +44,7 @@ public record Names(
             settings.find(Catalog.RESULTS_TOPIC).orElse(id + "-results"),
             settings.get(Catalog.GENERATION));
     List<String> topics = new ArrayList<>(List.of(names.controlTopic, names.resultsTopic));
-    settings.find(Catalog.TOPIC).ifPresent(topics::add);
+    settings.find(Catalog.TOPIC).map(EdgeTopics::split).ifPresent(topics::addAll);
     settings.find(Catalog.DEAD_LETTER_TOPIC).ifPresent(topics::add);
     settings.find(Catalog.CUT_TOPIC).ifPresent(topics::add);
     for (String topic : topics) {
@@ -75,7 +76,8 @@ public record Names(
   }
 
   /**
-   * Returns the application id of the phase that does a pass. It also names the group and folder.
+   * Returns the application id of the phase that does a pass of a run on one topic. It also names
+   * the group and folder.
    */
   public String phase(RunStarted run, int pass) {
     return isFromFirstRelease(run)
@@ -121,10 +123,21 @@ public record Names(
     Names owner = inGeneration(match.group(1) == null ? 0 : Integer.parseInt(match.group(1)));
     boolean isOwn =
         (owner.generation > 0 && name.equals(owner.liveId()))
-            || Stream.of(READERS, GROUPS, CHANGES, GRAPHS)
+            || Stream.concat(
+                    Stream.of(CHANGES, GRAPHS),
+                    IntStream.range(0, EdgeTopics.MOST)
+                        .mapToObj(Names::ofPlace)
+                        .flatMap(place -> Stream.of(place + READERS, place + GROUPS)))
                 .map(owner::liveTopic)
                 .anyMatch(name::equals);
     return isOwn ? OptionalInt.of(owner.generation) : OptionalInt.empty();
+  }
+
+  /**
+   * Returns what sets the stores of a topic's readers apart. Those of the first topic need nothing.
+   */
+  public static String ofPlace(int place) {
+    return place == 0 ? "" : "-" + (place + 1);
   }
 
   /** Returns the name that Streams gives the topic behind one part of the live topology. */

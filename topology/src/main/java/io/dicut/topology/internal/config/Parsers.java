@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -73,6 +74,17 @@ final class Parsers {
       require(
           text.length() <= longest && TOPIC.matcher(text).matches(),
           "at most " + longest + " letters, digits, dots, dashes or underscores");
+      return text;
+    };
+  }
+
+  /** Accepts one topic, or several with commas between them. */
+  static Function<String, String> topicNames(int longest) {
+    return text -> {
+      List<String> names = EdgeTopics.split(text).stream().map(topicName(longest)).toList();
+      require(
+          names.size() <= EdgeTopics.MOST && Set.copyOf(names).size() == names.size(),
+          "at most " + EdgeTopics.MOST + " different topics");
       return text;
     };
   }

@@ -9,6 +9,7 @@ import java.util.Objects;
  * @param id Kafka's id of the topic, or empty if the cluster has none
  */
 public record SourceTopic(String name, String id, int partitions) {
+  /** Returns the topic of a run that has only one. */
   public static SourceTopic of(RunStarted run) {
     return new SourceTopic(
         run.getSettings().getOrDefault(Catalog.TOPIC.name(), ""),

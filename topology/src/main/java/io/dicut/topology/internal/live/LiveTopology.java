@@ -5,6 +5,7 @@ import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.WireFormats;
@@ -20,6 +21,7 @@ import io.dicut.topology.internal.live.task.LiveSetup;
 import io.dicut.topology.internal.live.task.Passenger;
 import io.dicut.topology.internal.live.task.ReaderOutput;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.serialization.Serdes;
@@ -30,6 +32,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +42,14 @@ import org.jspecify.annotations.Nullable;
  * <pre>edges -> ReaderTask -> repartition by graph -> GraphTask -> results, sides</pre>
  */
 public final class LiveTopology {
+  @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
+  private static final StreamPartitioner<byte[], ChangeBatch> TO_ITS_TASK =
+      (topic, key, batch, count) -> Optional.of(Set.of((int) key[0]));
+
   private final LiveSetup setup;
   private final KStream<byte[], ReaderOutput> read;
   private final KStream<String, Object> output;
 
-  @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
   private <K, V> LiveTopology(
       KStream<K, V> edges,
       LiveSetup setup,
@@ -51,15 +57,14 @@ public final class LiveTopology {
       ProcessorSupplier<byte[], ChangeBatch, String, Object> graphs) {
     this.setup = setup;
     String name = setup.name();
-    read = edges.process(ReaderTask.supplier(setup, rows), Named.as(name + "-read"));
+    read = edges.process(ReaderTask.supplier(setup.ofTopic(0), rows), Named.as(name + "-read"));
     output =
-        only(ChangeBatch.class, read, "batches")
+        only(setup, ChangeBatch.class, read, "batches")
             .repartition(
                 Repartitioned.with(Serdes.ByteArray(), ChangeBatch.SERDE)
                     .withName(name + Names.CHANGES)
                     .withNumberOfPartitions(setup.shards())
-                    .withStreamPartitioner(
-                        (topic, key, batch, count) -> Optional.of(Set.of((int) key[0]))))
+                    .withStreamPartitioner(TO_ITS_TASK))
             .process(graphs, Named.as(name + "-cut"));
   }
 
@@ -81,13 +86,7 @@ public final class LiveTopology {
             setup,
             parts -> new RecordSource(parts, decoding, registry, holes),
             GraphTask.supplier(setup, holes, active, false));
-    decoding
-        .find(Catalog.DEAD_LETTER_TOPIC)
-        .ifPresent(
-            topic ->
-                live.only(ReaderOutput.DeadLetter.class, live.read, "dead-letters")
-                    .mapValues(ReaderOutput.DeadLetter::value)
-                    .to(topic, Produced.with(Serdes.ByteArray(), Serdes.ByteArray())));
+    sendDeadLetters(setup, live.read, decoding);
     return live;
   }
 
@@ -103,13 +102,20 @@ public final class LiveTopology {
       LiveSetup setup, @Nullable SchemaRegistry registry, ActiveTasks active, InstantSource clock) {
     Settings settings = setup.settings();
     StreamsBuilder builder = new StreamsBuilder();
-    KStream<byte[], byte[]> edges =
-        builder.stream(
-            settings.get(Catalog.TOPIC),
-            Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                .withTimestampExtractor(
-                    (record, latest) -> OwnTimestamp.writable(record, latest, clock)));
-    LiveTopology live = ofRecords(edges, setup, settings, registry, active);
+    List<KStream<byte[], byte[]>> topics =
+        EdgeTopics.names(settings).stream()
+            .map(
+                topic ->
+                    builder.stream(
+                        topic,
+                        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                            .withTimestampExtractor(
+                                (record, latest) -> OwnTimestamp.writable(record, latest, clock))))
+            .toList();
+    LiveTopology live = ofRecords(topics.get(0), setup, settings, registry, active);
+    for (int place = 1; place < topics.size(); place++) {
+      addReaders(topics.get(place), setup.ofTopic(place), registry);
+    }
     RecordFormat<RunResult> results = WireFormats.results(settings, registry);
     results.prepare();
     live.results()
@@ -127,7 +133,7 @@ public final class LiveTopology {
 
   /** Adds the stream of results. Call this, and each of the next two, at most once. */
   public KStream<String, RunResult> results() {
-    return only(RunResult.class, output, "results");
+    return only(setup, RunResult.class, output, "results");
   }
 
   /** Adds the stream of sides, in which null stands for a vertex that is gone. */
@@ -140,10 +146,41 @@ public final class LiveTopology {
   }
 
   public KStream<String, Passenger.Joined> passengers() {
-    return only(Passenger.Joined.class, output, "passengers");
+    return only(setup, Passenger.Joined.class, output, "passengers");
   }
 
-  private <K, T> KStream<K, T> only(Class<T> type, KStream<K, ?> mixed, String what) {
+  /**
+   * Adds the readers of a further topic. They write to the repartition topic by its name. Merging
+   * the streams would give one task a partition of each topic, and tie their progress together.
+   */
+  private static void addReaders(
+      KStream<byte[], byte[]> edges, LiveSetup setup, @Nullable SchemaRegistry registry) {
+    Holes holes = new Holes(setup);
+    KStream<byte[], ReaderOutput> read =
+        edges.process(
+            ReaderTask.supplier(
+                setup, parts -> new RecordSource(parts, setup.settings(), registry, holes)),
+            Named.as(setup.name() + "-read"));
+    only(setup, ChangeBatch.class, read, "batches")
+        .to(
+            Names.of(setup.settings()).liveTopic(Names.CHANGES),
+            Produced.with(Serdes.ByteArray(), ChangeBatch.SERDE, TO_ITS_TASK));
+    sendDeadLetters(setup, read, setup.settings());
+  }
+
+  private static void sendDeadLetters(
+      LiveSetup setup, KStream<byte[], ReaderOutput> read, Settings decoding) {
+    decoding
+        .find(Catalog.DEAD_LETTER_TOPIC)
+        .ifPresent(
+            topic ->
+                only(setup, ReaderOutput.DeadLetter.class, read, "dead-letters")
+                    .mapValues(ReaderOutput.DeadLetter::value)
+                    .to(topic, Produced.with(Serdes.ByteArray(), Serdes.ByteArray())));
+  }
+
+  private static <K, T> KStream<K, T> only(
+      LiveSetup setup, Class<T> type, KStream<K, ?> mixed, String what) {
     return mixed
         .filter((key, value) -> type.isInstance(value), Named.as(setup.name() + "-pick-" + what))
         .mapValues(value -> type.cast(value), Named.as(setup.name() + "-as-" + what));

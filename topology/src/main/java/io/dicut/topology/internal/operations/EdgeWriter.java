@@ -11,7 +11,7 @@ import io.dicut.topology.internal.cluster.BulkWriter;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
-import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Encoding;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.warnings.internal.Warning;
@@ -77,7 +77,7 @@ public final class EdgeWriter {
       throw new InvalidInputException(
           "--partitions must be from 1 to " + MOST_PARTITIONS + ", not " + load.partitions);
     }
-    String topic = settings.get(Catalog.TOPIC);
+    String topic = EdgeTopics.only(settings, "a file");
     try (Cluster cluster = Cluster.connect(settings)) {
       EdgeFormat format =
           EdgeFormat.prepared(

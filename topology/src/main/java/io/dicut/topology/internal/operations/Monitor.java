@@ -8,9 +8,9 @@ import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.passes.instance.ControlView;
 import io.dicut.topology.internal.passes.instance.Instance;
 import io.dicut.topology.internal.process.Faults;
@@ -79,7 +79,7 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
     try {
       // Read the view first. Offsets older than its snapshot would be mistaken for a change.
       ControlView view = instance.view();
-      SourceTopic topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
+      EdgeTopics topic = cluster.topics().requireEdges(cluster.settings());
       instance.keepPhasesOn(topic);
       List<OffsetRange> offsets = cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED);
       String due = schedule.due(cluster.now(), view, offsets).orElse(null);

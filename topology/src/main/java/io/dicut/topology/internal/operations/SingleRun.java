@@ -12,9 +12,9 @@ import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.passes.control.CutFormat;
 import io.dicut.topology.internal.passes.control.EndedRun;
@@ -62,7 +62,7 @@ public final class SingleRun {
   public static Outcome run(Settings settings, Consumer<Progress> progress) {
     RunSettings.check(settings);
     try (Cluster cluster = Cluster.connect(settings)) {
-      SourceTopic topic = cluster.topics().require(settings.get(Catalog.TOPIC));
+      EdgeTopics topic = cluster.topics().requireEdges(settings);
       Instance.prepare(cluster);
       try (ResultReader results = ResultReader.fromNow(cluster);
           Instance instance = Instance.start(cluster)) {
@@ -80,7 +80,7 @@ public final class SingleRun {
   }
 
   /** Finds an unfinished run with the same settings and data, as one left behind by a crash. */
-  private Optional<String> join(SourceTopic topic) {
+  private Optional<String> join(EdgeTopics topic) {
     Map<String, String> wanted = cluster.settings().sentWithRun();
     ControlView view = instance.view();
     return view.current()

@@ -12,6 +12,7 @@ import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.OnError;
 import io.dicut.topology.internal.config.RunSettings;
@@ -21,7 +22,7 @@ import io.dicut.topology.internal.live.read.RecordRows;
 import io.dicut.topology.internal.reading.BadRecords;
 import io.dicut.topology.internal.reading.RecordTally;
 import io.dicut.topology.internal.result.RecordCounts;
-import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.topology.internal.sample.TopicReviews;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
 import java.util.ArrayList;
@@ -29,8 +30,11 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
 
-/** A topic's records as a timeline. Reading them joins no group, and writes nothing. */
+/**
+ * The records of a graph's topics as a timeline. Reading them joins no group, and writes nothing.
+ */
 public final class TopicHistory implements AutoCloseable {
   private final Settings settings;
   private final Timeline timeline;
@@ -38,24 +42,15 @@ public final class TopicHistory implements AutoCloseable {
   private final List<Warning> warnings = new ArrayList<>();
   private final List<OffsetRange> offsets;
   private final List<String> notes;
+  private long done;
 
   private TopicHistory(Cluster cluster, DoubleConsumer progress) {
     settings = cluster.settings();
-    TopicReview review = TopicReview.of(cluster, settings, LiveSettings::decoding, warnings);
-    warnings.addAll(review.warningsOrRefusal());
-    notes = review.notes();
-    Settings settled =
-        review
-            .timeFormat()
-            .map(format -> settings.with(Catalog.TIME_FORMAT, format))
-            .orElse(settings);
-    TimeRange times = Window.at(cluster.now(), settled);
-    RowRules rules = RunSettings.rules(settled);
-    // A range that is not all of time has a record without a timestamp refused.
-    Decoding decoding =
-        LiveSettings.decoding(
-            settled,
-            times.isAll() && rules.time() == null ? new TimeRange(0, Long.MAX_VALUE) : times);
+    TopicReviews reviews = TopicReviews.of(cluster, settings, LiveSettings::decoding, warnings);
+    warnings.addAll(reviews.warningsOrRefusal());
+    notes = reviews.notes();
+    TimeRange times = Window.at(cluster.now(), settings);
+    RowRules rules = RunSettings.rules(settings);
     timeline =
         new Timeline(
             rules.identity(true) == Identity.RECORD
@@ -63,8 +58,27 @@ public final class TopicHistory implements AutoCloseable {
                 : rules.time() == null ? Timeline.Versions.ALL : Timeline.Versions.LAST,
             rules.weight() != null);
     try {
-      offsets = cluster.topics().committedRanges(settings.get(Catalog.TOPIC));
-      read(cluster, decoding, progress);
+      offsets =
+          cluster
+              .topics()
+              .ranges(cluster.topics().requireEdges(settings), IsolationLevel.READ_COMMITTED);
+      for (int place = 0; place < reviews.all().size(); place++) {
+        Settings settled =
+            reviews
+                .all()
+                .get(place)
+                .timeFormat()
+                .map(format -> settings.with(Catalog.TIME_FORMAT, format))
+                .orElse(settings);
+        // A range that is not all of time has a record without a timestamp refused.
+        read(
+            cluster,
+            place,
+            LiveSettings.decoding(
+                settled,
+                times.isAll() && rules.time() == null ? new TimeRange(0, Long.MAX_VALUE) : times),
+            progress);
+      }
     } catch (RuntimeException e) {
       timeline.close();
       throw e;
@@ -101,22 +115,26 @@ public final class TopicHistory implements AutoCloseable {
     timeline.close();
   }
 
-  private void read(Cluster cluster, Decoding decoding, DoubleConsumer progress) {
-    String topic = settings.get(Catalog.TOPIC);
+  private void read(Cluster cluster, int place, Decoding decoding, DoubleConsumer progress) {
+    String topic = EdgeTopics.names(settings).get(place);
     double total = offsets.stream().mapToLong(range -> range.getEnd() - range.getStart()).sum();
-    long done = 0;
+
     try (RangeReader reader = new RangeReader(cluster, topic)) {
       for (OffsetRange range : offsets) {
+        if (range.getTopic() != null && !range.getTopic().equals(topic)) {
+          continue;
+        }
+        int input = EdgeTopics.input(place, range.getPartition());
         RecordTally tally = new RecordTally(decoding.rules(), 1, null);
         PendingFaults faults = new PendingFaults();
         long before = done - range.getStart();
         long[] unbrokenTo = {range.getStart()};
-        try (RecordRows rows = new RecordRows(topic, decoding, cluster.registry(), tally)) {
+        try (RecordRows rows = new RecordRows(topic, place, decoding, cluster.registry(), tally)) {
           reader.readWhole(
               range,
               record -> {
                 unbrokenTo[0] += record.offset() == unbrokenTo[0] ? 1 : 0;
-                add(record, rows, tally, faults);
+                add(input, record, rows, tally, faults);
                 if (record.offset() % 10_000 == 0) {
                   progress.accept((before + record.offset()) / total);
                 }
@@ -125,20 +143,24 @@ public final class TopicHistory implements AutoCloseable {
         if (!faults.isEmpty()) {
           throw new InvalidInputException(faults.first().orElseThrow());
         }
-        counts.add(range.getPartition(), tally.counts());
+        counts.add(input, tally.counts());
         done = before + range.getEnd();
         if (cluster.topics().committedRanges(topic).get(range.getPartition()).getStart()
                 > unbrokenTo[0]
             && unbrokenTo[0] < range.getEnd()) {
           warnings.add(
-              WarningCode.DELETED_DURING_RUN.warning(
-                  "retention deleted the oldest records while they were read, so the first steps may lack some; start later with --since"));
+              EdgeTopics.about(
+                  settings,
+                  topic,
+                  WarningCode.DELETED_DURING_RUN.warning(
+                      "retention deleted the oldest records while they were read, so the first steps may lack some; start later with --since")));
         }
       }
     }
   }
 
   private void add(
+      int input,
       ConsumerRecord<byte[], byte[]> record,
       RecordRows rows,
       RecordTally tally,
@@ -163,7 +185,7 @@ public final class TopicHistory implements AutoCloseable {
           } else if (row.edge() != null || row.removes()) {
             faults.replace(row.id());
           }
-          timeline.add(record.partition(), row);
+          timeline.add(input, row);
         });
   }
 }

@@ -2,7 +2,7 @@ package io.dicut.topology.internal.operations;
 
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.TopicSpec;
-import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Settings;
 import java.util.List;
 import java.util.SortedMap;
@@ -28,7 +28,10 @@ public final class TopicList {
 
   /** Asks the cluster for the edge topic's partitions, unless their number is given. */
   public static List<Entry> of(Settings settings, @Nullable Integer partitions, boolean live) {
-    int count = partitions == null ? partitions(settings) : partitions;
+    int[] count =
+        partitions == null
+            ? partitions(settings)
+            : EdgeTopics.names(settings).stream().mapToInt(topic -> partitions).toArray();
     return (live ? TopicSpec.live(settings, count) : TopicSpec.all(settings, count))
         .stream()
             .map(
@@ -42,9 +45,9 @@ public final class TopicList {
             .toList();
   }
 
-  private static int partitions(Settings settings) {
+  private static int[] partitions(Settings settings) {
     try (Cluster cluster = Cluster.connect(settings)) {
-      return cluster.topics().require(settings.get(Catalog.TOPIC)).partitions();
+      return cluster.topics().requireEdges(settings).partitions();
     }
   }
 }

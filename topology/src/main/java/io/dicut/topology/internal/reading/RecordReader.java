@@ -5,9 +5,12 @@ import io.dicut.rows.internal.ends.Ends;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
+import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.EdgeDecoder;
+import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
+import io.dicut.sketch.internal.pass.Ranks;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordReader implements AutoCloseable {
   private final EdgeDecoder decoder;
+  private final int place;
+  private final boolean byKeys;
   private final NamedEdge edge = new NamedEdge();
   private Change change;
   private long id;
@@ -33,8 +38,16 @@ public final class RecordReader implements AutoCloseable {
   private Headers headers = new RecordHeaders();
   private boolean isUnread;
 
-  public RecordReader(EdgeDecoder decoder) {
-    this.decoder = decoder;
+  /**
+   * Makes the reader of one topic.
+   *
+   * @param place the topic's index among those of its graph
+   */
+  public RecordReader(
+      String topic, int place, Decoding decoding, @Nullable SchemaRegistry registry) {
+    this.place = place;
+    byKeys = decoding.rules().identity(true) == Identity.KEY;
+    decoder = new EdgeDecoder(topic, decoding, registry);
     change = decoder.last();
   }
 
@@ -142,7 +155,13 @@ public final class RecordReader implements AutoCloseable {
     decoder.close();
   }
 
+  /** A key or an offset means something only in its topic. An id or a pair holds in all. */
   private long identify() {
+    long own = idInTopic();
+    return place > 0 && (isUnique() || byKeys) ? Fingerprints.ofPair(Ranks.mix(-place), own) : own;
+  }
+
+  private long idInTopic() {
     return switch (change.identity()) {
       case KEY, FIELD -> Fingerprints.ofKey(change.idBytes(key));
       case PAIR -> edge.pairId();

@@ -112,11 +112,12 @@ final class KeyReview {
 
   /** Warns that records with lists repeat their keys, since they may be meant as new versions. */
   Optional<Warning> repeatsOfEvents() {
-    return repeats == 0
+    long repeated = records - keyless - deletes - partitionOf.size();
+    return repeated <= 0
         ? Optional.empty()
         : Optional.of(
             WarningCode.UNMATCHED_UPDATES.warning(
-                repeats
+                repeated
                     + " of "
                     + records
                     + " sampled records repeat a key, but with --each a key replaces nothing, so all their items count; if they are new versions, name an item's id with --id-field, and otherwise confirm with --identity record"));

@@ -22,7 +22,6 @@ import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.edges.Format;
 import io.dicut.serdes.internal.edges.RecordInspector.Seen;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
-import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
@@ -156,26 +155,9 @@ public final class TopicReview {
     }
   }
 
-  /** Returns a run's warnings, or throws if the sample shows that the topic would be misread. */
-  public List<Warning> warningsOrRefusal() {
-    for (Warning doubt : doubts) {
-      if (doubt.level() == Warning.Level.REFUSAL) {
-        throw new InvalidInputException(doubt.print() + ". " + BadRecords.SEE_INSPECT);
-      }
-    }
-    return doubts.stream().filter(doubt -> doubt.warns(1)).toList();
-  }
-
   /** Returns all the notes, warnings and refusals, and never throws. */
   public List<Warning> doubts() {
     return List.copyOf(doubts);
-  }
-
-  public List<String> notes() {
-    return doubts.stream()
-        .filter(doubt -> doubt.level() == Warning.Level.NOTE)
-        .map(Warning::print)
-        .toList();
   }
 
   /** Returns the {@code --time-format} that the sampled dates settle, if the user gave none. */

@@ -55,9 +55,11 @@ public record TopicSample(
       heads.add(
           small
               ? range
-              : new OffsetRange(range.getPartition(), range.getStart(), range.getStart() + half));
+              : new OffsetRange(
+                  range.getPartition(), range.getStart(), range.getStart() + half, null));
       if (!small) {
-        tails.add(new OffsetRange(range.getPartition(), range.getEnd() - half, range.getEnd()));
+        tails.add(
+            new OffsetRange(range.getPartition(), range.getEnd() - half, range.getEnd(), null));
       }
     }
     if (filled.isEmpty() && run.getSince() != null) {
@@ -68,7 +70,7 @@ public record TopicSample(
             && heads.size() < PARTITIONS) {
           long end = Math.max(range.getStart(), run.getOffsets().get(partition).getEnd());
           long start = Math.max(range.getStart(), end - RECORDS_BEFORE_THE_WINDOW);
-          heads.add(new OffsetRange(partition, start, end));
+          heads.add(new OffsetRange(partition, start, end, null));
         }
       }
     }

@@ -238,7 +238,7 @@ class ContinuityTest {
     begin(Map.of(), false);
     watch.close();
     watch.topic.trim();
-    watch.topic.heldEarlier = new OffsetRange(0, heldFrom, 10L);
+    watch.topic.heldEarlier = new OffsetRange(0, heldFrom, 10L, null);
     watch =
         new DrivenWatch(
             Map.of("dicut.generation", 1), watch.topic, List.of(Map.of()), List.of(Map.of()));

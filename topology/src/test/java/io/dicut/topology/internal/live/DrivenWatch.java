@@ -184,6 +184,6 @@ final class DrivenWatch implements AutoCloseable {
   private LiveSetup setup() {
     LiveSetup usual = LiveSetup.of(Names.LIVE, settings, ExcludedVertices.NONE, topic);
     return new LiveSetup(
-        usual.name(), usual.settings(), usual.rules(), usual.capacity(), tasks, topic);
+        usual.name(), usual.settings(), usual.rules(), usual.capacity(), tasks, topic, 0);
   }
 }

@@ -141,7 +141,7 @@ class ThreeDriversTest {
     List<Map<String, List<Number>>> steps = new ArrayList<>();
     try (Timeline timeline = new Timeline(Timeline.Versions.ALL, true);
         RecordRows rows =
-            new RecordRows("edges", decoding, null, new RecordTally(decoding.rules(), 1, null));
+            new RecordRows("edges", 0, decoding, null, new RecordTally(decoding.rules(), 1, null));
         Backtest backtest =
             new Backtest(
                 timeline,

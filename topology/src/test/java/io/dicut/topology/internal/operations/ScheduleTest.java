@@ -107,7 +107,7 @@ class ScheduleTest {
   }
 
   private static List<OffsetRange> upTo(long end) {
-    return List.of(new OffsetRange(0, 0L, end));
+    return List.of(new OffsetRange(0, 0L, end, null));
   }
 
   private static Instant minute(int minute) {

@@ -62,9 +62,9 @@ class RunAlertsTest {
   @CsvSource({"10, 0.46, false", "11, 0.46, true", "10, 0.51, true"})
   void onTheSameRecordsOnlyBoundsThatPartAreMovement(long end, double now, boolean moved) {
     RunResult previous = result(0.4, 0);
-    previous.setOffsets(List.of(new OffsetRange(0, 0L, 10L)));
+    previous.setOffsets(List.of(new OffsetRange(0, 0L, 10L, null)));
     RunResult result = result(now, 0);
-    result.setOffsets(List.of(new OffsetRange(0, 0L, end)));
+    result.setOffsets(List.of(new OffsetRange(0, 0L, end, null)));
     RunAlerts.flag(result, List.of(previous), Optional.empty());
     assertThat(result.getMoved()).isEqualTo(moved);
   }

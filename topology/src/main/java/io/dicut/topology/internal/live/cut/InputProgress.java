@@ -4,6 +4,7 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.engine.internal.intake.RowClock;
 import io.dicut.engine.internal.store.Store;
 import io.dicut.engine.internal.store.StoreKeys;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.live.task.ChangeBatch;
 import io.dicut.topology.internal.live.task.Holes;
 import io.dicut.topology.internal.live.task.LiveSetup;
@@ -13,15 +14,17 @@ import io.dicut.topology.internal.live.task.TopicMetadata;
 import io.dicut.topology.internal.result.RecordCounts;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +38,14 @@ final class InputProgress {
   private final Store store;
   private final Holes holes;
   private final int shard;
+  private final boolean hasSeveralTopics;
 
   // Without transactions a reader may number its batches anew after a crash, and send them again.
   private final boolean isExactlyOnce;
   private final SortedMap<Integer, ChangeBatch> last = new ConcurrentSkipListMap<>();
   private final Set<Integer> unsaved = new HashSet<>();
   private final Set<Integer> heard = new HashSet<>();
-  private @Nullable List<ReaderProgress> decoded;
+  private @Nullable SortedMap<Integer, ReaderProgress> decoded;
   private long clock = RowClock.UNSET;
   private long revision;
 
@@ -50,6 +54,7 @@ final class InputProgress {
     this.store = store;
     this.holes = holes;
     shard = context.taskId().partition();
+    hasSeveralTopics = setup.metadata() != null && EdgeTopics.names(setup.settings()).size() > 1;
     isExactlyOnce =
         StreamsConfig.EXACTLY_ONCE_V2.equals(
             context.appConfigs().get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG));
@@ -68,21 +73,21 @@ final class InputProgress {
       }
     } else if (isExactlyOnce) {
       if (before != null && !before.isOfOldRelease() && batch.lineage() != before.lineage()) {
-        throw setup.refusal("the reader of partition " + batch.input() + " has lost its changelog");
+        throw setup.refusal("the reader of " + name(batch.input()) + " has lost its changelog");
       }
       long due = before == null ? 1 : before.sequence() + 1;
       if (before != null && batch.sequence() < due) {
         if (batch.nextOffset() > before.nextOffset()) {
           throw setup.refusal(
-              "the reader of partition " + batch.input() + " has lost the end of its changelog");
+              "the reader of " + name(batch.input()) + " has lost the end of its changelog");
         }
         return false;
       } else if (batch.sequence() > due) {
         throw holes.found(
             stream(batch),
             due,
-            "changes from partition "
-                + batch.input()
+            "changes from "
+                + name(batch.input())
                 + " never reached the stored graph, so the repartition topic or a changelog was lost");
       } else if (heard.add(batch.input())) {
         holes.mended(stream(batch));
@@ -116,12 +121,12 @@ final class InputProgress {
   boolean hasReached(List<TopicMetadata.Extent> ends) {
     return IntStream.range(0, ends.size())
         .allMatch(
-            input -> {
-              ChangeBatch batch = last.get(input);
+            index -> {
+              ChangeBatch batch = last.get(Objects.requireNonNull(setup.metadata()).inputAt(index));
               return batch != null
                   && !batch.isOfOldRelease()
                   && batch.progress() != null
-                  && batch.nextOffset() >= ends.get(input).end();
+                  && batch.nextOffset() >= ends.get(index).end();
             });
   }
 
@@ -133,10 +138,10 @@ final class InputProgress {
     }
     List<TopicMetadata.Extent> extents = metadata.offsets().partitions();
     long lag = 0;
-    for (int input = 0; input < extents.size(); input++) {
-      TopicMetadata.Extent extent = extents.get(input);
+    for (int index = 0; index < extents.size(); index++) {
+      TopicMetadata.Extent extent = extents.get(index);
       long end = extent.isHeldUp() ? extent.written() : extent.end();
-      lag += Math.max(0, end - Math.max(extent.start(), nextOffset(input)));
+      lag += Math.max(0, end - Math.max(extent.start(), nextOffset(metadata.inputAt(index))));
     }
     return OptionalLong.of(lag);
   }
@@ -144,25 +149,41 @@ final class InputProgress {
   /** Returns the readers' doubts that still hold at a time, one of each code. */
   List<Warning> doubts(long now) {
     Set<@Nullable WarningCode> codes = new HashSet<>();
-    return progress().stream()
-        .flatMap(progress -> progress.doubts().stream())
-        .filter(doubt -> doubt.until() > now && codes.add(doubt.warning().code()))
-        .map(ReaderProgress.Doubt::warning)
+    return progress().entrySet().stream()
+        .flatMap(
+            input ->
+                input.getValue().doubts().stream()
+                    .filter(doubt -> doubt.until() > now && codes.add(doubt.warning().code()))
+                    .map(
+                        doubt ->
+                            hasSeveralTopics
+                                ? EdgeTopics.about(
+                                    setup.settings(),
+                                    setup.partitionOf(input.getKey()).topic(),
+                                    doubt.warning())
+                                : doubt.warning()))
         .toList();
   }
 
   List<OffsetRange> offsets() {
-    List<ReaderProgress> progress = progress();
-    return IntStream.range(0, progress.size())
-        .mapToObj(input -> new OffsetRange(input, progress.get(input).start(), nextOffset(input)))
-        .toList();
+    List<OffsetRange> offsets = new ArrayList<>();
+    progress()
+        .forEach(
+            (input, progress) -> {
+              TopicPartition partition = setup.partitionOf(input);
+              offsets.add(
+                  new OffsetRange(
+                      partition.partition(),
+                      progress.start(),
+                      nextOffset(input),
+                      hasSeveralTopics ? partition.topic() : null));
+            });
+    return offsets;
   }
 
   RecordCounts counts() {
     RecordCounts counts = new RecordCounts();
-    List<ReaderProgress> progress = progress();
-    IntStream.range(0, progress.size())
-        .forEach(input -> counts.add(input, progress.get(input).counts()));
+    progress().forEach((input, progress) -> counts.add(input, progress.counts()));
     return counts;
   }
 
@@ -186,23 +207,38 @@ final class InputProgress {
     unsaved.add(batch.input());
   }
 
-  /** Returns each input's progress, by its number. */
-  private List<ReaderProgress> progress() {
+  /**
+   * Returns each input's progress by its number, also for a topic's earlier partitions that have
+   * sent none.
+   */
+  private SortedMap<Integer, ReaderProgress> progress() {
     if (decoded == null) {
-      decoded =
-          IntStream.range(0, last.isEmpty() ? 0 : last.lastKey() + 1)
-              .mapToObj(
-                  input ->
-                      Optional.ofNullable(last.get(input))
-                          .map(ChangeBatch::progress)
-                          .map(ReaderProgress::decode)
-                          .orElse(ReaderProgress.NONE))
-              .toList();
+      SortedMap<Integer, ReaderProgress> all = new TreeMap<>();
+      last.forEach(
+          (input, batch) -> {
+            int first = input - setup.partitionOf(input).partition();
+            for (int earlier = input - 1;
+                earlier >= first && !all.containsKey(earlier);
+                earlier--) {
+              all.put(earlier, ReaderProgress.NONE);
+            }
+            byte[] progress = batch.progress();
+            all.put(
+                input, progress == null ? ReaderProgress.NONE : ReaderProgress.decode(progress));
+          });
+      decoded = all;
     }
     return decoded;
   }
 
+  private String name(int input) {
+    TopicPartition partition = setup.partitionOf(input);
+    return "partition "
+        + partition.partition()
+        + (hasSeveralTopics ? " of " + partition.topic() : "");
+  }
+
   private String stream(ChangeBatch batch) {
-    return "the changes from partition " + batch.input() + " to task " + shard;
+    return "the changes from " + name(batch.input()) + " to task " + shard;
   }
 }

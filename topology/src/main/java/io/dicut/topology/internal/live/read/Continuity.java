@@ -1,7 +1,6 @@
 package io.dicut.topology.internal.live.read;
 
 import io.dicut.sketch.internal.pass.Fingerprints;
-import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.live.task.Handover;
 import io.dicut.topology.internal.live.task.Holes;
 import io.dicut.topology.internal.live.task.TopicMetadata;
@@ -40,7 +39,7 @@ final class Continuity {
     this.parts = parts;
     this.metadata = metadata;
     state = parts.state;
-    partition = new TopicPartition(parts.setup.settings().get(Catalog.TOPIC), parts.partition());
+    partition = new TopicPartition(parts.setup.topic().orElseThrow(), parts.partition());
     handover = new Handover(metadata, holes, partition);
     gaps = new LogGaps(parts, metadata);
     look();

@@ -5,6 +5,7 @@ import io.dicut.engine.internal.intake.RowChange;
 import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.engine.internal.store.Store;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.live.task.ChangeBatch;
 import io.dicut.topology.internal.live.task.LiveSetup;
 import io.dicut.topology.internal.live.task.Passenger;
@@ -28,6 +29,7 @@ final class Outbox {
   private final LiveSetup setup;
   private final ProcessorContext<byte[], ReaderOutput> context;
   private final ReaderState state;
+  private final int input;
   private final int batchBytes;
   private final ByteBuffer unsent;
   private final Intake intake;
@@ -44,6 +46,7 @@ final class Outbox {
     this.setup = setup;
     this.context = context;
     this.state = state;
+    input = EdgeTopics.input(setup.place(), context.taskId().partition());
     followsRows = setup.followsRows();
     batchBytes = BYTES_FOR_EACH_TASK * Math.min(4, setup.shards());
     int ofARecord =
@@ -52,7 +55,7 @@ final class Outbox {
     unsent =
         ByteBuffer.allocate(Math.max(batchBytes, state.unsent.length) + ofARecord)
             .put(state.unsent);
-    intake = new Intake(context.taskId().partition(), setup.rules().window(), groups, unsent);
+    intake = new Intake(input, setup.rules().window(), groups, unsent);
   }
 
   /** Adds the one row of a record, once the state's offset has passed that record. */
@@ -109,7 +112,7 @@ final class Outbox {
       if (entries[task].length > 0 || progress != null || carried != null) {
         ChangeBatch batch =
             new ChangeBatch(
-                context.taskId().partition(),
+                input,
                 state.lineage,
                 ++state.sent[task],
                 state.next,

@@ -1,7 +1,6 @@
 package io.dicut.topology.internal.live.read;
 
 import io.dicut.engine.internal.store.Store;
-import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.live.task.LiveSetup;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -43,7 +42,7 @@ public final class ReaderParts {
     return context
         .recordMetadata()
         .map(RecordMetadata::topic)
-        .or(() -> setup.settings().find(Catalog.TOPIC))
+        .or(setup::topic)
         .orElse(setup.name());
   }
 

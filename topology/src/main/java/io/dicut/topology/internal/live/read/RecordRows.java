@@ -7,7 +7,6 @@ import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.rows.internal.fields.Field;
 import io.dicut.serdes.internal.edges.Decoding;
-import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.topology.internal.reading.RecordReader;
 import io.dicut.topology.internal.reading.RecordTally;
@@ -31,9 +30,13 @@ public final class RecordRows implements AutoCloseable {
   private final RowChange row = new RowChange();
 
   public RecordRows(
-      String topic, Decoding decoding, @Nullable SchemaRegistry registry, RecordTally tally) {
+      String topic,
+      int place,
+      Decoding decoding,
+      @Nullable SchemaRegistry registry,
+      RecordTally tally) {
     this.tally = tally;
-    reader = new RecordReader(new EdgeDecoder(topic, decoding, registry));
+    reader = new RecordReader(topic, place, decoding, registry);
     hasLists = decoding.rules().each() != null;
     byTimeField = decoding.rules().time() != null;
     byPairs = decoding.rules().identity(true) == Identity.PAIR;

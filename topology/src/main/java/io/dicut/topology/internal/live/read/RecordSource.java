@@ -247,7 +247,8 @@ public final class RecordSource implements RowSource<byte[], byte[]> {
           timeFormat.map(format -> settings.with(Catalog.TIME_FORMAT, format)).orElse(settings);
       rows =
           new RecordRows(
-              settings.find(Catalog.TOPIC).orElseGet(parts::topic),
+              parts.setup.topic().or(() -> settings.find(Catalog.TOPIC)).orElseGet(parts::topic),
+              parts.setup.place(),
               LiveSettings.decoding(
                   settled, LiveSettings.timesRead(settled, Instant.ofEpochMilli(rowsMadeAt))),
               registry,

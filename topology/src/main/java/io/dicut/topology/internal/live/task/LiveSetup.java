@@ -9,8 +9,12 @@ import io.dicut.rows.internal.ends.ExcludedVertices;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.live.HeapBudget;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.LiveSettings;
+import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
+import java.util.Optional;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param settings with the defaults of {@code watch}
  * @param shards how many tasks hold graphs
  * @param metadata null for a part of a user's topology, which has only its records to go by
+ * @param place for a reader, the index of its topic among those of the graph
  */
 public record LiveSetup(
     String name,
@@ -27,7 +32,8 @@ public record LiveSetup(
     EngineRules rules,
     Capacity capacity,
     int shards,
-    @Nullable TopicMetadata metadata) {
+    @Nullable TopicMetadata metadata,
+    int place) {
 
   /** Returns a setup whose graphs share the heap with all others of this process. */
   public static LiveSetup of(
@@ -39,7 +45,31 @@ public record LiveSetup(
         LiveSettings.rules(settings, excluded),
         new Capacity(ProcessHeap.BUDGET, settings.get(Catalog.MAX_GRAPHS)),
         LiveSettings.partitions(settings),
-        metadata);
+        metadata,
+        0);
+  }
+
+  /** Returns the setup of one topic's readers. */
+  public LiveSetup ofTopic(int index) {
+    return new LiveSetup(
+        name + Names.ofPlace(index),
+        settings,
+        rules,
+        capacity,
+        shards,
+        metadata == null ? null : metadata.ofTopic(index),
+        index);
+  }
+
+  /** Returns a reader's topic, if the settings name one. */
+  public Optional<String> topic() {
+    return settings.find(Catalog.TOPIC).map(names -> EdgeTopics.split(names).get(place));
+  }
+
+  /** Returns the partition behind an input's number. */
+  public TopicPartition partitionOf(int input) {
+    return EdgeTopics.partitionOf(
+        EdgeTopics.split(settings.find(Catalog.TOPIC).orElse(name)), input);
   }
 
   /** Returns the task that holds a graph. */

@@ -25,7 +25,7 @@ public interface TopicMetadata {
    */
   record Extent(long start, long end, long written, boolean isHeldUp) {}
 
-  /** The edge topic's partitions, as of {@code askedAt} or a little later. */
+  /** The partitions, topic by topic, as of {@code askedAt} or a little later. */
   record Offsets(long askedAt, List<Extent> partitions) {}
 
   /**
@@ -42,7 +42,21 @@ public interface TopicMetadata {
   /** Returns the time by which {@link Offsets#askedAt} is told. */
   long now();
 
-  /** Returns Kafka's id of the edge topic. */
+  /**
+   * Returns the view of one topic among several. Only there are {@link #tombstoneLife}, {@link
+   * #timeFormat} and {@link #heldByEarlierGeneration} of that topic, and {@link #offsets} of it
+   * alone.
+   */
+  default TopicMetadata ofTopic(int place) {
+    return this;
+  }
+
+  /** Returns the input's number for the partition at an index of the {@link #offsets}. */
+  default int inputAt(int index) {
+    return index;
+  }
+
+  /** Returns Kafka's ids of the edge topics. */
   String topicId();
 
   /** Returns Kafka's id of the cut topic, if there is such a topic. */

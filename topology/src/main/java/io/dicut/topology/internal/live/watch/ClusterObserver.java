@@ -8,11 +8,13 @@ import io.dicut.sketch.DicutException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.RangeReader;
-import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.live.task.TopicMetadata;
+import io.dicut.topology.internal.live.task.TopicMetadata.Extent;
+import io.dicut.topology.internal.live.task.TopicMetadata.Sighting;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;
@@ -47,9 +49,11 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
   private static final long DEFAULT_TOMBSTONE_LIFE = Duration.ofDays(1).toMillis();
 
   private final Cluster cluster;
-  private final SourceTopic topic;
+  private final EdgeTopics topics;
+  private final int[] inputs;
+  private final List<TopicView> views;
   private final TopicSampler sampler;
-  private final OptionalLong tombstoneLife;
+
   private final PartitionViewer viewer;
   private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(4);
   private final ExecutorService viewing = Executors.newSingleThreadExecutor();
@@ -66,18 +70,17 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
    */
   public ClusterObserver(Cluster cluster) {
     this.cluster = cluster;
-    topic = cluster.topics().require(cluster.settings().get(Catalog.TOPIC));
-    heldSince = new long[topic.partitions()];
-    Map<String, String> config = cluster.topics().config(topic.name());
-    // A topic whose settings may not be read could be compacted.
-    tombstoneLife =
-        config.isEmpty() || Topics.isCompacted(config)
-            ? OptionalLong.of(tombstoneLife(config))
-            : OptionalLong.empty();
+    topics = cluster.topics().requireEdges(cluster.settings());
+    inputs = topics.inputs();
+    heldSince = new long[inputs.length];
     refreshOffsets();
-    sampler = new TopicSampler(cluster, offsets);
+    sampler = new TopicSampler(cluster, topics, offsets);
+    views =
+        IntStream.range(0, topics.all().size())
+            .mapToObj(place -> TopicView.of(this, cluster, topics, place))
+            .toList();
     generations = new Generations(cluster);
-    own = new OwnTopics(cluster, topic);
+    own = new OwnTopics(cluster, topics);
     viewer = new PartitionViewer(cluster);
     repeat(PERIOD, this::refreshOffsets);
     repeat(PERIOD, generations::check);
@@ -116,7 +119,17 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
 
   @Override
   public String topicId() {
-    return topic.id();
+    return topics.id();
+  }
+
+  @Override
+  public TopicMetadata ofTopic(int place) {
+    return views.get(place);
+  }
+
+  @Override
+  public int inputAt(int index) {
+    return inputs[index];
   }
 
   @Override
@@ -126,7 +139,7 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
 
   @Override
   public OptionalLong tombstoneLife() {
-    return tombstoneLife;
+    return views.get(0).tombstoneLife();
   }
 
   @Override
@@ -159,9 +172,11 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
 
   @Override
   public Optional<OffsetRange> heldByEarlierGeneration(int partition) {
-    return generations.heldEarlier().stream()
-        .filter(range -> range.getPartition() == partition)
-        .findFirst();
+    return views.get(0).heldByEarlierGeneration(partition);
+  }
+
+  List<OffsetRange> heldEarlier() {
+    return generations.heldEarlier();
   }
 
   @Override
@@ -185,13 +200,20 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
             at ->
                 WarningCode.OPEN_TRANSACTION.warning(
                     "a producer's open transaction holds up partition %d of %s at offset %d, so later records do not count yet; end it, or abort it with kafka-transactions.sh"
-                        .formatted(at, topic.name(), extents.get(at).end())))
+                        .formatted(
+                            partitionAt(at).partition(),
+                            partitionAt(at).topic(),
+                            extents.get(at).end())))
         .findFirst();
   }
 
   @Override
   public Optional<String> timeFormat() {
-    return sampler.timeFormat();
+    return timeFormat(0);
+  }
+
+  Optional<String> timeFormat(int place) {
+    return sampler.timeFormat(place);
   }
 
   @Override
@@ -253,19 +275,10 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
 
   private void refreshOffsets() {
     long askedAt = now();
-    SourceTopic found = cluster.topics().require(topic.name());
-    if (!found.equals(topic)) {
-      throw new InvalidInputException(
-          topic.name()
-              + (found.id().equals(topic.id())
-                  ? " has gained partitions, so its keys have moved; "
-                  : " was deleted and made again, so the stored edges no longer belong to it; ")
-              + LiveSettings.startAfresh(cluster.settings()));
-    }
     List<Extent> before = offsets.partitions();
     List<Extent> extents = new ArrayList<>();
     for (Extent extent :
-        PartitionViewer.extents(cluster, topic.name(), IntStream.range(0, topic.partitions()))) {
+        topics.all().stream().flatMap(topic -> extentsOf(topic).stream()).toList()) {
       int at = extents.size();
       boolean stays =
           !before.isEmpty()
@@ -280,6 +293,24 @@ public final class ClusterObserver implements TopicMetadata, AutoCloseable {
               askedAt - heldSince[at] >= HELD_UP_AFTER));
     }
     offsets = new Offsets(askedAt, List.copyOf(extents));
+  }
+
+  /** Throws if the topic is no longer the one that was read. */
+  private List<Extent> extentsOf(SourceTopic topic) {
+    SourceTopic found = cluster.topics().require(topic.name());
+    if (!found.equals(topic)) {
+      throw new InvalidInputException(
+          topic.name()
+              + (found.id().equals(topic.id())
+                  ? " has gained partitions, so its keys have moved; "
+                  : " was deleted and made again, so the stored edges no longer belong to it; ")
+              + LiveSettings.startAfresh(cluster.settings()));
+    }
+    return PartitionViewer.extents(cluster, topic.name(), IntStream.range(0, topic.partitions()));
+  }
+
+  private TopicPartition partitionAt(int index) {
+    return EdgeTopics.partitionOf(EdgeTopics.names(cluster.settings()), inputs[index]);
   }
 
   private void review() {

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.live.watch;
 
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.live.cut.ActiveTasks;
 import io.dicut.topology.internal.live.cut.GraphTask;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
 
 /** Notices when an instance that runs can no longer see its topic's changes. Thread-safe. */
 public final class Lookout {
@@ -55,11 +57,13 @@ public final class Lookout {
       }
       OptionalInt unread = task.isReady() ? unreadPartition(task, now) : OptionalInt.empty();
       if (unread.isPresent()) {
+        TopicPartition partition =
+            EdgeTopics.partitionOf(EdgeTopics.names(settings), observer.inputAt(unread.getAsInt()));
         return Blindness.Cause.PARTITION.of(
             "partition "
-                + unread.getAsInt()
+                + partition.partition()
                 + " of "
-                + topic
+                + partition.topic()
                 + " has new records, but none arrives");
       }
     }
@@ -71,7 +75,7 @@ public final class Lookout {
     Standstill[] stills =
         standstills.computeIfAbsent(task, unused -> new Standstill[extents.size()]);
     for (int at = 0; at < stills.length; at++) {
-      long next = task.nextOffset(at);
+      long next = task.nextOffset(observer.inputAt(at));
       if (stills[at] == null || stills[at].offset != next || extents.get(at).end() <= next) {
         stills[at] = new Standstill(next, now);
       }

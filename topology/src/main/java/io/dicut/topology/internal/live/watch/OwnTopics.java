@@ -9,9 +9,9 @@ import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.RangeReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
-import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.live.task.StoredSettings;
 import io.dicut.topology.internal.live.task.TaskKeys;
 import io.dicut.warnings.internal.Warning;
@@ -52,7 +52,7 @@ public final class OwnTopics {
   }
 
   /** Streams would make these topics too, but would fail if the cluster refused a setting. */
-  OwnTopics(Cluster cluster, SourceTopic edges) {
+  OwnTopics(Cluster cluster, EdgeTopics edges) {
     this.cluster = cluster;
     names = cluster.names();
     if (cluster.topics().partitions(names.controlTopic()) > 0) {
@@ -73,7 +73,7 @@ public final class OwnTopics {
         .find(Catalog.CUT_TOPIC)
         .ifPresent(
             topic -> {
-              cluster.maker().ensureCut(topic, edges.partitions());
+              cluster.maker().ensureCut(topic, edges.partitions()[0]);
               ids.put(topic, cluster.topics().require(topic).id());
             });
     checkPurging();
@@ -115,7 +115,7 @@ public final class OwnTopics {
   }
 
   /** An instance with other settings is refused before it joins the group and upsets the others. */
-  private void checkStoredSettings(SourceTopic edges) {
+  private void checkStoredSettings(EdgeTopics edges) {
     String changelog = names.liveTopic(Names.READERS);
     if (cluster.topics().partitions(changelog) == 0) {
       return;

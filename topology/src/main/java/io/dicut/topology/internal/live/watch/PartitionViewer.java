@@ -101,7 +101,7 @@ final class PartitionViewer implements AutoCloseable {
     if (from >= end) {
       return found;
     }
-    List<OffsetRange> range = List.of(new OffsetRange(partition.partition(), from, end));
+    List<OffsetRange> range = List.of(new OffsetRange(partition.partition(), from, end, null));
     inUse.lock();
     try {
       CatchUp.seekToStarts(consumer, partition.topic(), range);

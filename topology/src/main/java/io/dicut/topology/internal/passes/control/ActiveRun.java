@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,10 +78,11 @@ public final class ActiveRun {
   public double progress() {
     double total = 0;
     double done = 0;
-    for (OffsetRange range : started.getOffsets()) {
+    for (int index = 0; index < started.getOffsets().size(); index++) {
+      OffsetRange range = started.getOffsets().get(index);
       total += range.getEnd() - range.getStart();
-      long offset = reached.getOrDefault(range.getPartition(), range.getStart());
-      done += (unended.contains(range.getPartition()) ? offset : range.getEnd()) - range.getStart();
+      long offset = reached.getOrDefault(index, range.getStart());
+      done += (unended.contains(index) ? offset : range.getEnd()) - range.getStart();
     }
     return total == 0 ? 1 : Math.min(1, done / total);
   }
@@ -152,7 +154,7 @@ public final class ActiveRun {
     chunks.clear();
     reached.clear();
     unended.clear();
-    started.getOffsets().forEach(range -> unended.add(range.getPartition()));
+    IntStream.range(0, started.getOffsets().size()).forEach(unended::add);
   }
 
   private boolean isCurrent(String runId, int pass) {

@@ -13,6 +13,7 @@ import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.cluster.Topics;
 import io.dicut.topology.internal.cluster.WindowOffsets;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.WireFormats;
@@ -28,6 +29,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -35,6 +37,7 @@ import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -68,28 +71,24 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
     run.setPartsFrom(
         connected(
             cluster -> {
-              SourceTopic topic = cluster.topics().require(settings.get(Catalog.TOPIC));
-              if (topic.partitions() > MOST_PARTITIONS) {
+              EdgeTopics topics = cluster.topics().requireEdges(settings);
+              int partitions = IntStream.of(topics.partitions()).sum();
+              if (partitions > MOST_PARTITIONS) {
                 throw new InvalidInputException(
-                    topic.name()
+                    settings.get(Catalog.TOPIC)
                         + " has "
-                        + topic.partitions()
+                        + partitions
                         + " partitions; the limit is "
                         + MOST_PARTITIONS);
               }
               // These offsets are read before the committed ones. So they can be ahead only because
               // of an open transaction, not because of a later write.
               List<OffsetRange> written =
-                  cluster.topics().ranges(topic, IsolationLevel.READ_UNCOMMITTED);
-              run.setOffsets(cluster.topics().ranges(topic, IsolationLevel.READ_COMMITTED));
-              run.setTopicId(topic.id());
-              long unstable = growth(run.getOffsets(), written, OffsetRange::getEnd);
-              List<Warning> warnings = WindowOffsets.narrow(run, topic, cluster.topics());
-              if (unstable > 0) {
-                warnings.add(
-                    WarningCode.OPEN_TRANSACTION.warning(
-                        "a transaction was open, so later offsets were left out: " + unstable));
-              }
+                  cluster.topics().ranges(topics, IsolationLevel.READ_UNCOMMITTED);
+              run.setOffsets(cluster.topics().ranges(topics, IsolationLevel.READ_COMMITTED));
+              run.setTopicId(topics.id());
+              List<Warning> warnings =
+                  ofEachTopic(run, settings, part -> settle(part, written, cluster.topics()));
               Results.warn(run, warnings, settings);
               settings
                   .find(Catalog.DEAD_LETTER_TOPIC)
@@ -97,10 +96,39 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
                   .ifPresent(cluster.maker()::ensureOwn);
               settings
                   .find(Catalog.CUT_TOPIC)
-                  .ifPresent(cut -> cluster.maker().ensureCut(cut, topic.partitions()));
+                  .ifPresent(cut -> cluster.maker().ensureCut(cut, topics.partitions()[0]));
               cluster.maker().ensureOwn(TopicSpec.parts(cluster.names()));
               return cluster.topics().ownRanges(cluster.names().partsTopic()).get(0).getEnd();
             }));
+  }
+
+  /** Narrows one topic's ranges to the window, and returns what they leave out. */
+  private static List<Warning> settle(RunStarted run, List<OffsetRange> written, Topics topics) {
+    String name = run.getOffsets().get(0).getTopic();
+    long unstable =
+        growth(
+            run.getOffsets(),
+            written.stream().filter(range -> Objects.equals(name, range.getTopic())).toList(),
+            OffsetRange::getEnd);
+    List<Warning> warnings = WindowOffsets.narrow(run, SourceTopic.of(run), topics);
+    if (unstable > 0) {
+      warnings.add(
+          WarningCode.OPEN_TRANSACTION.warning(
+              "a transaction was open, so later offsets were left out: " + unstable));
+    }
+    return warnings;
+  }
+
+  private static List<Warning> ofEachTopic(
+      RunStarted run, Settings settings, Function<RunStarted, List<Warning>> check) {
+    return EdgeTopics.byTopic(run).stream()
+        .flatMap(
+            part ->
+                check.apply(part).stream()
+                    .map(
+                        warning ->
+                            EdgeTopics.about(settings, SourceTopic.of(part).name(), warning)))
+        .toList();
   }
 
   @Override
@@ -182,7 +210,9 @@ public final class ClusterCoordinatorIo implements CoordinatorIo {
     try {
       return connected(
           cluster ->
-              Stream.concat(changes(cluster.topics(), run).stream(), lostResults(cluster).stream())
+              Stream.concat(
+                      ofEachTopic(run, settings, part -> changes(cluster.topics(), part)).stream(),
+                      lostResults(cluster).stream())
                   .toList());
     } catch (KafkaException | DicutException e) {
       return List.of(

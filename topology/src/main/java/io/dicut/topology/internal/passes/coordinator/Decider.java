@@ -19,9 +19,11 @@ import io.dicut.sketch.internal.run.DescribedCut;
 import io.dicut.sketch.internal.run.Interval;
 import io.dicut.sketch.internal.sweep.SpilledCut;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.passes.control.CoordinatorAction;
 import io.dicut.topology.internal.passes.control.CutFormat;
@@ -29,7 +31,7 @@ import io.dicut.topology.internal.passes.control.EndedRun;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Results;
 import io.dicut.topology.internal.result.RunAlerts;
-import io.dicut.topology.internal.sample.TopicReview;
+import io.dicut.topology.internal.sample.TopicReviews;
 import io.dicut.topology.internal.wire.Messages;
 import io.dicut.topology.internal.wire.Pieces;
 import java.nio.ByteBuffer;
@@ -108,10 +110,18 @@ final class Decider {
       RunSettings.check(settings);
       Window.settle(run, settings);
       io.open(run, settings);
-      TopicReview review = io.sample(run, settings);
+      TopicReviews review =
+          new TopicReviews(
+              settings,
+              EdgeTopics.byTopic(run).stream()
+                  .map(
+                      part ->
+                          io.sample(
+                              part, settings.with(Catalog.TOPIC, SourceTopic.of(part).name())))
+                  .toList());
       Results.warn(run, review.warningsOrRefusal(), settings);
       run.setNotes(review.notes());
-      run.setTimeFormat(review.timeFormat().orElse(null));
+      run.setTimeFormat(review.timeFormats());
       return new Decision(List.of(run), Optional.empty());
     } catch (RuntimeException e) {
       return fail(run, List.of(), failure(runId, e));

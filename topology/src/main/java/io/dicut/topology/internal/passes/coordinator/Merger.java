@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
@@ -96,7 +97,7 @@ final class Merger implements AutoCloseable {
    */
   private Optional<? extends Estimate> mergeNext() {
     Set<Integer> missing = new HashSet<>();
-    run.getOffsets().forEach(range -> missing.add(range.getPartition()));
+    IntStream.range(0, run.getOffsets().size()).forEach(missing::add);
     try (PageInput pages = new PageInput()) {
       partsRead =
           io.readParts(

@@ -9,11 +9,10 @@ import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.StateFolder;
 import io.dicut.topology.internal.cluster.StreamsApp;
-import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
-import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.passes.coordinator.ClusterCoordinatorIo;
 import io.dicut.topology.internal.passes.coordinator.Coordinator;
 import io.dicut.topology.internal.passes.phase.CursorClients;
@@ -101,7 +100,7 @@ public final class Instance implements AutoCloseable {
     try {
       // Build a decoder now, so that a bad field path or serde class fails before any run.
       new EdgeDecoder(
-              settings.get(Catalog.TOPIC), RunSettings.decoding(settings), cluster.registry())
+              EdgeTopics.names(settings).get(0), RunSettings.decoding(settings), cluster.registry())
           .close();
       control = ControlReader.caughtUp(cluster);
       Instance instance = new Instance(cluster, folder, control);
@@ -133,7 +132,7 @@ public final class Instance implements AutoCloseable {
   }
 
   /** Starts both phases on this instance's topic, so that a run need not wait for a rebalance. */
-  public void keepPhasesOn(SourceTopic topic) {
+  public void keepPhasesOn(EdgeTopics topic) {
     phases.keepPhasesOn(topic);
   }
 

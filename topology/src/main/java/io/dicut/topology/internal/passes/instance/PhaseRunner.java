@@ -1,10 +1,12 @@
 package io.dicut.topology.internal.passes.instance;
 
 import io.dicut.avro.FailureReported;
+import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunStarted;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
 import io.dicut.topology.internal.cluster.StateFolder;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.passes.control.ActiveRun;
@@ -13,8 +15,8 @@ import io.dicut.topology.internal.passes.phase.PartsReader;
 import io.dicut.topology.internal.passes.phase.PassSpec;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.wire.Messages;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,8 +32,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps two phases running on this instance's own topic, and two on the latest run's topic. It
- * assigns them the pass that the control topic asks for. Nothing else starts a pass.
+ * Keeps two phases running on each of this instance's own topics, and two on each of the latest
+ * run's. It assigns them the pass that the control topic asks for. Nothing else starts a pass.
  */
 final class PhaseRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PhaseRunner.class);
@@ -40,8 +42,8 @@ final class PhaseRunner implements AutoCloseable {
   private final Names names;
   private final StateFolder folder;
   private final Map<String, PhaseHost> hosts = new ConcurrentSkipListMap<>();
-  private volatile @Nullable SourceTopic own;
-  private @Nullable SourceTopic latest;
+  private volatile List<SourceTopic> own = List.of();
+  private List<SourceTopic> latest = List.of();
   private @Nullable PassSpec spec;
   private @Nullable PassSpec previousSpec;
   private @Nullable FailureReported unreported;
@@ -54,15 +56,15 @@ final class PhaseRunner implements AutoCloseable {
   }
 
   /** Sets this instance's own topic. Any thread may call it. */
-  void keepPhasesOn(SourceTopic topic) {
-    own = topic;
+  void keepPhasesOn(EdgeTopics topics) {
+    own = topics.all();
   }
 
   /** Starts, stops and assigns phases to match the state, which may have {@code changed}. */
   void follow(ControlState state, boolean changed) {
     ActiveRun run = state.active().orElse(null);
     previousSpec = run == null ? null : previousSpec;
-    latest = run == null ? latest : SourceTopic.of(run.started());
+    latest = run == null ? latest : EdgeTopics.of(run.started()).all();
     Map<String, SourceTopic> wanted = wanted(run);
     for (Map.Entry<String, PhaseHost> host : Map.copyOf(hosts).entrySet()) {
       if (!host.getValue().topic().equals(wanted.get(host.getKey()))) {
@@ -116,21 +118,21 @@ final class PhaseRunner implements AutoCloseable {
 
   private Map<String, SourceTopic> wanted(@Nullable ActiveRun run) {
     Map<String, SourceTopic> wanted = new HashMap<>();
-    SourceTopic mine = own;
-    // If the topic was recreated or has grown, its old phases are needed only during a run.
-    if (latest != null && mine != null && latest.name().equals(mine.name()) && run == null) {
-      latest = null;
+    List<SourceTopic> mine = own;
+    // If a topic was recreated or has grown, its old phases are needed only during a run.
+    if (run == null) {
+      latest =
+          latest.stream()
+              .filter(topic -> mine.stream().map(SourceTopic::name).noneMatch(topic.name()::equals))
+              .toList();
     }
-    boolean alone = run != null && Names.isFromFirstRelease(run.started());
-    for (SourceTopic topic : Arrays.asList(mine, alone ? null : latest)) {
-      if (topic != null) {
-        wanted.put(names.phase(topic, 1), topic);
-        wanted.put(names.phase(topic, 2), topic);
-      }
-    }
-    if (run != null && alone) {
+    if (run != null && Names.isFromFirstRelease(run.started())) {
       wanted.put(names.phase(run.started(), run.pass()), SourceTopic.of(run.started()));
-      latest = null;
+      latest = List.of();
+    }
+    for (SourceTopic topic : Stream.concat(mine.stream(), latest.stream()).toList()) {
+      wanted.put(names.phase(topic, 1), topic);
+      wanted.put(names.phase(topic, 2), topic);
     }
     return wanted;
   }
@@ -159,14 +161,27 @@ final class PhaseRunner implements AutoCloseable {
         }
       }
     }
+    Map<String, Set<Integer>> unended = run == null ? Map.of() : unendedByPhase(run);
     hosts.forEach(
-        (id, host) -> {
-          if (run != null && id.equals(names.phase(run.started(), run.pass()))) {
-            host.assign(spec, run.unended());
-          } else {
-            host.assign(null, Set.of());
-          }
-        });
+        (id, host) ->
+            host.assign(unended.containsKey(id) ? spec : null, unended.getOrDefault(id, Set.of())));
+  }
+
+  /** Returns the partitions that each phase of the current pass has yet to end. */
+  private Map<String, Set<Integer>> unendedByPhase(ActiveRun run) {
+    Map<String, Set<Integer>> byPhase = new HashMap<>();
+    Set<Integer> unended = run.unended();
+    int index = 0;
+    for (RunStarted ofTopic : EdgeTopics.byTopic(run.started())) {
+      Set<Integer> partitions = new HashSet<>();
+      for (OffsetRange range : ofTopic.getOffsets()) {
+        if (unended.contains(index++)) {
+          partitions.add(range.getPartition());
+        }
+      }
+      byPhase.put(names.phase(ofTopic, run.pass()), partitions);
+    }
+    return byPhase;
   }
 
   private void failed(RunStarted run, Throwable fault) {

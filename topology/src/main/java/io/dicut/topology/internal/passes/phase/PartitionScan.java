@@ -6,15 +6,12 @@ import io.dicut.avro.SketchPage;
 import io.dicut.rows.internal.changes.PendingFaults;
 import io.dicut.rows.internal.fields.BadRecordException;
 import io.dicut.serdes.internal.edges.Decoding;
-import io.dicut.serdes.internal.edges.EdgeDecoder;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.sequence.Accumulator;
 import io.dicut.sketch.internal.spill.NumberOutput;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.OnError;
-import io.dicut.topology.internal.config.RunSettings;
-import io.dicut.topology.internal.config.Window;
 import io.dicut.topology.internal.reading.BadRecords;
 import io.dicut.topology.internal.reading.RecordReader;
 import io.dicut.topology.internal.reading.RecordTally;
@@ -50,7 +47,9 @@ final class PartitionScan implements AutoCloseable {
   private static final int OFFSET_BITS = 33;
 
   private final PassSpec spec;
+  private final String topic;
   private final int partition;
+  private final int index;
   private final RecordReader reader;
   private final Accumulator accumulator;
   private final long start;
@@ -69,11 +68,13 @@ final class PartitionScan implements AutoCloseable {
       PassSpec spec, OffsetRange range, boolean screened, @Nullable PartitionSketch saved) {
     this.spec = spec;
     this.screened = screened;
+    topic = spec.topicOf(range);
     partition = range.getPartition();
+    index = spec.indexOf(range);
     end = range.getEnd();
     next = saved == null ? range.getStart() : saved.getNextOffset();
     skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
-    Decoding decoding = RunSettings.decoding(spec.settings(), Window.of(spec.run()));
+    Decoding decoding = spec.decodingOf(range);
     start = range.getStart();
     givesSeveralRows = decoding.rules().givesSeveralRows();
     if (givesSeveralRows && (end - start) >> OFFSET_BITS > 0) {
@@ -86,7 +87,7 @@ final class PartitionScan implements AutoCloseable {
     tally =
         new RecordTally(
             decoding.rules(), spec.pass() == 1 ? spec.run().getOffsets().size() : 1, saved);
-    reader = new RecordReader(new EdgeDecoder(spec.topic(), decoding, spec.registry()));
+    reader = new RecordReader(topic, spec.placeOf(range), decoding, spec.registry());
     accumulator = spec.start(range, saved);
   }
 
@@ -117,7 +118,7 @@ final class PartitionScan implements AutoCloseable {
 
           @Override
           public NumberOutput openStream() {
-            NumberOutput part = Pages.stream(spec.run().getRunId(), spec.pass(), partition, parts);
+            NumberOutput part = Pages.stream(spec.run().getRunId(), spec.pass(), index, parts);
             part.bytes(Pages.SKETCH.encode(counted(new byte[0])));
             return part;
           }
@@ -233,7 +234,7 @@ final class PartitionScan implements AutoCloseable {
   }
 
   private String describe(long offset, BadRecordException fault) {
-    return BadRecords.describe(spec.topic(), partition, offset, fault);
+    return BadRecords.describe(topic, partition, offset, fault);
   }
 
   /** Moves over offsets that the consumer has passed without a record. */
@@ -262,7 +263,7 @@ final class PartitionScan implements AutoCloseable {
   }
 
   List<SketchPage> pages(PartitionSketch snapshot) {
-    return Pages.of(spec.run().getRunId(), spec.pass(), partition, snapshot);
+    return Pages.of(spec.run().getRunId(), spec.pass(), index, snapshot);
   }
 
   @Override

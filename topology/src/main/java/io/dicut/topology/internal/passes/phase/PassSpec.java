@@ -4,16 +4,19 @@ import io.dicut.avro.OffsetRange;
 import io.dicut.avro.PartitionSketch;
 import io.dicut.avro.RunStarted;
 import io.dicut.rows.internal.ends.Identity;
+import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.serdes.internal.registry.SchemaRegistry;
 import io.dicut.sketch.internal.sequence.Accumulator;
 import io.dicut.sketch.internal.sequence.PassWork;
 import io.dicut.sketch.internal.sequence.Sequence;
 import io.dicut.sketch.internal.spill.NumberInput;
 import io.dicut.topology.internal.config.Catalog;
+import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.Window;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Function;
@@ -36,9 +39,7 @@ public record PassSpec(
       ByteBuffer plan,
       PartsSource parts,
       @Nullable PassSpec before) {
-    Settings asked = own.forRun(run.getSettings());
-    Settings settings =
-        run.getTimeFormat() == null ? asked : asked.with(Catalog.TIME_FORMAT, run.getTimeFormat());
+    Settings settings = own.forRun(run.getSettings());
     // An instance with another list fails the run at once, whether or not it has a task.
     Exclusions.of(settings);
     Sequence.Fetcher fetcher =
@@ -67,8 +68,24 @@ public record PassSpec(
     return Names.of(settings).controlTopic();
   }
 
-  String topic() {
-    return settings.get(Catalog.TOPIC);
+  String topicOf(OffsetRange range) {
+    return range.getTopic() == null ? settings.get(Catalog.TOPIC) : range.getTopic();
+  }
+
+  int placeOf(OffsetRange range) {
+    return EdgeTopics.names(settings).indexOf(topicOf(range));
+  }
+
+  /** Returns the number by which the run's messages name a partition. */
+  int indexOf(OffsetRange range) {
+    return range.getTopic() == null ? range.getPartition() : run.getOffsets().indexOf(range);
+  }
+
+  /** Returns how a partition is read, with the time format that its topic's sample has settled. */
+  Decoding decodingOf(OffsetRange range) {
+    String format = EdgeTopics.byTopic(run).get(placeOf(range)).getTimeFormat();
+    return RunSettings.decoding(
+        format == null ? settings : settings.with(Catalog.TIME_FORMAT, format), Window.of(run));
   }
 
   Optional<String> deadLetterTopic() {
@@ -76,8 +93,10 @@ public record PassSpec(
   }
 
   /** Returns the partition's range; one that was added after the snapshot has none. */
-  Optional<OffsetRange> range(int partition) {
-    return run.getOffsets().stream().filter(range -> range.getPartition() == partition).findFirst();
+  Optional<OffsetRange> range(String topic, int partition) {
+    return run.getOffsets().stream()
+        .filter(range -> range.getPartition() == partition && topicOf(range).equals(topic))
+        .findFirst();
   }
 
   /** Starts on a partition, or resumes from a checkpoint. */
@@ -93,7 +112,7 @@ public record PassSpec(
     boolean idsMaySpread =
         partitions > 1 && RunSettings.rules(settings).identity(false) != Identity.RECORD;
     return work.start(
-        new PassWork.Partition(range.getPartition(), share, idsMaySpread),
+        new PassWork.Partition(indexOf(range), share, idsMaySpread),
         saved == null ? null : saved.getSketch());
   }
 

@@ -34,6 +34,7 @@ final class PassTask implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final PartitionScan scan;
   private final String runId;
+  private final int index;
   private final long checkpointMillis;
   private final boolean skips;
   private final @Nullable DeadLetters deadLetters;
@@ -49,6 +50,7 @@ final class PassTask implements AutoCloseable {
     this.taskContext = taskContext;
     cursor = taskContext.cursor();
     runId = spec.run().getRunId();
+    index = spec.indexOf(range);
     checkpointMillis = spec.settings().get(Catalog.CHECKPOINT_INTERVAL).toMillis();
     skips = spec.settings().get(Catalog.ON_ERROR) == OnError.SKIP;
     deadLetters =
@@ -56,7 +58,7 @@ final class PassTask implements AutoCloseable {
             .map(
                 topic ->
                     new DeadLetters(
-                        spec.topic(),
+                        spec.topicOf(range),
                         taskContext.cursor().partition(),
                         runId,
                         letter ->
@@ -143,8 +145,7 @@ final class PassTask implements AutoCloseable {
     if (scan.next() > progressOffset && now - progressAt >= PROGRESS_MILLIS) {
       progressAt = now;
       progressOffset = scan.next();
-      taskContext.send(
-          spec, new PartitionProgress(runId, spec.pass(), cursor.partition(), progressOffset));
+      taskContext.send(spec, new PartitionProgress(runId, spec.pass(), index, progressOffset));
     }
     return true;
   }
@@ -188,7 +189,7 @@ final class PassTask implements AutoCloseable {
       }
     }
     cursor.flush();
-    taskContext.send(spec, new PartitionEnded(runId, spec.pass(), cursor.partition()));
+    taskContext.send(spec, new PartitionEnded(runId, spec.pass(), index));
     return true;
   }
 

@@ -38,11 +38,14 @@ public final class PhaseTopology {
     return topology;
   }
 
-  /** Returns a topology that does one pass, and whose description names its output topics. */
-  public static Topology of(PassSpec spec, Cursor.Source cursors) {
+  /**
+   * Returns a topology that does one pass over one topic, and whose description names its output
+   * topics.
+   */
+  public static Topology of(PassSpec spec, String edges, Cursor.Source cursors) {
     Topology topology =
         scanning(
-            spec.topic(),
+            edges,
             partition -> spec,
             cursors,
             (record, previous) -> Math.max(0, record.timestamp()));

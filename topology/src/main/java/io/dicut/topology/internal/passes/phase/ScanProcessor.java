@@ -70,7 +70,7 @@ final class ScanProcessor implements Processor<byte[], byte[], byte[], TopicValu
       if (due != null && spec != null) {
         storeMayHoldPages = true;
         task =
-            due.range(opened.cursor().partition())
+            due.range(topic, opened.cursor().partition())
                 .map(range -> new PassTask(due, range, opened))
                 .orElse(null);
       }

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 class ControlStateTest {
   private static final List<OffsetRange> RANGES =
-      List.of(new OffsetRange(0, 0L, 10L), new OffsetRange(1, 0L, 30L));
+      List.of(new OffsetRange(0, 0L, 10L, null), new OffsetRange(1, 0L, 30L, null));
 
   private final List<SpecificRecord> log = new ArrayList<>();
   private final ControlState state = new ControlState();

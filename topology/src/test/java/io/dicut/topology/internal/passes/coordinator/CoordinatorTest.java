@@ -116,7 +116,7 @@ class CoordinatorTest implements CoordinatorIo {
 
   @Override
   public void open(RunStarted run, Settings settings) {
-    run.setOffsets(List.of(new OffsetRange(0, 0L, 10L)));
+    run.setOffsets(List.of(new OffsetRange(0, 0L, 10L, null)));
   }
 
   @Override

@@ -32,7 +32,7 @@ class CheckpointsTest {
           0L,
           "a",
           Map.of("topic", "edges"),
-          List.of(new OffsetRange(0, 0L, 1_000_000L)));
+          List.of(new OffsetRange(0, 0L, 1_000_000L, null)));
 
   @TempDir Path folder;
 
@@ -77,6 +77,6 @@ class CheckpointsTest {
     PassSpec spec =
         PassSpec.of(Settings.DEFAULTS, null, RUN, 1, ByteBuffer.allocate(0), null, null);
     return new TopologyTestDriver(
-        PhaseTopology.of(spec, partition -> new Cursor.Driven(0)), properties);
+        PhaseTopology.of(spec, "edges", partition -> new Cursor.Driven(0)), properties);
   }
 }

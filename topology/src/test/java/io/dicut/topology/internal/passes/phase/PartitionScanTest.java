@@ -52,7 +52,7 @@ import org.junit.jupiter.api.Test;
 class PartitionScanTest {
   private static final int RECORDS = 6000;
   private static final String BROKEN = "{broken";
-  private static final OffsetRange RANGE = new OffsetRange(0, 0L, RECORDS - 100L);
+  private static final OffsetRange RANGE = new OffsetRange(0, 0L, RECORDS - 100L, null);
 
   /** Wants edges by their source, so that an upsert can turn a kept edge into an unwanted one. */
   private static final Selector BY_SOURCE =
