@@ -1,31 +1,25 @@
 # Prometheus alert rules for dicut serve and dicut watch. docs/monitor.md lists the metrics.
-# Under --group-by each graph alerts by itself. Graphs without a label share one alert.
+# Under --group-by each graph alerts by itself. In the rules on results, graphs without a label share one alert.
 groups:
   - name: dicut
     rules:
-      - alert: DicutAboveThreshold
-        expr: max by (topic, graph) (dicut_threshold_side{side="above"}) == 1
-        labels: {severity: warning}
+      # Every instance has the same series, so max makes one page of them.
+      - alert: DicutAlert
+        expr: max by (topic, graph, id, kind, vertex) (dicut_alert) == 1
+        labels: {severity: critical}
         annotations:
-          summary: "The best directed cut of {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} is above the threshold, bounds and all."
-      # A live result may be replaced between two scrapes, so the next two rules read counters.
-      # Their "unless" finds a counter that had already risen when it was first scraped.
-      - alert: DicutCrossed
-        expr: |
-          max by (topic, graph) (
-            increase(dicut_crossings_total[5m]) > 0
-            or (dicut_crossings_total > 0 unless last_over_time(dicut_crossings_total[1d] offset 5m)))
-        labels: {severity: info}
+          summary: "{{ $labels.kind }}{{ with $labels.vertex }} at {{ . }}{{ end }} in {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }}"
+      - alert: DicutAlertsUnlisted
+        expr: max by (topic) (dicut_alerts_unlisted) > 0
+        labels: {severity: critical}
         annotations:
-          summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} crossed the threshold in the last five minutes."
-      - alert: DicutMoved
-        expr: |
-          max by (topic, graph) (
-            increase(dicut_moves_total[5m]) > 0
-            or (dicut_moves_total > 0 unless last_over_time(dicut_moves_total[1d] offset 5m)))
-        labels: {severity: info}
+          summary: "More alerts are open in {{ $labels.topic }} than the metrics list; the page has them all."
+      - alert: DicutWebhookStuck
+        expr: max by (topic) (dicut_webhook_waiting) > 0
+        for: 5m
+        labels: {severity: critical}
         annotations:
-          summary: "The estimate for {{ $labels.topic }}{{ with $labels.graph }}/{{ . }}{{ end }} moved in the last five minutes."
+          summary: "Alerts for {{ $labels.topic }} wait for the webhook; the log says why."
       - alert: DicutRunFailed
         expr: max by (topic, graph) (dicut_last_run_failed) == 1
         labels: {severity: critical}

@@ -1,7 +1,7 @@
 # For promtool test rules.
 rule_files: [../../../../config/alerts.yml]
 tests:
-  - name: a healthy monitor that is unsure of its side raises nothing
+  - name: a healthy monitor whose figure moves raises nothing
     interval: 1m
     input_series:
       - {series: 'dicut_ready{topic="t"}', values: 1x10}
@@ -9,8 +9,8 @@ tests:
       - {series: 'dicut_threshold_side{topic="t",side="unsure"}', values: 1x10}
       - {series: 'dicut_last_run_failed{topic="t"}', values: 0x10}
       - {series: 'dicut_warnings{topic="t"}', values: 0x10}
-      - {series: 'dicut_moves_total{topic="t"}', values: 3x10}
-      - {series: 'dicut_crossings_total{topic="t"}', values: 0x10}
+      - {series: 'dicut_moves_total{topic="t"}', values: 0+1x10}
+      - {series: 'dicut_webhook_waiting{topic="t"}', values: 0x5 1 1 0x3}
       - {series: 'dicut_lag{topic="t"}', values: 0 900000x2 40x7}
     promql_expr_test:
       - {expr: count(ALERTS), eval_time: 10m, exp_samples: []}
@@ -18,7 +18,10 @@ tests:
     interval: 1m
     input_series:
       - {series: 'dicut_ready{topic="t"}', values: 0x10}
-      - {series: 'dicut_threshold_side{topic="t",side="above"}', values: 1x10}
+      - {series: 'dicut_alert{topic="t",id="1",kind="block",vertex="v",instance="a"}', values: 1x10}
+      - {series: 'dicut_alert{topic="t",id="1",kind="block",vertex="v",instance="b"}', values: 1x10}
+      - {series: 'dicut_alerts_unlisted{topic="t"}', values: 3x10}
+      - {series: 'dicut_webhook_waiting{topic="t"}', values: 1x10}
       - {series: 'dicut_last_run_failed{topic="t",instance="a"}', values: 1x10}
       - {series: 'dicut_last_run_failed{topic="t",instance="b"}', values: 1x10}
       - {series: 'dicut_warnings{topic="t"}', values: 2x10}
@@ -29,22 +32,17 @@ tests:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 10m
         exp_samples: [{labels: '{}', value: 7}]
-  - name: a move between two scrapes, or before the first, alerts for its graph alone
+  - name: an open alert pages with its kind and vertex until it resolves
     interval: 1m
     input_series:
-      - {series: 'dicut_moved{topic="t",graph="EUR"}', values: 0x20}
-      - {series: 'dicut_moves_total{topic="t",graph="EUR"}', values: 0x8 1x11}
-      - {series: 'dicut_moves_total{topic="t",graph="USD"}', values: 0x20}
-      - {series: 'dicut_moves_total{topic="t"}', values: _x9 1x11}
+      - {series: 'dicut_alert{topic="t",graph="EUR",id="1",kind="fan-in",vertex="hub"}', values: 1x9 stale}
     alert_rule_test:
-      - alertname: DicutMoved
-        eval_time: 10m
+      - alertname: DicutAlert
+        eval_time: 5m
         exp_alerts:
-          - exp_labels: {severity: info, topic: t, graph: EUR}
-            exp_annotations: {summary: The estimate for t/EUR moved in the last five minutes.}
-          - exp_labels: {severity: info, topic: t}
-            exp_annotations: {summary: The estimate for t moved in the last five minutes.}
-      - {alertname: DicutMoved, eval_time: 20m, exp_alerts: []}
+          - exp_labels: {severity: critical, topic: t, graph: EUR, id: "1", kind: fan-in, vertex: hub}
+            exp_annotations: {summary: fan-in at hub in t/EUR}
+      - {alertname: DicutAlert, eval_time: 11m, exp_alerts: []}
   - name: a monitor that is gone is noticed
     interval: 1m
     promql_expr_test:

@@ -1,5 +1,6 @@
 package io.dicut.serdes;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.Edge;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
@@ -25,6 +26,11 @@ public final class DicutSerdes {
   /** A new serde for the values of a cut topic, whose keys are the names of vertices in UTF-8. */
   public static Serde<VertexSide> side() {
     return new RecordSerde<>(VertexSide.class);
+  }
+
+  /** A new serde for the values of an alerts topic, whose keys are the alerts' ids in UTF-8. */
+  public static Serde<Alert> alert() {
+    return new RecordSerde<>(Alert.class);
   }
 
   /** A new serde for the records of the results topic. */

@@ -1,5 +1,6 @@
 package io.dicut.topology;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.DicutSerdes;
@@ -35,6 +36,7 @@ public final class CutStreams<K, V> {
   private final LiveTopology topology;
   private final KStream<String, RunResult> results;
   private @Nullable KTable<String, VertexSide> sides;
+  private @Nullable KStream<String, Alert> alerts;
 
   // The tasks read this when they start, which is after the topology has been built.
   private volatile ObjectSource.@Nullable Serializers<K, V> joined;
@@ -59,6 +61,14 @@ public final class CutStreams<K, V> {
    */
   public KStream<String, RunResult> results() {
     return results;
+  }
+
+  /** Returns each alert when it fires, and again when it resolves. The key is its id. */
+  public KStream<String, Alert> alerts() {
+    if (alerts == null) {
+      alerts = topology.alertsIn(results);
+    }
+    return alerts;
   }
 
   /**

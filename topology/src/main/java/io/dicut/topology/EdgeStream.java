@@ -111,6 +111,38 @@ public final class EdgeStream<K, V> {
     return with(extractors, settings.with(Catalog.MOVE, Double.toString(distance)));
   }
 
+  /** Sets how long a row is recent, for bursts. Default: a 24th of the window, or else an hour. */
+  public EdgeStream<K, V> span(Duration length) {
+    return with(extractors, settings.with(Catalog.SPAN, length.toMillis() + "ms"));
+  }
+
+  /**
+   * Sets about how often a graph's ordinary traffic may alert. Default: a day, or a longer window.
+   */
+  public EdgeStream<K, V> alertEvery(Duration period) {
+    return with(extractors, settings.with(Catalog.ALERT_EVERY, period.toMillis() + "ms"));
+  }
+
+  /**
+   * Fixes the level of one kind of alert, which then needs no learning.
+   *
+   * @param kind shift, fan-in, fan-out, block or volume
+   * @param level above 0; an infinite one turns the kind off
+   */
+  public EdgeStream<K, V> alertLevel(String kind, double level) {
+    String earlier = settings.text(Catalog.ALERT_LEVEL).map(text -> text + ",").orElse("");
+    return with(
+        extractors,
+        settings.with(
+            Catalog.ALERT_LEVEL,
+            earlier + kind + "=" + (level == Double.POSITIVE_INFINITY ? "off" : level)));
+  }
+
+  /** Sets the effective edges that a threshold or shift alert needs. Default: 30. */
+  public EdgeStream<K, V> alertMinEdges(int edges) {
+    return with(extractors, settings.with(Catalog.ALERT_MIN_EDGES, Integer.toString(edges)));
+  }
+
   /** Sets the time from one result of a graph to its next. Default: a second. */
   public EdgeStream<K, V> every(Duration period) {
     return with(extractors, settings.with(Catalog.EVERY, period.toMillis() + "ms"));

@@ -1,5 +1,6 @@
 package io.dicut.topology;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.topology.internal.config.Catalog;
@@ -15,6 +16,7 @@ import io.dicut.topology.internal.result.WarningCodes;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.kstream.KStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The live cut behind a stream of records whose fields are named by settings, as for {@code dicut
@@ -28,13 +30,15 @@ import org.apache.kafka.streams.kstream.KStream;
 public final class LiveStreams {
   private final KStream<String, RunResult> results;
   private final KStream<String, VertexSide> sides;
+  private final LiveTopology topology;
+  private @Nullable KStream<String, Alert> alerts;
 
   private LiveStreams(
       String name, KStream<byte[], byte[]> edges, Settings settings, Settings decoding) {
     LiveSettings.check(settings);
     WarningCodes.check(settings);
     LiveSetup setup = LiveSetup.of(name, settings, Exclusions.of(settings), null);
-    LiveTopology topology =
+    topology =
         LiveTopology.ofRecords(
             edges, setup, decoding, WireFormats.registry(settings), new ActiveTasks());
     results = topology.results();
@@ -74,6 +78,14 @@ public final class LiveStreams {
   /** Returns the results. The key is {@code dicut.topic} and, with groups, a tab and the graph. */
   public KStream<String, RunResult> results() {
     return results;
+  }
+
+  /** Returns each alert when it fires, and again when it resolves. The key is its id. */
+  public KStream<String, Alert> alerts() {
+    if (alerts == null) {
+      alerts = topology.alertsIn(results);
+    }
+    return alerts;
   }
 
   /**

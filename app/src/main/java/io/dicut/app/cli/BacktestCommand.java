@@ -1,7 +1,8 @@
 package io.dicut.app.cli;
 
 import io.dicut.app.http.BacktestPage;
-import io.dicut.app.report.AlertLog;
+import io.dicut.app.report.AlertSummary;
+import io.dicut.app.report.FigureSummary;
 import io.dicut.app.report.HistoryFormat;
 import io.dicut.app.report.OutputFiles;
 import io.dicut.app.report.ProgressLine;
@@ -30,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -86,7 +88,7 @@ final class BacktestCommand extends ConfiguredCommand {
   BacktestCommand(Console console) {
     super(
         console,
-        Set.of(Group.ROWS, Group.LIVE),
+        Set.of(Group.ROWS, Group.LIVE, Group.ALERTS),
         Catalog.EVERY,
         Catalog.THRESHOLD,
         Catalog.GAP,
@@ -219,7 +221,8 @@ final class BacktestCommand extends ConfiguredCommand {
     HistoryFormat chosen = json ? HistoryFormat.JSON : format;
     Optional<Duration> window = settings.find(Catalog.WINDOW);
     LiveResults results = new LiveResults(settings);
-    AlertLog fired = new AlertLog();
+    FigureSummary figures = new FigureSummary();
+    AlertSummary alerts = new AlertSummary();
     BacktestPage page = new BacktestPage(input.title());
     HeapBudget heap = HeapBudget.ofHeap(OTHER_HEAP + (html == null ? 0 : BacktestPage.MOST_BYTES));
     // --until only ends the steps, so the window still moves.
@@ -243,7 +246,8 @@ final class BacktestCommand extends ConfiguredCommand {
           result.setSince(
               window.map(end::minus).or(() -> settings.find(Catalog.SINCE)).orElse(null));
           result.setUntil(end);
-          fired.add(result);
+          figures.add(result);
+          alerts.add(result);
           if (html != null) {
             page.add(result);
           }
@@ -258,8 +262,9 @@ final class BacktestCommand extends ConfiguredCommand {
     if (html != null) {
       page.write(html, settings);
     }
-    fired
-        .lines(settings.find(Catalog.THRESHOLD))
+    Stream.concat(
+            figures.lines(settings.find(Catalog.THRESHOLD)).stream(),
+            alerts.lines(Duration.ofMillis(steps.last - steps.first + steps.every)).stream())
         .forEach(chosen == HistoryFormat.TABLE ? this::print : progress::note);
     if (html != null) {
       progress.note("The page is in " + Text.printable(html.toString()));

@@ -8,7 +8,6 @@ import io.dicut.app.report.ProgressLine;
 import io.dicut.avro.RunResult;
 import io.dicut.files.internal.engine.GraphFile;
 import io.dicut.files.internal.parsers.Batch;
-import io.dicut.rows.internal.changes.Change;
 import io.dicut.rows.internal.ends.Identity;
 import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.topology.internal.config.Catalog;
@@ -37,20 +36,17 @@ final class FilePlayer implements AutoCloseable {
 
   private final EmbeddedGraph embedded;
   private final GraphFile file;
-  private final Optional<TimeRange> times;
+
   private final Settings settings;
   private final long millis;
-  // How much faster than real time the rows' times pass, or 0 if they are left unchanged.
-  private final double speed;
+
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
   private final ProgressLine progress;
   private @Nullable CompletableFuture<Void> playing;
-  private long startedAt;
 
   private FilePlayer(
       EmbeddedGraph embedded, Optional<TimeRange> times, Settings given, ProgressLine progress) {
     this.embedded = embedded;
-    this.times = times;
     this.progress = progress;
     file = embedded.file();
     millis = Math.max(1, Math.min(PLAY_MILLIS, MOST_MILLIS_FOR_A_ROW * file.counts().records()));
@@ -62,27 +58,18 @@ final class FilePlayer implements AutoCloseable {
             .with(Catalog.IDENTITY, file.rules().identity(false) == Identity.PAIR ? "pair" : "key");
     topic = given.isGiven(Catalog.GROUP_BY) ? topic.with(Catalog.GROUP_BY, "group") : topic;
     long window = Window.moves(given) ? given.get(Catalog.WINDOW).toMillis() : 0;
-    // If even the last row is too old for the window, shift the times to now and compress them. The
-    // window shrinks by the same factor.
-    speed =
-        times
-            .filter(range -> window > 0 && range.until() < System.currentTimeMillis() - window)
-            .map(range -> (double) (range.until() - range.since()) / millis)
-            .orElse(0.0);
     if (window > 0) {
-      long scaled = speed == 0 ? window : Math.max(1, Math.min(99_999, Math.round(window / speed)));
-      topic =
-          topic.with(
-              Catalog.WINDOW,
-              speed == 0 ? given.text(Catalog.WINDOW).orElseThrow() : scaled + "ms");
+      topic = topic.with(Catalog.WINDOW, given.text(Catalog.WINDOW).orElseThrow());
       topic =
           times.isPresent()
               ? topic.with(Catalog.TIME_FIELD, "time").with(Catalog.TIME_FORMAT, "millis")
               : topic;
-      if (speed > 0) {
+      if (times.isPresent() && !given.isGiven(Catalog.CLOCK)) {
+        topic = topic.with(Catalog.CLOCK, "rows");
         progress.remark(
-            "the file's times are played in %s s, in which the window lasts %s ms"
-                .formatted(millis / 1000, scaled));
+            "the rows are played in the file's order in "
+                + millis / 1000
+                + " s, and the window follows their times");
       }
     }
     settings = topic;
@@ -137,13 +124,14 @@ final class FilePlayer implements AutoCloseable {
     return embedded.amend(result);
   }
 
-  /** Starts the replay on the first call. Later calls throw if it has failed. */
-  void play() {
+  /** Starts the replay on the first call. Later calls tell whether it has ended, or throw. */
+  boolean play() {
     if (playing == null) {
       playing = CompletableFuture.runAsync(this::playToTheEnd, thread);
     } else if (playing.isCompletedExceptionally()) {
       playing.join();
     }
+    return playing.isDone();
   }
 
   @Override
@@ -156,10 +144,11 @@ final class FilePlayer implements AutoCloseable {
 
   private void playToTheEnd() {
     write(settings, this::writeAll);
-    if (Window.moves(settings)) {
-      progress.remark(
-          "the last row has been played, so the window will now empty as its rows expire");
-    }
+    progress.remark(
+        "the last row has been played"
+            + (Window.moves(settings) && !LiveSettings.followsRows(settings)
+                ? ", so the window will now empty as its rows expire"
+                : ", and the graph holds as it is; Ctrl-C ends"));
   }
 
   private static void write(Settings settings, Consumer<EdgeWriter> work) {
@@ -171,33 +160,24 @@ final class FilePlayer implements AutoCloseable {
   }
 
   private void writeAll(EdgeWriter topic) {
-    startedAt = System.currentTimeMillis();
+    long startedAt = System.currentTimeMillis();
     long rows = file.counts().records();
     file.scan(
         1,
         () ->
             batch -> {
               for (int row = 0; row < batch.size(); row++) {
-                long time = replayTime(batch.details.time(row));
+
                 long due = startedAt + millis * (batch.firstOrdinal + row) / rows;
-                LockSupport.parkNanos(
-                    1_000_000
-                        * ((speed > 0 && !batch.isDelete(row) ? Math.min(due, time) : due)
-                            - System.currentTimeMillis()));
+                LockSupport.parkNanos(1_000_000 * (due - System.currentTimeMillis()));
                 topic.record(
                     file.key(batch, row),
                     batch.isDelete(row) && batch.details.id(row) != null
                         ? null
-                        : json(batch, row, time));
+                        : json(batch, row, batch.details.time(row)));
               }
             },
         share -> {});
-  }
-
-  private long replayTime(long time) {
-    return speed == 0 || time == Change.NO_TIME
-        ? time
-        : startedAt + Math.round((time - times.orElseThrow().since()) / speed);
   }
 
   private byte[] json(Batch batch, int row, long time) {

@@ -43,6 +43,7 @@ final class HelpPage {
           heading(Group.EDGES),
           heading(Group.MONITOR),
           heading(Group.LIVE),
+          heading(Group.ALERTS),
           heading(Group.SKETCH),
           heading(Group.SWEEP),
           heading(Group.CLUSTER),
@@ -149,6 +150,7 @@ final class HelpPage {
       case EDGES -> "The topic";
       case MONITOR -> "The monitor";
       case LIVE, WATCH -> "The live cut";
+      case ALERTS, DELIVERY -> "Alerts";
       case CLUSTER -> "The cluster";
       case PROCESS -> "This instance";
     };

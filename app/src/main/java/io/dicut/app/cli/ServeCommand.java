@@ -41,7 +41,7 @@ final class ServeCommand extends ConfiguredCommand {
   @Mixin FileFlags fileFlags = new FileFlags();
 
   ServeCommand(Console console) {
-    super(console, EnumSet.complementOf(EnumSet.of(Group.LIVE, Group.WATCH)));
+    super(console, EnumSet.complementOf(EnumSet.of(Group.LIVE, Group.WATCH, Group.ALERTS)));
   }
 
   @Override
@@ -64,7 +64,7 @@ final class ServeCommand extends ConfiguredCommand {
     History history = new History(settings.get(Catalog.TOPIC));
     // Bind the port first. If it is in use, this instance fails before it joins the group.
     try (StatusServer server = StatusServer.bind(settings, history);
-        Monitor monitor = Monitor.start(settings)) {
+        Monitor monitor = Monitor.start(settings, server.address())) {
       monitor.recall(History.CAPACITY, history::recall);
       server.show(monitor);
       server.address().ifPresent(address -> progress().note("The page is at " + address));

@@ -47,6 +47,7 @@ final class TopicsCommand extends ConfiguredCommand {
         Catalog.TOPIC,
         Catalog.DEAD_LETTER_TOPIC,
         Catalog.CUT_TOPIC,
+        Catalog.ALERTS_TOPIC,
         Catalog.GROUP_BY,
         Catalog.GENERATION);
   }

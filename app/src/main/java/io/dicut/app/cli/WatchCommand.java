@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,7 +47,7 @@ final class WatchCommand extends ConfiguredCommand {
   WatchCommand(Console console) {
     super(
         console,
-        Set.of(Group.ROWS, Group.EDGES, Group.LIVE, Group.WATCH),
+        Set.of(Group.ROWS, Group.EDGES, Group.LIVE, Group.WATCH, Group.ALERTS, Group.DELIVERY),
         Catalog.ON_ERROR,
         Catalog.GAP,
         Catalog.EVERY,
@@ -76,7 +77,7 @@ final class WatchCommand extends ConfiguredCommand {
         }
       } else {
         requireCluster(FILE_OR_TOPIC);
-        watch(settings, UnaryOperator.identity(), () -> {});
+        watch(settings, UnaryOperator.identity(), () -> false);
       }
     } catch (RuntimeException e) {
       // A signal interrupts this thread. That is the normal way to stop, so it is no error.
@@ -86,8 +87,12 @@ final class WatchCommand extends ConfiguredCommand {
     }
   }
 
-  /** Prints all instances' results, and calls {@code whileReady} often while this one is ready. */
-  private void watch(Settings settings, UnaryOperator<RunResult> amend, Runnable whileReady) {
+  /**
+   * Prints all instances' results, and calls {@code whileReady} often while this one is ready. That
+   * tells whether the input has ended.
+   */
+  private void watch(
+      Settings settings, UnaryOperator<RunResult> amend, BooleanSupplier whileReady) {
     String topic = settings.get(Catalog.TOPIC);
     History history = new History(topic);
     HistoryFormat format = json ? HistoryFormat.JSON : HistoryFormat.TABLE;
@@ -119,6 +124,16 @@ final class WatchCommand extends ConfiguredCommand {
               .filter(
                   warning -> !json && warned.add(Warning.labelOfPrinted(warning).orElse(warning)))
               .forEach(progress()::warn);
+          if (!json
+              && result.getSpansToLearn() != null
+              && result.getSpansToLearn() > 0
+              && warned.add("learning")) {
+            progress()
+                .remark(
+                    "the alerts are learning their levels, from "
+                        + result.getSpansToLearn()
+                        + " more spans once half of the window has rows; --alert-level needs no learning");
+          }
           if (result.getGraph() == null) {
             Results.orThrow(result);
           }
@@ -129,8 +144,8 @@ final class WatchCommand extends ConfiguredCommand {
           log.atLevel(watcher.blindness().isPresent() ? Level.WARN : Level.INFO)
               .log(obstacle.map(why -> "Not ready: " + why).orElse("Ready"));
         }
-        if (obstacle.isEmpty()) {
-          whileReady.run();
+        if (obstacle.isEmpty() && whileReady.getAsBoolean()) {
+          history.complete();
         }
       }
     } finally {

@@ -30,7 +30,12 @@ public final class History {
 
   /** A graph's last result, its last completed one, and the time of its last alert or failure. */
   record Latest(
-      String graph, Point point, @Nullable Point completed, long alertAt, boolean lostAlerts) {}
+      String graph,
+      Point point,
+      @Nullable Point completed,
+      long alertAt,
+      long alertCount,
+      boolean lostAlerts) {}
 
   /** What has happened since this process started. */
   record Counts(long completed, long failed, long moves, long crossings) {
@@ -55,6 +60,7 @@ public final class History {
   private int pointsPerKind = MOST_POINTS_PER_KIND;
   private long bytes;
   private boolean lostGraphs;
+  private volatile boolean isComplete;
 
   public History(String topic) {
     this(topic, MOST_BYTES, true);
@@ -145,6 +151,15 @@ public final class History {
     }
   }
 
+  /** Notes that the input has ended, as a file's replay does. */
+  public void complete() {
+    isComplete = true;
+  }
+
+  boolean isComplete() {
+    return isComplete;
+  }
+
   String topic() {
     return topic;
   }
@@ -162,7 +177,12 @@ public final class History {
         .map(
             series ->
                 new Latest(
-                    graph, series.latest, series.completed, series.alertAt, series.lostAlerts));
+                    graph,
+                    series.latest,
+                    series.completed,
+                    series.alertAt,
+                    series.alertCount,
+                    series.lostAlerts));
   }
 
   synchronized List<Point> points(String graph) {

@@ -1,6 +1,8 @@
 package io.dicut.app.http;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.RunResult;
+import io.dicut.rows.internal.text.Text;
 import io.dicut.sketch.Regime;
 import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.operations.InstanceStatus;
@@ -17,6 +19,7 @@ import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -41,6 +44,8 @@ final class Metrics {
       Set.of("stream-metrics", "stream-thread-metrics", "stream-task-metrics");
   private static final Pattern THREAD = Pattern.compile("-StreamThread-(\\d+)");
 
+  private static final int MOST_ALERT_SERIES = 200;
+
   private Metrics() {}
 
   static String scrape(History history, InstanceStatus instance) {
@@ -50,6 +55,15 @@ final class Metrics {
       Optional<Progress> current = instance.progress();
       Meters meters = new Meters(registry, topic);
       graphs(meters, history, instance.settings().isGiven(Catalog.GROUP_BY));
+      openAlerts(meters, history);
+      instance
+          .undelivered()
+          .ifPresent(
+              waiting ->
+                  meters.gauge(
+                      "dicut.webhook.waiting",
+                      "The alerts that this instance has read and the webhook has not taken",
+                      waiting));
       OptionalLong lag = instance.live().map(InstanceStatus.Live::lag).orElse(OptionalLong.empty());
       meters.gauge(
           "dicut.lag",
@@ -84,6 +98,31 @@ final class Metrics {
     } finally {
       registry.close();
     }
+  }
+
+  /**
+   * The oldest alerts keep their series, so that a page does not resolve because newer ones fire.
+   */
+  private static void openAlerts(Meters topic, History history) {
+    List<Alert> open =
+        history.latest().stream()
+            .map(History.Latest::completed)
+            .filter(point -> point != null && point.hasOpenAlerts && !point.isSuperseded)
+            .flatMap(point -> point.result().getOpenAlerts().stream())
+            .sorted(Comparator.comparing(Alert::getFiredAt).thenComparing(Alert::getId))
+            .toList();
+    for (Alert alert : open.subList(0, Math.min(open.size(), MOST_ALERT_SERIES))) {
+      topic
+          .and("graph", Objects.requireNonNullElse(alert.getGraph(), ""))
+          .and("id", alert.getId())
+          .and("kind", alert.getKind())
+          .and("vertex", Text.printable(Objects.requireNonNullElse(alert.getLeader(), "")))
+          .gauge("dicut.alert", "1 for each open alert, with its leading vertex", 1);
+    }
+    topic.gauge(
+        "dicut.alerts.unlisted",
+        "The open alerts past the limit on series",
+        Math.max(0, open.size() - MOST_ALERT_SERIES));
   }
 
   /** Graphs past the limit on labels share the empty label, so that their alerts still fire. */
@@ -165,6 +204,14 @@ final class Metrics {
         "dicut.sampling.error",
         "The last estimate's sampling error; 0 where nothing was sampled",
         Objects.requireNonNullElse(result.getSamplingError(), 0.0));
+    meters.gauge(
+        "dicut.effective.edges",
+        "The effective edges of the last result",
+        result.getEffectiveEdges());
+    meters.gauge(
+        "dicut.spans.to.learn",
+        "The spans until learnt levels can alert",
+        result.getSpansToLearn());
     meters.gauge("dicut.vertices", "The vertices in the last run", result.getVertices());
     meters.gauge(
         "dicut.weight", "The weight of all edges in the last run", result.getTotalWeight());

@@ -32,6 +32,7 @@ record Page(String html, String policy) {
                 "source.js",
                 "chart.js",
                 "result.js",
+                "alerts.js",
                 "vertex.js",
                 "graphs.js",
                 "page.js")

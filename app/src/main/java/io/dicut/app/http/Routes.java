@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers each path. The instance's status is null until it has started. */
 public final class Routes {
+  private static final int COUNTERPARTIES = 10;
   private static final String JSON = "application/json";
   private static final String TEXT = "text/plain; charset=utf-8";
 
@@ -106,9 +107,20 @@ public final class Routes {
     if (name == null || (grouped && !query.containsKey("graph"))) {
       return Response.json(400, error(grouped ? "give name and graph" : "give name"));
     }
-    Lookup answer = live.lookUp(query.getOrDefault("graph", ""), name);
+    String from = query.getOrDefault("from", "0");
+    if (!from.matches("\\d{1,6}")) {
+      return Response.json(400, error("give from, the number of counterparties to pass over"));
+    }
+    int skipped = Integer.parseInt(from);
+    VertexSearch search =
+        new VertexSearch(live, query.getOrDefault("graph", ""), settings.get(Catalog.FOLD_NAMES));
+    Lookup answer = search.find(name, skipped + COUNTERPARTIES);
     if (answer instanceof Lookup.Found found) {
-      return Response.json(200, Views.vertex(found.vertex()));
+      return Response.json(
+          200,
+          Views.vertex(found.vertex(), skipped)
+              .put("from", skipped)
+              .put("pageSize", COUNTERPARTIES));
     } else if (answer instanceof Lookup.Elsewhere other) {
       String holder = other.address().map(at -> ", at " + at).orElse(", and it serves no HTTP");
       return Response.json(
@@ -118,7 +130,9 @@ public final class Routes {
     } else if (answer instanceof Lookup.Unavailable unavailable) {
       return Response.json(503, error(unavailable.reason()));
     }
-    return Response.json(404, error("no vertex of that name has a live edge in this graph"));
+    ObjectNode unknown = error("no vertex of that name has a live edge in this graph");
+    search.near(name).forEach(unknown.putArray("near")::add);
+    return Response.json(404, unknown);
   }
 
   private ObjectNode status(String graph, @Nullable InstanceStatus instance) {
@@ -127,6 +141,7 @@ public final class Routes {
     ObjectNode status = Views.setup(live.isPresent() ? "watch" : "serve", history, settings);
     status.put("obstacle", obstacle(instance).orElse(null));
     status.put("now", System.currentTimeMillis());
+    status.put("holds", history.isComplete());
     status.put("revision", history.revision(graph));
     Optional<History.Latest> latest = history.latest(graph);
     status.put("lastRunId", latest.map(last -> last.point().result().getRunId()).orElse(null));

@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The kept results of one graph. The history's lock guards it. */
@@ -19,6 +21,7 @@ final class Series {
   Point latest;
   @Nullable Point completed;
   long alertAt = Long.MIN_VALUE;
+  long alertCount;
   long bytes = OBJECT_BYTES;
   long revision;
   boolean lostAlerts;
@@ -43,7 +46,13 @@ final class Series {
         && (completed == null || Point.BY_TIME.compare(point, completed) > 0)) {
       completed = point;
     }
-    alertAt = point.kind == Kind.ORDINARY ? alertAt : Math.max(alertAt, point.at);
+    boolean isAlert =
+        point.fired > 0
+            || point.kind == Kind.CROSSED
+            || point.kind == Kind.FAILED
+            || (point.isAbove && alertAt == Long.MIN_VALUE);
+    alertAt = isAlert ? Math.max(alertAt, point.at) : alertAt;
+    alertCount += point.fired;
     return point;
   }
 
@@ -55,7 +64,9 @@ final class Series {
           while (ofKind.size() > kept
               && !ofKind.get(0).equals(latest)
               && !ofKind.get(0).equals(completed)) {
-            bytes -= ofKind.remove(leastUseful(ofKind)).bytes();
+            Point dropped = ofKind.remove(leastUseful(ofKind));
+            bytes -= dropped.bytes();
+            after(dropped).ifPresent(next -> next.absorb(dropped));
             lostAlerts |= kind != Kind.ORDINARY;
           }
         });
@@ -63,6 +74,18 @@ final class Series {
 
   List<Point> points() {
     return byKind.values().stream().flatMap(List::stream).sorted(Point.BY_TIME).toList();
+  }
+
+  private Optional<Point> after(Point dropped) {
+    return byKind.values().stream()
+        .flatMap(
+            ofKind -> {
+              int place = -Collections.binarySearch(ofKind, dropped, Point.BY_TIME) - 1;
+              return place >= 0 && place < ofKind.size()
+                  ? Stream.of(ofKind.get(place))
+                  : Stream.empty();
+            })
+        .min(Point.BY_TIME);
   }
 
   /**

@@ -39,6 +39,7 @@ final class Views {
               .brief()
               .put("graph", latest.graph())
               .put("alertAt", alertAt)
+              .put("alertCount", latest.alertCount())
               .put("lostAlerts", latest.lostAlerts()));
     }
     return rows;
@@ -71,7 +72,7 @@ final class Views {
         .put("scanning", run.scanning());
   }
 
-  static ObjectNode vertex(VertexReport vertex) {
+  static ObjectNode vertex(VertexReport vertex, int skipped) {
     ObjectNode view =
         JSON.objectNode()
             .put("name", vertex.totals().name())
@@ -83,7 +84,8 @@ final class Views {
             .put("complete", vertex.complete());
     ArrayNode counterparties = view.putArray("counterparties");
     for (boolean pays : new boolean[] {true, false}) {
-      for (VertexReport.Counterparty other : pays ? vertex.payers() : vertex.payees()) {
+      for (VertexReport.Counterparty other :
+          (pays ? vertex.payers() : vertex.payees()).stream().skip(skipped).toList()) {
         counterparties
             .addObject()
             .put("name", other.name())

@@ -2,6 +2,7 @@ package io.dicut.app.report;
 
 import io.dicut.avro.RunResult;
 import io.dicut.rows.internal.text.Text;
+import io.dicut.topology.internal.result.Alerts;
 import io.dicut.topology.internal.result.Results;
 import java.math.RoundingMode;
 import java.time.temporal.ChronoUnit;
@@ -38,7 +39,7 @@ public enum HistoryFormat {
       case CSV ->
           Optional.of(
               "finishedAt,runId,topic,status,estimate,lower,upper,confidence,edges,edgesExact,"
-                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error,thresholdSide,vertices,totalWeight,since,until,switched,graph,lag,drivers");
+                  + "regime,algorithm,seed,rejects,moved,thresholdCrossed,warnings,error,thresholdSide,vertices,totalWeight,since,until,switched,graph,lag,drivers,effectiveEdges,alerts");
     };
   }
 
@@ -78,6 +79,16 @@ public enum HistoryFormat {
     if (result.getError() != null) {
       notes.add("failed: " + result.getError());
     }
+    result
+        .getAlerts()
+        .forEach(
+            alert ->
+                notes.add(
+                    Alerts.isFiring(alert)
+                        ? "ALERT " + alert.getKind() + ": " + alert.getText()
+                        : "resolved: "
+                            + alert.getKind()
+                            + (alert.getLeader() == null ? "" : " at " + alert.getLeader())));
     if (result.getThresholdSide() != null) {
       notes.add("threshold: " + result.getThresholdSide());
     }
@@ -145,6 +156,10 @@ public enum HistoryFormat {
             result.getLag(),
             result.getDrivers().stream()
                 .map(driver -> driver.getName() + " " + driver.getChange())
+                .collect(Collectors.joining("; ")),
+            result.getEffectiveEdges(),
+            result.getAlerts().stream()
+                .map(alert -> alert.getKind() + ": " + alert.getText())
                 .collect(Collectors.joining("; ")))
         .map(cell -> cell instanceof String text ? Csv.text(text) : Objects.toString(cell, ""))
         .collect(Collectors.joining(","));

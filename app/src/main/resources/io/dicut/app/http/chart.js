@@ -16,7 +16,7 @@ function valueRange() {
   const [from, to] = timeRange();
   const values = chart.points
     .filter((point, index) => hasFigure(point) && point.at <= to && (chart.points[index + 1]?.at ?? Infinity) > from)
-    .flatMap(point => [point.lower, point.estimate, point.upper])
+    .flatMap(point => [point.lower, point.estimate, point.upper, point.leftOut?.low, point.leftOut?.high])
     .concat(chart.threshold).filter(value => value != null);
   const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 1];
   const margin = Math.max(0.005, (high - low) / 10);
@@ -27,6 +27,20 @@ function timeLabels(plot, ticks, axis, space, step) {
   const [day, month] = [DAY, { month: 'short', year: 'numeric' }].map(timeFormat);
   const label = step >= 28 * 864e5 ? month : step >= 864e5 ? day : step >= 6e4 ? minuteOf : secondOf;
   return ticks.map(at => (step < 864e5 && secondOf(at) === '00:00:00' ? day(at) : label(at)));
+}
+
+/** Where results are not kept, a pale box has their range, and there is no line. */
+function drawLeftOut(plot) {
+  const { ctx, bbox } = plot;
+  ctx.fillStyle = colour('quiet') + '66';
+  chart.points.forEach(({ at, leftOut }, index) => {
+    if (leftOut?.low != null && index > 0) {
+      const [left, right] = [chart.points[index - 1].at, at]
+        .map(time => Math.min(bbox.left + bbox.width, Math.max(bbox.left, plot.valToPos(time, 'x', true))));
+      const [top, bottom] = [leftOut.high, leftOut.low].map(value => plot.valToPos(value, 'y', true));
+      ctx.fillRect(left, top - uPlot.pxRatio, right - left, bottom - top + 2 * uPlot.pxRatio);
+    }
+  });
 }
 
 function drawMarks(plot) {
@@ -49,6 +63,7 @@ function drawMarks(plot) {
     Object.assign(ctx, { fillStyle: alarm, textAlign: 'center', textBaseline: 'bottom' });
     ctx.fillText(`Threshold ${chart.threshold}`, bbox.left + bbox.width / 3, y - 3 * unit);
   }
+  drawLeftOut(plot);
   const shown = chart.points.filter(point => point.at >= plot.scales.x.min && point.at <= plot.scales.x.max);
   const sparse = shown.length * 10 * unit < bbox.width;
   // Crossings come last, so that nothing covers them.
@@ -56,6 +71,9 @@ function drawMarks(plot) {
     const x = plot.valToPos(point.at, 'x', true);
     if (point.status !== 'completed' || point.at === chart.openAt) {
       rule(point.status === 'completed' ? ink : alarm, [], x, bbox.top, x, bbox.top + bbox.height);
+    }
+    if (point.alerts?.some(alert => alert.status === 'firing')) {
+      rule(alarm, [2, 3], x, bbox.top, x, bbox.top + bbox.height);
     }
     const y = plot.valToPos(point.estimate, 'y', true);
     const size = unit * (point.crossing ? 6.5 : point.moved ? (sparse ? 3.5 : 2.5) : sparse ? 2 : 0);
@@ -132,7 +150,8 @@ function drawChart() {
     return;
   }
   const last = chart.points.at(-1);
-  const points = chart.isCurrent && chart.end > last.at ? [...chart.points, { ...last, at: chart.end }] : chart.points;
+  const kept = chart.points.flatMap(point => (point.leftOut ? [{ at: point.at - 0.5 }, point] : [point]));
+  const points = chart.isCurrent && chart.end > last.at ? [...kept, { ...last, at: chart.end }] : kept;
   const column = field => points.map(point => (hasFigure(point) ? point[field] ?? point.estimate : null));
   chart.plot.batch(() => {
     chart.plot.setSize({ width: byId('chart').clientWidth, height: byId('chart').clientHeight });
@@ -159,6 +178,8 @@ function showChart(status, points, openAt) {
     ariaValueText: `${when(points[index].at)}: ${figure(points[index].estimate)}`,
   });
   byId('legend').querySelector('.failed').hidden = points.every(point => point.status === 'completed');
+  const [steps, alerts] = ['steps', 'alerts'].map(field => points.reduce((sum, point) => sum + (point.leftOut?.[field] ?? 0), 0));
+  fill('left-out', steps > 0 && `For lack of room, ${counted(steps, 'result')} with ${counted(alerts, 'alert')} are left out. Grey shows their range.`);
   fill('zone', ZONE);
   drawChart();
 }

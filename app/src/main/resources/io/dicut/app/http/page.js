@@ -19,9 +19,14 @@ function activity({ status, points, last }) {
     return ['plain', points?.length ? `Backtest of ${dayOf(points[0].at)} to ${dayOf(points.at(-1).at)}` : 'Backtest'];
   } else if (status.obstacle) {
     return ['failed', 'Not ready'];
+  } else if (status.holds && !lag) {
+    return ['plain', 'The file has been played, and the graph holds'];
   } else if (command === 'watch') {
     return lag == null ? ['plain', 'Live, on another instance']
       : lag > 0 ? ['stale', `Live, ${counted(lag, 'record')} behind`] : ['fresh', 'Live, up to date'];
+  }
+  if (!run && last?.result.error) {
+    return ['failed', 'The last run failed'];
   }
   return ['fresh', !run ? 'Waiting for the next run'
     : run.scanning ? `Pass ${run.pass}: ${Math.floor(100 * run.progress)}% read` : `Merging and solving pass ${run.pass}`];
@@ -51,15 +56,17 @@ async function load() {
     return { status, graph, points };
   }
   const resultAt = time => time != null
-    && ([known?.latest, known?.last, known?.open].find(kept => kept?.at === time) ?? get('result', { graph, at: time }));
+    && ([known?.latest, known?.last, known?.open, known?.fired].find(kept => kept?.at === time) ?? get('result', { graph, at: time }));
   // A live result's drivers start afresh after each move, so the last alert says the most.
   const candidates = points.filter(point => status.command === 'watch' || point.thresholdCrossed !== 'down');
   const usual = at === 'latest' || status.command === 'serve' ? null : lastAlertOf(candidates);
-  const wantedAt = /^-?\d{1,15}$/.test(at) ? Number(at) : (usual ?? points.at(-1)).at;
-  const times = [points.findLast(point => point.status === 'completed')?.at, points.at(-1).at, wantedAt];
+  const alerts = listAlerts(points);
+  const alert = alertToOpen(alerts, opened().alert);
+  const wantedAt = /^-?\d{1,15}$/.test(at) ? Number(at) : (at !== 'latest' && status.command !== 'serve' && alert?.resultAt) || (usual ?? points.at(-1)).at;
+  const times = [points.findLast(point => point.status === 'completed')?.at, points.at(-1).at, wantedAt, alert?.resultAt];
   const asked = new Map([...new Set(times)].map(time => [time, resultAt(time)]));
-  const [latest, last, open] = await Promise.all(times.map(time => asked.get(time)));
-  return { status, graph, points, latest: latest || null, last, open, wantedAt };
+  const [latest, last, open, fired] = await Promise.all(times.map(time => asked.get(time)));
+  return { status, graph, points, latest: latest || null, last, open, wantedAt, alerts, alert, fired };
 }
 
 function render() {
@@ -74,11 +81,12 @@ function render() {
   byId('graphs').hidden = !graphs;
   byId('graph').hidden = Boolean(graphs);
   byId('search').hidden = Boolean(graphs) || status.command !== 'watch';
-  showVertex(status);
+  showVertex(status, view.alerts ?? []);
   if (graphs) {
     showGraphs(status, graphs);
     return;
   }
+  showAlertBoard(status, view.alerts ?? [], view.alert, view.fired?.result, latest?.result);
   showLatest(status, points, latest, lastAlertOf(points));
   byId('history').hidden = byId('columns').hidden = !open;
   byId('thinned').hidden = !status.lostAlerts && !status.lostGraphs;
@@ -95,7 +103,10 @@ function render() {
 /** Takes the keyboard, and on a narrow screen the reader too, to what has just been opened. */
 function moveFocus(before) {
   if (before && before.graph !== view.graph) {
-    byId(view.graphs ? 'graph-count' : 'figure-label').focus();
+    byId(view.graphs ? 'graph-count' : 'figure-label').focus({ preventScroll: true });
+    scrollTo(0, history.state?.scroll ?? 0);
+  } else if (wantsJump === 'alert') {
+    byId('alert-view').focus();
   } else if (wantsJump) {
     byId('result-title').focus({ preventScroll: true });
     byId('drivers').scrollIntoView({ block: 'nearest' });
@@ -138,14 +149,25 @@ function onChange(target, type, change) {
 
 onChange(byId('with-moves'), 'change', () => (hasChosenMoves = true));
 onChange(byId('more-alerts'), 'click', () => (alertsShown += 5 * ALERTS_AT_ONCE));
-onChange(byId('more-graphs'), 'click', () => (graphList.shown += GRAPHS_AT_ONCE));
-onChange(byId('filter'), 'input', () => (graphList.shown = GRAPHS_AT_ONCE));
+onChange(byId('more-listed'), 'click', () => (alertBoard.listed += 5 * LISTED_AT_ONCE));
+onChange(byId('more-graphs'), 'click', () => setGraphList({ shown: graphList().shown + GRAPHS_AT_ONCE }));
+onChange(byId('filter'), 'input', () => setGraphList({ filter: byId('filter').value || null, shown: null }));
 for (const button of document.querySelectorAll('[data-sort]')) {
   const sort = button.dataset.sort;
-  onChange(button, 'click', () => Object.assign(graphList, { sort, descending: graphList.sort === sort ? !graphList.descending : sort !== 'graph' }));
+  onChange(button, 'click', () => {
+    const isDescending = graphList().sort === sort ? !graphList().descending : sort !== 'graph';
+    setGraphList({ sort, order: isDescending ? 'down' : 'up' });
+  });
 }
 addEventListener('click', event => {
-  wantsJump = Boolean(event.target.closest('[data-jump]'));
+  const jump = event.target.closest('[data-jump]');
+  wantsJump = Boolean(jump) && (jump.dataset.jump || true);
+  if (jump?.dataset.jump === 'alert') {
+    alertBoard.automatic = '';
+  }
+  if (view?.graphs) {
+    history.replaceState({ scroll: scrollY }, '');
+  }
   if (event.target.closest('a')?.hash === location.hash) {
     moveFocus(view);
   }

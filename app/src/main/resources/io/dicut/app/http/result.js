@@ -1,4 +1,4 @@
-// One graph's view: its latest figure, the result that is open, and its past alerts.
+// One graph's view: its latest figure, the result that is open, and its crossings.
 
 const ALERTS_AT_ONCE = 8;
 let alertsShown = ALERTS_AT_ONCE;
@@ -6,11 +6,15 @@ let alertsShown = ALERTS_AT_ONCE;
 /** Notes on each point whether the figure came to a new side of the threshold there. */
 function markCrossings(status, points) {
   let side = null;
+  let threshold = points[0]?.threshold;
   for (const point of points) {
+    // Another threshold is no movement of the figure.
+    const isNewThreshold = point.threshold !== threshold;
+    threshold = point.threshold;
     const isDecided = ['above', 'below'].includes(point.thresholdSide);
     // An estimate can cross while its bounds still hold the threshold. That is no alert.
     // A run can also come clear of the threshold after its estimate has crossed it.
-    const isNewSide = point.thresholdSide !== (side ?? 'below') && (side == null || status.command === 'serve');
+    const isNewSide = !isNewThreshold && point.thresholdSide !== (side ?? 'below') && (side == null || status.command === 'serve');
     if (isDecided && (point.thresholdCrossed || isNewSide)) {
       point.crossing = side || point.thresholdCrossed ? `Went ${point.thresholdSide}` : 'Above';
     }
@@ -53,7 +57,7 @@ function showLatest(status, points, latest, lastAlert) {
   fill('interval', result?.edges > 0 && interval(result));
   const hasFailed = points.length > 0 && points.at(-1).status !== 'completed';
   fill('state', hasFailed ? badge('failed', result ? 'Failed: this figure is old' : 'Failed')
-    : result ? stateOf(status, result) : badge('plain', 'No result yet'));
+    : result ? stateOf(status, result) : badge('plain', status.groupBy == null ? 'No result yet' : 'No graph of this name has a result'));
   const age = at => (status.now ? ago(status.now - at) : when(at));
   fill('last-alert', ...(lastAlert ? [
     element('a', { href: linkTo({ at: lastAlert.at }), 'data-jump': '' }, eventAt(lastAlert)[1]),
@@ -70,7 +74,10 @@ function showLatest(status, points, latest, lastAlert) {
 }
 
 function driverBars(status, result) {
-  const rows = result.drivers.map(driver => [vertexLink(status, driver.name), driver.change]);
+  const rows = result.drivers.map(driver => [
+    element('span', {}, vertexLink(status, driver.name),
+      driver.arrived != null && element('small', { class: 'quiet' }, `${amount(driver.arrived)} arrived, ${amount(driver.expired)} expired`)),
+    driver.change]);
   const rest = moveOf(result) - rows.reduce((sum, [, change]) => sum + change, 0);
   if (Math.abs(rest) > 1e-9) {
     rows.push([element('span', { class: 'quiet' }, 'The rest of the move'), rest, 'plain']);
@@ -108,6 +115,8 @@ function showResult(status, points, { at, result, summary }, wantedAt) {
   fill('result-head',
     at !== wantedAt && element('p', { class: 'warn' }, 'That result is not kept here. This is the nearest one.'),
     element('p', {}, result.error ? printable(result.error) : element('b', {}, result.edges > 0 ? from + figure(result.estimate) : 'No edges'), event && badge(...event)),
+    hasFigure(result) && quiet(from && `${status.command === 'serve' ? 'The run before gave' : 'The baseline was'} ${figure(result.previousEstimate)}. `,
+      counted(result.edges, 'edge'), result.totalWeight != null && `, with a weight of ${amount(result.totalWeight)}`),
     hasFigure(result) && quiet(interval(result), result.lag > 0 && `. ${counted(result.lag, 'record')} were still unread`),
     !isLast && element('ul', { class: 'warn' }, ...result.warnings.map(warning => element('li', {}, printable(warning)))));
   fill('drivers', ...(result.drivers.length === 0 ? [] : [

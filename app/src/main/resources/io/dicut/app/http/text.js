@@ -28,9 +28,12 @@ function fill(id, ...children) {
   }
 }
 
+// A joiner belongs to the spelling where it stands between letters that join, or between emoji.
+const JOINS = '[\\p{scx=Arabic}\\p{scx=Syriac}\\p{scx=Devanagari}\\p{scx=Bengali}\\p{scx=Kannada}\\p{scx=Malayalam}\\p{scx=Sinhala}\\p{Extended_Pictographic}\\ufe0f]';
+const INVISIBLE = new RegExp(`(?!(?<=${JOINS})[\\u200c\\u200d]${JOINS})[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]`, 'gu');
+
 /** Spells out the invisible characters with which one name could pass for another. */
-const printable = text => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
-  found => '\\u' + found.codePointAt(0).toString(16).padStart(4, '0'));
+const printable = text => text.replace(INVISIBLE, found => '\\u' + found.codePointAt(0).toString(16).padStart(4, '0'));
 
 function nameOf(name, longest = LONGEST_NAME) {
   const letters = [...printable(name || '(empty)')];
@@ -40,16 +43,17 @@ function nameOf(name, longest = LONGEST_NAME) {
 
 const badge = (tone, text) => element('span', { class: `badge ${tone}` }, text);
 const quiet = (...children) => element('p', { class: 'quiet' }, ...children);
-const figure = value => value?.toFixed(4) ?? '–';
+const FIGURE = new Intl.NumberFormat('en-US', { minimumFractionDigits: 4, maximumFractionDigits: 4, roundingMode: 'halfEven' });
+const figure = value => (value == null ? '–' : FIGURE.format(value));
 const signed = value => (value < 0 ? '−' : '+')
   + (value !== 0 && Math.abs(value) < 5e-5 ? Math.abs(value).toExponential(0) : figure(Math.abs(value)));
 const counted = (count, noun) => `${amount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 function amount(value) {
-  const extreme = value !== 0 && (value < 0.01 || value >= 1e15);
+  const extreme = value !== 0 && (value < 1e-6 || value >= 1e15);
   const digits = Number.isInteger(value) ? 0 : 2;
   return value.toLocaleString('en-US',
-    extreme ? { notation: 'scientific' } : { minimumFractionDigits: digits, maximumFractionDigits: digits });
+    extreme ? { notation: 'scientific' } : value < 0.1 ? { maximumSignificantDigits: 3 } : { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }
 
 /** Words a result's bounds. They are rounded outward, so that what is shown holds too. */
@@ -84,4 +88,4 @@ function ago(millis) {
 /** What the reader has opened is in the address, so that every view has a link. */
 const opened = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 const query = values => new URLSearchParams(Object.entries(values).filter(([, value]) => value != null));
-const linkTo = changes => '#' + query({ ...opened(), vertex: null, ...changes });
+const linkTo = changes => '#' + query({ ...opened(), vertex: null, from: null, ...changes });

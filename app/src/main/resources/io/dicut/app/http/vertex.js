@@ -51,39 +51,65 @@ function refusal(answer) {
     isAddress && element('a', { href: `http://${answer.instance}/${location.hash}` }, 'Look it up there'));
 }
 
+/** Offers other ways on from a name that has no live edge: names like it, and the alerts that it led. */
+function otherLeads(status, name, near, alerts) {
+  const led = alerts.filter(alert => alert.leader === name).slice(0, 10);
+  return [
+    near?.length > 0 && element('div', {}, element('h3', {}, 'Names like it'),
+      element('ul', { id: 'near' }, ...near.map(other => element('li', {}, vertexLink(status, other))))),
+    led.length > 0 && element('div', {}, element('h3', {}, 'Its alerts'), element('ul', {}, ...led.map(alert =>
+      element('li', {}, element('a', { href: linkTo({ alert: alert.id, at: null }) }, `${alert.kind}, ${when(alert.at)}`)))))];
+}
+
+function pages({ name, from, pageSize, counterparties: others }) {
+  const hasMore = ['in', 'out'].some(direction => others.filter(other => other.direction === direction).length === pageSize);
+  const step = (text, target) => element('a', { href: linkTo({ vertex: name, from: target || null }) }, text);
+  return (from > 0 || hasMore) && element('nav', { id: 'pages', class: 'bar' },
+    from > 0 ? step('‹ Heavier', Math.max(0, from - pageSize)) : element('span', {}),
+    element('span', { class: 'quiet' }, `${amount(from + 1)} to ${amount(from + pageSize)}`),
+    hasMore ? step('Lighter ›', from + pageSize) : element('span', {}));
+}
+
 /** Shows the vertex that the address names. It is read once, so that it holds still to be read. */
-async function showVertex(status) {
-  const { graph, vertex: name } = opened();
+async function showVertex(status, alerts) {
+  const { graph, vertex: name, from } = opened();
   const dialog = byId('vertex');
   if (name == null || status.command !== 'watch') {
     dialog.asked = null;
     dialog.close();
     return;
   }
-  if (dialog.asked === location.hash) {
+  const asked = query({ graph, name, from }).toString();
+  if (dialog.asked === asked && !dialog.wantsRetry) {
     return;
   }
-  const asked = dialog.asked = location.hash;
-  fill('vertex-title', nameOf(name, 2000));
-  fill('vertex-body', quiet('Looking it up'));
-  dialog.open || dialog.showModal();
-  byId('close').focus();
-  const vertex = await fromServer('vertices', { graph, name }).catch(() => ({ error: 'the monitor does not answer' }));
+  if (dialog.asked !== asked) {
+    fill('vertex-title', nameOf(name, 2000));
+    fill('vertex-body', quiet('Looking it up'));
+    dialog.open || dialog.showModal();
+    byId('close').focus();
+  }
+  Object.assign(dialog, { asked, wantsRetry: false });
+  const vertex = await fromServer('vertices', { graph, name, from }).catch(() => ({ error: 'the monitor does not answer' }));
   if (dialog.asked === asked) {
-    fill('vertex-body', ...(vertex.error ? [refusal(vertex)] : [
+    // Any refusal but that of an unknown name may pass, as after a restart.
+    dialog.wantsRetry = Boolean(vertex.error) && !vertex.near;
+    fill('vertex-title', nameOf(vertex.name ?? name, 2000));
+    fill('vertex-body', ...(vertex.error ? [refusal(vertex), ...otherLeads(status, name, vertex.near, alerts)] : [
       element('div', { id: 'flows' },
         counterparties(status, vertex, 'in', 'Payers', vertex.inWeight, vertex.inDegree),
         element('div', { id: 'hub', class: vertex.side }, 'On the ', element('b', {}, vertex.side), ' side'),
         counterparties(status, vertex, 'out', 'Payees', vertex.outWeight, vertex.outDegree)),
+      pages(vertex),
       !vertex.complete && element('p', { class: 'warn' }, 'This vertex has too many neighbours to read them all, so heavier ones may be missing. Its totals are exact.'),
-      quiet(`The heaviest of each, in the live graph at ${secondOf(Date.now())}.`)]));
+      quiet(`Heaviest first, in the live graph at ${secondOf(Date.now())}.`)]));
     drawFlows();
   }
 }
 
 byId('search').addEventListener('submit', event => {
   event.preventDefault();
-  location.hash = linkTo({ vertex: byId('name').value.trim() });
+  location.hash = linkTo({ vertex: byId('name').value });
 });
 byId('close').addEventListener('click', () => byId('vertex').close());
 byId('vertex').addEventListener('close', () => opened().vertex == null || (location.hash = linkTo({ at: opened().at ?? '' })));

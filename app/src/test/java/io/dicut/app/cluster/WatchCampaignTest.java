@@ -11,12 +11,15 @@ import io.dicut.app.support.Fault;
 import io.dicut.app.support.Releases;
 import io.dicut.app.support.TestApp;
 import io.dicut.app.support.WatchOracle;
+import io.dicut.avro.Alert;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunResult;
+import io.dicut.serdes.DicutSerdes;
 import io.dicut.topology.internal.cluster.Janitor;
 import io.dicut.topology.internal.cluster.ResultReader;
 import io.dicut.topology.internal.cluster.TopicSpec;
 import io.dicut.topology.internal.config.Names;
+import io.dicut.topology.internal.result.Alerts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -101,6 +104,9 @@ class WatchCampaignTest {
       Map<String, Integer> struck = strikeAll(brokers);
       List<ConsumerRecord<byte[], byte[]>> written = writer.stop();
       Stream.of(instances).forEach(DicutProcess::terminate);
+      if (RELEASE == null) {
+        System.out.printf("%d alerts were each written once.%n", checkAlerts());
+      }
       System.out.printf(
           "%d results matched the oracle, through %d faults of seed %d: %s. The cleaner left %d of %d records, and skipped records were read again %d times.%n",
           WatchOracle.check(app, cutTopic(), written),
@@ -116,6 +122,40 @@ class WatchCampaignTest {
     } finally {
       everStarted.forEach(DicutProcess::close);
     }
+  }
+
+  /**
+   * The topic has the results' alerts, and within a generation those add up to each result's open
+   * ones.
+   */
+  private int checkAlerts() {
+    Map<String, Set<String>> open = new HashMap<>();
+    List<String> events = new ArrayList<>();
+    for (RunResult result : app.results()) {
+      Set<String> ids =
+          open.computeIfAbsent(
+              result.getSettings().get("generation") + "/" + result.getGraph(),
+              unused -> new HashSet<>());
+      for (Alert alert : result.getAlerts()) {
+        assertThat(Alerts.isFiring(alert) ? ids.add(alert.getId()) : ids.remove(alert.getId()))
+            .as("%s", alert)
+            .isTrue();
+        events.add(alert.getId() + alert.getStatus());
+      }
+      assertThat(result.getOpenAlerts()).map(Alert::getId).containsExactlyInAnyOrderElementsOf(ids);
+    }
+    assertThat(events).doesNotHaveDuplicates();
+    assertThat(app.read(alertsTopic()))
+        .map(
+            record ->
+                DicutSerdes.alert().deserializer().deserialize(record.topic(), record.value()))
+        .map(alert -> alert.getId() + alert.getStatus())
+        .containsExactlyInAnyOrderElementsOf(events);
+    return events.size();
+  }
+
+  private String alertsTopic() {
+    return "alerts-of-" + app.id;
   }
 
   private Map<String, Integer> strikeAll(Brokers brokers) throws Exception {
@@ -268,6 +308,10 @@ class WatchCampaignTest {
                 "--http-port=0"),
             generation == 0 ? List.of() : List.of("--generation", generation),
             List.of("--cut-topic", cutTopic()),
+            // Levels so low that ordinary traffic alerts all the time.
+            RELEASE == null
+                ? List.of("--alerts-topic", alertsTopic(), "--alert-level=off,volume=3")
+                : List.of(),
             List.of("--state-dir", folder.resolve("state-" + which + "-" + foldersLost[which])),
             CrashTest.QUICK_FAILOVER,
             "--command-property=num.standby.replicas=1",

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.dicut.app.support.Cli;
 import io.dicut.app.support.Http;
+import io.dicut.app.support.Receiver;
 import io.dicut.app.support.TestApp;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,9 +26,9 @@ class WalkThroughTest {
   @TempDir Path folder;
 
   @Test
-  void aBacktestGivesAThresholdWhoseAlertLeadsToTheAccount() throws IOException {
+  void aBacktestGivesLevelsWhoseAlertLeadsToTheAccount() throws IOException {
     String page = Files.readString(ROOT.resolve("docs/payments.md"));
-    String sides = "sides-of-" + app.id;
+    String alerts = "alerts-of-" + app.id;
     Iterator<List<String>> commands =
         page.lines()
             .filter(line -> line.startsWith("dicut ") && !line.contains("broker"))
@@ -40,10 +41,10 @@ class WalkThroughTest {
                                 switch (word) {
                                   case "127.0.0.1:9092" -> app.servers;
                                   case "payments" -> app.topic;
-                                  case "sides" -> sides;
+                                  case "alerts" -> alerts;
                                   case "8080" -> "0";
                                   case "demo" -> app.id;
-                                  case "week.html" -> folder.resolve(word).toString();
+                                  case "days.html" -> folder.resolve(word).toString();
                                   default ->
                                       word.startsWith("examples/")
                                           ? ROOT.resolve(word).toString()
@@ -54,22 +55,24 @@ class WalkThroughTest {
     Cli backtest = Cli.run(commands.next());
     assertThat(backtest.out())
         .contains(
-            page.lines().filter(line -> line.startsWith("A threshold")).findFirst().orElseThrow());
-    assertThat(folder.resolve("week.html")).isNotEmptyFile();
+            page.lines()
+                .filter(line -> line.startsWith("To start watch"))
+                .findFirst()
+                .orElseThrow());
+    assertThat(folder.resolve("days.html")).isNotEmptyFile();
     assertThat(Cli.run(commands.next()).exit()).isZero();
-    try (Cli watch = Cli.start(commands.next(), "--state-dir", folder)) {
+    try (Receiver receiver = new Receiver();
+        Cli watch =
+            Cli.start(commands.next(), "--state-dir", folder, "--webhook", receiver.address())) {
       Http http = Http.announcedIn(watch::err);
-      assertThat(app.awaitResults(1).get(0).getThresholdSide()).isEqualTo("below");
+      assertThat(app.awaitResults(1).get(0).getOpenAlerts()).isEmpty();
       assertThat(Cli.run(commands.next()).exit()).isZero();
-      String alert =
-          page.lines()
-              .filter(line -> line.startsWith("dicut_threshold_side"))
-              .findFirst()
-              .orElseThrow()
-              .replace("payments", app.topic);
       await()
           .atMost(TestApp.PATIENCE)
-          .untilAsserted(() -> assertThat(http.get("/metrics").body()).contains(alert));
+          .untilAsserted(
+              () ->
+                  assertThat(http.get("/metrics").body())
+                      .containsPattern("dicut_alert\\{.*kind=\"fan-in\".*vertex=\"acct-new\""));
       String metrics = http.get("/metrics").body();
       assertThat(
               Pattern.compile("dicut_\\w+")
@@ -77,18 +80,12 @@ class WalkThroughTest {
                   .results())
           .isNotEmpty()
           .allSatisfy(name -> assertThat(metrics).contains("\n" + name.group() + "{"));
-      assertThat(app.results())
-          .allMatch(result -> result.getWarnings().isEmpty())
-          .anyMatch(
-              result ->
-                  result.getThresholdCrossed() != null
-                      && result.getDrivers().get(0).getName().equals("acct-813"));
-      assertThat(http.get("/api/vertices?name=acct-813").body()).contains("acct-9002");
+      assertThat(app.results()).allMatch(result -> result.getWarnings().isEmpty());
+      assertThat(http.get("/api/vertices?name=acct-new").body()).contains("\"side\":\"sink\"");
     }
-    assertThat(app.read(sides))
-        .filteredOn(record -> new String(record.key(), UTF_8).equals("acct-813"))
-        .map(record -> Cli.parse(new String(record.value(), UTF_8)).get("side").asText())
-        .containsExactly("sink");
+    assertThat(app.read(alerts))
+        .map(record -> Cli.parse(new String(record.value(), UTF_8)).get("text").asText())
+        .anyMatch(text -> text.endsWith("It had no payers before."));
     assertThat(commands).isExhausted();
   }
 }

@@ -127,10 +127,18 @@ final class WatchedGraphs implements InstanceStatus, InstanceStatus.Live, AutoCl
   }
 
   @Override
-  public synchronized Lookup lookUp(String graph, String name) {
+  public synchronized List<byte[]> names(String graph, int most) {
     return Optional.ofNullable(graphs.get(graph))
         .flatMap(engine -> engine.cutOf(""))
-        .flatMap(live -> live.lookUp(name, 10, 1000))
+        .map(live -> live.names(most))
+        .orElse(List.of());
+  }
+
+  @Override
+  public synchronized Lookup lookUp(String graph, String name, int shown) {
+    return Optional.ofNullable(graphs.get(graph))
+        .flatMap(engine -> engine.cutOf(""))
+        .flatMap(live -> live.lookUp(name, shown, 1000))
         .<Lookup>map(Lookup.Found::new)
         .orElse(refusals.getOrDefault(graph, new Lookup.Unknown()));
   }

@@ -102,7 +102,7 @@ public final class WatchScale {
     return sizes.entrySet().stream()
         .filter(
             graph ->
-                !(watcher.lookUp(graph.getKey(), "") instanceof InstanceStatus.Lookup.Elsewhere))
+                !(watcher.lookUp(graph.getKey(), "", 0) instanceof InstanceStatus.Lookup.Elsewhere))
         .mapToLong(Map.Entry::getValue)
         .sum();
   }

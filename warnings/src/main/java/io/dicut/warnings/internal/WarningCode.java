@@ -76,6 +76,7 @@ public enum WarningCode {
   CLOCK_BEHIND,
   ROWS_AHEAD,
   DRIVERS_INCOMPLETE,
+  ALERTS_LEFT_OUT,
   DOUBTFUL_SAMPLE;
 
   /** Returns the code as users see it, such as {@code bad-records}. */

@@ -18,10 +18,10 @@ import java.util.stream.Stream;
  * Keeps the cuts of some graphs up to date. {@code watch}, {@code backtest} and the library all
  * drive this one class.
  *
- * <p>A driver hands it entries and the time, and calls {@link #catchUp}, {@link #repair} and {@link
- * #publish} in that order. Each does a bounded amount of work. Before its store is committed, the
- * driver must call {@link #save}. An engine that is then opened on that store goes on as this one
- * would have. Not thread-safe, even for reading.
+ * <p>A driver hands it entries and the time, and calls {@link #catchUp}, {@link #repair}, {@link
+ * #score} and {@link #publish} in that order. Each does a bounded amount of work. Before its store
+ * is committed, the driver must call {@link #save}. An engine that is then opened on that store
+ * goes on as this one would have. Not thread-safe, even for reading.
  */
 public final class Engine implements AutoCloseable {
   private static final int EXPIRIES_LIKE_A_PAGE = 50;
@@ -29,7 +29,10 @@ public final class Engine implements AutoCloseable {
   private static final int PAGES_RECLAIMED_WITH_A_PAGE = 2;
   private static final long LEAST_STEPS = 20_000;
 
+  private static final long STEPS_BETWEEN_SCORES = 1_000_000;
+
   private final Store store;
+  private final long step;
   private final boolean isDurable;
   private final PageLog log;
   private final GraphSet graphs;
@@ -40,6 +43,7 @@ public final class Engine implements AutoCloseable {
   private long clock;
   private long expiredUpTo;
   private boolean hasChanged;
+  private boolean hasAlerts;
   private int turn;
 
   /**
@@ -51,6 +55,7 @@ public final class Engine implements AutoCloseable {
   public Engine(EngineRules rules, Capacity capacity, Store store, long now, boolean isDurable) {
     this.store = store;
     this.isDurable = isDurable;
+    step = rules.alerts().isOn() ? rules.alerts().step() : 0;
     Checkpoint stored = Checkpoint.read(store);
     clock = stored == null ? now : Math.max(now, stored.clock());
     expiredUpTo = stored == null ? now : stored.expiredUpTo();
@@ -94,6 +99,40 @@ public final class Engine implements AutoCloseable {
       }
     }
     return count;
+  }
+
+  /**
+   * Applies entries whose times are the clock, and moves that on to {@code until}. The graphs are
+   * scored several times in each span on the way, so the alerts do not depend on how fast the rows
+   * come.
+   */
+  public int play(ByteBuffer entries, int from, int to, long until) {
+    int count = 0;
+    int start = from;
+    for (int at = from; at < to && step > 0 && loader.isLoaded(); at += entry.length()) {
+      long time = Math.min(entry.at(entries, at).time(), until);
+      if (time > clock && Math.floorDiv(time, step) > Math.floorDiv(clock, step)) {
+        count += apply(entries, start, at);
+        start = at;
+        score(true);
+        entry.at(entries, at);
+      }
+      advanceClock(time);
+    }
+    advanceClock(until);
+    return count + apply(entries, start, to);
+  }
+
+  /**
+   * Fires and resolves the bursts of the graphs that have changed, and tells whether work is left.
+   */
+  public boolean score() {
+    return score(false);
+  }
+
+  /** Tells whether an alert has fired or resolved, so that publishing should not wait. */
+  public boolean hasAlerts() {
+    return hasAlerts;
   }
 
   /**
@@ -184,7 +223,9 @@ public final class Engine implements AutoCloseable {
   /** Publishes the sides and report of each graph that has news, and tells whether that was all. */
   public boolean publish(int mostSides, int mostReports, EngineOutput out) {
     hasChanged |= reporter.hasNews();
-    return reporter.publish(mostSides, mostReports, out);
+    boolean isDone = reporter.publish(mostSides, mostReports, clock, out);
+    hasAlerts &= !isDone;
+    return isDone;
   }
 
   /** Publishes changed sides ahead of their reports, and tells whether that was all. */
@@ -226,6 +267,7 @@ public final class Engine implements AutoCloseable {
         // A start goes back to the time that the windows had reached, which is best the clock.
         expiredUpTo = graphs.expire(clock, EXPIRIES_AT_A_SAVE) ? clock : expiredUpTo;
         keeper.appendScores(isDurable);
+        graphs.all().forEach(graph -> graph.alerts.save());
       }
       log.endPage();
       new Checkpoint(
@@ -243,6 +285,45 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     graphs.close();
+  }
+
+  private boolean score(boolean withFigure) {
+    boolean isBusy = false;
+    for (TrackedGraph graph : graphs.takeStirred()) {
+      if (withFigure) {
+        graphs.expire(graph, clock, isDurable ? EXPIRIES_AT_A_SAVE : Integer.MAX_VALUE);
+      }
+      graph.isStirred = false;
+      TrackedGraph.Held held = graph.whole();
+      if (held != null && graph.rows.nextExpiry() > clock) {
+        if (withFigure) {
+          judgeFigure(graph, held);
+        }
+        if (graph.alerts.review(held.cut, clock)) {
+          graphs.stir(graph);
+          isBusy = true;
+        }
+        graphs.expectExpiry(graph);
+        if (graph.alerts.hasUnreported()) {
+          graph.touched = true;
+          graph.isKnown = true;
+          hasAlerts = true;
+        }
+        hasChanged |= graph.alerts.hasUnsaved();
+      }
+    }
+    return isBusy;
+  }
+
+  private void judgeFigure(TrackedGraph graph, TrackedGraph.Held held) {
+    if (isDurable) {
+      held.repairer.work(STEPS_BETWEEN_SCORES, true);
+    } else {
+      held.repairer.finish(0);
+    }
+    if (held.repairer.hasFirstCut()) {
+      graph.alerts.judgeFigure(held.cut, clock);
+    }
   }
 
   private void load(int pages) {

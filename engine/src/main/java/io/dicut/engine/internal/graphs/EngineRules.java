@@ -1,5 +1,6 @@
 package io.dicut.engine.internal.graphs;
 
+import io.dicut.engine.internal.alerts.AlertRules;
 import io.dicut.engine.internal.intake.WindowRule;
 import io.dicut.engine.internal.store.RowEntry;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,8 @@ public record EngineRules(
     double gap,
     double move,
     @Nullable Double threshold,
-    long maxEdges) {
+    long maxEdges,
+    AlertRules alerts) {
 
   /**
    * A set of names.

@@ -1,5 +1,6 @@
 package io.dicut.engine.internal.graphs;
 
+import io.dicut.engine.internal.alerts.AlertStatus;
 import io.dicut.sketch.Leader;
 import io.dicut.sketch.internal.live.VertexChange;
 import io.dicut.warnings.internal.Warning;
@@ -26,6 +27,8 @@ public record GraphReport(
     List<Leader> leadingSinks,
     Move move,
     int conflicts,
+    double effectiveEdges,
+    AlertStatus alerts,
     List<Warning> warnings) {
 
   /**
@@ -43,8 +46,8 @@ public record GraphReport(
     static final Move NONE = new Move(null, false, List.of(), null, null);
   }
 
-  /** An empty graph raises no alert, and never becomes the baseline. */
-  public static GraphReport ofEmpty(String graph) {
+  /** An empty graph never becomes the baseline. */
+  public static GraphReport ofEmpty(String graph, AlertStatus alerts) {
     return new GraphReport(
         graph,
         0,
@@ -57,6 +60,8 @@ public record GraphReport(
         List.of(),
         Move.NONE,
         0,
+        0,
+        alerts,
         List.of(
             WarningCode.EMPTY_GRAPH.warning("the graph has no edges, so the figures say nothing")));
   }

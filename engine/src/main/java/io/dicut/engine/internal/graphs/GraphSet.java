@@ -3,6 +3,7 @@ package io.dicut.engine.internal.graphs;
 import io.dicut.engine.internal.store.PageLog;
 import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.engine.internal.store.Store;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,6 +26,8 @@ final class GraphSet implements AutoCloseable {
   // Expiring a few rows with each new one keeps the memory to the window between two ticks.
   private static final int EXPIRED_WITH_AN_ENTRY = 8;
 
+  private static final int SPARE_STIRRED = 64;
+
   private final EngineRules rules;
   private final Capacity capacity;
   private final Store store;
@@ -33,6 +36,7 @@ final class GraphSet implements AutoCloseable {
   private final Set<TrackedGraph> held = new LinkedHashSet<>();
   private final Set<TrackedGraph> parked = new LinkedHashSet<>();
   private final Map<String, Overflow> abandoned = new LinkedHashMap<>();
+  private List<TrackedGraph> stirred = new ArrayList<>();
   private long rows;
   private long nextExpiry = Long.MAX_VALUE;
   private boolean baselinesResumed;
@@ -122,22 +126,49 @@ final class GraphSet implements AutoCloseable {
       nextExpiry = Long.MAX_VALUE;
       int left = most;
       for (TrackedGraph graph : List.copyOf(graphs.values())) {
-        long before = graph.rows.size();
-        left -= graph.rows.expire(now, left);
-        rows += graph.rows.size() - before;
-        review(graph);
+        left -= expire(graph, now, Math.max(0, left));
       }
     }
     return nextExpiry > now;
   }
 
+  /** Moves one graph's window on, and returns how many rows it looked at. */
+  int expire(TrackedGraph graph, long now, int most) {
+    long before = graph.rows.size();
+    int count = graph.expire(now, most);
+    rows += graph.rows.size() - before;
+    review(graph);
+    return count;
+  }
+
+  /** Returns the graphs that may have changed since this was last asked. */
+  List<TrackedGraph> takeStirred() {
+    List<TrackedGraph> taken = stirred;
+    stirred = new ArrayList<>();
+    taken.removeIf(graph -> !graph.equals(graphs.get(graph.name)));
+    return taken;
+  }
+
   /** Takes note of all that a change may have done to a graph. */
   void review(TrackedGraph graph) {
-    nextExpiry = Math.min(nextExpiry, graph.rows.nextExpiry());
+    expectExpiry(graph);
     if (graph.rows.size() == 0 && !graph.isKnown) {
       forget(graph);
     } else if (graph.held() == null && held.remove(graph)) {
       parked.add(graph);
+    } else {
+      stir(graph);
+    }
+  }
+
+  void expectExpiry(TrackedGraph graph) {
+    nextExpiry = Math.min(nextExpiry, graph.nextExpiry());
+  }
+
+  void stir(TrackedGraph graph) {
+    if (!graph.isStirred) {
+      graph.isStirred = true;
+      stirred.add(graph);
     }
   }
 
@@ -151,6 +182,15 @@ final class GraphSet implements AutoCloseable {
 
   /** Forgets a graph, so that memory follows the live groups. */
   void forget(TrackedGraph graph) {
+    graph.alerts.save();
+    drop(graph);
+    // While nobody asks, as during a backlog, the list must not keep forgotten graphs.
+    if (stirred.size() > 2 * graphs.size() + SPARE_STIRRED) {
+      stirred = takeStirred();
+    }
+  }
+
+  private void drop(TrackedGraph graph) {
     rows -= graph.rows.size();
     graphs.remove(graph.name);
     held.remove(graph);
@@ -160,13 +200,13 @@ final class GraphSet implements AutoCloseable {
 
   @Override
   public void close() {
-    List.copyOf(graphs.values()).forEach(this::forget);
+    List.copyOf(graphs.values()).forEach(this::drop);
   }
 
   private void apply(TrackedGraph graph, RowEntry entry, long position, long now) {
     graph.prefetchExpected();
     long before = graph.rows.size();
-    graph.rows.expire(now, EXPIRED_WITH_AN_ENTRY);
+    graph.expire(now, EXPIRED_WITH_AN_ENTRY);
     graph.rows.apply(entry, position, now);
     rows += graph.rows.size() - before;
     boolean grew = graph.rows.size() > before;

@@ -1,6 +1,7 @@
 package io.dicut.engine.internal.graphs;
 
 import io.dicut.engine.internal.intake.WindowRule;
+import io.dicut.engine.internal.store.ExpiryQueue;
 import io.dicut.engine.internal.store.PageLog;
 import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.sketch.internal.live.HeapBudget;
@@ -30,6 +31,10 @@ final class LiveRows implements AutoCloseable {
   private static final int BYTES_WHEN_EMPTY = 1100;
   private static final int BYTES_OF_A_VERSION = 340;
   private static final long ABSENT = -1;
+  private static final Comparator<NamedEdge> HEAVIEST_FIRST =
+      Comparator.comparingDouble((NamedEdge edge) -> -edge.weight())
+          .thenComparingLong(NamedEdge::source)
+          .thenComparingLong(NamedEdge::target);
 
   // The values of the table. The place is stored inverted, since the first value must not be 0.
   private static final int PLACE = 0;
@@ -37,7 +42,7 @@ final class LiveRows implements AutoCloseable {
 
   /** Hears which edge each id now is. */
   interface Edges {
-    void put(long id, NamedEdge edge);
+    void put(long id, NamedEdge edge, long time, long now);
 
     void remove(long id);
   }
@@ -114,7 +119,7 @@ final class LiveRows implements AutoCloseable {
         && window.isDue(entry.time(), now)
         && (place == ABSENT || (isInSameInput && replaces(entry, time, now)))) {
       if (!removal && !window.isOver(entry.time(), now)) {
-        keepAlone(entry, position, place != ABSENT);
+        keepAlone(entry, position, place != ABSENT, now);
       } else if (place != ABSENT) {
         lone.delete();
         edges.remove(id);
@@ -167,7 +172,7 @@ final class LiveRows implements AutoCloseable {
   /** Tells the edge of an old entry's id again, if that entry still counts. */
   void repeat(RowEntry entry, long position, long now) {
     if (positionOf(placeOf(entry.id())) == position) {
-      tell(entry);
+      tell(entry, now);
     } else if (versions.containsKey(entry.id())) {
       tellBest(entry.id(), versions.get(entry.id()), now);
     }
@@ -184,7 +189,7 @@ final class LiveRows implements AutoCloseable {
   }
 
   /** The table's cursor must be at the entry's id. */
-  private void keepAlone(RowEntry entry, long position, boolean replaces) {
+  private void keepAlone(RowEntry entry, long position, boolean replaces, long now) {
     if (replaces) {
       lone.set(PLACE, ~place(position, entry));
     } else {
@@ -194,14 +199,14 @@ final class LiveRows implements AutoCloseable {
       lone.set(TIME, entry.time());
       expireAt(entry.time() + window.length(), entry.id());
     }
-    tell(entry);
+    tell(entry, now);
   }
 
-  private void tell(RowEntry entry) {
+  private void tell(RowEntry entry, long now) {
     if (rules.excluded().dropsEdgeOf(entry)) {
       edges.remove(entry.id());
     } else {
-      edges.put(entry.id(), entry.edge());
+      edges.put(entry.id(), entry.edge(), entry.time(), now);
     }
   }
 
@@ -241,7 +246,7 @@ final class LiveRows implements AutoCloseable {
       edges.remove(id);
     } else if (all.size() == 1 && isDue(all.get(0), now)) {
       versions.remove(id);
-      keepAlone(all.get(0).entry, all.get(0).position, lone.seek(id));
+      keepAlone(all.get(0).entry, all.get(0).position, lone.seek(id), now);
     } else {
       count(all, 1);
       tellBest(id, all, now);
@@ -257,22 +262,23 @@ final class LiveRows implements AutoCloseable {
     all.stream()
         .filter(version -> isDue(version, now))
         .forEach(version -> last.put(version.entry.input(), version.entry));
-    List<NamedEdge> candidates =
+    List<RowEntry> candidates =
         last.values().stream()
             .filter(entry -> entry.isPut() && !rules.excluded().dropsEdgeOf(entry))
-            .map(RowEntry::edge)
             .toList();
-    if (candidates.stream().map(edge -> List.of(edge.pairId(), edge.weight())).distinct().count()
+    if (candidates.stream()
+            .map(RowEntry::edge)
+            .map(edge -> List.of(edge.pairId(), edge.weight()))
+            .distinct()
+            .count()
         > 1) {
       conflicts.add(id);
     }
     candidates.stream()
-        .filter(edge -> !edge.isLoop() && edge.weight() > 0)
-        .min(
-            Comparator.comparingDouble((NamedEdge edge) -> -edge.weight())
-                .thenComparingLong(NamedEdge::source)
-                .thenComparingLong(NamedEdge::target))
-        .ifPresentOrElse(edge -> edges.put(id, edge), () -> edges.remove(id));
+        .filter(entry -> !entry.edge().isLoop() && entry.edge().weight() > 0)
+        .min(Comparator.comparing(RowEntry::edge, HEAVIEST_FIRST).thenComparingLong(RowEntry::time))
+        .ifPresentOrElse(
+            best -> edges.put(id, best.edge(), best.time(), now), () -> edges.remove(id));
   }
 
   private long nextChange(List<Version> all, long now) {

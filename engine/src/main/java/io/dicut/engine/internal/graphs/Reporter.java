@@ -2,6 +2,7 @@ package io.dicut.engine.internal.graphs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.engine.internal.alerts.AlertStatus;
 import io.dicut.engine.internal.store.Store;
 import io.dicut.engine.internal.store.StoreKeys;
 import io.dicut.sketch.internal.live.LiveGraph;
@@ -60,7 +61,7 @@ final class Reporter {
   }
 
   /** Goes on with the round, or starts one, and tells whether it has ended. */
-  boolean publish(int mostSides, int mostReports, EngineOutput out) {
+  boolean publish(int mostSides, int mostReports, long now, EngineOutput out) {
     if (round.isEmpty()) {
       startRound(out);
     }
@@ -73,7 +74,7 @@ final class Reporter {
         if (!held.cut.isDrained()) {
           return false;
         }
-        report(graph, held, out);
+        report(graph, held, now, out);
       }
       round.remove();
     }
@@ -168,19 +169,25 @@ final class Reporter {
         });
   }
 
-  private void report(TrackedGraph graph, TrackedGraph.Held held, EngineOutput out) {
-    graph.touched = false;
+  private void report(TrackedGraph graph, TrackedGraph.Held held, long now, EngineOutput out) {
+    AlertStatus alerts = graph.alerts.report(held.cut, now, store == null);
+    graphs.expectExpiry(graph);
+    graphs.stir(graph);
+    graph.touched = graph.alerts.hasUnreported();
     held.reportedEstimate = held.cut.estimate();
     held.reportedUpper = held.cut.upper();
     noteOverflow(graph.name, false);
-    out.report(held.cut.edges() == 0 ? GraphReport.ofEmpty(graph.name) : describe(graph, held.cut));
-    if (rules.grouped() && graph.rows.size() == 0) {
+    out.report(
+        held.cut.edges() == 0
+            ? GraphReport.ofEmpty(graph.name, alerts)
+            : describe(graph, held.cut, alerts));
+    if (rules.grouped() && graph.rows.size() == 0 && graph.alerts.isSettled()) {
       graph.baseline.dropScores();
       graphs.forget(graph);
     }
   }
 
-  private GraphReport describe(TrackedGraph graph, LiveGraph cut) {
+  private GraphReport describe(TrackedGraph graph, LiveGraph cut, AlertStatus alerts) {
     List<Warning> warnings = new ArrayList<>();
     if (cut.estimate() < 0.25) {
       warnings.add(
@@ -199,6 +206,11 @@ final class Reporter {
                   ? "the limit on graphs is reached, so new groups get no results; raise --max-graphs"
                   : "the heap is full, so new groups get no results; give more, as in DICUT_OPTS=-Xmx8g"));
     }
+    if (alerts.leavesSomeOut()) {
+      warnings.add(
+          WarningCode.ALERTS_LEFT_OUT.warning(
+              "as many alerts are open as one graph may have, so further bursts raise none; raise the levels with --alert-level"));
+    }
     return new GraphReport(
         graph.name,
         cut.edges(),
@@ -211,6 +223,8 @@ final class Reporter {
         cut.leadingSinks(),
         graph.baseline.judge(cut, warnings),
         graph.rows.conflicts(),
+        cut.effectiveEdges(),
+        alerts,
         warnings);
   }
 }

@@ -2,6 +2,7 @@ package io.dicut.engine.internal.graphs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dicut.engine.internal.alerts.GraphAlerts;
 import io.dicut.engine.internal.store.PageLog;
 import io.dicut.engine.internal.store.RowEntry;
 import io.dicut.engine.internal.store.Store;
@@ -10,6 +11,7 @@ import io.dicut.sketch.internal.live.LiveGraph;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,10 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
   final byte[] encodedName;
   final LiveRows rows;
   final Baseline baseline;
+  final GraphAlerts alerts;
+
+  /** Whether it is listed among the graphs whose alerts need another look. */
+  boolean isStirred;
 
   /** Whether a row or the window has touched it since its last report. */
   boolean touched = true;
@@ -42,6 +48,7 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
   private final Capacity capacity;
   private final LongArrayList expectedIds = new LongArrayList(0);
   private final LongArrayList expectedVertices = new LongArrayList(0);
+  private final LongConsumer ageing = this::age;
   private @Nullable Held held;
   private @Nullable Overflow overflow;
   private boolean hasSlot;
@@ -73,6 +80,9 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
     encodedName = name.getBytes(UTF_8);
     rows = new LiveRows(this, log, rules, capacity.heap());
     baseline = new Baseline(rules, store, encodedName);
+    alerts =
+        new GraphAlerts(
+            rules.alerts(), rules.window().length(), capacity.heap(), store, encodedName);
     isKnown = !rules.grouped();
     held = newCut();
   }
@@ -93,7 +103,7 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
   }
 
   @Override
-  public void put(long id, NamedEdge edge) {
+  public void put(long id, NamedEdge edge, long time, long now) {
     if (held != null && !hasSlot) {
       hasSlot = capacity.slots().tryAcquire();
       if (!hasSlot) {
@@ -101,7 +111,7 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
       }
     }
     try {
-      touched |= held != null && held.cut.put(id, edge);
+      touched |= held != null && held.cut.put(id, edge, alerts.put(id, time, now));
     } catch (GraphFullException full) {
       park(Overflow.of(full));
     }
@@ -110,9 +120,21 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
   @Override
   public void remove(long id) {
     touched |= held != null && held.cut.remove(id);
+    alerts.remove(id, rows.size() == 0);
     if (rows.size() == 0) {
       releaseSlot();
     }
+  }
+
+  /** Returns when a row may next enter or leave the window, or stop being recent. */
+  long nextExpiry() {
+    return Math.min(rows.nextExpiry(), alerts.nextAgeing());
+  }
+
+  /** Brings up to {@code most} rows to a time, and returns how many it looked at. */
+  int expire(long now, int most) {
+    int count = rows.expire(now, most);
+    return count + alerts.age(now, most, ageing);
   }
 
   /** Announces an entry of the next batch. All that were announced are prefetched together. */
@@ -193,7 +215,14 @@ final class TrackedGraph implements LiveRows.Edges, AutoCloseable {
       held = null;
     }
     rows.close();
+    alerts.close();
     releaseSlot();
+  }
+
+  private void age(long id) {
+    if (held != null) {
+      held.cut.age(id);
+    }
   }
 
   /** Guesses the room that a cut of its rows needs, from what was too little. */

@@ -118,8 +118,7 @@ public final class Backtest implements AutoCloseable {
     if (Thread.currentThread().isInterrupted()) {
       throw new DicutException("interrupted");
     }
-    engine.advanceClock(now);
-    engine.apply(batch, 0, batch.position());
+    engine.play(batch, 0, batch.position(), now);
     batch.clear();
     if (++batches % BATCHES_BETWEEN_SAVES == 0) {
       engine.catchUp(BATCHES_BETWEEN_SAVES);

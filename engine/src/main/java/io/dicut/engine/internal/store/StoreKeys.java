@@ -29,6 +29,12 @@ public final class StoreKeys {
   /** Before a graph's name: its last result says that it is past a limit. */
   public static final char OVERFLOWED = 'O';
 
+  /** Before a graph's name: its learnt levels, and the names of its alerts. */
+  public static final char LEVELS = 'W';
+
+  /** Within a graph, before a name: an open alert, or an event that no result has had yet. */
+  public static final char ALERT = 'E';
+
   /** In a store of groups, before an id: the time and the group of its row. */
   public static final char GROUP_OF_ID = 'G';
 
@@ -59,11 +65,15 @@ public final class StoreKeys {
 
   /** Returns the key of a side. With no vertex it is the prefix of all the graph's sides. */
   public static byte[] side(byte[] graph, byte[] vertex) {
-    return ByteBuffer.allocate(GRAPH_OF_SIDE + graph.length + vertex.length)
-        .put((byte) SIDE)
+    return within(SIDE, graph, vertex);
+  }
+
+  public static byte[] within(char kind, byte[] graph, byte[] name) {
+    return ByteBuffer.allocate(GRAPH_OF_SIDE + graph.length + name.length)
+        .put((byte) kind)
         .putShort((short) graph.length)
         .put(graph)
-        .put(vertex)
+        .put(name)
         .array();
   }
 

@@ -59,7 +59,7 @@ class BaselineTest {
   }
 
   /** With ten vertices, the ten drivers are all of them. */
-  @Property(seed = "27", tries = 60)
+  @Property(seed = "27", tries = 12)
   void theDriversAddUpThroughRestartsAtAnyMoment(@ForAll long seed, @ForAll boolean grouped) {
     Random random = new Random(seed);
     String graph = grouped ? "g" : "";

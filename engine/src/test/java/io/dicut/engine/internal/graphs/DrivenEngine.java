@@ -3,6 +3,9 @@ package io.dicut.engine.internal.graphs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.engine.internal.alerts.AlertEvent;
+import io.dicut.engine.internal.alerts.AlertKind;
+import io.dicut.engine.internal.alerts.AlertRules;
 import io.dicut.engine.internal.intake.Intake;
 import io.dicut.engine.internal.intake.RowChange;
 import io.dicut.engine.internal.intake.WindowRule;
@@ -13,7 +16,9 @@ import io.dicut.sketch.internal.live.SideSink;
 import io.dicut.sketch.internal.pass.NamedEdge;
 import io.dicut.sketch.internal.pass.Ranks;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** An engine on a store that outlives restarts, with all that it has published. */
@@ -30,6 +35,11 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
   double gap = 0.005;
   long maxEdges = Long.MAX_VALUE;
   int maxGraphs = 1000;
+  long spareSteps = 10_000_000;
+  long span = 100;
+  long alertEvery = 2400;
+  Map<AlertKind, Double> levels = Map.of();
+  final List<AlertEvent> alerts = new ArrayList<>();
   HeapBudget heap = new HeapBudget(1L << 30);
   long now = 1_000_000;
   Engine engine;
@@ -43,7 +53,16 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
       engine.close();
     }
     EngineRules rules =
-        new EngineRules(window, grouped, true, excluded, gap, 0.01, threshold, maxEdges);
+        new EngineRules(
+            window,
+            grouped,
+            true,
+            excluded,
+            gap,
+            0.01,
+            threshold,
+            maxEdges,
+            new AlertRules(span, alertEvery, levels, 30, 0.01, threshold));
     engine = new Engine(rules, new Capacity(heap, maxGraphs), store, now, true);
     return this;
   }
@@ -65,7 +84,7 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
     while (!engine.catchUp(10) || engine.isRebuilding()) {
       assertThat(turns++).as("turns to catch up").isLessThan(100_000);
     }
-    engine.finishRepairs(10_000_000);
+    engine.finishRepairs(spareSteps);
     engine.publish(Integer.MAX_VALUE, Integer.MAX_VALUE, this);
     engine.reclaim(1000);
     engine.save();
@@ -90,6 +109,7 @@ final class DrivenEngine implements EngineOutput, AutoCloseable {
   public void report(GraphReport report) {
     overflows.remove(report.graph());
     reports.put(report.graph(), report);
+    alerts.addAll(report.alerts().events());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.dicut.serdes.internal.avro;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.ControlMessage;
 import io.dicut.avro.Edge;
 import io.dicut.avro.PartitionSketch;
@@ -26,6 +27,7 @@ class ReleasedSchemasTest {
           WeightedEdge.SCHEMA,
           VertexSide.getClassSchema(),
           RunResult.getClassSchema(),
+          Alert.getClassSchema(),
           ControlMessage.getClassSchema(),
           PartitionSketch.getClassSchema(),
           SketchPage.getClassSchema());

@@ -81,6 +81,15 @@ final class Highlights {
     vertices.forgetIfUnused(vertex);
   }
 
+  /** Counts a row that has come to a vertex or, if its weight is negative, has left it. */
+  void countTraffic(int vertex, double change) {
+    if (hasBaseline) {
+      int word = change > 0 ? LiveVertices.ARRIVED : LiveVertices.EXPIRED;
+      vertices.setHabit(
+          vertex, word, Double.doubleToRawLongBits(traffic(vertex, word) + Math.abs(change)));
+    }
+  }
+
   void afterChange(int vertex) {
     double surplus = surplus(vertex);
     sources.offer(vertex, surplus);
@@ -94,6 +103,8 @@ final class Highlights {
     while (!touched.isEmpty()) {
       int vertex = touched.take();
       vertices.setTotal(vertex, OLD_SCORE, 0);
+      vertices.setHabit(vertex, LiveVertices.ARRIVED, 0);
+      vertices.setHabit(vertex, LiveVertices.EXPIRED, 0);
       vertices.forgetIfUnused(vertex);
     }
     while (!unsaved.isEmpty()) {
@@ -136,8 +147,16 @@ final class Highlights {
         .filter(vertex -> totalWeight > 0 && scoreChange(vertex) != 0)
         .mapToObj(
             vertex ->
-                new VertexChange(vertices.name(vertex), scoreChange(vertex) / totalWeight / 2))
+                new VertexChange(
+                    vertices.name(vertex),
+                    scoreChange(vertex) / totalWeight / 2,
+                    traffic(vertex, LiveVertices.ARRIVED),
+                    traffic(vertex, LiveVertices.EXPIRED)))
         .toList();
+  }
+
+  private double traffic(int vertex, int word) {
+    return Double.longBitsToDouble(vertices.habit(vertex, word));
   }
 
   private double surplus(int vertex) {

@@ -16,8 +16,8 @@ import io.dicut.sketch.internal.pass.Fingerprints;
  * hash table of its arcs, so a visit reads one array, and a look-up is fast even between two hubs.
  *
  * <p>Both ends store the arc, in two words. The first holds the neighbour, whether the arc enters
- * this vertex, whether it has several rows, and its charge as a share of its weight. The second is
- * the weight.
+ * this vertex, whether it has several rows, their ages, and its charge as a share of its weight.
+ * The second is the weight.
  */
 final class LiveArcs {
   static final int WORDS = 2;
@@ -25,6 +25,11 @@ final class LiveArcs {
 
   /** The share of an arc whose charge is all of its weight. */
   static final int FULL_SHARE = 1 << 15;
+
+  /** The bits of an arc with recent and older rows, and of one with only recent rows. */
+  static final long HAS_RECENT = 1L << 17;
+
+  static final long ONLY_RECENT = HAS_RECENT | 1L << 18;
 
   private static final long ENTERS = 1L << 31;
   private static final long REPEATED = 1L << 16;
@@ -50,6 +55,15 @@ final class LiveArcs {
 
   static boolean enters(long arc) {
     return (arc & ENTERS) != 0;
+  }
+
+  static boolean isRepeated(long arc) {
+    return (arc & REPEATED) != 0;
+  }
+
+  /** Returns the place of the arc from or to a neighbour in a table, or a negative number. */
+  static int find(long[] table, int neighbour, boolean enters) {
+    return LAYOUT.find(table, (long) neighbour << 32 | (enters ? ENTERS : 0));
   }
 
   static int share(long arc) {
@@ -95,13 +109,30 @@ final class LiveArcs {
       long[] table = vertices.arcs(ends[end]);
       long key = (long) ends[end ^ 1] << 32 | (end & 1) * ENTERS;
       int home = LAYOUT.home(table, key);
-      read += table[home] + table[Math.min(home + 7, table.length - 1)];
+      read +=
+          table[home]
+              + table[Math.min(home + 7, table.length - 1)]
+              + ((end & 1) == 0 ? table[LAYOUT.home(table, key | ENTERS)] : 0);
     }
     vertices.keep(read);
   }
 
-  /** Adds a row of weight {@code change}, or takes one out if that is negative. */
-  void change(int source, int target, double change) {
+  /** Gives an arc new bits of age, and returns its weight. */
+  double setAge(int source, int target, long age) {
+    long[] mirrors = vertices.arcs(target);
+    int mirror = find(mirrors, source, true);
+    mirrors[mirror] = (mirrors[mirror] & ~ONLY_RECENT) | age;
+    long[] table = vertices.arcs(source);
+    int place = find(table, target, false);
+    table[place] = (table[place] & ~ONLY_RECENT) | age;
+    return weight(table, place);
+  }
+
+  /**
+   * Adds a row of weight {@code change}, or takes one out if that is negative. Returns the arc's
+   * new weight.
+   */
+  double change(int source, int target, double change, long age) {
     long key = (long) target << 32;
     long[] table = vertices.arcs(source);
     int place = LAYOUT.find(table, key);
@@ -125,17 +156,20 @@ final class LiveArcs {
     sums.addRow(change);
     highlights.beforeChange(source);
     highlights.beforeChange(target);
+    highlights.countTraffic(source, change);
+    highlights.countTraffic(target, change);
     int share = reweigh(source, target, place < 0 ? 0 : share(table[place]), before, after);
     count += after == 0 ? -1 : place < 0 ? 1 : 0;
     vertices.addRows(source, OUT, change > 0 ? 1 : -1);
     vertices.addRows(target, IN, change > 0 ? 1 : -1);
-    store(source, place, key | repeated | share, after);
-    store(target, mirror, mirrorKey(source, key) | repeated | share, after);
+    store(source, place, key | age | repeated | share, after);
+    store(target, mirror, mirrorKey(source, key) | age | repeated | share, after);
     highlights.afterChange(source);
     highlights.afterChange(target);
     if (count == 0) {
       sums.startAfresh();
     }
+    return after;
   }
 
   /** Gives every arc the new number of its neighbour. */

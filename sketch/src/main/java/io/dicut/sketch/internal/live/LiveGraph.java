@@ -7,10 +7,10 @@ import io.dicut.sketch.Leader;
 import io.dicut.sketch.internal.live.SideSink.Side;
 import io.dicut.sketch.internal.pass.Fingerprints;
 import io.dicut.sketch.internal.pass.NamedEdge;
-import io.dicut.sketch.internal.pass.Weights;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A weighted graph that changes, with a cut and a certain upper bound on the best cut. Both are
@@ -27,22 +27,21 @@ public final class LiveGraph implements AutoCloseable {
   public static final int STEPS_PER_CHANGE = 400;
 
   private static final long MOST_STEPS = Long.MAX_VALUE / 4;
-  private static final int BYTES_WHEN_EMPTY = 4_500;
-  private static final int ENDS = 0;
-  private static final int ROW_WEIGHT = 1;
+  private static final int BYTES_WHEN_EMPTY = 5_200;
 
-  private final long maxEdges;
   private final HeapBudget.Account account;
-  private final SegmentedTable rows;
+  private final LiveRowTable rows;
   private final LiveVertices vertices;
   private final Highlights highlights;
   private final VertexSums sums;
   private final LiveArcs arcs;
+  private final Habits habits;
   private final SideJournal journal;
   private final CutSearch search;
   private final Repairs repairs;
   private final SolverRounds solver;
   private final PendingChanges pending;
+  private final RowEditor editor;
   private long allowance;
 
   /**
@@ -60,19 +59,21 @@ public final class LiveGraph implements AutoCloseable {
       throw new InvalidInputException("the limit on edges must be at least 1, not " + maxEdges);
     }
 
-    this.maxEdges = maxEdges;
     account = budget.open();
     account.add(BYTES_WHEN_EMPTY);
-    rows = new SegmentedTable(2, account);
+    rows = new LiveRowTable(account);
     vertices = new LiveVertices(account);
     highlights = new Highlights(vertices);
     sums = new VertexSums(vertices, highlights);
-    arcs = new LiveArcs(vertices, sums, highlights, new RepeatedPairs(account));
+    RepeatedPairs pairs = new RepeatedPairs(account);
+    arcs = new LiveArcs(vertices, sums, highlights, pairs);
+    habits = new Habits(vertices, arcs, new AgedArcs(vertices, pairs, account));
     journal = new SideJournal(vertices);
     search = new CutSearch(vertices, sums, highlights, journal);
     repairs = new Repairs(vertices, sums, search, gap);
-    pending = new PendingChanges(vertices, arcs, repairs, journal);
+    pending = new PendingChanges(vertices, arcs, habits, repairs, journal);
     solver = new SolverRounds(vertices, arcs, search, account, gap);
+    editor = new RowEditor(this, rows, vertices, pending, solver, account, maxEdges);
   }
 
   /**
@@ -82,64 +83,40 @@ public final class LiveGraph implements AutoCloseable {
    * @throws GraphFullException if the edge does not fit, before anything has changed
    */
   public boolean put(long id, NamedEdge edge) {
-    double weight = Weights.checked(edge.weight());
-    if (weight == 0 || edge.isLoop()) {
-      return remove(id);
-    }
-    vertices.prefetch(edge.source(), edge.target(), rows.peek(id));
-    boolean replaces = rows.seek(id);
-    int source = vertices.find(edge.source());
-    int target = vertices.find(edge.target());
-    long oldEnds = replaces ? rows.get(ENDS) : 0;
-    double oldWeight = replaces ? Double.longBitsToDouble(rows.get(ROW_WEIGHT)) : 0;
-    boolean sameEnds = replaces && oldEnds == ends(source, target);
-    if (sameEnds && oldWeight == weight) {
-      return false;
-    }
-    if (!sameEnds) {
-      checkRoom(!replaces, source < 0 || target < 0);
-    }
-    source = source < 0 ? edge.numberSource(vertices) : source;
-    target = target < 0 ? edge.numberTarget(vertices) : target;
-    if (replaces) {
-      rows.set(ENDS, ends(source, target));
-    } else {
-      rows.insert(ends(source, target));
-    }
-    rows.set(ROW_WEIGHT, Double.doubleToRawLongBits(weight));
-    solver.noticeChange(sameEnds ? Math.nextUp(weight - oldWeight) : weight);
-    // The new row goes in first, so that a vertex that both rows have keeps its side.
-    change(ends(source, target), weight);
-    if (replaces) {
-      solver.noticeChange(sameEnds ? 0 : -oldWeight);
-      change(oldEnds, -oldWeight);
-    }
-    if (pending.isFull()) {
-      applyChanges();
-    }
-    return true;
+    return put(id, edge, false);
+  }
+
+  /** The same for a row that may be recent, which it then stays until {@link #age}. */
+  public boolean put(long id, NamedEdge edge, boolean isRecent) {
+    return editor.put(id, edge, isRecent ? Age.RECENT : Age.OLDER);
   }
 
   /** Prefetches the rows and vertices that will change next, so that their cache misses overlap. */
   public void prefetch(LongArrayList ids, LongArrayList fingerprints) {
-    vertices.keep(rows.peek(ids));
+    vertices.keep(rows.table.peek(ids));
     vertices.prefetch(fingerprints);
   }
 
   /** Removes the edge of an id, and returns whether there was one. */
   public boolean remove(long id) {
-    if (!rows.seek(id)) {
-      return false;
-    }
-    long ends = rows.get(ENDS);
-    double weight = Double.longBitsToDouble(rows.get(ROW_WEIGHT));
-    rows.delete();
-    solver.noticeChange(-weight);
-    change(ends, -weight);
-    if (pending.isFull() || edges() == 0) {
-      applyChanges();
-    }
-    return true;
+    return editor.remove(id);
+  }
+
+  /** Makes a recent row an older one. That changes no figure of the cut. */
+  public void age(long id) {
+    editor.age(id);
+  }
+
+  public Bursts bursts() {
+    applyChanges();
+    return new Bursts(vertices, habits);
+  }
+
+  /**
+   * Returns how many equal rows would give as steady a figure: the total squared over the squares.
+   */
+  public double effectiveEdges() {
+    return edges() == 0 ? 0 : totalWeight() / habits.sumOfSquares() * totalWeight();
   }
 
   /** Adds steps to the allowance, for a caller that has time to spare. */
@@ -211,7 +188,7 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   public long edges() {
-    return rows.size();
+    return rows.table.size();
   }
 
   public long vertices() {
@@ -253,6 +230,19 @@ public final class LiveGraph implements AutoCloseable {
         ? Optional.empty()
         : Optional.of(
             VertexReport.of(vertices, vertex, highlights.describe(vertex), shown, mostArcs));
+  }
+
+  /**
+   * Returns the names, in UTF-8, of up to so many vertices that have edges. They must not be
+   * changed.
+   */
+  public List<byte[]> names(int most) {
+    applyChanges();
+    return IntStream.range(0, vertices.end())
+        .filter(vertex -> vertices.degree(vertex) > 0)
+        .limit(most)
+        .mapToObj(vertices::nameBytes)
+        .toList();
   }
 
   public List<Leader> leadingSources() {
@@ -318,7 +308,7 @@ public final class LiveGraph implements AutoCloseable {
     long fingerprint = Fingerprints.ofName(name, 0, name.length);
     int vertex = vertices.find(fingerprint);
     if (vertex < 0) {
-      checkRoom(false, true);
+      editor.checkRoom(false, true);
       vertex = vertices.number(fingerprint, name, 0, name.length);
     }
     search.freezePublishedSides(true);
@@ -350,26 +340,13 @@ public final class LiveGraph implements AutoCloseable {
     account.close();
   }
 
-  private static long ends(int source, int target) {
-    return (long) source << 32 | (target & 0xffffffffL);
-  }
-
-  private void checkRoom(boolean isNewEdge, boolean hasNewVertex) {
-    if (isNewEdge && edges() >= maxEdges) {
-      throw GraphFullException.ofEdges(maxEdges);
-    }
-    if (!account.hasRoomFor(vertices.bytesToGrow(hasNewVertex))) {
-      throw GraphFullException.ofHeap(edges(), vertices(), account.limit());
-    }
-  }
-
-  private void change(long ends, double weight) {
+  /** Called before each change of an edge is queued. */
+  void expectChange() {
     unfreezeSides();
-    pending.add((int) (ends >>> 32), (int) ends, weight);
     allowance += STEPS_PER_CHANGE;
   }
 
-  private void applyChanges() {
+  void applyChanges() {
     if (!pending.isEmpty()) {
       pending.apply();
       compactIfSparse();
@@ -389,8 +366,7 @@ public final class LiveGraph implements AutoCloseable {
     if (vertices.isSparse(edges())) {
       int[] renumbered = vertices.compact();
       arcs.renumber(renumbered);
-      rows.replaceFirstValues(
-          ends -> ends(renumbered[(int) (ends >>> 32)], renumbered[(int) ends]));
+      rows.renumber(renumbered);
     }
   }
 }

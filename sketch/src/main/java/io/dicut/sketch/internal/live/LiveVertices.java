@@ -39,6 +39,12 @@ final class LiveVertices implements NamedEdge.Numberer {
   private static final int FINGERPRINT = 7;
   private static final int TOTAL_WORDS = 8;
 
+  /** After the words of its {@link Habits}: the weight that came and went since the baseline. */
+  static final int ARRIVED = Habits.WORDS;
+
+  static final int EXPIRED = ARRIVED + 1;
+  private static final int SIDE_WORDS = EXPIRED + 1;
+
   /** The flag of a vertex on the source side. */
   static final int SOURCE = 1;
 
@@ -57,7 +63,8 @@ final class LiveVertices implements NamedEdge.Numberer {
   private static final int PADDING = 6;
   private static final int MOST_VERTICES = 1 << 27;
   // The two records, the level, two references, and a place in some of the work lists.
-  private static final int BYTES_PER_NUMBER = 8 * (HOT_WORDS + TOTAL_WORDS) + 2 + 8 + 20;
+  private static final int BYTES_PER_NUMBER =
+      8 * (HOT_WORDS + TOTAL_WORDS + SIDE_WORDS) + 2 + 8 + 20;
   private static final int NAME_HEADER_BYTES = 20;
   private static final double LEVEL_UNITS = 32_000;
   private static final byte[] NO_NAME = {};
@@ -68,6 +75,7 @@ final class LiveVertices implements NamedEdge.Numberer {
   private final List<WorkList> lists = new ArrayList<>();
   private long[] hot = {};
   private long[] totals = {};
+  private long[] habits = {};
   private short[] levels = {};
   private byte[][] names = {};
   private long[][] arcs = {};
@@ -117,6 +125,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     }
     for (int at = 0; at < count; at++) {
       read += hot[hotAt(listed[at], STATE)] + totals[totalAt(listed[at], OUT)];
+      read += habits[SIDE_WORDS * listed[at]] + habits[SIDE_WORDS * listed[at] + EXPIRED];
     }
     keep(read);
   }
@@ -167,6 +176,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     names[vertex] = Arrays.copyOfRange(name, from, from + length);
     arcs[vertex] = NO_ARCS;
     toggle(vertex, USED);
+    Arrays.fill(habits, SIDE_WORDS * vertex, SIDE_WORDS * (vertex + 1), 0);
     account.add(NAME_HEADER_BYTES + length);
     return vertex;
   }
@@ -210,6 +220,7 @@ final class LiveVertices implements NamedEdge.Numberer {
       if (has(vertex, USED)) {
         System.arraycopy(hot, hotAt(vertex, 0), hot, hotAt(count, 0), HOT_WORDS);
         System.arraycopy(totals, totalAt(vertex, 0), totals, totalAt(count, 0), TOTAL_WORDS);
+        System.arraycopy(habits, SIDE_WORDS * vertex, habits, SIDE_WORDS * count, SIDE_WORDS);
         levels[count] = levels[vertex];
         names[count] = names[vertex];
         arcs[count] = arcs[vertex];
@@ -276,6 +287,14 @@ final class LiveVertices implements NamedEdge.Numberer {
 
   void setTotal(int vertex, int sum, double value) {
     totals[totalAt(vertex, sum)] = doubleToRawLongBits(value);
+  }
+
+  long habit(int vertex, int word) {
+    return habits[SIDE_WORDS * vertex + word];
+  }
+
+  void setHabit(int vertex, int word, long bits) {
+    habits[SIDE_WORDS * vertex + word] = bits;
   }
 
   /** Returns how many rows leave a vertex, for {@link #OUT}, or enter it, for {@link #IN}. */
@@ -347,6 +366,7 @@ final class LiveVertices implements NamedEdge.Numberer {
     account.add((long) BYTES_PER_NUMBER * (capacity - names.length));
     hot = Arrays.copyOf(hot, hotAt(capacity, 0));
     totals = Arrays.copyOf(totals, totalAt(capacity, 0));
+    habits = Arrays.copyOf(habits, SIDE_WORDS * capacity);
     levels = Arrays.copyOf(levels, capacity);
     names = Arrays.copyOf(names, capacity);
     arcs = Arrays.copyOf(arcs, capacity);

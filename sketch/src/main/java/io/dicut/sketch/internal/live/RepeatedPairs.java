@@ -48,6 +48,17 @@ final class RepeatedPairs {
     return sum;
   }
 
+  /** Returns the rows of a pair that has more than one. */
+  long rowsOf(long pair) {
+    return table.seek(pair) ? table.get(ROWS) : 1;
+  }
+
+  /** Returns about how much more such a pair weighs than the nearest double says. */
+  double lowPartOf(long pair) {
+    RunningSum wide = wideSums.get(pair);
+    return wide != null ? wide.lowPart() : table.seek(pair) ? longBitsToDouble(table.get(LOW)) : 0;
+  }
+
   /** Tells whether the pair that last changed still has more than one row. */
   boolean isStillRepeated() {
     return stillRepeated;

@@ -14,10 +14,26 @@ final class RunningSum {
 
   private static final int LIMBS = 31;
 
+  private final int lowestPower;
+  private final int limbs;
   private double front;
 
   /** What did not fit in {@link #front}. It is made at the first rounding. */
   private @Nullable ExactSum rest;
+
+  RunningSum() {
+    this(LOWEST_POWER, LIMBS);
+  }
+
+  private RunningSum(int lowestPower, int limbs) {
+    this.lowestPower = lowestPower;
+    this.limbs = limbs;
+  }
+
+  /** Returns a sum whose terms are the squares of weights. */
+  static RunningSum ofSquares() {
+    return new RunningSum(2 * LOWEST_POWER + 256, 2 * LIMBS - 10);
+  }
 
   /** Returns what rounding dropped from {@code sum}, which is {@code first + second}. */
   static double roundingError(double first, double second, double sum) {
@@ -31,10 +47,21 @@ final class RunningSum {
     front = sum;
     if (error != 0) {
       if (rest == null) {
-        rest = new ExactSum(LOWEST_POWER, LIMBS);
+        rest = new ExactSum(lowestPower, limbs);
       }
       rest.add(error);
     }
+  }
+
+  /** Returns about what {@link #value} leaves out. */
+  double lowPart() {
+    double nearest = value();
+    // The sum is not read while it is negative, so one step below the nearest is taken out.
+    double below = Math.nextDown(nearest);
+    add(-below);
+    double above = value();
+    add(below);
+    return above - (nearest - below);
   }
 
   /** Returns the nearest double. */

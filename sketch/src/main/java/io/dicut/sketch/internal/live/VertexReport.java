@@ -1,7 +1,7 @@
 package io.dicut.sketch.internal.live;
 
 import io.dicut.sketch.Leader;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -43,28 +43,34 @@ public record VertexReport(
 
   private static List<Counterparty> heaviest(
       LiveVertices vertices, long[] table, int end, boolean entering, int shown) {
-    PriorityQueue<Integer> kept =
-        new PriorityQueue<>(Comparator.comparingDouble(place -> LiveArcs.weight(table, place)));
-    double least = 0;
-    for (int at = SlotLayout.FIRST; at < end; at += LiveArcs.WORDS) {
-      if (LiveArcs.weight(table, at) > least && LiveArcs.enters(table[at]) == entering) {
+    // Names break ties, so that a longer list starts with a shorter one.
+    Comparator<Integer> lightestFirst =
+        Comparator.<Integer>comparingDouble(place -> LiveArcs.weight(table, place))
+            .thenComparing(
+                place -> vertices.nameBytes(LiveArcs.neighbour(table[place])),
+                (one, other) -> Arrays.compareUnsigned(other, one));
+    PriorityQueue<Integer> kept = new PriorityQueue<>(lightestFirst);
+    double least = Double.MIN_VALUE;
+    for (int at = SlotLayout.FIRST; at < end && shown > 0; at += LiveArcs.WORDS) {
+      if (LiveArcs.weight(table, at) >= least
+          && LiveArcs.enters(table[at]) == entering
+          && (kept.size() < shown || lightestFirst.compare(at, kept.element()) > 0)) {
         kept.add(at);
         if (kept.size() > shown) {
           least = LiveArcs.weight(table, kept.remove());
         }
       }
     }
-    List<Counterparty> found = new ArrayList<>();
-    for (int place : kept) {
-      int neighbour = LiveArcs.neighbour(table[place]);
-      boolean isSource = vertices.has(neighbour, LiveVertices.SOURCE);
-      found.add(
-          new Counterparty(vertices.name(neighbour), LiveArcs.weight(table, place), isSource));
-    }
-    found.sort(
-        Comparator.comparingDouble(Counterparty::weight)
-            .reversed()
-            .thenComparing(Counterparty::name));
-    return List.copyOf(found);
+    return kept.stream()
+        .sorted(lightestFirst.reversed())
+        .map(
+            place -> {
+              int neighbour = LiveArcs.neighbour(table[place]);
+              return new Counterparty(
+                  vertices.name(neighbour),
+                  LiveArcs.weight(table, place),
+                  vertices.has(neighbour, LiveVertices.SOURCE));
+            })
+        .toList();
   }
 }

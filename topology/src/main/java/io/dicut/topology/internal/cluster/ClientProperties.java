@@ -180,6 +180,29 @@ public final class ClientProperties {
     return newReader(purpose, "earliest", IsolationLevel.READ_COMMITTED);
   }
 
+  /** Returns a new member of a group, which sees only committed data and commits when told to. */
+  public Consumer<byte[], byte[]> newMember(String group) {
+    Map<String, Object> properties =
+        withLongFetches().side().getRestoreConsumerConfigs(clientId("member"));
+    // A static member's id is that of this instance in the group of Streams.
+    properties.remove("group.instance.id");
+    properties.putAll(
+        Map.of(
+            "group.id",
+            group,
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest",
+            "allow.auto.create.topics",
+            false));
+    properties.put(
+        "heartbeat.interval.ms",
+        settings.passThrough().getOrDefault("heartbeat.interval.ms", 1000));
+    return new KafkaConsumer<>(
+        properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
   /** Returns such a consumer for a few records here and there, which fetches little. */
   public Consumer<byte[], byte[]> newPeeker() {
     Settings small =

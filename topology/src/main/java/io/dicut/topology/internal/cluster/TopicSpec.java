@@ -154,6 +154,9 @@ public record TopicSpec(
       Settings settings, int partitions, List<TopicSpec> required) {
     List<TopicSpec> all = new ArrayList<>(required);
     settings.find(Catalog.DEAD_LETTER_TOPIC).map(TopicSpec::deadLetters).ifPresent(all::add);
+    settings
+        .find(Catalog.ALERTS_TOPIC)
+        .ifPresent(topic -> all.add(log(topic, Duration.ofDays(365), "the alerts")));
     settings.find(Catalog.CUT_TOPIC).ifPresent(topic -> all.add(cut(topic, partitions)));
     return all.stream().map(spec -> spec.overriddenBy(settings)).toList();
   }

@@ -1,6 +1,8 @@
 package io.dicut.topology.internal.config;
 
+import static io.dicut.topology.internal.config.Setting.Group.ALERTS;
 import static io.dicut.topology.internal.config.Setting.Group.CLUSTER;
+import static io.dicut.topology.internal.config.Setting.Group.DELIVERY;
 import static io.dicut.topology.internal.config.Setting.Group.EDGES;
 import static io.dicut.topology.internal.config.Setting.Group.LIVE;
 import static io.dicut.topology.internal.config.Setting.Group.MONITOR;
@@ -11,6 +13,7 @@ import static io.dicut.topology.internal.config.Setting.Group.SKETCH;
 import static io.dicut.topology.internal.config.Setting.Group.SWEEP;
 import static io.dicut.topology.internal.config.Setting.Group.WATCH;
 
+import io.dicut.engine.internal.alerts.AlertKind;
 import io.dicut.rows.internal.amounts.DecimalMark;
 import io.dicut.rows.internal.ends.Condition;
 import io.dicut.rows.internal.ends.DeleteRule;
@@ -270,6 +273,33 @@ public final class Catalog {
       declare(WATCH, "generation", "N", "0", Parsers.count(0, 999_999_999))
           .doc(
               "A higher number builds the graph again from the topic, and keeps the history. The instances of a lower one stop.");
+
+  public static final Setting<Duration> SPAN =
+      declare(ALERTS, "span", "DURATION", null, TimeRange::parseDuration)
+          .doc("How long a row is recent, for bursts. Default: a 24th of the window, or else 1h.");
+  public static final Setting<Duration> ALERT_EVERY =
+      declare(ALERTS, "alert-every", "DURATION", null, TimeRange::parseDuration)
+          .doc(
+              "About how often a graph's ordinary traffic may alert. Default: 1d, or the window if that is longer.");
+  public static final Setting<Map<AlertKind, Double>> ALERT_LEVEL =
+      declare(ALERTS, "alert-level", "KIND=X", null, Parsers::alertLevels)
+          .doc(
+              "A fixed level for shift, fan-in, fan-out, block or volume in place of the learnt one, or off. May be repeated.");
+  public static final Setting<Integer> ALERT_MIN_EDGES =
+      declare(ALERTS, "alert-min-edges", "N", "30", Parsers.count(0, Integer.MAX_VALUE))
+          .doc("The effective edges that a threshold or shift alert needs.");
+
+  public static final Setting<String> ALERTS_TOPIC =
+      declare(DELIVERY, "alerts-topic", "TOPIC", null, Parsers.topicName(LONGEST_TOPIC))
+          .doc("The topic that gets each alert once when it fires, and once when it resolves.");
+  // A parser's error would quote this secret, so the webhook checks it.
+  public static final Setting<String> WEBHOOK =
+      declare(DELIVERY, "webhook", "URL", null, text -> text)
+          .doc(
+              "Posts each alert there as JSON. Other users can see a flag, so prefer DICUT_WEBHOOK.");
+  public static final Setting<String> PAGE_URL =
+      declare(DELIVERY, "page-url", "URL", null, Parsers::webAddress)
+          .doc("Where a webhook's readers reach the page. Default: --http-host and --http-port.");
 
   public static final Setting<String> BOOTSTRAP_SERVER =
       declare(CLUSTER, "bootstrap-server", "HOST:PORT", null, Parsers::text)

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.engine.internal.alerts.AlertRules;
 import io.dicut.engine.internal.graphs.EngineRules;
 import io.dicut.engine.internal.intake.WindowRule;
 import io.dicut.rows.internal.ends.ExcludedVertices;
@@ -8,6 +9,7 @@ import io.dicut.rows.internal.times.TimeRange;
 import io.dicut.serdes.internal.edges.Decoding;
 import io.dicut.sketch.InvalidInputException;
 import io.dicut.sketch.internal.live.LiveGraph;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -30,6 +32,7 @@ public final class LiveSettings {
   /** Refuses settings that no live topology could meet. */
   public static void check(Settings settings) {
     RunSettings.checkRows(settings);
+    alertRules(settings);
     if (settings.get(Catalog.EVERY).isZero()) {
       throw new InvalidInputException(
           "--every must be the time from one result to the next, not off");
@@ -96,7 +99,34 @@ public final class LiveSettings {
         settings.isGiven(Catalog.GAP) ? settings.get(Catalog.GAP) : LiveGraph.DEFAULT_GAP,
         settings.get(Catalog.MOVE),
         settings.find(Catalog.THRESHOLD).orElse(null),
-        settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE));
+        settings.find(Catalog.MAX_EDGES).orElse(Long.MAX_VALUE),
+        alertRules(settings));
+  }
+
+  public static AlertRules alertRules(Settings settings) {
+    long window = Window.moves(settings) ? settings.get(Catalog.WINDOW).toMillis() : 0;
+    long span =
+        settings
+            .find(Catalog.SPAN)
+            .map(Duration::toMillis)
+            .orElse(
+                window == 0
+                    ? Duration.ofHours(1).toMillis()
+                    : Math.max(1, window / AlertRules.SPANS));
+    if (settings.isGiven(Catalog.SPAN) && window > 0 && 2 * span > window) {
+      throw new InvalidInputException(
+          "--span must be at most half of the window, since a burst is judged by the older rows");
+    }
+    return new AlertRules(
+        span,
+        settings
+            .find(Catalog.ALERT_EVERY)
+            .map(Duration::toMillis)
+            .orElse(Math.max(window, Duration.ofDays(1).toMillis())),
+        settings.find(Catalog.ALERT_LEVEL).orElse(Map.of()),
+        settings.get(Catalog.ALERT_MIN_EDGES),
+        settings.get(Catalog.MOVE),
+        settings.find(Catalog.THRESHOLD).orElse(null));
   }
 
   /** Returns the settings that affect a live result, to be recorded in it. */

@@ -47,10 +47,11 @@ public record Names(
     settings.find(Catalog.TOPIC).map(EdgeTopics::split).ifPresent(topics::addAll);
     settings.find(Catalog.DEAD_LETTER_TOPIC).ifPresent(topics::add);
     settings.find(Catalog.CUT_TOPIC).ifPresent(topics::add);
+    settings.find(Catalog.ALERTS_TOPIC).ifPresent(topics::add);
     for (String topic : topics) {
       if (Collections.frequency(topics, topic) > 1 || names.isInternal(topic)) {
         throw new InvalidInputException(
-            "the edge, control, results, dead-letter, cut and internal topics must all differ, but "
+            "the edge, control, results, dead-letter, cut, alerts and internal topics must all differ, but "
                 + Text.quote(topic)
                 + " would be two of them");
       }
@@ -143,6 +144,11 @@ public record Names(
   /** Returns the name that Streams gives the topic behind one part of the live topology. */
   public String liveTopic(String part) {
     return liveId() + "-" + LIVE + part + (part.equals(CHANGES) ? "-repartition" : "-changelog");
+  }
+
+  /** Returns the group whose offset on the results topic says what the webhook has been sent. */
+  public String webhookGroup() {
+    return applicationId + "-webhook";
   }
 
   public String partsTopic() {

@@ -1,12 +1,16 @@
 package io.dicut.topology.internal.config;
 
+import io.dicut.engine.internal.alerts.AlertKind;
 import io.dicut.rows.internal.times.TimeRange;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -14,6 +18,9 @@ import java.util.stream.Stream;
 final class Parsers {
 
   private static final Pattern TOPIC = Pattern.compile("(?!\\.{1,2}$)[a-zA-Z0-9._-]+");
+
+  private static final Pattern LEVEL =
+      Pattern.compile("([a-z-]+)=(off|\\d{1,30}(?:\\.\\d+)?(?:[eE]-?\\d{1,2})?)");
 
   private Parsers() {}
 
@@ -62,6 +69,34 @@ final class Parsers {
         codes.stream().allMatch(code -> code.matches("[a-z0-9][a-z0-9-]*")),
         "the code in brackets at the end of a warning");
     return codes;
+  }
+
+  /** Reads {@code KIND=X} or {@code KIND=off}, with commas between several. Off is infinite. */
+  static Map<AlertKind, Double> alertLevels(String text) {
+    String expected =
+        "KIND=X or KIND=off, with a number above 0 for shift, fan-in, fan-out, block or volume";
+    Map<AlertKind, Double> levels = new EnumMap<>(AlertKind.class);
+    for (String item : text.split(",", -1)) {
+      Matcher level = LEVEL.matcher(item.strip());
+      if (item.strip().equals("off")) {
+        AlertKind.SCORED.forEach(kind -> levels.put(kind, Double.POSITIVE_INFINITY));
+        continue;
+      }
+      require(level.matches(), expected);
+      AlertKind kind =
+          AlertKind.ofLabel(level.group(1))
+              .orElseThrow(() -> new IllegalArgumentException(expected));
+      boolean isOff = level.group(2).equals("off");
+      double value = isOff ? Double.POSITIVE_INFINITY : Double.parseDouble(level.group(2));
+      require(value > 0 && (isOff || kind != AlertKind.THRESHOLD), expected);
+      levels.put(kind, value);
+    }
+    return levels;
+  }
+
+  static String webAddress(String text) {
+    require(text.matches("https?://[^\\s<>|#]{1,1000}"), "an http or https address with no #");
+    return text;
   }
 
   /** Reads a duration, or {@code off} as zero. */

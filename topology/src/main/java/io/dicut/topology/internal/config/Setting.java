@@ -40,6 +40,8 @@ public record Setting<T>(
     MONITOR(false),
     LIVE(false),
     WATCH(false),
+    ALERTS(false),
+    DELIVERY(false),
     CLUSTER(false),
     PROCESS(false);
 
@@ -69,7 +71,9 @@ public record Setting<T>(
 
   /** Returns the separator that joins repeated values, if the flag may be repeated. */
   public Optional<String> joiner() {
-    return Optional.of(name).filter(RowRules.REPEATABLE::contains).map(RowRules::joiner);
+    return equals(Catalog.ALERT_LEVEL)
+        ? Optional.of(",")
+        : Optional.of(name).filter(RowRules.REPEATABLE::contains).map(RowRules::joiner);
   }
 
   public String help() {

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.live;
 
+import io.dicut.avro.Alert;
 import io.dicut.avro.RunResult;
 import io.dicut.avro.VertexSide;
 import io.dicut.serdes.internal.records.RecordFormat;
@@ -33,7 +34,9 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,9 +121,20 @@ public final class LiveTopology {
     }
     RecordFormat<RunResult> results = WireFormats.results(settings, registry);
     results.prepare();
-    live.results()
+    KStream<String, RunResult> written = live.results();
+    written
         .mapValues(results::encode)
         .to(Names.of(settings).resultsTopic(), Produced.with(Serdes.String(), Serdes.ByteArray()));
+    WireFormats.alerts(settings, registry)
+        .ifPresent(
+            alerts -> {
+              alerts.prepare();
+              live.alertsIn(written)
+                  .mapValues(alerts::encode)
+                  .to(
+                      settings.get(Catalog.ALERTS_TOPIC),
+                      Produced.with(Serdes.String(), Serdes.ByteArray()));
+            });
     if (settings.isGiven(Catalog.CUT_TOPIC)) {
       RecordFormat<VertexSide> sides = WireFormats.sides(settings, registry);
       sides.prepare();
@@ -131,9 +145,29 @@ public final class LiveTopology {
     return builder.build();
   }
 
-  /** Adds the stream of results. Call this, and each of the next two, at most once. */
+  /** Adds the stream of results. Call this, and each of the next three, at most once. */
   public KStream<String, RunResult> results() {
     return only(setup, RunResult.class, output, "results");
+  }
+
+  /** Adds the stream of the alerts in those results, each under its id. */
+  public KStream<String, Alert> alertsIn(KStream<String, RunResult> results) {
+    ProcessorSupplier<String, RunResult, String, Alert> unpacking =
+        () ->
+            new ContextualProcessor<>() {
+              @Override
+              public void process(Record<String, RunResult> result) {
+                // A new record has none of the headers that mark a result.
+                result
+                    .value()
+                    .getAlerts()
+                    .forEach(
+                        alert ->
+                            context()
+                                .forward(new Record<>(alert.getId(), alert, result.timestamp())));
+              }
+            };
+    return results.process(unpacking, Named.as(setup.name() + "-alerts"));
   }
 
   /** Adds the stream of sides, in which null stands for a vertex that is gone. */

@@ -71,7 +71,9 @@ public final class Cleaner {
     List<Leftover> leftovers = new ArrayList<>();
     for (String group :
         janitor.groups(
-            ofRun.or(names.inGeneration(generation == null ? 0 : generation).liveId()::equals))) {
+            ofRun
+                .or(names.inGeneration(generation == null ? 0 : generation).liveId()::equals)
+                .or(group -> generation == null && group.equals(names.webhookGroup())))) {
       if (janitor.hasMembers(group)) {
         throw live("the group " + group + " has members");
       }

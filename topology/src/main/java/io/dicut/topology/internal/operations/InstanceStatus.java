@@ -5,6 +5,7 @@ import io.dicut.sketch.internal.live.VertexReport;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.result.Blindness;
 import io.dicut.topology.internal.result.Progress;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -29,6 +30,11 @@ public interface InstanceStatus {
   /** Returns the metrics of its Streams applications, by their role. */
   Map<String, Map<MetricName, ? extends Metric>> metrics();
 
+  /** Returns how many alerts wait for the webhook here. There is no number without a webhook. */
+  default OptionalLong undelivered() {
+    return OptionalLong.empty();
+  }
+
   /** Returns the run that is under way. Only {@code serve} has runs. */
   default Optional<Progress> progress() {
     return Optional.empty();
@@ -52,8 +58,12 @@ public interface InstanceStatus {
      * Looks a vertex up, with a bounded amount of work.
      *
      * @param graph the value of {@code --group-by}; empty without it
+     * @param shown how many of its payers, and of its payees, to give
      */
-    Lookup lookUp(String graph, String name);
+    Lookup lookUp(String graph, String name, int shown);
+
+    /** Returns the names of up to so many of a graph's vertices, in UTF-8, if it is held here. */
+    List<byte[]> names(String graph, int most);
   }
 
   /** The answer to a look-up. */

@@ -3,6 +3,7 @@ package io.dicut.topology.internal.operations;
 import io.dicut.avro.OffsetRange;
 import io.dicut.avro.RunRequested;
 import io.dicut.avro.RunResult;
+import io.dicut.serdes.internal.records.RecordFormat;
 import io.dicut.serdes.internal.registry.RegistryException;
 import io.dicut.sketch.DicutException;
 import io.dicut.topology.internal.cluster.Cluster;
@@ -11,6 +12,9 @@ import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.EdgeTopics;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.config.WireFormats;
+import io.dicut.topology.internal.delivery.Deliveries;
+import io.dicut.topology.internal.delivery.Webhook;
 import io.dicut.topology.internal.passes.instance.ControlView;
 import io.dicut.topology.internal.passes.instance.Instance;
 import io.dicut.topology.internal.process.Faults;
@@ -20,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -37,11 +42,13 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
   private final Cluster cluster;
   private final Instance instance;
   private final Schedule schedule;
+  private final @Nullable Deliveries deliveries;
   private @Nullable ResultReader results;
   private @Nullable String requested;
   private volatile @Nullable String obstacle = "starting";
 
-  private Monitor(Cluster cluster, Instance instance) {
+  private Monitor(Cluster cluster, Instance instance, @Nullable Deliveries deliveries) {
+    this.deliveries = deliveries;
     this.cluster = cluster;
     this.instance = instance;
     schedule = new Schedule(cluster.settings(), cluster.now());
@@ -49,6 +56,11 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
 
   /** Starts even if the edge topic is missing, and is then not ready until it appears. */
   public static Monitor start(Settings given) {
+    return start(given, Optional.empty());
+  }
+
+  /** The same with the address of a page, for a webhook to link to. */
+  public static Monitor start(Settings given, Optional<String> page) {
     // With a cut topic the seed stays fixed. A new one would move vertices of an unchanged graph.
 
     Settings settings =
@@ -56,11 +68,18 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
             ? given
             : Settings.DEFAULTS.with(Catalog.SEED, Catalog.RANDOM_SEED).overriddenBy(given);
     RunSettings.check(settings);
+    Webhook.check(settings);
     Cluster cluster = Cluster.connect(settings);
+    Deliveries deliveries = null;
     try {
       Instance.prepare(cluster);
-      return new Monitor(cluster, Instance.start(cluster));
+      WireFormats.alerts(settings, cluster.registry()).ifPresent(RecordFormat::prepare);
+      deliveries = Deliveries.start(cluster, page);
+      return new Monitor(cluster, Instance.start(cluster), deliveries);
     } catch (RuntimeException e) {
+      if (deliveries != null) {
+        deliveries.close();
+      }
       cluster.close();
       throw e;
     }
@@ -140,8 +159,14 @@ public final class Monitor implements InstanceStatus, AutoCloseable {
   }
 
   @Override
+  public OptionalLong undelivered() {
+    return deliveries == null ? OptionalLong.empty() : OptionalLong.of(deliveries.waiting());
+  }
+
+  @Override
   public void close() {
     try (cluster;
+        deliveries;
         instance) {
       if (results != null) {
         results.close();

@@ -13,6 +13,8 @@ import io.dicut.topology.internal.config.Exclusions;
 import io.dicut.topology.internal.config.LiveSettings;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
+import io.dicut.topology.internal.delivery.Deliveries;
+import io.dicut.topology.internal.delivery.Webhook;
 import io.dicut.topology.internal.live.LiveTopology;
 import io.dicut.topology.internal.live.cut.ActiveTasks;
 import io.dicut.topology.internal.live.cut.GraphTask;
@@ -49,7 +51,6 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
 
   private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
   private static final Duration POLL = Duration.ofMillis(500);
-  private static final int COUNTERPARTIES = 10;
 
   // Of a hub only so many arcs are read that the stream does not stall.
   private static final int ARCS_LOOKED_AT = 200_000;
@@ -61,6 +62,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   private final Lookout lookout;
   private final StateFolder folder;
   private final ResultReader results;
+  private final @Nullable Deliveries deliveries;
   private final StreamsApp streams;
   private volatile @Nullable DicutException failure;
   private volatile boolean anyResult;
@@ -84,6 +86,10 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     folder.requireOrigin(names.liveId(), observer.ownTopics().changelogIds());
     results = ResultReader.following(cluster);
     opened.push(results);
+    deliveries = Deliveries.start(cluster, address.map(server -> "http://" + server + "/"));
+    if (deliveries != null) {
+      opened.push(deliveries);
+    }
     Map<String, Object> properties = cluster.propertiesFor(settings.get(Catalog.TOPIC)).live();
     properties.putIfAbsent(
         "state.cleanup.dir.max.age.ms", observer.ownTopics().oldestTrustedState());
@@ -105,6 +111,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
    */
   public static Watcher start(Settings settings, Optional<String> address) {
     LiveSettings.check(settings);
+    Webhook.check(settings);
     Deque<AutoCloseable> opened = new ArrayDeque<>(List.of(Cluster.connect(settings)));
     try {
       return new Watcher((Cluster) opened.element(), address, opened);
@@ -198,6 +205,11 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   }
 
   @Override
+  public OptionalLong undelivered() {
+    return deliveries == null ? OptionalLong.empty() : OptionalLong.of(deliveries.waiting());
+  }
+
+  @Override
   public Map<String, Map<MetricName, ? extends Metric>> metrics() {
     return Map.of(LiveResults.REGIME, streams.metrics());
   }
@@ -213,7 +225,22 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
   }
 
   @Override
-  public Lookup lookUp(String graph, String name) {
+  public List<byte[]> names(String graph, int most) {
+    try {
+      GraphTask task = tasks.find(setup.shardOf(graph)).orElse(null);
+      return task == null
+          ? List.of()
+          : task.ask(graph, cut -> Optional.of(cut.names(most))).orElse(List.of());
+    } catch (DicutException e) {
+      return List.of();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return List.of();
+    }
+  }
+
+  @Override
+  public Lookup lookUp(String graph, String name, int shown) {
     int partition = setup.shardOf(graph);
     GraphTask task = tasks.find(partition).orElse(null);
     if (task == null) {
@@ -222,7 +249,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
           : new Lookup.Unavailable("the instances are sharing out the graphs");
     }
     try {
-      return task.ask(graph, cut -> cut.lookUp(name, COUNTERPARTIES, ARCS_LOOKED_AT))
+      return task.ask(graph, cut -> cut.lookUp(name, shown, ARCS_LOOKED_AT))
           .<Lookup>map(Lookup.Found::new)
           .orElseGet(Lookup.Unknown::new);
     } catch (DicutException e) {
@@ -239,7 +266,8 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     try (cluster;
         observer;
         folder;
-        results) {
+        results;
+        deliveries) {
       Shutdown.uninterrupted(streams::close);
     }
   }
@@ -250,6 +278,7 @@ public final class Watcher implements InstanceStatus, InstanceStatus.Live, AutoC
     Throwable root = Faults.chain(fault).get(Faults.chain(fault).size() - 1);
     if (Faults.isTransient(fault)
         && (root instanceof KafkaException
+            || Faults.followsTimedOutCommit(root)
             || root instanceof IOException
             || Faults.chain(fault).stream().anyMatch(RegistryException.class::isInstance))) {
       LOG.warn("Starting the stream thread again: {}", explained.getMessage());

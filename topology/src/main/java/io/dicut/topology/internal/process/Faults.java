@@ -70,6 +70,12 @@ public final class Faults {
                     || link instanceof Error);
   }
 
+  /** Streams may go on sending after a commit has timed out, which its producer then refuses. */
+  public static boolean followsTimedOutCommit(Throwable fault) {
+    return fault instanceof IllegalStateException
+        && String.valueOf(fault.getMessage()).contains("timed out and must be retried");
+  }
+
   public static DicutException interrupted(Throwable cause) {
     Thread.currentThread().interrupt();
     return new DicutException("interrupted", cause);

@@ -21,10 +21,12 @@ public final class LiveResults {
 
   private final Settings settings;
   private final Map<String, String> given;
+  private final Alerts alerts;
 
   public LiveResults(Settings settings) {
     this.settings = settings;
     given = LiveSettings.given(settings);
+    alerts = new Alerts(settings);
   }
 
   /** Returns the cause of an overflow, with the remedy. */
@@ -73,10 +75,15 @@ public final class LiveResults {
     result.setMoved(move.moved());
     result.setDrivers(
         move.drivers().stream()
-            .map(driver -> new DrivingVertex(driver.name(), driver.change()))
+            .map(
+                driver ->
+                    new DrivingVertex(
+                        driver.name(), driver.change(), driver.arrived(), driver.expired()))
             .toList());
     result.setThresholdSide(move.thresholdSide());
     result.setThresholdCrossed(move.thresholdCrossed());
+    result.setEffectiveEdges(report.effectiveEdges());
+    alerts.report(report.alerts(), result);
     Results.warn(result, report.warnings(), settings);
     if (report.conflicts() > 0) {
       Identity identity = RunSettings.rules(settings).identity(true);

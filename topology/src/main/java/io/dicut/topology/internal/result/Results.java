@@ -49,6 +49,9 @@ public final class Results {
     result.setLeadingSinks(List.of());
     result.setHeaviestSwitched(List.of());
     result.setDrivers(List.of());
+    result.setAlerts(List.of());
+    result.setOpenAlerts(List.of());
+    result.setAlertLevels(Map.of());
     result.setOffsets(List.of());
     result.setWarnings(new ArrayList<>());
     return result;

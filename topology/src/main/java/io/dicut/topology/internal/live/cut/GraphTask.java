@@ -187,8 +187,13 @@ public final class GraphTask implements RunningTask<byte[], ChangeBatch> {
     if (!isNew) {
       return;
     }
-    engine.advanceClock(clock(now));
-    entries += engine.apply(ByteBuffer.wrap(batch.entries()), 0, batch.entries().length);
+    ByteBuffer rows = ByteBuffer.wrap(batch.entries());
+    if (followsRows && ready) {
+      entries += engine.play(rows, 0, rows.limit(), clock(now));
+    } else {
+      engine.advanceClock(clock(now));
+      entries += engine.apply(rows, 0, rows.limit());
+    }
     if (answersAtOnce
         && record.timestamp() == now
         && engine.catchUp(PAGES_IN_A_TICK)
@@ -240,15 +245,16 @@ public final class GraphTask implements RunningTask<byte[], ChangeBatch> {
     }
     boolean busy = engine.reclaim(PAGES_IN_A_TICK / 20);
     busy |= engine.repair(ready ? STEPS_IN_A_TICK : STEPS_OF_A_FIRST_CUT, spare);
+    busy |= engine.score();
     // After the clock was set back, the next results must not wait for the old time.
-    boolean isDue = now >= nextResultsAt || nextResultsAt > now + everyMillis;
+    boolean isDue = engine.hasAlerts() || now >= nextResultsAt || nextResultsAt > now + everyMillis;
     if (isDue
         && (ready || engine.isInRound() || engine.hasEveryCut())
         && catchingUp.mayWrite()
         && publish(now)) {
       ready = true;
     }
-    if (busy || !ready) {
+    if (busy || !ready || engine.hasAlerts()) {
       return now;
     }
     boolean hasNews = engine.hasNews() || writer.hasNewsForAll(now);

@@ -1,8 +1,8 @@
 package io.dicut.topology.internal.live.cut;
 
+import io.dicut.engine.internal.store.Encoded;
 import io.dicut.engine.internal.store.Store;
 import io.dicut.engine.internal.store.StoreKeys;
-import io.dicut.topology.internal.live.task.Encoded;
 import io.dicut.topology.internal.live.task.TaskKeys;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package io.dicut.topology.internal.live.read;
 
 import io.dicut.engine.internal.intake.RowClock;
+import io.dicut.engine.internal.store.Encoded;
 import io.dicut.engine.internal.store.Store;
 import io.dicut.engine.internal.store.StoreKeys;
 import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.live.task.ChangeBatch;
-import io.dicut.topology.internal.live.task.Encoded;
 import io.dicut.topology.internal.live.task.LiveSetup;
 import io.dicut.topology.internal.live.task.ReaderProgress;
 import io.dicut.topology.internal.live.task.TaskKeys;

@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.live.task;
 
 import io.dicut.engine.internal.intake.RowClock;
+import io.dicut.engine.internal.store.Encoded;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.dicut.topology.internal.live.task;
 
+import io.dicut.engine.internal.store.Encoded;
 import io.dicut.sketch.internal.live.SideSink;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;

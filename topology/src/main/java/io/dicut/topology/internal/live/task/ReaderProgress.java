@@ -1,6 +1,7 @@
 package io.dicut.topology.internal.live.task;
 
 import io.dicut.avro.PartitionSketch;
+import io.dicut.engine.internal.store.Encoded;
 import io.dicut.serdes.internal.avro.AvroCodec;
 import io.dicut.warnings.internal.Warning;
 import io.dicut.warnings.internal.WarningCode;

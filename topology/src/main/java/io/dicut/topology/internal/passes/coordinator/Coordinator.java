@@ -2,6 +2,7 @@ package io.dicut.topology.internal.passes.coordinator;
 
 import io.dicut.avro.RunResult;
 import io.dicut.serdes.internal.records.RecordFormat;
+import io.dicut.topology.internal.config.Catalog;
 import io.dicut.topology.internal.config.Names;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.passes.phase.Cursor;
@@ -31,6 +32,7 @@ public record Coordinator(
 
   static final String CONTROL = "control";
   static final String RESULTS = "results";
+  static final String ALERTS = "alerts";
 
   private static final String LOG = "control-log";
   private static final String COORDINATE = "coordinate";
@@ -39,16 +41,21 @@ public record Coordinator(
     Names names = Names.of(settings);
     ByteArrayDeserializer in = new ByteArrayDeserializer();
     ByteArraySerializer out = new ByteArraySerializer();
-    return new Topology()
-        .addSource(
-            AutoOffsetReset.earliest(),
-            LOG,
-            new WallclockTimestampExtractor(),
-            in,
-            in,
-            names.controlTopic())
-        .addProcessor(COORDINATE, () -> new CoordinatorProcessor(this, cursors), LOG)
-        .addSink(CONTROL, names.controlTopic(), out, out, COORDINATE)
-        .addSink(RESULTS, names.resultsTopic(), out, out, COORDINATE);
+    Topology topology =
+        new Topology()
+            .addSource(
+                AutoOffsetReset.earliest(),
+                LOG,
+                new WallclockTimestampExtractor(),
+                in,
+                in,
+                names.controlTopic())
+            .addProcessor(COORDINATE, () -> new CoordinatorProcessor(this, cursors), LOG)
+            .addSink(CONTROL, names.controlTopic(), out, out, COORDINATE)
+            .addSink(RESULTS, names.resultsTopic(), out, out, COORDINATE);
+    settings
+        .find(Catalog.ALERTS_TOPIC)
+        .ifPresent(topic -> topology.addSink(ALERTS, topic, out, out, COORDINATE));
+    return topology;
   }
 }

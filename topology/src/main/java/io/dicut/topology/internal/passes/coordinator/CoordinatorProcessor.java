@@ -178,6 +178,7 @@ final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], by
       work = null;
       action = null;
       decision.result().ifPresent(result -> context.forward(result, Coordinator.RESULTS));
+      decision.alerts().forEach(alert -> context.forward(alert, Coordinator.ALERTS));
       decision.messages().forEach(this::send);
       context.commit();
     }

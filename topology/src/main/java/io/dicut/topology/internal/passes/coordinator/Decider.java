@@ -25,12 +25,14 @@ import io.dicut.topology.internal.config.RunSettings;
 import io.dicut.topology.internal.config.Settings;
 import io.dicut.topology.internal.config.SourceTopic;
 import io.dicut.topology.internal.config.Window;
+import io.dicut.topology.internal.config.WireFormats;
 import io.dicut.topology.internal.passes.control.CoordinatorAction;
 import io.dicut.topology.internal.passes.control.CutFormat;
 import io.dicut.topology.internal.passes.control.EndedRun;
 import io.dicut.topology.internal.process.Faults;
 import io.dicut.topology.internal.result.Results;
 import io.dicut.topology.internal.result.RunAlerts;
+import io.dicut.topology.internal.result.ThresholdAlerts;
 import io.dicut.topology.internal.sample.TopicReviews;
 import io.dicut.topology.internal.wire.Messages;
 import io.dicut.topology.internal.wire.Pieces;
@@ -122,7 +124,8 @@ final class Decider {
       Results.warn(run, review.warningsOrRefusal(), settings);
       run.setNotes(review.notes());
       run.setTimeFormat(review.timeFormats());
-      return new Decision(List.of(run), Optional.empty());
+
+      return new Decision(List.of(run));
     } catch (RuntimeException e) {
       return fail(run, List.of(), failure(runId, e));
     }
@@ -154,7 +157,7 @@ final class Decider {
               bounds.map(Interval::lower).orElse(null),
               bounds.map(Interval::upper).orElse(null)));
       goesOn = true;
-      return new Decision(messages, Optional.empty());
+      return new Decision(messages);
     } finally {
       if (!goesOn) {
         forget();
@@ -189,6 +192,7 @@ final class Decider {
     Results.warn(result, io.review(run, settings), settings);
     List<RunResult> earlier = history.stream().map(EndedRun::result).toList();
     RunAlerts.flag(result, earlier, settings.find(Catalog.THRESHOLD));
+    ThresholdAlerts.update(result, earlier, settings);
     Cut cut = estimate.cut().orElse(null);
     if (cut instanceof DescribedCut described && settings.isGiven(Catalog.CUT_TOPIC)) {
       new CutPublisher(io, settings, described, result, earlier).publish(run);
@@ -253,11 +257,25 @@ final class Decider {
   }
 
   /** Keys a result by its edge topic, so that one graph's history stays in order. */
-  private static Decision ending(List<SpecificRecord> messages, RunResult result, byte[] value) {
+  private Decision ending(List<SpecificRecord> messages, RunResult result, byte[] value) {
     byte[] key = Objects.requireNonNullElse(result.getTopic(), "").getBytes(UTF_8);
     Record<byte[], byte[]> record = new Record<>(key, value, result.getFinishedAt().toEpochMilli());
     record.headers().add(Names.RESULT_HEADER, result.getStatus().getBytes(UTF_8));
-    return new Decision(messages, Optional.of(record));
+    List<Record<byte[], byte[]>> alerts =
+        result.getAlerts().isEmpty()
+            ? List.of()
+            : WireFormats.alerts(own, io.registry()).stream()
+                .flatMap(
+                    format ->
+                        result.getAlerts().stream()
+                            .map(
+                                alert ->
+                                    new Record<>(
+                                        alert.getId().getBytes(UTF_8),
+                                        format.encode(alert),
+                                        record.timestamp())))
+                .toList();
+    return new Decision(messages, Optional.of(record), alerts);
   }
 
   private static List<SpecificRecord> chunks(CoordinatorAction.Merge action, byte[] bytes) {

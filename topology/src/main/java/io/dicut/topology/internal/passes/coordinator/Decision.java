@@ -7,10 +7,17 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * The outcome of an action: control messages and, if they end a run, its result. They are written
- * in one transaction.
+ * The outcome of an action: control messages and, if they end a run, its result and alerts. They
+ * are written in one transaction.
  */
-record Decision(List<SpecificRecord> messages, Optional<Record<byte[], byte[]>> result) {
+record Decision(
+    List<SpecificRecord> messages,
+    Optional<Record<byte[], byte[]>> result,
+    List<Record<byte[], byte[]>> alerts) {
+  Decision(List<SpecificRecord> messages) {
+    this(messages, Optional.empty(), List.of());
+  }
+
   boolean failsTheRun() {
     return messages.stream().anyMatch(RunFailed.class::isInstance);
   }

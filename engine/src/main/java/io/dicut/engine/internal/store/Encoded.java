@@ -1,6 +1,5 @@
-package io.dicut.topology.internal.live.task;
+package io.dicut.engine.internal.store;
 
-import io.dicut.engine.internal.store.StoreKeys;
 import io.dicut.sketch.DicutException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,7 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads the tasks' own records, each of which starts with its version. */
+/** Writes and reads a store's small records, each of which starts with its version. */
 public final class Encoded {
   /** Writes some fields. */
   public interface Writer {

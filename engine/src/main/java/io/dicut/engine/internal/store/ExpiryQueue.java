@@ -1,4 +1,4 @@
-package io.dicut.engine.internal.graphs;
+package io.dicut.engine.internal.store;
 
 import io.dicut.sketch.internal.live.HeapBudget;
 import java.util.Arrays;
@@ -7,7 +7,7 @@ import java.util.Arrays;
  * The ids of rows by the time at which they enter or leave the window. It is a binary heap in small
  * arrays, so that growing never needs a large one.
  */
-final class ExpiryQueue {
+public final class ExpiryQueue {
   private static final int CHUNK_BITS = 12;
   private static final int CHUNK = 1 << CHUNK_BITS;
   private static final long[] NONE = {};
@@ -18,20 +18,20 @@ final class ExpiryQueue {
   private long[][] chunks = {NONE};
   private int size;
 
-  ExpiryQueue(HeapBudget.Account account) {
+  public ExpiryQueue(HeapBudget.Account account) {
     this.account = account;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** Returns the earliest time, or {@link Long#MAX_VALUE} if there is none. */
-  long next() {
+  public long next() {
     return size == 0 ? Long.MAX_VALUE : time(0);
   }
 
-  void add(long time, long id) {
+  public void add(long time, long id) {
     int at = size++;
     int chunk = at >> CHUNK_BITS;
     if (chunk == chunks.length) {
@@ -48,7 +48,7 @@ final class ExpiryQueue {
   }
 
   /** Removes the earliest, and returns its id. */
-  long remove() {
+  public long remove() {
     long first = id(0);
     long time = time(--size);
     long id = id(size);
@@ -68,7 +68,7 @@ final class ExpiryQueue {
     return first;
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
     for (int chunk = 0; chunk < chunks.length; chunk++) {
       resize(chunk, 0);

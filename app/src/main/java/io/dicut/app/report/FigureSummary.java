@@ -14,16 +14,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Summarises a backtest: the range of its estimates, the alerts that fired, and its warnings. */
-public final class AlertLog {
-  private static final int MOST_ALERTS = 50;
+/**
+ * Summarises a backtest: the range of its estimates, its crossings of the threshold, and its
+ * warnings.
+ */
+public final class FigureSummary {
+  private static final int MOST_CROSSINGS = 50;
   private static final int MOST_GRAPHS = 20;
 
   private final Map<String, DoubleSummaryStatistics> ranges = new TreeMap<>();
   private final Set<String> decided = new HashSet<>();
-  private final List<String> alerts = new ArrayList<>();
+  private final List<String> crossings = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
-  private long alertCount;
+  private long crossingCount;
   private long unsure;
 
   public void add(RunResult result) {
@@ -39,8 +42,8 @@ public final class AlertLog {
     unsure += side.equals("unsure") ? 1 : 0;
     boolean first = (side.equals("above") || side.equals("below")) && decided.add(graph);
     if ((result.getThresholdCrossed() != null || (first && side.equals("above")))
-        && alertCount++ < MOST_ALERTS) {
-      alerts.add(
+        && crossingCount++ < MOST_CROSSINGS) {
+      crossings.add(
           "  %s%s: %s, at %s%s"
               .formatted(
                   result.getUntil(),
@@ -59,12 +62,14 @@ public final class AlertLog {
     threshold.ifPresent(
         level -> {
           lines.add(
-              "A threshold of %s would have given %s%s"
+              "The threshold of %s was crossed %s%s"
                   .formatted(
-                      level, Summary.count(alertCount, "alert"), alerts.isEmpty() ? "." : ":"));
-          lines.addAll(alerts);
-          if (alertCount > alerts.size()) {
-            lines.add("  and " + (alertCount - alerts.size()) + " more");
+                      level,
+                      Summary.count(crossingCount, "time"),
+                      crossings.isEmpty() ? "." : ":"));
+          lines.addAll(crossings);
+          if (crossingCount > crossings.size()) {
+            lines.add("  and " + (crossingCount - crossings.size()) + " more");
           }
           if (unsure > 0) {
             lines.add("It lay within the bounds at " + Summary.count(unsure, "step") + ".");

@@ -1,4 +1,4 @@
-package io.dicut.engine.internal.graphs;
+package io.dicut.engine.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
