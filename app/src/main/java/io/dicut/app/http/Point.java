@@ -80,7 +80,10 @@ final class Point {
     isAbove = "above".equals(result.getThresholdSide());
     hasOpenAlerts = !result.getOpenAlerts().isEmpty();
     isAlerting = kind == Kind.FAILED || isAbove || hasOpenAlerts;
-    estimate = kind == Kind.FAILED || result.getEdges() == 0 ? Double.NaN : result.getEstimate();
+    estimate =
+        kind == Kind.FAILED || Objects.equals(result.getEdges(), 0L)
+            ? Double.NaN
+            : result.getEstimate();
     importance =
         kind == Kind.MOVED
             ? Math.abs(

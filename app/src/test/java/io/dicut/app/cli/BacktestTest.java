@@ -91,7 +91,7 @@ class BacktestTest {
   }
 
   @Test
-  void theExampleIsWhatGenerateWritesAndItsBurstRaisesOneAlertThatNamesItsAccount()
+  void theExampleIsWhatGenerateWritesAndItsBurstRaisesAlertsThatNameItsAccount()
       throws IOException {
     assertThat(Cli.run("generate", "powerlaw", "--vertices=150", "--edges=8000", "--history").out())
         .isEqualTo(Files.readString(HISTORY));
@@ -106,7 +106,12 @@ class BacktestTest {
         .containsExactly("up acct-new", "down acct-new");
     assertThat(
             Cli.run("backtest", HISTORY, DAILY, "--where=currency=EUR", "--threshold=0.76").out())
-        .contains("2 alerts:", "2026-03-06T12:00:00Z: went above");
+        .contains(
+            "crossed 2 times:",
+            "2026-03-06T12:00:00Z: went above",
+            "fan-in: 11 new accounts paid acct-new",
+            "0.57 a day",
+            "--alert-level fan-in=27");
   }
 
   @Test

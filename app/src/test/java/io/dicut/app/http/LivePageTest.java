@@ -49,7 +49,8 @@ class LivePageTest {
       watch.lag = 1234;
       browser.awaitText("#activity", "1,234 records behind");
       assertThat(browser.text("#state")).contains("Above");
-      assertThat(browser.text("#drivers li")).startsWith(LONG_NAME + " +0.");
+      assertThat(browser.text("#drivers li"))
+          .startsWith(LONG_NAME + " 129,900 arrived, 0 expired +0.");
       assertThat(browser.text("#drivers")).contains(MARKUP);
       browser.click("[data-span='900000']");
       assertThat(browser.text("#spans [aria-pressed=true]")).isEqualTo("15 min");
@@ -162,8 +163,10 @@ class LivePageTest {
     browser.awaitText("#alerts", "Went above");
     browser.click("#alerts li:has(.above) a");
     browser.awaitText("#result-head", "Went above");
-    assertThat(browser.text("#drivers li")).startsWith("acct-new +0.");
+    assertThat(browser.text("#drivers li"))
+        .matches("acct-new [\\d,.]+ arrived, 0 expired \\+0\\.\\d+");
     browser.checkLooks("backtest");
+    browser.driver.executeScript("document.getElementById('chart').scrollIntoView()");
 
     WebElement plot = browser.all("#chart .u-over").get(0);
     new Actions(browser.driver).moveToElement(plot, -300, 0).click().perform();

@@ -30,7 +30,7 @@ class RoutesTest {
             Cli.parse(
                 """
                 {"name":"a&b é+","side":"source","outWeight":7.0,"inWeight":2.0,"outDegree":1,
-                 "inDegree":1,"complete":true,"counterparties":[
+                 "inDegree":1,"complete":true,"from":0,"pageSize":10,"counterparties":[
                   {"name":"x","direction":"in","weight":2.0,"side":"source"},
                   {"name":"y","direction":"out","weight":7.0,"side":"sink"}]}
                 """));
