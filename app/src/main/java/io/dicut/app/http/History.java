@@ -133,7 +133,7 @@ public final class History {
       bytes = graphs.values().stream().mapToLong(series -> series.bytes).sum();
     }
     for (Series series :
-        graphs.values().stream().sorted(Comparator.comparingLong(one -> one.alertAt)).toList()) {
+        graphs.values().stream().sorted(Comparator.comparingLong(one -> one.eventAt)).toList()) {
       bytes -= series.bytes;
       series.thin(bytes + series.bytes > wanted ? 0 : pointsPerKind);
       bytes += series.bytes;

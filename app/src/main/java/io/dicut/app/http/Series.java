@@ -22,6 +22,10 @@ final class Series {
   @Nullable Point completed;
   long alertAt = Long.MIN_VALUE;
   long alertCount;
+
+  /** The time of its last point that is not ordinary, be that only a move. */
+  long eventAt = Long.MIN_VALUE;
+
   long bytes = OBJECT_BYTES;
   long revision;
   boolean lostAlerts;
@@ -53,6 +57,7 @@ final class Series {
             || (point.isAbove && alertAt == Long.MIN_VALUE);
     alertAt = isAlert ? Math.max(alertAt, point.at) : alertAt;
     alertCount += point.fired;
+    eventAt = point.kind == Kind.ORDINARY ? eventAt : Math.max(eventAt, point.at);
     return point;
   }
 
