@@ -96,7 +96,7 @@ class HistoryTest {
 
   @Test
   void whenNotEveryGraphCanKeepAMoveTheNewestMovesStay() {
-    History history = new History("t", 100_000, true);
+    History history = new History("t", 103_000, true);
     for (int graph = 0; graph < 110; graph++) {
       history.add(result("g" + graph, graph, true));
       history.add(result("g" + graph, 1000, false));
